@@ -1,0 +1,199 @@
+# A stage writes metrics.json, figures/, tables/ and runs.json (for MLflow) into its folder under reports/.
+vars:
+  - lib: src/shearcast
+
+stages:
+  # ---------------------------------------------------------------- data
+  listed_table:
+    foreach: ${ingest.tables}
+    do:
+      cmd: python pipelines/listed_table.py "${key}"
+      deps: [pipelines/listed_table.py, "${item.path}"]
+      outs: ["data/listed/${key}.sha256"]
+
+  ingest:
+    cmd: python pipelines/ingest.py
+    deps:
+      - pipelines/ingest.py
+      - ${lib}/studies/ingest.py
+      - ${lib}/tables
+      - data/external
+      - data/listed
+    params: [ingest]
+    outs:
+      - data/processed/uhpc.csv
+      - data/processed/uhpc.credit.json
+      - data/processed/rc.csv
+      - data/processed/rc.credit.json
+      - data/processed/deep.csv
+      - data/processed/deep.credit.json
+      - data/processed/tension.csv
+      - data/processed/tension.credit.json
+      - reports/ingest/tables
+    metrics: [reports/ingest/metrics.json]
+
+  # ---------------------------------------------------------------- learners
+  xgboost:
+    cmd: python pipelines/train_xgboost.py
+    deps:
+      - pipelines/train_xgboost.py
+      - ${lib}/studies/boosting.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - data/processed/uhpc.csv
+      - data/processed/uhpc.credit.json
+    params: [xgboost, unseen]
+    outs:
+      - models/xgboost
+      - reports/prestressed/xgboost/tables
+      - reports/prestressed/xgboost/runs.json
+    metrics: [reports/prestressed/xgboost/metrics.json]
+    plots: [reports/prestressed/xgboost/figures]
+
+  suite:
+    foreach: [rc, deep]
+    do:
+      cmd: python pipelines/train_suite.py ${item}
+      deps:
+        - pipelines/train_suite.py
+        - ${lib}/studies/suite.py
+        - ${lib}/studies/databases.py
+        - ${lib}/studies/outputs.py
+        - ${lib}/studies/records.py
+        - ${lib}/tables
+        - ${lib}/equations
+        - ${lib}/learn
+        - ${lib}/report/figures.py
+        - ${lib}/report/style.py
+        - data/processed/${item}.csv
+        - data/processed/${item}.credit.json
+      params: ["${item}", unseen]
+      outs:
+        - models/${item}
+        - reports/${item}/tables
+        - reports/${item}/runs.json
+      metrics: ["reports/${item}/metrics.json"]
+      plots: ["reports/${item}/figures"]
+
+  tension:
+    cmd: python pipelines/train_tension.py
+    deps:
+      - pipelines/train_tension.py
+      - ${lib}/studies/tension.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - data/processed/tension.csv
+      - data/processed/tension.credit.json
+    params: [tension, unseen]
+    outs:
+      - models/tension
+      - models/tension_presets
+      - reports/tension/tables
+      - reports/tension/runs.json
+    metrics: [reports/tension/metrics.json]
+    plots: [reports/tension/figures]
+
+  explain:
+    foreach:
+      xgboost: {study: prestressed/xgboost, database: uhpc, models: xgboost}
+      rc: {study: rc, database: rc, models: rc}
+      deep: {study: deep, database: deep, models: deep}
+      tension: {study: tension, database: tension, models: tension_presets}
+    do:
+      cmd: python pipelines/explain.py ${key} ${item.study}
+      deps:
+        - pipelines/explain.py
+        - ${lib}/studies/explain.py
+        - ${lib}/studies/databases.py
+        - ${lib}/studies/outputs.py
+        - ${lib}/learn
+        - ${lib}/report/shap_figures.py
+        - ${lib}/report/style.py
+        - data/processed/${item.database}.csv
+        - models/${item.models}
+        - reports/${item.study}/runs.json
+      params: [explain]
+      outs:
+        - reports/explain/${key}/tables
+        - reports/explain/${key}/runs.json
+      metrics: ["reports/explain/${key}/metrics.json"]
+      plots: ["reports/explain/${key}/figures"]
+
+  # ---------------------------------------------------------------- equations
+  simulate:
+    cmd: python pipelines/simulate.py
+    deps:
+      - pipelines/simulate.py
+      - ${lib}/studies/simulate.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/prediction
+      - ${lib}/simulate/girders.py
+      - models/xgboost
+    params: [simulate]
+    outs:
+      - data/simulated/beams200.csv
+    metrics: [reports/simulate/metrics.json]
+
+  compare:
+    cmd: python pipelines/compare.py
+    deps:
+      - pipelines/compare.py
+      - ${lib}/studies/compare.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - data/processed/uhpc.csv
+      - data/simulated/beams200.csv
+    outs:
+      - reports/prestressed/tables
+      - reports/prestressed/runs.json
+    metrics: [reports/prestressed/metrics.json]
+    plots: [reports/prestressed/figures]
+
+  # ---------------------------------------------------------------- results
+  track:
+    cmd: python pipelines/track.py
+    deps:
+      - pipelines/track.py
+      - ${lib}/tracking.py
+      - ${lib}/runs.py
+      - models
+      - reports/prestressed
+      - reports/rc
+      - reports/deep
+      - reports/tension
+      - reports/explain
+    outs:
+      - mlflow.db: {cache: false, persist: true}
+
+  report:
+    cmd: python pipelines/report.py
+    deps:
+      - pipelines/report.py
+      - ${lib}/report
+      - reports/ingest
+      - reports/prestressed
+      - reports/rc
+      - reports/deep
+      - reports/tension
+      - reports/explain
+    outs: [reports/index.html]

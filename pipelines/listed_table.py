@@ -1,0 +1,10 @@
+"""Record the digest of one table that params.yaml lists."""
+
+import sys
+
+from shearcast import params
+from shearcast.errors import exit_on_bad_input
+from shearcast.studies import listed
+
+with exit_on_bad_input():
+    listed.run(sys.argv[1], params.load(params.Ingest, "ingest"))

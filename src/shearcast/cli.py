@@ -1,0 +1,144 @@
+"""The `shearcast` command. Results go to standard output, and messages to standard error."""
+
+import logging
+import sys
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from shearcast.errors import InputError, exit_on_bad_input
+from shearcast.prediction.beams import MODELS, predict_table
+from shearcast.prediction.mixes import tension_table
+from shearcast.prediction.results import log
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.mixes import MIX
+from shearcast.tables.reader import read_sheet
+from shearcast.tables.schema import Schema
+from shearcast.tables.table import Table, parse, read_table
+from shearcast.tables.writer import check_destination, write_csv, write_table
+
+PROBLEMS_SHOWN = 10
+
+app = typer.Typer(
+    help="Shear strength of UHPC and reinforced-concrete beams. A research tool, not a design code.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+TablePath = Annotated[
+    Path, typer.Argument(metavar="TABLE", help="CSV, TSV, workbook or Parquet; - is standard input.")
+]
+Out = Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here in place of standard output.")]
+Models = Annotated[
+    Path | None, typer.Option(help="Folder of trained models; by default the study's models/.")
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Refuse the table if any row is faulty.")]
+
+
+def _read(path: Path, schema: Schema, out: Path | None) -> Table:
+    if out:
+        check_destination(out, path)
+    table = read_table(path, schema)
+    for remark in table.sheet.remarks:
+        log.info("%s: %s", table.sheet.name, remark)
+    return table
+
+
+def _deliver(table: Table, results: pd.DataFrame, out: Path | None) -> None:
+    if table.unread:
+        log.info("columns kept but not read: %s", ", ".join(table.unread))
+    for message in islice(table.messages(), PROBLEMS_SHOWN):
+        log.warning("no result for %s", message)
+    if len(table.problems) > PROBLEMS_SHOWN:
+        log.warning("and %d more problems; see the notes", len(table.problems) - PROBLEMS_SHOWN)
+    if out:
+        write_table(results, out)
+    else:
+        write_csv(results, sys.stdout)
+
+
+@app.command()
+def predict(
+    table: TablePath,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help=f"Repeatable; by default all that apply. From {', '.join(MODELS)}."
+        ),
+    ] = None,
+    out: Out = None,
+    models: Models = None,
+    strict: Strict = False,
+) -> None:
+    """Shear capacity of each beam by each model, at mean level."""
+    beams = _read(table, BEAM, out)
+    _deliver(beams, predict_table(beams, model or (), models, strict), out)
+
+
+@app.command()
+def tension(table: TablePath, out: Out = None, models: Models = None, strict: Strict = False) -> None:
+    """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
+    mixes = _read(table, MIX, out)
+    _deliver(mixes, tension_table(mixes, models, strict), out)
+
+
+@app.command()
+def check(table: TablePath) -> None:
+    """Show how a beam or mix table is read, and every problem by row and column."""
+    sheet = read_sheet(table, BEAM, MIX)
+    headers = [str(header) for header in sheet.cells.columns]
+    is_mix = MIX.recognised(headers) > BEAM.recognised(headers) and not BEAM.has_required(headers)
+    schema = MIX if is_mix else BEAM
+    read = parse(sheet, schema)
+    print(f"{sheet.name}: a {schema.kind} table of {len(sheet.cells)} rows", *sheet.remarks, sep="\n")
+    for name, (header, factor) in read.headers.items():
+        print(f"  {header} -> {name}" + (f" (x {factor:.6g})" if factor != 1 else ""))
+    for header in read.unread:
+        print(f"  {header}: kept, not read")
+    print(*read.messages() if len(read.problems) else ["no problems"], sep="\n")
+    if len(read.problems):
+        raise InputError(
+            f"{sheet.name}: {read.problems['row'].nunique()} of {len(sheet.cells)} rows cannot be used"
+        )
+
+
+@app.command("models")
+def list_models(models: Models = None) -> None:
+    """Each model's source, scope and measured accuracy."""
+    from shearcast.prediction.catalogue import catalogue
+
+    for name, source, scope, accuracy in catalogue(models).itertuples(index=False):
+        print(f"{name}\n  source:   {source}\n  scope:    {scope}\n  accuracy: {accuracy}")
+
+
+@app.command()
+def fetch() -> None:
+    """Put the optional public databases in data/external/; the only command that uses the network."""
+    from shearcast.tables.databases import fetch as downloads
+    from shearcast.tables.databases.registry import SOURCES
+
+    study = next(
+        (folder for folder in (Path.cwd(), *Path.cwd().parents) if (folder / "dvc.yaml").exists()), Path()
+    )
+    failures = []
+    for download in (source.download for source in SOURCES if source.download):
+        try:
+            log.info("%s: %s", download.file, downloads.fetch(download, study / downloads.EXTERNAL))
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        raise InputError("\n".join(failures))
+    log.info("The next `dvc repro` takes them in.")
+
+
+def main() -> None:
+    log.addHandler(logging.StreamHandler())
+    log.setLevel(logging.INFO)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")
+    with exit_on_bad_input():
+        app()

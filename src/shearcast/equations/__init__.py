@@ -1,0 +1,1 @@
+"""Published shear equations as pure array functions in N, mm and MPa, and their registry."""

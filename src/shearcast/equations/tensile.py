@@ -1,0 +1,47 @@
+"""Ross et al.'s (2024) ladder of estimates for tensile properties that were not measured."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.tables.beams import Beams
+
+LOCALISATION_STRAIN = 0.003
+
+
+@dataclass(frozen=True)
+class Tensile:
+    ft_cr: FloatArray
+    ft_loc: FloatArray
+    eps_t_loc: FloatArray
+    assumptions: Notes
+
+
+def localisation_strength(beams: Beams) -> tuple[FloatArray, Notes]:
+    """f_t,loc in MPa from the most direct test that each beam has."""
+    ladder = {
+        "0.95 ft_direct": 0.95 * beams.ft_direct,
+        "0.7125 ft_flexural": 0.7125 * beams.ft_flexural,
+        "0.6783 ft_split": 0.6783 * beams.ft_split,
+        "0.077 f'c": 0.077 * beams.fc,
+    }
+    strength, notes = beams.ft_loc, {}
+    for rule, estimate in ladder.items():
+        used = np.isnan(strength) & ~np.isnan(estimate)
+        strength = np.where(used, estimate, strength)
+        notes[f"ft_loc_MPa assumed {rule}"] = used
+    return strength, notes
+
+
+def tensile_properties(beams: Beams) -> Tensile:
+    ft_loc, notes = localisation_strength(beams)
+    no_cracking, no_strain = np.isnan(beams.ft_cr), np.isnan(beams.eps_t_loc)
+    notes["ft_cr_MPa assumed ft_loc"] = no_cracking
+    notes[f"eps_t_loc assumed {LOCALISATION_STRAIN}"] = no_strain
+    return Tensile(
+        np.where(no_cracking, ft_loc, beams.ft_cr),
+        ft_loc,
+        np.where(no_strain, LOCALISATION_STRAIN, beams.eps_t_loc),
+        notes,
+    )

@@ -1,0 +1,1 @@
+"""Splits, metrics, learners, intervals, explanations and stored models."""

@@ -1,0 +1,113 @@
+"""Scoring learners twice: by their paper's protocol, and on programmes that they have not seen."""
+
+import copy
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from joblib import Parallel, cpu_count, delayed
+from threadpoolctl import threadpool_limits
+
+from shearcast.arrays import FloatArray
+from shearcast.errors import InputError
+from shearcast.learn import metrics
+from shearcast.learn.dataset import Dataset, Learner
+from shearcast.learn.splits import Split, grouped_folds
+from shearcast.params import Unseen
+from shearcast.progress import progress
+
+MAX_WORKERS = 4
+"""Each worker holds its own copy of the libraries, so this bounds the memory."""
+MIN_ROWS, MIN_PROGRAMMES = 15, 4
+
+Fitted = TypeVar("Fitted", bound=Learner)
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Evaluation(Generic[Fitted]):
+    y: FloatArray
+    split: Split
+    held: Fitted
+    """Fitted on the training part of the paper's split."""
+    paper: FloatArray
+    """Its predictions for all rows."""
+    validation: FloatArray
+    """Cross-validated predictions inside the training part, NaN elsewhere."""
+    unseen: FloatArray
+    """One row of predictions per repeat, each made with the test's programme left out."""
+    final: Fitted
+    """Fitted on all rows: the model that is stored."""
+
+    def output(self, position: int) -> "Evaluation[Fitted]":
+        """The view of one output of a learner that has several."""
+        arrays = {name: getattr(self, name)[..., position] for name in ("y", "paper", "validation", "unseen")}
+        return replace(self, **arrays)
+
+    def scores(self) -> dict[str, metrics.Scores]:
+        train, test = self.split
+        parts = {
+            "paper_train": metrics.scores(self.y[train], self.paper[train]),
+            "paper_validation": metrics.scores(self.y, self.validation),
+            "paper_test": metrics.scores(self.y[test], self.paper[test]),
+            "paper_all": metrics.scores(self.y, self.paper),
+            "unseen": metrics.repeated_scores(self.y, self.unseen),
+        }
+        return {part: values for part, values in parts.items() if values["n"] or part != "paper_validation"}
+
+
+def in_parallel(function: Callable[..., Result], jobs: Sequence[Iterable[Any]], what: str) -> list[Result]:
+    pool = Parallel(n_jobs=min(cpu_count(), MAX_WORKERS), return_as="generator")
+    return list(progress(pool(delayed(function)(*job) for job in jobs), len(jobs), what))
+
+
+def fit_and_predict(
+    learner: Fitted, data: Dataset, splits: Sequence[Split], keep: bool = False
+) -> tuple[FloatArray, Fitted]:
+    """Predictions for the test rows of `splits`, each by a fresh learner; with `keep`, the last one too."""
+    predicted, fitted = np.full(data.y.shape, np.nan), learner
+    # One thread each: faster for fits this small, and the sums come out the same on any number of cores.
+    with threadpool_limits(1):
+        for train, test in splits:
+            fitted = copy.deepcopy(learner).fit(data.X.iloc[train], data.y[train], data.groups.iloc[train])
+            predicted[test] = fitted.predict(data.X.iloc[test])
+    return predicted, fitted if keep else learner
+
+
+def check_size(data: Dataset) -> None:
+    if len(data) < MIN_ROWS or data.groups.nunique() < MIN_PROGRAMMES:
+        raise InputError(
+            f"the {data.name} database has {len(data)} usable rows in {data.groups.nunique()} programmes; "
+            f"scoring a learner needs at least {MIN_ROWS} rows in {MIN_PROGRAMMES} programmes"
+        )
+
+
+def unseen_splits(data: Dataset, unseen: Unseen) -> list[list[Split]]:
+    """The folds of each repeat; every model of a database is scored on the same ones."""
+    return [
+        grouped_folds(data.groups, unseen.folds, unseen.seed + repeat) for repeat in range(unseen.repeats)
+    ]
+
+
+def evaluate(
+    learners: Mapping[str, Fitted], data: Dataset, split: Split, unseen: Unseen, inner: Sequence[Split] = ()
+) -> dict[str, Evaluation[Fitted]]:
+    """`inner` holds the paper's cross-validation folds, as positions within the training part."""
+    everything = np.arange(len(data))
+    plans = [
+        ([Split(split.train, everything)], True),
+        ([Split(everything, everything[:1])], True),
+        ([Split(split.train[train], split.train[test]) for train, test in inner], False),
+        *(([fold], False) for folds in unseen_splits(data, unseen) for fold in folds),
+    ]
+    jobs = [(learner, data, splits, keep) for learner in learners.values() for splits, keep in plans]
+    results = iter(in_parallel(fit_and_predict, jobs, f"Fitting on {data.name}"))
+    evaluations = {}
+    for name in learners:
+        (paper, held), (_, final), (validation, _), *folds = (next(results) for _ in plans)
+        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(unseen.repeats, -1, *data.y.shape)
+        evaluations[name] = Evaluation(
+            data.y, split, held, paper, validation, np.fmax.reduce(by_repeat, axis=1), final
+        )
+    return evaluations

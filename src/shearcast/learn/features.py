@@ -1,0 +1,57 @@
+"""Each paper's inputs, taken from beams. The names carry the units."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from shearcast.equations.fibres import fibre_factor, reinforcing_index
+from shearcast.learn.dataset import Dataset
+from shearcast.tables.beams import Beams
+
+
+def prestressed(beams: Beams) -> pd.DataFrame:
+    """The ten inputs of Ross et al. (2024). Their fibre type is given no code, so it is its bond factor."""
+    index = reinforcing_index(beams)
+    return pd.DataFrame(
+        {
+            "fc_MPa": beams.fc,
+            "fibre_bond": fibre_factor(beams) / np.where(index > 0, index, 1.0),
+            "fibre_index_pct": 100 * index,
+            "a_mm": beams.a,
+            "d_mm": beams.d,
+            "bw_mm": beams.bw,
+            "rho_t_pct": 100 * beams.rho_w,
+            "rho_v_pct": 100 * beams.rho_v,
+            "fyv_MPa": beams.fyv,
+            "sigma_p_MPa": beams.Aps * beams.fpe / beams.area,
+        }
+    ).round(9)
+
+
+def slender(beams: Beams) -> pd.DataFrame:
+    """The six inputs of the slender-beam study."""
+    return pd.DataFrame(
+        {
+            "bw_mm": beams.bw,
+            "d_mm": beams.d,
+            "fc_MPa": beams.fc,
+            "As_mm2": beams.As,
+            "rho_w_pct": 100 * beams.rho_w,
+            "a_d": beams.a / beams.d,
+        }
+    )
+
+
+def deep(beams: Beams) -> pd.DataFrame:
+    """The same six, with web steel and plates. A support plate that is not given equals the loading plate."""
+    return slender(beams).assign(
+        rho_v_fyv_MPa=beams.rho_v * beams.fyv,
+        rho_h_fyh_MPa=beams.rho_h * beams.fyh,
+        plate_mm=beams.plate,
+        plate_support_mm=np.where(np.isnan(beams.plate_support), beams.plate, beams.plate_support),
+    )
+
+
+def beam_dataset(name: str, rows: pd.DataFrame, inputs: Callable[[Beams], pd.DataFrame]) -> Dataset:
+    return Dataset(name, inputs(Beams.from_values(rows)), rows[["V_test_kN"]], rows)

@@ -1,0 +1,67 @@
+"""One set of scores for every model, learned or not."""
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import FloatArray
+
+Scores = dict[str, float]
+
+NAMES = (
+    *("n", "r2", "r2_uncentred", "r2_correlation", "rmse", "mae", "mape"),
+    *("mean", "sd", "cov", "min", "max", "above_2", "below_075", "unsafe_share", "nonpositive"),
+)
+
+
+def scores(test: FloatArray, predicted: FloatArray) -> Scores:
+    """Scores over the rows that have both values; `mean` to `unsafe_share` describe test/predicted.
+
+    The papers use three different R²: the usual one, 1 - SSE over the plain sum of squares, and the squared
+    correlation. Negative predictions stay in, and `nonpositive` counts them.
+    """
+    both = np.isfinite(test) & np.isfinite(predicted)
+    test, predicted = test[both], predicted[both]
+    if len(test) < 2:
+        return dict.fromkeys(NAMES, np.nan) | {"n": len(test)}
+    error = predicted - test
+    squared = np.sum(error**2)
+    varies = np.ptp(test) > 0
+    both_vary = varies and np.ptp(predicted) > 1e-9 * np.abs(predicted).max()
+    ratio = test[predicted != 0] / predicted[predicted != 0]
+    return {
+        "n": len(test),
+        "r2": 1 - squared / np.sum((test - test.mean()) ** 2) if varies else np.nan,
+        "r2_uncentred": 1 - squared / np.sum(test**2),
+        "r2_correlation": np.corrcoef(test, predicted)[0, 1] ** 2 if both_vary else np.nan,
+        "rmse": np.sqrt(squared / len(test)),
+        "mae": np.abs(error).mean(),
+        "mape": 100 * np.abs(error / test).mean(),
+        "mean": ratio.mean(),
+        "sd": ratio.std(ddof=1),
+        "cov": ratio.std(ddof=1) / abs(ratio.mean()),
+        "min": ratio.min(),
+        "max": ratio.max(),
+        "above_2": int(np.sum(ratio > 2)),
+        "below_075": int(np.sum(ratio < 0.75)),
+        "unsafe_share": np.mean(predicted > test),
+        "nonpositive": int(np.sum(predicted <= 0)),
+    }
+
+
+def repeated_scores(test: FloatArray, repeats: FloatArray) -> Scores:
+    """The mean of each score over repeats, and as `<name>_spread` its standard deviation."""
+    each = pd.DataFrame([scores(test, predicted) for predicted in repeats])
+    spread = each[["r2", "rmse", "mae", "mape", "mean", "cov"]].std().add_suffix("_spread")
+    return {**each.mean(), **spread}
+
+
+def ranks(table: pd.DataFrame) -> pd.Series:
+    """The slender-beam study's ranking: models are ranked on nine scores, then on the sum of those ranks."""
+    distance = pd.concat(
+        [
+            (table[["mean", "max", "min", "r2_correlation"]] - 1).abs(),
+            table[["sd", "cov", "rmse", "mape", "mae"]],
+        ],
+        axis=1,
+    )
+    return distance.rank(na_option="bottom").sum(axis=1).rank(method="min").astype(int)

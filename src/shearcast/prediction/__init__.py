@@ -1,0 +1,6 @@
+"""Answers for a user's table, from the command line or from Python."""
+
+from shearcast.prediction.beams import predict
+from shearcast.prediction.mixes import tension
+
+__all__ = ["predict", "tension"]

@@ -1,0 +1,106 @@
+"""Figures that compare predictions with tests."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from shearcast.arrays import FloatArray
+from shearcast.learn.metrics import scores
+from shearcast.report import style
+from shearcast.tables.units import label
+
+
+class Pairs(NamedTuple):
+    reference: FloatArray
+    predicted: FloatArray
+    kind: ArrayLike
+    quantity: str = "shear (kN)"
+
+
+def parity(panels: Mapping[str, Pairs], columns: int = 3, reference: str = "Tested") -> Figure:
+    """Prediction against reference on logarithmic axes; points above the line are unsafe."""
+    figure, all_axes = style.panels(len(panels), columns)
+    for axes, (title, pairs) in zip(all_axes, panels.items(), strict=True):
+        shown = np.isfinite(pairs.reference) & (pairs.predicted > 0)
+        axes.set(title=title, xlabel=f"{reference} {pairs.quantity}", ylabel=f"Predicted {pairs.quantity}")
+        if not shown.any():
+            axes.text(0.5, 0.5, "no values", ha="center", transform=axes.transAxes)
+            continue
+        values = np.concatenate([pairs.reference[shown], pairs.predicted[shown]])
+        low, high = 0.8 * values.min(), 1.25 * values.max()
+        axes.plot([low, high], [low, high], color=style.GREY, linewidth=0.8)
+        style.points(axes, pairs.reference[shown], pairs.predicted[shown], np.asarray(pairs.kind)[shown])
+        style.log_axes(axes, low, high)
+        found = scores(pairs.reference, pairs.predicted)
+        hidden = f"\n{found['nonpositive']} at or below 0, not shown" if found["nonpositive"] > 0 else ""
+        summary = f"n = {found['n']}\nratio {found['mean']:.2f}, COV {found['cov']:.2f}{hidden}"
+        axes.text(0.03, 0.97, summary, va="top", fontsize=8, transform=axes.transAxes)
+    return style.legend(figure)
+
+
+def trend_slope(x: ArrayLike, ratio: ArrayLike) -> tuple[float, float]:
+    """Slope and intercept of the least-squares line; NaN if `x` does not vary."""
+    x, ratio = np.asarray(x, dtype=float), np.asarray(ratio, dtype=float)
+    known = np.isfinite(x) & np.isfinite(ratio)
+    if known.sum() < 3 or np.ptp(x[known]) <= 1e-9 * np.abs(x[known]).max():
+        return np.nan, np.nan
+    slope, intercept = np.polyfit(x[known], ratio[known], 1)
+    return slope, intercept
+
+
+def trends(
+    ratios: Mapping[str, FloatArray], inputs: pd.DataFrame, kind: ArrayLike, reference: str = "Test"
+) -> Figure:
+    """One row per model and one column per input, each with its least-squares line."""
+    figure, all_axes = style.panels(len(ratios) * inputs.shape[1], inputs.shape[1], (2.5, 2.2))
+    places = iter(all_axes)
+    for name, ratio in ratios.items():
+        for column, x in inputs.items():
+            axes = next(places)
+            axes.axhline(1, color=style.GREY, linewidth=0.8)
+            style.points(axes, x, ratio, kind)
+            span = np.array([x.min(), x.max()])
+            axes.plot(
+                span, np.polyval(trend_slope(x, ratio), span), color="black", linewidth=1.2, label="trend"
+            )
+            axes.set(
+                xlabel=label(str(column)),
+                ylabel=f"{reference} / {name}" if column == inputs.columns[0] else "",
+            )
+            axes.set_ylim(0, 1.08 * np.nanmax(np.append(ratio, 1.0)))
+    return style.legend(figure)
+
+
+def protocols(table: pd.DataFrame, measure: str) -> Figure:
+    """One line per model, one mark per column of `table`, on a logarithmic axis."""
+    figure, (axes,) = style.panels(1, 1, (7.0, 0.24 * len(table) + 0.8))
+    places = np.arange(len(table))
+    axes.hlines(places, table.min(axis=1), table.max(axis=1), color="#cccccc", zorder=0)
+    for (name, values), colour, marker in zip(table.items(), style.COLOURS, "osD^vP", strict=False):
+        axes.scatter(values, places, color=colour, marker=marker, s=24, label=name)
+    axes.set(xscale="log", xlabel=measure, ylim=(len(table) - 0.5, -0.5))
+    axes.set_yticks(places, table.index)
+    style.plain_log_ticks(axes.xaxis, table.max(axis=None) / table.min(axis=None))
+    return style.legend(figure)
+
+
+def histogram(values: ArrayLike, marked: float, measure: str, counted: str, mark: str) -> Figure:
+    figure, (axes,) = style.panels(1, 1, (5.5, 2.8))
+    axes.hist(np.asarray(values), bins=25, color=style.BLUE)
+    axes.axvline(marked, color=style.VERMILION, label=mark)
+    axes.set(xlabel=measure, ylabel=counted)
+    return style.legend(figure)
+
+
+def curves(lines: Mapping[str, tuple[ArrayLike, ArrayLike]], xlabel: str, ylabel: str) -> Figure:
+    figure, (axes,) = style.panels(1, 1, (6.0, 3.2))
+    for number, (name, (x, y)) in enumerate(lines.items()):
+        dashes = ("-", "--", "-.", ":")[number % 4]
+        axes.plot(x, y, dashes, color=style.COLOURS[number % len(style.COLOURS)], label=name)
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+    axes.set_ylim(bottom=0)
+    return style.legend(figure)

@@ -1,0 +1,52 @@
+"""The report: one HTML file that holds its own figures and needs no network."""
+
+import base64
+import math
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+import yaml
+
+from shearcast.files import atomic, read_json
+
+HERE = Path(__file__).parent
+
+
+def _number(value: Any, digits: int = 2) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or isinstance(value, jinja2.Undefined) or not math.isfinite(value):
+        return "\u2013"
+    return f"{value:,.{digits}f}".replace("-", "\u2212")
+
+
+def render(reports: Path) -> str:
+    def picture(name: str) -> str:
+        return "data:image/png;base64," + base64.b64encode((reports / name).read_bytes()).decode()
+
+    def rows(name: str) -> list[dict[str, Any]]:
+        return pd.read_csv(reports / name, keep_default_na=False, na_values=[""]).to_dict("records")
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(HERE / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["number"] = _number
+    environment.globals |= {
+        "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
+        "rows": rows,
+        "picture": picture,
+        "published": yaml.safe_load((HERE / "published.yaml").read_text(encoding="utf-8")),
+    }
+    return environment.get_template("index.html").render()
+
+
+def write_report(reports: Path = Path("reports")) -> None:
+    page = render(reports)
+    with atomic(reports / "index.html") as scratch:
+        scratch.write_text(page, encoding="utf-8")

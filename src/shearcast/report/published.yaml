@@ -1,0 +1,36 @@
+# Figures printed in the papers, model-transcribed. They are shown beside ours and used for nothing else.
+ross2024:
+  xgboost: # Fig. 6
+    paper_train: {r2: 0.90, mae: 32.9}
+    paper_test: {r2: 0.89, mae: 29.4}
+  tests: # Table 2
+    ecpci: {n: 72, mean: 1.68, sd: 0.67, cov: 0.40, rmse: 569, above_2: 17, below_075: 4}
+    fhwa: {n: 72, mean: 1.43, sd: 0.67, cov: 0.47, rmse: 521, above_2: 6, below_075: 4}
+  simulated: # Table 3
+    ecpci: {n: 200, mean: 1.97, sd: 1.18, cov: 0.60, rmse: 395, above_2: 69, below_075: 7}
+    fhwa: {n: 200, mean: 1.56, sd: 1.06, cov: 0.68, rmse: 398, above_2: 42, below_075: 33}
+
+slender_rc:
+  learners: # test MAPE from Table 1; COV and rank on all beams from Table 2
+    linear: {mape: 25.5, cov: 16.99, rank: 19}
+    linear_interactions: {mape: 14.9, cov: 0.18, rank: 7}
+    linear_robust: {mape: 19.4, cov: 2.72, rank: 16}
+    linear_stepwise: {mape: 15.2, cov: 0.19, rank: 9}
+    tree_fine: {mape: 7.3, cov: 0.11, rank: 3}
+    tree_medium: {mape: 14.0, cov: 0.17, rank: 10}
+    tree_coarse: {mape: 20.3, cov: 0.27, rank: 14}
+    svm_linear: {mape: 19.9, cov: 3.53, rank: 18}
+    svm_quadratic: {mape: 12.7, cov: 0.18, rank: 11}
+    svm_cubic: {mape: 9.8, cov: 0.15, rank: 6}
+    svm_fine_gaussian: {mape: 10.5, cov: 0.56, rank: 17}
+    svm_medium_gaussian: {mape: 12.8, cov: 0.39, rank: 13}
+    svm_coarse_gaussian: {mape: 17.6, cov: 0.23, rank: 15}
+    boosted_trees: {mape: 14.6, cov: 0.18, rank: 12}
+    bagged_trees: {mape: 9.6, cov: 0.14, rank: 8}
+    gpr_squared_exponential: {mape: 8.8, cov: 0.13, rank: 5}
+    gpr_matern52: {mape: 7.4, cov: 0.11, rank: 2}
+    gpr_exponential: {mape: 3.3, cov: 0.05, rank: 1}
+    gpr_rational_quadratic: {mape: 7.5, cov: 0.11, rank: 4}
+
+diab2024:
+  r2_uncentred: {ft_cr_MPa: 0.81, ft_MPa: 0.91, eps_t: 0.92}

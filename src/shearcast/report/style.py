@@ -1,0 +1,92 @@
+"""One look for every figure, in which real, assumed and simulated data are told apart."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from numpy.typing import ArrayLike
+
+from shearcast.tables.schema import has_assumed_inputs
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#666666",
+)
+COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
+
+MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
+MARKS: dict[str, dict[str, Any]] = {
+    MEASURED: {"marker": "o", "color": BLUE, "linewidths": 0},
+    ASSUMED: {"marker": "o", "facecolors": "none", "edgecolors": VERMILION, "linewidths": 0.9},
+    SIMULATED: {"marker": "x", "color": GREEN, "linewidths": 0.8},
+}
+
+rcParams.update(
+    {
+        "backend": "agg",
+        "font.size": 9,
+        "axes.titlesize": 9.5,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "legend.fontsize": 8,
+        "legend.frameon": False,
+        "savefig.dpi": 110,
+    }
+)
+
+
+def kinds(rows: pd.DataFrame) -> pd.Series:
+    """For database rows: which mark each test gets."""
+    return has_assumed_inputs(rows).map({True: ASSUMED, False: MEASURED})
+
+
+def panels(count: int, columns: int, size: tuple[float, float] = (3.3, 3.1)) -> tuple[Figure, list[Axes]]:
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure = Figure(figsize=(size[0] * columns, size[1] * rows + 0.3), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
+
+
+def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike) -> None:
+    for name, mark in MARKS.items():
+        if (rows := np.asarray(kind) == name).any():
+            axes.scatter(np.asarray(x)[rows], np.asarray(y)[rows], s=15, alpha=0.75, label=name, **mark)
+
+
+def legend(figure: Figure) -> Figure:
+    """One legend under the figure, with each label once."""
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure.legend(
+            entries.values(), entries.keys(), loc="outside lower center", ncols=min(len(entries), 4)
+        )
+    return figure
+
+
+def plain_log_ticks(axis: Axis, span: float) -> None:
+    """Ticks written as ordinary numbers, for an axis whose ends differ by the factor `span`."""
+    axis.set_major_locator(
+        LogLocator(subs=(1.0,) if span > 300 else (1.0, 3.0) if span > 30 else (1.0, 2.0, 5.0))
+    )
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_locator(NullLocator())
+
+
+def log_axes(axes: Axes, low: float, high: float) -> None:
+    axes.set(xscale="log", yscale="log", xlim=(low, high), ylim=(low, high))
+    plain_log_ticks(axes.xaxis, high / low)
+    plain_log_ticks(axes.yaxis, high / low)

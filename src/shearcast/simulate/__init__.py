@@ -1,0 +1,1 @@
+"""Samplers of beams that were never tested."""

@@ -1,0 +1,63 @@
+"""Where a stage's results go: `metrics.json`, `runs.json`, `tables/` and `figures/` in one folder."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from shearcast.files import staged, write_json
+from shearcast.runs import FILE, Run, write_runs
+from shearcast.tables.writer import write_csv
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+REPORTS, MODELS = Path("reports"), Path("models")
+
+
+@dataclass
+class Outputs:
+    root: Path
+    """The scratch folder that stands for the study's root until the stage succeeds."""
+    folder: Path
+    metrics: dict[str, Any] = field(default_factory=dict)
+    runs: list[Run] = field(default_factory=list)
+
+    def table(self, name: str, frame: pd.DataFrame) -> None:
+        write_csv(frame, self.root / self.folder / "tables" / f"{name}.csv")
+
+    def figure(self, name: str, figure: "Figure") -> str:
+        """Save a figure, and give the path that it will have."""
+        path = self.folder / "figures" / f"{name}.png"
+        figure.savefig(self.root / path)
+        return path.as_posix()
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    return float(f"{value:.6g}") if isinstance(value, float) else value
+
+
+@contextmanager
+def outputs(
+    name: str, *others: Path, parts: tuple[str, ...] = ("tables", "figures", FILE)
+) -> Iterator[Outputs]:
+    """Outputs in `reports/<name>/`, and `others` from the study's root; all appear only if the block succeeds."""
+    folder = REPORTS / name
+    with staged(
+        name.replace("/", "_"), *others, *(folder / part for part in (*parts, "metrics.json"))
+    ) as root:
+        for part in ("tables", "figures"):
+            (root / folder / part).mkdir(parents=True)
+        out = Outputs(root, folder)
+        yield out
+        for path in (*others, folder / "tables", folder / "figures"):
+            # DVC warns of an empty folder at every run.
+            if (root / path).is_dir() and not any((root / path).iterdir()):
+                (root / path / "empty.txt").write_text("This stage had no rows to work on.\n", encoding="utf-8")
+        write_runs(root / folder, out.runs)
+        write_json(root / folder / "metrics.json", _rounded(out.metrics))

@@ -1,0 +1,1 @@
+"""Schemas and units, the file reader and writer, and the test databases."""

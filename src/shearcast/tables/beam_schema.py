@@ -1,0 +1,90 @@
+"""The columns of a beam table, and the rules that tie them together."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from shearcast.tables.schema import PROVENANCE, Column, Schema, Violation
+
+FIBRE_TYPES = ("none", "straight", "hooked", "twisted", "crimped", "indented", "pva", "pe")
+FIBRE_COLUMNS = (
+    ("fibre_type", "Vf_pct", "lf_mm", "df_mm"),
+    ("fibre_type_2", "Vf_2_pct", "lf_2_mm", "df_2_mm"),
+)
+TENSILE_COLUMNS = ("ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa", "ft_flexural_MPa", "ft_split_MPa")
+
+
+def _fibre_columns() -> Iterator[Column]:
+    for kind, volume, length, diameter in FIBRE_COLUMNS:
+        yield Column(kind, choices=FIBRE_TYPES)
+        yield Column(volume, 0.1, 15, zero=True)
+        yield Column(length, 2, 100, zero=True)
+        yield Column(diameter, 0.005, 2, zero=True)
+
+
+def _rules(table: pd.DataFrame) -> Iterator[Violation]:
+    bw, d = table["bw_mm"], table["d_mm"]
+    h = table["h_mm"].fillna(d / 0.9)
+    yield "d_mm", "the effective depth must be less than the height h_mm", d >= h
+    slenderness = table["a_mm"] / d
+    yield "a_mm", "a/d is outside 0.1 to 30; check the units", (slenderness < 0.1) | (slenderness > 30)
+
+    area = bw * h
+    for side in ("top", "bot"):
+        width, thickness = table[f"bf_{side}_mm"], table[f"tf_{side}_mm"]
+        yield f"bf_{side}_mm", "the flange is narrower than the web", (width > 0) & (width < 0.999 * bw)
+        yield f"tf_{side}_mm", "the flange has a width but no thickness", (width > bw) & ~(thickness > 0)
+        yield f"bf_{side}_mm", "the flange has a thickness but no width", (thickness > 0) & ~(width > 0)
+        area = area + ((width - bw).clip(lower=0) * thickness).fillna(0)
+    flanges = table["tf_top_mm"].fillna(0) + table["tf_bot_mm"].fillna(0)
+    yield "tf_top_mm", "the flanges fill the whole height", flanges >= h
+
+    given = table["As_mm2"].notna() | table["Aps_mm2"].notna()
+    steel = table["As_mm2"].fillna(0) + table["Aps_mm2"].fillna(0)
+    yield "As_mm2", "the beam has neither bars nor strands", given & (steel == 0)
+    yield "As_mm2", "bars and strands fill over 40% of the section; check the units", steel > 0.4 * area
+    yield "Aps_mm2", "there is prestress but no strand", (table["fpe_MPa"] > 0) & ~(table["Aps_mm2"] > 0)
+
+    for kind, volume, _, _ in FIBRE_COLUMNS:
+        named = table[kind].notna() & (table[kind] != "none")
+        yield volume, f"{kind} names a fibre, but its amount is missing", named & table[volume].isna()
+        yield (
+            kind,
+            f"the type is none, but {volume} is above 0",
+            (table[kind] == "none") & (table[volume] > 0),
+        )
+
+
+BEAM = Schema(
+    "beam",
+    (
+        *PROVENANCE,
+        Column("bw_mm", 10, 10_000),
+        Column("h_mm", 30, 10_000),
+        Column("d_mm", 25, 10_000),
+        Column("a_mm", 25, 100_000),
+        Column("bf_top_mm", 10, 20_000, zero=True),
+        Column("tf_top_mm", 5, 3000, zero=True),
+        Column("bf_bot_mm", 10, 20_000, zero=True),
+        Column("tf_bot_mm", 5, 3000, zero=True),
+        Column("As_mm2", 5, 1e6, zero=True),
+        Column("fy_MPa", 150, 2500, zero=True),
+        Column("Aps_mm2", 5, 1e6, zero=True),
+        Column("fpe_MPa", 10, 2200, zero=True),
+        Column("rho_v_pct", 0.03, 10, zero=True),
+        Column("fyv_MPa", 150, 2500, zero=True),
+        Column("rho_h_pct", 0.03, 10, zero=True),
+        Column("fyh_MPa", 150, 2500, zero=True),
+        Column("fc_MPa", 5, 400),
+        Column("Ec_MPa", 5000, 100_000),
+        Column("ag_mm", 0.1, 150, zero=True),
+        Column("plate_mm", 5, 3000, zero=True),
+        Column("plate_support_mm", 5, 3000, zero=True),
+        *_fibre_columns(),
+        *(Column(name, 0.5, 80 if "flexural" in name else 45) for name in TENSILE_COLUMNS),
+        Column("eps_t_loc", 5e-5, 0.12),
+        Column("V_test_kN", 0.5, 50_000),
+    ),
+    (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
+    _rules,
+)

@@ -1,0 +1,203 @@
+"""Beams as arrays in N, mm, MPa and plain ratios, with every assumed value on record."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import BoolArray, FloatArray, IntArray, Notes
+from shearcast.tables.beam_schema import BEAM, FIBRE_COLUMNS, FIBRE_TYPES
+from shearcast.tables.table import frame_sheet, parse
+from shearcast.tables.units import KSI
+
+BAR_MODULUS = 29_000 * KSI
+STRAND_MODULUS = 28_500 * KSI
+STRAND_STRENGTH = 1860.0
+UHPC_MIN_STRENGTH = 80.0
+"""Bermudez and Hung's lower limit on f'c, in MPa; below it no UHPC model is offered."""
+
+
+@dataclass(frozen=True)
+class Fibre:
+    kind: IntArray
+    """Position in `FIBRE_TYPES`."""
+    volume: FloatArray
+    length: FloatArray
+    diameter: FloatArray
+
+    @property
+    def index(self) -> FloatArray:
+        """The reinforcing index V_f l_f / d_f."""
+        return self.volume * self.length / self.diameter
+
+    def is_of(self, *kinds: str) -> BoolArray:
+        return np.isin(FIBRE_TYPES, kinds)[self.kind]
+
+    def by_kind(self, values: dict[str, float]) -> FloatArray:
+        return np.array([values.get(kind, 0.0) for kind in FIBRE_TYPES])[self.kind]
+
+
+@dataclass(frozen=True)
+class Beams:
+    """Fields are named after the table's columns. Only `fy`, the plates and the test results can be NaN."""
+
+    bw: FloatArray
+    h: FloatArray
+    d: FloatArray
+    a: FloatArray
+    bf_top: FloatArray
+    tf_top: FloatArray
+    bf_bot: FloatArray
+    tf_bot: FloatArray
+    As: FloatArray
+    fy: FloatArray
+    Aps: FloatArray
+    fpe: FloatArray
+    rho_v: FloatArray
+    fyv: FloatArray
+    rho_h: FloatArray
+    fyh: FloatArray
+    fc: FloatArray
+    Ec: FloatArray
+    ag: FloatArray
+    plate: FloatArray
+    plate_support: FloatArray
+    fibres: tuple[Fibre, ...]
+    said_plain: BoolArray
+    """Rows that state that there are no fibres, as against rows that are silent on them."""
+    ft_cr: FloatArray
+    ft_loc: FloatArray
+    eps_t_loc: FloatArray
+    ft_direct: FloatArray
+    ft_flexural: FloatArray
+    ft_split: FloatArray
+    V_test: FloatArray
+    assumed: dict[str, Notes]
+    """For each field, what was assumed and in which rows."""
+
+    def __len__(self) -> int:
+        return len(self.bw)
+
+    @property
+    def rho_w(self) -> FloatArray:
+        """Bars and strands over b_w d."""
+        return (self.As + self.Aps) / (self.bw * self.d)
+
+    @property
+    def area(self) -> FloatArray:
+        return self.area_below(self.h)
+
+    def area_below(self, level: FloatArray) -> FloatArray:
+        """Concrete area between the soffit and a height `level` above it."""
+        bottom = (self.bf_bot - self.bw) * np.minimum(self.tf_bot, level)
+        top = (self.bf_top - self.bw) * np.maximum(level - (self.h - self.tf_top), 0)
+        return self.bw * level + bottom + top
+
+    @property
+    def has_fibres(self) -> BoolArray:
+        return np.logical_or.reduce([fibre.volume > 0 for fibre in self.fibres])
+
+    @property
+    def steel_fibre_volume(self) -> FloatArray:
+        return np.sum([fibre.volume * ~fibre.is_of("pva", "pe") for fibre in self.fibres], axis=0)
+
+    def assumptions(self, fields: Iterable[str]) -> Notes:
+        return {text: rows for field in fields for text, rows in self.assumed.get(field, {}).items()}
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame) -> "Beams":
+        """From a beam table in any of its units; a faulty row is an `InputError`."""
+        table = parse(frame_sheet(frame), BEAM)
+        table.refuse_problems()
+        return cls.from_values(table.values)
+
+    @classmethod
+    def from_values(cls, values: pd.DataFrame) -> "Beams":
+        """From the checked values of a beam table."""
+        cells = _Cells(values)
+        bw, d, fc = cells.given("bw_mm"), cells.given("d_mm"), cells.given("fc_MPa")
+        Aps = cells.amount("Aps_mm2")
+        rho_v, rho_h = cells.amount("rho_v_pct") / 100, cells.amount("rho_h_pct") / 100
+        flanges = cells.amount("tf_top_mm") + cells.amount("tf_bot_mm")
+        return cls(
+            bw=bw,
+            h=cells.assume("h", "h_mm", np.maximum(d / 0.9, flanges), "d/0.9"),
+            d=d,
+            a=cells.given("a_mm"),
+            bf_top=np.maximum(cells.amount("bf_top_mm"), bw),
+            tf_top=cells.amount("tf_top_mm"),
+            bf_bot=np.maximum(cells.amount("bf_bot_mm"), bw),
+            tf_bot=cells.amount("tf_bot_mm"),
+            As=cells.amount("As_mm2"),
+            fy=cells.positive("fy_MPa"),
+            Aps=Aps,
+            fpe=cells.assume("fpe", "fpe_MPa", 0.6 * STRAND_STRENGTH, "1116", where=Aps > 0, zero=True),
+            rho_v=rho_v,
+            fyv=cells.assume("fyv", "fyv_MPa", 420.0, "420", where=rho_v > 0),
+            rho_h=rho_h,
+            fyh=cells.assume("fyh", "fyh_MPa", 420.0, "420", where=rho_h > 0),
+            fc=fc,
+            Ec=cells.assume("Ec", "Ec_MPa", elastic_modulus(fc), "from f'c"),
+            ag=cells.assume("ag", "ag_mm", 19.0, "19", zero=True),
+            plate=cells.positive("plate_mm"),
+            plate_support=cells.positive("plate_support_mm"),
+            fibres=tuple(cells.fibre(*columns) for columns in FIBRE_COLUMNS),
+            said_plain=(cells.given("Vf_pct") == 0) | (values["fibre_type"] == "none").to_numpy(),
+            ft_cr=cells.given("ft_cr_MPa"),
+            ft_loc=cells.given("ft_loc_MPa"),
+            eps_t_loc=cells.given("eps_t_loc"),
+            ft_direct=cells.given("ft_direct_MPa"),
+            ft_flexural=cells.given("ft_flexural_MPa"),
+            ft_split=cells.given("ft_split_MPa"),
+            V_test=cells.given("V_test_kN") * 1000,
+            assumed=cells.assumed,
+        )
+
+
+def elastic_modulus(fc: FloatArray) -> FloatArray:
+    """AASHTO's E_c = 2500 f'c^0.33 in ksi, for ordinary concrete and UHPC alike, in MPa."""
+    return 2500 * KSI * (fc / KSI) ** 0.33
+
+
+class _Cells:
+    """Reads columns, and keeps the record of each gap that it fills."""
+
+    def __init__(self, values: pd.DataFrame) -> None:
+        self.values = values
+        self.assumed: dict[str, Notes] = {}
+
+    def given(self, column: str) -> FloatArray:
+        return self.values[column].to_numpy(dtype=float)
+
+    def amount(self, column: str) -> FloatArray:
+        return np.nan_to_num(self.given(column))
+
+    def positive(self, column: str) -> FloatArray:
+        values = self.given(column)
+        return np.where(values > 0, values, np.nan)
+
+    def assume(
+        self,
+        field: str,
+        column: str,
+        value: FloatArray | float,
+        text: str,
+        where: BoolArray | bool = True,
+        zero: bool = False,
+    ) -> FloatArray:
+        """The column with its gaps filled, and 0 outside `where`; a 0 is a gap unless `zero` says it counts."""
+        given = self.given(column) if zero else self.positive(column)
+        gaps = np.isnan(given)
+        self.assumed.setdefault(field, {})[f"{column} assumed {text}"] = gaps & where
+        return np.where(where, np.where(gaps, value, given), 0.0)
+
+    def fibre(self, kind: str, volume: str, length: str, diameter: str) -> Fibre:
+        amount = self.amount(volume) / 100
+        present = amount > 0
+        codes = pd.Index(FIBRE_TYPES).get_indexer(self.values[kind])
+        self.assumed.setdefault("fibres", {})[f"{kind} assumed straight"] = present & (codes < 0)
+        codes = np.where(present, np.where(codes < 0, FIBRE_TYPES.index("straight"), codes), 0)
+        lf = self.assume("fibres", length, 13.0, "13", where=present)
+        df = self.assume("fibres", diameter, lf / 65, "length/65", where=present)
+        return Fibre(codes, amount, lf, np.where(present, df, 1.0))

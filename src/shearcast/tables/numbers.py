@@ -1,0 +1,63 @@
+"""Numbers as people type them: decimal commas, grouped thousands, and marks for a missing value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+MISSING = ("", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "#n/a", "nan", "null", "n.r.", "nr", "?")
+PLAIN_NUMBER = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
+_MARKS = {".": r"\.", ",": ","}
+_OTHER = {".": ",", ",": "."}
+
+
+def _grouped(mark: str) -> str:
+    return rf"[+-]?[1-9]\d{{0,2}}({_MARKS[mark]}\d{{3}})+"
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: pd.Series
+    unreadable: pd.Series
+    ambiguous: pd.Series
+
+
+def tidy(cells: pd.Series, unit: str) -> pd.Series:
+    """Cells as text, without spaces between digits, and empty where a value is marked missing."""
+    text = cells.astype(str).fillna("").str.strip()
+    odd = ~text.str.fullmatch(PLAIN_NUMBER) & (text != "")
+    if odd.any():
+        rest = text[odd].str.replace("\u2212", "-").str.removeprefix("'")
+        rest = rest.str.replace("(\\d)[ \u00a0\u202f\u2009'\u2019](\\d{3})", r"\1\2", regex=True)
+        if unit == "pct":
+            rest = rest.str.removesuffix("%").str.strip()
+        text[odd] = rest.mask(rest.str.lower().isin(MISSING), "")
+    return text
+
+
+def decimal_mark(columns: list[pd.Series]) -> str | None:
+    """The mark that a table's own numbers prove to be its decimal one, if they agree."""
+    shown = set()
+    for text in columns:
+        for mark, pattern in _MARKS.items():
+            marked = text[text.str.contains(mark, regex=False)]
+            fractions = marked[marked.str.fullmatch(rf"[+-]?[\d.,]*{pattern}\d+([eE][+-]?\d+)?")]
+            if not fractions.str.fullmatch(_grouped(mark)).all():
+                shown.add(mark)
+    return shown.pop() if len(shown) == 1 else None
+
+
+def read_numbers(text: pd.Series, mark: str | None, dot_may_group: bool) -> Numbers:
+    """Read tidy cells. With no known decimal `mark`, 1,234 is ambiguous; so is 1.234 if `dot_may_group`."""
+    ambiguous = pd.Series(False, index=text.index)
+    if mark is None:
+        for doubtful in ",." if dot_may_group else ",":
+            ambiguous |= text.str.fullmatch(_grouped(doubtful))
+        plain = text.str.replace(",", ".", regex=False).mask(ambiguous, "")
+    else:
+        grouped = text.str.fullmatch(rf"{_grouped(_OTHER[mark])}({_MARKS[mark]}\d*)?")
+        plain = text.mask(grouped, text[grouped].str.replace(_OTHER[mark], "", regex=False))
+        plain = plain.str.replace(mark, ".", regex=False)
+    readable = plain.str.fullmatch(PLAIN_NUMBER)
+    values = plain.where(readable).astype("float64[pyarrow]").to_numpy(dtype=float, na_value=np.nan)
+    return Numbers(pd.Series(values, index=text.index), ~readable & (plain != ""), ambiguous)

@@ -1,0 +1,120 @@
+"""What a table's columns are called, and how a header is matched to them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import pandas as pd
+
+from shearcast.errors import InputError
+from shearcast.tables.units import FACTORS, SUFFIXES, split_unit
+
+Violation = tuple[str, str, pd.Series]
+"""The column at fault, the cause, and the rows."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A number between `low` and `high`, or text if it has no limits.
+
+    The limits catch slips of unit and typing; they say nothing of what a model covers.
+    """
+
+    name: str
+    low: float | None = None
+    high: float | None = None
+    zero: bool = False
+    """Whether 0, for none, is allowed as well."""
+    choices: tuple[str, ...] = ()
+
+    @property
+    def is_text(self) -> bool:
+        return self.low is None
+
+
+def plain_header(text: str) -> str:
+    """`f'c (MPa)` as `fc_mpa`: a header without its case, spacing and punctuation."""
+    text = unicodedata.normalize("NFKC", text).lower().replace("%", " pct").replace("fiber", "fibre")
+    text = re.sub("['\u2019\u2032^]", "", text.replace("\u03c1", "rho_"))
+    return re.sub(r"[\W_]+", "_", text).strip("_")
+
+
+@dataclass(frozen=True)
+class Schema:
+    kind: str
+    columns: tuple[Column, ...]
+    required: tuple[tuple[str, ...], ...]
+    """Every row needs a value in at least one column of each group."""
+    rules: Callable[[pd.DataFrame], Iterable[Violation]]
+    none_if_absent: tuple[str, ...] = ()
+    """Columns that are 0 if the table lacks them, although an empty cell in them means unknown."""
+
+    @cached_property
+    def spellings(self) -> dict[str, tuple[Column, float]]:
+        """Each plain header that is understood, with its column and the factor to that column's unit."""
+        found = {}
+        for column in self.columns:
+            stem, unit = split_unit(column.name)
+            for suffix, factor in FACTORS.get(unit, {"": 1.0}).items():
+                found[plain_header(f"{stem}_{suffix}")] = (column, factor)
+        found["program"] = found["programme"]
+        return found
+
+    def recognised(self, cells: Iterable[str]) -> int:
+        """How many of these cells look like this schema's headers, with or without a unit."""
+        stems = {plain_header(split_unit(column.name)[0]) for column in self.columns}
+        return sum(name in self.spellings or name in stems for name in map(plain_header, cells))
+
+    def has_required(self, headers: Iterable[str]) -> bool:
+        names = {
+            self.spellings[name][0].name for name in map(plain_header, headers) if name in self.spellings
+        }
+        return all(names.intersection(group) for group in self.required)
+
+    def match(self, headers: Sequence[str], place: str) -> dict[str, tuple[str, float]]:
+        """For each column that is present: its header and unit factor."""
+        found: dict[str, tuple[str, float]] = {}
+        for header in headers:
+            if spelling := self.spellings.get(plain_header(header)):
+                column, factor = spelling
+                if column.name in found:
+                    raise InputError(
+                        f"{place}: columns {found[column.name][0]} and {header} both give {column.name}; "
+                        "remove or rename one"
+                    )
+                found[column.name] = (header, factor)
+        self._refuse_unclear_units(headers, found, place)
+        if missing := [" or ".join(group) for group in self.required if not set(group) & set(found)]:
+            raise InputError(
+                f"{place}: a {self.kind} table needs the column {', '.join(missing)}; "
+                f"found {', '.join(headers[:30]) or 'none'}"
+            )
+        return found
+
+    def _refuse_unclear_units(self, headers: Sequence[str], found: Iterable[str], place: str) -> None:
+        """Passing over `rho_v` would silently take the stirrups out of a beam."""
+        absent = {column.name for column in self.columns} - set(found)
+        endings = SUFFIXES | {"", "ratio", "percent", "permille", "kpa", "pa", "lb", "lbf", "mn"}
+        unclear = {
+            plain_header(f"{split_unit(name)[0]}_{ending}"): name for name in absent for ending in endings
+        }
+        for header in headers:
+            if name := unclear.get(plain_header(header)):
+                raise InputError(
+                    f"{place}, column {header}: the unit is missing or does not fit; "
+                    f"give it as {name}, or rename the column if it means something else"
+                )
+
+    def needing(self, *names: str) -> "Schema":
+        """This schema with a value also required in one of `names`."""
+        return replace(self, required=(*self.required, names))
+
+
+PROVENANCE = (Column("id"), Column("programme"), Column("doi"), Column("assumed"), Column("note"))
+
+
+def has_assumed_inputs(rows: pd.DataFrame) -> pd.Series:
+    """Rows whose `assumed` cell names anything but the programme."""
+    return ~rows["assumed"].fillna("").isin(["", "programme"])

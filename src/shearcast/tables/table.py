@@ -1,0 +1,139 @@
+"""A sheet checked against its schema: values in the table's own units, and every problem by row."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_bool_dtype, is_numeric_dtype
+
+from shearcast.errors import InputError
+from shearcast.tables import numbers
+from shearcast.tables.reader import Sheet, read_sheet
+from shearcast.tables.schema import Column, Schema, Violation
+from shearcast.tables.units import split_unit
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    values: pd.DataFrame
+    """Every column of the schema, NaN where the sheet has nothing; indexed like the sheet."""
+    shown: pd.DataFrame
+    """The sheet's own columns in its own units, with numbers as numbers."""
+    headers: dict[str, tuple[str, float]]
+    """For each schema column that the sheet has: its header and unit factor."""
+    problems: pd.DataFrame
+    """Columns `row`, `column` and `cause`."""
+
+    @property
+    def sound(self) -> pd.DataFrame:
+        """The values of the rows that have no problem."""
+        return self.values.drop(index=self.problems["row"].unique())
+
+    @property
+    def unread(self) -> list[str]:
+        read = {header for header, _ in self.headers.values()}
+        return [str(header) for header in self.sheet.cells.columns if str(header) not in read]
+
+    def messages(self) -> Iterator[str]:
+        for row, column, cause in self.problems.itertuples(index=False):
+            yield f"{self.sheet.name}, row {row}, column {column}: {cause}"
+
+    def refuse_problems(self) -> None:
+        if len(self.problems):
+            more = f" (and {len(self.problems) - 1} more; `shearcast check` lists them)"
+            raise InputError(next(self.messages()) + (more if len(self.problems) > 1 else ""))
+
+
+def read_table(path: Path, schema: Schema) -> Table:
+    return parse(read_sheet(path, schema), schema)
+
+
+def frame_sheet(frame: pd.DataFrame, name: str = "the table") -> Sheet:
+    """A data frame as a sheet whose rows count from 1."""
+    return Sheet(name, frame.set_axis(range(1, len(frame) + 1)))
+
+
+def parse(sheet: Sheet, schema: Schema) -> Table:
+    cells = sheet.cells.rename(columns=str)
+    headers = schema.match(list(cells.columns), sheet.name)
+    typed = {
+        column.name: numbers.tidy(cells[headers[column.name][0]], split_unit(column.name)[1])
+        for column in schema.columns
+        if column.name in headers
+        and not column.is_text
+        and not _holds_numbers(cells[headers[column.name][0]])
+    }
+    mark = numbers.decimal_mark(list(typed.values()))
+    shown, values = cells.copy(), {}
+    faults: list[Violation] = []
+    for column in schema.columns:
+        if column.name not in headers:
+            absent = 0.0 if column.name in schema.none_if_absent else np.nan
+            values[column.name] = pd.Series(absent, index=cells.index, dtype=str if column.is_text else float)
+            continue
+        header, factor = headers[column.name]
+        if column.is_text:
+            values[column.name] = _text(cells[header], column)
+        elif column.name in typed:
+            read = numbers.read_numbers(typed[column.name], mark, dot_may_group=sheet.delimiter == ";")
+            failed = read.unreadable | read.ambiguous
+            shown[header] = (
+                read.values.astype(object).mask(failed, cells[header]) if failed.any() else read.values
+            )
+            values[column.name] = read.values * factor
+            faults.append((column.name, "{} is not a number", read.unreadable))
+            either = "{} could be a decimal or thousands; write it without grouping, with a decimal point"
+            faults.append((column.name, either, read.ambiguous))
+        else:
+            values[column.name] = cells[header].astype(float) * factor
+        faults.extend(_limits(values[column.name], column))
+    frame = pd.DataFrame(values)
+    for group in schema.required:
+        cause = "a value is required" + (f" in one of {', '.join(group)}" if len(group) > 1 else "")
+        faults.append(
+            (next(name for name in group if name in headers), cause, frame[list(group)].isna().all(axis=1))
+        )
+    # Rules compare cells with each other, which means nothing once a cell is wrong in itself.
+    clean = ~np.logical_or.reduce([rows.to_numpy() for _, _, rows in faults])
+    faults.extend((name, cause, rows & clean) for name, cause, rows in schema.rules(frame))
+    return Table(sheet, frame, shown, headers, _listed(faults, cells, headers))
+
+
+def _holds_numbers(cells: pd.Series) -> bool:
+    return is_numeric_dtype(cells) and not is_bool_dtype(cells)
+
+
+def _text(cells: pd.Series, column: Column) -> pd.Series:
+    text = cells.astype(str).str.strip()
+    if column.choices:
+        text = text.str.lower()
+    return text.mask(text.isin(numbers.MISSING if column.choices else [""]))
+
+
+def _limits(values: pd.Series, column: Column) -> Iterator[Violation]:
+    if column.choices:
+        unknown = values.notna() & ~values.isin(column.choices)
+        yield column.name, "{} is not one of " + ", ".join(column.choices), unknown
+    elif not column.is_text:
+        outside = ((values < column.low) | (values > column.high)) & ~((values == 0) & column.zero)
+        unit = split_unit(column.name)[1]
+        span = f"{column.low:g} to {column.high:g} {unit.replace('pct', 'percent')}".strip()
+        hint = "2% is written 2, not 0.02" if unit == "pct" else "check the value and its unit"
+        yield column.name, f"{{}} is outside the plausible {span}; {hint}", outside
+
+
+def _listed(
+    faults: list[Violation], cells: pd.DataFrame, headers: dict[str, tuple[str, float]]
+) -> pd.DataFrame:
+    """One line per faulty cell, under the sheet's own header; `{}` in a cause becomes the cell's text."""
+    lines = []
+    for name, cause, rows in faults:
+        if rows.any():
+            header = headers.get(name, (name, 1.0))[0]
+            texts = cells.loc[rows, header] if header in cells else pd.Series("", index=cells.index[rows])
+            lines += [(row, header, cause.format(repr(str(text)[:40]))) for row, text in texts.items()]
+    problems = pd.DataFrame(lines, columns=["row", "column", "cause"]).drop_duplicates(["row", "column"])
+    return problems.sort_values("row", kind="stable", ignore_index=True)
