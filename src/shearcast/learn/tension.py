@@ -103,6 +103,8 @@ class TensionNetwork:
         for before, after in pairwise((x.shape[1], *self.widths, target.shape[1])):
             parts += [torch.nn.Linear(before, after), ACTIVATIONS[self.activation]()]
         model = torch.nn.Sequential(*parts[:-1])
+        # Starting at the outputs' means spares an early overshoot that stopping would take for the optimum.
+        model.get_parameter(f"{len(model) - 1}.bias").data = target.nanmean(dim=0).nan_to_num()
         optimiser = torch.optim.Adam(model.parameters(), lr=self.training.learning_rate, fused=True)
         while True:
             optimiser.zero_grad()

@@ -58,6 +58,8 @@ def outputs(
         for path in (*others, folder / "tables", folder / "figures"):
             # DVC warns of an empty folder at every run.
             if (root / path).is_dir() and not any((root / path).iterdir()):
-                (root / path / "empty.txt").write_text("This stage had no rows to work on.\n", encoding="utf-8")
+                (root / path / "empty.txt").write_text(
+                    "This stage had no rows to work on.\n", encoding="utf-8"
+                )
         write_runs(root / folder, out.runs)
         write_json(root / folder / "metrics.json", _rounded(out.metrics))

@@ -1,0 +1,117 @@
+"""The real `dvc repro`. `cloned` stays as its first run left it; `unzipped` is changed and rerun."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import time
+
+import pandas as pd
+import pytest
+
+from samples import GIRDER, table
+
+pytestmark = pytest.mark.pipeline
+
+
+def test_two_cold_runs_with_and_without_git_give_the_same_metrics(cloned, unzipped):
+    assert len(cloned.metrics()) > 8
+    assert cloned.metrics() == unzipped.first_metrics
+
+
+def test_a_second_run_reruns_nothing(cloned):
+    assert cloned.repro() == set()
+
+
+def test_no_stage_reaches_for_the_network(cloned):
+    assert not cloned.network_log.exists()
+
+
+def test_git_ignores_every_output_without_dvc_editing_an_ignore_file(cloned):
+    assert cloned.run("git", "ls-files", "--others", "--modified", "--exclude-standard").split() == [
+        "dvc.lock"
+    ]
+
+
+def test_dvc_shows_the_metrics_and_plots(cloned):
+    assert "reports/rc/metrics.json" in cloned.run("dvc", "metrics", "show", "--json")
+    assert "index.html" in cloned.run("dvc", "plots", "show")
+
+
+def test_the_simulated_girders_are_a_beam_table_that_predict_agrees_with(cloned, tmp_path):
+    cloned.run(
+        "shearcast",
+        "predict",
+        "data/simulated/beams200.csv",
+        "--strict",
+        "--out",
+        str(tmp_path / "again.csv"),
+    )
+    stored, again = (
+        pd.read_csv(cloned.folder / "data/simulated/beams200.csv"),
+        pd.read_csv(tmp_path / "again.csv"),
+    )
+    assert len(stored) == 200
+    assert stored["notes"].str.startswith("simulated").all()
+    assert (stored["in_range"] == ~stored["notes"].str.contains("outside")).all()
+    assert again["V_xgboost_kN"].tolist() == pytest.approx(stored["V_xgboost_kN"].tolist(), abs=1e-3)
+
+
+def test_the_report_is_self_contained_and_names_its_sources(cloned):
+    page = (cloned.folder / "reports/index.html").read_text(encoding="utf-8")
+    assert all(target.startswith(("data:", "#")) for target in re.findall(r'(?:src|href)="([^"]*)', page))
+    assert "Our databases are not the papers' databases" in page
+    assert page.count("not fetched") == 2
+
+
+def test_a_changed_parameter_reruns_only_what_depends_on_it(unzipped):
+    unzipped.set({})
+    unzipped.repro()
+    unzipped.set({"simulate": {"seed": 7}})
+    assert unzipped.repro() == {"simulate", "compare", "track", "report"}
+
+
+def test_a_killed_stage_leaves_nothing_half_written_and_the_next_run_recovers(unzipped):
+    unzipped.set({"rc": {"seed": 5}})
+    command = ["dvc", "repro", "suite@rc"]
+    running = subprocess.Popen(command, cwd=unzipped.folder, env=unzipped.environment, start_new_session=True)
+    while not list(unzipped.folder.glob(".staging/rc/models/rc/*/card.json")):
+        assert running.poll() is None
+        time.sleep(0.01)
+    os.killpg(running.pid, signal.SIGKILL)
+    running.wait()
+    assert not (unzipped.folder / "models/rc").exists()
+    assert not (unzipped.folder / "reports/rc/metrics.json").exists()
+    assert "suite@rc" in unzipped.repro()
+    assert not list(unzipped.folder.glob(".staging/*"))
+
+
+def test_a_listed_table_is_watched_and_a_bad_one_stops_ingest(unzipped):
+    path = unzipped.folder / "my beams.csv"
+    unzipped.set({"ingest": {"tables": {"lab": {"path": path.name, "database": "uhpc"}}}})
+    table(GIRDER, {"V_test_kN": "high"}).to_csv(path, index=False)
+    message = unzipped.run("dvc", "repro", fails=True)
+    assert "my beams.csv, row 2, column V_test_kN: 'high' is not a number" in message
+    assert "Traceback" not in message
+
+    table(GIRDER | {"V_test_kN": 1100}, {"id": "<script>"}, {"id": "<script>"}).to_csv(path, index=False)
+    ran = unzipped.repro()
+    assert "xgboost" in ran
+    assert "tension" not in ran
+    assert len(pd.read_csv(unzipped.folder / "data/processed/uhpc.csv")) == 56
+    assert "same test as &lt;script&gt;" in (unzipped.folder / "reports/index.html").read_text(
+        encoding="utf-8"
+    )
+
+    table(GIRDER, {"V_test_kN": 1200}).to_csv(path, index=False)
+    assert unzipped.repro("ingest") == {"listed_table@lab", "ingest"}
+
+
+def test_fetched_workbooks_are_taken_in_by_the_next_run(unzipped, mirror):
+    unzipped.set({})
+    unzipped.run("shearcast", "fetch", SHEARCAST_DATA_MIRROR=str(mirror))
+    assert {"ingest", "suite@deep", "tension", "report"} <= unzipped.repro()
+    assert json.loads((unzipped.folder / "reports/deep/metrics.json").read_text())["rows"] > 800
+    assert "not fetched" not in (unzipped.folder / "reports/index.html").read_text(encoding="utf-8")
+    assert not unzipped.network_log.exists()

@@ -1,0 +1,63 @@
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+from shearcast import tracking
+
+pytestmark = pytest.mark.pipeline
+mlflow = tracking.mlflow
+
+
+@pytest.fixture
+def client(cloned, tmp_path, monkeypatch):
+    """A client on a copy of the store, in a folder that holds the study's results."""
+    for name in ("reports", "models"):
+        shutil.copytree(cloned.folder / name, tmp_path / name)
+    shutil.copy(cloned.folder / "mlflow.db", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    uri = f"sqlite:///{tmp_path / 'mlflow.db'}"
+    mlflow.set_tracking_uri(uri)
+    mlflow.set_registry_uri(uri)
+    return mlflow.MlflowClient(uri, uri)
+
+
+def runs(client, study, condition="tags.current = 'true'"):
+    return client.search_runs([client.get_experiment_by_name(study).experiment_id], condition)
+
+
+@pytest.mark.parametrize("study", ["prestressed", "rc", "tension"])
+def test_every_model_has_one_run_with_both_scores_under_the_same_names(client, study):
+    found = runs(client, study)
+    assert len({run.info.run_name for run in found}) == len(found) >= 3
+    for run in found:
+        assert run.info.status == "FINISHED"
+        assert {"paper_test_r2", "paper_test_mae", "unseen_r2", "unseen_cov"} <= set(run.data.metrics)
+        assert run.data.params["dataset_digest"].startswith(run.inputs.dataset_inputs[0].dataset.digest)
+
+
+def test_trials_are_nested_and_figures_attached(client):
+    (run,) = runs(client, "prestressed", "attributes.run_name = 'xgboost'")
+    assert len(runs(client, "prestressed", f"tags.mlflow.parentRunId = '{run.info.run_id}'")) == 3
+    assert {entry.path for entry in client.list_artifacts(run.info.run_id)} == {"figures", "model", "shap"}
+
+
+@pytest.mark.parametrize("name", ["xgboost", "tension"])
+def test_the_registered_model_gives_its_cards_answer(client, tmp_path, name):
+    example = json.loads((tmp_path / "models" / name / "card.json").read_text())["example"]
+    model = mlflow.pyfunc.load_model(f"models:/{name}@best")
+    assert model.metadata.signature.inputs.input_names() == list(example["input"])
+    assert model.input_example is not None
+    answer = model.predict(pd.DataFrame([example["input"]], dtype=float))
+    assert answer.iloc[0].tolist() == pytest.approx(example["output"])
+
+
+def test_logging_again_adds_nothing_and_clears_a_run_left_open(client):
+    before = {run.info.run_id for run in runs(client, "rc", "")}
+    client.create_run(
+        client.get_experiment_by_name("rc").experiment_id, tags={tracking.FINGERPRINT: "killed"}
+    )
+    tracking.track()
+    assert {run.info.run_id for run in runs(client, "rc", "")} == before
+    assert len(client.search_model_versions("name = 'rc'")) == 1

@@ -1,0 +1,122 @@
+import json
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+import torch
+from sklearn.metrics import mean_absolute_percentage_error, r2_score
+
+from samples import GIRDER, beams
+from shearcast import InputError
+from shearcast.learn import features, metrics, store
+from shearcast.learn.explain import explain
+from shearcast.learn.intervals import interval
+from shearcast.learn.stepwise import choose_terms
+from shearcast.learn.suite import suite
+from shearcast.learn.tension import TensionNetwork, masked_loss, replicate_outliers
+from shearcast.params import Explain, Training
+from shearcast.tables import mixes
+
+
+def test_scores_agree_with_scikit_learn_and_with_hand_values():
+    test, predicted = np.array([100.0, 200, 400, 50]), np.array([40.0, 280, 400, np.nan])
+    found = metrics.scores(test, predicted)
+    assert found["r2"] == pytest.approx(r2_score(test[:3], predicted[:3]))
+    assert found["mape"] == pytest.approx(100 * mean_absolute_percentage_error(test[:3], predicted[:3]))
+    assert found["r2_uncentred"] == pytest.approx(1 - 10_000 / 210_000)
+    assert found["mean"] == pytest.approx((2.5 + 5 / 7 + 1) / 3)
+    assert (found["n"], found["above_2"], found["below_075"]) == (3, 1, 1)
+
+
+def test_the_closest_model_ranks_first():
+    test = np.linspace(50, 500, 30)
+    noise = np.random.default_rng(0).normal(size=30)
+    table = pd.DataFrame([metrics.scores(test, test * np.exp(size * noise)) for size in (0.2, 0.05, 0.5)])
+    assert metrics.ranks(table).tolist() == [2, 1, 3]
+
+
+def test_the_ten_inputs_by_hand():
+    # Area = 80 x 900 + 420 x 100 + 370 x 180 = 180,600 mm²
+    expected = [150, 0.5, 130, 2400, 800, 80, 4.6875, 0, 0, 3.6e6 / 180_600]
+    assert features.prestressed(beams(GIRDER)).iloc[0].tolist() == pytest.approx(expected)
+
+
+def test_stepwise_finds_the_terms_that_made_the_data():
+    random = np.random.default_rng(0)
+    terms = random.normal(size=(300, 8))
+    y = 3 * terms[:, 0] - 2 * terms[:, 6] + 0.1 * random.normal(size=300)
+    chosen = choose_terms(terms, y, start=np.arange(8) < 4)
+    assert chosen[[0, 6]].all()
+    assert chosen.sum() <= 3
+
+
+@pytest.mark.parametrize("name", suite(6, 0))
+def test_each_suite_model_learns_and_survives_saving(builtin, tmp_path, name):
+    data = features.beam_dataset("rc", builtin["rc"].rows.iloc[::2], features.slender)
+    learner = suite(6, 0)[name].fit(data.X, data.y, data.groups)
+    predicted = learner.predict(data.X)
+    assert np.abs(predicted - data.y).mean() < 0.75 * np.abs(data.y - data.y.mean()).mean()
+    np.testing.assert_allclose(learner.load(learner.save(tmp_path)).predict(data.X), predicted, rtol=1e-12)
+
+
+def test_the_loss_skips_missing_outputs():
+    predicted = torch.tensor([[1.0, 5.0], [2.0, 2.0]], requires_grad=True)
+    loss = masked_loss(predicted, torch.tensor([[0.0, np.nan], [2.0, 4.0]]))
+    loss.backward()
+    assert loss.item() == pytest.approx(5 / 3)
+    assert predicted.grad[0, 1] == 0
+
+
+def test_only_a_replicate_beyond_two_deviations_is_an_outlier():
+    X = pd.DataFrame({"w_c": [0.2] * 8 + [0.3], "sp_b": np.nan})
+    y = np.array([[10, 10.1, 9.9, 10, 10.2, 9.8, 15, 30, 30]]).T
+    found = replicate_outliers(X, y, pd.Series(["a"] * 7 + ["b", "a"]))
+    assert np.flatnonzero(found).tolist() == [6]
+
+
+def test_the_network_learns_a_known_law_from_rows_with_gaps():
+    random = np.random.default_rng(0)
+    X = pd.DataFrame(random.uniform(0.5, 2, (240, 2)), columns=["a", "b"]).assign(constant=0.0)
+    truth = np.column_stack([2 + X["a"], 5 + 3 * X["a"] * X["b"], 0.001 * X["b"] ** 2])
+    y = np.where(random.random(truth.shape) < 0.3, np.nan, truth)
+    training = Training(learning_rate=0.01, max_epochs=400, patience=50, folds=2)
+    network = TensionNetwork((25, 25), training, 0).fit(X[:200], y[:200], pd.Series(np.arange(200) // 20))
+    assert np.abs(network.predict(X[200:]) / truth[200:] - 1).mean() < 0.03
+    np.testing.assert_array_equal(network.predict(X.assign(constant=30.0)), network.predict(X))
+
+
+def test_an_interval_matches_the_quantiles_of_a_known_scatter():
+    test = np.exp(0.2 * np.random.default_rng(0).normal(size=4000))
+    found = interval(test, np.ones((1, 4000)), pd.Series(np.arange(4000) % 20))
+    assert [found["low"], found["high"], found["coverage"]] == pytest.approx([0.72, 1.39, 0.9], abs=0.02)
+
+
+@pytest.mark.parametrize("name", ["xgboost", "tension"])
+def test_a_stored_model_gives_its_cards_example(study, name):
+    model = store.load(study / "models" / name)
+    example = model.card["example"]
+    assert np.ravel(model.predict(pd.DataFrame([example["input"]]))) == pytest.approx(example["output"])
+
+
+@pytest.mark.parametrize("name", ["xgboost", "tension"])
+def test_shap_values_add_up_to_the_prediction(study, builtin, name):
+    model = store.load(study / "models" / name)
+    if name == "xgboost":
+        X = features.beam_dataset("uhpc", builtin["uhpc"].rows, features.prestressed).X
+    else:
+        X = mixes.network_inputs(builtin["tension"].rows).dropna()
+    explanations = explain(model, X, Explain(seed=0, rows=8, background=5))
+    totals = np.column_stack([each.values.sum(axis=1) + each.base_values for each in explanations])
+    predicted = model.predict(pd.DataFrame(explanations[0].data, columns=X.columns))
+    np.testing.assert_allclose(totals.ravel(), predicted.ravel(), rtol=1e-4)
+
+
+def test_a_damaged_model_or_unknown_card_is_refused(study, tmp_path):
+    folder = shutil.copytree(study / "models/xgboost", tmp_path / "xgboost")
+    (folder / "model.ubj").write_bytes(b"cut")
+    with pytest.raises(InputError, match="damaged"):
+        store.load(folder)
+    (folder / "card.json").write_text(json.dumps({"format_version": 99}))
+    with pytest.raises(InputError, match="version 99"):
+        store.load(folder)
