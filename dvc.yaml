@@ -105,6 +105,56 @@ stages:
     metrics: [reports/tension/metrics.json]
     plots: [reports/tension/figures]
 
+  tension_variants:
+    cmd: python pipelines/tension_variants.py
+    deps:
+      - pipelines/tension_variants.py
+      - ${lib}/studies/tension_variants.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/report/correlations.py
+      - ${lib}/studies/tension.py
+      - ${lib}/prediction
+      - data/processed/tension.csv
+      - data/processed/tension.credit.json
+      - models/tension
+    params: [tension, tension_search, unseen]
+    outs:
+      - models/tension_variants
+      - reports/tension/variants/tables
+      - reports/tension/variants/runs.json
+    metrics: [reports/tension/variants/metrics.json]
+    plots: [reports/tension/variants/figures]
+
+  nonprestressed:
+    cmd: python pipelines/nonprestressed.py
+    deps:
+      - pipelines/nonprestressed.py
+      - ${lib}/studies/nonprestressed.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - data/processed/uhpc.csv
+      - data/processed/uhpc.credit.json
+    params: [nonprestressed, unseen]
+    outs:
+      - models/nonprestressed
+      - reports/nonprestressed/tables
+      - reports/nonprestressed/runs.json
+    metrics: [reports/nonprestressed/metrics.json]
+    plots: [reports/nonprestressed/figures]
+
   explain:
     foreach:
       xgboost: {study: prestressed/xgboost, database: uhpc, models: xgboost}
@@ -169,6 +219,50 @@ stages:
     metrics: [reports/prestressed/metrics.json]
     plots: [reports/prestressed/figures]
 
+  rc_codes:
+    cmd: python pipelines/rc_codes.py
+    deps:
+      - pipelines/rc_codes.py
+      - ${lib}/studies/rc_codes.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/report/correlations.py
+      - data/processed/rc.csv
+      - reports/rc/metrics.json
+      - reports/rc/tables
+    params: [rc_codes]
+    outs:
+      - reports/rc/codes/tables
+      - reports/rc/codes/runs.json
+    metrics: [reports/rc/codes/metrics.json]
+    plots: [reports/rc/codes/figures]
+
+  guidelines:
+    cmd: python pipelines/guidelines.py
+    deps:
+      - pipelines/guidelines.py
+      - ${lib}/studies/guidelines.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - data/processed/uhpc.csv
+    outs:
+      - reports/guidelines/tables
+      - reports/guidelines/runs.json
+    metrics: [reports/guidelines/metrics.json]
+    plots: [reports/guidelines/figures]
+
   # ---------------------------------------------------------------- results
   track:
     cmd: python pipelines/track.py
@@ -178,6 +272,8 @@ stages:
       - ${lib}/runs.py
       - models
       - reports/prestressed
+      - reports/nonprestressed
+      - reports/guidelines
       - reports/rc
       - reports/deep
       - reports/tension
@@ -192,6 +288,8 @@ stages:
       - ${lib}/report
       - reports/ingest
       - reports/prestressed
+      - reports/nonprestressed
+      - reports/guidelines
       - reports/rc
       - reports/deep
       - reports/tension

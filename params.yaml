@@ -42,6 +42,20 @@ tension:
     patience: 60
     folds: 3 # of the training programmes, for early stopping
 
+tension_search:
+  trials: 16
+  width: [5, 128]
+  epochs: [10, 400]
+
+nonprestressed:
+  seed: 0
+  test_share: 0.3
+  bootstrap: 500
+
+rc_codes: # for the interaction diagram alone
+  specimen: null # an id; null takes the beam of median strength
+  fy_MPa: 500 # if the beam has none
+
 explain:
   seed: 0
   rows: 120

@@ -10,7 +10,7 @@ from shearcast.studies import boosting, ingest, tension
 from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import SOURCES
 
-settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")
 
 

@@ -3,7 +3,10 @@
 They share no code with the package. The tests take expected values from them, and the benchmark times them.
 """
 
+import csv
+from bisect import bisect_left
 from math import radians, sqrt, tan
+from pathlib import Path
 
 from scipy.optimize import brentq
 
@@ -54,3 +57,69 @@ def fhwa(b):
 
     V = brentq(lambda V: resistance(V) - V, 0, b["fc_MPa"] * b["bw_mm"] * dv, rtol=1e-10)
     return V if strain(V) <= limit else float("nan")
+
+
+def _aashto_web(b):
+    """d_v, the moment's arm, K, A_ct, V_c at beta = 1, V_s at 45 degrees, s_xe, and the chord's yield force."""
+    dv, x, K, Act = _section(b)
+    unit = 0.0316 * sqrt(b["fc_MPa"] / KSI) * KSI * b["bw_mm"] * dv
+    stirrups = b["rho_v_pct"] / 100 * min(b["fyv_MPa"], 100 * KSI) * b["bw_mm"] * dv
+    sxe = 1.38 * (dv / 25.4) / (b["ag_mm"] / 25.4 + 0.63)
+    return dv, x, K, Act, unit, stirrups, sxe, b["As_mm2"] * b["fy_MPa"] + b["Aps_mm2"] * 1674
+
+
+def aashto_general(b):
+    dv, x, K, Act, unit, stirrups, sxe, T = _aashto_web(b)
+    crushing = 0.25 * b["fc_MPa"] * b["bw_mm"] * dv
+
+    def reserve(V):
+        F = V * x / dv + V - b["Aps_mm2"] * b["fpe_MPa"]
+        eps = min(max(F / K if F >= 0 else F / (K + b["Ec_MPa"] * Act), -0.0004), 0.006)
+        cot = 1 / tan(radians(29 + 3500 * eps))
+        beta = 4.8 / (1 + 750 * eps) * (1 if stirrups >= unit else 51 / (39 + min(max(sxe, 12), 80)))
+        Vs = stirrups * cot
+        return min(beta * unit + Vs - V, crushing - V, T - V * x / dv - (V - 0.5 * min(Vs, V)) * cot)
+
+    return brentq(reserve, 0, 1.01 * crushing, rtol=1e-10)
+
+
+def _read_table(name):
+    with (Path(__file__).parent.parent / "src/shearcast/equations" / name).open() as file:
+        cells = {(float(r), float(e)): (float(t), float(b)) for r, e, t, b in list(csv.reader(file))[1:]}
+    return sorted({r for r, _ in cells}), sorted({e for _, e in cells}), cells
+
+
+TABLES = {True: _read_table("aashto_b5_2_1.csv"), False: _read_table("aashto_b5_2_2.csv")}
+
+
+def _neighbours(edges, value):
+    value = min(max(value, edges[0]), edges[-1])
+    upper = max(bisect_left(edges, value), 1)
+    share = (value - edges[upper - 1]) / (edges[upper] - edges[upper - 1])
+    return (edges[upper - 1], 1 - share), (edges[upper], share)
+
+
+def aashto_tables(b):
+    dv, x, K, Act, unit, stirrups, sxe, T = _aashto_web(b)
+    squash, P = b["fc_MPa"] * b["bw_mm"] * dv, b["Aps_mm2"] * b["fpe_MPa"]
+    rows, strains, cells = TABLES[stirrups >= unit]
+
+    def reserve(V):
+        near = _neighbours(rows, V / squash if stirrups >= unit else sxe)
+
+        def state(eps):
+            theta = beta = 0
+            for e, across in _neighbours(strains, eps):
+                for r, down in near:
+                    theta += across * down * cells[r, e][0]
+                    beta += across * down * cells[r, e][1]
+            cot = 1 / tan(radians(theta))
+            F = V * x / dv + 0.5 * V * cot - P
+            return F / (2 * (K if F >= 0 else K + b["Ec_MPa"] * Act)), cot, beta
+
+        caused, cot, beta = state(brentq(lambda eps: state(eps)[0] - eps, -1, 1, xtol=1e-14))
+        Vs = stirrups * cot
+        chord = T - V * x / dv - (V - 0.5 * min(Vs, V)) * cot
+        return min(beta * unit + Vs - V, 0.25 * squash - V, chord, (strains[-1] - caused) * K)
+
+    return brentq(reserve, 0, 0.26 * squash, rtol=1e-10)

@@ -14,7 +14,8 @@ from shearcast.learn.evaluate import evaluate, fit_and_predict
 from shearcast.learn.splits import grouped_folds, grouped_holdout, random_folds, random_holdout
 from shearcast.learn.suite import suite
 from shearcast.learn.tension import TensionNetwork
-from shearcast.params import Training, Unseen
+from shearcast.learn.tension_search import SearchedNetwork
+from shearcast.params import Search, Training, Unseen
 from shearcast.tables import mixes
 
 programmes = st.lists(st.sampled_from("abcdefgh"), min_size=2, max_size=60).filter(lambda x: len(set(x)) > 1)
@@ -69,13 +70,17 @@ def test_evaluation_hands_learners_training_rows_only():
 
 
 NETWORK = TensionNetwork((8, 8), Training(learning_rate=0.01, max_epochs=30, patience=5, folds=2), 0)
-LEARNERS = suite(6, 0) | {"searched xgboost": Boosted(trials=3, folds=3), "network": NETWORK}
+LEARNERS = suite(6, 0) | {
+    "searched xgboost": Boosted(trials=3, folds=3),
+    "network": NETWORK,
+    "searched network": SearchedNetwork(Search(trials=3, width=(4, 16), epochs=(5, 20)), NETWORK.training, 0),
+}
 
 
 @pytest.mark.parametrize("name", LEARNERS)
 def test_spoiling_the_other_test_rows_changes_no_prediction(builtin, name):
     """A scaler, search or stopping rule that saw test rows would carry the damage to the row that is left alone."""
-    if name == "network":
+    if "network" in name:
         rows = builtin["tension"].rows
         data = Dataset("tension", mixes.network_inputs(rows), rows[list(mixes.OUTPUTS)], rows)
     else:

@@ -1,6 +1,6 @@
 """Shear strength of UHPC and reinforced-concrete beams, by every published method side by side."""
 
 from shearcast.errors import InputError
-from shearcast.prediction import predict, tension
+from shearcast.prediction import predict, tension, tension_curves
 
-__all__ = ["InputError", "predict", "tension"]
+__all__ = ["InputError", "predict", "tension", "tension_curves"]

@@ -9,9 +9,10 @@ from typing import Annotated
 import pandas as pd
 import typer
 
+from shearcast.equations.equation import Level, Options
 from shearcast.errors import InputError, exit_on_bad_input
 from shearcast.prediction.beams import MODELS, predict_table
-from shearcast.prediction.mixes import tension_table
+from shearcast.prediction.mixes import tension_curves, tension_table
 from shearcast.prediction.results import log
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
@@ -71,19 +72,48 @@ def predict(
         ),
     ] = None,
     out: Out = None,
+    level: Annotated[
+        Level, typer.Option(help="Design applies resistance factors, and takes strengths as characteristic.")
+    ] = "mean",
+    code_limits: Annotated[
+        bool, typer.Option(help="The caps of ACI 318 and AASHTO on strengths and capacity.")
+    ] = True,
+    as_printed: Annotated[
+        bool, typer.Option("--as-printed", help="AFGC and JSCE as the reliability study prints them.")
+    ] = False,
     models: Models = None,
     strict: Strict = False,
 ) -> None:
-    """Shear capacity of each beam by each model, at mean level."""
+    """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
     beams = _read(table, BEAM, out)
-    _deliver(beams, predict_table(beams, model or (), models, strict), out)
+    _deliver(
+        beams, predict_table(beams, model or (), Options(level, code_limits, as_printed), models, strict), out
+    )
 
 
 @app.command()
-def tension(table: TablePath, out: Out = None, models: Models = None, strict: Strict = False) -> None:
+def tension(
+    table: TablePath,
+    out: Out = None,
+    curves: Annotated[
+        Path | None,
+        typer.Option(help="Also write each mix's trilinear stress-strain curve here (.csv or .xlsx)."),
+    ] = None,
+    preset: Annotated[
+        str | None, typer.Option(help="Another trained network, such as diab2024 or strain_rate.")
+    ] = None,
+    models: Models = None,
+    strict: Strict = False,
+) -> None:
     """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
     mixes = _read(table, MIX, out)
-    _deliver(mixes, tension_table(mixes, models, strict), out)
+    results = tension_table(mixes, preset, models, strict)
+    if curves:
+        check_destination(curves, table)
+        if out and curves.resolve() == out.resolve():
+            raise InputError(f"{curves}: --curves and --out name the same file")
+        write_table(tension_curves(results), curves)
+    _deliver(mixes, results, out)
 
 
 @app.command()

@@ -87,6 +87,21 @@ class Tension(Holdout):
     training: Training
 
 
+class Search(Section):
+    trials: Count
+    width: Annotated[tuple[Count, Count], AfterValidator(_ordered)]
+    epochs: Annotated[tuple[Count, Count], AfterValidator(_ordered)]
+
+
+class Nonprestressed(Holdout):
+    bootstrap: Folds
+
+
+class RcCodes(Section):
+    specimen: str | None
+    fy_MPa: Positive
+
+
 class Explain(Section):
     seed: Seed
     rows: Folds

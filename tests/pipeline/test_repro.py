@@ -10,7 +10,8 @@ import time
 import pandas as pd
 import pytest
 
-from samples import GIRDER, table
+import shearcast
+from samples import GIRDER, MIX, table
 
 pytestmark = pytest.mark.pipeline
 
@@ -115,3 +116,15 @@ def test_fetched_workbooks_are_taken_in_by_the_next_run(unzipped, mirror):
     assert json.loads((unzipped.folder / "reports/deep/metrics.json").read_text())["rows"] > 800
     assert "not fetched" not in (unzipped.folder / "reports/index.html").read_text(encoding="utf-8")
     assert not unzipped.network_log.exists()
+
+
+def test_the_strain_rate_preset_takes_a_rate_that_the_default_flags(cloned):
+    frame, models = (
+        table(MIX, {"strain_rate_per_s": 1e-4}, {"strain_rate_per_s": 5}),
+        cloned.folder / "models",
+    )
+    default, by_rate = (
+        shearcast.tension(frame, preset=name, models=models) for name in (None, "strain_rate")
+    )
+    assert (default["in_range"].tolist(), default["ft_pred_MPa"].nunique()) == ([True, False], 1)
+    assert (by_rate["in_range"].tolist(), by_rate["ft_pred_MPa"].nunique()) == ([True, True], 2)

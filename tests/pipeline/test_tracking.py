@@ -27,7 +27,7 @@ def runs(client, study, condition="tags.current = 'true'"):
     return client.search_runs([client.get_experiment_by_name(study).experiment_id], condition)
 
 
-@pytest.mark.parametrize("study", ["prestressed", "rc", "tension"])
+@pytest.mark.parametrize("study", ["prestressed", "nonprestressed", "guidelines", "rc", "tension"])
 def test_every_model_has_one_run_with_both_scores_under_the_same_names(client, study):
     found = runs(client, study)
     assert len({run.info.run_name for run in found}) == len(found) >= 3

@@ -30,10 +30,9 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     at = section.critical_section(beams)
     web = beams.bw * at.dv
     web_tension = (1.33 * RESIDUAL_STRENGTH + beams.rho_v * beams.fyv) * web
-    uncracked = at.steel_stiffness + beams.Ec * at.Act
     V = failure_load(
         _resistance,
-        (at.chord, at.prestress, at.steel_stiffness, uncracked, web_tension),
+        (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, web_tension),
         web_tension * section.cot_theta(np.array(section.STRAIN_LIMITS[:1])),
     )
     crushing = 0.18 * beams.fc * web
@@ -54,4 +53,5 @@ EQUATION = Equation(
     capacity,
     not_fibre_uhpc,
     section.USES,
+    section.RESISTANCE_FACTOR,
 )

@@ -1,14 +1,14 @@
 """What an equation is, what it returns, and the options that all of them share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
 from shearcast.arrays import BoolArray, FloatArray, Notes
 from shearcast.tables.beams import Beams
-from shearcast.tables.notes import merge, only
+from shearcast.tables.notes import anywhere, merge, only
 
 Level = Literal["mean", "design"]
 
@@ -16,6 +16,14 @@ Level = Literal["mean", "design"]
 @dataclass(frozen=True)
 class Options:
     level: Level = "mean"
+    """At design level the table's strengths count as characteristic, and the resistance factor applies."""
+    code_limits: bool = True
+    """Whether ACI 318 and AASHTO cap strengths and capacity."""
+    as_printed: bool = False
+    """Whether AFGC and JSCE take the concrete term that the reliability study prints."""
+
+
+DEFAULTS = Options()
 
 
 @dataclass(frozen=True)
@@ -23,18 +31,18 @@ class Capacity:
     V: FloatArray
     """Shear capacity in N; NaN where a note says why there is none."""
     notes: Notes
-    assumptions: Notes | None = None
+    assumptions: Notes = field(default_factory=dict)
     """Inputs that were estimated, which other models may share."""
 
     def refusing(self, reasons: Notes) -> "Capacity":
-        """This result without a value in the rows that `reasons` name; each of them keeps its first reason."""
+        """This result without a value in the rows that `reasons` name, each under its first reason alone."""
         refused: BoolArray = np.zeros(len(self.V), dtype=bool)
         given = {}
         for reason, rows in reasons.items():
             given[f"no value, {reason}"] = rows & ~refused
             refused = refused | rows
         notes = merge(only(self.notes, ~refused), only(given, refused))
-        return Capacity(np.where(refused, np.nan, self.V), notes, only(self.assumptions or {}, ~refused))
+        return Capacity(np.where(refused, np.nan, self.V), notes, only(self.assumptions, ~refused))
 
 
 @dataclass(frozen=True)
@@ -45,13 +53,25 @@ class Equation:
     scope: str
     formula: Callable[[Beams, Options], Capacity]
     meaningless: Callable[[Beams], Notes]
-    """Kinds of beam that the equation is not about at all."""
+    """Kinds of beam that get no value."""
     uses: tuple[str, ...]
     """The fields of `Beams` that it reads and that may have been assumed."""
+    resistance_factor: float | None = None
+    unsuited: Callable[[Beams], Notes] = lambda beams: {}
+    """Kinds of beam that get a value with a note, but for which it is not offered unasked."""
 
-    def __call__(self, beams: Beams, options: Options = Options()) -> Capacity:
+    def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
+        return ~anywhere(self._refusals(beams, options) | self.unsuited(beams), len(beams))
+
+    def _refusals(self, beams: Beams, options: Options) -> Notes:
+        lacking = options.level == "design" and self.resistance_factor is None
+        return self.meaningless(beams) | {"the model has no design level": np.full(len(beams), lacking)}
+
+    def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
         result = self.formula(beams, options)
-        assumptions = merge(beams.assumptions(self.uses), result.assumptions or {})
-        result = Capacity(result.V, result.notes, assumptions).refusing(self.meaningless(beams))
-        failed = (result.V <= 0) | np.isinf(result.V)
-        return result.refusing({"the formula gives no positive strength": failed})
+        if options.level == "design" and self.resistance_factor:
+            result = replace(result, V=self.resistance_factor * result.V)
+        assumptions = merge(beams.assumptions(self.uses), result.assumptions)
+        result = Capacity(result.V, self.unsuited(beams) | result.notes, assumptions)
+        failed = {"the formula gives no positive strength": (result.V <= 0) | np.isinf(result.V)}
+        return result.refusing(self._refusals(beams, options) | failed)

@@ -105,7 +105,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     web = beams.bw * at.dv
     chord = (
         at.steel_stiffness,
-        at.steel_stiffness + beams.Ec * at.Act,
+        at.uncracked_stiffness,
         gamma_u * tensile.ft_cr * at.Act,
         tensile.ft_cr / beams.Ec,
     )
@@ -134,5 +134,6 @@ EQUATION = Equation(
     "strain-hardening UHPC girders with steel fibres, prestressed or not, with or without stirrups",
     capacity,
     not_fibre_uhpc,
-    section.USES,
+    (*section.USES, "tensile"),
+    section.RESISTANCE_FACTOR,
 )

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.arrays import FloatArray, Notes
 from shearcast.tables.beams import Beams
 
+STEEL_BOND, PVA_BOND = 4.15, 0.04
+"""Bond strength tau between fibre and matrix, in MPa."""
 BOND_FACTORS = {
     "straight": 0.5,
     "crimped": 0.75,
@@ -25,3 +27,26 @@ def reinforcing_index(beams: Beams) -> FloatArray:
 def fibre_factor(beams: Beams) -> FloatArray:
     """F of Bermudez and Hung's eq. 8: the reinforcing index weighted by bond."""
     return np.sum([fibre.index * fibre.by_kind(BOND_FACTORS) for fibre in beams.fibres], axis=0)
+
+
+def fibre_shear(beams: Beams) -> FloatArray:
+    """v_b of Bermudez and Hung's eq. 7, in MPa."""
+    pull_out = [
+        fibre.index * fibre.by_kind(BOND_FACTORS) * np.where(fibre.is_of("pva", "pe"), PVA_BOND, STEEL_BOND)
+        for fibre in beams.fibres
+    ]
+    return 0.41 * np.sum(pull_out, axis=0)
+
+
+def borrowed_bond(beams: Beams) -> Notes:
+    return {
+        f"{kind} fibres assumed to bond like {other}": np.any(
+            [fibre.is_of(kind) for fibre in beams.fibres], axis=0
+        )
+        for kind, other in (("twisted", "hooked"), ("pe", "pva"))
+    }
+
+
+def arch_factor(a_d: FloatArray) -> FloatArray:
+    """Zsutty's e, with the limit of a/d = 3.4 that Kwak et al. give it."""
+    return np.maximum(3.4 / a_d, 1.0)

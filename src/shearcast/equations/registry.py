@@ -1,5 +1,32 @@
 """Every equation, by the name that `shearcast predict --model` takes."""
 
-from shearcast.equations import ecpci, fhwa
+from shearcast.equations import (
+    aashto,
+    aashto_tables,
+    aci318,
+    aci544,
+    afgc,
+    arslan,
+    bermudez_hung,
+    ecpci,
+    fhwa,
+    jsce,
+    kwak,
+    sarveghadi,
+    wang,
+    yang,
+)
 
-EQUATIONS = {equation.name: equation for equation in (ecpci.EQUATION, fhwa.EQUATION)}
+GIRDERS = (ecpci.EQUATION, fhwa.EQUATION)
+NONPRESTRESSED = (
+    bermudez_hung.EQUATION,
+    kwak.EQUATION,
+    arslan.EQUATION,
+    sarveghadi.EQUATION,
+    wang.EQUATION,
+    yang.EQUATION,
+)
+GUIDELINES = (afgc.EQUATION, jsce.EQUATION, aci544.EQUATION)
+RC_CODES = (aci318.EQUATION, aashto.SIMPLIFIED, aashto.GENERAL, aashto_tables.EQUATION)
+
+EQUATIONS = {equation.name: equation for equation in (*GIRDERS, *NONPRESTRESSED, *GUIDELINES, *RC_CODES)}

@@ -26,3 +26,53 @@ def not_fibre_uhpc(beams: Beams) -> Notes:
     """These models carry shear by tension across cracks, which concrete without fibres does not have."""
     plain = ~beams.has_fibres & (beams.said_plain | ~has_tensile_test(beams))
     return not_uhpc(beams) | {"the model needs fibres (give Vf_pct or a tensile strength)": plain}
+
+
+def prestressed(beams: Beams) -> Notes:
+    return {"the model is for beams without strands": beams.Aps > 0}
+
+
+def with_stirrups(beams: Beams) -> Notes:
+    return {"stirrups are not counted": beams.rho_v > 0}
+
+
+def not_fibre_concrete(beams: Beams) -> Notes:
+    """For the equations that were fitted to fibre concrete of any strength, without prestress."""
+    ordinary = ~beams.has_fibres & (beams.fc < UHPC_MIN_STRENGTH)
+    return prestressed(beams) | {"the model is for fibre concrete": ordinary}
+
+
+def not_ordinary_concrete(beams: Beams) -> Notes:
+    return {
+        "fibres are not counted": beams.has_fibres,
+        "f'c is beyond ordinary concrete (130 MPa)": beams.fc > 130,
+    }
+
+
+def beyond_bermudez_tests(beams: Beams) -> Notes:
+    """Beams unlike those of Bermudez and Hung's (2024) Table 2, on which they compare six equations."""
+    return {
+        **outside("d_mm", beams.d, 124, 920),
+        **outside("a/d", beams.a / beams.d, 1, 4.5),
+        **outside("rho_w_pct", 100 * beams.rho_w, 1.9, 22.3),
+        **outside("fc_MPa", beams.fc, 80, 208),
+        **outside("Vf_pct", 100 * np.sum([fibre.volume for fibre in beams.fibres], axis=0), 0.4, 3),
+    }
+
+
+def not_slender(beams: Beams) -> Notes:
+    return {"a/d is below 2.4, where a sectional model leaves out arch action": beams.a < 2.4 * beams.d}
+
+
+def beyond_reliability_study(beams: Beams, V: FloatArray) -> Notes:
+    """For the three guidelines, which as that study gives them have no limit for web crushing."""
+    return {
+        **outside("fc_MPa", beams.fc, 120, 250),
+        **outside("a/d", beams.a / beams.d, 1, 6),
+        "meant for steel fibres": beams.has_fibres & (beams.steel_fibre_volume == 0),
+        "above 0.25 f'c bw z: the web may crush first, which is not checked": 0.225
+        * beams.fc
+        * beams.bw
+        * beams.d
+        < V,
+    }

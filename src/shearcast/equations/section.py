@@ -9,6 +9,7 @@ from shearcast.equations.scope import outside
 from shearcast.tables.beams import BAR_MODULUS, STRAND_MODULUS, Beams
 
 USES = ("h", "Ec", "fpe", "fyv")
+RESISTANCE_FACTOR = 0.9
 STRAIN_LIMITS = (-0.0004, 0.006)
 
 
@@ -21,6 +22,8 @@ class Section:
     """A_ps f_po, in N."""
     steel_stiffness: FloatArray
     """E_s A_s + E_p A_ps, in N."""
+    uncracked_stiffness: FloatArray
+    """The same plus E_c A_ct."""
     Act: FloatArray
 
 
@@ -30,12 +33,14 @@ def critical_section(beams: Beams) -> Section:
     Strands are straight, and f_po is taken as the effective prestress, which is a little on the safe side.
     """
     dv = np.maximum(0.9 * beams.d, 0.72 * beams.h)
+    steel, Act = BAR_MODULUS * beams.As + STRAND_MODULUS * beams.Aps, beams.area_below(beams.h / 2)
     return Section(
         dv=dv,
         chord=np.maximum(beams.a - dv, dv) / dv + 1,
         prestress=beams.Aps * beams.fpe,
-        steel_stiffness=BAR_MODULUS * beams.As + STRAND_MODULUS * beams.Aps,
-        Act=beams.area_below(beams.h / 2),
+        steel_stiffness=steel,
+        uncracked_stiffness=steel + beams.Ec * Act,
+        Act=Act,
     )
 
 

@@ -8,6 +8,7 @@ from shearcast.arrays import FloatArray, Notes
 from shearcast.tables.beams import Beams
 
 LOCALISATION_STRAIN = 0.003
+SPLIT_TO_LOCALISATION = 0.6783
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ def localisation_strength(beams: Beams) -> tuple[FloatArray, Notes]:
     ladder = {
         "0.95 ft_direct": 0.95 * beams.ft_direct,
         "0.7125 ft_flexural": 0.7125 * beams.ft_flexural,
-        "0.6783 ft_split": 0.6783 * beams.ft_split,
+        f"{SPLIT_TO_LOCALISATION} ft_split": SPLIT_TO_LOCALISATION * beams.ft_split,
         "0.077 f'c": 0.077 * beams.fc,
     }
     strength, notes = beams.ft_loc, {}

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from shearcast.equations.fibres import fibre_factor, reinforcing_index
+from shearcast.equations.bermudez_hung import size_factor
+from shearcast.equations.fibres import fibre_factor, fibre_shear, reinforcing_index
 from shearcast.learn.dataset import Dataset
 from shearcast.tables.beams import Beams
 
@@ -55,3 +56,26 @@ def deep(beams: Beams) -> pd.DataFrame:
 
 def beam_dataset(name: str, rows: pd.DataFrame, inputs: Callable[[Beams], pd.DataFrame]) -> Dataset:
     return Dataset(name, inputs(Beams.from_values(rows)), rows[["V_test_kN"]], rows)
+
+
+NONPRESTRESSED_SETS = {
+    "set1": ["fc_MPa", "vb_MPa", "F", "a_d", "b_bw", "rho_w_pct"],
+    "set2": ["fc_MPa", "vb_MPa", "a_d", "b_bw", "rho_w_pct"],
+    "set3": ["fc_MPa", "vb_MPa", "a_d", "rho_w_pct"],
+    "set4": ["fc_MPa", "vb_MPa", "a_d", "b_bw", "rho_w_pct", "size_factor"],
+}
+
+
+def nonprestressed(beams: Beams) -> pd.DataFrame:
+    """Every input of Bermudez and Hung's (2024) four sets."""
+    return pd.DataFrame(
+        {
+            "fc_MPa": beams.fc,
+            "vb_MPa": fibre_shear(beams),
+            "F": fibre_factor(beams),
+            "a_d": beams.a / beams.d,
+            "b_bw": beams.bf_top / beams.bw,
+            "rho_w_pct": 100 * beams.rho_w,
+            "size_factor": size_factor(beams.d),
+        }
+    )

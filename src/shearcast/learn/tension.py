@@ -1,8 +1,9 @@
 """Training the tension network of Diab and Ferche (2024) in PyTorch."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from functools import partial
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any, Self
 
@@ -42,29 +43,35 @@ def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> tuple[torch.Te
     )
 
 
+def _without_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> FloatArray:
+    return np.where(replicate_outliers(X, y, groups), np.nan, y)
+
+
 @dataclass
 class TensionNetwork:
-    """The number of epochs is the one that does best on left-out training programmes."""
-
     widths: tuple[int, int]
     training: Training
     seed: int
     activation: str = "relu"
+    fixed_epochs: int | None = None
+    """By default, training stops at the epoch that does best on left-out training programmes."""
     validation_loss: list[float] = field(default_factory=list)
     """After each epoch, until early stopping."""
 
     @property
     def epochs(self) -> int:
-        return int(np.argmin(self.validation_loss)) + 1
+        return self.fixed_epochs or int(np.argmin(self.validation_loss)) + 1
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
-        torch.set_num_threads(1)
-        y = np.where(replicate_outliers(X, y, groups), np.nan, y)
-        self._stop_early(X, y, groups)
+        y = _without_outliers(X, y, groups)
+        self.validation_loss = []
+        if self.fixed_epochs is None:
+            for loss in islice(self._validation(X, y, groups), self.training.max_epochs):
+                self.validation_loss.append(loss())
+                if len(self.validation_loss) - self.epochs >= self.training.patience:
+                    break
         scaling = Scaling.of(X, y)
-        steps = self._epochs(*_tensors(scaling, X, y))
-        for _ in range(self.epochs):
-            model = next(steps)
+        model = next(islice(self._epochs(*_tensors(scaling, X, y)), self.epochs - 1, None))
         layers = [
             (layer.weight.detach().numpy().T.astype(float), layer.bias.detach().numpy().astype(float))
             for layer in model
@@ -73,31 +80,33 @@ class TensionNetwork:
         self.network = Network(scaling, layers, self.activation)
         return self
 
-    def _stop_early(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> None:
-        """Train one network per fold side by side: a few programmes alone give too noisy a curve."""
-        runs = []
+    def loss_after(self, epochs: int, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
+        """The loss on left-out programmes after this many epochs."""
+        return next(islice(self._validation(X, _without_outliers(X, y, groups), groups), epochs - 1, None))()
+
+    def _validation(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Iterator[Callable[[], float]]:
+        """After each epoch, a way to get the loss on left-out programmes.
+
+        One network per fold is trained side by side: a few programmes alone give too noisy a curve.
+        """
+        trainings, left_out = [], []
         for train, test in grouped_folds(groups, self.training.folds, self.seed):
             scaling = Scaling.of(X.iloc[train], y[train])
-            runs.append(
-                (
-                    self._epochs(*_tensors(scaling, X.iloc[train], y[train])),
-                    *_tensors(scaling, X.iloc[test], y[test]),
-                )
+            trainings.append(self._epochs(*_tensors(scaling, X.iloc[train], y[train])))
+            left_out.append(_tensors(scaling, X.iloc[test], y[test]))
+
+        @torch.no_grad()
+        def loss(models: tuple[torch.nn.Sequential, ...]) -> float:
+            pairs = zip(models, left_out, strict=True)
+            return float(
+                np.mean([masked_loss(model(x).clamp(0, 1), target).item() for model, (x, target) in pairs])
             )
-        self.validation_loss = []
-        for epoch in range(1, self.training.max_epochs + 1):
-            models = [next(steps) for steps, _, _ in runs]
-            with torch.no_grad():
-                losses = [
-                    masked_loss(model(x).clamp(0, 1), target)
-                    for model, (_, x, target) in zip(models, runs, strict=True)
-                ]
-            self.validation_loss.append(float(sum(losses)) / len(losses))
-            if epoch - self.epochs >= self.training.patience:
-                break
+
+        return (partial(loss, models) for models in zip(*trainings, strict=True))
 
     def _epochs(self, x: torch.Tensor, target: torch.Tensor) -> Iterator[torch.nn.Sequential]:
         """The network after each full-batch Adam step."""
+        torch.set_num_threads(1)
         torch.manual_seed(self.seed)
         parts: list[torch.nn.Module] = []
         for before, after in pairwise((x.shape[1], *self.widths, target.shape[1])):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.registry import EQUATIONS, RC_CODES
 from shearcast.learn import store
 from shearcast.learn.metrics import Scores, scores
 from shearcast.tables.beams import Beams
@@ -36,9 +36,11 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
     }
     lines = []
     for equation in EQUATIONS.values():
-        found = {name: scores(beams.V_test, equation(beams).V) for name, beams in tests.items()}
-        name = max(found, key=lambda name: found[name]["n"])
-        accuracy = _accuracy(found[name], f"built-in {name.upper()} beams")
+        name = "rc" if equation in RC_CODES else "uhpc"
+        beams = tests[name]
+        rows = equation.applies(beams)
+        found = scores(beams.V_test[rows], equation(beams).V[rows])
+        accuracy = _accuracy(found, f"built-in {name.upper()} beams of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
     for name, (source, scope, output) in LEARNED.items():
         accuracy = "not trained here; run `dvc repro`"

@@ -96,11 +96,31 @@ def histogram(values: ArrayLike, marked: float, measure: str, counted: str, mark
     return style.legend(figure)
 
 
-def curves(lines: Mapping[str, tuple[ArrayLike, ArrayLike]], xlabel: str, ylabel: str) -> Figure:
+def curves(
+    lines: Mapping[str, tuple[ArrayLike, ArrayLike]],
+    xlabel: str,
+    ylabel: str,
+    point: tuple[float, float] | None = None,
+) -> Figure:
     figure, (axes,) = style.panels(1, 1, (6.0, 3.2))
     for number, (name, (x, y)) in enumerate(lines.items()):
         dashes = ("-", "--", "-.", ":")[number % 4]
         axes.plot(x, y, dashes, color=style.COLOURS[number % len(style.COLOURS)], label=name)
+    if point:
+        axes.scatter(*point, color="black", zorder=3, label="test")
     axes.set(xlabel=xlabel, ylabel=ylabel)
     axes.set_ylim(bottom=0)
+    return style.legend(figure)
+
+
+def search(trials: pd.DataFrame, category: str, loss: str) -> Figure:
+    """Each trial's loss against each of its numeric settings."""
+    settings = trials.columns.drop([category, loss])
+    figure, all_axes = style.panels(len(settings), 3, (3.1, 2.6))
+    for axes, name in zip(all_axes, settings, strict=True):
+        for (value, each), colour, marker in zip(
+            trials.groupby(category), style.COLOURS, "os^", strict=False
+        ):
+            axes.scatter(each[name], each[loss], color=colour, marker=marker, s=22, label=value)
+        axes.set(xlabel=name, ylabel=loss.replace("_", " "))
     return style.legend(figure)

@@ -31,6 +31,29 @@ slender_rc:
     gpr_matern52: {mape: 7.4, cov: 0.11, rank: 2}
     gpr_exponential: {mape: 3.3, cov: 0.05, rank: 1}
     gpr_rational_quadratic: {mape: 7.5, cov: 0.11, rank: 4}
+  codes: # Table 4
+    aci318: {mean: 1.46, cov: 0.341, r2_correlation: 0.90, mape: 29.79, unsafe_share: 0.133}
+    aashto_simplified: {mean: 1.47, cov: 0.355, r2_correlation: 0.90, mape: 35.16, unsafe_share: 0.165}
+    aashto_general: {mean: 1.39, cov: 0.208, r2_correlation: 0.90, mape: 26.44, unsafe_share: 0.068}
+    aashto_tables: {mean: 1.20, cov: 0.201, r2_correlation: 0.90, mape: 18.56, unsafe_share: 0.180}
+  pearson: {bw_mm: 0.752, d_mm: 0.634, As_mm2: 0.858, fc_MPa: 0.122, rho_w_pct: -0.093, a_d: -0.146, ag_mm: 0.005, fy_MPa: 0.031}
 
 diab2024:
   r2_uncentred: {ft_cr_MPa: 0.81, ft_MPa: 0.91, eps_t: 0.92}
+
+bermudez2024: # Table 5, all 118 beams
+  bermudez_hung: {mean: 1.00, cov: 0.21}
+  kwak: {mean: 1.27, cov: 0.36}
+  arslan: {mean: 1.16, cov: 0.29}
+  sarveghadi: {mean: 1.06, cov: 0.23}
+  wang: {mean: 1.01, cov: 0.42}
+  yang: {mean: 1.06, cov: 0.50}
+  ann_set4: {mean: 1.02, cov: 0.15}
+  svm_set4: {mean: 1.04, cov: 0.30}
+  rf_set4: {mean: 0.93, cov: 0.30}
+
+reliability:
+  model_factors: # Table 6
+    afgc: {n: 350, mean: 1.10, cov: 0.27}
+    jsce: {n: 343, mean: 1.28, cov: 0.47}
+    aci544: {n: 339, mean: 1.32, cov: 0.53}

@@ -57,23 +57,21 @@ def panels(count: int, columns: int, size: tuple[float, float] = (3.3, 3.1)) -> 
     return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
 
 
-def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike) -> None:
+def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike, size: float = 15) -> None:
     for name, mark in MARKS.items():
         if (rows := np.asarray(kind) == name).any():
-            axes.scatter(np.asarray(x)[rows], np.asarray(y)[rows], s=15, alpha=0.75, label=name, **mark)
+            axes.scatter(np.asarray(x)[rows], np.asarray(y)[rows], s=size, alpha=0.75, label=name, **mark)
 
 
-def legend(figure: Figure) -> Figure:
-    """One legend under the figure, with each label once."""
+def legend(figure: Figure, place: Any = "outside lower center") -> Figure:
+    """One legend for the figure, with each label once."""
     entries = {
         label: handle
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if entries:
-        figure.legend(
-            entries.values(), entries.keys(), loc="outside lower center", ncols=min(len(entries), 4)
-        )
+        figure.legend(entries.values(), entries.keys(), loc=place, ncols=min(len(entries), 3))
     return figure
 
 

@@ -10,7 +10,7 @@ from shearcast.prediction.beams import xgboost_capacity
 from shearcast.simulate.girders import sample_girders
 from shearcast.studies.outputs import MODELS, outputs
 from shearcast.tables.beams import Beams
-from shearcast.tables.notes import as_text, only
+from shearcast.tables.notes import anywhere, as_text, only
 from shearcast.tables.writer import write_csv
 
 BEAMS = Path("data/simulated/beams200.csv")
@@ -23,7 +23,7 @@ def run(settings: Simulate) -> None:
     everything = np.ones(len(table), dtype=bool)
     table["V_xgboost_kN"] = result.V / 1000
     table["V_xgboost_lo_kN"], table["V_xgboost_hi_kN"] = model.bounds(result.V / 1000)
-    table["in_range"] = ~np.logical_or.reduce(list(beyond.values()))
+    table["in_range"] = ~anywhere(beyond, len(table))
     notes = {"simulated, never tested": everything} | only(result.notes, everything, "xgboost: ")
     table["notes"] = as_text(notes, len(table))
     with outputs("simulate", BEAMS, parts=()) as out:

@@ -84,6 +84,7 @@ BEAM = Schema(
         *(Column(name, 0.5, 80 if "flexural" in name else 45) for name in TENSILE_COLUMNS),
         Column("eps_t_loc", 5e-5, 0.12),
         Column("V_test_kN", 0.5, 50_000),
+        Column("failure_mode"),
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
     _rules,

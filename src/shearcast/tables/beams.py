@@ -94,6 +94,26 @@ class Beams:
         top = (self.bf_top - self.bw) * np.maximum(level - (self.h - self.tf_top), 0)
         return self.bw * level + bottom + top
 
+    def _rectangles(self) -> list[tuple[FloatArray, FloatArray, FloatArray]]:
+        """Area, depth and height of centre of the web and of each flange's overhangs."""
+        return [
+            (self.bw * self.h, self.h, self.h / 2),
+            ((self.bf_bot - self.bw) * self.tf_bot, self.tf_bot, self.tf_bot / 2),
+            ((self.bf_top - self.bw) * self.tf_top, self.tf_top, self.h - self.tf_top / 2),
+        ]
+
+    @property
+    def centroid(self) -> FloatArray:
+        """Height of the gross section's centroid above the soffit."""
+        return np.sum([area * centre for area, _, centre in self._rectangles()], axis=0) / self.area
+
+    @property
+    def inertia(self) -> FloatArray:
+        centroid = self.centroid
+        return np.sum(
+            [area * (depth**2 / 12 + (y - centroid) ** 2) for area, depth, y in self._rectangles()], axis=0
+        )
+
     @property
     def has_fibres(self) -> BoolArray:
         return np.logical_or.reduce([fibre.volume > 0 for fibre in self.fibres])

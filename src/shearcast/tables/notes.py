@@ -15,6 +15,11 @@ def merge(*parts: Notes) -> Notes:
     return merged
 
 
+def anywhere(notes: Notes, count: int) -> BoolArray:
+    """The rows that have any of the notes."""
+    return np.logical_or.reduce([np.zeros(count, dtype=bool), *notes.values()])
+
+
 def only(notes: Notes, rows: BoolArray, prefix: str = "") -> Notes:
     """The notes that are about any of `rows`, for those rows alone."""
     return {prefix + text: both for text, about in notes.items() if (both := about & rows).any()}
@@ -32,3 +37,12 @@ def as_text(notes: Notes, count: int) -> NDArray[np.object_]:
                 for code in codes
             ]
     return np.array(lines, dtype=object)[line_of_row]
+
+
+def by_model(remarks: dict[str, Notes]) -> Notes:
+    """Each model's notes under its name; models with the same note on the same rows share one."""
+    shared: dict[tuple[str, bytes], tuple[list[str], BoolArray]] = {}
+    for name, notes in remarks.items():
+        for text, rows in notes.items():
+            shared.setdefault((text, np.packbits(rows).tobytes()), ([], rows))[0].append(name)
+    return {f"{', '.join(names)}: {text}": rows for (text, _), (names, rows) in shared.items()}

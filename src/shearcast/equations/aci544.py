@@ -1,0 +1,34 @@
+"""ACI 544 (Sharma's equation), from eqs. 12 and 13 of the reliability study, with struts at 45 degrees."""
+
+import numpy as np
+
+from shearcast.equations import scope, struts
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.tensile import SPLIT_TO_LOCALISATION, localisation_strength
+from shearcast.tables.beams import Beams
+from shearcast.tables.notes import only
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    ft_loc, ladder = localisation_strength(beams)
+    estimated = np.isnan(beams.ft_split)
+    splitting = np.where(estimated, ft_loc / SPLIT_TO_LOCALISATION, beams.ft_split)
+    v = 2 / 3 * splitting * (beams.d / beams.a) ** 0.25 + struts.LEVER_ARM * beams.rho_v * beams.fyv
+    V = v * beams.bw * beams.d
+    assumptions = only(ladder, estimated) | {
+        f"ft_split_MPa assumed ft_loc/{SPLIT_TO_LOCALISATION}": estimated
+    }
+    notes = scope.beyond_reliability_study(beams, V) | {"prestress is not counted": beams.Aps > 0}
+    return Capacity(V, notes, assumptions)
+
+
+EQUATION = Equation(
+    "aci544",
+    "ACI 544",
+    "ACI 544, as in the UHPFRC reliability study",
+    "UHPFRC beams without prestress, with or without stirrups",
+    capacity,
+    scope.not_fibre_uhpc,
+    ("fyv", "tensile"),
+    resistance_factor=1 / 1.3,
+)

@@ -1,0 +1,67 @@
+"""Figures of how a database's columns go together."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from shearcast.report import style
+from shearcast.report.figures import trend_slope
+from shearcast.tables.units import label
+
+
+def pair_plot(table: pd.DataFrame, kind: ArrayLike) -> Figure:
+    """Histograms on the diagonal, and every pair of columns below it."""
+    count = table.shape[1]
+    figure = Figure(figsize=(1.15 * count, 1.15 * count))
+    grid = figure.add_gridspec(
+        count, count, left=0.08, right=0.99, bottom=0.07, top=0.99, wspace=0.12, hspace=0.12
+    )
+    for row, (y_name, y) in enumerate(table.items()):
+        for column, (x_name, x) in enumerate(list(table.items())[: row + 1]):
+            axes = figure.add_subplot(grid[row, column])
+            if row == column:
+                axes.hist(x.dropna(), bins=12, color=style.GREY)
+                axes.set_yticks([])
+            else:
+                style.points(axes, x, y, kind, size=6)
+            if x.max() > x.min():
+                axes.set_xlim(x.min() - 0.06 * (x.max() - x.min()), x.max() + 0.06 * (x.max() - x.min()))
+            axes.locator_params(nbins=2)
+            axes.tick_params(labelsize=7, labelbottom=row == count - 1, labelleft=column == 0)
+            axes.set_xlabel(label(str(x_name)) if row == count - 1 else "", fontsize=8)
+            axes.set_ylabel(label(str(y_name)) if column == 0 and row else "", fontsize=8)
+    return style.legend(figure, "upper right")
+
+
+def matrix(correlation: pd.DataFrame) -> Figure:
+    figure, (axes,) = style.panels(1, 1, (9.0, 7.6))
+    image = axes.imshow(correlation, cmap="PuOr_r", vmin=-1, vmax=1)
+    names = [label(name) for name in correlation]
+    axes.set_xticks(range(len(names)), names, rotation=60, ha="right", rotation_mode="anchor")
+    axes.set_yticks(range(len(names)), names)
+    for (row, column), value in np.ndenumerate(correlation.to_numpy()):
+        text = f"{value:.1f}".replace("-0.0", "0.0") if np.isfinite(value) else "n/a"
+        axes.text(
+            column,
+            row,
+            text,
+            ha="center",
+            va="center",
+            fontsize=7,
+            color="white" if abs(value) > 0.6 else "black",
+        )
+    figure.colorbar(image, ax=axes, shrink=0.6, label="Pearson's r")
+    return figure
+
+
+def screening(inputs: pd.DataFrame, output: pd.Series, kind: ArrayLike) -> Figure:
+    """The output against each input, with its line and Pearson's r."""
+    figure, all_axes = style.panels(inputs.shape[1], 3, (3.0, 2.4))
+    for axes, (name, x) in zip(all_axes, inputs.items(), strict=True):
+        style.points(axes, x, output, kind)
+        span = np.array([x.min(), x.max()])
+        axes.plot(span, np.polyval(trend_slope(x, output), span), color="black", linewidth=1.2, label="trend")
+        axes.set(title=f"r = {x.corr(output):.2f}", xlabel=label(str(name)), ylabel=label(str(output.name)))
+        axes.set_ylim(bottom=0)
+    return style.legend(figure)
