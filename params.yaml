@@ -38,6 +38,7 @@ tension:
     diab2025: [100, 120]
   training:
     learning_rate: 0.005
+    min_epochs: 25 # an untrained network predicts the mean, which few programmes can make look best
     max_epochs: 600
     patience: 60
     folds: 3 # of the training programmes, for early stopping

@@ -44,6 +44,8 @@ FORMS = {
     + "\n* cured hot\n",
     "upper case": CLEAN.replace("bw_mm", "BW_MM").replace("fc_MPa", " f'c (MPa) "),
     "units row": "id,bw,d,a,As,fc,Vf\n,mm,mm,mm,mm²,MPa,%\n" + CLEAN.split("\n", 1)[1],
+    "units in cells": CLEAN.replace("1200", "1200 mm").replace("1.5\n", "1.5%\n"),
+    "a total row": CLEAN + "Total,220,550.5,2100,2400,290.25,1.5\n",
     "missing marks": CLEAN.replace("150.25,", "150.25,N/A"),
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "xlsx": saved("to_excel", engine="xlsxwriter", startrow=2, startcol=1),

@@ -75,6 +75,7 @@ class Suite(Holdout):
 
 class Training(Section):
     learning_rate: Positive
+    min_epochs: Count = 1
     max_epochs: Count
     patience: Count
     folds: Folds

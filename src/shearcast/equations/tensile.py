@@ -32,6 +32,8 @@ def localisation_strength(beams: Beams) -> tuple[FloatArray, Notes]:
         used = np.isnan(strength) & ~np.isnan(estimate)
         strength = np.where(used, estimate, strength)
         notes[f"ft_loc_MPa assumed {rule}"] = used
+    lean = used & beams.has_fibres & (beams.steel_fibre_volume < 0.015)
+    notes["that estimate ignores the fibres, and is likely unsafe with under 1.5% of steel ones"] = lean
     return strength, notes
 
 

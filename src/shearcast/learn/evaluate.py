@@ -85,28 +85,28 @@ def check_size(data: Dataset) -> None:
 
 def unseen_splits(data: Dataset, unseen: Unseen) -> list[list[Split]]:
     """The folds of each repeat; every model of a database is scored on the same ones."""
-    return [
-        grouped_folds(data.groups, unseen.folds, unseen.seed + repeat) for repeat in range(unseen.repeats)
-    ]
+    # With one programme to a fold, every repeat would be the same.
+    repeats = unseen.repeats if data.groups.nunique() > unseen.folds else 1
+    return [grouped_folds(data.groups, unseen.folds, unseen.seed + repeat) for repeat in range(repeats)]
 
 
 def evaluate(
     learners: Mapping[str, Fitted], data: Dataset, split: Split, unseen: Unseen, inner: Sequence[Split] = ()
 ) -> dict[str, Evaluation[Fitted]]:
     """`inner` holds the paper's cross-validation folds, as positions within the training part."""
-    everything = np.arange(len(data))
+    everything, repeats = np.arange(len(data)), unseen_splits(data, unseen)
     plans = [
         ([Split(split.train, everything)], True),
         ([Split(everything, everything[:1])], True),
         ([Split(split.train[train], split.train[test]) for train, test in inner], False),
-        *(([fold], False) for folds in unseen_splits(data, unseen) for fold in folds),
+        *(([fold], False) for folds in repeats for fold in folds),
     ]
     jobs = [(learner, data, splits, keep) for learner in learners.values() for splits, keep in plans]
     results = iter(in_parallel(fit_and_predict, jobs, f"Fitting on {data.name}"))
     evaluations = {}
     for name in learners:
         (paper, held), (_, final), (validation, _), *folds = (next(results) for _ in plans)
-        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(unseen.repeats, -1, *data.y.shape)
+        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(len(repeats), -1, *data.y.shape)
         evaluations[name] = Evaluation(
             data.y, split, held, paper, validation, np.fmax.reduce(by_repeat, axis=1), final
         )

@@ -11,6 +11,7 @@ import pandas as pd
 from shearcast.arrays import FloatArray
 from shearcast.tables.mixes import RATE
 
+QUASI_STATIC_RATE = 1e-4
 ACTIVATIONS: dict[str, Callable[[FloatArray], FloatArray]] = {
     "relu": lambda x: np.maximum(x, 0),
     "tanh": np.tanh,
@@ -37,7 +38,7 @@ class Scaling:
     def of(cls, X: pd.DataFrame, y: FloatArray) -> Self:
         # A fibre size is unknown only where the fibre is present, so the zeros of other mixes are no guide.
         sizes = X.columns.str.endswith("_mm")
-        fill = X.mask((X == 0) & sizes).median().fillna(0).to_numpy()
+        fill = X.mask((X == 0) & sizes).median().fillna({RATE: QUASI_STATIC_RATE}).fillna(0).to_numpy()
         x = _on_axes(X, fill)
         span = np.ptp(x, axis=0)
         # An input that never varied has untrained weights; a gain of 0 keeps them out.

@@ -60,7 +60,8 @@ class TensionNetwork:
 
     @property
     def epochs(self) -> int:
-        return self.fixed_epochs or int(np.argmin(self.validation_loss)) + 1
+        first = min(self.training.min_epochs, len(self.validation_loss))
+        return self.fixed_epochs or first + int(np.argmin(self.validation_loss[first - 1 :]))
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
         y = _without_outliers(X, y, groups)

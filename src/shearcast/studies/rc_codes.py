@@ -50,14 +50,15 @@ def _interaction(out: Outputs, data: Dataset, settings: RcCodes) -> Figure:
         Beams.from_values(beam),
     )
     at = critical_section(family)
-    lines = {}
+    lines, Mn = {}, flexural_strength(tested).item() / 1e6
     for equation in (aashto.GENERAL, aashto_tables.EQUATION):
         V = equation(family).V / 1000
-        lines[equation.title] = (np.append(0, V * (at.chord - 1) * at.dv / 1000), np.append(V[0], V))
+        M = V * (at.chord - 1) * at.dv / 1000
+        lines[equation.title] = (np.append(0, M[Mn >= M]), np.append(V[0], V[Mn >= M]))
     at, V_test = critical_section(tested), tested.V_test.item() / 1000
     M_test = V_test * ((at.chord - 1) * at.dv).item() / 1000
     lines["loading line of the test"] = (np.array([0, M_test]), np.array([0, V_test]))
-    lines["nominal moment, ACI 318"] = (np.repeat(flexural_strength(tested) / 1e6, 2), np.array([0, V_test]))
+    lines["nominal moment, ACI 318"] = (np.array([Mn, Mn]), np.array([0, V_test]))
     return figures.curves(
         lines, "Moment at the critical section (kN m)", "Shear (kN)", point=(M_test, V_test)
     )

@@ -23,14 +23,14 @@ class Numbers:
 
 
 def tidy(cells: pd.Series, unit: str) -> pd.Series:
-    """Cells as text, without spaces between digits, and empty where a value is marked missing."""
+    """Cells as text, without spaces between digits or the header's own `unit`, and empty if marked missing."""
     text = cells.astype(str).fillna("").str.strip()
     odd = ~text.str.fullmatch(PLAIN_NUMBER) & (text != "")
     if odd.any():
-        rest = text[odd].str.replace("\u2212", "-").str.removeprefix("'")
+        rest = text[odd].str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
         rest = rest.str.replace("(\\d)[ \u00a0\u202f\u2009'\u2019](\\d{3})", r"\1\2", regex=True)
-        if unit == "pct":
-            rest = rest.str.removesuffix("%").str.strip()
+        if unit:
+            rest = rest.str.replace(f"(?i) *{'%' if unit == 'pct' else unit}$", "", regex=True)
         text[odd] = rest.mask(rest.str.lower().isin(MISSING), "")
     return text
 

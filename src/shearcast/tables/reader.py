@@ -151,12 +151,13 @@ def _under_header(grid: pd.DataFrame, name: str, delimiter: str, remarks: list[s
         header, body = pd.Series([_with_unit(*pair) for pair in pairs], index=header.index), body.iloc[1:]
 
     filled = body != ""
-    is_data = filled.sum(axis=1) > 1
+    is_summary = body.iloc[:, 0].str.fullmatch("(?i)(total|sum|mean|average):?")
+    is_data = (filled.sum(axis=1) > 1) & ~is_summary
     if not is_data.any():
         raise InputError(f"{name}: there are no rows of data; columns part at commas, semicolons or tabs")
     footnotes = body.index > is_data[is_data].index[-1]
-    is_aside = footnotes | body.iloc[:, 0].str.startswith("#") & ~is_data
-    remarks += [f"row {row} was taken for a note and left out" for row in body.index[is_aside][:5]]
+    is_aside = footnotes | is_summary | body.iloc[:, 0].str.startswith("#") & ~is_data
+    remarks += [f"row {row} was taken for a note or total and left out" for row in body.index[is_aside][:5]]
     body, filled = body[~is_aside], filled[~is_aside]
 
     beyond = filled.loc[:, header.index > header[header != ""].index[-1]].any(axis=1)

@@ -11,7 +11,7 @@ from pandas.api.types import is_bool_dtype, is_numeric_dtype
 from shearcast.errors import InputError
 from shearcast.tables import numbers
 from shearcast.tables.reader import Sheet, read_sheet
-from shearcast.tables.schema import Column, Schema, Violation
+from shearcast.tables.schema import Column, Schema, Violation, plain_header
 from shearcast.tables.units import split_unit
 
 
@@ -60,7 +60,7 @@ def parse(sheet: Sheet, schema: Schema) -> Table:
     cells = sheet.cells.rename(columns=str)
     headers = schema.match(list(cells.columns), sheet.name)
     typed = {
-        column.name: numbers.tidy(cells[headers[column.name][0]], split_unit(column.name)[1])
+        column.name: numbers.tidy(cells[headers[column.name][0]], _suffix(headers[column.name][0], column))
         for column in schema.columns
         if column.name in headers
         and not column.is_text
@@ -102,14 +102,19 @@ def parse(sheet: Sheet, schema: Schema) -> Table:
     return Table(sheet, frame, shown, headers, _listed(faults, cells, headers))
 
 
+def _suffix(header: str, column: Column) -> str:
+    """The unit as this header gives it."""
+    return plain_header(header).removeprefix(plain_header(split_unit(column.name)[0])).lstrip("_")
+
+
 def _holds_numbers(cells: pd.Series) -> bool:
     return is_numeric_dtype(cells) and not is_bool_dtype(cells)
 
 
 def _text(cells: pd.Series, column: Column) -> pd.Series:
-    text = cells.astype(str).str.strip()
+    text = cells.astype(str).str.replace("\u00a0", " ").str.strip()
     if column.choices:
-        text = text.str.lower()
+        text = text.str.normalize("NFKC").str.lower()
     return text.mask(text.isin(numbers.MISSING if column.choices else [""]))
 
 
