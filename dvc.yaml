@@ -263,6 +263,109 @@ stages:
     metrics: [reports/guidelines/metrics.json]
     plots: [reports/guidelines/figures]
 
+  # ---------------------------------------------------------------- finite elements and reliability
+  fe:
+    cmd: python pipelines/fe_validation.py
+    deps:
+      - pipelines/fe_validation.py
+      - ${lib}/studies/fe_validation.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/fe
+      - ${lib}/simulate/campaign.py
+      - ${lib}/simulate/designs.py
+      - ${lib}/report/fe_figures.py
+      - data/processed/uhpc.csv
+    params: [fe, designs]
+    outs:
+      - reports/fe/tables
+      - reports/fe/runs.json
+    metrics: [reports/fe/metrics.json]
+    plots: [reports/fe/figures]
+
+  uncertainty:
+    cmd: python pipelines/uncertainty.py
+    deps:
+      - pipelines/uncertainty.py
+      - ${lib}/studies/uncertainty.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/fe
+      - ${lib}/simulate/campaign.py
+      - ${lib}/simulate/designs.py
+      - ${lib}/simulate/small_beams.py
+      - ${lib}/reliability
+      - ${lib}/report/reliability_figures.py
+      - data/processed/uhpc.csv
+      - reports/fe/tables
+    params: [uncertainty]
+    outs:
+      - reports/reliability/uncertainty/tables
+      - reports/reliability/uncertainty/runs.json
+    metrics: [reports/reliability/uncertainty/metrics.json]
+    plots: [reports/reliability/uncertainty/figures]
+
+  reliability:
+    cmd: python pipelines/reliability.py
+    deps:
+      - pipelines/reliability.py
+      - ${lib}/studies/reliability.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/report/style.py
+      - ${lib}/report/published.yaml
+      - ${lib}/reliability
+      - ${lib}/report/reliability_figures.py
+      - reports/reliability/uncertainty/metrics.json
+    params: [reliability]
+    outs:
+      - reports/reliability/beta.csv
+      - reports/reliability/tables
+      - reports/reliability/runs.json
+    metrics: [reports/reliability/metrics.json]
+    plots: [reports/reliability/figures]
+
+  calibration:
+    cmd: python pipelines/calibration.py
+    deps:
+      - pipelines/calibration.py
+      - ${lib}/studies/calibration.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/fe
+      - ${lib}/prediction
+      - ${lib}/report/style.py
+      - ${lib}/reliability
+      - ${lib}/report/reliability_figures.py
+      - data/designs.csv
+      - data/processed/uhpc.csv
+      - data/processed/rc.csv
+      - models/xgboost
+      - reports/prestressed/xgboost/tables
+      - reports/fe/tables
+    params: [calibration, reliability]
+    outs:
+      - reports/reliability/calibration/tables
+      - reports/reliability/calibration/runs.json
+    metrics: [reports/reliability/calibration/metrics.json]
+    plots: [reports/reliability/calibration/figures]
+
   # ---------------------------------------------------------------- results
   track:
     cmd: python pipelines/track.py
@@ -278,6 +381,8 @@ stages:
       - reports/deep
       - reports/tension
       - reports/explain
+      - reports/reliability
+      - reports/fe
     outs:
       - mlflow.db: {cache: false, persist: true}
 
@@ -294,4 +399,6 @@ stages:
       - reports/deep
       - reports/tension
       - reports/explain
+      - reports/reliability
+      - reports/fe
     outs: [reports/index.html]

@@ -76,3 +76,91 @@ simulate:
     rho_s_pct: [0, 0.6]
     transition_mm: [18, 135]
     fibre_index_pct: [21.4, 381.9]
+
+# Where finite-element analyses run. Results do not depend on this, so changing it reruns nothing.
+campaigns:
+  workers: null # local processes; null is one per core
+  scheduler: null # or a Dask scheduler's address, such as tcp://127.0.0.1:8786
+
+# Buildable beams of all shapes and sizes, for the solver's trial and the surrogate.
+designs:
+  h_mm: [110, 2400]
+  bw_h: [0.04, 0.9] # raised for rectangles, lowered under flanges
+  d_h: [0.76, 0.96]
+  a_d: [1, 6]
+  plate_h: [0.15, 0.65]
+  fc_MPa: [80, 220]
+  ft_loc_MPa: [1, 17]
+  ft_cr_over_ft: [0.5, 1.05]
+  eps_t_loc: [0.0015, 0.009]
+  lf_mm: [6, 60]
+  flexure_over_shear: [0.6, 4] # the steel's yield force over a rough need at shear failure
+  fy_MPa: [400, 1100]
+  fpe_MPa: [400, 1350]
+  rho_v_pct: [0.15, 4] # half of the beams have none
+  fyv_MPa: [350, 700]
+
+fe:
+  # Candidates for the two calibrated constants, tried with each programme left out.
+  orientation: [0.6, 0.7, 0.8]
+  crack_limit_mm: [0.15, 0.25, 0.4]
+  random_beams: 500
+  seed: 0
+
+# The reliability study's campaign (its Table 4).
+uncertainty:
+  sampling: latin_hypercube # or sobol
+  seed: 0
+  count: 500
+  more: 300 # further beams in the shear_critical ranges, since few of the 500 fail in shear
+  beam: {bw_mm: 150, h_mm: 225, d_mm: 182.5, fy_MPa: 1420, plate_mm: 100}
+  ranges:
+    a_d: [1.8, 2.6]
+    rho_l_pct: [0.1, 10]
+    rho_w_fyw_MPa: [0.12, 50]
+    fc_MPa: [120, 250]
+    ft_MPa: [0, 45]
+    fyw_MPa: [100, 1000]
+  filter:
+    a_d: [1.8, 2.6]
+    rho_l_pct: [0.5, 4]
+    rho_w_fyw_MPa: [0.36, 45]
+    fc_MPa: [120, 250]
+    ft_MPa: [3, 35]
+    fyw_MPa: [180, 825]
+  shear_critical:
+    a_d: [1.8, 2.6]
+    rho_l_pct: [3, 10]
+    rho_w_fyw_MPa: [0.36, 12]
+    fc_MPa: [120, 250]
+    ft_MPa: [3, 16]
+    fyw_MPa: [180, 825]
+  grubbs_alpha: 0.05
+
+reliability:
+  seed: 0
+  load_factor: 1.5 # EN 1990's, from memory; the study does not state one
+  sampling_cov: 0.02 # of the failure probability by importance sampling
+  variables: # its Table 5; bias is the mean over the characteristic value
+    rho_l: {distribution: normal, bias: 1.021, cov: 0.0125}
+    rho_w: {distribution: normal, bias: 1.021, cov: 0.0125}
+    fy: {distribution: lognormal, bias: 1.15, cov: 0.083}
+    fyw: {distribution: lognormal, bias: 1.15, cov: 0.083}
+    ft: {distribution: lognormal, bias: 1.64, cov: 0.3}
+    fc: {distribution: lognormal, bias: 1.10, cov: 0.06}
+    h: {distribution: normal, bias: 1.032, cov: 0.02}
+    b: {distribution: normal, bias: 1.016, cov: 0.01}
+    cover: {distribution: gamma, bias: 1.01, cov: 0.03}
+    load: {distribution: gumbel, bias: 0.682, cov: 0.25}
+    load_model: {distribution: lognormal, bias: 1.01, cov: 0.1}
+  guidelines: # its targets, and the model factors of its Table 6
+    afgc: {target: 3.8, paper_mean: 1.10, paper_cov: 0.27}
+    jsce: {target: 3.8, paper_mean: 1.28, paper_cov: 0.47}
+    aci544: {target: 3.5, paper_mean: 1.32, paper_cov: 0.53}
+
+# Resistance factors for the designs in data/designs.csv.
+calibration:
+  seed: 0
+  target: 3.8
+  bootstrap: 1000
+  models: all # or a list such as [ecpci, fhwa]

@@ -67,6 +67,8 @@ def overlay(base, changes):
     for key, value in changes.items():
         nested = isinstance(value, dict) and value and isinstance(base.get(key), dict)
         base[key] = overlay(base[key], value) if nested else value
+        if value is None:
+            del base[key]
     return base
 
 

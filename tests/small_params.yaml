@@ -1,4 +1,4 @@
-# Budgets for tests, laid over params.yaml.
+# Budgets for tests, laid over params.yaml; null removes a key.
 unseen: {folds: 3, repeats: 2}
 xgboost: {folds: 3, trials: 3, other_splits: 5}
 rc: {folds: 2, learners: [linear, linear_stepwise, svm_quadratic, bagged_trees, gpr_exponential, xgboost]}
@@ -7,3 +7,7 @@ tension: {training: {max_epochs: 40, patience: 10, folds: 2}}
 tension_search: {trials: 2, epochs: [5, 20]}
 nonprestressed: {bootstrap: 10}
 explain: {rows: 12, background: 5}
+fe: {orientation: [0.7], crack_limit_mm: [0.25], random_beams: 12}
+uncertainty: {count: 10, more: 16}
+reliability: {sampling_cov: 0.05, guidelines: {jsce: null, aci544: null}}
+calibration: {bootstrap: 50, models: [ecpci, aci318, xgboost]}

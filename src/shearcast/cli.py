@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
@@ -114,6 +115,36 @@ def tension(
             raise InputError(f"{curves}: --curves and --out name the same file")
         write_table(tension_curves(results), curves)
     _deliver(mixes, results, out)
+
+
+@app.command()
+def analyse(
+    table: TablePath,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets summary.csv and a folder per beam.")] = Path(
+        "analysis"
+    ),
+    elements: Annotated[int, typer.Option(help="Elements over the depth.")] = 10,
+    softening: Annotated[
+        str,
+        typer.Option(
+            metavar="LAW", help="diab_ferche, ueda, lee, leutbecher, liu, el_helou_graybeal or none."
+        ),
+    ] = "diab_ferche",
+    models: Models = None,
+    strict: Strict = False,
+) -> None:
+    """Load each UHPC beam to failure by finite elements: capacity, mode, curve, crack and strain maps, VTK."""
+    from shearcast.fe.inputs import Settings
+    from shearcast.prediction.analyses import analyse_table
+    from shearcast.report.analysis_folder import write_analysis
+
+    beams = _read(table, BEAM, out / "summary.csv")
+    results = analyse_table(
+        beams, Settings(elements, softening), partial(write_analysis, out), models, strict
+    )
+    write_table(results, out / "summary.csv")
+    _deliver(beams, results, None)
+    log.info("The results are in %s", out)
 
 
 @app.command()

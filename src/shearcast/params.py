@@ -1,10 +1,10 @@
 """The sections of params.yaml, checked before a stage starts."""
 
 from pathlib import Path
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 import yaml
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from shearcast.errors import InputError
 
@@ -23,6 +23,15 @@ def _positive(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
+def within(least: float, most: float) -> AfterValidator:
+    def check(span: tuple[float, float]) -> tuple[float, float]:
+        if span[0] < least or span[1] > most:
+            raise ValueError(f"this range must lie within {least:g} to {most:g}")
+        return span
+
+    return AfterValidator(check)
+
+
 Count = Annotated[int, Field(ge=1)]
 Folds = Annotated[int, Field(ge=2)]
 Seed = Annotated[int, Field(ge=0, lt=2**31)]
@@ -30,6 +39,7 @@ Share = Annotated[float, Field(gt=0, lt=1)]
 Positive = Annotated[float, Field(gt=0)]
 Span = Annotated[tuple[float, float], AfterValidator(_ordered)]
 PositiveSpan = Annotated[Span, AfterValidator(_positive)]
+Sampling = Literal["latin_hypercube", "sobol"]
 DatabaseName = Literal["uhpc", "rc", "deep", "tension"]
 
 
@@ -128,6 +138,129 @@ class Simulate(Section):
     ranges: GirderRanges
 
 
+class DesignRanges(Section):
+    h_mm: Annotated[Span, within(100, 5000)]
+    bw_h: Annotated[Span, within(0.02, 1.5)]
+    d_h: Annotated[Span, within(0.7, 0.98)]
+    a_d: Annotated[Span, within(0.8, 10)]
+    plate_h: Annotated[Span, within(0.1, 1)]
+    fc_MPa: Annotated[Span, within(80, 300)]
+    ft_loc_MPa: Annotated[Span, within(0.5, 45)]
+    ft_cr_over_ft: Annotated[Span, within(0.2, 1.2)]
+    eps_t_loc: Annotated[Span, within(5e-4, 0.1)]
+    lf_mm: Annotated[Span, within(2, 100)]
+    flexure_over_shear: Annotated[Span, within(0.1, 10)]
+    fy_MPa: Annotated[Span, within(150, 2500)]
+    fpe_MPa: Annotated[Span, within(10, 1500)]
+    rho_v_pct: Annotated[Span, within(0.03, 10)]
+    fyv_MPa: Annotated[Span, within(150, 2500)]
+
+
+class Campaigns(Section):
+    workers: Count | None
+    scheduler: str | None
+
+
+class Fe(Section):
+    orientation: Annotated[list[Positive], Field(min_length=1)]
+    crack_limit_mm: Annotated[list[Positive], Field(min_length=1)]
+    random_beams: Count
+    seed: Seed
+
+
+class UncertaintyRanges(Section):
+    a_d: Annotated[Span, within(1, 10)]
+    rho_l_pct: Annotated[Span, within(0.05, 15)]
+    rho_w_fyw_MPa: Annotated[Span, within(0, 60)]
+    fc_MPa: Annotated[Span, within(80, 400)]
+    ft_MPa: Annotated[Span, within(0, 45)]
+    fyw_MPa: Annotated[Span, within(50, 2500)]
+
+
+class SmallBeam(Section):
+    bw_mm: Annotated[float, Field(ge=10)]
+    h_mm: Annotated[float, Field(ge=30)]
+    d_mm: Annotated[float, Field(ge=25)]
+    fy_MPa: Annotated[float, Field(ge=150, le=2500)]
+    plate_mm: Annotated[float, Field(ge=5)]
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.d_mm >= self.h_mm:
+            raise ValueError("d_mm must be less than h_mm")
+        return self
+
+
+class Uncertainty(Section):
+    sampling: Sampling
+    seed: Seed
+    count: Folds
+    more: Annotated[int, Field(ge=0)]
+    beam: SmallBeam
+    ranges: UncertaintyRanges
+    filter: UncertaintyRanges
+    shear_critical: UncertaintyRanges
+    grubbs_alpha: Share
+
+    @model_validator(mode="after")
+    def _overlaps(self) -> Self:
+        for (name, sampled), (_, kept) in zip(self.ranges, self.filter, strict=True):
+            if kept[0] > sampled[1] or kept[1] < sampled[0]:
+                raise ValueError(f"filter.{name} lies outside ranges.{name}, so no beam would pass")
+        return self
+
+
+class Variable(Section):
+    distribution: Literal["normal", "lognormal", "gamma", "gumbel"]
+    bias: Positive
+    """The mean over the characteristic value."""
+    cov: Annotated[float, Field(gt=0, le=1)]
+
+    @model_validator(mode="after")
+    def _stays_positive(self) -> Self:
+        if self.distribution == "normal" and self.cov > 0.15:
+            raise ValueError("a normal variable with a cov above 0.15 can be negative; take lognormal")
+        return self
+
+
+class Variables(Section):
+    rho_l: Variable
+    rho_w: Variable
+    fy: Variable
+    fyw: Variable
+    ft: Variable
+    fc: Variable
+    h: Variable
+    b: Variable
+    cover: Variable
+    load: Variable
+    load_model: Variable
+
+
+Index = Annotated[float, Field(ge=1, le=6)]
+
+
+class Guideline(Section):
+    target: Index
+    paper_mean: Positive
+    paper_cov: Positive
+
+
+class Reliability(Section):
+    seed: Seed
+    load_factor: Positive
+    sampling_cov: Share
+    variables: Variables
+    guidelines: Annotated[dict[Literal["afgc", "jsce", "aci544"], Guideline], Field(min_length=1)]
+
+
+class Calibration(Section):
+    seed: Seed
+    target: Index
+    bootstrap: Folds
+    models: Literal["all"] | Annotated[list[str], Field(min_length=1)]
+
+
 Loaded = TypeVar("Loaded", bound=Section)
 
 
@@ -142,4 +275,6 @@ def load(kind: type[Loaded], key: str, path: Path = PARAMS) -> Loaded:
         return kind.model_validate(content[key])
     except ValidationError as error:
         first = error.errors()[0]
-        raise InputError(f"{path}, {'.'.join(map(str, (key, *first['loc'])))}: {first['msg']}") from None
+        raise InputError(
+            f"{path}, {'.'.join(map(str, (key, *first['loc'])))}: {first['msg'].removeprefix('Value error, ')}"
+        ) from None

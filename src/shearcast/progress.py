@@ -1,6 +1,7 @@
 """Progress on standard error: a bar in a terminal, a line now and then in a log."""
 
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
@@ -12,11 +13,18 @@ LOG_LINES = 4
 
 
 def progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:
+    """An empty `what` shows nothing."""
+    if not what:
+        yield from items
+        return
     console = Console(stderr=True)
     if console.is_terminal:
         yield from track(items, description=what, total=total, console=console)
         return
+    start, lines = time.monotonic(), max(LOG_LINES, total // 200)
     for done, item in enumerate(items, start=1):
         yield item
-        if done * LOG_LINES // total > (done - 1) * LOG_LINES // total:
-            print(f"{what}: {done}/{total}", file=sys.stderr, flush=True)
+        if done * lines // total > (done - 1) * lines // total:
+            left = (time.monotonic() - start) * (total - done) / done
+            remaining = f", about {left:.0f} s left" if done < total else ""
+            print(f"{what}: {done}/{total}{remaining}", file=sys.stderr, flush=True)

@@ -10,7 +10,7 @@ import pytest
 from samples import ROOT, small_params
 
 PARTS = ("src", "pipelines", "dvc.yaml", ".dvc/config", ".dvc/.gitignore", ".dvcignore", ".gitignore")
-KEPT_FOLDERS = ("data/external/README.md", "data/listed/README.md")
+KEPT_FOLDERS = ("data/external/README.md", "data/listed/README.md", "data/designs.csv")
 
 # Python imports this at start-up, so a stage that reached for the network would fail before sending anything.
 NO_NETWORK = """

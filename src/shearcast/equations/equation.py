@@ -33,6 +33,8 @@ class Capacity:
     notes: Notes
     assumptions: Notes = field(default_factory=dict)
     """Inputs that were estimated, which other models may share."""
+    bounds: tuple[FloatArray, FloatArray] | None = None
+    """The ends of a learned model's 90% interval."""
 
     def refusing(self, reasons: Notes) -> "Capacity":
         """This result without a value in the rows that `reasons` name, each under its first reason alone."""
@@ -42,7 +44,9 @@ class Capacity:
             given[f"no value, {reason}"] = rows & ~refused
             refused = refused | rows
         notes = merge(only(self.notes, ~refused), only(given, refused))
-        return Capacity(np.where(refused, np.nan, self.V), notes, only(self.assumptions, ~refused))
+        kept = np.where(refused, np.nan, 1.0)
+        bounds = (kept * self.bounds[0], kept * self.bounds[1]) if self.bounds else None
+        return Capacity(kept * self.V, notes, only(self.assumptions, ~refused), bounds)
 
 
 @dataclass(frozen=True)

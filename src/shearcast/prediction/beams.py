@@ -19,7 +19,7 @@ from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, by_model, merge, only
 from shearcast.tables.table import Table, frame_sheet, parse
 
-MODELS = (*EQUATIONS, "xgboost")
+MODELS = (*EQUATIONS, "xgboost", "fe")
 
 
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
@@ -30,7 +30,19 @@ def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = 
         "the model has no design level": np.full(len(beams), options.level == "design"),
         "the trees give no positive strength": V <= 0,
     }
-    return Capacity(V, model.out_of_range(X), assumptions).refusing(not_uhpc(beams) | refusals)
+    return Capacity(V, model.out_of_range(X), assumptions, model.bounds(V)).refusing(
+        not_uhpc(beams) | refusals
+    )
+
+
+def capacity(name: str, beams: Beams, options: Options = DEFAULTS, models: Path | None = None) -> Capacity:
+    if name in EQUATIONS:
+        return EQUATIONS[name](beams, options)
+    if name == "fe":
+        from shearcast.prediction.analyses import fe_capacity
+
+        return fe_capacity(beams, options)
+    return xgboost_capacity(beams, trained(name, models), options)
 
 
 def _applicable(beams: Beams, options: Options, models: Path | None) -> list[str]:
@@ -60,14 +72,10 @@ def predict_table(
     columns, remarks = {}, {}
     assumptions: Notes = {"design level": np.full(len(beams), options.level == "design")}
     for name in dict.fromkeys(names or _applicable(beams, options, models)):
-        if name in EQUATIONS:
-            result = EQUATIONS[name](beams, options)
-            columns[f"V_{name}_kN"] = result.V / 1000
-        else:
-            model = trained(name, models)
-            result = xgboost_capacity(beams, model, options)
-            columns[f"V_{name}_kN"] = result.V / 1000
-            columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = model.bounds(result.V / 1000)
+        result = capacity(name, beams, options, models)
+        columns[f"V_{name}_kN"] = result.V / 1000
+        if result.bounds:
+            columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in result.bounds)
         assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
     return beside_input(table, pd.DataFrame(columns, index=rows.index), assumptions | by_model(remarks))
 

@@ -22,6 +22,10 @@ def _number(value: Any, digits: int = 2) -> str:
     return f"{value:,.{digits}f}".replace("-", "\u2212")
 
 
+def published() -> dict[str, Any]:
+    return yaml.safe_load((HERE / "published.yaml").read_text(encoding="utf-8"))
+
+
 def render(reports: Path) -> str:
     def picture(name: str) -> str:
         return "data:image/png;base64," + base64.b64encode((reports / name).read_bytes()).decode()
@@ -41,7 +45,7 @@ def render(reports: Path) -> str:
         "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
         "rows": rows,
         "picture": picture,
-        "published": yaml.safe_load((HERE / "published.yaml").read_text(encoding="utf-8")),
+        "published": published(),
     }
     return environment.get_template("index.html").render()
 

@@ -57,3 +57,7 @@ reliability:
     afgc: {n: 350, mean: 1.10, cov: 0.27}
     jsce: {n: 343, mean: 1.28, cov: 0.47}
     aci544: {n: 339, mean: 1.32, cov: 0.53}
+  shortfall: {afgc: -0.22, jsce: -0.09, aci544: 0.03} # reliability index over its target, less 1
+
+diab2025:
+  beams: {n: 33, mean: 1.04, cov: 0.13, min: 0.83, max: 1.56} # Table A1

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from shearcast.tables.schema import has_assumed_inputs
+from shearcast.tables.schema import has_assumed_inputs, has_measured_inputs
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = (
@@ -25,8 +25,10 @@ BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = (
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
 
 MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
+FIBRES_ASSUMED = "test, fibre size assumed"
 MARKS: dict[str, dict[str, Any]] = {
     MEASURED: {"marker": "o", "color": BLUE, "linewidths": 0},
+    FIBRES_ASSUMED: {"marker": "s", "color": BLUE, "linewidths": 0},
     ASSUMED: {"marker": "o", "facecolors": "none", "edgecolors": VERMILION, "linewidths": 0.9},
     SIMULATED: {"marker": "x", "color": GREEN, "linewidths": 0.8},
 }
@@ -47,7 +49,8 @@ rcParams.update(
 
 def kinds(rows: pd.DataFrame) -> pd.Series:
     """For database rows: which mark each test gets."""
-    return has_assumed_inputs(rows).map({True: ASSUMED, False: MEASURED})
+    nearly = has_measured_inputs(rows).map({True: FIBRES_ASSUMED, False: ASSUMED})
+    return nearly.where(has_assumed_inputs(rows), MEASURED)
 
 
 def panels(count: int, columns: int, size: tuple[float, float] = (3.3, 3.1)) -> tuple[Figure, list[Axes]]:

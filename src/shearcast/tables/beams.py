@@ -122,6 +122,14 @@ class Beams:
     def steel_fibre_volume(self) -> FloatArray:
         return np.sum([fibre.volume * ~fibre.is_of("pva", "pe") for fibre in self.fibres], axis=0)
 
+    def take(self, rows: IntArray) -> "Beams":
+        arrays = {name: values[rows] for name, values in vars(self).items() if isinstance(values, np.ndarray)}
+        fibres = tuple(Fibre(*(values[rows] for values in vars(fibre).values())) for fibre in self.fibres)
+        assumed = {
+            field: {text: at[rows] for text, at in notes.items()} for field, notes in self.assumed.items()
+        }
+        return Beams(**arrays, fibres=fibres, assumed=assumed)
+
     def assumptions(self, fields: Iterable[str]) -> Notes:
         return {text: rows for field in fields for text, rows in self.assumed.get(field, {}).items()}
 

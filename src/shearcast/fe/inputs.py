@@ -1,0 +1,146 @@
+"""From the rows of a beam table to what the analysis needs, with a note for every gap that is filled."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.scope import has_tensile_test, not_uhpc
+from shearcast.equations.tensile import LOCALISATION_STRAIN, localisation_strength
+from shearcast.errors import InputError
+from shearcast.fe.concrete import SOFTENING_LAWS, Concrete
+from shearcast.fe.materials import matrix_strength, uhpc
+from shearcast.fe.mesh import MIN_ROWS, Member
+from shearcast.tables.beams import BAR_MODULUS, STRAND_MODULUS, Beams
+from shearcast.tables.notes import only
+
+USES = ("h", "fpe", "fyv", "Ec", "fibres", "tensile")
+ORDINARY_YIELD = 500.0
+TOP_BAR_STRESS = 210.0
+"""In MPa; it sizes the bars that hold the top of a beam together under prestress alone."""
+FULL_DOSE = 0.02
+"""The steel fibre volume of the UHPC for which the ladder's last rung, 0.077 f'c, was set."""
+POLYMER_SHARE = 0.5
+"""What a polymer fibre counts for beside a steel one: the ratio of Bermudez and Hung's bond factors."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    rows: int = 10
+    """Elements over the depth."""
+    softening: str = SOFTENING_LAWS[0]
+    orientation: float = 0.7
+    """Calibrated: the share of a tension specimen's fibre stress that a crack in a beam gets."""
+    crack_limit: float = 0.25
+    """Calibrated: the width in mm past which a localised crack loses its fibres and its struts; the paper has 5."""
+
+    def __post_init__(self) -> None:
+        if self.rows < MIN_ROWS:
+            raise InputError(f"a mesh needs at least {MIN_ROWS} elements over the depth")
+        if self.softening not in SOFTENING_LAWS:
+            raise InputError(
+                f"there is no softening law {self.softening!r}; choose from {', '.join(SOFTENING_LAWS)}"
+            )
+
+
+CALIBRATED = Settings()
+
+
+class Model(NamedTuple):
+    """The arguments of `analyse_beam`."""
+
+    member: Member
+    concrete: Concrete
+    rows: int
+
+
+@dataclass(frozen=True)
+class Inputs:
+    member: dict[str, FloatArray]
+    """The fields of every beam's `Member`."""
+    material: dict[str, FloatArray]
+    """The arguments of `uhpc`."""
+    assumptions: Notes
+    notes: Notes
+    refusals: Notes
+
+    def __len__(self) -> int:
+        return len(self.member["bw"])
+
+    def model(self, row: int, settings: Settings = CALIBRATED) -> Model:
+        concrete = uhpc(**{name: float(values[row]) for name, values in self.material.items()})._replace(
+            orientation=float(settings.orientation),
+            crack_limit=float(settings.crack_limit),
+            softening=SOFTENING_LAWS.index(settings.softening),
+        )
+        member = Member(**{name: float(values[row]) for name, values in self.member.items()})
+        return Model(member, concrete, settings.rows)
+
+
+def _tension(beams: Beams) -> tuple[dict[str, FloatArray], Notes, Notes]:
+    tested = has_tensile_test(beams)
+    bridged = beams.has_fibres | (tested & ~beams.said_plain)
+    volume = np.sum([fibre.volume for fibre in beams.fibres], axis=0)
+    lengths = np.sum([fibre.volume * fibre.length for fibre in beams.fibres], axis=0)
+    lf = np.where(beams.has_fibres, lengths / np.maximum(volume, 1e-12), 13.0)
+    dose = (beams.steel_fibre_volume + POLYMER_SHARE * (volume - beams.steel_fibre_volume)) / FULL_DOSE
+    strength, ladder = localisation_strength(beams)
+    ft = np.where(tested, strength, strength * np.minimum(dose, 1)) * bridged
+    assumptions = {text: rows for text, rows in ladder.items() if text.startswith("ft_loc_MPa")} | {
+        "ft_cr_MPa assumed ft_loc": np.isnan(beams.ft_cr),
+        f"eps_t_loc assumed {LOCALISATION_STRAIN}": np.isnan(beams.eps_t_loc),
+        "lf_mm assumed 13": ~beams.has_fibres,
+    }
+    notes = {
+        "the tensile estimate is scaled down by the fibre volume over 2%": bridged & ~tested & (dose < 1),
+        "without fibres the model is crude": ~bridged,
+        "tensile properties as measured": bridged & np.isfinite(beams.ft_loc),
+    }
+    ft_cr = np.where(np.isnan(beams.ft_cr), ft, beams.ft_cr) * bridged
+    eps_t = np.nan_to_num(beams.eps_t_loc, nan=LOCALISATION_STRAIN)
+    material = {"fc": beams.fc, "Ec": beams.Ec, "ft_cr": ft_cr, "ft": ft, "eps_t": eps_t, "lf": lf * bridged}
+    return material, only(assumptions, bridged), notes
+
+
+def _prestrain(beams: Beams) -> FloatArray:
+    """The strands' strain over the concrete's, such that they are left with f_pe once the beam has shortened."""
+    eccentricity = beams.centroid - (beams.h - beams.d)
+    flexibility = (1 / beams.area + eccentricity**2 / beams.inertia) / beams.Ec
+    shortening = beams.Aps * beams.fpe / (1 / flexibility + BAR_MODULUS * beams.As)
+    return beams.fpe / STRAND_MODULUS + shortening
+
+
+def _top_bars(beams: Beams) -> FloatArray:
+    """Tables have no top steel. A top that the prestress would crack gets enough to take its elastic tension."""
+    force, eccentricity = beams.Aps * beams.fpe, beams.centroid - (beams.h - beams.d)
+    levels = np.linspace(0, 1, 41)[:, None] * beams.h
+    stress = force * (eccentricity * (levels - beams.centroid) / beams.inertia - 1 / beams.area)
+    tension = np.sum(
+        np.maximum(stress[1:] + stress[:-1], 0) / 2 * np.diff(beams.area_below(levels), axis=0), axis=0
+    )
+    return np.where(stress[-1] > matrix_strength(beams.fc), tension / TOP_BAR_STRESS, 0.0)
+
+
+def prepare(beams: Beams) -> Inputs:
+    material, assumptions, notes = _tension(beams)
+    plate = np.where(np.isnan(beams.plate), np.minimum(beams.h / 3, beams.a / 2), beams.plate)
+    support = np.where(np.isnan(beams.plate_support), plate, beams.plate_support)
+    shape = ("bw", "h", "d", "a", "bf_top", "tf_top", "bf_bot", "tf_bot", "As", "Aps", "rho_v", "fyv")
+    member = {name: getattr(beams, name) for name in shape} | {
+        "plate": plate,
+        "plate_support": support,
+        "fy": np.nan_to_num(beams.fy, nan=ORDINARY_YIELD),
+        "As_top": _top_bars(beams),
+        "prestrain": _prestrain(beams),
+    }
+    notes |= {
+        "plate_mm assumed h/3": np.isnan(beams.plate),
+        "top bars assumed, since the prestress alone would crack the top": member["As_top"] > 0,
+        "fy_MPa assumed 500": np.isnan(beams.fy) & (beams.As > 0),
+        "horizontal web steel is not counted": beams.rho_h > 0,
+    }
+    refusals = not_uhpc(beams) | {
+        "the plates overlap, which leaves no shear span": plate + support >= 2 * beams.a
+    }
+    return Inputs(member, material, beams.assumptions(USES) | assumptions, notes, refusals)

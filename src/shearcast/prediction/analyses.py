@@ -1,0 +1,69 @@
+"""Finite-element analyses of the beams of a table: the capacity alone, or everything about each beam."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from shearcast.equations.equation import DEFAULTS, Capacity, Options
+from shearcast.errors import InputError
+from shearcast.fe.beam import Analysis, analyse_beam
+from shearcast.fe.inputs import Inputs, Settings, prepare
+from shearcast.fe.mesh import build_mesh
+from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.prediction.results import beside_input, usable_rows
+from shearcast.progress import progress
+from shearcast.simulate.campaign import Campaign
+from shearcast.tables.beams import Beams
+from shearcast.tables.notes import anywhere, as_text
+from shearcast.tables.table import Table
+
+
+def _capacity(inputs: Inputs, outcomes: pd.DataFrame) -> Capacity:
+    failure, mode = outcomes["failure"], outcomes["mode"]
+    modes = {f"fails by {name}, not shear": (mode == name).to_numpy() for name in ("flexure", "crushing")}
+    reasons = {reason: (failure == reason).to_numpy() for reason in failure.unique() if reason}
+    return Capacity(outcomes["V"].to_numpy(), modes | inputs.notes, inputs.assumptions).refusing(reasons)
+
+
+def fe_capacity(beams: Beams, options: Options = DEFAULTS) -> Capacity:
+    inputs = prepare(beams)
+    inputs.refusals["the model has no design level"] = np.full(len(beams), options.level == "design")
+    return _capacity(inputs, Campaign().run(inputs))
+
+
+def analyse_table(
+    table: Table,
+    settings: Settings,
+    keep: Callable[[int, str, Analysis], str],
+    models: Path | None = None,
+    strict: bool = False,
+) -> pd.DataFrame:
+    """A summary of each beam. `keep` gets its place in the table, name and analysis, and says where it put them."""
+    rows = usable_rows(table, strict)
+    inputs = prepare(beams_with_mixes(table, rows, models))
+    refused, reasons = anywhere(inputs.refusals, len(rows)), as_text(inputs.refusals, len(rows))
+    for position in np.flatnonzero(~refused).tolist():
+        try:
+            build_mesh(inputs.model(position, settings).member, settings.rows)
+        except InputError as error:
+            raise InputError(f"{table.sheet.name}, row {rows.index[position]}: {error}") from None
+    places, names = table.shown.index.get_indexer(rows.index) + 1, rows["id"].fillna("beam")
+    lines = []
+    for position in progress(range(len(rows)), len(rows), "Analysing"):
+        if refused[position]:
+            lines.append((np.nan, "", reasons[position], np.nan, ""))
+            continue
+        found = analyse_beam(*inputs.model(position, settings))
+        at_peak = np.nan if found.failure else found.deflection[found.shear.argmax()]
+        lines.append(
+            (found.V, found.mode, found.failure, at_peak, keep(places[position], names.iloc[position], found))
+        )
+    outcomes = pd.DataFrame(lines, rows.index, ["V", "mode", "failure", "deflection", "folder"])
+    capacity = _capacity(inputs, outcomes)
+    results = outcomes[["mode", "deflection", "folder"]].set_axis(
+        ["fe_mode", "fe_deflection_mm", "fe_folder"], axis=1
+    )
+    results.insert(0, "V_fe_kN", capacity.V / 1000)
+    return beside_input(table, results, capacity.assumptions | capacity.notes)

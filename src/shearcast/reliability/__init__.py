@@ -1,0 +1,1 @@
+"""Model factors, the limit state, and the calibration of resistance factors."""

@@ -1,0 +1,64 @@
+"""A model factor: the true strength over a model's, as a lognormal variable."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from shearcast.arrays import BoolArray, FloatArray
+from shearcast.errors import InputError
+
+FEWEST = 3
+
+
+@dataclass(frozen=True)
+class ModelFactor:
+    mean: float
+    cov: float
+
+    @classmethod
+    def fit(cls, ratios: FloatArray) -> "ModelFactor":
+        """From the mean and variance of the logarithms."""
+        if len(ratios) < FEWEST:
+            raise InputError(f"a model factor needs at least {FEWEST} beams, and there are {len(ratios)}")
+        return cls.of_logarithm(np.log(ratios).mean(), np.log(ratios).std(ddof=1))
+
+    @classmethod
+    def of_logarithm(cls, centre: float, spread: float) -> "ModelFactor":
+        return cls(float(np.exp(centre + spread**2 / 2)), float(np.sqrt(np.expm1(spread**2))))
+
+    @property
+    def spread(self) -> float:
+        """The logarithm's standard deviation."""
+        return float(np.sqrt(np.log1p(self.cov**2)))
+
+    @property
+    def centre(self) -> float:
+        return float(np.log(self.mean) - self.spread**2 / 2)
+
+    def times(self, other: "ModelFactor") -> "ModelFactor":
+        """The product with an independent factor."""
+        return self.of_logarithm(self.centre + other.centre, np.hypot(self.spread, other.spread))
+
+
+def grubbs(values: FloatArray, alpha: float) -> BoolArray:
+    """The values that are left when the two-sided test has removed outliers one by one."""
+    kept = np.ones(len(values), dtype=bool)
+    while (n := int(kept.sum())) > FEWEST and np.ptp(values[kept]) > 0:
+        distance = np.where(kept, np.abs(values - values[kept].mean()), 0) / values[kept].std(ddof=1)
+        t = stats.t.isf(alpha / (2 * n), n - 2)
+        if distance.max() <= (n - 1) / np.sqrt(n) * t / np.sqrt(n - 2 + t**2):
+            break
+        kept[distance.argmax()] = False
+    return kept
+
+
+def resampled(ratios: FloatArray, programmes: pd.Series, count: int, seed: int) -> list[ModelFactor]:
+    """Factors from whole programmes drawn with replacement, since the beams of one are not independent."""
+    members, random = list(programmes.groupby(programmes).indices.values()), np.random.default_rng(seed)
+    draws = (
+        np.concatenate([members[at] for at in random.integers(len(members), size=len(members))])
+        for _ in range(count)
+    )
+    return [ModelFactor.fit(ratios[rows]) for rows in draws if len(rows) >= FEWEST]

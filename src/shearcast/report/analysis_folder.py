@@ -1,0 +1,34 @@
+"""The files that `shearcast analyse` writes for one beam."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from shearcast.errors import InputError
+from shearcast.fe.beam import Analysis
+from shearcast.fe.vtk import write_vtk
+from shearcast.files import atomic
+from shearcast.report import fe_figures
+from shearcast.tables.writer import write_table
+
+
+def write_analysis(out: Path, place: int, name: str, analysis: Analysis) -> str:
+    """Gives the name of the beam's folder, in which an id counts only with its letters and digits."""
+    folder = out / f"{place:03d}_{re.sub(r'[^A-Za-z0-9-]+', '_', name)[:40]}".rstrip("_")
+    curve = pd.DataFrame({"deflection_mm": analysis.deflection, "V_kN": analysis.shear / 1000})
+    write_table(curve, folder / "load_deflection.csv")
+    pictures = {
+        "load_deflection": fe_figures.load_deflection(analysis, name[:40]),
+        "cracks": fe_figures.crack_maps(analysis),
+        "strains": fe_figures.strain_maps(analysis),
+    }
+    try:
+        for title, figure in pictures.items():
+            with atomic(folder / f"{title}.png") as scratch:
+                figure.savefig(scratch, format="png")
+        with atomic(folder / "peak.vtk") as scratch:
+            write_vtk(scratch, analysis.mesh, analysis.peak)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
+    return folder.name

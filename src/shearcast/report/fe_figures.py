@@ -1,0 +1,95 @@
+"""Pictures of a finite-element analysis."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from shearcast.arrays import FloatArray
+from shearcast.fe.beam import Analysis, State
+from shearcast.fe.mesh import Mesh
+from shearcast.report import style
+
+Lines = Mapping[str, tuple[ArrayLike, ArrayLike]]
+
+
+def curve_panels(panels: Mapping[str, Lines], xlabel: str, ylabel: str, columns: int = 3) -> Figure:
+    figure, all_axes = style.panels(len(panels), columns, (3.2, 2.5))
+    for axes, (title, lines) in zip(all_axes, panels.items(), strict=True):
+        for (name, (x, y)), colour, dashes in zip(
+            lines.items(), style.COLOURS, ("-", "--", ":", "-."), strict=False
+        ):
+            axes.plot(x, y, dashes, color=colour, label=name)
+        axes.set(title=title, xlabel=xlabel, ylabel=ylabel)
+        axes.set_ylim(bottom=0)
+    return style.legend(figure)
+
+
+def load_deflection(analysis: Analysis, name: str) -> Figure:
+    figure, (axes,) = style.panels(1, 1, (5.5, 3.2))
+    axes.plot(analysis.deflection, analysis.shear / 1000, ".-", color=style.BLUE)
+    outcome = analysis.failure or f"{analysis.V / 1000:,.0f} kN, {analysis.mode}"
+    axes.set_title(f"{name} (simulated)\n{outcome}", parse_math=False)
+    axes.set(xlabel="Deflection under the load (mm)", ylabel="Shear (kN)")
+    axes.set_ylim(bottom=0)
+    return figure
+
+
+def _map(axes: Axes, mesh: Mesh, values: FloatArray, title: str, measure: str, colours: str) -> None:
+    x, pressure = mesh.x - mesh.support, mesh.pattern.reshape(len(mesh.x), -1, 2)[:, :, 1]
+    cells = axes.pcolormesh(
+        x, mesh.y, values.reshape(mesh.shape).T, cmap=colours, vmin=0, vmax=max(values.max(), 1e-3)
+    )
+    axes.figure.colorbar(cells, ax=axes, label=measure, shrink=0.8, aspect=8, pad=0.02)
+    axes.axhline(mesh.y[mesh.grid.steel_line], color=style.GREY, linewidth=1, linestyle="--")
+    for line, marker in ((0, "^"), (-1, "v")):
+        axes.plot(abs(pressure[:, line] @ x), mesh.y[line], marker, color="black", clip_on=False)
+    axes.set(aspect="equal", ylabel="Height (mm)")
+    axes.set_title(title, loc="left")
+
+
+def _cracks(axes: Axes, mesh: Mesh, state: State, title: str) -> None:
+    width = state.field("width")
+    _map(axes, mesh, width, title, "Width (mm)", "Oranges")
+    middles = [(lines[1:] + lines[:-1]) / 2 for lines in (mesh.x - mesh.support, mesh.y)]
+    centres = np.stack(np.meshgrid(*middles, indexing="ij"), axis=-1).reshape(-1, 2)
+    normal = np.arctan2(state.field("sin2"), state.field("cos2")) / 2
+    half = 0.4 * mesh.grid.dx * np.column_stack([-np.sin(normal), np.cos(normal)])
+    shown = width > 0.01 * width.max()
+    strokes = np.stack([centres - half, centres + half], axis=1)[shown]
+    axes.add_collection(
+        LineCollection(list(strokes), colors="black", linewidths=0.3 + 1.2 * width[shown] / width.max())
+    )
+
+
+def _stacked(mesh: Mesh) -> tuple[Figure, list[Axes]]:
+    figure, all_axes = style.panels(2, 1, (8.0, 0.7 + min(6.3 * mesh.y[-1] / mesh.x[-1], 3.5)))
+    all_axes[-1].set_xlabel("From the support (mm); the right edge is midspan, and the dashes are the steel")
+    return figure, all_axes
+
+
+def crack_maps(analysis: Analysis) -> Figure:
+    figure, (upper, lower) = _stacked(analysis.mesh)
+    _cracks(upper, analysis.mesh, analysis.peak, "Cracks at the highest load")
+    _cracks(lower, analysis.mesh, analysis.last, "Cracks at the last step")
+    return figure
+
+
+def strain_maps(analysis: Analysis) -> Figure:
+    figure, all_axes = _stacked(analysis.mesh)
+    for axes, (field, sign, kind) in zip(
+        all_axes, (("eps_1", 1, "tensile"), ("eps_2", -1, "compressive")), strict=True
+    ):
+        strain = 1000 * sign * analysis.peak.field(field)
+        _map(
+            axes,
+            analysis.mesh,
+            strain,
+            f"Principal {kind} strain at the highest load",
+            "Strain (‰)",
+            "viridis",
+        )
+    return figure

@@ -1,0 +1,114 @@
+"""Many finite-element analyses, in parallel, none of them twice."""
+
+import hashlib
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import astuple, dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed, parallel_config
+
+from shearcast import params
+from shearcast.errors import InputError
+from shearcast.fe.beam import analyse_beam
+from shearcast.fe.compiled import SOLVER_VERSION
+from shearcast.fe.inputs import CALIBRATED, Inputs, Model, Settings
+from shearcast.progress import progress
+from shearcast.tables.notes import anywhere, as_text
+
+STORE = Path(".campaigns/analyses.db")
+FEW = 8
+"""Up to this many analyses take less time than starting processes does."""
+CONNECT_SECONDS = 10
+
+Outcome = tuple[float, str, str]
+
+
+def digest(model: Model) -> bytes:
+    """Inputs count to twelve digits, so that a table saved as text and read again is the same table."""
+    numbers = ",".join(f"{value:.12g}" for value in (*astuple(model.member), *model.concrete, model.rows))
+    return hashlib.sha256(f"{SOLVER_VERSION},{numbers}".encode()).digest()
+
+
+def _analyse(key: bytes, model: Model) -> tuple[bytes, Outcome]:
+    if digest(model) != key:
+        raise InputError("a worker has another version of the solver; install the same Shearcast everywhere")
+    try:
+        analysis = analyse_beam(*model)
+    except InputError as error:
+        return key, (np.nan, "", str(error))
+    return key, (analysis.V, analysis.mode, analysis.failure)
+
+
+@contextmanager
+def _opened(path: Path | None) -> Iterator[sqlite3.Connection]:
+    if path:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with closing(sqlite3.connect(path or ":memory:", timeout=60, isolation_level=None)) as store:
+            store.execute("CREATE TABLE IF NOT EXISTS analyses (digest BLOB PRIMARY KEY, V, mode, failure)")
+            yield store
+    except sqlite3.DatabaseError as error:
+        raise InputError(f"{path}: cannot be used ({error}); delete it to analyse afresh") from None
+
+
+@dataclass(frozen=True)
+class Campaign:
+    store: Path | None = None
+    """Keeps each finished analysis, so that a killed campaign resumes."""
+    workers: int | None = None
+    """Local processes; by default one per core."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, whose workers then take their place."""
+
+    @classmethod
+    def of_study(cls) -> "Campaign":
+        return cls(STORE, **dict(params.load(params.Campaigns, "campaigns")))
+
+    @contextmanager
+    def _backend(self, count: int) -> Iterator[None]:
+        if not self.scheduler:
+            with parallel_config("loky", n_jobs=1 if count <= FEW else self.workers or -1):
+                yield
+            return
+        from distributed import Client
+
+        try:
+            client = Client(self.scheduler, timeout=CONNECT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {self.scheduler} ({error})") from None
+        with client:
+            try:
+                client.wait_for_workers(1, timeout=6 * CONNECT_SECONDS)
+            except TimeoutError:
+                raise InputError(f"the Dask scheduler at {self.scheduler} has no workers") from None
+            with parallel_config("dask", n_jobs=-1):
+                yield
+
+    def run(self, inputs: Inputs, settings: Settings = CALIBRATED, what: str = "Analysing") -> pd.DataFrame:
+        """One row per beam: the capacity `V` in N and the `mode`, or else the reason under `failure`."""
+        count = len(inputs)
+        refused, reasons = anywhere(inputs.refusals, count), as_text(inputs.refusals, count)
+        keys = {row: digest(inputs.model(row, settings)) for row in np.flatnonzero(~refused).tolist()}
+        with _opened(self.store) as store:
+
+            def stored(key: bytes) -> Outcome | None:
+                return store.execute(
+                    "SELECT V, mode, failure FROM analyses WHERE digest = ?", [key]
+                ).fetchone()
+
+            if missing := {key: row for row, key in keys.items() if not stored(key)}:
+                jobs = (delayed(_analyse)(key, inputs.model(row, settings)) for key, row in missing.items())
+                with self._backend(len(missing)):
+                    finished = Parallel(
+                        return_as="generator_unordered", batch_size=1, pre_dispatch="4*n_jobs"
+                    )(jobs)
+                    for key, outcome in progress(finished, len(missing), what):
+                        store.execute("INSERT OR REPLACE INTO analyses VALUES (?, ?, ?, ?)", [key, *outcome])
+            outcomes = [
+                stored(keys[row]) if row in keys else (np.nan, "", reasons[row]) for row in range(count)
+            ]
+        return pd.DataFrame(outcomes, columns=["V", "mode", "failure"]).astype({"V": float})
