@@ -3,6 +3,7 @@
 python bootstrap.py              rebuild everything with `dvc repro`
 python bootstrap.py test [ARGS]  run the tests; ARGS go to pytest
 python bootstrap.py ui [ARGS]    open the MLflow UI on http://127.0.0.1:5000
+python bootstrap.py ship         retrain the models that ship in the package
 python bootstrap.py setup        only install
 """
 
@@ -22,6 +23,7 @@ COMMANDS = {
     "repro": ["dvc", "repro"],
     "test": ["pytest"],
     "ui": ["mlflow", "ui", "--backend-store-uri", "sqlite:///mlflow.db", "--host", "127.0.0.1"],
+    "ship": ["dvc", "repro", "xgboost", "hybrid", "composite"],
     "setup": [],
 }
 
@@ -80,6 +82,8 @@ def main(arguments: list[str]) -> int:
     install()
     match_dvc_to_git()
     status = run(*COMMANDS[name], *rest) if COMMANDS[name] else 0
+    if name == "ship" and status == 0:
+        status = run("pipelines.ship")
     if name == "repro" and status == 0:
         print(f"Done. Open {ROOT / 'reports' / 'index.html'}", file=sys.stderr)
     return status

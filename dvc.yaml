@@ -359,12 +359,137 @@ stages:
       - models/xgboost
       - reports/prestressed/xgboost/tables
       - reports/fe/tables
+      - models/hybrid
+      - reports/hybrid/tables
     params: [calibration, reliability]
     outs:
       - reports/reliability/calibration/tables
       - reports/reliability/calibration/runs.json
     metrics: [reports/reliability/calibration/metrics.json]
     plots: [reports/reliability/calibration/figures]
+
+  # ---------------------------------------------------------------- the recommended model
+  surrogate:
+    cmd: python pipelines/surrogate.py
+    deps:
+      - pipelines/surrogate.py
+      - ${lib}/studies/surrogate.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn/surrogate.py
+      - ${lib}/learn/surrogate_training.py
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/prediction/hybrid.py
+      - ${lib}/fe
+      - ${lib}/simulate/campaign.py
+      - ${lib}/simulate/designs.py
+    params: [surrogate, designs]
+    outs:
+      - models/surrogate
+      - reports/hybrid/surrogate/tables
+      - reports/hybrid/surrogate/runs.json
+    metrics: [reports/hybrid/surrogate/metrics.json]
+    plots: [reports/hybrid/surrogate/figures]
+
+  hybrid:
+    cmd: python pipelines/hybrid.py
+    deps:
+      - pipelines/hybrid.py
+      - ${lib}/studies/hybrid.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/prediction/hybrid.py
+      - ${lib}/fe/inputs.py
+      - data/processed/uhpc.csv
+      - data/processed/uhpc.credit.json
+      - data/processed/rc.csv
+      - data/processed/rc.credit.json
+      - models/surrogate
+      - reports/fe/tables
+      - reports/prestressed/xgboost/tables
+      - reports/rc/tables
+      - reports/rc/metrics.json
+    params: [hybrid, unseen]
+    outs:
+      - models/hybrid
+      - reports/hybrid/tables
+      - reports/hybrid/runs.json
+    metrics: [reports/hybrid/metrics.json]
+    plots: [reports/hybrid/figures]
+
+  composite:
+    cmd: python pipelines/composite.py
+    deps:
+      - pipelines/composite.py
+      - ${lib}/studies/composite.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/studies/records.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - data/processed/tension.csv
+      - data/processed/tension.credit.json
+      - reports/tension/tables
+      - reports/tension/metrics.json
+    params: [tension.seed, tension.test_share, hybrid, unseen]
+    outs:
+      - models/tension_composite
+      - reports/hybrid/tension/tables
+      - reports/hybrid/tension/runs.json
+    metrics: [reports/hybrid/tension/metrics.json]
+    plots: [reports/hybrid/tension/figures]
+
+  girder_size:
+    cmd: python pipelines/girder_size.py
+    deps:
+      - pipelines/girder_size.py
+      - ${lib}/studies/girder_size.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/prediction
+      - ${lib}/report/figures.py
+      - ${lib}/report/style.py
+      - ${lib}/fe
+      - ${lib}/simulate/campaign.py
+      - ${lib}/simulate/designs.py
+      - data/simulated/beams200.csv
+      - models/xgboost
+      - models/hybrid
+    outs:
+      - reports/hybrid/girders/tables
+      - reports/hybrid/girders/runs.json
+    metrics: [reports/hybrid/girders/metrics.json]
+    plots: [reports/hybrid/girders/figures]
+
+  next_tests:
+    cmd: python pipelines/next_tests.py
+    deps:
+      - pipelines/next_tests.py
+      - ${lib}/studies/next_tests.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/tables
+      - ${lib}/learn
+      - ${lib}/simulate/designs.py
+      - ${lib}/prediction/hybrid.py
+      - ${lib}/fe/inputs.py
+      - models/hybrid
+    params: [next_tests, designs]
+    outs:
+      - reports/hybrid/next_tests/tables
+    metrics: [reports/hybrid/next_tests/metrics.json]
 
   # ---------------------------------------------------------------- results
   track:
@@ -381,6 +506,7 @@ stages:
       - reports/deep
       - reports/tension
       - reports/explain
+      - reports/hybrid
       - reports/reliability
       - reports/fe
     outs:
@@ -399,6 +525,7 @@ stages:
       - reports/deep
       - reports/tension
       - reports/explain
+      - reports/hybrid
       - reports/reliability
       - reports/fe
     outs: [reports/index.html]

@@ -105,7 +105,7 @@ fe:
   orientation: [0.6, 0.7, 0.8]
   crack_limit_mm: [0.15, 0.25, 0.4]
   random_beams: 500
-  seed: 0
+  seed: 2
 
 # The reliability study's campaign (its Table 4).
 uncertainty:
@@ -164,3 +164,31 @@ calibration:
   target: 3.8
   bootstrap: 1000
   models: all # or a list such as [ecpci, fhwa]
+
+surrogate:
+  count: 6144 # a Sobol sample of designs; raising it analyses only the new beams
+  seed: 1
+  steps: 12000
+  fresh: 500 # for its score; with fe's count and seed, they are the beams that fe has analysed
+  fresh_seed: 2
+
+hybrid:
+  seed: 0
+  test_share: 0.3 # of a random split, for comparison with the papers' protocols
+  assumed_trust: 0.5 # the weight of a test with assumed inputs
+  bootstrap: 1000
+
+# The beams whose tests would help most over your design range.
+next_tests:
+  count: 10
+  candidates: 512
+  seed: 0
+  ranges: # laid over those of designs
+    h_mm: [600, 2000]
+    bw_h: [0.05, 0.15]
+    a_d: [2, 4]
+    fc_MPa: [120, 200]
+    ft_loc_MPa: [5, 12]
+    lf_mm: [13, 30]
+    rho_v_pct: [0.3, 1.5]
+    flexure_over_shear: [1.5, 3]

@@ -17,8 +17,9 @@ from scipy.linalg import lapack
 from threadpoolctl import threadpool_limits
 
 from shearcast.fe.beam import FIRST_STEPS, Analysis, analyse_beam
-from shearcast.fe.inputs import Model, Settings, prepare
+from shearcast.fe.inputs import prepare
 from shearcast.fe.mesh import build_mesh
+from shearcast.fe.model import Model, Settings, model_of
 from shearcast.fe.solver import Equilibrium, Step, follow
 from shearcast.fe.structure import MeshedBeam
 from shearcast.tables.beams import BAR_MODULUS, Beams
@@ -29,7 +30,7 @@ DEFAULT, PAPER, LARGE = 10, 33, 104
 
 
 def model(rows: int) -> Model:
-    return prepare(Beams.from_frame(pd.read_csv(BEAMS))).model(1, Settings(rows))
+    return model_of(prepare(Beams.from_frame(pd.read_csv(BEAMS))), 1, Settings(rows))
 
 
 def ours(rows: int, repeats: int) -> tuple[Analysis, float]:

@@ -10,4 +10,8 @@ explain: {rows: 12, background: 5}
 fe: {orientation: [0.7], crack_limit_mm: [0.25], random_beams: 12}
 uncertainty: {count: 10, more: 16}
 reliability: {sampling_cov: 0.05, guidelines: {jsce: null, aci544: null}}
-calibration: {bootstrap: 50, models: [ecpci, aci318, xgboost]}
+calibration: {bootstrap: 50, models: [ecpci, aci318, hybrid]}
+simulate: {count: 16}
+surrogate: {count: 48, steps: 100, fresh: 12}
+hybrid: {bootstrap: 20}
+next_tests: {candidates: 32}

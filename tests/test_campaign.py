@@ -12,7 +12,8 @@ import pytest
 
 from samples import GIRDER, ROOT, beams
 from shearcast import InputError, params
-from shearcast.fe.inputs import CALIBRATED, prepare
+from shearcast.fe.inputs import prepare
+from shearcast.fe.model import CALIBRATED
 from shearcast.simulate import campaign
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs

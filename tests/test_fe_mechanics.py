@@ -10,10 +10,11 @@ from samples import GIRDER, beams
 from shearcast.errors import InputError
 from shearcast.fe import concrete, elements, membrane, solver, steel
 from shearcast.fe.beam import analyse_beam
-from shearcast.fe.inputs import Settings, prepare
+from shearcast.fe.inputs import prepare
 from shearcast.fe.materials import ordinary, uhpc
 from shearcast.fe.membrane import Bars
 from shearcast.fe.mesh import build_mesh
+from shearcast.fe.model import Settings, model_of
 from shearcast.fe.panel import analyse_panel
 from shearcast.fe.structure import MeshedBeam
 
@@ -26,7 +27,7 @@ NO_BARS = Bars(0.0, 0.0, 0.0, 0.0)
 
 
 def model(row, change=None, rows=10):
-    return prepare(beams(row, change or {})).model(0, Settings(rows))
+    return model_of(prepare(beams(row, change or {})), 0, Settings(rows))
 
 
 def test_a_uniform_strain_gives_uniform_stress_and_no_inner_force():
@@ -102,7 +103,7 @@ def test_slip_makes_the_stress_lag_behind_the_strain():
 
 def test_camber_is_that_of_the_section():
     girder = beams(GIRDER, {"a_mm": 4000, "Aps_mm2": 1500})
-    found = analyse_beam(*prepare(girder).model(0))
+    found = analyse_beam(*model_of(prepare(girder), 0))
     span, moment = 2 * (found.mesh.x[-1] - found.mesh.support), 1500 * 1200 * (girder.centroid[0] - 100)
     assert found.camber == pytest.approx(
         moment * 4000 * (span - 4000) / (2 * 48_000 * girder.inertia[0]), rel=0.05

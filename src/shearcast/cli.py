@@ -17,9 +17,10 @@ from shearcast.prediction.mixes import tension_curves, tension_table
 from shearcast.prediction.results import log
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
-from shearcast.tables.reader import read_sheet
+from shearcast.tables.reader import Reading, read_sheet
 from shearcast.tables.schema import Schema
 from shearcast.tables.table import Table, parse, read_table
+from shearcast.tables.units import Units, in_us_units
 from shearcast.tables.writer import check_destination, write_csv, write_table
 
 PROBLEMS_SHOWN = 10
@@ -39,12 +40,32 @@ Models = Annotated[
     Path | None, typer.Option(help="Folder of trained models; by default the study's models/.")
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Refuse the table if any row is faulty.")]
+InUnits = Annotated[Units, typer.Option(help="Of the results; us gives kip, ksi and inches.")]
+_reading_option = partial(typer.Option, rich_help_panel="Reading the table")
+Column = Annotated[
+    list[str] | None,
+    _reading_option(metavar="HEADER=NAME", help="Read a column as NAME, such as b=bw_in; no NAME skips it."),
+]
+Decimal = Annotated[str | None, _reading_option(metavar="MARK", help="The decimal mark, . or ,")]
+Encoding = Annotated[
+    str | None, _reading_option(metavar="NAME", help="A text file's code page, such as cp1251.")
+]
+SheetName = Annotated[str | None, _reading_option(metavar="NAME", help="The workbook's sheet to read.")]
 
 
-def _read(path: Path, schema: Schema, out: Path | None) -> Table:
+def _reading(
+    column: list[str] | None, decimal: str | None, encoding: str | None, sheet: str | None
+) -> Reading:
+    parts = [entry.rpartition("=") for entry in column or ()]
+    if bare := [name for header, _, name in parts if not header]:
+        raise InputError(f"--column {bare[0]}: write HEADER=NAME, such as b=bw_mm")
+    return Reading({header.strip(): name.strip() for header, _, name in parts}, decimal, encoding, sheet)
+
+
+def _read(path: Path, schema: Schema, out: Path | None, reading: Reading) -> Table:
     if out:
         check_destination(out, path)
-    table = read_table(path, schema)
+    table = read_table(path, schema, reading)
     for remark in table.sheet.remarks:
         log.info("%s: %s", table.sheet.name, remark)
     return table
@@ -84,11 +105,18 @@ def predict(
     ] = False,
     models: Models = None,
     strict: Strict = False,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
 ) -> None:
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
-    beams = _read(table, BEAM, out)
+    beams = _read(table, BEAM, out, _reading(column, decimal, encoding, sheet))
     _deliver(
-        beams, predict_table(beams, model or (), Options(level, code_limits, as_printed), models, strict), out
+        beams,
+        predict_table(beams, model or (), Options(level, code_limits, as_printed), models, strict, units),
+        out,
     )
 
 
@@ -101,19 +129,28 @@ def tension(
         typer.Option(help="Also write each mix's trilinear stress-strain curve here (.csv or .xlsx)."),
     ] = None,
     preset: Annotated[
-        str | None, typer.Option(help="Another trained network, such as diab2024 or strain_rate.")
+        str | None, typer.Option(help="network, composite, or another trained network such as strain_rate.")
     ] = None,
     models: Models = None,
     strict: Strict = False,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
 ) -> None:
     """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
-    mixes = _read(table, MIX, out)
-    results = tension_table(mixes, preset, models, strict)
+    mixes = _read(table, MIX, out, _reading(column, decimal, encoding, sheet))
+    results = tension_table(mixes, preset, models, strict, units)
     if curves:
         check_destination(curves, table)
         if out and curves.resolve() == out.resolve():
             raise InputError(f"{curves}: --curves and --out name the same file")
-        write_table(tension_curves(results), curves)
+        points = tension_curves(
+            results if units == "si" else tension_table(mixes, preset, models),
+            dict(mixes.sheet.reading.columns),
+        )
+        write_table(points if units == "si" else in_us_units(points), curves)
     _deliver(mixes, results, out)
 
 
@@ -132,15 +169,20 @@ def analyse(
     ] = "diab_ferche",
     models: Models = None,
     strict: Strict = False,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
 ) -> None:
     """Load each UHPC beam to failure by finite elements: capacity, mode, curve, crack and strain maps, VTK."""
-    from shearcast.fe.inputs import Settings
+    from shearcast.fe.model import Settings
     from shearcast.prediction.analyses import analyse_table
     from shearcast.report.analysis_folder import write_analysis
 
-    beams = _read(table, BEAM, out / "summary.csv")
+    beams = _read(table, BEAM, out / "summary.csv", _reading(column, decimal, encoding, sheet))
     results = analyse_table(
-        beams, Settings(elements, softening), partial(write_analysis, out), models, strict
+        beams, Settings(elements, softening), partial(write_analysis, out), models, strict, units
     )
     write_table(results, out / "summary.csv")
     _deliver(beams, results, None)
@@ -148,14 +190,20 @@ def analyse(
 
 
 @app.command()
-def check(table: TablePath) -> None:
+def check(
+    table: TablePath,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+) -> None:
     """Show how a beam or mix table is read, and every problem by row and column."""
-    sheet = read_sheet(table, BEAM, MIX)
-    headers = [str(header) for header in sheet.cells.columns]
+    found = read_sheet(table, BEAM, MIX, reading=_reading(column, decimal, encoding, sheet))
+    headers = found.meanings
     is_mix = MIX.recognised(headers) > BEAM.recognised(headers) and not BEAM.has_required(headers)
     schema = MIX if is_mix else BEAM
-    read = parse(sheet, schema)
-    print(f"{sheet.name}: a {schema.kind} table of {len(sheet.cells)} rows", *sheet.remarks, sep="\n")
+    read = parse(found, schema)
+    print(f"{found.name}: a {schema.kind} table of {len(found.cells)} rows", *found.remarks, sep="\n")
     for name, (header, factor) in read.headers.items():
         print(f"  {header} -> {name}" + (f" (x {factor:.6g})" if factor != 1 else ""))
     for header in read.unread:
@@ -163,7 +211,7 @@ def check(table: TablePath) -> None:
     print(*read.messages() if len(read.problems) else ["no problems"], sep="\n")
     if len(read.problems):
         raise InputError(
-            f"{sheet.name}: {read.problems['row'].nunique()} of {len(sheet.cells)} rows cannot be used"
+            f"{found.name}: {read.problems['row'].nunique()} of {len(found.cells)} rows cannot be used"
         )
 
 
@@ -174,6 +222,15 @@ def list_models(models: Models = None) -> None:
 
     for name, source, scope, accuracy in catalogue(models).itertuples(index=False):
         print(f"{name}\n  source:   {source}\n  scope:    {scope}\n  accuracy: {accuracy}")
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Lay out a study folder in which `dvc repro` runs; nothing is ever overwritten."""
+    from shearcast import study_folder
+
+    study_folder.init(folder)
+    log.info("Now run `dvc repro` in %s. To add your own tests, list them in its params.yaml.", folder)
 
 
 @app.command()

@@ -52,6 +52,10 @@ class ListedTable(Section):
     database: DatabaseName
     replace: bool = False
     credit: str = ""
+    columns: dict[str, str] = {}
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
 
 
 class Ingest(Section):
@@ -261,7 +265,36 @@ class Calibration(Section):
     models: Literal["all"] | Annotated[list[str], Field(min_length=1)]
 
 
+class Surrogate(Section):
+    count: Folds
+    seed: Seed
+    steps: Annotated[int, Field(ge=50)]
+    fresh: Folds
+    fresh_seed: Seed
+
+
+class Hybrid(Holdout):
+    assumed_trust: Annotated[float, Field(gt=0, le=1)]
+    bootstrap: Folds
+
+
+class NextTests(Section):
+    count: Count
+    candidates: Annotated[int, Field(ge=2, le=4096)]
+    seed: Seed
+    ranges: dict[str, tuple[float, float]]
+
+
 Loaded = TypeVar("Loaded", bound=Section)
+
+
+def checked(kind: type[Loaded], content: object, key: str, path: Path = PARAMS) -> Loaded:
+    try:
+        return kind.model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        place, cause = ".".join(map(str, (key, *first["loc"]))), first["msg"].removeprefix("Value error, ")
+        raise InputError(f"{path}, {place}: {cause}") from None
 
 
 def load(kind: type[Loaded], key: str, path: Path = PARAMS) -> Loaded:
@@ -271,10 +304,4 @@ def load(kind: type[Loaded], key: str, path: Path = PARAMS) -> Loaded:
         raise InputError(f"{path}: cannot be read ({error})") from None
     if not isinstance(content, dict) or key not in content:
         raise InputError(f"{path}: the section {key} is missing")
-    try:
-        return kind.model_validate(content[key])
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(
-            f"{path}, {'.'.join(map(str, (key, *first['loc'])))}: {first['msg'].removeprefix('Value error, ')}"
-        ) from None
+    return checked(kind, content[key], key, path)

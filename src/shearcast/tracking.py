@@ -8,8 +8,10 @@ import hashlib
 import json
 import logging
 import os
+import sqlite3
 import tempfile
 import time
+from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -132,6 +134,27 @@ def _finished_runs(client: mlflow.MlflowClient, experiment: str) -> dict[str, An
     return finished
 
 
+def _relocate() -> None:
+    """The store names its artifacts by absolute path, so a study that was moved has to point them here again."""
+    here = ARTIFACTS.resolve().as_uri()
+    columns = {
+        "experiments": ["artifact_location"],
+        "runs": ["artifact_uri"],
+        "model_versions": ["source", "storage_location"],
+    }
+    with closing(sqlite3.connect(STORE)) as database, database:
+        places = database.execute("SELECT artifact_location, name FROM experiments").fetchall()
+        ours = {
+            place.removesuffix(f"/{name}") for place, name in places if place.endswith(f"/{ARTIFACTS}/{name}")
+        }
+        for old in ours - {here}:
+            for table, names in columns.items():
+                for name in names:
+                    database.execute(
+                        f"UPDATE {table} SET {name} = replace({name}, ?, ?)", [f"{old}/", f"{here}/"]
+                    )
+
+
 def track(reports: Path = Path("reports")) -> None:
     """Log each run that the store lacks. Earlier results stay, with the tag `current` set to false."""
     logging.getLogger("mlflow").setLevel(logging.ERROR)
@@ -140,6 +163,7 @@ def track(reports: Path = Path("reports")) -> None:
     client = mlflow.MlflowClient(uri, uri)
     runs = gather_runs(reports)
     experiments = {name: _experiment(client, name) for name in dict.fromkeys(run.experiment for run in runs)}
+    _relocate()
     stored = {
         key: run
         for experiment in experiments.values()
@@ -149,7 +173,8 @@ def track(reports: Path = Path("reports")) -> None:
         fingerprint = _fingerprint(run)
         known = stored.pop(fingerprint, None)
         run_id = known.info.run_id if known else _log(client, experiments[run.experiment], run, fingerprint)
-        client.set_tag(run_id, CURRENT, "true")
+        if not known or known.data.tags.get(CURRENT) != "true":
+            client.set_tag(run_id, CURRENT, "true")
         if run.register_as:
             _register(client, run.register_as, run_id)
     for outdated in stored.values():

@@ -53,7 +53,7 @@ def test_the_simulated_girders_are_a_beam_table_that_predict_agrees_with(cloned,
         pd.read_csv(cloned.folder / "data/simulated/beams200.csv"),
         pd.read_csv(tmp_path / "again.csv"),
     )
-    assert len(stored) == 200
+    assert len(stored) == 16
     assert stored["notes"].str.startswith("simulated").all()
     assert (stored["in_range"] == ~stored["notes"].str.contains("outside")).all()
     assert again["V_xgboost_kN"].tolist() == pytest.approx(stored["V_xgboost_kN"].tolist(), abs=1e-3)
@@ -70,7 +70,7 @@ def test_a_changed_parameter_reruns_only_what_depends_on_it(unzipped):
     unzipped.set({})
     unzipped.repro()
     unzipped.set({"simulate": {"seed": 7}})
-    assert unzipped.repro() == {"simulate", "compare", "track", "report"}
+    assert unzipped.repro() == {"simulate", "compare", "girder_size", "track", "report"}
 
 
 def test_a_killed_stage_leaves_nothing_half_written_and_the_next_run_recovers(unzipped):

@@ -35,6 +35,8 @@ class Capacity:
     """Inputs that were estimated, which other models may share."""
     bounds: tuple[FloatArray, FloatArray] | None = None
     """The ends of a learned model's 90% interval."""
+    in_range: BoolArray | None = None
+    """For the model that leads: whether each beam is like those that it learned from."""
 
     def refusing(self, reasons: Notes) -> "Capacity":
         """This result without a value in the rows that `reasons` name, each under its first reason alone."""

@@ -1,5 +1,7 @@
 """Fibre terms that several equations and learners share."""
 
+from typing import Any
+
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
@@ -36,6 +38,14 @@ def fibre_shear(beams: Beams) -> FloatArray:
         for fibre in beams.fibres
     ]
     return 0.41 * np.sum(pull_out, axis=0)
+
+
+def composite_strength(index: Any, polymer_pct: Any) -> Any:
+    """A rule of mixtures for UHPC's tensile strength in MPa, in round figures of our own: matrix, steel, polymer.
+
+    `index` is the steel fibres' V_f l_f / d_f, weighted by their bond over a straight fibre's.
+    """
+    return 5.0 + 3.5 * index + 2.0 * polymer_pct
 
 
 def borrowed_bond(beams: Beams) -> Notes:

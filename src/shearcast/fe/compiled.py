@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 
 HERE = Path(__file__).parent
-AROUND_THE_SOLVER = {"__init__", "inputs", "materials", "panel", "vtk"}
+AROUND_THE_SOLVER = {"__init__", "inputs", "materials", "model", "panel", "vtk"}
 SOURCE = "".join(
     path.read_text("utf-8") for path in sorted(HERE.glob("*.py")) if path.stem not in AROUND_THE_SOLVER
 )

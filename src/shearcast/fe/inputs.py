@@ -1,17 +1,12 @@
 """From the rows of a beam table to what the analysis needs, with a note for every gap that is filled."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
 from shearcast.equations.scope import has_tensile_test, not_uhpc
 from shearcast.equations.tensile import LOCALISATION_STRAIN, localisation_strength
-from shearcast.errors import InputError
-from shearcast.fe.concrete import SOFTENING_LAWS, Concrete
-from shearcast.fe.materials import matrix_strength, uhpc
-from shearcast.fe.mesh import MIN_ROWS, Member
 from shearcast.tables.beams import BAR_MODULUS, STRAND_MODULUS, Beams
 from shearcast.tables.notes import only
 
@@ -23,36 +18,6 @@ FULL_DOSE = 0.02
 """The steel fibre volume of the UHPC for which the ladder's last rung, 0.077 f'c, was set."""
 POLYMER_SHARE = 0.5
 """What a polymer fibre counts for beside a steel one: the ratio of Bermudez and Hung's bond factors."""
-
-
-@dataclass(frozen=True)
-class Settings:
-    rows: int = 10
-    """Elements over the depth."""
-    softening: str = SOFTENING_LAWS[0]
-    orientation: float = 0.7
-    """Calibrated: the share of a tension specimen's fibre stress that a crack in a beam gets."""
-    crack_limit: float = 0.25
-    """Calibrated: the width in mm past which a localised crack loses its fibres and its struts; the paper has 5."""
-
-    def __post_init__(self) -> None:
-        if self.rows < MIN_ROWS:
-            raise InputError(f"a mesh needs at least {MIN_ROWS} elements over the depth")
-        if self.softening not in SOFTENING_LAWS:
-            raise InputError(
-                f"there is no softening law {self.softening!r}; choose from {', '.join(SOFTENING_LAWS)}"
-            )
-
-
-CALIBRATED = Settings()
-
-
-class Model(NamedTuple):
-    """The arguments of `analyse_beam`."""
-
-    member: Member
-    concrete: Concrete
-    rows: int
 
 
 @dataclass(frozen=True)
@@ -68,14 +33,9 @@ class Inputs:
     def __len__(self) -> int:
         return len(self.member["bw"])
 
-    def model(self, row: int, settings: Settings = CALIBRATED) -> Model:
-        concrete = uhpc(**{name: float(values[row]) for name, values in self.material.items()})._replace(
-            orientation=float(settings.orientation),
-            crack_limit=float(settings.crack_limit),
-            softening=SOFTENING_LAWS.index(settings.softening),
-        )
-        member = Member(**{name: float(values[row]) for name, values in self.member.items()})
-        return Model(member, concrete, settings.rows)
+
+def matrix_strength(fc: FloatArray) -> FloatArray:
+    return 0.65 * np.cbrt(fc)
 
 
 def _tension(beams: Beams) -> tuple[dict[str, FloatArray], Notes, Notes]:

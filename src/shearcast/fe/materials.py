@@ -2,13 +2,9 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
 from shearcast.equations.tension_curve import PULL_OUT
 from shearcast.fe.concrete import PAPER_CRACK_LIMIT, Concrete
-
-
-def matrix_strength(fc: FloatArray) -> FloatArray:
-    return 0.65 * np.cbrt(fc)
+from shearcast.fe.inputs import matrix_strength
 
 
 def uhpc(fc: float, Ec: float, ft_cr: float, ft: float, eps_t: float, lf: float) -> Concrete:

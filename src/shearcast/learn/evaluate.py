@@ -39,11 +39,13 @@ class Evaluation(Generic[Fitted]):
     """One row of predictions per repeat, each made with the test's programme left out."""
     final: Fitted
     """Fitted on all rows: the model that is stored."""
+    unseen_bounds: FloatArray
+    """Like `unseen`, with a last axis for the ends of the learner's own interval; empty if it gives none."""
 
     def output(self, position: int) -> "Evaluation[Fitted]":
         """The view of one output of a learner that has several."""
         arrays = {name: getattr(self, name)[..., position] for name in ("y", "paper", "validation", "unseen")}
-        return replace(self, **arrays)
+        return replace(self, **arrays, unseen_bounds=self.unseen_bounds[..., position, :])
 
     def scores(self) -> dict[str, metrics.Scores]:
         train, test = self.split
@@ -63,15 +65,18 @@ def in_parallel(function: Callable[..., Result], jobs: Sequence[Iterable[Any]], 
 
 
 def fit_and_predict(
-    learner: Fitted, data: Dataset, splits: Sequence[Split], keep: bool = False
+    learner: Fitted, data: Dataset, splits: Sequence[Split], keep: bool = False, intervals: bool = False
 ) -> tuple[FloatArray, Fitted]:
-    """Predictions for the test rows of `splits`, each by a fresh learner; with `keep`, the last one too."""
-    predicted, fitted = np.full(data.y.shape, np.nan), learner
+    """Predictions for the test rows of `splits`, each by a fresh learner; with `keep`, the last one too.
+
+    A learner with `intervals` gives a value and two ends for each output, which become a last axis.
+    """
+    predicted, fitted = np.full((*data.y.shape, 3) if intervals else data.y.shape, np.nan), learner
     # One thread each: faster for fits this small, and the sums come out the same on any number of cores.
     with threadpool_limits(1):
         for train, test in splits:
             fitted = copy.deepcopy(learner).fit(data.X.iloc[train], data.y[train], data.groups.iloc[train])
-            predicted[test] = fitted.predict(data.X.iloc[test])
+            predicted[test] = fitted.predict(data.X.iloc[test]).reshape(-1, *predicted.shape[1:])
     return predicted, fitted if keep else learner
 
 
@@ -91,7 +96,12 @@ def unseen_splits(data: Dataset, unseen: Unseen) -> list[list[Split]]:
 
 
 def evaluate(
-    learners: Mapping[str, Fitted], data: Dataset, split: Split, unseen: Unseen, inner: Sequence[Split] = ()
+    learners: Mapping[str, Fitted],
+    data: Dataset,
+    split: Split,
+    unseen: Unseen,
+    inner: Sequence[Split] = (),
+    intervals: bool = False,
 ) -> dict[str, Evaluation[Fitted]]:
     """`inner` holds the paper's cross-validation folds, as positions within the training part."""
     everything, repeats = np.arange(len(data)), unseen_splits(data, unseen)
@@ -101,13 +111,17 @@ def evaluate(
         ([Split(split.train[train], split.train[test]) for train, test in inner], False),
         *(([fold], False) for folds in repeats for fold in folds),
     ]
-    jobs = [(learner, data, splits, keep) for learner in learners.values() for splits, keep in plans]
+    jobs = [
+        (learner, data, splits, keep, intervals) for learner in learners.values() for splits, keep in plans
+    ]
     results = iter(in_parallel(fit_and_predict, jobs, f"Fitting on {data.name}"))
     evaluations = {}
     for name in learners:
         (paper, held), (_, final), (validation, _), *folds = (next(results) for _ in plans)
-        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(len(repeats), -1, *data.y.shape)
+        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(len(repeats), -1, *paper.shape)
+        parts = [paper, validation, np.fmax.reduce(by_repeat, axis=1)]
+        paper, validation, left_out = parts if intervals else (part[..., None] for part in parts)
         evaluations[name] = Evaluation(
-            data.y, split, held, paper, validation, np.fmax.reduce(by_repeat, axis=1), final
+            data.y, split, held, paper[..., 0], validation[..., 0], left_out[..., 0], final, left_out[..., 1:]
         )
     return evaluations

@@ -55,6 +55,42 @@ def repeated_scores(test: FloatArray, repeats: FloatArray) -> Scores:
     return {**each.mean(), **spread}
 
 
+def bootstrap(test: FloatArray, repeats: FloatArray, groups: pd.Series, count: int, seed: int) -> Scores:
+    """90% intervals of the ratio's mean and COV and of the RMSE, from programmes drawn with replacement."""
+    known = np.isfinite(test * repeats)
+    ratio, error = np.where(known, test / repeats, 0), np.where(known, test - repeats, 0)
+    sums = (
+        pd.DataFrame(np.mean([known, ratio, ratio**2, error**2], axis=1).T).groupby(groups.to_numpy()).sum()
+    )
+    sums = sums[sums[0] > 0].to_numpy()
+    if len(sums) < 2:
+        return {}
+    n, first, second, squared = (
+        sums[np.random.default_rng(seed).integers(len(sums), size=(count, len(sums)))].sum(axis=1).T
+    )
+    drawn = {
+        "mean": first / n,
+        "cov": np.sqrt(np.abs(second * n / first**2 - 1)),
+        "rmse": np.sqrt(squared / n),
+    }
+    return {
+        f"{name}_{end}": np.quantile(values, share)
+        for name, values in drawn.items()
+        for end, share in (("low", 0.05), ("high", 0.95))
+    }
+
+
+def interval_scores(test: FloatArray, bounds: FloatArray) -> Scores:
+    """The share of tests inside their interval, and the median of its upper end over its lower."""
+    low, high = np.moveaxis(bounds[:, np.isfinite(test)], -1, 0)
+    test = test[np.isfinite(test)]
+    return (
+        {"coverage": np.mean((low <= test) & (test <= high)), "width": np.median(high / low)}
+        if len(test)
+        else {}
+    )
+
+
 def ranks(table: pd.DataFrame) -> pd.Series:
     """The slender-beam study's ranking: models are ranked on nine scores, then on the sum of those ranks."""
     distance = pd.concat(

@@ -1,21 +1,22 @@
 """A fitted tension network: scaling and weights, evaluated by NumPy so that predicting needs no PyTorch."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from shearcast.arrays import FloatArray
+from shearcast.learn.traceable import at_least, at_most, columns, filled, in_chunks
 from shearcast.tables.mixes import RATE
 
 QUASI_STATIC_RATE = 1e-4
-ACTIVATIONS: dict[str, Callable[[FloatArray], FloatArray]] = {
-    "relu": lambda x: np.maximum(x, 0),
-    "tanh": np.tanh,
-    "sigmoid": lambda x: 0.5 + 0.5 * np.tanh(x / 2),
+ACTIVATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "relu": lambda xp, x: at_least(xp, x, 0.0),
+    "tanh": lambda xp, x: xp.tanh(x),
+    "sigmoid": lambda xp, x: 0.5 + 0.5 * xp.tanh(x / 2),
 }
 
 
@@ -39,7 +40,7 @@ class Scaling:
         # A fibre size is unknown only where the fibre is present, so the zeros of other mixes are no guide.
         sizes = X.columns.str.endswith("_mm")
         fill = X.mask((X == 0) & sizes).median().fillna({RATE: QUASI_STATIC_RATE}).fillna(0).to_numpy()
-        x = _on_axes(X, fill)
+        x = _on_axes(np, columns(X), fill)
         span = np.ptp(x, axis=0)
         # An input that never varied has untrained weights; a gain of 0 keeps them out.
         gain = np.divide(1, span, out=np.zeros_like(span), where=span > 0)
@@ -47,18 +48,19 @@ class Scaling:
         return cls(fill, x.min(axis=0), gain, logs.min().to_numpy(), (logs.max() - logs.min()).to_numpy())
 
     def inputs(self, X: pd.DataFrame) -> FloatArray:
-        return (_on_axes(X, self.fill) - self.x_low) * self.x_gain
+        return (_on_axes(np, columns(X), self.fill) - self.x_low) * self.x_gain
 
     def outputs(self, y: FloatArray) -> FloatArray:
         return (np.log(y) - self.y_low) / np.where(self.y_span > 0, self.y_span, 1)
 
 
-def _on_axes(X: pd.DataFrame, fill: FloatArray) -> FloatArray:
+def _on_axes(xp: Any, x: Mapping[str, Any], fill: FloatArray) -> Any:
     """Inputs with their gaps filled, and the strain rate, if it is one of them, as its logarithm."""
-    x = np.where(X.isna(), fill, X.to_numpy(dtype=float))
-    rate = X.columns == RATE
-    x[:, rate] = np.log10(x[:, rate])
-    return x
+    known = filled(xp, x, fill)
+    return xp.stack(
+        [xp.log(values) / float(np.log(10)) if name == RATE else values for name, values in known.items()],
+        axis=1,
+    )
 
 
 @dataclass(frozen=True)
@@ -67,16 +69,24 @@ class Network:
     layers: list[tuple[FloatArray, FloatArray]]
     activation: str = "relu"
 
-    def predict(self, X: pd.DataFrame) -> FloatArray:
+    def traced(self, xp: Any, x: Mapping[str, Any]) -> Any:
         """Cracking stress, strength and strain, held within the range that the network was trained on."""
-        signal = self.scaling.inputs(X)
-        for weights, bias in self.layers[:-1]:
-            signal = ACTIVATIONS[self.activation](signal @ weights + bias)
-        scaled = np.clip(signal @ self.layers[-1][0] + self.layers[-1][1], 0, 1)
-        outputs = np.exp(self.scaling.y_low + self.scaling.y_span * scaled)
+        scaling = self.scaling
+        signal = (_on_axes(xp, x, scaling.fill) - xp.asarray(scaling.x_low)) * xp.asarray(scaling.x_gain)
+        for number, (weights, bias) in enumerate(self.layers):
+            signal = (ACTIVATIONS[self.activation](xp, signal) if number else signal) @ xp.asarray(
+                weights
+            ) + xp.asarray(bias)
+        scaled = at_most(xp, at_least(xp, signal, 0.0), 1.0)
+        outputs = xp.exp(xp.asarray(scaling.y_low) + xp.asarray(scaling.y_span) * scaled)
         # Strength is by definition the highest stress; it is also the better-trained of the two.
-        outputs[:, 0] = np.minimum(outputs[:, 0], outputs[:, 1])
-        return outputs
+        return xp.concat(
+            [xp.where(outputs[:, :1] > outputs[:, 1:2], outputs[:, 1:2], outputs[:, :1]), outputs[:, 1:]],
+            axis=1,
+        )
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return in_chunks(lambda x: self.traced(np, x), columns(X))
 
     def save(self, folder: Path) -> Path:
         path = folder / "model.npz"

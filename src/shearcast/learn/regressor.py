@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator
 from sklearn.compose import TransformedTargetRegressor
@@ -36,8 +37,13 @@ def standardised(*steps: BaseEstimator) -> BaseEstimator:
 @dataclass
 class Regressor:
     estimator: BaseEstimator
+    most_rows: int | None = None
+    """Past this many rows it is fitted on a random subset: an approximation for learners that scale badly."""
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        if self.most_rows and len(y) > self.most_rows:
+            rows = np.random.default_rng(0).permutation(len(y))[: self.most_rows]
+            X, y = X.iloc[rows], y[rows]
         with warnings.catch_warnings():
             # A kernel parameter that ends on its bound is a result, not a fault.
             warnings.simplefilter("ignore", ConvergenceWarning)

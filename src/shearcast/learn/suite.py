@@ -27,6 +27,7 @@ from sklearn.tree import DecisionTreeRegressor
 from shearcast.arrays import FloatArray
 from shearcast.learn.boosted import Boosted
 from shearcast.learn.dataset import Storable
+from shearcast.learn.gaussian_process import MOST_ROWS
 from shearcast.learn.regressor import Regressor, standardised
 from shearcast.learn.stepwise import choose_terms
 
@@ -53,7 +54,7 @@ class SupportVector(Regressor):
 
 def _gaussian_process(shape: Kernel) -> Regressor:
     kernel = ConstantKernel(1.0, (1e-2, 1e4)) * shape + WhiteKernel(0.02, (1e-4, 1.0))
-    return Regressor(standardised(GaussianProcessRegressor(kernel)))
+    return Regressor(standardised(GaussianProcessRegressor(kernel)), MOST_ROWS)
 
 
 def suite(inputs: int, seed: int) -> dict[str, Storable]:
@@ -67,10 +68,12 @@ def suite(inputs: int, seed: int) -> dict[str, Storable]:
         return Regressor(DecisionTreeRegressor(min_samples_leaf=leaf, random_state=seed))
 
     def polynomial(degree: int) -> Regressor:
-        return SupportVector(standardised(SVR(kernel="poly", degree=degree, gamma=1 / inputs, coef0=1.0)))
+        return SupportVector(
+            standardised(SVR(kernel="poly", degree=degree, gamma=1 / inputs, coef0=1.0)), MOST_ROWS
+        )
 
     def gaussian(scale: float) -> Regressor:
-        return SupportVector(standardised(SVR(kernel="rbf", gamma=1 / (scale**2 * inputs))))
+        return SupportVector(standardised(SVR(kernel="rbf", gamma=1 / (scale**2 * inputs))), MOST_ROWS)
 
     length, bounds = float(np.sqrt(inputs)), (1e-1, 1e4)
     return {
@@ -81,7 +84,7 @@ def suite(inputs: int, seed: int) -> dict[str, Storable]:
         "tree_fine": tree(4),
         "tree_medium": tree(12),
         "tree_coarse": tree(36),
-        "svm_linear": SupportVector(standardised(SVR(kernel="linear"))),
+        "svm_linear": SupportVector(standardised(SVR(kernel="linear")), MOST_ROWS),
         "svm_quadratic": polynomial(2),
         "svm_cubic": polynomial(3),
         "svm_fine_gaussian": gaussian(1 / 4),

@@ -9,8 +9,9 @@ import pandas as pd
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.errors import InputError
 from shearcast.fe.beam import Analysis, analyse_beam
-from shearcast.fe.inputs import Inputs, Settings, prepare
+from shearcast.fe.inputs import Inputs, prepare
 from shearcast.fe.mesh import build_mesh
+from shearcast.fe.model import Settings, model_of
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.results import beside_input, usable_rows
 from shearcast.progress import progress
@@ -18,6 +19,7 @@ from shearcast.simulate.campaign import Campaign
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table
+from shearcast.tables.units import Units
 
 
 def _capacity(inputs: Inputs, outcomes: pd.DataFrame) -> Capacity:
@@ -39,6 +41,7 @@ def analyse_table(
     keep: Callable[[int, str, Analysis], str],
     models: Path | None = None,
     strict: bool = False,
+    units: Units = "si",
 ) -> pd.DataFrame:
     """A summary of each beam. `keep` gets its place in the table, name and analysis, and says where it put them."""
     rows = usable_rows(table, strict)
@@ -46,7 +49,7 @@ def analyse_table(
     refused, reasons = anywhere(inputs.refusals, len(rows)), as_text(inputs.refusals, len(rows))
     for position in np.flatnonzero(~refused).tolist():
         try:
-            build_mesh(inputs.model(position, settings).member, settings.rows)
+            build_mesh(model_of(inputs, position, settings).member, settings.rows)
         except InputError as error:
             raise InputError(f"{table.sheet.name}, row {rows.index[position]}: {error}") from None
     places, names = table.shown.index.get_indexer(rows.index) + 1, rows["id"].fillna("beam")
@@ -55,7 +58,7 @@ def analyse_table(
         if refused[position]:
             lines.append((np.nan, "", reasons[position], np.nan, ""))
             continue
-        found = analyse_beam(*inputs.model(position, settings))
+        found = analyse_beam(*model_of(inputs, position, settings))
         at_peak = np.nan if found.failure else found.deflection[found.shear.argmax()]
         lines.append(
             (found.V, found.mode, found.failure, at_peak, keep(places[position], names.iloc[position], found))
@@ -66,4 +69,4 @@ def analyse_table(
         ["fe_mode", "fe_deflection_mm", "fe_folder"], axis=1
     )
     results.insert(0, "V_fe_kN", capacity.V / 1000)
-    return beside_input(table, results, capacity.assumptions | capacity.notes)
+    return beside_input(table, results, capacity.assumptions | capacity.notes, units)

@@ -8,9 +8,7 @@ import pandas as pd
 
 from shearcast.arrays import Notes
 from shearcast.equations.scope import has_tensile_test
-from shearcast.learn import store
-from shearcast.prediction.mixes import mix_properties
-from shearcast.prediction.results import trained
+from shearcast.prediction.mixes import mix_properties, tension_model
 from shearcast.tables.beam_schema import FIBRE_COLUMNS
 from shearcast.tables.beams import Beams
 from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX, STEEL_FIBRES
@@ -52,7 +50,7 @@ def _fibres_from_beam(mixes: pd.DataFrame, beams: Beams) -> pd.DataFrame:
 
 def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> Beams:
     """The usable `rows` of a beam table as beams. What the network adds is noted under the field `tensile`."""
-    if not MIX.has_required(map(str, table.sheet.cells.columns)):
+    if not MIX.has_required(table.sheet.meanings):
         return Beams.from_values(rows)
     parsed = parse(table.sheet, MIX)
     mixes = parsed.sound.reindex(rows.index)
@@ -71,15 +69,17 @@ def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> B
         lacking & mixes["w_c"].notna().to_numpy() & ~usable
     )
     wanted = lacking & described & usable
-    if wanted.any() and not (models or store.find("tension")):
-        notes["the mix is not used: the network has not been trained here"] = wanted
-    elif wanted.any():
-        predicted, remarks = mix_properties(mixes, trained("tension", models))
-        notes |= {"tensile properties from the network, by the mix": wanted} | only(remarks, wanted, "mix: ")
+    if wanted.any():
+        predicted, remarks = mix_properties(mixes, model := tension_model(None, models))
+        source = "network" if model.card["name"] != "tension_composite" else "composite model"
+        notes |= {f"tensile properties from the {source}, by the mix": wanted} | only(
+            remarks, wanted, "mix: "
+        )
         ft, ft_cr, eps_t = predicted[["ft_pred_MPa", "ft_cr_pred_MPa", "eps_t_pred"]].to_numpy().T
         beams = replace(
             beams,
             ft_direct=np.where(wanted, np.fmax(ft, beams.ft_cr), beams.ft_direct),
+            ft_spread=np.where(wanted, np.log(predicted["ft_hi_MPa"] / predicted["ft_lo_MPa"]) / 3.29, 0),
             ft_cr=np.where(wanted & np.isnan(beams.ft_cr), ft_cr, beams.ft_cr),
             eps_t_loc=np.where(wanted & np.isnan(beams.eps_t_loc), eps_t, beams.eps_t_loc),
         )

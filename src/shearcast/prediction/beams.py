@@ -1,7 +1,8 @@
 """Shear capacity of each beam by each model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -13,13 +14,18 @@ from shearcast.equations.scope import not_uhpc
 from shearcast.errors import InputError
 from shearcast.learn import features, store
 from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.results import beside_input, log, trained, usable_rows
+from shearcast.prediction.hybrid import hybrid_capacity
+from shearcast.prediction.results import beside_input, trained, usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, by_model, merge, only
 from shearcast.tables.table import Table, frame_sheet, parse
+from shearcast.tables.units import Units
 
-MODELS = (*EQUATIONS, "xgboost", "fe")
+if TYPE_CHECKING:
+    from shearcast.fe.beam import Analysis
+
+MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe")
 
 
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
@@ -42,16 +48,20 @@ def capacity(name: str, beams: Beams, options: Options = DEFAULTS, models: Path 
         from shearcast.prediction.analyses import fe_capacity
 
         return fe_capacity(beams, options)
+    if name == "hybrid":
+        return hybrid_capacity(beams, trained(name, models), options)
     return xgboost_capacity(beams, trained(name, models), options)
 
 
 def _applicable(beams: Beams, options: Options, models: Path | None) -> list[str]:
     names = [name for name, equation in EQUATIONS.items() if equation.applies(beams, options).any()]
-    if options.level == "mean" and not anywhere(not_uhpc(beams), len(beams)).all():
-        if models or store.find("xgboost"):
-            names.append("xgboost")
-        else:
-            log.info("xgboost is left out: it has not been trained here; run `dvc repro`")
+    if options.level == "mean":
+        uhpc = not anywhere(not_uhpc(beams), len(beams)).all()
+        names = (
+            ["hybrid"] * bool(store.find("hybrid", models))
+            + names
+            + ["xgboost"] * bool(uhpc and store.find("xgboost", models))
+        )
     # If nothing applies, each equation's note says why.
     return names or list(EQUATIONS)
 
@@ -62,6 +72,7 @@ def predict_table(
     options: Options = DEFAULTS,
     models: Path | None = None,
     strict: bool = False,
+    units: Units = "si",
 ) -> pd.DataFrame:
     if unknown := [name for name in names if name not in MODELS]:
         raise InputError(f"there is no model {unknown[0]!r}; choose from {', '.join(MODELS)}")
@@ -69,15 +80,46 @@ def predict_table(
         raise InputError(f"the level is mean or design, not {options.level!r}")
     rows = usable_rows(table, strict)
     beams = beams_with_mixes(table, rows, models)
-    columns, remarks = {}, {}
+    columns: dict[str, Any] = {}
+    remarks = {}
     assumptions: Notes = {"design level": np.full(len(beams), options.level == "design")}
     for name in dict.fromkeys(names or _applicable(beams, options, models)):
         result = capacity(name, beams, options, models)
         columns[f"V_{name}_kN"] = result.V / 1000
         if result.bounds:
             columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in result.bounds)
+        if result.in_range is not None:
+            columns["in_range"] = result.in_range
         assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
-    return beside_input(table, pd.DataFrame(columns, index=rows.index), assumptions | by_model(remarks))
+    return beside_input(
+        table, pd.DataFrame(columns, index=rows.index), assumptions | by_model(remarks), units
+    )
+
+
+def analyse(
+    frame: pd.DataFrame,
+    *,
+    elements: int = 10,
+    softening: str = "diab_ferche",
+    models: str | Path | None = None,
+    strict: bool = False,
+    columns: Mapping[str, str] | None = None,
+) -> tuple[pd.DataFrame, dict[Any, "Analysis"]]:
+    """The beam table with each finite-element capacity and mode; and each whole analysis, by its row's label."""
+    from shearcast.fe.model import Settings
+    from shearcast.prediction.analyses import analyse_table
+
+    analyses = {}
+
+    def keep(place: int, name: str, analysis: "Analysis") -> str:
+        analyses[frame.index[place - 1]] = analysis
+        return ""
+
+    table = parse(frame_sheet(frame, columns=columns), BEAM)
+    summary = analyse_table(
+        table, Settings(elements, softening), keep, Path(models) if models else None, strict
+    )
+    return summary.drop(columns="fe_folder").set_axis(frame.index), analyses
 
 
 def predict(
@@ -89,15 +131,17 @@ def predict(
     as_printed: bool = False,
     models: str | Path | None = None,
     strict: bool = False,
+    units: Units = "si",
+    columns: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     """The beam table `frame`, with `V_<name>_kN` for each model and `notes`.
 
     `model` is one name or several; by default, every fast model that applies. `level`, `code_limits` and
     `as_printed` are the fields of `Options`. `models` is the folder of trained models. A faulty row gets a
-    note, or with `strict` raises `InputError`.
+    note, or with `strict` raises `InputError`. `columns` maps headers to the columns that they stand for.
     """
     names = [model] if isinstance(model, str) else model
-    table, options = parse(frame_sheet(frame), BEAM), Options(level, code_limits, as_printed)
-    return predict_table(table, names, options, Path(models) if models else None, strict).set_axis(
+    table, options = parse(frame_sheet(frame, columns=columns), BEAM), Options(level, code_limits, as_printed)
+    return predict_table(table, names, options, Path(models) if models else None, strict, units).set_axis(
         frame.index
     )

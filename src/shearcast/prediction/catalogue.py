@@ -1,6 +1,7 @@
 """Each model's source, scope and measured accuracy."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -12,14 +13,29 @@ from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import SOURCES
 
 LEARNED = {
-    "xgboost": ("after Ross et al. 2024", "UHPC beams within the ranges on its card", 0),
+    "hybrid": (
+        "Shearcast: mechanics with a learned correction",
+        "UHPC beams, and slender RC beams without strands",
+    ),
+    "xgboost": ("after Ross et al. 2024", "UHPC beams within the ranges on its card"),
     "tension": (
         "after Diab and Ferche 2024",
         "quasi-static tension of UHPC mixes within the ranges on its card",
-        1,
     ),
+    "tension_composite": ("Shearcast: a fibre-composite rule with a learned correction", "as for tension"),
 }
-"""Source, scope and the output whose accuracy is shown."""
+FE = (
+    "fe",
+    "after Diab and Ferche 2025",
+    "UHPC beams of any section, prestressed or not, with or without stirrups",
+)
+
+
+def _unseen(card: dict[str, Any]) -> dict[str, Scores]:
+    """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
+    scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
+    titles = {"uhpc": "UHPC beams", "V_kN": "UHPC beams", "rc": "RC beams", "ft_MPa": "tensile strengths"}
+    return {titles[name]: found["unseen"] for name, found in scores.items() if name in titles}
 
 
 def _accuracy(found: Scores, what: str) -> str:
@@ -42,10 +58,13 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
         found = scores(beams.V_test[rows], equation(beams).V[rows])
         accuracy = _accuracy(found, f"built-in {name.upper()} beams of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
-    for name, (source, scope, output) in LEARNED.items():
+    lines.append(
+        (*FE, "measured by the pipeline's stage fe; see reports/fe/metrics.json or docs/finite_elements.md")
+    )
+    for name, (source, scope) in LEARNED.items():
         accuracy = "not trained here; run `dvc repro`"
         if folder := store.find(name, models):
-            unseen = store.read_card(folder)["outputs"][output]["scores"]["unseen"]
-            accuracy = _accuracy(unseen, "tests of unseen programmes")
-        lines.append((name, source, scope, accuracy))
+            unseen = _unseen(store.read_card(folder)).items()
+            accuracy = "; ".join(_accuracy(found, f"{what} of unseen programmes") for what, found in unseen)
+        lines.insert(0 if name == "hybrid" else len(lines), (name, source, scope, accuracy))
     return pd.DataFrame(lines, columns=["model", "source", "scope", "accuracy"])

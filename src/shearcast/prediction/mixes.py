@@ -1,5 +1,6 @@
-"""Tensile properties of each mix by the network."""
+"""Tensile properties of each mix by a learned model."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ from shearcast.arrays import Notes
 from shearcast.equations.tension_curve import corners
 from shearcast.errors import InputError
 from shearcast.learn import store
+from shearcast.learn.composite import Composite
 from shearcast.prediction.results import beside_input, trained, usable_rows
 from shearcast.tables.beams import elastic_modulus
 from shearcast.tables.mixes import (
@@ -22,8 +24,10 @@ from shearcast.tables.mixes import (
 )
 from shearcast.tables.notes import anywhere
 from shearcast.tables.table import Table, frame_sheet, parse
+from shearcast.tables.units import Units
 
 COLUMNS = ("ft_cr_{}_MPa", "ft_{}_MPa", "eps_t_{}")
+SERVED = {"network": "tension", "composite": "tension_composite"}
 GAUGE = 100.0
 """The length, in mm, over which a curve's last crack is smeared."""
 
@@ -33,7 +37,11 @@ def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> tuple[pd.Dat
     X = network_inputs(rows).assign(**{RATE: rows[RATE]})[model.inputs]
     no_fibre_data = X[list(FIBRE_AMOUNTS)].isna().all(axis=1).to_numpy()
     predicted = np.where(no_fibre_data[:, None], np.nan, model.predict(X))
-    ends = dict(zip(("pred", "lo", "hi"), (predicted, *model.bounds(predicted)), strict=True))
+    if isinstance(model.native, Composite):
+        found, fill = [predicted[:, end::3] for end in range(3)], model.native.fill
+    else:
+        found, fill = [predicted, *model.bounds(predicted)], model.native.scaling.fill
+    ends = dict(zip(("pred", "lo", "hi"), found, strict=True))
     results = pd.DataFrame(
         {
             column.format(end): values[:, at]
@@ -50,16 +58,21 @@ def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> tuple[pd.Dat
     results["in_range"] = ~anywhere(beyond, len(X)) & ~no_fibre_data
     gaps = {
         f"{name} assumed {value:.3g}": X[name].isna().to_numpy() & ~no_fibre_data
-        for name, value in zip(model.inputs, model.native.scaling.fill, strict=True)
+        for name, value in zip(model.inputs, fill, strict=True)
     }
     return results, {
         "no value, every fibre amount is empty (write 0 for none)": no_fibre_data
     } | gaps | beyond
 
 
-def _network(preset: str | None, models: Path | None) -> store.StoredModel:
+def tension_model(preset: str | None, models: Path | None) -> store.StoredModel:
+    """With no preset, whichever of the network and the composite model did better on unseen programmes."""
     if preset is None:
-        return trained("tension", models)
+        network, composite = (store.find(name, models) for name in SERVED.values())
+        alike = composite and (network is None or network.parent == composite.parent)
+        preset = "composite" if composite and alike and store.read_card(composite).get("leads") else "network"
+    if preset in SERVED:
+        return trained(SERVED[preset], models)
     for group in ("tension_presets", "tension_variants"):
         if store.find(f"{group}/{preset}", models):
             return trained(f"{group}/{preset}", models)
@@ -69,30 +82,42 @@ def _network(preset: str | None, models: Path | None) -> store.StoredModel:
 
 
 def tension_table(
-    table: Table, preset: str | None = None, models: Path | None = None, strict: bool = False
+    table: Table,
+    preset: str | None = None,
+    models: Path | None = None,
+    strict: bool = False,
+    units: Units = "si",
 ) -> pd.DataFrame:
-    return beside_input(table, *mix_properties(usable_rows(table, strict), _network(preset, models)))
+    return beside_input(
+        table, *mix_properties(usable_rows(table, strict), tension_model(preset, models)), units
+    )
 
 
 def tension(
-    frame: pd.DataFrame, *, preset: str | None = None, models: str | Path | None = None, strict: bool = False
+    frame: pd.DataFrame,
+    *,
+    preset: str | None = None,
+    models: str | Path | None = None,
+    strict: bool = False,
+    units: Units = "si",
+    columns: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     """The mix table `frame`, with cracking stress, strength and strain, their 90% intervals, and `in_range`."""
-    table = parse(frame_sheet(frame), MIX)
-    return tension_table(table, preset, Path(models) if models else None, strict).set_axis(frame.index)
+    table = parse(frame_sheet(frame, columns=columns), MIX)
+    return tension_table(table, preset, Path(models) if models else None, strict, units).set_axis(frame.index)
 
 
-def tension_curves(predictions: pd.DataFrame) -> pd.DataFrame:
+def tension_curves(predictions: pd.DataFrame, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
     """The corners of the trilinear stress-strain curve of each mix in a result of `tension`.
 
     The modulus follows `fc_MPa`, or 150 MPa. The curve's end follows the steel fibres' mean length, or 13 mm.
     """
-    columns = [column.format("pred") for column in COLUMNS]
-    if not set(columns) <= set(predictions.columns):
-        raise InputError("curves are drawn from the result of `tension`")
-    table = parse(frame_sheet(predictions), MIX)
-    mixes = table.values[table.shown[columns[1]].notna()]
-    ft_cr, ft, eps_t = table.shown.loc[mixes.index, columns].to_numpy(dtype=float).T
+    predicted = [column.format("pred") for column in COLUMNS]
+    if not set(predicted) <= set(predictions.columns):
+        raise InputError("curves are drawn from the result of `tension`, in SI units")
+    table = parse(frame_sheet(predictions, columns=columns), MIX)
+    mixes = table.values[table.shown[predicted[1]].notna()]
+    ft_cr, ft, eps_t = table.shown.loc[mixes.index, predicted].to_numpy(dtype=float).T
     amounts, lengths = (
         mixes[[f"{shape}_{part}" for shape in STEEL_FIBRES]].to_numpy() for part in ("pct", "l_mm")
     )

@@ -55,10 +55,17 @@ def grubbs(values: FloatArray, alpha: float) -> BoolArray:
 
 
 def resampled(ratios: FloatArray, programmes: pd.Series, count: int, seed: int) -> list[ModelFactor]:
-    """Factors from whole programmes drawn with replacement, since the beams of one are not independent."""
+    """Factors from programmes drawn with replacement, and then their beams, since those are not independent.
+
+    Few programmes show too little of their own scatter, so the draws are stretched as by Student's t.
+    """
     members, random = list(programmes.groupby(programmes).indices.values()), np.random.default_rng(seed)
-    draws = (
-        np.concatenate([members[at] for at in random.integers(len(members), size=len(members))])
-        for _ in range(count)
-    )
-    return [ModelFactor.fit(ratios[rows]) for rows in draws if len(rows) >= FEWEST]
+    logs, free = np.log(ratios), len(members) - 1
+    stretch = stats.t.ppf(0.95, free) / stats.norm.ppf(0.95) * np.sqrt(len(members) / free)
+    found = []
+    for picks in random.integers(len(members), size=(count, len(members))):
+        drawn = logs[np.concatenate([random.choice(members[at], len(members[at])) for at in picks])]
+        centre = logs.mean() + stretch * (drawn.mean() - logs.mean())
+        spread = logs.std(ddof=1) + stretch * (drawn.std(ddof=1) - logs.std(ddof=1))
+        found.append(ModelFactor.of_logarithm(centre, max(spread, 0)))
+    return found

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
@@ -21,24 +22,28 @@ class Pairs(NamedTuple):
     quantity: str = "shear (kN)"
 
 
+def _parity(axes: Axes, title: str, pairs: Pairs, reference: str) -> None:
+    shown = np.isfinite(pairs.reference) & (pairs.predicted > 0)
+    axes.set(title=title, xlabel=f"{reference} {pairs.quantity}", ylabel=f"Predicted {pairs.quantity}")
+    if not shown.any():
+        axes.text(0.5, 0.5, "no values", ha="center", transform=axes.transAxes)
+        return
+    values = np.concatenate([pairs.reference[shown], pairs.predicted[shown]])
+    low, high = 0.8 * values.min(), 1.25 * values.max()
+    axes.plot([low, high], [low, high], color=style.GREY, linewidth=0.8)
+    style.points(axes, pairs.reference[shown], pairs.predicted[shown], np.asarray(pairs.kind)[shown])
+    style.log_axes(axes, low, high)
+    found = scores(pairs.reference, pairs.predicted)
+    hidden = f"\n{found['nonpositive']} at or below 0, not shown" if found["nonpositive"] > 0 else ""
+    summary = f"n = {found['n']}\nratio {found['mean']:.2f}, COV {found['cov']:.2f}{hidden}"
+    axes.text(0.03, 0.97, summary, va="top", fontsize=8, transform=axes.transAxes)
+
+
 def parity(panels: Mapping[str, Pairs], columns: int = 3, reference: str = "Tested") -> Figure:
     """Prediction against reference on logarithmic axes; points above the line are unsafe."""
     figure, all_axes = style.panels(len(panels), columns)
     for axes, (title, pairs) in zip(all_axes, panels.items(), strict=True):
-        shown = np.isfinite(pairs.reference) & (pairs.predicted > 0)
-        axes.set(title=title, xlabel=f"{reference} {pairs.quantity}", ylabel=f"Predicted {pairs.quantity}")
-        if not shown.any():
-            axes.text(0.5, 0.5, "no values", ha="center", transform=axes.transAxes)
-            continue
-        values = np.concatenate([pairs.reference[shown], pairs.predicted[shown]])
-        low, high = 0.8 * values.min(), 1.25 * values.max()
-        axes.plot([low, high], [low, high], color=style.GREY, linewidth=0.8)
-        style.points(axes, pairs.reference[shown], pairs.predicted[shown], np.asarray(pairs.kind)[shown])
-        style.log_axes(axes, low, high)
-        found = scores(pairs.reference, pairs.predicted)
-        hidden = f"\n{found['nonpositive']} at or below 0, not shown" if found["nonpositive"] > 0 else ""
-        summary = f"n = {found['n']}\nratio {found['mean']:.2f}, COV {found['cov']:.2f}{hidden}"
-        axes.text(0.03, 0.97, summary, va="top", fontsize=8, transform=axes.transAxes)
+        _parity(axes, title, pairs, reference)
     return style.legend(figure)
 
 
@@ -72,6 +77,34 @@ def trends(
                 ylabel=f"{reference} / {name}" if column == inputs.columns[0] else "",
             )
             axes.set_ylim(0, 1.08 * np.nanmax(np.append(ratio, 1.0)))
+    return style.legend(figure)
+
+
+def intervals(
+    test: FloatArray, predicted: FloatArray, bounds: FloatArray, depth: ArrayLike, kind: ArrayLike
+) -> Figure:
+    """Parity, and each test and interval over its prediction against the beam's depth."""
+    figure, (left, right) = style.panels(2, 2, (3.9, 3.3))
+    _parity(left, "Unseen programmes", Pairs(test, predicted, kind), "Tested")
+    right.vlines(depth, *(bounds.T / predicted), color="#d9d9d9", zorder=0, label="90% interval")
+    right.axhline(1, color=style.GREY, linewidth=0.8)
+    style.points(right, depth, test / predicted, kind)
+    right.set(xlabel="Effective depth (mm)", ylabel="Test / predicted", ylim=(0, None))
+    return style.legend(figure)
+
+
+def ratio_grid(
+    ratios: Mapping[str, Mapping[str, FloatArray]], x: FloatArray, xlabel: str, kind: str
+) -> Figure:
+    """One row per model and one column per reference, with the median of each sixth of the beams."""
+    cells = [(model, reference, ratio) for model, each in ratios.items() for reference, ratio in each.items()]
+    figure, all_axes = style.panels(len(cells), len(cells) // len(ratios), (3.0, 2.4))
+    for axes, (model, reference, ratio) in zip(all_axes, cells, strict=True):
+        axes.axhline(1, color=style.GREY, linewidth=0.8)
+        style.points(axes, x, ratio, [kind] * len(x), 9)
+        medians = pd.DataFrame({"x": x, "y": ratio}).groupby(pd.qcut(x, 6, duplicates="drop")).median()
+        axes.plot(medians["x"], medians["y"], color="black", label="median")
+        axes.set(xlabel=xlabel, ylabel=f"{reference} / {model}", ylim=(0, None))
     return style.legend(figure)
 
 

@@ -22,6 +22,11 @@ def _number(value: Any, digits: int = 2) -> str:
     return f"{value:,.{digits}f}".replace("-", "\u2212")
 
 
+def points_file(picture: Path) -> Path:
+    """Where a picture's named points are; not beside it, where DVC would take them for a plot."""
+    return picture.parent.parent / "tables" / f"{picture.stem}.points.json"
+
+
 def published() -> dict[str, Any]:
     return yaml.safe_load((HERE / "published.yaml").read_text(encoding="utf-8"))
 
@@ -29,6 +34,10 @@ def published() -> dict[str, Any]:
 def render(reports: Path) -> str:
     def picture(name: str) -> str:
         return "data:image/png;base64," + base64.b64encode((reports / name).read_bytes()).decode()
+
+    def points(name: str) -> str:
+        path = points_file(reports / name)
+        return path.read_text(encoding="utf-8") if path.exists() else ""
 
     def rows(name: str) -> list[dict[str, Any]]:
         return pd.read_csv(reports / name, keep_default_na=False, na_values=[""]).to_dict("records")
@@ -44,6 +53,7 @@ def render(reports: Path) -> str:
     environment.globals |= {
         "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
         "rows": rows,
+        "points": points,
         "picture": picture,
         "published": published(),
     }

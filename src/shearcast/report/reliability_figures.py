@@ -42,7 +42,7 @@ def index_trends(trends: pd.DataFrame) -> Figure:
             axes.plot(line["value"], line["beta_form"], marker=marker, markersize=3, color=colour, label=code)
             axes.axhline(line["target"].iloc[0], color=colour, linestyle=":", linewidth=0.9)
         first = parameter == trends["parameter"].iloc[0]
-        axes.set(xlabel=label(parameter), ylabel=f"Index, {factors} factors" if first else "")
+        axes.set(xlabel=label(parameter), ylabel=f"Index; factors: {factors}" if first else "")
         axes.set_ylim(
             trends["beta_form"].min() - 0.2, max(trends["beta_form"].max(), trends["target"].max()) + 0.2
         )

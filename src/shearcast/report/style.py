@@ -1,6 +1,7 @@
 """One look for every figure, in which real, assumed and simulated data are told apart."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -26,6 +27,8 @@ COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
 
 MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
 FIBRES_ASSUMED = "test, fibre size assumed"
+TAG = "\t"
+_NAMES: WeakKeyDictionary[Any, list[str]] = WeakKeyDictionary()
 MARKS: dict[str, dict[str, Any]] = {
     MEASURED: {"marker": "o", "color": BLUE, "linewidths": 0},
     FIBRES_ASSUMED: {"marker": "s", "color": BLUE, "linewidths": 0},
@@ -42,15 +45,24 @@ rcParams.update(
         "axes.spines.right": False,
         "legend.fontsize": 8,
         "legend.frameon": False,
+        "svg.hashsalt": "shearcast",
+        "svg.fonttype": "none",
         "savefig.dpi": 110,
     }
 )
 
 
+def tagged(kind: str | pd.Series, names: pd.Series) -> pd.Series:
+    """A kind and a name in one string, so that whatever selects points keeps the two together."""
+    return kind + TAG + names.astype(str).fillna("")
+
+
 def kinds(rows: pd.DataFrame) -> pd.Series:
-    """For database rows: which mark each test gets."""
+    """For database rows: which mark each test gets, tagged with its name."""
     nearly = has_measured_inputs(rows).map({True: FIBRES_ASSUMED, False: ASSUMED})
-    return nearly.where(has_assumed_inputs(rows), MEASURED)
+    return tagged(
+        nearly.where(has_assumed_inputs(rows), MEASURED), rows["id"] + " (" + rows["programme"] + ")"
+    )
 
 
 def panels(count: int, columns: int, size: tuple[float, float] = (3.3, 3.1)) -> tuple[Figure, list[Axes]]:
@@ -61,9 +73,32 @@ def panels(count: int, columns: int, size: tuple[float, float] = (3.3, 3.1)) -> 
 
 
 def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike, size: float = 15) -> None:
+    of_kind, _, names = (
+        np.char.partition(np.asarray(kind, dtype=str), TAG).T if np.size(kind) else np.empty((3, 0), str)
+    )
     for name, mark in MARKS.items():
-        if (rows := np.asarray(kind) == name).any():
-            axes.scatter(np.asarray(x)[rows], np.asarray(y)[rows], s=size, alpha=0.75, label=name, **mark)
+        if (rows := of_kind == name).any():
+            drawn = axes.scatter(
+                np.asarray(x)[rows], np.asarray(y)[rows], s=size, alpha=0.75, label=name, **mark
+            )
+            _NAMES[drawn] = names[rows].tolist()
+
+
+def named_points(figure: Figure) -> list[tuple[float, float, str]]:
+    """In a figure that has been drawn: each named point's share of the width, and of the height from the top."""
+    found = []
+    for axes in figure.axes:
+        for drawn in axes.collections:
+            if any(names := _NAMES.get(drawn, [])):
+                places = (axes.transData - figure.transFigure).transform(
+                    np.ma.filled(drawn.get_offsets(), np.nan)
+                )
+                found += [
+                    (round(x, 4), round(1 - y, 4), name)
+                    for (x, y), name in zip(places.tolist(), names, strict=True)
+                    if 0 <= x <= 1 and 0 <= y <= 1
+                ]
+    return found
 
 
 def legend(figure: Figure, place: Any = "outside lower center") -> Figure:

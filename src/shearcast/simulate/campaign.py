@@ -15,7 +15,8 @@ from shearcast import params
 from shearcast.errors import InputError
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.compiled import SOLVER_VERSION
-from shearcast.fe.inputs import CALIBRATED, Inputs, Model, Settings
+from shearcast.fe.inputs import Inputs
+from shearcast.fe.model import CALIBRATED, Model, Settings, model_of
 from shearcast.progress import progress
 from shearcast.tables.notes import anywhere, as_text
 
@@ -92,7 +93,7 @@ class Campaign:
         """One row per beam: the capacity `V` in N and the `mode`, or else the reason under `failure`."""
         count = len(inputs)
         refused, reasons = anywhere(inputs.refusals, count), as_text(inputs.refusals, count)
-        keys = {row: digest(inputs.model(row, settings)) for row in np.flatnonzero(~refused).tolist()}
+        keys = {row: digest(model_of(inputs, row, settings)) for row in np.flatnonzero(~refused).tolist()}
         with _opened(self.store) as store:
 
             def stored(key: bytes) -> Outcome | None:
@@ -101,7 +102,9 @@ class Campaign:
                 ).fetchone()
 
             if missing := {key: row for row, key in keys.items() if not stored(key)}:
-                jobs = (delayed(_analyse)(key, inputs.model(row, settings)) for key, row in missing.items())
+                jobs = (
+                    delayed(_analyse)(key, model_of(inputs, row, settings)) for key, row in missing.items()
+                )
                 with self._backend(len(missing)):
                     finished = Parallel(
                         return_as="generator_unordered", batch_size=1, pre_dispatch="4*n_jobs"

@@ -10,7 +10,20 @@ from shearcast.arrays import FloatArray
 from shearcast.params import DesignRanges, Sampling
 from shearcast.tables.beams import STRAND_STRENGTH, Beams, elastic_modulus
 
-SHAPES = ("shape", "bf_top", "bf_bot", "tf_top", "tf_bot", "strands", "stirrups", "modulus", "support")
+SHAPES = (
+    "shape",
+    "bf_top",
+    "bf_bot",
+    "tf_top",
+    "tf_bot",
+    "strands",
+    "stirrups",
+    "modulus",
+    "support",
+    "sparse",
+)
+OPTIONAL = ["Ec_MPa", "ft_cr_MPa", "eps_t_loc", "lf_mm", "df_mm", "plate_mm", "plate_support_mm"]
+"""Two beams in five leave these to their defaults, as most real tables do."""
 LOGARITHMIC = ("h_mm", "bw_h", "a_d", "flexure_over_shear", "eps_t_loc", "lf_mm", "rho_v_pct")
 THINNEST_WEB, THINNEST_COVER, MOST_STEEL = 25.0, 18.0, 0.08
 
@@ -71,6 +84,7 @@ def sample_designs(ranges: DesignRanges, count: int, seed: int, method: Sampling
         plate_mm=plate,
         plate_support_mm=np.minimum(plate * (0.6 + 0.8 * x["support"]), table["a_mm"] / 2),
     )
+    table.loc[x["sparse"] > 0.6, OPTIONAL] = np.nan
     gross = Beams.from_frame(table.assign(As_mm2=10.0))
     web = 1.5 * (x["ft_loc_MPa"] + 2 + gross.rho_v * gross.fyv) * gross.bw * gross.d
     force = x["flexure_over_shear"] * web * x["a_d"]

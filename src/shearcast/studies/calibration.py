@@ -28,6 +28,8 @@ from shearcast.tables.table import read_table
 
 DESIGNS = Path("data/designs.csv")
 UNSEEN = {
+    ("hybrid", "uhpc"): ("reports/hybrid/tables/uhpc.csv", "hybrid_unseen_V_kN"),
+    ("hybrid", "rc"): ("reports/hybrid/tables/rc.csv", "hybrid_unseen_V_kN"),
     ("xgboost", "uhpc"): ("reports/prestressed/xgboost/tables/predictions.csv", "xgboost_unseen_V_kN"),
     ("fe", "uhpc"): ("reports/fe/tables/predictions.csv", "V_fe_left_out_kN"),
 }

@@ -70,7 +70,7 @@ def run() -> None:
         on_tests, pictures = _record(out, "tests", named, tests, data.y, style.kinds(data.rows))
         named = simulated[["id", "programme", "in_range", "V_xgboost_kN"]]
         on_girders, more = _record(
-            out, "simulated", named, girders, xgboost, np.full(len(girders), style.SIMULATED)
+            out, "simulated", named, girders, xgboost, style.tagged(style.SIMULATED, named["id"])
         )
         refusals = [*_refusals("tested", on_tests), *_refusals("simulated", on_girders)]
         out.table("no_value", pd.DataFrame(refusals, columns=["model", "beams", "count", "reason"]))

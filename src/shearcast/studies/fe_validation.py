@@ -10,9 +10,10 @@ from shearcast import params
 from shearcast.arrays import FloatArray
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.concrete import SOFTENING_LAWS
-from shearcast.fe.inputs import CALIBRATED, ORDINARY_YIELD, prepare
+from shearcast.fe.inputs import ORDINARY_YIELD, prepare
 from shearcast.fe.materials import ordinary, uhpc
 from shearcast.fe.membrane import Bars
+from shearcast.fe.model import CALIBRATED, model_of
 from shearcast.fe.panel import analyse_panel
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.metrics import scores
@@ -130,7 +131,8 @@ def _girders(out: Outputs, campaign: Campaign) -> None:
     variants["no compression softening"] = (inputs, replace(CALIBRATED, softening="none"))
     runs = {
         name: {
-            title: analyse_beam(*each.model(row, settings)) for title, (each, settings) in variants.items()
+            title: analyse_beam(*model_of(each, row, settings))
+            for title, (each, settings) in variants.items()
         }
         for row, name in enumerate(table["id"])
     }

@@ -16,6 +16,7 @@ from shearcast.tables.databases import fetch, listed
 from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import DATABASES, SOURCES
 from shearcast.tables.databases.source import Source
+from shearcast.tables.reader import Reading
 from shearcast.tables.schema import has_assumed_inputs
 from shearcast.tables.writer import write_csv
 
@@ -37,10 +38,9 @@ def sources(settings: Ingest, external: Path = fetch.EXTERNAL) -> Iterator[tuple
         else:
             yield source, "not fetched"
     for name, table in settings.tables.items():
-        yield (
-            listed.source(name, table.database, table.path, table.credit, DATABASES[table.database].schema),
-            USED,
-        )
+        reading = Reading(table.columns, table.decimal, table.encoding, table.sheet)
+        schema = DATABASES[table.database].schema
+        yield listed.source(name, table.database, table.path, table.credit, schema, reading), USED
 
 
 def run(settings: Ingest) -> None:

@@ -1,5 +1,6 @@
 """Where a stage's results go: `metrics.json`, `runs.json`, `tables/` and `figures/` in one folder."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -30,9 +31,18 @@ class Outputs:
         write_csv(frame, self.root / self.folder / "tables" / f"{name}.csv")
 
     def figure(self, name: str, figure: "Figure") -> str:
-        """Save a figure, and give the path that it will have."""
+        """Save a figure as PNG and SVG, and give the path that the PNG will have."""
+        from shearcast.report.page import points_file
+        from shearcast.report.style import named_points
+
         path = self.folder / "figures" / f"{name}.png"
         figure.savefig(self.root / path)
+        figure.set_layout_engine("none")
+        if points := named_points(figure):
+            points_file(self.root / path).write_text(
+                json.dumps(points, separators=(",", ":")), encoding="utf-8"
+            )
+        figure.savefig(self.root / path.with_suffix(".svg"), metadata={"Date": None})
         return path.as_posix()
 
 

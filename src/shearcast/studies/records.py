@@ -14,6 +14,7 @@ from shearcast.report import style
 from shearcast.report.figures import Pairs
 from shearcast.runs import Run
 
+QUANTITIES = {"ft_cr_MPa": "cracking stress (MPa)", "ft_MPa": "strength (MPa)", "eps_t": "strain at peak (-)"}
 BEAM_BASELINES: dict[str, Learner] = {"training_mean": TrainingMean(), "mean_stress": MeanStress()}
 
 
@@ -22,6 +23,11 @@ def flat(scores: Mapping[str, Scores], prefix: str = "") -> dict[str, float]:
     return {
         f"{prefix}{part}_{name}": value for part, values in scores.items() for name, value in values.items()
     }
+
+
+def tension_metrics(scores: Mapping[str, Mapping[str, Scores]]) -> dict[str, float]:
+    """Strength goes under the names that all models share; the other outputs get a prefix."""
+    return flat(scores["ft_MPa"]) | flat(scores["ft_cr_MPa"], "ft_cr_") | flat(scores["eps_t"], "eps_t_")
 
 
 def settings_of(learner: object) -> dict[str, Any]:

@@ -22,25 +22,15 @@ from shearcast.studies.outputs import MODELS, outputs
 from shearcast.tables.mixes import OUTPUTS
 
 SERVED, PRESETS = MODELS / "tension", MODELS / "tension_presets"
-QUANTITIES = {"ft_cr_MPa": "cracking stress (MPa)", "ft_MPa": "strength (MPa)", "eps_t": "strain at peak (-)"}
 
 
 def scores_by_output(evaluation: Evaluation[Any]) -> dict[str, dict[str, Scores]]:
     return {output: evaluation.output(position).scores() for position, output in enumerate(OUTPUTS)}
 
 
-def run_metrics(scores: dict[str, dict[str, Scores]]) -> dict[str, float]:
-    """Strength goes under the names that all models share; the other outputs get a prefix."""
-    return (
-        records.flat(scores["ft_MPa"])
-        | records.flat(scores["ft_cr_MPa"], "ft_cr_")
-        | records.flat(scores["eps_t"], "eps_t_")
-    )
-
-
 def parity(evaluation: Evaluation[Any], data: Dataset) -> Figure:
     by_output = [
-        records.parity_panels(evaluation.output(at), data, QUANTITIES[name])
+        records.parity_panels(evaluation.output(at), data, records.QUANTITIES[name])
         for at, name in enumerate(OUTPUTS)
     ]
     panels = {
@@ -72,7 +62,9 @@ def run(settings: Tension, unseen: Unseen) -> None:
         protocol = {"test_share": settings.test_share} | unseen.as_params()
         for name, evaluation in evaluations.items():
             params = protocol | records.settings_of(evaluation.final)
-            record = Run("tension", name, params, run_metrics(scores[name]), data.name, data.digest)
+            record = Run(
+                "tension", name, params, records.tension_metrics(scores[name]), data.name, data.digest
+            )
             if name in networks:
                 store.save(
                     out.root / PRESETS / name,

@@ -17,7 +17,7 @@ from shearcast.report import correlations, figures, style
 from shearcast.runs import Run
 from shearcast.studies import databases, records
 from shearcast.studies.outputs import MODELS, Outputs, outputs
-from shearcast.studies.tension import parity, run_metrics, scores_by_output
+from shearcast.studies.tension import parity, scores_by_output
 from shearcast.tables import mixes
 
 FOLDER = MODELS / "tension_variants"
@@ -31,7 +31,9 @@ def _train(out: Outputs, name: str, learner: Any, data: Dataset, settings: Tensi
     out.metrics["models"][name] = scores_by_output(evaluation)
     store.save(out.root / FOLDER / name, f"tension/{name}", evaluation, data, databases.credits("tension"))
     params = {"test_share": settings.test_share} | unseen.as_params() | records.settings_of(evaluation.final)
-    run = Run("tension", name, params, run_metrics(out.metrics["models"][name]), data.name, data.digest)
+    run = Run(
+        "tension", name, params, records.tension_metrics(out.metrics["models"][name]), data.name, data.digest
+    )
     picture = out.figure(name, parity(evaluation, data))
     out.runs.append(run.with_model(FOLDER / name, [picture], trials=getattr(evaluation.final, "history", ())))
     return evaluation
@@ -66,7 +68,7 @@ def _curves(out: Outputs, data: Dataset) -> None:
         list(dict.fromkeys(complete[name].idxmax() for name in amounts if (complete[name] > 0).any()))
     ]
     chosen = chosen if len(chosen) else data.rows.head(1)
-    points = tension_curves(tension(chosen, models=MODELS))
+    points = tension_curves(tension(chosen, preset="network", models=MODELS))
     lines = {
         f"mix {name}": (1000 * each["strain"], each["stress_MPa"]) for name, each in points.groupby("id")
     }

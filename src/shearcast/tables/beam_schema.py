@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shearcast.tables.schema import PROVENANCE, Column, Schema, Violation
+from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
 
 FIBRE_TYPES = ("none", "straight", "hooked", "twisted", "crimped", "indented", "pva", "pe")
 FIBRE_COLUMNS = (
@@ -45,6 +45,12 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     yield "As_mm2", "bars and strands fill over 40% of the section; check the units", steel > 0.4 * area
     yield "Aps_mm2", "there is prestress but no strand", (table["fpe_MPa"] > 0) & ~(table["Aps_mm2"] > 0)
 
+    fc, tension = table["fc_MPa"], table[["ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa"]].max(axis=1)
+    fine_fibres = (table["Vf_pct"] >= 1) & ~(table["df_mm"] > 0.3) & ~table["fibre_type"].isin(["pva", "pe"])
+    like_uhpc = fine_fibres | (tension > fc / 5) | (table["Ec_MPa"] > 42_000)
+    cause = "{} is too low for a row that looks like UHPC; is it in ksi? If the fibres are coarse, give df_mm"
+    yield "fc_MPa", cause, like_uhpc & (fc < 36)
+
     for kind, volume, _, _ in FIBRE_COLUMNS:
         named = table[kind].notna() & (table[kind] != "none")
         yield volume, f"{kind} names a fibre, but its amount is missing", named & table[volume].isna()
@@ -83,9 +89,18 @@ BEAM = Schema(
         *_fibre_columns(),
         *(Column(name, 0.5, 80 if "flexural" in name else 45) for name in TENSILE_COLUMNS),
         Column("eps_t_loc", 5e-5, 0.12),
-        Column("V_test_kN", 0.5, 50_000),
+        Column("V_test_kN", 0.5, 50_000, aliases=("Vu", "V_u", "Vexp", "V_exp", "Vtest")),
         Column("failure_mode"),
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
     _rules,
+    ratios=(
+        Ratio(Column("a_d", 0.1, 30), "a_mm", lambda table: table["d_mm"]),
+        Ratio(
+            Column("rho_w_pct", 0.1, 60, zero=True, aliases=("rho_l",)),
+            "As_mm2",
+            lambda table: table["bw_mm"] * table["d_mm"] / 100,
+            "Aps_mm2",
+        ),
+    ),
 )

@@ -72,6 +72,8 @@ class Beams:
     ft_direct: FloatArray
     ft_flexural: FloatArray
     ft_split: FloatArray
+    ft_spread: FloatArray
+    """The deviation of the tensile strength's logarithm, where a model predicted it from the mix; else 0."""
     V_test: FloatArray
     assumed: dict[str, Notes]
     """For each field, what was assumed and in which rows."""
@@ -178,6 +180,7 @@ class Beams:
             ft_direct=cells.given("ft_direct_MPa"),
             ft_flexural=cells.given("ft_flexural_MPa"),
             ft_split=cells.given("ft_split_MPa"),
+            ft_spread=np.zeros(len(bw)),
             V_test=cells.given("V_test_kN") * 1000,
             assumed=cells.assumed,
         )

@@ -1,30 +1,49 @@
 """From a file, however it was saved, to a sheet of text cells under a header."""
 
-import codecs
-import csv
-import io
-import re
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
 from shearcast.errors import InputError
+from shearcast.tables import formats, limits
 from shearcast.tables.schema import Schema, plain_header
 from shearcast.tables.units import SUFFIXES
 
-HEADER_SEARCH_ROWS = 50
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a user says about a file that does not say it itself."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Headers, each with the column that it stands for; an empty name keeps it from being read."""
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"the decimal mark is . or , and not {self.decimal!r}")
+
+    def key(self, header: str) -> str | None:
+        """The entry of `columns` for this header, to which a units row may have added its unit."""
+        names = (header.strip(), header.rpartition(" (")[0])
+        exact = (key for name in names for key in self.columns if key == name)
+        loose = (
+            key for name in names for key in self.columns if plain_header(key) == plain_header(name) != ""
+        )
+        return next(exact, None) or next(loose, None)
+
+    def meaning(self, header: str) -> str:
+        return self.columns[key] if self.columns and (key := self.key(header)) else header
+
+
+AS_SAVED = Reading()
 
 
 @dataclass(frozen=True)
@@ -34,108 +53,46 @@ class Sheet:
     """Indexed by row number, as a spreadsheet shows it."""
     delimiter: str = ""
     remarks: tuple[str, ...] = ()
+    reading: Reading = AS_SAVED
+
+    @property
+    def meanings(self) -> list[str]:
+        """The headers, after the user's mapping."""
+        return [self.reading.meaning(str(header)) for header in self.cells.columns]
 
 
-def read_sheet(path: Path, *schemas: Schema) -> Sheet:
-    """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
-    name = "standard input" if str(path) == "-" else str(path)
+def _content(path: Path, name: str) -> bytes:
     try:
-        content = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
+        with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
+            limits.check(name, 0 if str(path) == "-" else path.stat().st_size, limits.MAX_BYTES, "bytes")
+            blocks: list[bytes] = []
+            while block := file.read(limits.BLOCK):
+                blocks.append(block)
+                limits.check(name, sum(map(len, blocks)), limits.MAX_BYTES, "bytes")
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from None
+    return b"".join(blocks)
+
+
+def read_sheet(path: Path, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
+    """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
+
+    def find_header(rows: list[list[str]]) -> tuple[int, int]:
+        meanings = [list(map(reading.meaning, row[: limits.MAX_COLUMNS])) for row in rows]
+        counts = [max(schema.recognised(row) for schema in schemas) for row in meanings] or [0]
+        return max(counts), counts.index(max(counts))
+
+    name = "standard input" if str(path) == "-" else str(path)
+    content = _content(path, name)
     if content.startswith(b"PAR1"):
-        return _parquet(content, name)
+        frame = formats.parquet(content, name)
+        return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
     if content.startswith(WORKBOOK_SIGNATURES):
-        return _workbook(content, name, schemas)
-    return _delimited(content, name, schemas)
-
-
-def _parquet(content: bytes, name: str) -> Sheet:
-    try:
-        frame = pd.read_parquet(io.BytesIO(content))
-    except (ValueError, OSError) as error:
-        raise InputError(f"{name}: not a readable Parquet file ({error})") from None
-    frame = frame.reset_index(drop=frame.index.name is None)
-    return Sheet(name, frame.set_axis(range(1, len(frame) + 1)))
-
-
-def _workbook(content: bytes, name: str, schemas: Sequence[Schema]) -> Sheet:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {
-            title: [
-                [_cell_text(cell) for cell in row]
-                for row in book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            ]
-            for title in book.sheet_names
-        }
-    except CalamineError as error:
-        raise InputError(f"{name}: not a readable workbook ({error})") from None
-    scores = {title: _find_header(rows, schemas)[0] for title, rows in sheets.items()}
-    title = max(scores, key=scores.__getitem__)
-    remarks = [f"read sheet {title!r} of {len(sheets)}"] if len(sheets) > 1 else []
-    grid = pd.DataFrame(sheets[title], dtype=str)
-    grid.index += 1
-    return _under_header(grid.iloc[_find_header(sheets[title], schemas)[1] :], name, "", remarks)
-
-
-def _cell_text(cell: object) -> str:
-    if not isinstance(cell, float):
-        return str(cell)
-    # A fourth decimal marks a true number, which unlike the text 1.234 cannot be a grouped 1234.
-    return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(cell).removesuffix(".0"))
-
-
-def _decode(content: bytes, name: str) -> tuple[str, list[str]]:
-    encoding = next((code for mark, code in BYTE_ORDER_MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and content[:200].count(0) > len(content[:200]) / 3:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    remarks = []
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
-        remarks.append("not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8")
-    if "\0" in text:
-        raise InputError(f"{name}: not a text table, a workbook or a Parquet file")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), remarks
-
-
-def _delimited(content: bytes, name: str, schemas: Sequence[Schema]) -> Sheet:
-    text, remarks = _decode(content, name)
-    lines = text[:1_000_000].split("\n")
-    try:
-        heads = {
-            mark: list(islice(csv.reader(lines, delimiter=mark, skipinitialspace=True), HEADER_SEARCH_ROWS))
-            for mark in ",;\t|"
-        }
-        delimiter = max(heads, key=lambda mark: _find_header(heads[mark], schemas)[0])
-        width = max(map(len, heads[delimiter]), default=0)
-        if width == 0:
-            raise InputError(f"{name}: the file is empty")
-        grid = pd.read_csv(
-            io.BytesIO(text.encode()),
-            sep=delimiter,
-            header=None,
-            names=range(width),
-            dtype=str,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    except (csv.Error, pd.errors.ParserError) as error:
-        cause = str(error).strip().removeprefix("Error tokenizing data. C error: ")
-        raise InputError(f"{name}: {cause}; look for a stray quote or separator") from None
-    grid.index += 1
-    return _under_header(grid.iloc[_find_header(heads[delimiter], schemas)[1] :], name, delimiter, remarks)
-
-
-def _find_header(rows: list[list[str]], schemas: Sequence[Schema]) -> tuple[int, int]:
-    """The most column names that any of the first rows holds, and that row's position."""
-    counts = [max(schema.recognised(row) for schema in schemas) for row in rows[:HEADER_SEARCH_ROWS]] or [0]
-    return max(counts), counts.index(max(counts))
+        grid = formats.workbook(content, name, find_header, reading.sheet)
+    else:
+        grid = formats.delimited(content, name, find_header, reading.encoding)
+    del content
+    return replace(_under_header(grid.cells, name, grid.delimiter, grid.remarks), reading=reading)
 
 
 def _under_header(grid: pd.DataFrame, name: str, delimiter: str, remarks: list[str]) -> Sheet:
@@ -151,7 +108,7 @@ def _under_header(grid: pd.DataFrame, name: str, delimiter: str, remarks: list[s
         header, body = pd.Series([_with_unit(*pair) for pair in pairs], index=header.index), body.iloc[1:]
 
     filled = body != ""
-    is_summary = body.iloc[:, 0].str.fullmatch("(?i)(total|sum|mean|average):?")
+    is_summary = body.iloc[:, 0].str.fullmatch("(?i)(total|sum|mean|average|min|max|cov):?")
     is_data = (filled.sum(axis=1) > 1) & ~is_summary
     if not is_data.any():
         raise InputError(f"{name}: there are no rows of data; columns part at commas, semicolons or tabs")

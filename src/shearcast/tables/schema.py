@@ -28,6 +28,8 @@ class Column:
     zero: bool = False
     """Whether 0, for none, is allowed as well."""
     choices: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    """Other names, without the unit, that are read if the table lacks this one."""
 
     @property
     def is_text(self) -> bool:
@@ -42,6 +44,17 @@ def plain_header(text: str) -> str:
 
 
 @dataclass(frozen=True)
+class Ratio:
+    """A column such as a/d, which stands for `target` over a `base` that other columns give."""
+
+    column: Column
+    target: str
+    base: Callable[[pd.DataFrame], pd.Series]
+    also: str | None = None
+    """A column that the ratio may count with its target, or in its place."""
+
+
+@dataclass(frozen=True)
 class Schema:
     kind: str
     columns: tuple[Column, ...]
@@ -50,52 +63,75 @@ class Schema:
     rules: Callable[[pd.DataFrame], Iterable[Violation]]
     none_if_absent: tuple[str, ...] = ()
     """Columns that are 0 if the table lacks them, although an empty cell in them means unknown."""
+    ratios: tuple[Ratio, ...] = ()
+
+    @property
+    def readable(self) -> tuple[Column, ...]:
+        return (*self.columns, *(ratio.column for ratio in self.ratios))
 
     @cached_property
     def spellings(self) -> dict[str, tuple[Column, float]]:
         """Each plain header that is understood, with its column and the factor to that column's unit."""
-        found = {}
-        for column in self.columns:
-            stem, unit = split_unit(column.name)
-            for suffix, factor in FACTORS.get(unit, {"": 1.0}).items():
-                found[plain_header(f"{stem}_{suffix}")] = (column, factor)
-        found["program"] = found["programme"]
-        return found
+        return {
+            plain_header(f"{stem}_{suffix}"): (column, factor)
+            for column in self.readable
+            for stem in (split_unit(column.name)[0], *column.aliases)
+            for suffix, factor in FACTORS.get(split_unit(column.name)[1], {"": 1.0}).items()
+        }
+
+    @cached_property
+    def _stems(self) -> set[str]:
+        return {
+            plain_header(stem)
+            for column in self.readable
+            for stem in (split_unit(column.name)[0], *column.aliases)
+        }
 
     def recognised(self, cells: Iterable[str]) -> int:
         """How many of these cells look like this schema's headers, with or without a unit."""
-        stems = {plain_header(split_unit(column.name)[0]) for column in self.columns}
-        return sum(name in self.spellings or name in stems for name in map(plain_header, cells))
+        return sum(name in self.spellings or name in self._stems for name in map(plain_header, cells))
+
+    def _lacking(self, names: Iterable[str]) -> list[str]:
+        given = {*names, *(ratio.target for ratio in self.ratios if ratio.column.name in names)}
+        return [" or ".join(group) for group in self.required if not given.intersection(group)]
 
     def has_required(self, headers: Iterable[str]) -> bool:
-        names = {
-            self.spellings[name][0].name for name in map(plain_header, headers) if name in self.spellings
-        }
-        return all(names.intersection(group) for group in self.required)
+        return not self._lacking(
+            {self.spellings[name][0].name for name in map(plain_header, headers) if name in self.spellings}
+        )
 
-    def match(self, headers: Sequence[str], place: str) -> dict[str, tuple[str, float]]:
-        """For each column that is present: its header and unit factor."""
-        found: dict[str, tuple[str, float]] = {}
-        for header in headers:
-            if spelling := self.spellings.get(plain_header(header)):
+    def match(
+        self, headers: Sequence[str], meanings: Sequence[str], place: str
+    ) -> dict[str, tuple[str, float]]:
+        """For each column that is present: its header and unit factor. `meanings` are the headers as mapped."""
+        rivals: dict[str, list[tuple[bool, str, float]]] = {}
+        for header, meaning in zip(headers, map(plain_header, meanings), strict=True):
+            if spelling := self.spellings.get(meaning):
                 column, factor = spelling
-                if column.name in found:
-                    raise InputError(
-                        f"{place}: columns {found[column.name][0]} and {header} both give {column.name}; "
-                        "remove or rename one"
-                    )
-                found[column.name] = (header, factor)
-        self._refuse_unclear_units(headers, found, place)
-        if missing := [" or ".join(group) for group in self.required if not set(group) & set(found)]:
+                is_alias = not f"{meaning}_".startswith(plain_header(split_unit(column.name)[0]) + "_")
+                rivals.setdefault(column.name, []).append((is_alias, header, factor))
+        found = {}
+        for name, given in rivals.items():
+            first, *others = sorted(given, key=lambda each: each[0])
+            if others and others[0][0] == first[0]:
+                raise InputError(
+                    f"{place}: columns {first[1]} and {others[0][1]} both give {name}; "
+                    f'remove or rename one, or skip it with --column "{others[0][1]}="'
+                )
+            found[name] = first[1:]
+        self._refuse_unclear_units(meanings, found, place)
+        if missing := self._lacking(found):
             raise InputError(
                 f"{place}: a {self.kind} table needs the column {', '.join(missing)}; "
-                f"found {', '.join(headers[:30]) or 'none'}"
+                f"found {', '.join(header[:40] for header in headers[:30]) or 'none'}. "
+                f'If one has another name, say so with --column "its name={missing[0].split()[0]}"'
             )
         return found
 
     def _refuse_unclear_units(self, headers: Sequence[str], found: Iterable[str], place: str) -> None:
         """Passing over `rho_v` would silently take the stirrups out of a beam."""
-        absent = {column.name for column in self.columns} - set(found)
+        absent = {column.name for column in self.readable} - set(found)
+        absent -= {ratio.column.name for ratio in self.ratios if ratio.target in found}
         endings = SUFFIXES | {"", "ratio", "percent", "permille", "kpa", "pa", "lb", "lbf", "mn"}
         unclear = {
             plain_header(f"{split_unit(name)[0]}_{ending}"): name for name in absent for ending in endings
@@ -104,7 +140,7 @@ class Schema:
             if name := unclear.get(plain_header(header)):
                 raise InputError(
                     f"{place}, column {header}: the unit is missing or does not fit; "
-                    f"give it as {name}, or rename the column if it means something else"
+                    f'give it as {name}, or with --column "{header}={name}"; --column "{header}=" skips it'
                 )
 
     def needing(self, *names: str) -> "Schema":
@@ -112,7 +148,13 @@ class Schema:
         return replace(self, required=(*self.required, names))
 
 
-PROVENANCE = (Column("id"), Column("programme"), Column("doi"), Column("assumed"), Column("note"))
+PROVENANCE = (
+    Column("id", aliases=("specimen",)),
+    Column("programme", aliases=("program",)),
+    Column("doi"),
+    Column("assumed"),
+    Column("note"),
+)
 
 
 def has_measured_inputs(rows: pd.DataFrame) -> pd.Series:

@@ -1,6 +1,6 @@
 """A sheet checked against its schema: values in the table's own units, and every problem by row."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,9 +10,11 @@ from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
 from shearcast.errors import InputError
 from shearcast.tables import numbers
-from shearcast.tables.reader import Sheet, read_sheet
-from shearcast.tables.schema import Column, Schema, Violation, plain_header
-from shearcast.tables.units import split_unit
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.mixes import MIX
+from shearcast.tables.reader import AS_SAVED, Reading, Sheet, read_sheet
+from shearcast.tables.schema import Column, Ratio, Schema, Violation, plain_header
+from shearcast.tables.units import FACTORS, split_unit
 
 
 @dataclass(frozen=True)
@@ -47,29 +49,34 @@ class Table:
             raise InputError(next(self.messages()) + (more if len(self.problems) > 1 else ""))
 
 
-def read_table(path: Path, schema: Schema) -> Table:
-    return parse(read_sheet(path, schema), schema)
+def read_table(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> Table:
+    return parse(read_sheet(path, schema, reading=reading), schema)
 
 
-def frame_sheet(frame: pd.DataFrame, name: str = "the table") -> Sheet:
+def frame_sheet(
+    frame: pd.DataFrame, name: str = "the table", columns: Mapping[str, str] | None = None
+) -> Sheet:
     """A data frame as a sheet whose rows count from 1."""
-    return Sheet(name, frame.set_axis(range(1, len(frame) + 1)))
+    return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=Reading(columns or {}))
 
 
 def parse(sheet: Sheet, schema: Schema) -> Table:
     cells = sheet.cells.rename(columns=str)
-    headers = schema.match(list(cells.columns), sheet.name)
+    _check_mapping(sheet)
+    headers = schema.match(list(cells.columns), sheet.meanings, sheet.name)
     typed = {
-        column.name: numbers.tidy(cells[headers[column.name][0]], _suffix(headers[column.name][0], column))
-        for column in schema.columns
+        column.name: numbers.tidy(
+            cells[headers[column.name][0]], _suffix(sheet.reading.meaning(headers[column.name][0]), column)
+        )
+        for column in schema.readable
         if column.name in headers
         and not column.is_text
         and not _holds_numbers(cells[headers[column.name][0]])
     }
-    mark = numbers.decimal_mark(list(typed.values()))
-    shown, values = cells.copy(), {}
+    mark = sheet.reading.decimal or numbers.decimal_mark(list(typed.values()))
+    shown, values = cells.copy(deep=False), {}
     faults: list[Violation] = []
-    for column in schema.columns:
+    for column in schema.readable:
         if column.name not in headers:
             absent = 0.0 if column.name in schema.none_if_absent else np.nan
             values[column.name] = pd.Series(absent, index=cells.index, dtype=str if column.is_text else float)
@@ -85,26 +92,57 @@ def parse(sheet: Sheet, schema: Schema) -> Table:
             )
             values[column.name] = read.values * factor
             faults.append((column.name, "{} is not a number", read.unreadable))
-            either = "{} could be a decimal or thousands; write it without grouping, with a decimal point"
+            either = "{} could be a decimal or thousands; drop the grouping, or give --decimal"
             faults.append((column.name, either, read.ambiguous))
         else:
             values[column.name] = cells[header].astype(float) * factor
         faults.extend(_limits(values[column.name], column))
-    frame = pd.DataFrame(values)
+    frame = pd.DataFrame(values, copy=False)
+    for ratio in schema.ratios:
+        if ratio.column.name in headers:
+            faults.append(_apply(ratio, frame))
+        del frame[ratio.column.name]
     for group in schema.required:
         cause = "a value is required" + (f" in one of {', '.join(group)}" if len(group) > 1 else "")
-        faults.append(
-            (next(name for name in group if name in headers), cause, frame[list(group)].isna().all(axis=1))
-        )
+        stand_ins = [ratio.column.name for ratio in schema.ratios if ratio.target in group]
+        name = next(name for name in (*group, *stand_ins) if name in headers)
+        faults.append((name, cause, frame[list(group)].isna().all(axis=1)))
     # Rules compare cells with each other, which means nothing once a cell is wrong in itself.
     clean = ~np.logical_or.reduce([rows.to_numpy() for _, _, rows in faults])
     faults.extend((name, cause, rows & clean) for name, cause, rows in schema.rules(frame))
     return Table(sheet, frame, shown, headers, _listed(faults, cells, headers))
 
 
+def _check_mapping(sheet: Sheet) -> None:
+    used = {sheet.reading.key(str(header)) for header in sheet.cells.columns}
+    for header, meaning in sheet.reading.columns.items():
+        if header not in used:
+            raise InputError(f"{sheet.name}: there is no column {header!r} to map")
+        if meaning and not (BEAM.recognised([meaning]) or MIX.recognised([meaning])):
+            raise InputError(
+                f"{sheet.name}: {header} is mapped to {meaning!r}, which is no column of a beam or mix table"
+            )
+
+
+def _apply(ratio: Ratio, frame: pd.DataFrame) -> Violation:
+    """Fill the target's gaps from the ratio. Where both are given they must agree, to the ratio's rounding."""
+    implied, own = frame[ratio.column.name] * ratio.base(frame), frame[ratio.target]
+    other = frame[ratio.also].fillna(0) if ratio.also else 0 * implied
+    agrees = [np.isclose(implied, amount, rtol=0.05, atol=0) for amount in (own, own.fillna(0) + other)]
+    clash = implied.notna() & (own.notna() | (other > 0)) & ~np.logical_or(*agrees)
+    frame[ratio.target] = own.fillna(implied.where(other == 0))
+    given = ratio.target + (f" and {ratio.also}" if ratio.also else "")
+    return (
+        ratio.column.name,
+        f"{{}} does not agree with {given}; correct one, or skip this column with --column",
+        clash,
+    )
+
+
 def _suffix(header: str, column: Column) -> str:
     """The unit as this header gives it."""
-    return plain_header(header).removeprefix(plain_header(split_unit(column.name)[0])).lstrip("_")
+    units = FACTORS.get(split_unit(column.name)[1], {})
+    return max((unit for unit in units if plain_header(header).endswith(f"_{unit}")), key=len, default="")
 
 
 def _holds_numbers(cells: pd.Series) -> bool:
@@ -139,6 +177,10 @@ def _listed(
         if rows.any():
             header = headers.get(name, (name, 1.0))[0]
             texts = cells.loc[rows, header] if header in cells else pd.Series("", index=cells.index[rows])
-            lines += [(row, header, cause.format(repr(str(text)[:40]))) for row, text in texts.items()]
+            worded = {
+                text: cause.replace("{}", repr(str(text)[:40]))
+                for text in texts.astype(str).fillna("").unique()
+            }
+            lines += [(row, header, worded[text]) for row, text in texts.astype(str).fillna("").items()]
     problems = pd.DataFrame(lines, columns=["row", "column", "cause"]).drop_duplicates(["row", "column"])
     return problems.sort_values("row", kind="stable", ignore_index=True)

@@ -1,8 +1,11 @@
 """Writing tables in which users' text stays text."""
 
+import math
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
+import numpy as np
 import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
@@ -11,6 +14,7 @@ from shearcast.files import atomic
 from shearcast.tables.numbers import PLAIN_NUMBER
 
 FORMATS = (".csv", ".xlsx")
+CHUNK = 20_000
 XLSX_ROWS = 1_048_575
 
 
@@ -26,11 +30,14 @@ def _inert(cells: pd.Series) -> pd.Series:
 def write_csv(frame: pd.DataFrame, target: Path | TextIO) -> None:
     if isinstance(target, Path):
         target.parent.mkdir(parents=True, exist_ok=True)
-    safe = frame.copy()
-    for position in range(frame.shape[1]):
-        safe.isetitem(position, _inert(frame.iloc[:, position]))
-    safe.columns = _inert(frame.columns.to_series())
-    safe.to_csv(target, index=False, float_format="%.12g", lineterminator="\n")
+        with target.open("w", encoding="utf-8", newline="") as file:
+            return write_csv(frame, file)
+    for start in range(0, max(len(frame), 1), CHUNK):
+        safe = frame.iloc[start : start + CHUNK].copy()
+        for position in range(frame.shape[1]):
+            safe.isetitem(position, _inert(safe.iloc[:, position]))
+        safe.columns = _inert(frame.columns.to_series())
+        safe.to_csv(target, index=False, header=not start, float_format="%.12g", lineterminator="\n")
 
 
 def check_destination(path: Path, source: Path) -> None:
@@ -38,6 +45,28 @@ def check_destination(path: Path, source: Path) -> None:
         raise InputError(f"{path}: results can be written as {' or '.join(FORMATS)}")
     if path.exists() and source.exists() and path.samefile(source):
         raise InputError(f"{path}: this is the input table; choose another name for the results")
+
+
+def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
+    """Row by row, in flat memory. Text is never taken for a formula or a link."""
+    import xlsxwriter
+
+    options = {
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "constant_memory": True,
+        "use_zip64": True,
+    }
+    with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
+        sheet = book.add_worksheet()
+        for row, cells in enumerate(chain([frame.columns], frame.itertuples(index=False))):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, bool | np.bool_):
+                    sheet.write_boolean(row, column, bool(cell))
+                elif isinstance(cell, int | float) and math.isfinite(cell):
+                    sheet.write_number(row, column, cell)
+                elif pd.isna(cell) is not True and str(cell):
+                    sheet.write_string(row, column, str(cell))
 
 
 def write_table(frame: pd.DataFrame, path: Path) -> None:
@@ -49,8 +78,6 @@ def write_table(frame: pd.DataFrame, path: Path) -> None:
                 return
             if len(frame) > XLSX_ROWS:
                 raise InputError(f"{path}: a workbook holds {XLSX_ROWS:,} rows at most; write .csv")
-            literal = {"options": {"strings_to_formulas": False, "strings_to_urls": False}}
-            with scratch.open("wb") as file:
-                frame.to_excel(file, index=False, engine="xlsxwriter", engine_kwargs=literal)
+            _write_xlsx(frame, scratch)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror})") from None

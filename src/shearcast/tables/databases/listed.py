@@ -7,12 +7,13 @@ import pandas as pd
 
 from shearcast.tables.databases import programmes
 from shearcast.tables.databases.source import Source, add_words
+from shearcast.tables.reader import AS_SAVED, Reading
 from shearcast.tables.schema import Schema
 from shearcast.tables.table import read_table
 
 
-def load(path: Path, schema: Schema) -> pd.DataFrame:
-    table = read_table(path, schema)
+def load(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> pd.DataFrame:
+    table = read_table(path, schema, reading)
     table.refuse_problems()
     rows = table.values.copy()
     rows["id"] = rows["id"].fillna("row " + rows.index.to_series().astype(str))
@@ -26,7 +27,13 @@ def load(path: Path, schema: Schema) -> pd.DataFrame:
     return rows.assign(reference=rows["programme"].mask(unnamed, path.name))
 
 
-def source(name: str, database: str, path: Path, credit: str, schema: Schema) -> Source:
+def source(
+    name: str, database: str, path: Path, credit: str, schema: Schema, reading: Reading = AS_SAVED
+) -> Source:
     return Source(
-        name, database, credit or f"the user's table {path.name}", path, partial(load, schema=schema)
+        name,
+        database,
+        credit or f"the user's table {path.name}",
+        path,
+        partial(load, schema=schema, reading=reading),
     )

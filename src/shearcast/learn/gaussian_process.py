@@ -1,0 +1,123 @@
+"""A Gaussian process for tests that come in programmes.
+
+y = linear terms + a smooth function + the programme's own offset + noise. The offset keeps a programme of many
+siblings from counting as many independent tests, and it stays in the interval of every new beam. Predictions use
+the array API alone, so that the same code is traced into ONNX.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import FloatArray
+
+MOST_ROWS = 1000
+"""Past this, a random subset of this size is used, which bounds time and memory."""
+
+
+def matern(xp: Any, a: Any, b: Any) -> Any:
+    """Matérn's 3/2 correlation between the rows of `a` and of `b`."""
+    squared = xp.sum(a * a, axis=1)[:, None] + xp.sum(b * b, axis=1)[None, :] - 2 * (a @ b.T)
+    distance = xp.sqrt(3 * xp.abs(squared))
+    return (1 + distance) * xp.exp(-distance)
+
+
+class Prior(NamedTuple):
+    """Typical sizes, in the units of y and of the inputs. The fit may move each by a factor of about e.
+
+    A length never falls below half of its own, or the function would take siblings' offsets for physics.
+    """
+
+    smooth: float
+    length: float
+    programme: float
+    noise: float
+    linear: float
+    """Of each linear term's coefficient; this one is not fitted."""
+
+
+@dataclass(frozen=True)
+class Process:
+    lengths: FloatArray
+    anchors: FloatArray
+    """The training inputs over `lengths`."""
+    weights: FloatArray
+    slopes: FloatArray
+    whitening: FloatArray
+    """The inverse of the training covariance's Cholesky factor, transposed."""
+    whitened_terms: FloatArray
+    sizes: FloatArray
+    """Deviations of the linear coefficients, the smooth function, a programme and the noise."""
+    quantile: FloatArray
+    """Student's 95% point, for as many degrees of freedom as there are programmes less one."""
+
+    def predict(self, xp: Any, X: Any, terms: Any) -> tuple[Any, Any]:
+        """The mean and the variance for a new test in a new programme."""
+        linear, smooth, programme, noise = (float(size) ** 2 for size in self.sizes)
+        near = smooth * matern(xp, X / xp.asarray(self.lengths), xp.asarray(self.anchors))
+        mean = near @ xp.asarray(self.weights[:, None]) + terms @ xp.asarray(self.slopes[:, None])
+        known = near @ xp.asarray(self.whitening) + terms @ xp.asarray(self.whitened_terms)
+        unknown = smooth + linear * xp.sum(terms * terms, axis=1) - xp.sum(known * known, axis=1)
+        return mean[:, 0], xp.abs(unknown) + programme + noise
+
+    @classmethod
+    def fit(
+        cls,
+        X: FloatArray,
+        terms: FloatArray,
+        y: FloatArray,
+        groups: pd.Series,
+        prior: Prior,
+        trust: FloatArray | None = None,
+        shared_error: FloatArray | None = None,
+    ) -> Self:
+        """`trust` divides a row's noise and programme variance; `shared_error` is a known deviation per programme."""
+        from scipy import linalg, optimize, stats
+
+        rows = np.sort(np.random.default_rng(0).permutation(len(y))[:MOST_ROWS])
+        X, terms, y, codes = X[rows], terms[rows], y[rows], pd.factorize(groups)[0][rows]
+        doubt = np.ones(len(y)) if trust is None else 1 / trust[rows] / np.mean(1 / trust[rows])
+        same = codes[:, None] == codes
+        fixed = prior.linear**2 * terms @ terms.T
+        if shared_error is not None:
+            fixed += same * np.outer(shared_error[rows], shared_error[rows])
+        programmes, gaps = same * np.sqrt(np.outer(doubt, doubt)), (X.T[:, :, None] - X.T[:, None, :]) ** 2
+        start = np.log([prior.smooth, prior.programme, prior.noise, *[prior.length] * X.shape[1]])
+
+        def parts(logs: FloatArray) -> tuple[list[FloatArray], FloatArray]:
+            smooth, programme, noise = np.exp(2 * logs[:3])
+            distance = np.sqrt(3 * np.tensordot(np.exp(-2 * logs[3:]), gaps, 1))
+            decay = smooth * np.exp(-distance)
+            return [(1 + distance) * decay, programme * programmes, np.diag(noise * doubt)], decay
+
+        def loss(logs: FloatArray) -> tuple[float, FloatArray]:
+            varying, decay = parts(logs)
+            factor = linalg.cho_factor(fixed + sum(varying), lower=True)
+            inverse = linalg.cho_solve(factor, np.eye(len(y)))
+            weights = inverse @ y
+            slack = inverse - np.outer(weights, weights)
+            by_length = 1.5 * np.exp(-2 * logs[3:]) * np.tensordot(gaps, slack * decay, 2)
+            slope = np.append([np.sum(slack * part) for part in varying], by_length)
+            return y @ weights / 2 + np.log(np.diag(factor[0])).sum() + np.sum(
+                (logs - start) ** 2
+            ) / 2, slope + logs - start
+
+        bounds = [(log - 4, log + 3) for log in start[:3]] + [(log - np.log(2), log + 4) for log in start[3:]]
+        logs = optimize.minimize(
+            loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6}
+        ).x
+        lower = np.linalg.cholesky(fixed + sum(parts(logs)[0]))
+        whitening = linalg.solve_triangular(lower, np.eye(len(y)), lower=True).T
+        weights, lengths = whitening @ (whitening.T @ y), np.exp(logs[3:])
+        return cls(
+            lengths,
+            X / lengths,
+            weights,
+            prior.linear**2 * terms.T @ weights,
+            whitening,
+            prior.linear**2 * terms.T @ whitening,
+            np.append(prior.linear, np.exp(logs[:3])),
+            np.array(stats.t.ppf(0.95, max(len(set(codes)) - 1, 1))),
+        )

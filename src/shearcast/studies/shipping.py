@@ -1,0 +1,23 @@
+"""Copying a study's models into the package, for users who have trained none."""
+
+import shutil
+
+from shearcast.errors import InputError
+from shearcast.learn import store
+from shearcast.studies.outputs import MODELS
+from shearcast.tables.databases.registry import SOURCES
+
+NAMES = ("hybrid", "tension", "tension_composite", "xgboost")
+
+
+def run() -> None:
+    builtin = {source.name for source in SOURCES if not source.download}
+    for name in NAMES:
+        for data in store.training_entries(store.load(MODELS / name).card):
+            if others := set(data["credit"]) - builtin:
+                raise InputError(
+                    f"{name} was also trained on {', '.join(others)}; only built-in data may ship"
+                )
+    for name in NAMES:
+        shutil.rmtree(store.SHIPPED / name, ignore_errors=True)
+        shutil.copytree(MODELS / name, store.SHIPPED / name)

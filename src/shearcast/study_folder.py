@@ -1,0 +1,52 @@
+"""Laying out a study folder in which `dvc repro` runs from the installed package."""
+
+import json
+import sys
+from pathlib import Path
+
+from shearcast.errors import InputError
+
+HERE = Path(__file__).parent
+TEMPLATE = HERE / "template" if (HERE / "template").is_dir() else HERE.parent.parent
+"""A wheel carries copies of the checkout's files."""
+COPIED = (
+    *(
+        "params.yaml",
+        "pipelines/*.py",
+        "data/designs.csv",
+        "data/external/README.md",
+        "data/listed/README.md",
+    ),
+    *(".dvcignore", ".gitignore", ".dvc/.gitignore", ".dvc/config"),
+)
+
+
+def _stages() -> str:
+    """The checkout's stages, run by this Python. They do not watch the package's code, which lies elsewhere."""
+    lines = (TEMPLATE / "dvc.yaml").read_text(encoding="utf-8").splitlines(keepends=True)
+    kept = "".join(line for line in lines if "${lib}" not in line).replace("cmd: python ", "cmd: ${python} ")
+    return kept.replace(
+        "lib: src/shearcast",
+        f"python: {json.dumps(json.dumps(Path(sys.executable).as_posix(), ensure_ascii=False))}",
+    )
+
+
+def init(folder: Path) -> None:
+    files = {
+        path.relative_to(TEMPLATE): path.read_bytes() for pattern in COPIED for path in TEMPLATE.glob(pattern)
+    }
+    files[Path("dvc.yaml")] = _stages().encode()
+    if not (folder / ".git").exists():
+        files[Path(".dvc/config.local")] = b"[core]\n    no_scm = true\n"
+    if taken := sorted(
+        str(name) for name in files if (folder / name).exists() or (folder / name).is_symlink()
+    ):
+        raise InputError(f"{folder} already has {', '.join(taken[:3])}; nothing was written")
+    try:
+        for name in files:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            with (folder / name).open("xb") as file:
+                file.write(content)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
