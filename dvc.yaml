@@ -379,6 +379,7 @@ stages:
       - ${lib}/equations
       - ${lib}/learn/surrogate.py
       - ${lib}/learn/surrogate_training.py
+      - ${lib}/learn/traceable.py
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
       - ${lib}/prediction/hybrid.py

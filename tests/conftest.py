@@ -7,8 +7,7 @@ from hypothesis import settings
 from samples import small_params
 from shearcast import params
 from shearcast.studies import boosting, ingest, tension
-from shearcast.tables.databases.assemble import assemble
-from shearcast.tables.databases.registry import SOURCES
+from shearcast.tables.databases import assemble
 
 settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -25,12 +24,7 @@ def mirror():
 @pytest.fixture(scope="session")
 def builtin():
     """The built-in databases, by name."""
-    return {
-        name: assemble(
-            name, [source for source in SOURCES if source.database == name and not source.download]
-        )
-        for name in ("uhpc", "rc", "tension")
-    }
+    return {name: assemble.builtin(name) for name in ("uhpc", "rc", "tension")}
 
 
 @pytest.fixture(scope="session")

@@ -89,7 +89,7 @@ def test_tension_gives_intervals_and_says_what_is_assumed_or_out_of_range(study,
 def test_models_lists_measured_accuracy(study):
     text = shearcast("models", cwd=study).stdout
     assert all(f"{name}\n" in text for name in ("ecpci", "fhwa", "xgboost", "tension"))
-    assert "on 55 tests of unseen programmes" in text
+    assert "on 55 UHPC beams of unseen programmes" in text
 
 
 def test_the_equations_need_none_of_the_heavy_libraries():

@@ -13,7 +13,7 @@ import pytest
 from random_beams import random_beams
 from samples import ROOT
 from shearcast import InputError, params
-from shearcast.learn import features, store
+from shearcast.learn import features, nonprestressed, store
 from shearcast.learn.export import write_onnx
 from shearcast.learn.suite import suite
 from shearcast.prediction.hybrid import hybrid_inputs
@@ -76,10 +76,14 @@ def test_onnxruntime_alone_matches_python(training, tmp_path, name):
     )
 
 
-@pytest.mark.parametrize("name", suite(6, 0))
-def test_every_suite_model_exports(builtin, tmp_path, name):
+def learners():
+    return suite(6, 0) | nonprestressed.learners("set4", 6, 0)
+
+
+@pytest.mark.parametrize("name", learners())
+def test_every_scikit_learn_model_exports(builtin, tmp_path, name):
     data = features.beam_dataset("rc", builtin["rc"].rows.iloc[::3], features.slender)
-    learner = suite(6, 0)[name].fit(data.X, data.y, data.groups)
+    learner = learners()[name].fit(data.X, data.y, data.groups)
     X = pd.concat([data.X, features.slender(Beams.from_frame(random_beams(200, 0, uhpc=False)))])
     session = onnxruntime.InferenceSession(write_onnx(learner, list(X), 1, tmp_path / "model.onnx"))
     np.testing.assert_allclose(session.run(None, {"X": X.to_numpy()})[0][:, 0], learner.predict(X), rtol=1e-4)

@@ -1,8 +1,11 @@
+import copy
 import os
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -35,8 +38,7 @@ class Project:
         self.folder = folder
         for name in (*PARTS, *KEPT_FOLDERS):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copy
-            copy(ROOT / name, folder / name)
+            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
         self.set({})
         guard = folder.parent / f"{folder.name}_guard"
         guard.mkdir()
@@ -80,6 +82,19 @@ class Project:
 def cloned(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("cloned"), git=True)
     project.repro()
+    return project
+
+
+@pytest.fixture(scope="session")
+def moved(cloned, tmp_path_factory):
+    """A copy of `cloned` in another place, after the command that repairs its MLflow store."""
+    project = copy.copy(cloned)
+    project.folder = shutil.copytree(cloned.folder, tmp_path_factory.mktemp("moved") / "new place")
+    project.environment = cloned.environment | {"PYTHONPATH": ""}
+    project.repro("--force", "--single-item", "track")
+    with closing(sqlite3.connect(project.folder / "mlflow.db")) as store:
+        places = store.execute("SELECT artifact_uri FROM runs UNION SELECT source FROM model_versions")
+        assert all(place.startswith(project.folder.as_uri()) for (place,) in places)
     return project
 
 

@@ -43,7 +43,7 @@ def test_trials_are_nested_and_figures_attached(client):
     assert {entry.path for entry in client.list_artifacts(run.info.run_id)} == {"figures", "model", "shap"}
 
 
-@pytest.mark.parametrize("name", ["xgboost", "tension"])
+@pytest.mark.parametrize("name", ["xgboost", "tension", "tension_composite"])
 def test_the_registered_model_gives_its_cards_answer(client, tmp_path, name):
     example = json.loads((tmp_path / "models" / name / "card.json").read_text())["example"]
     model = mlflow.pyfunc.load_model(f"models:/{name}@best")

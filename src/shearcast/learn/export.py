@@ -63,15 +63,20 @@ def _support_vectors(svm: Any, X: Any) -> Any:
 def _scikit(step: Any, X: Any) -> Any:
     kind = type(step).__name__
     if kind == "TransformedTargetRegressor":
-        return _scikit(step.regressor_, X) * float(step.transformer_.scale_[0]) + float(
-            step.transformer_.mean_[0]
-        )
+        at_0, at_1 = step.transformer_.inverse_transform([[0.0], [1.0]])[:, 0].tolist()
+        return at_0 + (at_1 - at_0) * _scikit(step.regressor_, X)
     if kind == "Pipeline":
         for _, part in step.steps:
             X = _scikit(part, X)
         return X
     if kind == "StandardScaler":
         return (X - ndx.asarray(step.mean_)) / ndx.asarray(step.scale_)
+    if kind == "MinMaxScaler":
+        return X * ndx.asarray(step.scale_) + ndx.asarray(step.min_)
+    if kind == "MLPRegressor" and step.activation == "tanh":
+        for layer, (weights, bias) in enumerate(zip(step.coefs_, step.intercepts_, strict=True)):
+            X = (ndx.tanh(X) if layer else X) @ ndx.asarray(weights) + ndx.asarray(bias)
+        return X
     if kind == "PolynomialFeatures":
         padded = ndx.concat([X, 0 * X[:, :1] + 1], axis=1)
         pairs = np.array([[*np.flatnonzero(powers), len(powers)][:2] for powers in step.powers_])

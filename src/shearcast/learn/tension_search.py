@@ -8,6 +8,7 @@ import optuna
 import pandas as pd
 
 from shearcast.arrays import FloatArray
+from shearcast.learn.network import Network
 from shearcast.learn.tension import ACTIVATIONS, TensionNetwork
 from shearcast.params import Search, Training
 from shearcast.runs import Trial
@@ -45,6 +46,10 @@ class SearchedNetwork:
 
     def settings(self) -> dict[str, Any]:
         return self.best.settings() | {"trials": self.search.trials}
+
+    @property
+    def network(self) -> Network:
+        return self.best.network
 
     def save(self, folder: Path) -> Path:
         return self.best.save(folder)

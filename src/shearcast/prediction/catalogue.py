@@ -9,8 +9,7 @@ from shearcast.equations.registry import EQUATIONS, RC_CODES
 from shearcast.learn import store
 from shearcast.learn.metrics import Scores, scores
 from shearcast.tables.beams import Beams
-from shearcast.tables.databases.assemble import assemble
-from shearcast.tables.databases.registry import SOURCES
+from shearcast.tables.databases.assemble import builtin
 
 LEARNED = {
     "hybrid": (
@@ -44,12 +43,7 @@ def _accuracy(found: Scores, what: str) -> str:
 
 def catalogue(models: Path | None = None) -> pd.DataFrame:
     """Equations are scored on the built-in tests here and now; learners' scores come from their cards."""
-    tests = {
-        name: Beams.from_values(
-            assemble(name, [s for s in SOURCES if s.database == name and not s.download]).rows
-        )
-        for name in ("uhpc", "rc")
-    }
+    tests = {name: Beams.from_values(builtin(name).rows) for name in ("uhpc", "rc")}
     lines = []
     for equation in EQUATIONS.values():
         name = "rc" if equation in RC_CODES else "uhpc"
@@ -58,9 +52,9 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
         found = scores(beams.V_test[rows], equation(beams).V[rows])
         accuracy = _accuracy(found, f"built-in {name.upper()} beams of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
-    lines.append(
-        (*FE, "measured by the pipeline's stage fe; see reports/fe/metrics.json or docs/finite_elements.md")
-    )
+    hybrid = store.find("hybrid", models)
+    fe = store.read_card(hybrid).get("finite_elements") if hybrid else None
+    lines.append((*FE, _accuracy(fe, "UHPC beams of unseen programmes") if fe else "run `dvc repro`"))
     for name, (source, scope) in LEARNED.items():
         accuracy = "not trained here; run `dvc repro`"
         if folder := store.find(name, models):

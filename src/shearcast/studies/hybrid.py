@@ -116,6 +116,7 @@ def _card(data: dict[str, Dataset], scored: dict[str, Any]) -> dict[str, Any]:
         "inputs": store.input_entries(X),
         "outputs": [{"name": name, "unit": "kN"} for name in hybrid.OUTPUTS],
         "scores": unseen,
+        "finite_elements": scored["uhpc"]["rivals"]["fe"],
         "tested_ranges": {
             name: {key: (values.min(), values.max()) for key, values in scope_values(each.X).items()}
             for name, each in data.items()

@@ -80,3 +80,8 @@ def assemble(name: str, sources: Sequence[Source]) -> Assembled:
     texts = {column.name: str for column in database.schema.columns if column.is_text}
     final = kept()[list(contract.columns)].astype(texts).reset_index(drop=True)
     return Assembled(contract.validate(final), set_aside.sort_index()[SET_ASIDE])
+
+
+def builtin(name: str) -> Assembled:
+    """A database from the package's own sources."""
+    return assemble(name, [source for source in SOURCES if source.database == name and not source.download])

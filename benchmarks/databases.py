@@ -1,0 +1,98 @@
+"""Ingest and every kind of learner on the built-in databases, and on ten times their rows (simulated copies)."""
+
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from shearcast.learn import composite, features, hybrid, store
+from shearcast.learn.boosted import Boosted
+from shearcast.learn.dataset import Dataset
+from shearcast.learn.suite import suite
+from shearcast.learn.tension import TensionNetwork
+from shearcast.params import Training
+from shearcast.studies.hybrid import training_data
+from shearcast.tables import mixes
+from shearcast.tables.databases import listed
+from shearcast.tables.databases.assemble import assemble, builtin
+from shearcast.tables.databases.registry import DATABASES
+
+JITTERED = ("bw_mm", "fc_MPa", "As_mm2", "V_test_kN", "w_c", "sand_c")
+
+
+def copies(name: str, times: int) -> pd.DataFrame:
+    rows = builtin(name).rows
+    random = np.random.default_rng(0)
+    grown = pd.concat(
+        [rows.assign(programme=rows["programme"] + str(copy), doi=None) for copy in range(times)],
+        ignore_index=True,
+    )
+    return grown.assign(
+        **{name: grown[name] * random.uniform(1, 1.1, len(grown)) for name in JITTERED if name in grown}
+    )
+
+
+def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
+    rows = {name: copies(name, times) for name in ("uhpc", "rc", "tension")}
+    for name, table in rows.items():
+        table.to_csv(path := scratch / f"{name}{times}.csv", index=False)
+        yield (
+            f"ingest {name}",
+            partial(assemble, name, [listed.source("copies", name, path, "", DATABASES[name].schema)]),
+        )
+    rc = features.beam_dataset("rc", rows["rc"], features.slender)
+    mix = Dataset(
+        "tension",
+        mixes.network_inputs(rows["tension"]),
+        rows["tension"][list(mixes.OUTPUTS)],
+        rows["tension"],
+    )
+    training = Training(learning_rate=0.005, max_epochs=200, patience=200, folds=3)
+    learners: dict[str, tuple[Any, Dataset]] = {
+        **{name: (learner, rc) for name, learner in suite(6, 0).items()},
+        "searched xgboost": (
+            Boosted(0, 3),
+            features.beam_dataset("uhpc", rows["uhpc"], features.prestressed),
+        ),
+        "network": (TensionNetwork((100, 120), training, 0), mix),
+        "composite (GP)": (composite.CompositeLearner(), mix),
+        "hybrid uhpc (GP)": (
+            hybrid.UhpcBranch(store.load(store.SHIPPED / "hybrid").native.surrogate),
+            training_data("uhpc", rows["uhpc"], 0.5),
+        ),
+        "hybrid rc (GP)": (hybrid.RcBranch(), training_data("rc", rows["rc"], 0.5)),
+    }
+    for name, (learner, data) in learners.items():
+        yield name, partial(learner.fit, data.X, data.y, data.groups)
+
+
+def cost(work: Callable[[], Any]) -> tuple[float, float]:
+    """Seconds, and the peak of the megabytes that Python and NumPy take."""
+    tracemalloc.start()
+    start = time.perf_counter()
+    work()
+    found = time.perf_counter() - start, tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    return found
+
+
+def main() -> None:
+    print(f"{'at ten times the rows':26} {'time':>6} {'memory':>7} {'MB':>6}")
+    with tempfile.TemporaryDirectory() as scratch, threadpool_limits(1):
+        for (name, small), (_, large) in zip(jobs(1, Path(scratch)), jobs(10, Path(scratch)), strict=True):
+            small()
+            (seconds, memory), (longer, more) = cost(small), cost(large)
+            print(f"{name:26} {longer / seconds:6.1f} {more / memory:7.1f} {more:6.0f}")
+            sys.stdout.flush()
+
+
+if __name__ == "__main__":
+    main()

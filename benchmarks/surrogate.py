@@ -1,0 +1,44 @@
+"""The surrogate and the whole hybrid model against the finite-element model, per beam and on one core."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from shearcast import params
+from shearcast.fe.inputs import prepare
+from shearcast.learn import store
+from shearcast.learn.traceable import columns, in_chunks
+from shearcast.prediction.hybrid import hybrid_capacity, hybrid_inputs
+from shearcast.simulate.campaign import Campaign
+from shearcast.simulate.designs import sample_designs
+from shearcast.tables.beams import Beams
+
+ANALYSED, EMULATED = 64, 65_536
+
+
+def main() -> None:
+    ranges = params.load(params.DesignRanges, "designs", Path(__file__).parent.parent / "params.yaml")
+    many, model = Beams.from_frame(sample_designs(ranges, EMULATED, 7)), store.load(store.SHIPPED / "hybrid")
+    few, surrogate, seconds = prepare(many.take(np.arange(ANALYSED))), model.native.surrogate, []
+    Campaign(workers=1).run(prepare(many.take(np.arange(1))), what="")
+    with threadpool_limits(1):
+        for work, count in (
+            (lambda: Campaign(workers=1).run(few, what=""), ANALYSED),
+            (
+                lambda: in_chunks(lambda x: surrogate.log_capacity(np, x), columns(hybrid_inputs(many))),
+                EMULATED,
+            ),
+            (lambda: hybrid_capacity(many, model), EMULATED),
+        ):
+            start = time.perf_counter()
+            work()
+            seconds.append((time.perf_counter() - start) / count)
+    print(
+        f"the surrogate is {seconds[0] / seconds[1]:,.0f} times as fast; hybrid, {seconds[0] / seconds[2]:,.0f} times"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,15 @@
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+from samples import ROOT
+
+pytestmark = pytest.mark.pipeline
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_runs_to_its_last_answer(path):
+    book = NotebookClient(
+        nbformat.read(path, 4), timeout=600, resources={"metadata": {"path": path.parent}}
+    ).execute()
+    assert book.cells[-1].outputs[-1].output_type == "execute_result"
