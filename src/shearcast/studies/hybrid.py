@@ -14,7 +14,7 @@ from shearcast.learn import hybrid, store
 from shearcast.learn.archive import load_arrays
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.evaluate import Evaluation, check_size, evaluate, fit_and_predict
-from shearcast.learn.metrics import Scores, bootstrap, interval_scores, repeated_scores, scores
+from shearcast.learn.metrics import Scores, bootstrap, interval_scores, repeated_scores
 from shearcast.learn.splits import Split, random_holdout
 from shearcast.learn.surrogate import Surrogate
 from shearcast.prediction.hybrid import hybrid_capacity, hybrid_inputs, scope_values
@@ -84,13 +84,13 @@ def _report(out: Outputs, data: Dataset, evaluation: Evaluation[Any], settings: 
     return Run("hybrid", f"hybrid_{data.name}", given, metrics, data.name, data.digest, [picture])
 
 
-def _larger_beams(data: Dataset) -> Scores:
+def _larger_beams(data: Dataset, settings: params.Hybrid) -> Scores:
     large = (data.rows["d_mm"] >= LARGE_MM).to_numpy()
     if large.all() or not large.any():
         return {"n": 0}
     split = Split(np.flatnonzero(~large), np.flatnonzero(large))
     found, _ = fit_and_predict(hybrid.RcBranch(), data, [split], intervals=True)
-    return scores(data.y, found[:, 0]) | interval_scores(data.y[large], found[None, large, 1:])
+    return _scored(data, found[None, :, 0], settings) | interval_scores(data.y[large], found[None, large, 1:])
 
 
 def _programme_ranges(out: Outputs, model: store.StoredModel) -> None:
@@ -149,7 +149,7 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
     with outputs("hybrid", HYBRID) as out:
         main, other = (_report(out, data[name], found[name], settings) for name in data)
         out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), other]
-        out.metrics["rc_larger"] = _larger_beams(data["rc"])
+        out.metrics["rc_larger"] = _larger_beams(data["rc"], settings)
         store.write(
             out.root / HYBRID,
             "hybrid",

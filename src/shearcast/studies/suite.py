@@ -8,7 +8,7 @@ import pandas as pd
 from shearcast.errors import InputError
 from shearcast.learn import metrics, store
 from shearcast.learn.dataset import Dataset, Learner
-from shearcast.learn.evaluate import check_size, evaluate, in_parallel
+from shearcast.learn.evaluate import check_size, evaluate
 from shearcast.learn.splits import random_folds, random_holdout
 from shearcast.learn.suite import suite
 from shearcast.params import Suite, Unseen
@@ -72,22 +72,14 @@ def run(name: str, settings: Suite, unseen: Unseen) -> None:
         out.figure(
             "protocols", figures.protocols(errors.sort_values(PROTOCOLS["unseen"]), "Mean absolute error (%)")
         )
-        saved = [
-            (
-                (out.root / folder / model).resolve(),
-                f"{name}/{model}",
-                evaluations[model],
-                data,
-                databases.credits(name),
-            )
-            for model in learners
-        ]
-        in_parallel(store.save, saved, "Exporting")
         protocol = settings.model_dump(exclude={"learners"}) | unseen.as_params()
         for model, evaluation in evaluations.items():
             params = protocol | records.settings_of(evaluation.final)
             record = Run(name, model, params, records.flat(scores[model]), data.name, data.digest)
             if model in learners:
+                store.save(
+                    out.root / folder / model, f"{name}/{model}", evaluation, data, databases.credits(name)
+                )
                 picture = out.figure(model, figures.parity(records.parity_panels(evaluation, data)))
                 record = record.with_model(folder / model, [picture], name if model == best else "")
             out.runs.append(record)
