@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import shearcast as api
-from samples import GIRDER, MIX, shearcast, table
+from samples import GIRDER, MIX, RC_BEAM, shearcast, table
 
 
 @pytest.fixture
@@ -62,6 +62,13 @@ def test_bad_input_ends_with_one_message_and_code_2(girders, arguments, message)
     assert message in done.stderr
     assert "Traceback" not in done.stderr
     assert girders.read_bytes() == before
+
+
+def test_a_table_gives_the_same_numbers_in_blocks(monkeypatch):
+    frame = pd.concat([table(RC_BEAM), table(GIRDER, {"bw_mm": -1}, {}, MIX | {"ft_loc_MPa": None})])
+    whole = api.predict(frame)
+    monkeypatch.setattr("shearcast.prediction.beams.BLOCK", 1)
+    pd.testing.assert_frame_equal(api.predict(frame).drop(columns="notes"), whole.drop(columns="notes"))
 
 
 def test_python_keeps_the_index_and_the_users_own_notes():

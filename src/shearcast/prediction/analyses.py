@@ -69,4 +69,4 @@ def analyse_table(
         ["fe_mode", "fe_deflection_mm", "fe_folder"], axis=1
     )
     results.insert(0, "V_fe_kN", capacity.V / 1000)
-    return beside_input(table, results, capacity.assumptions | capacity.notes, units)
+    return beside_input(table, results, as_text(capacity.assumptions | capacity.notes, len(results)), units)

@@ -52,7 +52,7 @@ def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> B
     """The usable `rows` of a beam table as beams. What the network adds is noted under the field `tensile`."""
     if not MIX.has_required(table.sheet.meanings):
         return Beams.from_values(rows)
-    parsed = parse(table.sheet, MIX)
+    parsed = parse(replace(table.sheet, cells=table.sheet.cells.loc[rows.index[0] : rows.index[-1]]), MIX)
     mixes = parsed.sound.reindex(rows.index)
     rows = _fibres_from_mix(rows, mixes)
     beams = Beams.from_values(rows.assign(ft_direct_MPa=rows["ft_direct_MPa"].fillna(mixes["ft_MPa"])))

@@ -1,11 +1,13 @@
 """Shear capacity of each beam by each model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from shearcast.arrays import Notes
 from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
@@ -18,7 +20,7 @@ from shearcast.prediction.hybrid import hybrid_capacity
 from shearcast.prediction.results import beside_input, trained, usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import Beams
-from shearcast.tables.notes import anywhere, by_model, merge, only
+from shearcast.tables.notes import anywhere, as_text, by_model, merge, only
 from shearcast.tables.table import Table, frame_sheet, parse
 from shearcast.tables.units import Units
 
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
     from shearcast.fe.beam import Analysis
 
 MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe")
+BLOCK = 50_000
+"""Rows that are worked on at a time, which bounds the memory."""
 
 
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
@@ -41,29 +45,52 @@ def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = 
     )
 
 
-def capacity(name: str, beams: Beams, options: Options = DEFAULTS, models: Path | None = None) -> Capacity:
+def predictor(
+    name: str, options: Options = DEFAULTS, models: Path | None = None
+) -> Callable[[Beams], Capacity]:
     if name in EQUATIONS:
-        return EQUATIONS[name](beams, options)
+        return partial(EQUATIONS[name], options=options)
     if name == "fe":
         from shearcast.prediction.analyses import fe_capacity
 
-        return fe_capacity(beams, options)
-    if name == "hybrid":
-        return hybrid_capacity(beams, trained(name, models), options)
-    return xgboost_capacity(beams, trained(name, models), options)
+        return partial(fe_capacity, options=options)
+    return partial(
+        hybrid_capacity if name == "hybrid" else xgboost_capacity,
+        model=trained(name, models),
+        options=options,
+    )
 
 
-def _applicable(beams: Beams, options: Options, models: Path | None) -> list[str]:
-    names = [name for name, equation in EQUATIONS.items() if equation.applies(beams, options).any()]
-    if options.level == "mean":
-        uhpc = not anywhere(not_uhpc(beams), len(beams)).all()
-        names = (
-            ["hybrid"] * bool(store.find("hybrid", models))
-            + names
-            + ["xgboost"] * bool(uhpc and store.find("xgboost", models))
-        )
+def capacity(name: str, beams: Beams, options: Options = DEFAULTS, models: Path | None = None) -> Capacity:
+    return predictor(name, options, models)(beams)
+
+
+def _applicable(blocks: Iterable[Beams], options: Options, models: Path | None) -> list[str]:
+    found = set()
+    for beams in blocks:
+        found |= {name for name, equation in EQUATIONS.items() if equation.applies(beams, options).any()}
+        if options.level == "mean":
+            uhpc = not anywhere(not_uhpc(beams), len(beams)).all()
+            found |= {name for name in ("hybrid", "xgboost")[: 1 + uhpc] if store.find(name, models)}
     # If nothing applies, each equation's note says why.
-    return names or list(EQUATIONS)
+    return [name for name in MODELS if name in found] or list(EQUATIONS)
+
+
+def _results(
+    beams: Beams, predictors: Mapping[str, Callable[[Beams], Capacity]], options: Options
+) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+    columns: dict[str, Any] = {}
+    remarks = {}
+    assumptions: Notes = {"design level": np.full(len(beams), options.level == "design")}
+    for name, predicted in predictors.items():
+        result = predicted(beams)
+        columns[f"V_{name}_kN"] = result.V / 1000
+        if result.bounds:
+            columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in result.bounds)
+        if result.in_range is not None:
+            columns["in_range"] = result.in_range
+        assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
+    return pd.DataFrame(columns), as_text(assumptions | by_model(remarks), len(beams))
 
 
 def predict_table(
@@ -79,21 +106,16 @@ def predict_table(
     if options.level not in ("mean", "design"):
         raise InputError(f"the level is mean or design, not {options.level!r}")
     rows = usable_rows(table, strict)
-    beams = beams_with_mixes(table, rows, models)
-    columns: dict[str, Any] = {}
-    remarks = {}
-    assumptions: Notes = {"design level": np.full(len(beams), options.level == "design")}
-    for name in dict.fromkeys(names or _applicable(beams, options, models)):
-        result = capacity(name, beams, options, models)
-        columns[f"V_{name}_kN"] = result.V / 1000
-        if result.bounds:
-            columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in result.bounds)
-        if result.in_range is not None:
-            columns["in_range"] = result.in_range
-        assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
-    return beside_input(
-        table, pd.DataFrame(columns, index=rows.index), assumptions | by_model(remarks), units
-    )
+    starts = range(0, len(rows), BLOCK)
+
+    @lru_cache(maxsize=1)
+    def block(start: int) -> Beams:
+        return beams_with_mixes(table, rows.iloc[start : start + BLOCK], models)
+
+    chosen = dict.fromkeys(names or _applicable(map(block, starts), options, models))
+    predictors = {name: predictor(name, options, models) for name in chosen}
+    results, notes = zip(*(_results(block(start), predictors, options) for start in starts), strict=True)
+    return beside_input(table, pd.concat(results).set_axis(rows.index), np.concatenate(notes), units)
 
 
 def analyse(

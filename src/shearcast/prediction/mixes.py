@@ -22,7 +22,7 @@ from shearcast.tables.mixes import (
     is_dynamic,
     network_inputs,
 )
-from shearcast.tables.notes import anywhere
+from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table, frame_sheet, parse
 from shearcast.tables.units import Units
 
@@ -88,9 +88,8 @@ def tension_table(
     strict: bool = False,
     units: Units = "si",
 ) -> pd.DataFrame:
-    return beside_input(
-        table, *mix_properties(usable_rows(table, strict), tension_model(preset, models)), units
-    )
+    results, notes = mix_properties(usable_rows(table, strict), tension_model(preset, models))
+    return beside_input(table, results, as_text(notes, len(results)), units)
 
 
 def tension(

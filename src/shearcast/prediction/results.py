@@ -6,11 +6,10 @@ from typing import get_args
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from shearcast.arrays import Notes
 from shearcast.errors import InputError
 from shearcast.learn import store
-from shearcast.tables.notes import as_text
 from shearcast.tables.table import Table
 from shearcast.tables.units import Units, in_us_units
 
@@ -43,12 +42,14 @@ def usable_rows(table: Table, strict: bool) -> pd.DataFrame:
     return rows
 
 
-def beside_input(table: Table, results: pd.DataFrame, notes: Notes, units: Units = "si") -> pd.DataFrame:
+def beside_input(
+    table: Table, results: pd.DataFrame, notes: NDArray[np.object_], units: Units = "si"
+) -> pd.DataFrame:
     """`results` and `notes` cover the usable rows; the others get empty results and their problem as a note."""
     if units not in get_args(Units):
         raise InputError(f"the units are si or us, not {units!r}")
     results = in_us_units(results) if units == "us" else results
-    text = pd.Series(as_text(notes, len(results)), index=results.index, dtype=object)
+    text = pd.Series(notes, index=results.index, dtype=object)
     problems = table.problems
     faults = (
         (problems["column"] + ": " + problems["cause"] + "; ")

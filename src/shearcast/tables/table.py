@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow
 from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
 from shearcast.errors import InputError
@@ -32,7 +33,7 @@ class Table:
     @property
     def sound(self) -> pd.DataFrame:
         """The values of the rows that have no problem."""
-        return self.values.drop(index=self.problems["row"].unique())
+        return self.values.drop(index=self.problems["row"].unique()) if len(self.problems) else self.values
 
     @property
     def unread(self) -> list[str]:
@@ -50,7 +51,12 @@ class Table:
 
 
 def read_table(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> Table:
-    return parse(read_sheet(path, schema, reading=reading), schema)
+    sheet = read_sheet(path, schema, reading=reading)
+    # Arrow keeps what it has freed, which for a million rows is most of a gigabyte that NumPy cannot use.
+    pyarrow.default_memory_pool().release_unused()
+    table = parse(sheet, schema)
+    pyarrow.default_memory_pool().release_unused()
+    return table
 
 
 def frame_sheet(
@@ -90,7 +96,7 @@ def parse(sheet: Sheet, schema: Schema) -> Table:
             shown[header] = (
                 read.values.astype(object).mask(failed, cells[header]) if failed.any() else read.values
             )
-            values[column.name] = read.values * factor
+            values[column.name] = read.values * factor if factor != 1 else read.values
             faults.append((column.name, "{} is not a number", read.unreadable))
             either = "{} could be a decimal or thousands; drop the grouping, or give --decimal"
             faults.append((column.name, either, read.ambiguous))
