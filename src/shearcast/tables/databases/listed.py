@@ -19,10 +19,10 @@ def load(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> pd.DataFram
     rows["id"] = rows["id"].fillna("row " + rows.index.to_series().astype(str))
     # A programme is often written once for its block; with no name at all, siblings are found by likeness.
     unnamed = rows["programme"].isna()
-    alike = rows["doi"].fillna(
-        programmes.recipe(rows) if schema.kind == "mix" else programmes.by_section(rows)
-    )
-    rows["programme"] = rows["programme"].ffill().fillna(alike)
+    rows["programme"] = rows["programme"].ffill().fillna(rows["doi"])
+    if len(lone := rows[rows["programme"].isna()]):
+        alike = programmes.recipe(lone) if schema.kind == "mix" else programmes.by_section(lone)
+        rows["programme"] = rows["programme"].fillna(alike)
     rows["assumed"] = add_words(rows["assumed"], unnamed, "programme")
     return rows.assign(reference=rows["programme"].mask(unnamed, path.name))
 
