@@ -12,6 +12,9 @@ import numpy as np
 import pandas as pd
 
 from shearcast.arrays import FloatArray
+from shearcast.equations.bermudez_hung import PUBLISHED
+from shearcast.equations.struts import LEVER_ARM
+from shearcast.equations.tensile import SPLIT_TO_LOCALISATION
 from shearcast.learn.archive import load_arrays, save_arrays
 from shearcast.learn.correction import Candidate, Correction, Design
 from shearcast.learn.gaussian_process import Prior
@@ -82,15 +85,17 @@ def rc_design(xp: Any, x: Columns) -> Design:
 def _equations(xp: Any, x: Columns) -> Any:
     """The logarithms, in kN, of Bermudez and Hung's equation and of ACI 544's, both with stirrups at 45 degrees."""
     d, span = x["d_mm"], x["a_mm"] / x["d_mm"]
-    matrix = 2.25 * at_least(xp, 3.4 / span, 1.0) * (x["fc_MPa"] * _steel_ratio(x) / span) ** 0.57
+    A, B, matrix_exponent, fibre_exponent, shape_exponent = PUBLISHED
+    matrix = A * at_least(xp, 3.4 / span, 1.0) * (x["fc_MPa"] * _steel_ratio(x) / span) ** matrix_exponent
     bermudez = (
         xp.sqrt(2 / (1 + d / 254))
-        * (matrix + (1.8 * x["vb_MPa"]) ** 1.3)
-        * (x["bf_top_mm"] / x["bw_mm"]) ** 0.35
+        * (matrix + (B * x["vb_MPa"]) ** fibre_exponent)
+        * (x["bf_top_mm"] / x["bw_mm"]) ** shape_exponent
     )
-    aci544 = 2 / 3 / 0.6783 * at_least(xp, x["ft_loc_MPa"], LEAST_TENSION) / span**0.25
+    aci544 = 2 / 3 / SPLIT_TO_LOCALISATION * at_least(xp, x["ft_loc_MPa"], LEAST_TENSION) / span**0.25
     return xp.log(
-        (xp.stack([bermudez, aci544], axis=1) + 0.9 * _ties(x)[:, None]) * (x["bw_mm"] * d / 1000)[:, None]
+        (xp.stack([bermudez, aci544], axis=1) + LEVER_ARM * _ties(x)[:, None])
+        * (x["bw_mm"] * d / 1000)[:, None]
     )
 
 

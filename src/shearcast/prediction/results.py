@@ -51,13 +51,7 @@ def beside_input(
     results = in_us_units(results) if units == "us" else results
     text = pd.Series(notes, index=results.index, dtype=object)
     problems = table.problems
-    faults = (
-        (problems["column"] + ": " + problems["cause"] + "; ")
-        .astype(object)
-        .groupby(problems["row"])
-        .sum()
-        .map(lambda text: text[:-2])
-    )
+    faults = (problems["column"] + ": " + problems["cause"]).groupby(problems["row"]).agg("; ".join)
     text = pd.concat([text, "no value, " + faults.astype(object)]).reindex(table.shown.index)
 
     kept = table.shown.drop(columns=list(results.columns), errors="ignore")

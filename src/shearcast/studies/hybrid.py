@@ -21,12 +21,12 @@ from shearcast.prediction.hybrid import hybrid_capacity, hybrid_inputs, scope_va
 from shearcast.report import figures, style
 from shearcast.runs import Run
 from shearcast.studies import databases, records
-from shearcast.studies.outputs import MODELS, REPORTS, Outputs, outputs
+from shearcast.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
 from shearcast.tables.beams import Beams
 from shearcast.tables.published import mid_range_beams
 from shearcast.tables.schema import has_measured_inputs
 
-HYBRID, SURROGATE = MODELS / "hybrid", MODELS / "surrogate" / "weights.npz"
+HYBRID = MODELS / "hybrid"
 LARGE_MM = 500
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 REPORTS, MODELS = Path("reports"), Path("models")
+SURROGATE = MODELS / "surrogate" / "weights.npz"
 
 
 @dataclass

@@ -14,10 +14,8 @@ from shearcast.prediction.hybrid import hybrid_inputs
 from shearcast.report import figures, style
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
-from shearcast.studies.outputs import MODELS, outputs
+from shearcast.studies.outputs import SURROGATE, outputs
 from shearcast.tables.beams import Beams
-
-SURROGATE = MODELS / "surrogate" / "weights.npz"
 
 
 def _analysed(table: pd.DataFrame, campaign: Campaign, what: str) -> tuple[pd.DataFrame, pd.DataFrame]:
