@@ -15,6 +15,9 @@ SOURCE = "".join(
 SOLVER_VERSION = hashlib.sha256(SOURCE.encode()).hexdigest()[:16]
 """Changes with the solver's source, so that neither compiled code nor stored analyses outlive it."""
 
+REORDERING = {"arcp", "contract", "reassoc"}
+"""Sums and quotients may be rearranged; infinities and NaN keep their meaning."""
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -24,6 +27,9 @@ def compiled(function: Function) -> Function:
     given = config.CACHE_DIR
     config.CACHE_DIR = str(Path(given or HERE / "__pycache__") / SOLVER_VERSION)
     try:
-        return cast(Function, numba.njit(cache=True, error_model="numpy")(function))
+        return cast(
+            Function,
+            numba.njit(cache=True, error_model="numpy", fastmath=REORDERING, forceinline=True)(function),
+        )
     finally:
         config.CACHE_DIR = given

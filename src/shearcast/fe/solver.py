@@ -5,14 +5,18 @@ BFGS with a line search, on top of a banded Cholesky factor. Unlike Newton's met
 energy, so at a sudden failure it falls to the next stable equilibrium as a test would.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
-from scipy.linalg import lapack
 
 from shearcast.arrays import FloatArray
+from shearcast.fe import bfgs
+from shearcast.fe.banded import Cholesky
+from shearcast.fe.bfgs import Memory, add_multiple, dot
+from shearcast.fe.compiled import compiled
 
 TOLERANCE = 2e-3
 """On the norm of the out-of-balance forces, as a share of the largest load so far."""
@@ -20,7 +24,7 @@ HASTY, PATIENT = 40, 500
 """Iterations for a step that can still be shortened, and for one that cannot."""
 PEAK_RESOLUTION = 0.01
 MAX_STEPS = 400
-MEMORY = 6
+MEMORY = bfgs.MEMORY
 CAUTION = 0.1
 """The secant's share of the iteration matrix."""
 
@@ -30,7 +34,7 @@ class Structure(Protocol):
     """Nodal forces of a unit load."""
 
     def forces(self, u: FloatArray) -> FloatArray:
-        """Internal forces at trial displacements; 0 at the supports."""
+        """Internal forces at trial displacements, in a new array; 0 at the supports."""
 
     def stiffness(self, caution: float) -> FloatArray:
         """A positive-definite matrix for the last trial, in LAPACK's lower band form; it will be overwritten."""
@@ -54,60 +58,76 @@ class Step:
     """Norm of the out-of-balance forces."""
 
 
+@compiled
+def _unbalanced(
+    forces: FloatArray, pattern: FloatArray, share: float, direction: FloatArray
+) -> tuple[float, float, float]:
+    """Take the best-matching load out of `forces`. Gives it, and the rest's norm and work along `direction`."""
+    load = share * dot(forces, pattern)
+    add_multiple(forces, -load, pattern)
+    return load, math.sqrt(dot(forces, forces)), dot(forces, direction)
+
+
+class _Trial(NamedTuple):
+    u: FloatArray
+    residual: FloatArray
+    load: float
+    size: float
+    """The residual's norm."""
+    slope: float
+    """Of the energy, along the direction of search."""
+
+
 class Equilibrium:
     def __init__(self, structure: Structure, tolerance: float = TOLERANCE) -> None:
         self.structure, self.tolerance = structure, tolerance
         self.iterations = 0
         self.controlled = True
         self.refactor = 3
+        self._memory = Memory(len(structure.pattern))
+        self._share = 1 / float(structure.pattern @ structure.pattern)
 
     def factorise(self) -> bool:
-        self.factor, failed = lapack.dpbtrf(self.structure.stiffness(CAUTION), lower=1, overwrite_ab=1)
-        self.unit = lapack.dpbtrs(self.factor, self.structure.pattern, lower=1)[0]
-        self.unit /= self.unit @ self.structure.pattern
+        self._cholesky = Cholesky(self.structure.stiffness(CAUTION).T)
+        self.factor = self._cholesky.factor.T
+        self.unit = self._cholesky.solve(self.structure.pattern.astype(float))
+        self.unit /= dot(self.unit, self.structure.pattern)
         # The wider the band, the more iterations a factor has to serve before it has paid for itself.
         self.refactor = min(max(len(self.factor) // 10, 3), 10)
-        return not failed
+        return self._cholesky.is_definite
 
-    def _balance(self, u: FloatArray) -> tuple[float, FloatArray]:
-        """The load that best matches the internal forces, and the forces left over."""
-        forces, pattern = self.structure.forces(u), self.structure.pattern
-        load = float(forces @ pattern / (pattern @ pattern)) if self.controlled else 0.0
-        return load, forces - load * pattern
+    def _try(self, u: FloatArray, direction: FloatArray) -> _Trial:
+        residual = self.structure.forces(u)
+        found = _unbalanced(residual, self.structure.pattern, self._share * self.controlled, direction)
+        return _Trial(u, residual, *found)
 
-    def _direction(
-        self, residual: FloatArray, history: list[tuple[FloatArray, FloatArray, float]]
-    ) -> FloatArray:
-        rest, weights = residual.copy(), []
-        for move, change, curvature in reversed(history):
-            weights.append(move @ rest / curvature)
-            rest -= weights[-1] * change
-        direction = lapack.dpbtrs(self.factor, rest, lower=1, overwrite_b=1)[0]
+    def _direction(self, residual: FloatArray) -> FloatArray:
+        rest = -residual
+        self._memory.before_solving(rest)
+        direction = self._cholesky.solve(rest)
         if self.controlled:
-            direction -= (direction @ self.structure.pattern) * self.unit
-        for move, change, curvature in history:
-            direction += (weights.pop() - change @ direction / curvature) * move
-        return -direction
+            add_multiple(direction, -dot(direction, self.structure.pattern), self.unit)
+        self._memory.after_solving(direction)
+        return direction
 
-    def _search(
-        self, u: FloatArray, direction: FloatArray, descent: float
-    ) -> tuple[float, float, FloatArray]:
-        """A step length at which the energy's slope has mostly flattened, with the load and residual there."""
-        low, low_slope, high, high_slope, length = 0.0, descent, np.inf, 0.0, 1.0
+    def _search(self, start: _Trial, direction: FloatArray) -> _Trial:
+        """A point along `direction` at which the energy's slope has mostly flattened."""
+        descent = dot(direction, start.residual)
+        low, low_slope, high, high_slope, length = 0.0, descent, math.inf, 0.0, 1.0
         for attempt in range(6):
-            load, residual = self._balance(u + length * direction)
-            slope = float(direction @ residual)
-            if abs(slope) <= -0.8 * descent or attempt == 5 or (slope < 0 and length >= 8):
+            trial = self._try(start.u + length * direction, direction)
+            if abs(trial.slope) <= -0.8 * descent or attempt == 5 or (trial.slope < 0 and length >= 8):
                 break
-            if slope < 0:
-                low, low_slope = length, slope
+            if trial.slope < 0:
+                low, low_slope = length, trial.slope
             else:
-                high, high_slope = length, slope
-            if np.isinf(high):
+                high, high_slope = length, trial.slope
+            if math.isinf(high):
                 length *= 3
             else:
                 length = low + (high - low) * min(max(low_slope / (low_slope - high_slope), 0.1), 0.9)
-        return length, load, residual
+        self._memory.add(length, direction, start.residual, trial.residual)
+        return trial
 
     def solve(self, u: FloatArray, scale: float, limit: int, floor: float = -np.inf) -> Step | None:
         """The equilibrium near `u` at the same controlled displacement.
@@ -115,29 +135,23 @@ class Equilibrium:
         None if `limit` iterations do not reach it, or as soon as the load falls below `floor`.
         """
         self.structure.revert()
-        load, residual = self._balance(u)
-        upset = 0.3 * float(np.sqrt(residual @ residual))
-        history: list[tuple[FloatArray, FloatArray, float]] = []
+        self._memory.count = 0
+        trial = self._try(u, u)
+        upset = 0.3 * trial.size
         for iteration in range(limit):
-            size = float(np.sqrt(residual @ residual))
-            allowed = self.tolerance * max(scale, abs(load))
-            if iteration and size <= max(allowed, 0.3 * upset):
+            allowed = self.tolerance * max(scale, abs(trial.load))
+            if iteration and trial.size <= max(allowed, 0.3 * upset):
                 self.structure.weaken()
-                load, residual = self._balance(u)
-                upset = size = float(np.sqrt(residual @ residual))
-                if size <= allowed:
-                    return Step(u, float(u @ self.structure.pattern), load, size)
-            if not np.isfinite(size) or (iteration > 3 and load < floor):
+                trial = self._try(trial.u, u)
+                upset = trial.size
+                if trial.size <= allowed:
+                    return Step(trial.u, dot(trial.u, self.structure.pattern), trial.load, trial.size)
+            if not math.isfinite(trial.size) or (iteration > 3 and trial.load < floor):
                 break
             if iteration % self.refactor == 0 and not self.factorise():
                 break
             self.iterations += 1
-            direction = self._direction(residual, history)
-            length, load, after = self._search(u, direction, float(direction @ residual))
-            move, change = length * direction, after - residual
-            curvature = float(move @ change)
-            history = [*history[1 - MEMORY :], (move, change, curvature)] if curvature > 0 else []
-            u, residual = u + move, after
+            trial = self._search(trial, self._direction(trial.residual))
         return None
 
     def settle(self, u: FloatArray, scale: float) -> Step | None:
