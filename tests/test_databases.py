@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -8,6 +9,7 @@ from shearcast import InputError
 from shearcast.params import Ingest
 from shearcast.studies import ingest
 from shearcast.tables.databases.assemble import assemble
+from shearcast.tables.databases.programmes import MOST_SECTIONS, by_section
 from shearcast.tables.databases.registry import SOURCES
 
 
@@ -125,3 +127,11 @@ def test_the_deep_beams_lose_their_repeats_and_keep_laboratories_whole(mirror):
     assert len(dropped) > 10
     assert found.rows.loc[found.rows["reference"].str.contains("Lehw"), "programme"].nunique() == 1
     assert pd.notna(found.rows["plate_mm"]).all()
+
+
+def test_very_many_sections_are_still_grouped_with_their_siblings_and_no_others():
+    random = np.random.default_rng(0)
+    family = random.integers(400, size=5 * MOST_SECTIONS)
+    sizes = 50 * 1.2 ** np.column_stack(np.divmod(family, 20)) * random.uniform(1, 1.03, (len(family), 2))
+    names = by_section(pd.DataFrame(sizes, columns=["bw_mm", "d_mm"]))
+    assert (pd.factorize(names)[0] == pd.factorize(family)[0]).all()

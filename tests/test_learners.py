@@ -86,6 +86,23 @@ def test_the_network_learns_a_known_law_from_rows_with_gaps():
     np.testing.assert_array_equal(network.predict(X.assign(constant=30.0)), network.predict(X))
 
 
+@pytest.mark.parametrize("count", [3, 25, 300])
+def test_coverage_is_that_of_factors_worked_out_afresh_without_each_programme(count):
+    random = np.random.default_rng(count)
+    test, groups = random.lognormal(0, 0.3, count).round(1), pd.Series(np.arange(count) ** 2 % 7)
+    unseen = random.choice([0.9, 1.0, 1.2, -1.0, np.nan], (3, count), p=[0.3, 0.3, 0.3, 0.05, 0.05])
+    ratios = test / np.where(unseen > 0, unseen, np.nan)
+
+    def factors(part):
+        tests = np.isfinite(part).any(axis=0).sum()
+        tail = max(1 - 0.95 * (tests + 1) / tests, 0)
+        return min(np.nanquantile(part, tail), 1), max(np.nanquantile(part, 1 - tail), 1)
+
+    low, high = np.transpose([factors(ratios[:, groups != group]) for group in groups])
+    expected = (*factors(ratios), np.mean((ratios >= low) & (ratios <= high)))
+    assert list(interval(test, unseen, groups).values()) == pytest.approx(expected)
+
+
 def test_an_interval_matches_the_quantiles_of_a_known_scatter():
     test = np.exp(0.2 * np.random.default_rng(0).normal(size=4000))
     found = interval(test, np.ones((1, 4000)), pd.Series(np.arange(4000) % 20))

@@ -95,7 +95,8 @@ class Process:
         def loss(logs: FloatArray) -> tuple[float, FloatArray]:
             varying, decay = parts(logs)
             factor = linalg.cho_factor(fixed + sum(varying), lower=True)
-            inverse = linalg.cho_solve(factor, np.eye(len(y)))
+            half = np.tril(linalg.lapack.dpotri(factor[0], lower=1)[0])
+            inverse = half + np.tril(half, -1).T
             weights = inverse @ y
             slack = inverse - np.outer(weights, weights)
             by_length = 1.5 * np.exp(-2 * logs[3:]) * np.tensordot(gaps, slack * decay, 2)

@@ -32,12 +32,14 @@ def copies(rows: pd.DataFrame, is_mix: bool) -> pd.Series:
     if is_mix:
         known["ft_MPa"] = known["ft_MPa"].fillna(rows["ft_cr_MPa"]).fillna(rows["eps_t"])
     points = (np.log(known.fillna(0) + 1e-6) / tolerances).to_numpy()
+    if is_mix:
+        # A strength and a fibre content alone do not identify a test across laboratories.
+        points = np.column_stack([points, 2 * pd.factorize(rows["programme"])[0]])
     origin = (rows["source"] + rows["reference"]).to_numpy()
-    names, programmes = rows["id"].to_numpy(), rows["programme"].to_numpy()
+    names = rows["id"].to_numpy()
     reasons: dict[int, str] = {}
     for first, later in sorted(KDTree(points).query_pairs(1.0, p=np.inf)):
-        # A strength and a fibre content alone do not identify a test across laboratories.
-        if first in reasons or (is_mix and programmes[first] != programmes[later]):
+        if first in reasons:
             continue
         renamed = origin[first] == origin[later] and names[first] != names[later]
         differs = origin[first] == origin[later] and not np.array_equal(points[first], points[later])
