@@ -46,6 +46,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - data/processed/uhpc.csv
       - data/processed/uhpc.credit.json
     params: [xgboost, unseen]
@@ -71,6 +72,7 @@ stages:
         - ${lib}/learn
         - ${lib}/report/figures.py
         - ${lib}/report/style.py
+        - ${lib}/report/saving.py
         - data/processed/${item}.csv
         - data/processed/${item}.credit.json
       params: ["${item}", unseen]
@@ -94,6 +96,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - data/processed/tension.csv
       - data/processed/tension.credit.json
     params: [tension, unseen]
@@ -118,6 +121,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/report/correlations.py
       - ${lib}/studies/tension.py
       - ${lib}/prediction
@@ -145,6 +149,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - data/processed/uhpc.csv
       - data/processed/uhpc.credit.json
     params: [nonprestressed, unseen]
@@ -168,9 +173,11 @@ stages:
         - ${lib}/studies/explain.py
         - ${lib}/studies/databases.py
         - ${lib}/studies/outputs.py
+        - ${lib}/tables
         - ${lib}/learn
         - ${lib}/report/shap_figures.py
         - ${lib}/report/style.py
+        - ${lib}/report/saving.py
         - data/processed/${item.database}.csv
         - models/${item.models}
         - reports/${item.study}/runs.json
@@ -211,6 +218,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - data/processed/uhpc.csv
       - data/simulated/beams200.csv
     outs:
@@ -232,6 +240,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/report/correlations.py
       - data/processed/rc.csv
       - reports/rc/metrics.json
@@ -256,6 +265,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - data/processed/uhpc.csv
     outs:
       - reports/guidelines/tables
@@ -277,6 +287,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/fe
       - ${lib}/simulate/campaign.py
       - ${lib}/simulate/designs.py
@@ -302,6 +313,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/fe
       - ${lib}/simulate/campaign.py
       - ${lib}/simulate/designs.py
@@ -326,6 +338,7 @@ stages:
       - ${lib}/tables
       - ${lib}/equations
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/report/published.yaml
       - ${lib}/reliability
       - ${lib}/report/reliability_figures.py
@@ -351,6 +364,7 @@ stages:
       - ${lib}/fe
       - ${lib}/prediction
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/reliability
       - ${lib}/report/reliability_figures.py
       - data/designs.csv
@@ -382,6 +396,7 @@ stages:
       - ${lib}/learn/traceable.py
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/prediction/hybrid.py
       - ${lib}/fe
       - ${lib}/simulate/campaign.py
@@ -407,6 +422,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/prediction/hybrid.py
       - ${lib}/fe/inputs.py
       - data/processed/uhpc.csv
@@ -439,6 +455,7 @@ stages:
       - ${lib}/learn
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - data/processed/tension.csv
       - data/processed/tension.credit.json
       - reports/tension/tables
@@ -463,6 +480,7 @@ stages:
       - ${lib}/prediction
       - ${lib}/report/figures.py
       - ${lib}/report/style.py
+      - ${lib}/report/saving.py
       - ${lib}/fe
       - ${lib}/simulate/campaign.py
       - ${lib}/simulate/designs.py

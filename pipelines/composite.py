@@ -1,10 +1,10 @@
 """Fit and score the fibre-composite tension model."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import composite
 
-with exit_on_bad_input():
+with stage():
     composite.run(
         params.load(params.Tension, "tension"),
         params.load(params.Hybrid, "hybrid"),

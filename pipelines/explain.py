@@ -3,8 +3,8 @@
 import sys
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import explain
 
-with exit_on_bad_input():
+with stage():
     explain.run(sys.argv[1], sys.argv[2], params.load(params.Explain, "explain"))

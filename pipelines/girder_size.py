@@ -1,8 +1,8 @@
 """Compare eCPCI and FHWA with three references as girders grow."""
 
-from shearcast.errors import exit_on_bad_input
 from shearcast.simulate.campaign import Campaign
+from shearcast.stage import stage
 from shearcast.studies import girder_size
 
-with exit_on_bad_input():
+with stage():
     girder_size.run(Campaign.of_study())

@@ -1,7 +1,7 @@
 """Score the UHPC guidelines, and every UHPC equation on the same beams."""
 
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import guidelines
 
-with exit_on_bad_input():
+with stage():
     guidelines.run()

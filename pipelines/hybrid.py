@@ -1,8 +1,8 @@
 """Fit and score the hybrid model."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import hybrid
 
-with exit_on_bad_input():
+with stage():
     hybrid.run(params.load(params.Hybrid, "hybrid"), params.load(params.Unseen, "unseen"))

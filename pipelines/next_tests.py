@@ -1,8 +1,8 @@
 """Propose the most informative beam tests."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import next_tests
 
-with exit_on_bad_input():
+with stage():
     next_tests.run(params.load(params.NextTests, "next_tests"), params.load(params.DesignRanges, "designs"))

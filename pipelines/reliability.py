@@ -1,8 +1,8 @@
 """Find the guidelines' reliability indices."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import reliability
 
-with exit_on_bad_input():
+with stage():
     reliability.run(params.load(params.Reliability, "reliability"))

@@ -1,8 +1,8 @@
 """Sample the simulated girders."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import simulate
 
-with exit_on_bad_input():
+with stage():
     simulate.run(params.load(params.Simulate, "simulate"))

@@ -3,8 +3,8 @@
 import sys
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import suite
 
-with exit_on_bad_input():
+with stage():
     suite.run(sys.argv[1], params.load(params.Suite, sys.argv[1]), params.load(params.Unseen, "unseen"))

@@ -1,8 +1,8 @@
 """Train and score the tension network."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import tension
 
-with exit_on_bad_input():
+with stage():
     tension.run(params.load(params.Tension, "tension"), params.load(params.Unseen, "unseen"))

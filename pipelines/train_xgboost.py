@@ -1,8 +1,8 @@
 """Train and score XGBoost on the UHPC beams."""
 
 from shearcast import params
-from shearcast.errors import exit_on_bad_input
+from shearcast.stage import stage
 from shearcast.studies import boosting
 
-with exit_on_bad_input():
+with stage():
     boosting.run(params.load(params.Xgboost, "xgboost"), params.load(params.Unseen, "unseen"))

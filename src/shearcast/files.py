@@ -31,7 +31,8 @@ def staged(name: str, *outputs: str | Path) -> Iterator[Path]:
 
     What a killed stage leaves behind stays in the scratch folder, which its next run clears.
     """
-    root = STAGING / name
+    # Absolute, because a reused worker keeps the working folder in which it started.
+    root = (STAGING / name).absolute()
     shutil.rmtree(root, ignore_errors=True)
     root.mkdir(parents=True)
     try:

@@ -82,7 +82,7 @@ def _log_model(client: mlflow.MlflowClient, run_id: str, folder: Path) -> None:
 
 
 def _log(client: mlflow.MlflowClient, experiment: str, run: Run, fingerprint: str) -> str:
-    tags = {FINGERPRINT: fingerprint, "dataset_digest": run.digest}
+    tags = {FINGERPRINT: fingerprint, CURRENT: "true", "dataset_digest": run.digest}
     run_id = client.create_run(experiment, run_name=run.name, tags=tags).info.run_id
     _log_values(client, run_id, run.params | {"dataset_digest": run.digest}, run.metrics)
     source = json.dumps({"uri": f"data/processed/{run.dataset}.csv"})
@@ -173,9 +173,10 @@ def track(reports: Path = Path("reports")) -> None:
         fingerprint = _fingerprint(run)
         known = stored.pop(fingerprint, None)
         run_id = known.info.run_id if known else _log(client, experiments[run.experiment], run, fingerprint)
-        if not known or known.data.tags.get(CURRENT) != "true":
+        if known and known.data.tags.get(CURRENT) != "true":
             client.set_tag(run_id, CURRENT, "true")
         if run.register_as:
             _register(client, run.register_as, run_id)
     for outdated in stored.values():
-        client.set_tag(outdated.info.run_id, CURRENT, "false")
+        if outdated.data.tags.get(CURRENT) != "false":
+            client.set_tag(outdated.info.run_id, CURRENT, "false")

@@ -1,12 +1,11 @@
 """Scoring learners twice: by their paper's protocol, and on programmes that they have not seen."""
 
 import copy
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
-from joblib import Parallel, cpu_count, delayed
 from threadpoolctl import threadpool_limits
 
 from shearcast.arrays import FloatArray
@@ -14,15 +13,12 @@ from shearcast.errors import InputError
 from shearcast.learn import metrics
 from shearcast.learn.dataset import Dataset, Learner
 from shearcast.learn.splits import Split, grouped_folds
+from shearcast.parallel import in_parallel
 from shearcast.params import Unseen
-from shearcast.progress import progress
 
-MAX_WORKERS = 4
-"""Each worker holds its own copy of the libraries, so this bounds the memory."""
 MIN_ROWS, MIN_PROGRAMMES = 15, 4
 
 Fitted = TypeVar("Fitted", bound=Learner)
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -57,11 +53,6 @@ class Evaluation(Generic[Fitted]):
             "unseen": metrics.repeated_scores(self.y, self.unseen),
         }
         return {part: values for part, values in parts.items() if values["n"] or part != "paper_validation"}
-
-
-def in_parallel(function: Callable[..., Result], jobs: Sequence[Iterable[Any]], what: str) -> list[Result]:
-    pool = Parallel(n_jobs=min(cpu_count(), MAX_WORKERS), return_as="generator")
-    return list(progress(pool(delayed(function)(*job) for job in jobs), len(jobs), what))
 
 
 def fit_and_predict(

@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 from shearcast.arrays import FloatArray
 from shearcast.equations.bermudez_hung import PUBLISHED, Coefficients, shear_stress
-from shearcast.learn.evaluate import in_parallel
+from shearcast.parallel import in_parallel
 
 LOWER = Coefficients(1.0, 1e-3, 0.05, 0.2, 0.0)
 UPPER = Coefficients(1.0, 1e3, 1.5, 3.0, 1.0)

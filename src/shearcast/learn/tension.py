@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import torch
+from torch.optim.adam import adam
 
 from shearcast.arrays import BoolArray, FloatArray
 from shearcast.learn.network import Network, Scaling
@@ -17,6 +18,10 @@ from shearcast.learn.splits import grouped_folds
 from shearcast.params import Training
 
 ACTIVATIONS = {"relu": torch.nn.ReLU, "tanh": torch.nn.Tanh, "sigmoid": torch.nn.Sigmoid}
+
+Rows = tuple[torch.Tensor, torch.Tensor]
+"""Scaled inputs and outputs."""
+Folds = list[tuple[Rows, Rows]]
 
 
 def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> BoolArray:
@@ -31,13 +36,18 @@ def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Boo
     ).to_numpy()
 
 
+def _loss_against(target: torch.Tensor) -> Callable[[torch.Tensor], torch.Tensor]:
+    known, filled = (~target.isnan()).to(target.dtype), target.nan_to_num()
+    count = known.sum().clamp(min=1)
+    return lambda predicted: ((predicted - filled) * known).square().sum() / count
+
+
 def masked_loss(predicted: torch.Tensor, target: torch.Tensor) -> torch.Tensor:
     """Mean squared error over the outputs that were measured."""
-    known = ~target.isnan()
-    return ((predicted - target.nan_to_num()) * known).square().sum() / known.sum().clamp(min=1)
+    return _loss_against(target)(predicted)
 
 
-def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> tuple[torch.Tensor, torch.Tensor]:
+def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> Rows:
     return torch.tensor(scaling.inputs(X), dtype=torch.float32), torch.tensor(
         scaling.outputs(y), dtype=torch.float32
     )
@@ -45,6 +55,36 @@ def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> tuple[torch.Te
 
 def _without_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> FloatArray:
     return np.where(replicate_outliers(X, y, groups), np.nan, y)
+
+
+def validation_folds(X: pd.DataFrame, y: FloatArray, groups: pd.Series, count: int, seed: int) -> Folds:
+    """Training and left-out programmes, without outliers, both scaled as the training ones are."""
+    y, folds = _without_outliers(X, y, groups), []
+    for train, test in grouped_folds(groups, count, seed):
+        scaling = Scaling.of(X.iloc[train], y[train])
+        folds.append((_tensors(scaling, X.iloc[train], y[train]), _tensors(scaling, X.iloc[test], y[test])))
+    return folds
+
+
+def _adam(weights: list[torch.Tensor], rate: float) -> Callable[[torch.Tensor], None]:
+    """A step down a loss. For networks this small, `torch.optim.Adam` takes longer around a step than in it."""
+    means, squares = ([torch.zeros_like(each) for each in weights] for _ in range(2))
+    counts = [torch.zeros(()) for _ in weights]
+    usual: dict[str, Any] = {
+        "beta1": 0.9,
+        "beta2": 0.999,
+        "eps": 1e-8,
+        "weight_decay": 0,
+        "amsgrad": False,
+        "maximize": False,
+    }
+
+    def step(loss: torch.Tensor) -> None:
+        slopes = [slope.contiguous() for slope in torch.autograd.grad(loss, weights)]
+        with torch.no_grad():
+            adam(weights, slopes, means, squares, [], counts, fused=True, lr=rate, **usual)
+
+    return step
 
 
 @dataclass
@@ -64,13 +104,14 @@ class TensionNetwork:
         return self.fixed_epochs or first + int(np.argmin(self.validation_loss[first - 1 :]))
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
-        y = _without_outliers(X, y, groups)
         self.validation_loss = []
         if self.fixed_epochs is None:
-            for loss in islice(self._validation(X, y, groups), self.training.max_epochs):
+            folds = validation_folds(X, y, groups, self.training.folds, self.seed)
+            for loss in islice(self._validation(folds), self.training.max_epochs):
                 self.validation_loss.append(loss())
                 if len(self.validation_loss) - self.epochs >= self.training.patience:
                     break
+        y = _without_outliers(X, y, groups)
         scaling = Scaling.of(X, y)
         model = next(islice(self._epochs(*_tensors(scaling, X, y)), self.epochs - 1, None))
         layers = [
@@ -81,20 +122,19 @@ class TensionNetwork:
         self.network = Network(scaling, layers, self.activation)
         return self
 
-    def loss_after(self, epochs: int, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
+    def loss_on(self, folds: Folds, epochs: int) -> float:
         """The loss on left-out programmes after this many epochs."""
-        return next(islice(self._validation(X, _without_outliers(X, y, groups), groups), epochs - 1, None))()
+        return next(islice(self._validation(folds), epochs - 1, None))()
 
-    def _validation(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Iterator[Callable[[], float]]:
+    def loss_after(self, epochs: int, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
+        return self.loss_on(validation_folds(X, y, groups, self.training.folds, self.seed), epochs)
+
+    def _validation(self, folds: Folds) -> Iterator[Callable[[], float]]:
         """After each epoch, a way to get the loss on left-out programmes.
 
         One network per fold is trained side by side: a few programmes alone give too noisy a curve.
         """
-        trainings, left_out = [], []
-        for train, test in grouped_folds(groups, self.training.folds, self.seed):
-            scaling = Scaling.of(X.iloc[train], y[train])
-            trainings.append(self._epochs(*_tensors(scaling, X.iloc[train], y[train])))
-            left_out.append(_tensors(scaling, X.iloc[test], y[test]))
+        trainings, left_out = [self._epochs(*train) for train, _ in folds], [test for _, test in folds]
 
         @torch.no_grad()
         def loss(models: tuple[torch.nn.Sequential, ...]) -> float:
@@ -115,11 +155,9 @@ class TensionNetwork:
         model = torch.nn.Sequential(*parts[:-1])
         # Starting at the outputs' means spares an early overshoot that stopping would take for the optimum.
         model.get_parameter(f"{len(model) - 1}.bias").data = target.nanmean(dim=0).nan_to_num()
-        optimiser = torch.optim.Adam(model.parameters(), lr=self.training.learning_rate, fused=True)
+        step, loss = _adam(list(model.parameters()), self.training.learning_rate), _loss_against(target)
         while True:
-            optimiser.zero_grad()
-            masked_loss(model(x), target).backward()
-            optimiser.step()
+            step(loss(model(x)))
             yield model
 
     def predict(self, X: pd.DataFrame) -> FloatArray:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from shearcast.arrays import FloatArray
 from shearcast.learn.network import Network
-from shearcast.learn.tension import ACTIVATIONS, TensionNetwork
+from shearcast.learn.tension import ACTIVATIONS, TensionNetwork, validation_folds
 from shearcast.params import Search, Training
 from shearcast.runs import Trial
 
@@ -26,12 +26,14 @@ class SearchedNetwork:
         return TensionNetwork(widths, self.training, self.seed, chosen["activation"], chosen["epochs"])
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        folds = validation_folds(X, y, groups, self.training.folds, self.seed)
+
         def validation_loss(trial: optuna.Trial) -> float:
             trial.suggest_categorical("activation", list(ACTIVATIONS))
             trial.suggest_int("width_1", *self.search.width, log=True)
             trial.suggest_int("width_2", *self.search.width, log=True)
             epochs = trial.suggest_int("epochs", *self.search.epochs, log=True)
-            loss = self._candidate(trial.params).loss_after(epochs, X, y, groups)
+            loss = self._candidate(trial.params).loss_on(folds, epochs)
             self.history.append(Trial(trial.params, {"validation_loss": loss}))
             return loss
 

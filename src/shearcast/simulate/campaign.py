@@ -72,7 +72,7 @@ class Campaign:
     @contextmanager
     def _backend(self, count: int) -> Iterator[None]:
         if not self.scheduler:
-            with parallel_config("loky", n_jobs=1 if count <= FEW else self.workers or -1):
+            with parallel_config(n_jobs=1 if count <= FEW else self.workers or -1):
                 yield
             return
         from distributed import Client
