@@ -13,7 +13,7 @@ NO_TENSION = dict.fromkeys(("ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"))
 
 
 def test_analyse_writes_everything_about_each_beam(tmp_path):
-    frame = pd.concat([table(GIRDER, {"id": "../$x^$ <b>"}, {"bw_mm": -1}), table(RC_BEAM)])
+    frame = pd.concat([table(GIRDER, {"id": "../$x^$e\u0301 <b>"}, {"bw_mm": -1}), table(RC_BEAM)])
     frame.to_csv(tmp_path / "beams.csv", index=False)
     done = shearcast("analyse", "beams.csv", "--out", "run", cwd=tmp_path)
     assert done.returncode == 0, done.stderr

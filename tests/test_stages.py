@@ -1,9 +1,11 @@
 import pytest
 import yaml
+from matplotlib.figure import Figure
 
 from samples import ROOT, small_params
 from shearcast import InputError, params
 from shearcast.files import staged
+from shearcast.studies.outputs import outputs
 
 
 def test_a_failed_stage_leaves_the_old_output_and_no_scraps(tmp_path, monkeypatch):
@@ -34,3 +36,23 @@ def test_every_stage_declares_what_it_reads_and_writes():
         stage = stage.get("do", stage)
         assert stage["cmd"].split()[1] in stage["deps"], name
         assert stage["outs"], name
+
+
+def test_figures_go_to_the_study_that_is_the_working_folder_now(tmp_path, monkeypatch):
+    for study in (tmp_path / "one", tmp_path / "other"):
+        study.mkdir()
+        monkeypatch.chdir(study)
+        with outputs("mine") as out:
+            saved = [out.figure(name, Figure()) for name in ("first", "second")]
+        assert all((study / path).exists() for path in saved)
+
+
+def test_a_figure_is_saved_as_it_was_when_it_was_handed_over(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    figure = Figure()
+    with outputs("mine") as out:
+        for name in ("first", "second"):
+            figure.suptitle(f"The {name} title")
+            out.figure(name, figure)
+    for name in ("first", "second"):
+        assert f"The {name} title" in (tmp_path / f"reports/mine/figures/{name}.svg").read_text()

@@ -13,14 +13,14 @@ import typer
 from shearcast.equations.equation import Level, Options
 from shearcast.errors import InputError, exit_on_bad_input
 from shearcast.prediction.beams import MODELS, predict_table
-from shearcast.prediction.mixes import tension_curves, tension_table
+from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import log
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
 from shearcast.tables.reader import Reading, read_sheet
 from shearcast.tables.schema import Schema
 from shearcast.tables.table import Table, parse, read_table
-from shearcast.tables.units import Units, in_us_units
+from shearcast.tables.units import Units
 from shearcast.tables.writer import check_destination, write_csv, write_table
 
 PROBLEMS_SHOWN = 10
@@ -141,17 +141,12 @@ def tension(
 ) -> None:
     """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
     mixes = _read(table, MIX, out, _reading(column, decimal, encoding, sheet))
-    results = tension_table(mixes, preset, models, strict, units)
     if curves:
         check_destination(curves, table)
         if out and curves.resolve() == out.resolve():
             raise InputError(f"{curves}: --curves and --out name the same file")
-        points = tension_curves(
-            results if units == "si" else tension_table(mixes, preset, models),
-            dict(mixes.sheet.reading.columns),
-        )
-        write_table(points if units == "si" else in_us_units(points), curves)
-    _deliver(mixes, results, out)
+    keep = partial(write_table, path=curves) if curves else None
+    _deliver(mixes, tension_table(mixes, preset, models, strict, units, keep), out)
 
 
 @app.command()

@@ -1,5 +1,6 @@
 """The real `dvc repro`. `cloned` stays as its first run left it; `unzipped` is changed and rerun."""
 
+import json
 import os
 import re
 import signal
@@ -11,6 +12,8 @@ import pytest
 
 import shearcast
 from samples import GIRDER, MIX, table
+from shearcast.learn import features
+from shearcast.tables.databases.assemble import builtin
 
 pytestmark = pytest.mark.pipeline
 
@@ -143,3 +146,14 @@ def test_the_strain_rate_preset_takes_a_rate_that_the_default_flags(cloned):
     )
     assert (default["in_range"].tolist(), default["ft_pred_MPa"].nunique()) == ([True, False], 1)
     assert (by_rate["in_range"].tolist(), by_rate["ft_pred_MPa"].nunique()) == ([True, True], 2)
+
+
+def test_a_shap_dependence_plot_names_the_beams_that_it_explains(cloned):
+    tables = cloned.folder / "reports/explain/xgboost/tables"
+    explained = pd.read_csv(tables / "V_kN.csv")
+    leading = explained.filter(like="shap_").abs().mean().idxmax().removeprefix("shap_")
+    first_panel = json.loads((tables / "V_kN_dependence.points.json").read_text())[: len(explained)]
+    data = features.beam_dataset("uhpc", builtin("uhpc").rows, features.prestressed)
+    values = data.X[leading].set_axis(data.rows["id"] + " (" + data.rows["programme"] + ")")
+    left_to_right = values[[name for _, _, name in sorted(first_panel)]]
+    assert list(left_to_right) == pytest.approx(sorted(explained[leading]))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from shearcast.arrays import FloatArray
 from shearcast.equations import scope, struts
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.tensile import SPLIT_TO_LOCALISATION, localisation_strength
@@ -9,11 +10,16 @@ from shearcast.tables.beams import Beams
 from shearcast.tables.notes import only
 
 
+def concrete_stress(splitting: FloatArray, a_d: FloatArray) -> FloatArray:
+    """The concrete's share in MPa, from the splitting strength."""
+    return 2 / 3 * splitting / a_d**0.25
+
+
 def capacity(beams: Beams, options: Options) -> Capacity:
     ft_loc, ladder = localisation_strength(beams)
     estimated = np.isnan(beams.ft_split)
     splitting = np.where(estimated, ft_loc / SPLIT_TO_LOCALISATION, beams.ft_split)
-    v = 2 / 3 * splitting * (beams.d / beams.a) ** 0.25 + struts.LEVER_ARM * beams.rho_v * beams.fyv
+    v = concrete_stress(splitting, beams.a / beams.d) + struts.LEVER_ARM * beams.rho_v * beams.fyv
     V = v * beams.bw * beams.d
     assumptions = only(ladder, estimated) | {
         f"ft_split_MPa assumed ft_loc/{SPLIT_TO_LOCALISATION}": estimated

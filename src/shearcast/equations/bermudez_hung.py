@@ -1,6 +1,6 @@
 """Bermudez and Hung's (2024) eq. 9, for UHPC beams without stirrups or prestress."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,7 +23,7 @@ PUBLISHED = Coefficients()
 
 def size_factor(d: FloatArray) -> FloatArray:
     """For `d` in mm. Unlike ACI 318's, it is not capped at 1."""
-    return np.sqrt(2 / (1 + d / 254))
+    return (2 / (1 + d / 254)) ** 0.5
 
 
 def shear_stress(
@@ -34,9 +34,10 @@ def shear_stress(
     rho_w: FloatArray,
     size: FloatArray,
     c: Coefficients = PUBLISHED,
+    xp: Any = np,
 ) -> FloatArray:
     """v_u in MPa; `rho_w` is a plain ratio, and `b_bw` the compressed flange's width over the web's."""
-    matrix = c.A * fibres.arch_factor(a_d) * (fc * rho_w / a_d) ** c.matrix_exponent
+    matrix = c.A * fibres.arch_factor(a_d, xp) * (fc * rho_w / a_d) ** c.matrix_exponent
     return size * (matrix + (c.B * vb) ** c.fibre_exponent) * b_bw**c.shape_exponent
 
 

@@ -22,6 +22,10 @@ class Options:
     as_printed: bool = False
     """Whether AFGC and JSCE take the concrete term that the reliability study prints."""
 
+    def mean_level_only(self, beams: Beams) -> Notes:
+        """The refusal of a model that has no resistance factor."""
+        return {"the model has no design level": np.full(len(beams), self.level == "design")}
+
 
 DEFAULTS = Options()
 
@@ -69,9 +73,12 @@ class Equation:
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         return ~anywhere(self._refusals(beams, options) | self.unsuited(beams), len(beams))
 
+    def where_it_applies(self, beams: Beams) -> FloatArray:
+        """The mean-level capacity in N of the beams of its kind, and NaN for the others."""
+        return np.where(self.applies(beams), self(beams).V, np.nan)
+
     def _refusals(self, beams: Beams, options: Options) -> Notes:
-        lacking = options.level == "design" and self.resistance_factor is None
-        return self.meaningless(beams) | {"the model has no design level": np.full(len(beams), lacking)}
+        return self.meaningless(beams) | ({} if self.resistance_factor else options.mean_level_only(beams))
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
         result = self.formula(beams, options)

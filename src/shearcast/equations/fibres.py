@@ -34,7 +34,7 @@ def fibre_factor(beams: Beams) -> FloatArray:
 def fibre_shear(beams: Beams) -> FloatArray:
     """v_b of Bermudez and Hung's eq. 7, in MPa."""
     pull_out = [
-        fibre.index * fibre.by_kind(BOND_FACTORS) * np.where(fibre.is_of("pva", "pe"), PVA_BOND, STEEL_BOND)
+        fibre.index * fibre.by_kind(BOND_FACTORS) * np.where(fibre.is_polymer, PVA_BOND, STEEL_BOND)
         for fibre in beams.fibres
     ]
     return 0.41 * np.sum(pull_out, axis=0)
@@ -57,6 +57,6 @@ def borrowed_bond(beams: Beams) -> Notes:
     }
 
 
-def arch_factor(a_d: FloatArray) -> FloatArray:
-    """Zsutty's e, with the limit of a/d = 3.4 that Kwak et al. give it."""
-    return np.maximum(3.4 / a_d, 1.0)
+def arch_factor(a_d: Any, xp: Any = np) -> Any:
+    """Zsutty's e, with the limit of a/d = 3.4 that Kwak et al. give it. `xp` is the arrays' namespace."""
+    return xp.where(a_d > 3.4, 1.0, 3.4 / a_d)

@@ -30,3 +30,5 @@ GUIDELINES = (afgc.EQUATION, jsce.EQUATION, aci544.EQUATION)
 RC_CODES = (aci318.EQUATION, aashto.SIMPLIFIED, aashto.GENERAL, aashto_tables.EQUATION)
 
 EQUATIONS = {equation.name: equation for equation in (*GIRDERS, *NONPRESTRESSED, *GUIDELINES, *RC_CODES)}
+DATABASE_OF = {name: "rc" if equation in RC_CODES else "uhpc" for name, equation in EQUATIONS.items()}
+"""The tests on which each is scored."""

@@ -7,11 +7,12 @@ import numpy as np
 from shearcast.arrays import FloatArray, Notes
 from shearcast.equations.scope import has_tensile_test, not_uhpc
 from shearcast.equations.tensile import LOCALISATION_STRAIN, localisation_strength
-from shearcast.tables.beams import BAR_MODULUS, STRAND_MODULUS, Beams
+from shearcast.tables.beams import BAR_MODULUS, FIBRE_LENGTH, STRAND_MODULUS, Beams
 from shearcast.tables.notes import only
 
 USES = ("h", "fpe", "fyv", "Ec", "fibres", "tensile")
 ORDINARY_YIELD = 500.0
+OVERLAP = "the plates overlap, which leaves no shear span"
 TOP_BAR_STRESS = 210.0
 """In MPa; it sizes the bars that hold the top of a beam together under prestress alone."""
 FULL_DOSE = 0.02
@@ -43,14 +44,14 @@ def _tension(beams: Beams) -> tuple[dict[str, FloatArray], Notes, Notes]:
     bridged = beams.has_fibres | (tested & ~beams.said_plain)
     volume = np.sum([fibre.volume for fibre in beams.fibres], axis=0)
     lengths = np.sum([fibre.volume * fibre.length for fibre in beams.fibres], axis=0)
-    lf = np.where(beams.has_fibres, lengths / np.maximum(volume, 1e-12), 13.0)
+    lf = np.where(beams.has_fibres, lengths / np.maximum(volume, 1e-12), FIBRE_LENGTH)
     dose = (beams.steel_fibre_volume + POLYMER_SHARE * (volume - beams.steel_fibre_volume)) / FULL_DOSE
     strength, ladder = localisation_strength(beams)
     ft = np.where(tested, strength, strength * np.minimum(dose, 1)) * bridged
     assumptions = {text: rows for text, rows in ladder.items() if text.startswith("ft_loc_MPa")} | {
         "ft_cr_MPa assumed ft_loc": np.isnan(beams.ft_cr),
         f"eps_t_loc assumed {LOCALISATION_STRAIN}": np.isnan(beams.eps_t_loc),
-        "lf_mm assumed 13": ~beams.has_fibres,
+        f"lf_mm assumed {FIBRE_LENGTH:g}": ~beams.has_fibres,
     }
     notes = {
         "the tensile estimate is scaled down by the fibre volume over 2%": bridged & ~tested & (dose < 1),
@@ -100,7 +101,5 @@ def prepare(beams: Beams) -> Inputs:
         "fy_MPa assumed 500": np.isnan(beams.fy) & (beams.As > 0),
         "horizontal web steel is not counted": beams.rho_h > 0,
     }
-    refusals = not_uhpc(beams) | {
-        "the plates overlap, which leaves no shear span": plate + support >= 2 * beams.a
-    }
+    refusals = not_uhpc(beams) | {OVERLAP: plate + support >= 2 * beams.a}
     return Inputs(member, material, beams.assumptions(USES) | assumptions, notes, refusals)

@@ -12,9 +12,14 @@ COALITIONS = 300
 """Up to eight inputs this takes in every coalition, so the values are exact."""
 
 
+def explained_rows(table: pd.DataFrame, settings: Explain) -> pd.DataFrame:
+    """The sample that is explained; it takes the same places from any table of that length."""
+    return table.sample(min(settings.rows, len(table)), random_state=settings.seed).sort_index()
+
+
 def explain(model: StoredModel, X: pd.DataFrame, settings: Explain) -> list[shap.Explanation]:
     """One explanation per output, for a sample of the rows of `X`, in the output's unit."""
-    rows = X.sample(min(settings.rows, len(X)), random_state=settings.seed).sort_index()
+    rows = explained_rows(X, settings)
     if isinstance(model.native, Boosted):
         trees = shap.TreeExplainer(model.native.booster)(rows)
         values, base = trees.values[..., None], np.ravel(trees.base_values)[:1]

@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from shearcast.arrays import FloatArray
-from shearcast.equations.bermudez_hung import PUBLISHED
+from shearcast.equations.aci544 import concrete_stress
+from shearcast.equations.bermudez_hung import shear_stress, size_factor
 from shearcast.equations.struts import LEVER_ARM
 from shearcast.equations.tensile import SPLIT_TO_LOCALISATION
 from shearcast.learn.archive import load_arrays, save_arrays
@@ -85,14 +86,9 @@ def rc_design(xp: Any, x: Columns) -> Design:
 def _equations(xp: Any, x: Columns) -> Any:
     """The logarithms, in kN, of Bermudez and Hung's equation and of ACI 544's, both with stirrups at 45 degrees."""
     d, span = x["d_mm"], x["a_mm"] / x["d_mm"]
-    A, B, matrix_exponent, fibre_exponent, shape_exponent = PUBLISHED
-    matrix = A * at_least(xp, 3.4 / span, 1.0) * (x["fc_MPa"] * _steel_ratio(x) / span) ** matrix_exponent
-    bermudez = (
-        xp.sqrt(2 / (1 + d / 254))
-        * (matrix + (B * x["vb_MPa"]) ** fibre_exponent)
-        * (x["bf_top_mm"] / x["bw_mm"]) ** shape_exponent
-    )
-    aci544 = 2 / 3 / SPLIT_TO_LOCALISATION * at_least(xp, x["ft_loc_MPa"], LEAST_TENSION) / span**0.25
+    flange = x["bf_top_mm"] / x["bw_mm"]
+    bermudez = shear_stress(x["fc_MPa"], x["vb_MPa"], span, flange, _steel_ratio(x), size_factor(d), xp=xp)
+    aci544 = concrete_stress(at_least(xp, x["ft_loc_MPa"], LEAST_TENSION) / SPLIT_TO_LOCALISATION, span)
     return xp.log(
         (xp.stack([bermudez, aci544], axis=1) + LEVER_ARM * _ties(x)[:, None])
         * (x["bw_mm"] * d / 1000)[:, None]

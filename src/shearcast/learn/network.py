@@ -69,6 +69,10 @@ class Network:
     layers: list[tuple[FloatArray, FloatArray]]
     activation: str = "relu"
 
+    @property
+    def fill(self) -> FloatArray:
+        return self.scaling.fill
+
     def traced(self, xp: Any, x: Mapping[str, Any]) -> Any:
         """Cracking stress, strength and strain, held within the range that the network was trained on."""
         scaling = self.scaling
@@ -80,10 +84,7 @@ class Network:
         scaled = at_most(xp, at_least(xp, signal, 0.0), 1.0)
         outputs = xp.exp(xp.asarray(scaling.y_low) + xp.asarray(scaling.y_span) * scaled)
         # Strength is by definition the highest stress; it is also the better-trained of the two.
-        return xp.concat(
-            [xp.where(outputs[:, :1] > outputs[:, 1:2], outputs[:, 1:2], outputs[:, :1]), outputs[:, 1:]],
-            axis=1,
-        )
+        return xp.concat([at_most(xp, outputs[:, :1], outputs[:, 1:2]), outputs[:, 1:]], axis=1)
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         return in_chunks(lambda x: self.traced(np, x), columns(X))

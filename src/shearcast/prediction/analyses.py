@@ -31,7 +31,7 @@ def _capacity(inputs: Inputs, outcomes: pd.DataFrame) -> Capacity:
 
 def fe_capacity(beams: Beams, options: Options = DEFAULTS) -> Capacity:
     inputs = prepare(beams)
-    inputs.refusals["the model has no design level"] = np.full(len(beams), options.level == "design")
+    inputs.refusals.update(options.mean_level_only(beams))
     return _capacity(inputs, Campaign().run(inputs))
 
 

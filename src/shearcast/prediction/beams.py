@@ -36,10 +36,7 @@ def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = 
     X = features.prestressed(beams)
     V = 1000 * model.predict(X)
     assumptions = beams.assumptions(("fibres", "fpe", "fyv")) | only(beams.assumptions(["h"]), beams.Aps > 0)
-    refusals = {
-        "the model has no design level": np.full(len(beams), options.level == "design"),
-        "the trees give no positive strength": V <= 0,
-    }
+    refusals = options.mean_level_only(beams) | {"the trees give no positive strength": V <= 0}
     return Capacity(V, model.out_of_range(X), assumptions, model.bounds(V)).refusing(
         not_uhpc(beams) | refusals
     )

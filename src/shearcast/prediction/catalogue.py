@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from shearcast.equations.registry import EQUATIONS, RC_CODES
+from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.learn import store
 from shearcast.learn.metrics import Scores, scores
 from shearcast.tables.beams import Beams
@@ -46,10 +46,8 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
     tests = {name: Beams.from_values(builtin(name).rows) for name in ("uhpc", "rc")}
     lines = []
     for equation in EQUATIONS.values():
-        name = "rc" if equation in RC_CODES else "uhpc"
-        beams = tests[name]
-        rows = equation.applies(beams)
-        found = scores(beams.V_test[rows], equation(beams).V[rows])
+        name = DATABASE_OF[equation.name]
+        found = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
         accuracy = _accuracy(found, f"built-in {name.upper()} beams of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
     hybrid = store.find("hybrid", models)

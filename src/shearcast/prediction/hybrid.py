@@ -9,7 +9,7 @@ from shearcast.arrays import FloatArray, Notes
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.fibres import BOND_FACTORS, composite_strength, fibre_shear
 from shearcast.equations.scope import has_tensile_test, outside
-from shearcast.fe.inputs import Inputs, prepare
+from shearcast.fe.inputs import OVERLAP, Inputs, prepare
 from shearcast.learn import surrogate
 from shearcast.learn.hybrid import is_ordinary
 from shearcast.learn.store import StoredModel
@@ -34,9 +34,10 @@ def _held(beams: Beams, ft: FloatArray) -> FloatArray:
     """An untested tensile strength, held at the fibre-composite rule: 0.077 f'c is too high for strong mixes."""
     index = polymer = np.zeros(len(beams))
     for fibre in beams.fibres:
-        is_polymer = fibre.is_of("pva", "pe")
-        index = index + ~is_polymer * fibre.index * fibre.by_kind(BOND_FACTORS) / BOND_FACTORS["straight"]
-        polymer = polymer + is_polymer * 100 * fibre.volume
+        index = (
+            index + ~fibre.is_polymer * fibre.index * fibre.by_kind(BOND_FACTORS) / BOND_FACTORS["straight"]
+        )
+        polymer = polymer + fibre.is_polymer * 100 * fibre.volume
     return np.where(has_tensile_test(beams), ft, np.minimum(ft, 0.95 * composite_strength(index, polymer)))
 
 
@@ -100,7 +101,7 @@ def hybrid_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULT
     inputs = prepare(beams)
     X = hybrid_inputs(beams, inputs)
     ordinary = is_ordinary(X).to_numpy()
-    overlap = ~ordinary & (X["plate_mm"] + X["plate_support_mm"] >= 2 * X["a_mm"]).to_numpy()
+    overlap = ~ordinary & inputs.refusals[OVERLAP]
     # Those rows are refused below; this keeps their arithmetic finite.
     X.loc[overlap | ordinary, ["plate_mm", "plate_support_mm"]] = 1.0
     V, low, high = 1000 * model.predict(X).T
@@ -121,9 +122,9 @@ def hybrid_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULT
         only(inputs.assumptions, ~ordinary), only(beams.assumptions(("Ec", "ag", "fyv")), ordinary)
     )
     refusals = only(too_far, ~ordinary) | {
-        "the model has no design level": np.full(len(beams), options.level == "design"),
+        **options.mean_level_only(beams),
         "the model knows no prestressed ordinary concrete": ordinary & (beams.Aps > 0),
-        "the plates overlap, which leaves no shear span": overlap,
+        OVERLAP: overlap,
     }
     result = Capacity(V, beyond | notes, assumptions, (low, high)).refusing(refusals)
     return replace(result, in_range=np.isfinite(result.V) & ~anywhere(beyond, len(beams)))

@@ -1,6 +1,7 @@
 """The files that `shearcast analyse` writes for one beam."""
 
 import re
+import unicodedata
 from pathlib import Path
 
 import pandas as pd
@@ -15,6 +16,7 @@ from shearcast.tables.writer import write_table
 
 def write_analysis(out: Path, place: int, name: str, analysis: Analysis) -> str:
     """Gives the name of the beam's folder, in which an id counts only with its letters and digits."""
+    name = unicodedata.normalize("NFC", name)
     folder = out / f"{place:03d}_{re.sub(r'[^A-Za-z0-9-]+', '_', name)[:40]}".rstrip("_")
     curve = pd.DataFrame({"deflection_mm": analysis.deflection, "V_kN": analysis.shear / 1000})
     write_table(curve, folder / "load_deflection.csv")

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from shearcast.report import style
-from shearcast.report.figures import trend_slope
+from shearcast.report.figures import trend_line
 from shearcast.tables.units import label
 
 
@@ -60,8 +60,7 @@ def screening(inputs: pd.DataFrame, output: pd.Series, kind: ArrayLike) -> Figur
     figure, all_axes = style.panels(inputs.shape[1], 3, (3.0, 2.4))
     for axes, (name, x) in zip(all_axes, inputs.items(), strict=True):
         style.points(axes, x, output, kind)
-        span = np.array([x.min(), x.max()])
-        axes.plot(span, np.polyval(trend_slope(x, output), span), color="black", linewidth=1.2, label="trend")
+        trend_line(axes, x, output)
         axes.set(title=f"r = {x.corr(output):.2f}", xlabel=label(str(name)), ylabel=label(str(output.name)))
         axes.set_ylim(bottom=0)
     return style.legend(figure)

@@ -57,6 +57,11 @@ def trend_slope(x: ArrayLike, ratio: ArrayLike) -> tuple[float, float]:
     return slope, intercept
 
 
+def trend_line(axes: Axes, x: pd.Series, y: ArrayLike) -> None:
+    span = np.array([x.min(), x.max()])
+    axes.plot(span, np.polyval(trend_slope(x, y), span), color="black", linewidth=1.2, label="trend")
+
+
 def trends(
     ratios: Mapping[str, FloatArray], inputs: pd.DataFrame, kind: ArrayLike, reference: str = "Test"
 ) -> Figure:
@@ -68,10 +73,7 @@ def trends(
             axes = next(places)
             axes.axhline(1, color=style.GREY, linewidth=0.8)
             style.points(axes, x, ratio, kind)
-            span = np.array([x.min(), x.max()])
-            axes.plot(
-                span, np.polyval(trend_slope(x, ratio), span), color="black", linewidth=1.2, label="trend"
-            )
+            trend_line(axes, x, ratio)
             axes.set(
                 xlabel=label(str(column)),
                 ylabel=f"{reference} / {name}" if column == inputs.columns[0] else "",

@@ -4,6 +4,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import shap
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from shearcast.report import style
 from shearcast.tables.units import label
@@ -39,13 +40,12 @@ def importance(explanation: shap.Explanation, quantity: str) -> Figure:
     return figure
 
 
-def dependence(explanation: shap.Explanation, quantity: str) -> Figure:
+def dependence(explanation: shap.Explanation, quantity: str, kind: ArrayLike = style.MEASURED) -> Figure:
+    kinds = np.broadcast_to(kind, len(explanation))
     order = _by_importance(explanation)[:DEPENDENCE_PANELS]
     figure, all_axes = style.panels(len(order), 3, (3.2, 2.4))
     for axes, column in zip(all_axes, order, strict=True):
         axes.axhline(0, color=style.GREY, linewidth=0.8)
-        axes.scatter(
-            explanation.data[:, column], explanation.values[:, column], s=14, color=style.BLUE, alpha=0.7
-        )
+        style.points(axes, explanation.data[:, column], explanation.values[:, column], kinds)
         axes.set(xlabel=label(explanation.feature_names[column]), ylabel=f"SHAP, {quantity}")
-    return figure
+    return style.legend(figure)

@@ -1,7 +1,6 @@
 """One look for every figure, in which real, assumed and simulated data are told apart."""
 
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -9,10 +8,10 @@ from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from shearcast.tables.schema import has_assumed_inputs, has_measured_inputs
+from shearcast.tables.provenance import has_assumed_inputs, has_measured_inputs
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = (
@@ -28,7 +27,6 @@ COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
 MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
 FIBRES_ASSUMED = "test, fibre size assumed"
 TAG = "\t"
-_NAMES: WeakKeyDictionary[Any, list[str]] = WeakKeyDictionary()
 MARKS: dict[str, dict[str, Any]] = {
     MEASURED: {"marker": "o", "color": BLUE, "linewidths": 0},
     FIBRES_ASSUMED: {"marker": "s", "color": BLUE, "linewidths": 0},
@@ -81,7 +79,7 @@ def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike, size: float 
             drawn = axes.scatter(
                 np.asarray(x)[rows], np.asarray(y)[rows], s=size, alpha=0.75, label=name, **mark
             )
-            _NAMES[drawn] = names[rows].tolist()
+            vars(drawn)["point_names"] = names[rows].tolist()
 
 
 def named_points(figure: Figure) -> list[tuple[float, float, str]]:
@@ -89,7 +87,7 @@ def named_points(figure: Figure) -> list[tuple[float, float, str]]:
     found = []
     for axes in figure.axes:
         for drawn in axes.collections:
-            if any(names := _NAMES.get(drawn, [])):
+            if any(names := getattr(drawn, "point_names", [])):
                 places = (axes.transData - figure.transFigure).transform(
                     np.ma.filled(drawn.get_offsets(), np.nan)
                 )
@@ -115,10 +113,9 @@ def legend(figure: Figure, place: Any = "outside lower center") -> Figure:
 
 def plain_log_ticks(axis: Axis, span: float) -> None:
     """Ticks written as ordinary numbers, for an axis whose ends differ by the factor `span`."""
-    axis.set_major_locator(
-        LogLocator(subs=(1.0,) if span > 300 else (1.0, 3.0) if span > 30 else (1.0, 2.0, 5.0))
-    )
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    steps = (1,) if span > 300 else (1, 3) if span > 30 else (1, 2, 5) if span > 8 else (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(FormatStrFormatter("%g"))
     axis.set_minor_locator(NullLocator())
 
 

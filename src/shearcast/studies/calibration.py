@@ -8,14 +8,14 @@ import pandas as pd
 
 from shearcast import params
 from shearcast.arrays import FloatArray
-from shearcast.equations.registry import EQUATIONS, RC_CODES
+from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.errors import InputError
 from shearcast.fe.inputs import prepare
-from shearcast.learn.evaluate import in_parallel
-from shearcast.prediction.beams import MODELS, capacity
+from shearcast.parallel import in_parallel
+from shearcast.prediction.beams import MODELS, predictor
 from shearcast.reliability.calibration import calibrate
 from shearcast.reliability.factors import FEWEST, ModelFactor, resampled
-from shearcast.reliability.limit_state import LimitState, exact, power_law
+from shearcast.reliability.limit_state import LimitState, Resistance, exact, power_law
 from shearcast.reliability.methods import NoDesignPoint
 from shearcast.report import reliability_figures
 from shearcast.simulate.campaign import STORE, Campaign
@@ -40,22 +40,24 @@ def _ratios(name: str, database: str) -> tuple[FloatArray, pd.Series]:
     """Test over prediction, with nothing screened out, and the tests' programmes."""
     rows = databases.read_database(database)
     if name in EQUATIONS:
-        beams = Beams.from_values(rows)
-        predicted = np.where(EQUATIONS[name].applies(beams), EQUATIONS[name](beams).V / 1000, np.nan)
+        predicted = EQUATIONS[name].where_it_applies(Beams.from_values(rows)) / 1000
     else:
         path, column = UNSEEN[name, database]
         predicted = pd.read_csv(path)[column].to_numpy()
     return (rows["V_test_kN"] / predicted)[predicted > 0].to_numpy(), rows["programme"][predicted > 0]
 
 
+def _resistance(name: str) -> Resistance:
+    if name == "fe":
+        return lambda beams: Campaign(STORE, workers=1).run(prepare(beams), what="")["V"].to_numpy()
+    predict = predictor(name, models=TRAINED)
+    return lambda beams: predict(beams).V
+
+
 def _calibrated(
     name: str, database: str, designs: Beams, settings: params.Calibration, reliability: params.Reliability
 ) -> dict[str, Any]:
-    def resistance(beams: Beams) -> FloatArray:
-        if name == "fe":
-            return Campaign(STORE, workers=1).run(prepare(beams), what="")["V"].to_numpy()
-        return capacity(name, beams, models=TRAINED).V
-
+    resistance = _resistance(name)
     ratios, programmes = _ratios(name, database)
     suited = (designs.fc >= UHPC_MIN_STRENGTH) == (database == "uhpc")
     suited &= np.isfinite(resistance(designs)) & (
@@ -93,10 +95,7 @@ def run(settings: params.Calibration, reliability: params.Reliability) -> None:
     listed = read_table(DESIGNS, BEAM)
     listed.refuse_problems()
     designs = Beams.from_values(listed.values)
-    pairs = [
-        *UNSEEN,
-        *((name, "rc" if equation in RC_CODES else "uhpc") for name, equation in EQUATIONS.items()),
-    ]
+    pairs = [*UNSEEN, *DATABASE_OF.items()]
     jobs = [(name, database, designs, settings, reliability) for name, database in pairs if name in names]
     columns = ("mean", "cov", "factor", "low", "high", "beta_mean", "beta_min", "beta_max", "note")
     lines = [

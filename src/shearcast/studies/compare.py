@@ -14,8 +14,7 @@ from shearcast.equations.scope import has_tensile_test, not_fibre_uhpc
 from shearcast.learn.metrics import scores
 from shearcast.report import figures, style
 from shearcast.studies import databases, records
-from shearcast.studies.outputs import Outputs, outputs
-from shearcast.studies.simulate import BEAMS
+from shearcast.studies.outputs import SIMULATED_GIRDERS, Outputs, outputs
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import as_text
 
@@ -62,11 +61,11 @@ def _record(
 
 
 def run() -> None:
-    data, simulated = databases.dataset("uhpc"), pd.read_csv(BEAMS)
+    data, simulated = databases.dataset("uhpc"), pd.read_csv(SIMULATED_GIRDERS)
     tests, girders = Beams.from_values(data.rows), Beams.from_frame(simulated)
     xgboost, in_range = simulated["V_xgboost_kN"].to_numpy(), simulated["in_range"].to_numpy()
     with outputs("prestressed") as out:
-        named = data.rows[["id", "programme", "assumed", "V_test_kN"]]
+        named = data.rows[records.TEST_COLUMNS]
         on_tests, pictures = _record(out, "tests", named, tests, data.y, style.kinds(data.rows))
         named = simulated[["id", "programme", "in_range", "V_xgboost_kN"]]
         on_girders, more = _record(

@@ -1,20 +1,23 @@
 """SHAP figures for XGBoost, the best suite model and the tension network."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from shearcast.learn import store
-from shearcast.learn.explain import additivity_error, explain
+from shearcast.learn.explain import additivity_error, explain, explained_rows
 from shearcast.learn.network import Network
 from shearcast.params import Explain
-from shearcast.report import shap_figures
+from shearcast.report import shap_figures, style
 from shearcast.runs import FILE, Run, read_runs
 from shearcast.studies import databases
 from shearcast.studies.outputs import REPORTS, outputs
 from shearcast.tables.units import label
 
-PLOTS = {
+PLOTS: dict[str, Callable[..., Figure]] = {
     "beeswarm": shap_figures.beeswarm,
     "importance": shap_figures.importance,
     "dependence": shap_figures.dependence,
@@ -29,15 +32,17 @@ def run(name: str, study: str, settings: Explain) -> None:
             out.metrics["rows"] = 0
             return
         model = store.load(Path(best.model))
-        X = databases.dataset(best.dataset).X
+        data = databases.dataset(best.dataset)
+        X, marks = data.X, style.kinds(explained_rows(data.rows, settings))
+        plots = PLOTS | {"dependence": partial(shap_figures.dependence, kind=marks)}
         if isinstance(model.native, Network):
-            X = X.fillna(dict(zip(X, model.native.scaling.fill, strict=True)))
+            X = X.fillna(dict(zip(X, model.native.fill, strict=True)))
         explanations = explain(model, X, settings)
         pictures = []
         for output, explanation in zip(model.outputs, explanations, strict=True):
             pictures += [
                 out.figure(f"{output}_{kind}", plot(explanation, label(output)))
-                for kind, plot in PLOTS.items()
+                for kind, plot in plots.items()
             ]
             values = pd.DataFrame(explanation.values, columns=X.columns).add_prefix("shap_")
             inputs = pd.DataFrame(explanation.data, columns=X.columns)

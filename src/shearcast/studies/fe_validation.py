@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast import params
-from shearcast.arrays import FloatArray
+from shearcast.arrays import FloatArray, IntArray
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.concrete import SOFTENING_LAWS
 from shearcast.fe.inputs import ORDINARY_YIELD, prepare
@@ -23,10 +23,10 @@ from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
 from shearcast.studies import databases, records
 from shearcast.studies.outputs import Outputs, outputs
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import FIBRE_LENGTH, Beams
 from shearcast.tables.databases.source import BUILTIN
+from shearcast.tables.provenance import has_measured_inputs
 from shearcast.tables.published import diab_girders
-from shearcast.tables.schema import has_measured_inputs
 
 ASSUMED_WEIGHT = 0.25
 
@@ -48,7 +48,7 @@ def panel_table() -> tuple[pd.DataFrame, dict[str, fe_figures.Lines]]:
         concrete = (
             ordinary(p.fc_MPa, p.eps_peak)
             if plain
-            else uhpc(p.fc_MPa, p.Ec_MPa, p.ft_cr_MPa, p.ft_MPa, p.eps_t, 13)
+            else uhpc(p.fc_MPa, p.Ec_MPa, p.ft_cr_MPa, p.ft_MPa, p.eps_t, FIBRE_LENGTH)
         )
         bars = Bars(p.rho_x_pct / 100, p.rho_y_pct / 100, p.fy_x_MPa, p.fy_y_MPa, p.db_x_mm, p.db_y_mm)
         found = analyse_panel(concrete, bars)
@@ -62,13 +62,24 @@ def panel_table() -> tuple[pd.DataFrame, dict[str, fe_figures.Lines]]:
     return table[["id", "source", "tau_test_MPa"]].assign(tau_fe_MPa=strengths), curves
 
 
-def best_candidate(ratios: FloatArray, rows: pd.DataFrame) -> int:
-    """The row of `ratios` with the least squared logarithm. Programmes count alike, and assumed inputs less."""
-    weights = np.where(has_measured_inputs(rows), 1, ASSUMED_WEIGHT) / rows.groupby("programme")[
-        "id"
-    ].transform("size")
+def _losses(ratios: FloatArray, rows: pd.DataFrame) -> FloatArray:
+    """Weighted squared logarithms of the ratios. Programmes count alike, and assumed inputs less."""
+    siblings = rows.groupby("programme")["id"].transform("size")
+    weights = np.where(has_measured_inputs(rows), 1, ASSUMED_WEIGHT) / siblings.to_numpy()
     # A failed analysis counts like one that is wrong by a factor of e.
-    return int(np.argmin(np.nan_to_num(np.log(ratios) ** 2, nan=1.0) @ weights.to_numpy()))
+    return np.nan_to_num(np.log(ratios) ** 2, nan=1.0) * weights
+
+
+def best_candidate(ratios: FloatArray, rows: pd.DataFrame) -> int:
+    """`ratios` has a row for each candidate, and a column for each test."""
+    return int(np.argmin(_losses(ratios, rows).sum(axis=1)))
+
+
+def _best_without_programme(ratios: FloatArray, rows: pd.DataFrame) -> IntArray:
+    """For each test, the best candidate on the other programmes."""
+    losses = pd.DataFrame(_losses(ratios, rows).T)
+    own = losses.groupby(rows["programme"].to_numpy()).transform("sum")
+    return (losses.sum() - own).to_numpy().argmin(axis=1)
 
 
 def _tests(out: Outputs, data: Dataset, settings: params.Fe, campaign: Campaign) -> None:
@@ -77,10 +88,7 @@ def _tests(out: Outputs, data: Dataset, settings: params.Fe, campaign: Campaign)
     candidates = list(product(settings.orientation, settings.crack_limit_mm))
     tried = [replace(CALIBRATED, orientation=share, crack_limit=limit) for share, limit in candidates]
     V = np.array([campaign.run(inputs, each, "Calibrating")["V"] / 1000 for each in tried])
-    choice = np.zeros(len(rows), dtype=int)
-    for programme in rows["programme"].unique():
-        own = (rows["programme"] == programme).to_numpy()
-        choice[own] = best_candidate((data.y / V)[:, ~own], rows[~own])
+    choice = _best_without_programme(data.y / V, rows)
     found = {"shipped": shipped["V"].to_numpy() / 1000, "left_out": V[choice, np.arange(len(rows))]}
     assumed = ~has_measured_inputs(rows).to_numpy()
     parts = {"measured": ~assumed, "assumed": assumed, "all": np.ones_like(assumed)}
@@ -92,7 +100,7 @@ def _tests(out: Outputs, data: Dataset, settings: params.Fe, campaign: Campaign)
         name: {"orientation": each.orientation, "crack_limit_mm": each.crack_limit}
         for name, each in (("shipped", CALIBRATED), ("best", tried[best_candidate(data.y / V, rows)]))
     }
-    table = rows[["id", "programme", "assumed", "V_test_kN"]].assign(
+    table = rows[records.TEST_COLUMNS].assign(
         V_fe_kN=found["shipped"],
         fe_mode=shipped["mode"],
         failure=shipped["failure"],
@@ -142,19 +150,22 @@ def _girders(out: Outputs, campaign: Campaign) -> None:
     }
     out.figure("girders", fe_figures.curve_panels(curves, "Deflection (mm)", "Shear (kN)"))
     out.figure("cracks", fe_figures.crack_maps(runs["H-P1"]["analysis"]))
-    base = campaign.run(inputs)
-    V = base["V"] / 1000
-    out.table("girders", table.assign(V_fe_kN=V, fe_mode=base["mode"]))
+    base, stronger_V, unsoftened_V = (
+        pd.Series([each[title].V for each in runs.values()]) for title in variants
+    )
+    V = base / 1000
+    out.table("girders", table.assign(V_fe_kN=V, fe_mode=[each["analysis"].mode for each in runs.values()]))
     out.metrics["girders"] = {
         "n": len(V),
         "in_range": int(V.between(table["tested_low"], table["tested_high"]).sum()),
     }
-    changed = {"tension_1.5": campaign.run(stronger)} | {
-        law: campaign.run(inputs, replace(CALIBRATED, softening=law), "Softening laws")
-        for law in SOFTENING_LAWS[1:]
+    laws = {
+        law: campaign.run(inputs, replace(CALIBRATED, softening=law), "Softening laws")["V"]
+        for law in SOFTENING_LAWS[1:-1]
     }
     out.metrics["sensitivity"] = {
-        name: dict((each["V"] / base["V"]).agg(["mean", "min", "max"])) for name, each in changed.items()
+        name: dict((each / base).agg(["mean", "min", "max"]))
+        for name, each in {"tension_1.5": stronger_V, **laws, "none": unsoftened_V}.items()
     }
 
 

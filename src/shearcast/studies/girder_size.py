@@ -1,7 +1,5 @@
 """Do eCPCI and FHWA get less safe for large girders? The 200 simulated girders against three references."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -12,10 +10,9 @@ from shearcast.learn.metrics import scores
 from shearcast.prediction.beams import capacity
 from shearcast.report import figures, style
 from shearcast.simulate.campaign import Campaign
-from shearcast.studies.outputs import MODELS, outputs
+from shearcast.studies.outputs import MODELS, SIMULATED_GIRDERS, outputs
 from shearcast.tables.beams import Beams
 
-BEAMS = Path("data/simulated/beams200.csv")
 REFERENCES = ("xgboost", "fe", "hybrid")
 SCALE = 2.0
 
@@ -41,7 +38,7 @@ def _capacities(table: pd.DataFrame, campaign: Campaign) -> pd.DataFrame:
 
 
 def run(campaign: Campaign) -> None:
-    table = pd.read_csv(BEAMS)
+    table = pd.read_csv(SIMULATED_GIRDERS)
     own, large = (_capacities(each, campaign) for each in (table, scaled(table, SCALE)))
     with outputs("hybrid/girders") as out:
         out.metrics = {

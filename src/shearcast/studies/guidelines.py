@@ -24,9 +24,7 @@ def run() -> None:
         }
         pairs = {name: figures.Pairs(data.y, V, kind) for name, V in mean.items()}
         picture = out.figure("parity", figures.parity(pairs, columns=4))
-        table = data.rows[["id", "programme", "assumed", "V_test_kN"]].assign(
-            **{f"V_{name}_kN": V for name, V in mean.items()}
-        )
+        table = data.rows[records.TEST_COLUMNS].assign(**{f"V_{name}_kN": V for name, V in mean.items()})
         for guideline in GUIDELINES:
             found = out.metrics["equations"][guideline.name]
             design = guideline(beams, Options(level="design")).V / 1000

@@ -8,7 +8,7 @@ import pandas as pd
 
 from shearcast import params
 from shearcast.arrays import FloatArray
-from shearcast.equations.registry import EQUATIONS, RC_CODES
+from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.files import read_json
 from shearcast.learn import hybrid, store
 from shearcast.learn.archive import load_arrays
@@ -23,8 +23,8 @@ from shearcast.runs import Run
 from shearcast.studies import databases, records
 from shearcast.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
 from shearcast.tables.beams import Beams
+from shearcast.tables.provenance import has_measured_inputs
 from shearcast.tables.published import mid_range_beams
-from shearcast.tables.schema import has_measured_inputs
 
 HYBRID = MODELS / "hybrid"
 LARGE_MM = 500
@@ -45,9 +45,9 @@ def _rivals(data: Dataset) -> dict[str, FloatArray]:
     """Equations on the beams of their kind; learners as in the first repeat of the same folds."""
     beams, is_rc = Beams.from_values(data.rows), data.name == "rc"
     found = {
-        name: np.where(equation.applies(beams), equation(beams).V / 1000, np.nan)
+        name: equation.where_it_applies(beams) / 1000
         for name, equation in EQUATIONS.items()
-        if (equation in RC_CODES) == is_rc
+        if DATABASE_OF[name] == data.name
     }
     learners = _table("rc" if is_rc else "prestressed/xgboost")
     for name in ("xgboost", read_json(REPORTS / "rc/metrics.json")["best"]) if is_rc else ("xgboost",):

@@ -16,8 +16,8 @@ from shearcast.tables.databases import fetch, listed
 from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import DATABASES, SOURCES
 from shearcast.tables.databases.source import Source
+from shearcast.tables.provenance import has_assumed_inputs
 from shearcast.tables.reader import Reading
-from shearcast.tables.schema import has_assumed_inputs
 from shearcast.tables.writer import write_csv
 
 USED = "used"

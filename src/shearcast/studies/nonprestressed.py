@@ -25,7 +25,7 @@ from shearcast.studies import databases, records
 from shearcast.studies.outputs import MODELS, Outputs, outputs
 from shearcast.tables.beams import Beams
 from shearcast.tables.filters import apply_filters
-from shearcast.tables.schema import has_assumed_inputs
+from shearcast.tables.provenance import has_assumed_inputs
 
 NAME = "nonprestressed"
 FOLDER = MODELS / NAME
@@ -95,8 +95,13 @@ def _learners(out: Outputs, data: Dataset, settings: Nonprestressed, unseen: Uns
             picture = out.figure(name, figures.parity(records.parity_panels(evaluation, data, STRESS)))
             run = Run(NAME, name, params, records.flat(found), data.name, data.digest, [picture])
             if hasattr(evaluation.final, "save"):
-                store.save(
-                    out.root / FOLDER / name, f"{NAME}/{name}", evaluation, subset, databases.credits("uhpc")
+                out.later(
+                    store.save,
+                    out.root / FOLDER / name,
+                    f"{NAME}/{name}",
+                    evaluation,
+                    subset,
+                    databases.credits("uhpc"),
                 )
                 run = run.with_model(FOLDER / name, [picture])
             out.runs.append(run)

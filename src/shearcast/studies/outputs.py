@@ -1,15 +1,17 @@
 """Where a stage's results go: `metrics.json`, `runs.json`, `tables/` and `figures/` in one folder."""
 
-import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import cloudpickle
 import pandas as pd
 
 from shearcast.files import staged, write_json
+from shearcast.parallel import in_parallel
 from shearcast.runs import FILE, Run, write_runs
 from shearcast.tables.writer import write_csv
 
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 REPORTS, MODELS = Path("reports"), Path("models")
+SIMULATED_GIRDERS = Path("data/simulated/beams200.csv")
 SURROGATE = MODELS / "surrogate" / "weights.npz"
 
 
@@ -27,24 +30,29 @@ class Outputs:
     folder: Path
     metrics: dict[str, Any] = field(default_factory=dict)
     runs: list[Run] = field(default_factory=list)
+    pending: list[bytes] = field(default_factory=list)
+
+    def later(self, write: Callable[..., object], *arguments: Any) -> None:
+        """Leave a slow piece of writing to the end of the stage, where all of them share the cores.
+
+        The arguments are taken as they are now, whatever becomes of them afterwards.
+        """
+        self.pending.append(cloudpickle.dumps(partial(write, *arguments)))
 
     def table(self, name: str, frame: pd.DataFrame) -> None:
         write_csv(frame, self.root / self.folder / "tables" / f"{name}.csv")
 
     def figure(self, name: str, figure: "Figure") -> str:
         """Save a figure as PNG and SVG, and give the path that the PNG will have."""
-        from shearcast.report.page import points_file
-        from shearcast.report.style import named_points
+        from shearcast.report.saving import save_figure
 
         path = self.folder / "figures" / f"{name}.png"
-        figure.savefig(self.root / path)
-        figure.set_layout_engine("none")
-        if points := named_points(figure):
-            points_file(self.root / path).write_text(
-                json.dumps(points, separators=(",", ":")), encoding="utf-8"
-            )
-        figure.savefig(self.root / path.with_suffix(".svg"), metadata={"Date": None})
+        self.later(save_figure, figure, self.root / path)
         return path.as_posix()
+
+
+def _write(pickled: bytes) -> None:
+    cloudpickle.loads(pickled)()
 
 
 def _rounded(value: Any) -> Any:
@@ -66,6 +74,7 @@ def outputs(
             (root / folder / part).mkdir(parents=True)
         out = Outputs(root, folder)
         yield out
+        in_parallel(_write, [[pickled] for pickled in out.pending], "")
         for path in (*others, folder / "tables", folder / "figures"):
             # DVC warns of an empty folder at every run.
             if (root / path).is_dir() and not any((root / path).iterdir()):

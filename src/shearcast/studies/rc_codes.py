@@ -103,4 +103,4 @@ def run(settings: RcCodes) -> None:
         columns = {f"V_{name}_kN": V for name, V in limited.items()} | {
             f"V_{name}_no_limits_kN": V for name, V in free.items()
         }
-        out.table("predictions", data.rows[["id", "programme", "assumed", "V_test_kN"]].assign(**columns))
+        out.table("predictions", data.rows[records.TEST_COLUMNS].assign(**columns))

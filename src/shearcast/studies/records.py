@@ -15,6 +15,8 @@ from shearcast.report.figures import Pairs
 from shearcast.runs import Run
 
 QUANTITIES = {"ft_cr_MPa": "cracking stress (MPa)", "ft_MPa": "strength (MPa)", "eps_t": "strain at peak (-)"}
+TEST_COLUMNS = ["id", "programme", "assumed", "V_test_kN"]
+"""What a table of predictions starts with."""
 BEAM_BASELINES: dict[str, Learner] = {"training_mean": TrainingMean(), "mean_stress": MeanStress()}
 
 

@@ -1,5 +1,8 @@
 """Reliability indices of the three guidelines on the reliability study's ten beams."""
 
+import operator
+from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -12,7 +15,7 @@ from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.errors import InputError
 from shearcast.files import read_json, sha256
-from shearcast.learn.evaluate import in_parallel
+from shearcast.parallel import in_parallel
 from shearcast.reliability.factors import ModelFactor
 from shearcast.reliability.limit_state import LimitState, exact
 from shearcast.reliability.methods import Form, NoDesignPoint
@@ -46,79 +49,106 @@ def paper_beams() -> list[dict[str, Any]]:
     ]
 
 
+TYPICAL = paper_beams()[len(SERIES)]
+
+
+@cache
+def _design(**beam: Any) -> Beams:
+    """Checking a row takes as long as a FORM analysis of it, so each is checked once."""
+    depth = beam["d_mm"] * beam["h_mm"] / SECTION["h_mm"]
+    span = beam.pop("a_d") * depth
+    return Beams.from_frame(pd.DataFrame([beam | {"d_mm": depth, "a_mm": span}]))
+
+
 def solve(
     code: str, beam: dict[str, Any], factor: ModelFactor, printed: bool, settings: params.Reliability
 ) -> Form:
-    equation, depth = EQUATIONS[code], beam["d_mm"] * beam["h_mm"] / SECTION["h_mm"]
-    row = {name: value for name, value in beam.items() if name != "a_d"} | {
-        "d_mm": depth,
-        "a_mm": beam["a_d"] * depth,
-    }
-    strength = exact(
-        lambda beams: equation(beams, Options(as_printed=printed)).V, Beams.from_frame(pd.DataFrame([row]))
-    )
+    equation = EQUATIONS[code]
+    strength = exact(lambda beams: equation(beams, Options(as_printed=printed)).V, _design(**beam))
     try:
         return LimitState(strength, factor, settings).solve(equation.resistance_factor or 1)
     except NoDesignPoint:
         raise InputError(f"FORM finds no design point for {code}; check reliability.variables") from None
 
 
-def _guideline(
-    code: str, target: float, factors: dict[str, ModelFactor], settings: params.Reliability
-) -> dict[str, Any]:
-    cases, trends, beams = [], [], paper_beams()
-    for (name, factor), beam in product(factors.items(), beams):
-        found = solve(code, beam, factor, name == "paper", settings)
-        beta, error = found.sampled(settings.sampling_cov, settings.seed)
-        case = {"code": code, "factors": name, "beam": beam["id"], "beta_form": found.beta, "beta_mc": beta}
-        cases.append(
-            case
-            | {"beta_mc_error": error, "target": target}
-            | {f"alpha_{x}": a for x, a in found.alpha.items()}
-        )
-    typical = beams[len(beams) // 2]
-    for name, (parameter, values) in product(("paper", "ours"), SWEEPS.items()):
-        for value in values:
-            beta = solve(code, typical | {parameter: value}, factors[name], name == "paper", settings).beta
-            trends.append(
-                {
-                    "code": code,
-                    "factors": name,
-                    "parameter": parameter,
-                    "value": value,
-                    "beta_form": beta,
-                    "target": target,
-                }
+@dataclass(frozen=True)
+class Guideline:
+    code: str
+    target: float
+    factors: dict[str, ModelFactor]
+    settings: params.Reliability
+
+    def _solve(self, beam: dict[str, Any], name: str) -> Form:
+        return solve(self.code, beam, self.factors[name], name == "paper", self.settings)
+
+    def cases(self) -> pd.DataFrame:
+        lines = []
+        for name, beam in product(self.factors, paper_beams()):
+            found = self._solve(beam, name)
+            beta, error = found.sampled(self.settings.sampling_cov, self.settings.seed)
+            case = {"code": self.code, "factors": name, "beam": beam["id"]}
+            indices = {
+                "beta_form": found.beta,
+                "beta_mc": beta,
+                "beta_mc_error": error,
+                "target": self.target,
+            }
+            lines.append(case | indices | {f"alpha_{x}": alpha for x, alpha in found.alpha.items()})
+        return pd.DataFrame(lines)
+
+    def trends(self) -> pd.DataFrame:
+        lines = [
+            (
+                self.code,
+                name,
+                parameter,
+                value,
+                self._solve(TYPICAL | {parameter: value}, name).beta,
+                self.target,
             )
+            for name, (parameter, values) in product(("paper", "ours"), SWEEPS.items())
+            for value in values
+        ]
+        return pd.DataFrame(lines, columns=["code", "factors", "parameter", "value", "beta_form", "target"])
 
-    paper, claimed = factors["paper"], target * (1 + published()["reliability"]["shortfall"][code])
+    def gap(self) -> dict[str, float | None]:
+        """What it would take to get the study's own index from its model factor."""
+        paper = self.factors["paper"]
+        claimed = self.target * (1 + published()["reliability"]["shortfall"][self.code])
+        unfactored = self.settings.model_copy(update={"load_factor": 1.0})
 
-    def excess(cov: float) -> float:
-        return solve(code, typical, ModelFactor(paper.mean, cov), True, settings).beta - claimed
+        @cache
+        def excess(cov: float) -> float:
+            return solve(self.code, TYPICAL, ModelFactor(paper.mean, cov), True, self.settings).beta - claimed
 
-    gap = {
-        "paper_beta": claimed,
-        "unfactored_load": solve(
-            code, typical, paper, True, settings.model_copy(update={"load_factor": 1.0})
-        ).beta,
-        "implied_cov": brentq(excess, 0.01, 1.5, xtol=0.002) if excess(0.01) > 0 > excess(1.5) else None,
+        return {
+            "paper_beta": claimed,
+            "unfactored_load": solve(self.code, TYPICAL, paper, True, unfactored).beta,
+            "implied_cov": brentq(excess, 0.01, 1.5, xtol=0.002) if excess(0.01) > 0 > excess(1.5) else None,
+        }
+
+
+def _guideline(
+    code: str, given: params.Guideline, measured: dict[str, Any], settings: params.Reliability
+) -> Guideline:
+    ours = {"ours": "with_fe_error", "ours_without_fe_error": "shear", "tests": "tests"}
+    factors = {"paper": ModelFactor(given.paper_mean, given.paper_cov)} | {
+        name: ModelFactor(measured[key]["mean"], measured[key]["cov"]) for name, key in ours.items()
     }
-    return {"cases": pd.DataFrame(cases), "trends": pd.DataFrame(trends), "gap": gap}
+    return Guideline(code, given.target, factors, settings)
 
 
 def run(settings: params.Reliability) -> None:
     measured = read_json(UNCERTAINTY)["factors"]
-    jobs = []
-    for code, guideline in settings.guidelines.items():
-        ours = {"ours": "with_fe_error", "ours_without_fe_error": "shear", "tests": "tests"}
-        factors = {"paper": ModelFactor(guideline.paper_mean, guideline.paper_cov)} | {
-            name: ModelFactor(measured[code][key]["mean"], measured[code][key]["cov"])
-            for name, key in ours.items()
-        }
-        jobs.append((code, guideline.target, factors, settings))
-    results = in_parallel(_guideline, jobs, "Reliability of the guidelines")
-    cases, trends = (
-        pd.concat([result[part] for result in results], ignore_index=True) for part in ("cases", "trends")
+    guidelines = [
+        _guideline(code, given, measured[code], settings) for code, given in settings.guidelines.items()
+    ]
+    jobs = [[part] for each in guidelines for part in (each.cases, each.trends, each.gap)]
+    found = in_parallel(operator.call, jobs, "Reliability of the guidelines")
+    cases, trends, gaps = (
+        pd.concat(found[::3], ignore_index=True),
+        pd.concat(found[1::3], ignore_index=True),
+        found[2::3],
     )
     with outputs("reliability", BETA) as out:
         write_csv(cases[cases["factors"].isin(["paper", "ours"])], out.root / BETA)
@@ -130,11 +160,12 @@ def run(settings: params.Reliability) -> None:
             "codes": {},
         }
         out.metrics["largest_sampling_error"] = cases["beta_mc_error"].max()
-        for (code, target, factors, _), result in zip(jobs, results, strict=True):
-            means = result["cases"].groupby("factors", sort=False).mean(numeric_only=True)
+        for each, gap in zip(guidelines, gaps, strict=True):
+            code, target, factors = each.code, each.target, each.factors
+            means = cases[cases["code"] == code].groupby("factors", sort=False).mean(numeric_only=True)
             means["over_target"] = means["beta_form"] / target - 1
             means[["mean", "cov"]] = [(factor.mean, factor.cov) for factor in factors.values()]
-            out.metrics["codes"][code] = {"factors": means.to_dict("index"), "gap": result["gap"]}
+            out.metrics["codes"][code] = {"factors": means.to_dict("index"), "gap": gap}
             indices = {f"beta_{name}": beta for name, beta in means["beta_form"].items()}
             given = {"target": target, "load_factor": settings.load_factor}
             out.runs.append(Run("reliability", code, given, indices, "uhpc", sha256(UNCERTAINTY), [picture]))

@@ -3,7 +3,7 @@
 import shutil
 
 from shearcast.errors import InputError
-from shearcast.learn import store
+from shearcast.learn import cards, store
 from shearcast.studies.outputs import MODELS
 from shearcast.tables.databases.registry import SOURCES
 
@@ -13,7 +13,7 @@ NAMES = ("hybrid", "tension", "tension_composite", "xgboost")
 def run() -> None:
     builtin = {source.name for source in SOURCES if not source.download}
     for name in NAMES:
-        for data in store.training_entries(store.load(MODELS / name).card):
+        for data in cards.training_entries(store.load(MODELS / name).card):
             if others := set(data["credit"]) - builtin:
                 raise InputError(
                     f"{name} was also trained on {', '.join(others)}; only built-in data may ship"

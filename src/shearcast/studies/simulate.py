@@ -1,19 +1,15 @@
 """Simulated girders with XGBoost's capacity."""
 
-from pathlib import Path
-
 import numpy as np
 
 from shearcast.learn import features, store
 from shearcast.params import Simulate
 from shearcast.prediction.beams import xgboost_capacity
 from shearcast.simulate.girders import sample_girders
-from shearcast.studies.outputs import MODELS, outputs
+from shearcast.studies.outputs import MODELS, SIMULATED_GIRDERS, outputs
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, as_text, only
 from shearcast.tables.writer import write_csv
-
-BEAMS = Path("data/simulated/beams200.csv")
 
 
 def run(settings: Simulate) -> None:
@@ -26,8 +22,8 @@ def run(settings: Simulate) -> None:
     table["in_range"] = ~anywhere(beyond, len(table))
     notes = {"simulated, never tested": everything} | only(result.notes, everything, "xgboost: ")
     table["notes"] = as_text(notes, len(table))
-    with outputs("simulate", BEAMS, parts=()) as out:
-        write_csv(table.round(3), out.root / BEAMS)
+    with outputs("simulate", SIMULATED_GIRDERS, parts=()) as out:
+        write_csv(table.round(3), out.root / SIMULATED_GIRDERS)
         out.metrics = {
             "beams": len(table),
             "in_range": table["in_range"].sum(),

@@ -77,8 +77,13 @@ def run(name: str, settings: Suite, unseen: Unseen) -> None:
             params = protocol | records.settings_of(evaluation.final)
             record = Run(name, model, params, records.flat(scores[model]), data.name, data.digest)
             if model in learners:
-                store.save(
-                    out.root / folder / model, f"{name}/{model}", evaluation, data, databases.credits(name)
+                out.later(
+                    store.save,
+                    out.root / folder / model,
+                    f"{name}/{model}",
+                    evaluation,
+                    data,
+                    databases.credits(name),
                 )
                 picture = out.figure(model, figures.parity(records.parity_panels(evaluation, data)))
                 record = record.with_model(folder / model, [picture], name if model == best else "")

@@ -12,7 +12,7 @@ from shearcast.learn.splits import grouped_holdout
 from shearcast.learn.tension import TensionNetwork
 from shearcast.learn.tension_search import SearchedNetwork
 from shearcast.params import Search, Tension, Unseen
-from shearcast.prediction.mixes import tension, tension_curves
+from shearcast.prediction import tension, tension_curves
 from shearcast.report import correlations, figures, style
 from shearcast.runs import Run
 from shearcast.studies import databases, records

@@ -6,7 +6,8 @@ import pandas as pd
 
 from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
 
-FIBRE_TYPES = ("none", "straight", "hooked", "twisted", "crimped", "indented", "pva", "pe")
+POLYMER_FIBRES = ("pva", "pe")
+FIBRE_TYPES = ("none", "straight", "hooked", "twisted", "crimped", "indented", *POLYMER_FIBRES)
 FIBRE_COLUMNS = (
     ("fibre_type", "Vf_pct", "lf_mm", "df_mm"),
     ("fibre_type_2", "Vf_2_pct", "lf_2_mm", "df_2_mm"),
@@ -46,7 +47,7 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     yield "Aps_mm2", "there is prestress but no strand", (table["fpe_MPa"] > 0) & ~(table["Aps_mm2"] > 0)
 
     fc, tension = table["fc_MPa"], table[["ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa"]].max(axis=1)
-    fine_fibres = (table["Vf_pct"] >= 1) & ~(table["df_mm"] > 0.3) & ~table["fibre_type"].isin(["pva", "pe"])
+    fine_fibres = (table["Vf_pct"] >= 1) & ~(table["df_mm"] > 0.3) & ~table["fibre_type"].isin(POLYMER_FIBRES)
     like_uhpc = fine_fibres | (tension > fc / 5) | (table["Ec_MPa"] > 42_000)
     cause = "{} is too low for a row that looks like UHPC; is it in ksi? If the fibres are coarse, give df_mm"
     yield "fc_MPa", cause, like_uhpc & (fc < 36)

@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 
 from shearcast.arrays import BoolArray, FloatArray, IntArray, Notes
-from shearcast.tables.beam_schema import BEAM, FIBRE_COLUMNS, FIBRE_TYPES
+from shearcast.tables.beam_schema import BEAM, FIBRE_COLUMNS, FIBRE_TYPES, POLYMER_FIBRES
 from shearcast.tables.table import frame_sheet, parse
 from shearcast.tables.units import KSI
 
 BAR_MODULUS = 29_000 * KSI
 STRAND_MODULUS = 28_500 * KSI
 STRAND_STRENGTH = 1860.0
+PRESTRESS, WEB_YIELD, FIBRE_LENGTH = 0.6 * STRAND_STRENGTH, 420.0, 13.0
+"""In MPa and mm, where a table does not say."""
 UHPC_MIN_STRENGTH = 80.0
 """Bermudez and Hung's lower limit on f'c, in MPa; below it no UHPC model is offered."""
 
@@ -30,6 +32,10 @@ class Fibre:
     def index(self) -> FloatArray:
         """The reinforcing index V_f l_f / d_f."""
         return self.volume * self.length / self.diameter
+
+    @property
+    def is_polymer(self) -> BoolArray:
+        return self.is_of(*POLYMER_FIBRES)
 
     def is_of(self, *kinds: str) -> BoolArray:
         return np.isin(FIBRE_TYPES, kinds)[self.kind]
@@ -122,7 +128,7 @@ class Beams:
 
     @property
     def steel_fibre_volume(self) -> FloatArray:
-        return np.sum([fibre.volume * ~fibre.is_of("pva", "pe") for fibre in self.fibres], axis=0)
+        return np.sum([fibre.volume * ~fibre.is_polymer for fibre in self.fibres], axis=0)
 
     def take(self, rows: IntArray) -> "Beams":
         arrays = {name: values[rows] for name, values in vars(self).items() if isinstance(values, np.ndarray)}
@@ -162,14 +168,14 @@ class Beams:
             As=cells.amount("As_mm2"),
             fy=cells.positive("fy_MPa"),
             Aps=Aps,
-            fpe=cells.assume("fpe", "fpe_MPa", 0.6 * STRAND_STRENGTH, "1116", where=Aps > 0, zero=True),
+            fpe=cells.assume("fpe", "fpe_MPa", PRESTRESS, where=Aps > 0, zero=True),
             rho_v=rho_v,
-            fyv=cells.assume("fyv", "fyv_MPa", 420.0, "420", where=rho_v > 0),
+            fyv=cells.assume("fyv", "fyv_MPa", WEB_YIELD, where=rho_v > 0),
             rho_h=rho_h,
-            fyh=cells.assume("fyh", "fyh_MPa", 420.0, "420", where=rho_h > 0),
+            fyh=cells.assume("fyh", "fyh_MPa", WEB_YIELD, where=rho_h > 0),
             fc=fc,
             Ec=cells.assume("Ec", "Ec_MPa", elastic_modulus(fc), "from f'c"),
-            ag=cells.assume("ag", "ag_mm", 19.0, "19", zero=True),
+            ag=cells.assume("ag", "ag_mm", 19.0, zero=True),
             plate=cells.positive("plate_mm"),
             plate_support=cells.positive("plate_support_mm"),
             fibres=tuple(cells.fibre(*columns) for columns in FIBRE_COLUMNS),
@@ -213,14 +219,14 @@ class _Cells:
         field: str,
         column: str,
         value: FloatArray | float,
-        text: str,
+        text: str = "",
         where: BoolArray | bool = True,
         zero: bool = False,
     ) -> FloatArray:
         """The column with its gaps filled, and 0 outside `where`; a 0 is a gap unless `zero` says it counts."""
         given = self.given(column) if zero else self.positive(column)
         gaps = np.isnan(given)
-        self.assumed.setdefault(field, {})[f"{column} assumed {text}"] = gaps & where
+        self.assumed.setdefault(field, {})[f"{column} assumed {text or format(value, 'g')}"] = gaps & where
         return np.where(where, np.where(gaps, value, given), 0.0)
 
     def fibre(self, kind: str, volume: str, length: str, diameter: str) -> Fibre:
@@ -229,6 +235,6 @@ class _Cells:
         codes = pd.Index(FIBRE_TYPES).get_indexer(self.values[kind])
         self.assumed.setdefault("fibres", {})[f"{kind} assumed straight"] = present & (codes < 0)
         codes = np.where(present, np.where(codes < 0, FIBRE_TYPES.index("straight"), codes), 0)
-        lf = self.assume("fibres", length, 13.0, "13", where=present)
+        lf = self.assume("fibres", length, FIBRE_LENGTH, where=present)
         df = self.assume("fibres", diameter, lf / 65, "length/65", where=present)
         return Fibre(codes, amount, lf, np.where(present, df, 1.0))

@@ -15,6 +15,8 @@ INPUTS = (
     "pe_pct",
 )
 OUTPUTS = ("ft_cr_MPa", "ft_MPa", "eps_t")
+PREDICTED = ("ft_cr_{}_MPa", "ft_{}_MPa", "eps_t_{}")
+"""The outputs' result columns, with `pred`, `lo` or `hi` to go in."""
 RATE = "strain_rate_per_s"
 DYNAMIC_RATE = 0.1
 """The strain rate, per second, from which Diab and Ferche (2024) find rate effects pronounced."""

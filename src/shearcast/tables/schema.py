@@ -9,6 +9,8 @@ from functools import cached_property
 import pandas as pd
 
 from shearcast.errors import InputError
+from shearcast.tables.provenance import has_assumed_inputs as has_assumed_inputs
+from shearcast.tables.provenance import has_measured_inputs as has_measured_inputs
 from shearcast.tables.units import FACTORS, SUFFIXES, split_unit
 
 Violation = tuple[str, str, pd.Series]
@@ -155,16 +157,3 @@ PROVENANCE = (
     Column("assumed"),
     Column("note"),
 )
-
-
-def has_measured_inputs(rows: pd.DataFrame) -> pd.Series:
-    """Beams with nothing assumed, or only the fibres' shape and size beside a measured tensile strength."""
-    assumed = rows["assumed"].fillna("").astype(str)
-    fibres_only = assumed.str.fullmatch(r"(\s*(fibre_type|lf_mm|df_mm))+")
-    tested = rows.reindex(columns=["ft_loc_MPa", "ft_direct_MPa"]).notna().any(axis=1)
-    return ~has_assumed_inputs(rows) | (fibres_only & tested)
-
-
-def has_assumed_inputs(rows: pd.DataFrame) -> pd.Series:
-    """Rows whose `assumed` cell names anything but the programme."""
-    return ~rows["assumed"].fillna("").isin(["", "programme"])

@@ -22,7 +22,7 @@ US_UNITS = {"kN": "kip", "MPa": "ksi", "mm": "in"}
 Units = Literal["si", "us"]
 SUFFIXES = frozenset(suffix for factors in FACTORS.values() for suffix in factors)
 
-_LABELS = {"mm": "mm", "mm2": "mm²", "MPa": "MPa", "kN": "kN", "pct": "%", "per_s": "1/s"}
+_LABELS = {"mm": "mm", "mm2": "mm²", "MPa": "MPa", "kN": "kN", "pct": "%", "per_s": "1/s", "": "-"}
 
 
 def split_unit(column: str) -> tuple[str, str]:
@@ -47,4 +47,4 @@ def label(column: str) -> str:
     """A column's name as an axis label."""
     stem, unit = split_unit(column)
     stem = "a/d" if stem == "a_d" else stem
-    return f"{stem} ({_LABELS[unit]})" if unit else stem
+    return f"{stem} ({_LABELS[unit]})"

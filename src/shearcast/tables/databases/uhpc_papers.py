@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from shearcast.tables.beams import FIBRE_LENGTH, PRESTRESS, WEB_YIELD
 from shearcast.tables.databases.source import BUILTIN, Source, read_builtin
 
 CREDIT = (
@@ -29,7 +30,7 @@ def _from_programme(beam: pd.Series, programme: pd.Series) -> dict[str, Any]:
         "fc_MPa": (programme["fc_low_MPa"] + programme["fc_high_MPa"]) / 2,
         "fibre_type": "straight",
         "Vf_pct": (programme["Vf_low_pct"] + programme["Vf_high_pct"]) / 2,
-        "lf_mm": 13.0,
+        "lf_mm": FIBRE_LENGTH,
         "df_mm": 0.2,
     }
     if programme["shape"] == "I":
@@ -79,9 +80,9 @@ def load(path: Path) -> pd.DataFrame:
         programme = programmes.loc[beam["programme"]]
         assumed = _from_programme(beam, programme) | _from_name(beam["id"]) | _from_siblings(beam, printed)
         if assumed.get("Aps_mm2", beam["Aps_mm2"]) > 0:
-            assumed["fpe_MPa"] = 1116.0
+            assumed["fpe_MPa"] = PRESTRESS
         if "rho_v_pct" in assumed:
-            assumed["fyv_MPa"] = 420.0
+            assumed["fyv_MPa"] = WEB_YIELD
         repeated = pd.notna(beam["same_as"])
         rows.append(
             {
