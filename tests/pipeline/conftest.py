@@ -57,6 +57,12 @@ class Project:
             shutil.copy(ROOT / "bootstrap.py", folder)
             self.run("python", "-c", "import bootstrap; bootstrap.match_dvc_to_git()")
 
+    def copied(self, folder, python_path=""):
+        project = copy.copy(self)
+        project.folder = shutil.copytree(self.folder, folder)
+        project.environment = self.environment | {"PYTHONPATH": str(python_path)}
+        return project
+
     def set(self, changes):
         small_params(self.folder / "params.yaml", changes)
 
@@ -88,9 +94,7 @@ def cloned(tmp_path_factory):
 @pytest.fixture(scope="session")
 def moved(cloned, tmp_path_factory):
     """A copy of `cloned` in another place, after the command that repairs its MLflow store."""
-    project = copy.copy(cloned)
-    project.folder = shutil.copytree(cloned.folder, tmp_path_factory.mktemp("moved") / "new place")
-    project.environment = cloned.environment | {"PYTHONPATH": ""}
+    project = cloned.copied(tmp_path_factory.mktemp("moved") / "new place")
     project.repro("--force", "--single-item", "track")
     with closing(sqlite3.connect(project.folder / "mlflow.db")) as store:
         places = store.execute("SELECT artifact_uri FROM runs UNION SELECT source FROM model_versions")

@@ -18,6 +18,11 @@ for (const button of document.querySelectorAll("thead button")) {
   });
 }
 
+// A stacked row has no headings above it, so each cell names its own.
+for (const cell of document.querySelectorAll(".stacked td")) {
+  cell.dataset.head = cell.closest("table").tHead.rows[0].cells[cell.cellIndex].textContent;
+}
+
 // A figure lists its points as [share of width, share of height, name]; the pointer names those under it.
 const tip = document.getElementById("tip");
 for (const image of document.querySelectorAll("img[data-points]")) {
