@@ -22,7 +22,7 @@ OLDEST_PYTHON = (3, 11)
 COMMANDS = {
     "repro": ["dvc", "repro"],
     "test": ["pytest"],
-    "ui": ["mlflow", "ui", "--backend-store-uri", "sqlite:///mlflow.db", "--host", "127.0.0.1"],
+    "ui": ["mlflow", "ui", "--backend-store-uri=sqlite:///mlflow.db", "--host=127.0.0.1", "--workers=1"],
     "ship": ["dvc", "repro", "xgboost", "hybrid", "composite"],
     "setup": [],
 }
@@ -36,6 +36,8 @@ def run(*module_and_arguments: str) -> int:
         "VIRTUAL_ENV": str(VENV),
         "DVC_NO_ANALYTICS": "1",
         "MLFLOW_DISABLE_TELEMETRY": "true",
+        # MLflow's job runner serves only its language-model features, and takes ten processes.
+        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
     }
     return subprocess.call([str(PYTHON), "-m", *module_and_arguments], cwd=ROOT, env=environment)
 
@@ -81,6 +83,11 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Shearcast needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     install()
     match_dvc_to_git()
+    if name == "ui":
+        print(
+            'MLflow opens on "GenAI". To see the runs, choose "Model training" at the top left.',
+            file=sys.stderr,
+        )
     status = run(*COMMANDS[name], *rest) if COMMANDS[name] else 0
     if name == "ship" and status == 0:
         status = run("pipelines.ship")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -45,6 +46,7 @@ def serving(project, *command):
     variables = project.environment | {
         "MLFLOW_TRACKING_URI": "sqlite:///mlflow.db",
         "MLFLOW_DISABLE_TELEMETRY": "true",
+        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
     }
     command = ["mlflow", *command, "--host", "127.0.0.1", "--port", str(port), "--workers", "1"]
     server = subprocess.Popen(command, cwd=project.folder, env=variables, start_new_session=True)
@@ -84,19 +86,22 @@ def test_the_report_works_offline_sorts_names_its_points_and_fits_a_phone(cloned
     page.set_viewport_size({"width": 360, "height": 700})
     page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    for cell in page.locator("#answers td").all():
+        box = cell.bounding_box()
+        assert box["x"] + box["width"] <= 360, cell.inner_text()
     assert (errors, page.outside) == ([], [])
     assert all(path.with_suffix(".svg").exists() for path in cloned.folder.glob("reports/**/*.png"))
 
 
 def test_a_moved_study_is_repaired_and_its_runs_and_shap_figures_open_in_mlflow(moved, page):
     with serving(moved, "ui", "--backend-store-uri", "sqlite:///mlflow.db") as address:
-        study = json.load(
-            LOCAL.open(f"{address}/api/2.0/mlflow/experiments/get-by-name?experiment_name=prestressed")
-        )
         page.set_default_timeout(90_000)
-        page.goto(f"{address}/#/experiments")
-        expect(page.get_by_role("link", name="prestressed", exact=True)).to_be_visible(timeout=90_000)
-        runs = f"{address}/#/experiments/{study['experiment']['experiment_id']}/runs"
+        page.goto(address)
+        page.get_by_text("Model training", exact=True).first.click()
+        page.get_by_role("link", name="Experiments", exact=True).click()
+        page.get_by_role("link", name="prestressed", exact=True).click()
+        page.wait_for_url(re.compile(r"/experiments/\d+/runs"))
+        runs = page.url.partition("?")[0]
         page.goto(
             f"{runs}?searchFilter=metrics.unseen_cov > 0&orderByKey=metrics.`unseen_cov`&orderByAsc=true"
         )
