@@ -1,9 +1,9 @@
-"""Print every ratio, each benchmark in its own process. `--large` takes the full sizes, and about half an hour."""
+"""Print every ratio, each benchmark in its own process. `--large` takes the full sizes, and most of an hour."""
 
 import subprocess
 import sys
 from pathlib import Path
 
-for name in ("equations", "finite_elements", "campaigns", "surrogate", "commands", "databases"):
+for name in ("equations", "finite_elements", "campaigns", "surrogate", "commands", "databases", "pipeline"):
     print(f"\n{name}", flush=True)
     subprocess.run([sys.executable, Path(__file__).with_name(f"{name}.py"), *sys.argv[1:]], check=True)

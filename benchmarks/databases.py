@@ -9,8 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pandas as pd
+from grown import copies
 from threadpoolctl import threadpool_limits
 
 from shearcast.learn import composite, features, hybrid, store
@@ -22,22 +21,8 @@ from shearcast.params import Training
 from shearcast.studies.hybrid import training_data
 from shearcast.tables import mixes
 from shearcast.tables.databases import listed
-from shearcast.tables.databases.assemble import assemble, builtin
+from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import DATABASES
-
-JITTERED = ("bw_mm", "fc_MPa", "As_mm2", "V_test_kN", "w_c", "sand_c")
-
-
-def copies(name: str, times: int) -> pd.DataFrame:
-    rows = builtin(name).rows
-    random = np.random.default_rng(0)
-    grown = pd.concat(
-        [rows.assign(programme=rows["programme"] + str(copy), doi=None) for copy in range(times)],
-        ignore_index=True,
-    )
-    return grown.assign(
-        **{name: grown[name] * random.uniform(1, 1.1, len(grown)) for name in JITTERED if name in grown}
-    )
 
 
 def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
