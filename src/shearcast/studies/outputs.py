@@ -44,15 +44,15 @@ class Outputs:
 
     def figure(self, name: str, figure: "Figure") -> str:
         """Save a figure as PNG and SVG, and give the path that the PNG will have."""
-        from shearcast.report.saving import save_figure
+        from shearcast.report.saving import pickled, save_pickled
 
         path = self.folder / "figures" / f"{name}.png"
-        self.later(save_figure, figure, self.root / path)
+        self.later(save_pickled, pickled(figure), self.root / path)
         return path.as_posix()
 
 
-def _write(pickled: bytes) -> None:
-    cloudpickle.loads(pickled)()
+def _write(job: bytes) -> None:
+    cloudpickle.loads(job)()
 
 
 def _rounded(value: Any) -> Any:
@@ -74,7 +74,7 @@ def outputs(
             (root / folder / part).mkdir(parents=True)
         out = Outputs(root, folder)
         yield out
-        in_parallel(_write, [[pickled] for pickled in out.pending], "")
+        in_parallel(_write, [[job] for job in out.pending], "")
         for path in (*others, folder / "tables", folder / "figures"):
             # DVC warns of an empty folder at every run.
             if (root / path).is_dir() and not any((root / path).iterdir()):
