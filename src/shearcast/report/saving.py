@@ -1,7 +1,6 @@
 """A figure as files: PNG for the report, SVG for papers, and the places of its named points."""
 
 import json
-import pickle
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -43,12 +42,8 @@ class _FigurePickler(cloudpickle.Pickler):
         return super().reducer_override(part)
 
 
-def pickled(figure: Figure) -> bytes:
-    """The figure as it is now, for another process to draw."""
+def pickled(value: object) -> bytes:
+    """Anything as it is now, for another process, in which any figure in it can be drawn."""
     stream = BytesIO()
-    _FigurePickler(stream).dump(figure)
+    _FigurePickler(stream).dump(value)
     return stream.getvalue()
-
-
-def save_pickled(figure: bytes, png: Path) -> None:
-    save_figure(pickle.loads(figure), png)

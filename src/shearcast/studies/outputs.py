@@ -1,5 +1,6 @@
 """Where a stage's results go: `metrics.json`, `runs.json`, `tables/` and `figures/` in one folder."""
 
+import pickle
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -7,7 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import cloudpickle
 import pandas as pd
 
 from shearcast.files import staged, write_json
@@ -37,22 +37,24 @@ class Outputs:
 
         The arguments are taken as they are now, whatever becomes of them afterwards.
         """
-        self.pending.append(cloudpickle.dumps(partial(write, *arguments)))
+        from shearcast.report.saving import pickled
+
+        self.pending.append(pickled(partial(write, *arguments)))
 
     def table(self, name: str, frame: pd.DataFrame) -> None:
         write_csv(frame, self.root / self.folder / "tables" / f"{name}.csv")
 
     def figure(self, name: str, figure: "Figure") -> str:
         """Save a figure as PNG and SVG, and give the path that the PNG will have."""
-        from shearcast.report.saving import pickled, save_pickled
+        from shearcast.report.saving import save_figure
 
         path = self.folder / "figures" / f"{name}.png"
-        self.later(save_pickled, pickled(figure), self.root / path)
+        self.later(save_figure, figure, self.root / path)
         return path.as_posix()
 
 
 def _write(job: bytes) -> None:
-    cloudpickle.loads(job)()
+    pickle.loads(job)()
 
 
 def _rounded(value: Any) -> Any:
