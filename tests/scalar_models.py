@@ -115,7 +115,8 @@ def aashto_tables(b):
                     beta += across * down * cells[r, e][1]
             cot = 1 / tan(radians(theta))
             F = V * x / dv + 0.5 * V * cot - P
-            return F / (2 * (K if F >= 0 else K + b["Ec_MPa"] * Act)), cot, beta
+            cracked = 2 * K if stirrups >= unit else K
+            return F / (cracked if F >= 0 else 2 * (K + b["Ec_MPa"] * Act)), cot, beta
 
         caused, cot, beta = state(brentq(lambda eps: state(eps)[0] - eps, -1, 1, xtol=1e-14))
         Vs = stirrups * cot

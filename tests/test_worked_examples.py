@@ -3,12 +3,13 @@
 from math import radians, tan
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import brentq
 
 import scalar_models
 from random_beams import random_beams
-from samples import GIRDER, RC_BEAM, beams
+from samples import GIRDER, RC_BEAM, ROOT, beams
 from shearcast.equations import aashto, aashto_tables, aci318, section
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
@@ -85,9 +86,35 @@ def test_codes_for_ordinary_concrete(name, change, options, expected):
 def test_a_beam_built_to_fail_on_one_cell_of_the_table_gets_that_cells_strength():
     # Table B5.2-2 at s_xe = 20 in and a strain of 0.0005: theta = 42.7 degrees, beta = 2.46.
     V = 2.46 / 2 * 134.419e3
-    steel = V * (1300 / 450 + 0.5 / tan(radians(42.7))) / (2 * 0.0005 * 29000 * KSI)
+    steel = V * (1300 / 450 + 0.5 / tan(radians(42.7))) / (0.0005 * 29000 * KSI)
     change = {"As_mm2": steel, "ag_mm": 1.38 * 450 / 20 - 0.63 * 25.4}
     assert kilonewtons("aashto_tables", RC_BEAM, change) == pytest.approx(V / 1000, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "expected"),
+    [((200, 350, 300, 1050, 1200, 30), 58.30), ((300, 1000, 920, 5520, 5000, 65), 225.70)],
+)
+def test_without_stirrups_the_tables_take_the_tension_chords_strain(sizes, expected):
+    """Worked separately, after WSDOT's WBFL."""
+    beam = dict(zip(("bw_mm", "h_mm", "d_mm", "a_mm", "As_mm2", "fc_MPa"), sizes, strict=True))
+    found = kilonewtons("aashto_tables", beam, {"fy_MPa": 500, "ag_mm": 20})
+    assert found == pytest.approx(expected, abs=0.02)
+
+
+def test_the_tables_on_the_built_in_beams_have_the_known_statistics(builtin):
+    tests = Beams.from_values(builtin["rc"].rows)
+    ratio = tests.V_test / EQUATIONS["aashto_tables"](tests).V
+    assert (round(ratio.mean(), 2), round(ratio.std(ddof=1) / ratio.mean(), 3)) == (1.36, 0.143)
+
+
+@pytest.mark.parametrize(
+    ("row", "level", "expected"), [(0, "mean", 945.23), (0, "design", 705.05), (1, "design", 422.2)]
+)
+def test_at_design_level_fhwa_also_reduces_the_localisation_strain(row, level, expected):
+    """Worked separately, after WSDOT's WBFL."""
+    examples = Beams.from_frame(pd.read_csv(ROOT / "docs/examples/beams.csv"))
+    assert EQUATIONS["fhwa"](examples, Options(level)).V[row] / 1000 == pytest.approx(expected, abs=0.06)
 
 
 def test_the_aashto_case_of_wsdots_library():

@@ -1,7 +1,8 @@
 """AASHTO LRFD's general procedure with tables (Appendix B5), interpolated linearly.
 
-The tables are as transcribed in WSDOT's WBFL (LRFD/Shear.cpp), not compared with the printed code. Their
-strain is taken at mid-depth in both, as half the tension chord's.
+The tables are as transcribed in WSDOT's WBFL (LRFD/Shear.cpp), not compared with the printed code. Table
+B5.2-1 takes the strain at mid-depth, which is half the tension chord's. Table B5.2-2, for less than minimum
+stirrups, takes the chord's own. A chord in compression counts half in both.
 """
 
 from dataclasses import dataclass
@@ -34,6 +35,8 @@ class Grid:
     strains: FloatArray
     theta: FloatArray
     beta: FloatArray
+    chord_share: float = 0.5
+    """The table's strain over that of a tension chord in tension."""
 
     def _between(self, table: FloatArray, row: IntArray, down: FloatArray, strain: FloatArray) -> FloatArray:
         column, across = _cell(self.strains, strain)
@@ -57,7 +60,8 @@ def grid(reinforced: bool) -> Grid:
     name = "aashto_b5_2_1.csv" if reinforced else "aashto_b5_2_2.csv"
     rows, strains, theta, beta = np.loadtxt(Path(__file__).with_name(name), delimiter=",", skiprows=1).T
     shape = (len(np.unique(rows)), -1)
-    return Grid(np.unique(rows), np.unique(strains), theta.reshape(shape).copy(), beta.reshape(shape).copy())
+    cells = theta.reshape(shape).copy(), beta.reshape(shape).copy()
+    return Grid(np.unique(rows), np.unique(strains), *cells, 0.5 if reinforced else 1.0)
 
 
 def _factors(
@@ -74,9 +78,8 @@ def _factors(
     def strain(shifted: FloatArray, *parts: FloatArray) -> FloatArray:
         row, down, bending, shear, steel, uncracked = parts
         force = bending + shear * table.cot_theta(row.astype(np.intp), down, shifted - SHIFT)
-        return SHIFT + np.clip(
-            np.maximum(force / steel, force / uncracked) / 2, table.strains[0], table.strains[-1]
-        )
+        caused = np.maximum(table.chord_share * force / steel, force / uncracked / 2)
+        return SHIFT + np.clip(caused, table.strains[0], table.strains[-1])
 
     row, down = _cell(table.rows, row_value)
     parts = (
@@ -96,7 +99,7 @@ def _table_end(
     table: Grid, cot: FloatArray, chord: FloatArray, prestress: FloatArray, steel: FloatArray
 ) -> FloatArray:
     """The shear that takes the strain to the last column. Reading that column for more would be unsafe."""
-    return (2 * table.strains[-1] * steel + prestress) / (chord - 1 + cot / 2)
+    return (table.strains[-1] / table.chord_share * steel + prestress) / (chord - 1 + cot / 2)
 
 
 def _resistance(table: Grid, V: FloatArray, *parameters: FloatArray) -> FloatArray:

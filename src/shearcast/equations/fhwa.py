@@ -101,7 +101,16 @@ def _resistance(
 def capacity(beams: Beams, options: Options) -> Capacity:
     """gamma_u covers scatter in tensile strength, so it is 1 at mean level."""
     gamma_u = DESIGN_GAMMA_U if options.level == "design" else 1.0
+    return reduced_capacity(beams, gamma_u, gamma_u)
+
+
+def reduced_capacity(beams: Beams, gamma_u: float, strain_factor: float) -> Capacity:
+    """With `gamma_u` on the fibres' stresses, and `strain_factor` on the localisation strain.
+
+    The AASHTO draft puts gamma_u on both; the paper leaves the strain as measured, which gives more.
+    """
     at, tensile = section.critical_section(beams), tensile_properties(beams)
+    limit = strain_factor * tensile.eps_t_loc
     web = beams.bw * at.dv
     chord = (
         at.steel_stiffness,
@@ -109,7 +118,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         gamma_u * tensile.ft_cr * at.Act,
         tensile.ft_cr / beams.Ec,
     )
-    material = (tensile.ft_loc, tensile.eps_t_loc, beams.Ec, beams.rho_v, beams.fyv)
+    material = (tensile.ft_loc, limit, beams.Ec, beams.rho_v, beams.fyv)
     crushing = 0.25 * beams.fc * web
     parameters = (at.chord, at.prestress, *chord, *material, web, gamma_u * tensile.ft_loc, beams.fc)
     V = failure_load(_resistance, parameters, crushing)
@@ -122,7 +131,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     return Capacity(V, notes, tensile.assumptions).refusing(
         {
             "the iteration did not settle": np.isnan(V),
-            "the tension chord passes eps_t_loc before the web fails": eps_s > tensile.eps_t_loc,
+            "the tension chord passes eps_t_loc before the web fails": eps_s > limit,
         }
     )
 

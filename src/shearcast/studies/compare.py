@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from shearcast.arrays import FloatArray
 from shearcast.equations import fhwa
-from shearcast.equations.equation import Capacity, Options
+from shearcast.equations.equation import Capacity
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import has_tensile_test, not_fibre_uhpc
 from shearcast.learn.metrics import scores
@@ -22,8 +22,8 @@ PLOTTED = {"ecpci": "eCPCI", "fhwa": "FHWA"}
 
 
 def _capacities(beams: Beams) -> dict[str, Capacity]:
-    """The paper does not say which gamma_u it used, so FHWA is also given at its upper bound of 0.85."""
-    reduced = fhwa.capacity(beams, Options(level="design")).refusing(not_fibre_uhpc(beams))
+    """The paper does not say which gamma_u it used, so its form of FHWA is also given at the upper bound, 0.85."""
+    reduced = fhwa.reduced_capacity(beams, fhwa.DESIGN_GAMMA_U, 1.0).refusing(not_fibre_uhpc(beams))
     return {name: EQUATIONS[name](beams) for name in PLOTTED} | {"fhwa_085": reduced}
 
 
