@@ -10,7 +10,9 @@ from sklearn.metrics import mean_absolute_percentage_error, r2_score
 from samples import GIRDER, beams
 from shearcast import InputError
 from shearcast.learn import features, metrics, store
+from shearcast.learn.correction import Candidate, Correction, Design
 from shearcast.learn.explain import explain
+from shearcast.learn.gaussian_process import Prior
 from shearcast.learn.intervals import interval
 from shearcast.learn.stepwise import choose_terms
 from shearcast.learn.suite import suite
@@ -137,3 +139,24 @@ def test_a_damaged_model_or_unknown_card_is_refused(study, tmp_path):
     (folder / "card.json").write_text(json.dumps({"format_version": 99}))
     with pytest.raises(InputError, match="version 99"):
         store.load(folder)
+
+
+@pytest.mark.parametrize("name", ["gpr_exponential", "svm_medium_gaussian"])
+def test_at_the_rc_papers_size_a_kernel_learner_fits_every_row(name):
+    random = np.random.default_rng(0)
+    X = pd.DataFrame(random.normal(size=(1149, 2)))
+    y = X[0].to_numpy() + random.normal(0, 0.3, len(X))
+    fitted = suite(2, 0)[name].fit(X, y, pd.Series(np.arange(len(X)))).estimator.regressor_[-1]
+    assert (fitted.X_train_.shape if name.startswith("gpr") else fitted.shape_fit_) == X.shape
+
+
+def test_the_correction_knows_every_row_and_programme(monkeypatch):
+    monkeypatch.setattr("shearcast.learn.gaussian_process.TUNING_ROWS", 100)
+    monkeypatch.setattr("shearcast.learn.correction.INNER_FOLDS", 2)
+    place = np.repeat(np.arange(230.0), 5)[:, None]
+    y = np.random.default_rng(0).normal(0, 0.1, len(place))
+    design, prior = Design(place, np.ones_like(place), 5 * place), Prior(0.1, 1.0, 0.1, 0.1, 0.3)
+    found = Correction.fit(design, y, pd.Series(place[:, 0]), prior, {"mean": Candidate(False, 1)})
+    variance = found.predict(np, design, far=1.0)[1]
+    assert len(found.process.weights) == 1150
+    assert variance[-1] == pytest.approx(variance[0], rel=0.1)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.arrays import FloatArray
-from shearcast.learn.gaussian_process import Prior, Process, matern
+from shearcast.learn.gaussian_process import MOST_ROWS, Prior, Process, at_most_rows, matern
 from shearcast.learn.splits import grouped_folds
 
 INNER_FOLDS = 3
@@ -93,6 +93,7 @@ class Correction:
         chosen = next(iter(candidates))
         if groups.nunique() > INNER_FOLDS:
             chosen = _simplest_good(pd.DataFrame({name: losses(each) for name, each in candidates.items()}))
-        centres = pd.DataFrame(design.position).groupby(groups.to_numpy()).mean().to_numpy()[:200]
+        centres = pd.DataFrame(design.position).groupby(groups.to_numpy()).mean().to_numpy()
+        centres = centres[at_most_rows(len(centres), MOST_ROWS)]
         lower = np.linalg.cholesky(matern(np, centres, centres) + 0.1 * np.eye(len(centres)))
         return cls(chosen, *fitted(candidates[chosen], np.arange(len(y))), centres, np.linalg.inv(lower).T)

@@ -1,6 +1,7 @@
 """Scoring learners twice: by their paper's protocol, and on programmes that they have not seen."""
 
 import copy
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
@@ -12,6 +13,7 @@ from shearcast.arrays import FloatArray
 from shearcast.errors import InputError
 from shearcast.learn import metrics
 from shearcast.learn.dataset import Dataset, Learner
+from shearcast.learn.gaussian_process import MOST_ROWS
 from shearcast.learn.splits import Split, grouped_folds
 from shearcast.parallel import in_parallel
 from shearcast.params import Unseen
@@ -77,6 +79,9 @@ def check_size(data: Dataset) -> None:
             f"the {data.name} database has {len(data)} usable rows in {data.groups.nunique()} programmes; "
             f"scoring a learner needs at least {MIN_ROWS} rows in {MIN_PROGRAMMES} programmes"
         )
+    if len(data) > MOST_ROWS:
+        some = f"Gaussian processes and SVMs are fitted on a random {MOST_ROWS:,}"
+        print(f"the {data.name} database has {len(data):,} rows; {some}", file=sys.stderr)
 
 
 def unseen_splits(data: Dataset, unseen: Unseen) -> list[list[Split]]:

@@ -11,10 +11,17 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.arrays import FloatArray, IntArray
 
-MOST_ROWS = 1000
+MOST_ROWS = 5000
 """Past this, a random subset of this size is used, which bounds time and memory."""
+TUNING_ROWS = 1000
+"""A kernel's few settings are searched for on at most this many rows; the fit then takes in all of them."""
+
+
+def at_most_rows(count: int, most: int) -> IntArray:
+    """The positions of all rows, or of a random `most` of them."""
+    return np.sort(np.random.default_rng(0).permutation(count)[:most])
 
 
 def matern(xp: Any, a: Any, b: Any) -> Any:
@@ -36,6 +43,43 @@ class Prior(NamedTuple):
     noise: float
     linear: float
     """Of each linear term's coefficient; this one is not fitted."""
+
+
+def _covariances(
+    logs: FloatArray, squared: FloatArray, programmes: FloatArray, doubt: FloatArray
+) -> tuple[list[FloatArray], FloatArray]:
+    """Of the smooth function, the programmes and the noise, at these `squared` distances; and the first's decay."""
+    smooth, programme, noise = np.exp(2 * logs[:3])
+    distance = np.sqrt(3 * squared)
+    decay = smooth * np.exp(-distance)
+    return [(1 + distance) * decay, programme * programmes, np.diag(noise * doubt)], decay
+
+
+def _tuned(
+    X: FloatArray, y: FloatArray, fixed: FloatArray, programmes: FloatArray, doubt: FloatArray, prior: Prior
+) -> FloatArray:
+    """The logarithms of the three deviations and of each input's length, at their most probable."""
+    from scipy import linalg, optimize
+
+    gaps = (X.T[:, :, None] - X.T[:, None, :]) ** 2
+    start = np.log([prior.smooth, prior.programme, prior.noise, *[prior.length] * X.shape[1]])
+
+    def loss(logs: FloatArray) -> tuple[float, FloatArray]:
+        varying, decay = _covariances(logs, np.tensordot(np.exp(-2 * logs[3:]), gaps, 1), programmes, doubt)
+        factor = linalg.cho_factor(fixed + sum(varying), lower=True)
+        half = np.tril(linalg.lapack.dpotri(factor[0], lower=1)[0])
+        inverse = half + np.tril(half, -1).T
+        weights = inverse @ y
+        slack = inverse - np.outer(weights, weights)
+        by_length = 1.5 * np.exp(-2 * logs[3:]) * np.tensordot(gaps, slack * decay, 2)
+        slope = np.append([np.sum(slack * part) for part in varying], by_length)
+        misfit = y @ weights / 2 + np.log(np.diag(factor[0])).sum()
+        return misfit + np.sum((logs - start) ** 2) / 2, slope + logs - start
+
+    bounds = [(log - 4, log + 3) for log in start[:3]] + [(log - np.log(2), log + 4) for log in start[3:]]
+    return optimize.minimize(
+        loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6}
+    ).x
 
 
 @dataclass(frozen=True)
@@ -74,42 +118,22 @@ class Process:
         shared_error: FloatArray | None = None,
     ) -> Self:
         """`trust` divides a row's noise and programme variance; `shared_error` is a known deviation per programme."""
-        from scipy import linalg, optimize, stats
+        from scipy import linalg, stats
+        from scipy.spatial.distance import cdist
 
-        rows = np.sort(np.random.default_rng(0).permutation(len(y))[:MOST_ROWS])
+        rows = at_most_rows(len(y), MOST_ROWS)
         X, terms, y, codes = X[rows], terms[rows], y[rows], pd.factorize(groups)[0][rows]
         doubt = np.ones(len(y)) if trust is None else 1 / trust[rows] / np.mean(1 / trust[rows])
         same = codes[:, None] == codes
         fixed = prior.linear**2 * terms @ terms.T
         if shared_error is not None:
             fixed += same * np.outer(shared_error[rows], shared_error[rows])
-        programmes, gaps = same * np.sqrt(np.outer(doubt, doubt)), (X.T[:, :, None] - X.T[:, None, :]) ** 2
-        start = np.log([prior.smooth, prior.programme, prior.noise, *[prior.length] * X.shape[1]])
-
-        def parts(logs: FloatArray) -> tuple[list[FloatArray], FloatArray]:
-            smooth, programme, noise = np.exp(2 * logs[:3])
-            distance = np.sqrt(3 * np.tensordot(np.exp(-2 * logs[3:]), gaps, 1))
-            decay = smooth * np.exp(-distance)
-            return [(1 + distance) * decay, programme * programmes, np.diag(noise * doubt)], decay
-
-        def loss(logs: FloatArray) -> tuple[float, FloatArray]:
-            varying, decay = parts(logs)
-            factor = linalg.cho_factor(fixed + sum(varying), lower=True)
-            half = np.tril(linalg.lapack.dpotri(factor[0], lower=1)[0])
-            inverse = half + np.tril(half, -1).T
-            weights = inverse @ y
-            slack = inverse - np.outer(weights, weights)
-            by_length = 1.5 * np.exp(-2 * logs[3:]) * np.tensordot(gaps, slack * decay, 2)
-            slope = np.append([np.sum(slack * part) for part in varying], by_length)
-            return y @ weights / 2 + np.log(np.diag(factor[0])).sum() + np.sum(
-                (logs - start) ** 2
-            ) / 2, slope + logs - start
-
-        bounds = [(log - 4, log + 3) for log in start[:3]] + [(log - np.log(2), log + 4) for log in start[3:]]
-        logs = optimize.minimize(
-            loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-6}
-        ).x
-        lower = np.linalg.cholesky(fixed + sum(parts(logs)[0]))
+        programmes = same * np.sqrt(np.outer(doubt, doubt))
+        some = at_most_rows(len(y), TUNING_ROWS)
+        pairs = np.ix_(some, some)
+        logs = _tuned(X[some], y[some], fixed[pairs], programmes[pairs], doubt[some], prior)
+        squared = cdist(X / np.exp(logs[3:]), X / np.exp(logs[3:]), "sqeuclidean")
+        lower = np.linalg.cholesky(fixed + sum(_covariances(logs, squared, programmes, doubt)[0]))
         whitening = linalg.solve_triangular(lower, np.eye(len(y)), lower=True).T
         weights, lengths = whitening @ (whitening.T @ y), np.exp(logs[3:])
         return cls(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator
 from sklearn.compose import TransformedTargetRegressor
@@ -14,6 +13,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from shearcast.arrays import FloatArray
+from shearcast.learn.gaussian_process import at_most_rows
 
 TRUSTED_TYPES = (
     "sklearn.tree._tree.Tree",
@@ -42,7 +42,7 @@ class Regressor:
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
         if self.most_rows and len(y) > self.most_rows:
-            rows = np.random.default_rng(0).permutation(len(y))[: self.most_rows]
+            rows = at_most_rows(len(y), self.most_rows)
             X, y = X.iloc[rows], y[rows]
         with warnings.catch_warnings():
             # A kernel parameter that ends on its bound is a result, not a fault.

@@ -27,7 +27,7 @@ from sklearn.tree import DecisionTreeRegressor
 from shearcast.arrays import FloatArray
 from shearcast.learn.boosted import Boosted
 from shearcast.learn.dataset import Storable
-from shearcast.learn.gaussian_process import MOST_ROWS
+from shearcast.learn.gaussian_process import MOST_ROWS, TUNING_ROWS, at_most_rows
 from shearcast.learn.regressor import Regressor, standardised
 from shearcast.learn.stepwise import choose_terms
 
@@ -52,9 +52,21 @@ class SupportVector(Regressor):
         return super().fit(X, y, groups)
 
 
+class GaussianProcess(Regressor):
+    """Among many rows, the kernel is tuned on some and then held while all are fitted."""
+
+    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        if len(y) > TUNING_ROWS:
+            some = at_most_rows(len(y), TUNING_ROWS)
+            super().fit(X.iloc[some], y[some], groups.iloc[some])
+            tuned = self.estimator.regressor_[-1].kernel_
+            self.estimator.regressor[-1].set_params(kernel=tuned, optimizer=None)
+        return super().fit(X, y, groups)
+
+
 def _gaussian_process(shape: Kernel) -> Regressor:
     kernel = ConstantKernel(1.0, (1e-2, 1e4)) * shape + WhiteKernel(0.02, (1e-4, 1.0))
-    return Regressor(standardised(GaussianProcessRegressor(kernel)), MOST_ROWS)
+    return GaussianProcess(standardised(GaussianProcessRegressor(kernel)), MOST_ROWS)
 
 
 def suite(inputs: int, seed: int) -> dict[str, Storable]:
