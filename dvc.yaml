@@ -511,6 +511,30 @@ stages:
     metrics: [reports/hybrid/next_tests/metrics.json]
 
   # ---------------------------------------------------------------- results
+  added:
+    cmd: python pipelines/added.py
+    deps:
+      - pipelines/added.py
+      - ${lib}/studies/added.py
+      - ${lib}/studies/databases.py
+      - ${lib}/studies/outputs.py
+      - ${lib}/tables
+      - ${lib}/equations
+      - ${lib}/learn
+      - ${lib}/report
+      - data/processed/uhpc.csv
+      - data/processed/rc.csv
+      - data/processed/deep.csv
+      - data/processed/tension.csv
+      - reports/prestressed/xgboost/tables
+      - reports/rc/tables
+      - reports/deep/tables
+      - reports/tension/tables
+      - reports/hybrid/tables
+      - reports/hybrid/tension/tables
+    params: [ingest]
+    outs: [reports/added/tables, reports/added/figures, reports/added/metrics.json]
+
   track:
     cmd: python pipelines/track.py
     deps:
@@ -537,6 +561,7 @@ stages:
       - pipelines/report.py
       - ${lib}/report
       - reports/ingest
+      - reports/added
       - reports/prestressed
       - reports/nonprestressed
       - reports/guidelines

@@ -1,8 +1,7 @@
 ingest:
-  # Your own tests; docs/data.md has the columns. For example:
+  # Your own tests. `shearcast add FILE` lists a table here, and docs/data.md has all that an entry can say:
   #   tables:
-  #     my_lab: {path: my_lab/beams.xlsx, database: uhpc, replace: false, credit: "Our 2026 series"}
-  # database is uhpc, rc, deep or tension. replace: true leaves out that database's built-in and fetched rows.
+  #     my_lab: {path: my_lab/beams.xlsx, credit: "Our 2026 series"}
   tables: {}
 
 # The second score of every learner: repeated folds that keep each programme whole.

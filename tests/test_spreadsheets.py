@@ -29,15 +29,15 @@ EXPECTED = {"id": "B1", "bw_mm": 101.6, "a_mm": 750, "As_mm2": 635, "fc_MPa": 15
 TEXT = "\n".join(";".join(map(str, row)) for row in ROWS)
 
 
-def xlsx(sheets, far=None):
+def xlsx(sheets, far=()):
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer) as book:
         for title, rows in sheets.items():
             sheet = book.add_worksheet(title)
             for number, row in enumerate(rows):
                 sheet.write_row(number + 2, 1, row)
-        if far:
-            sheet.write(*far, "stray")
+        for place in far:
+            sheet.write(*place, 1)
     return buffer.getvalue()
 
 
@@ -150,7 +150,10 @@ def too_large(kind, path):
         contents = {
             "rows": lambda: TEXT.encode() + b"\n1" * limits.MAX_ROWS,
             "columns": lambda: TEXT.replace("\n", ";x" * 2000 + "\n").encode(),
-            "cells": lambda: xlsx({"Data": ROWS}, far=(1_000_000, 900)),
+            "cells": lambda: xlsx(
+                {"Data": ROWS},
+                far=[(20 * n + 9, n % 900) for n in range(50_000)] + [(20 * n, 0) for n in range(1, 30_000)],
+            ),
             "2,000,000 rows": lambda: ods(ROWS, repeated=10**9),
         }
         path.write_bytes(contents[kind]())

@@ -1,6 +1,6 @@
 """Shear strength of UHPC and reinforced-concrete beams, by every published method side by side."""
 
 from shearcast.errors import InputError
-from shearcast.prediction import analyse, predict, tension, tension_curves
+from shearcast.prediction import analyse, evaluate, predict, tension, tension_curves
 
-__all__ = ["InputError", "analyse", "predict", "tension", "tension_curves"]
+__all__ = ["InputError", "analyse", "evaluate", "predict", "tension", "tension_curves"]

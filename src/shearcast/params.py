@@ -49,8 +49,13 @@ class Section(BaseModel):
 
 class ListedTable(Section):
     path: Path
-    database: DatabaseName
+    database: DatabaseName | None = None
+    """With none, each row goes to the database that it belongs to."""
     replace: bool = False
+    skip_faulty: bool = False
+    """Whether a faulty row is set aside; otherwise it stops ingest."""
+    reading: Path | None = None
+    """A file from `shearcast check --save`."""
     credit: str = ""
     columns: dict[str, str] = {}
     decimal: Literal[".", ","] | None = None

@@ -2,9 +2,12 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
+from shearcast import study_tables
 from shearcast.errors import InputError
+from shearcast.tables.reader import AS_SAVED, Reading
 
 HERE = Path(__file__).parent
 TEMPLATE = HERE / "template" if (HERE / "template").is_dir() else HERE.parent.parent
@@ -31,11 +34,16 @@ def _stages() -> str:
     )
 
 
-def init(folder: Path) -> None:
+def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED) -> None:
+    """Write a study, with any `tables` of tests listed in it."""
+    additions = study_tables.examine(tables, reading) if tables else []
     files = {
         path.relative_to(TEMPLATE): path.read_bytes() for pattern in COPIED for path in TEMPLATE.glob(pattern)
     }
     files[Path("dvc.yaml")] = _stages().encode()
+    if additions:
+        params = Path(study_tables.PARAMS)
+        files[params] = study_tables.with_tables(files[params].decode(), folder, additions).encode()
     if not (folder / ".git").exists():
         files[Path(".dvc/config.local")] = b"[core]\n    no_scm = true\n"
     if taken := sorted(
@@ -50,3 +58,4 @@ def init(folder: Path) -> None:
                 file.write(content)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
+    study_tables.report(additions)

@@ -6,19 +6,10 @@ import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
 from shearcast.tables.beams import Beams
+from shearcast.tables.fibres import BOND_FACTORS as BOND_FACTORS
 
 STEEL_BOND, PVA_BOND = 4.15, 0.04
 """Bond strength tau between fibre and matrix, in MPa."""
-BOND_FACTORS = {
-    "straight": 0.5,
-    "crimped": 0.75,
-    "hooked": 0.75,
-    "indented": 1.0,
-    "pva": 0.25,
-    # Bermudez and Hung give none for these two; they take the factor of the nearest kind.
-    "twisted": 0.75,
-    "pe": 0.25,
-}
 
 
 def reinforcing_index(beams: Beams) -> FloatArray:

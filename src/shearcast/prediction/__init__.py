@@ -2,6 +2,7 @@
 
 from shearcast.prediction.beams import analyse, predict
 from shearcast.prediction.curves import tension_curves
+from shearcast.prediction.evaluation import evaluate
 from shearcast.prediction.mixes import tension
 
-__all__ = ["analyse", "predict", "tension", "tension_curves"]
+__all__ = ["analyse", "evaluate", "predict", "tension", "tension_curves"]

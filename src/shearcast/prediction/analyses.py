@@ -13,7 +13,7 @@ from shearcast.fe.inputs import Inputs, prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Settings, model_of
 from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.results import beside_input, usable_rows
+from shearcast.prediction.results import beside_input, in_rows, usable_rows
 from shearcast.progress import progress
 from shearcast.simulate.campaign import Campaign
 from shearcast.tables.beams import Beams
@@ -46,6 +46,7 @@ def analyse_table(
     """A summary of each beam. `keep` gets its place in the table, name and analysis, and says where it put them."""
     rows = usable_rows(table, strict)
     inputs = prepare(beams_with_mixes(table, rows, models))
+    inputs.refusals.update(in_rows(table.caveats.uncovered, rows.index))
     refused, reasons = anywhere(inputs.refusals, len(rows)), as_text(inputs.refusals, len(rows))
     for position in np.flatnonzero(~refused).tolist():
         try:

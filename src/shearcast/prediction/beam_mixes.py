@@ -9,11 +9,12 @@ import pandas as pd
 from shearcast.arrays import Notes
 from shearcast.equations.scope import has_tensile_test
 from shearcast.prediction.mixes import mix_properties, tension_model
+from shearcast.prediction.results import in_rows
 from shearcast.tables.beam_schema import FIBRE_COLUMNS
 from shearcast.tables.beams import Beams
-from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX, STEEL_FIBRES
+from shearcast.tables.mixes import FIBRE_AMOUNTS, STEEL_FIBRES
 from shearcast.tables.notes import only
-from shearcast.tables.table import Table, parse
+from shearcast.tables.table import Table
 
 
 def _fibres_from_mix(rows: pd.DataFrame, mixes: pd.DataFrame) -> pd.DataFrame:
@@ -50,12 +51,12 @@ def _fibres_from_beam(mixes: pd.DataFrame, beams: Beams) -> pd.DataFrame:
 
 def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> Beams:
     """The usable `rows` of a beam table as beams. What the network adds is noted under the field `tensile`."""
-    if not MIX.has_required(table.sheet.meanings):
+    if (parsed := table.mix) is None:
         return Beams.from_values(rows)
-    parsed = parse(replace(table.sheet, cells=table.sheet.cells.loc[rows.index[0] : rows.index[-1]]), MIX)
-    mixes = parsed.sound.reindex(rows.index)
-    rows = _fibres_from_mix(rows, mixes)
-    beams = Beams.from_values(rows.assign(ft_direct_MPa=rows["ft_direct_MPa"].fillna(mixes["ft_MPa"])))
+    mixes = parsed.values.loc[rows.index]
+    # The fibres count even where the rest of the mix is missing or faulty.
+    beams = Beams.from_values(_fibres_from_mix(rows, mixes))
+    mixes = mixes[~rows.index.isin(parsed.problems["row"])].reindex(rows.index)
     mixes = _fibres_from_beam(mixes, beams)
 
     lacking = ~has_tensile_test(beams) & beams.has_fibres
@@ -69,6 +70,8 @@ def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> B
         lacking & mixes["w_c"].notna().to_numpy() & ~usable
     )
     wanted = lacking & described & usable
+    for doubt, at in in_rows(parsed.caveats.doubts, rows.index, "mix: ").items():
+        notes[doubt] = at & wanted
     if wanted.any():
         predicted, remarks = mix_properties(mixes, model := tension_model(None, models))
         source = "network" if model.card["name"] != "tension_composite" else "composite model"

@@ -90,19 +90,14 @@ def _results(
     return pd.DataFrame(columns), as_text(assumptions | by_model(remarks), len(beams))
 
 
-def predict_table(
-    table: Table,
-    names: Sequence[str] = (),
-    options: Options = DEFAULTS,
-    models: Path | None = None,
-    strict: bool = False,
-    units: Units = "si",
-) -> pd.DataFrame:
+def capacities(
+    table: Table, rows: pd.DataFrame, names: Sequence[str], options: Options, models: Path | None
+) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+    """The result columns and the notes for sound `rows` of a table; with no `names`, by the models that apply."""
     if unknown := [name for name in names if name not in MODELS]:
         raise InputError(f"there is no model {unknown[0]!r}; choose from {', '.join(MODELS)}")
     if options.level not in ("mean", "design"):
         raise InputError(f"the level is mean or design, not {options.level!r}")
-    rows = usable_rows(table, strict)
     starts = range(0, len(rows), BLOCK)
 
     @lru_cache(maxsize=1)
@@ -112,7 +107,18 @@ def predict_table(
     chosen = dict.fromkeys(names or _applicable(map(block, starts), options, models))
     predictors = {name: predictor(name, options, models) for name in chosen}
     results, notes = zip(*(_results(block(start), predictors, options) for start in starts), strict=True)
-    return beside_input(table, pd.concat(results).set_axis(rows.index), np.concatenate(notes), units)
+    return pd.concat(results).set_axis(rows.index), np.concatenate(notes)
+
+
+def predict_table(
+    table: Table,
+    names: Sequence[str] = (),
+    options: Options = DEFAULTS,
+    models: Path | None = None,
+    strict: bool = False,
+    units: Units = "si",
+) -> pd.DataFrame:
+    return beside_input(table, *capacities(table, usable_rows(table, strict), names, options, models), units)
 
 
 def analyse(
@@ -123,6 +129,7 @@ def analyse(
     models: str | Path | None = None,
     strict: bool = False,
     columns: Mapping[str, str] | None = None,
+    reading: str | Path | None = None,
 ) -> tuple[pd.DataFrame, dict[Any, "Analysis"]]:
     """The beam table with each finite-element capacity and mode; and each whole analysis, by its row's label."""
     from shearcast.fe.model import Settings
@@ -134,7 +141,7 @@ def analyse(
         analyses[frame.index[place - 1]] = analysis
         return ""
 
-    table = parse(frame_sheet(frame, columns=columns), BEAM)
+    table = parse(frame_sheet(frame, columns=columns, reading=reading), BEAM)
     summary = analyse_table(
         table, Settings(elements, softening), keep, Path(models) if models else None, strict
     )
@@ -152,15 +159,20 @@ def predict(
     strict: bool = False,
     units: Units = "si",
     columns: Mapping[str, str] | None = None,
+    reading: str | Path | None = None,
 ) -> pd.DataFrame:
     """The beam table `frame`, with `V_<name>_kN` for each model and `notes`.
 
     `model` is one name or several; by default, every fast model that applies. `level`, `code_limits` and
     `as_printed` are the fields of `Options`. `models` is the folder of trained models. A faulty row gets a
-    note, or with `strict` raises `InputError`. `columns` maps headers to the columns that they stand for.
+    note, or with `strict` raises `InputError`. `columns` maps headers to the columns that they stand for,
+    and `reading` is a file from `shearcast check --save`.
     """
     names = [model] if isinstance(model, str) else model
-    table, options = parse(frame_sheet(frame, columns=columns), BEAM), Options(level, code_limits, as_printed)
+    table, options = (
+        parse(frame_sheet(frame, columns=columns, reading=reading), BEAM),
+        Options(level, code_limits, as_printed),
+    )
     return predict_table(table, names, options, Path(models) if models else None, strict, units).set_axis(
         frame.index
     )

@@ -11,7 +11,7 @@ from shearcast.errors import InputError
 from shearcast.learn import store
 from shearcast.prediction.curves import curve_corners
 from shearcast.prediction.curves import tension_curves as tension_curves
-from shearcast.prediction.results import beside_input, trained, usable_rows
+from shearcast.prediction.results import beside_input, trained, usable_rows, with_caveats
 from shearcast.tables.mixes import (
     DYNAMIC_RATE,
     FIBRE_AMOUNTS,
@@ -84,10 +84,11 @@ def tension_table(
     keep_curves: Callable[[pd.DataFrame], None] | None = None,
 ) -> pd.DataFrame:
     results, notes = mix_properties(usable_rows(table, strict), tension_model(preset, models))
+    text = as_text(notes, len(results))
     if keep_curves:
-        points = curve_corners(table, results)
+        points = curve_corners(table, with_caveats(table, results, text)[0])
         keep_curves(in_us_units(points) if units == "us" else points)
-    return beside_input(table, results, as_text(notes, len(results)), units)
+    return beside_input(table, results, text, units)
 
 
 def tension(
@@ -98,7 +99,8 @@ def tension(
     strict: bool = False,
     units: Units = "si",
     columns: Mapping[str, str] | None = None,
+    reading: str | Path | None = None,
 ) -> pd.DataFrame:
     """The mix table `frame`, with cracking stress, strength and strain, their 90% intervals, and `in_range`."""
-    table = parse(frame_sheet(frame, columns=columns), MIX)
+    table = parse(frame_sheet(frame, columns=columns, reading=reading), MIX)
     return tension_table(table, preset, Path(models) if models else None, strict, units).set_axis(frame.index)

@@ -2,14 +2,18 @@
 
 import logging
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.errors import InputError
+from shearcast.arrays import Notes
+from shearcast.errors import InputError, shortened
 from shearcast.learn import store
+from shearcast.prediction.earlier import is_result, users_notes
+from shearcast.tables.columns.filling import RowNotes
+from shearcast.tables.notes import anywhere, as_text, only
 from shearcast.tables.table import Table
 from shearcast.tables.units import Units, in_us_units
 
@@ -32,14 +36,60 @@ def trained(name: str, models: Path | None) -> store.StoredModel:
     return store.load(folder, quick=True)
 
 
+def announce(table: Table) -> None:
+    """Say once how the table was read, and what was not."""
+    for remark in table.remarks:
+        log.warning("%s: %s", table.sheet.name, remark)
+    if dropped := [header for header in table.unread if is_result(header)]:
+        log.info("earlier results are dropped: %s", ", ".join(dropped))
+    if unread := [shortened(header) for header in table.unread if header not in (*dropped, "notes")]:
+        log.warning("columns kept but not read: %s", ", ".join(unread))
+    for line in table.about_rows(table.caveats.uncovered):
+        log.warning("no result for %s", line)
+    for line in table.about_rows(table.caveats.doubts):
+        log.warning("out of range: %s", line)
+
+
 def usable_rows(table: Table, strict: bool) -> pd.DataFrame:
-    """The rows without a problem. A table that has none of those, or any problem if `strict`, is refused."""
+    """The rows without a problem. A table that has none of those, or any problem or doubt if `strict`, is refused."""
     rows = table.sound
     if strict or rows.empty:
         table.refuse_problems()
+    if strict:
+        table.refuse_caveats()
     if rows.empty:
         raise InputError(f"{table.sheet.name}: there are no rows")
+    announce(table)
     return rows
+
+
+def in_rows(notes: RowNotes, rows: pd.Index, prefix: str = "") -> Notes:
+    """Some of a table's caveats as notes on `rows`."""
+    return {prefix + text: about.loc[rows].to_numpy(dtype=bool) for text, about in notes.items()}
+
+
+def with_caveats(
+    table: Table, results: pd.DataFrame, notes: NDArray[np.object_]
+) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+    """Results and notes as they stand once all that the table says of its rows is counted."""
+    caveats, rows = table.caveats, results.index
+    uncovered, doubts = (
+        in_rows(caveats.uncovered, rows, "no value, "),
+        in_rows(caveats.doubts, rows, "out of range, "),
+    )
+    refused = anywhere(uncovered, len(rows))
+    if "in_range" in results:
+        results = results.assign(in_range=results["in_range"] & ~refused & ~anywhere(doubts, len(rows)))
+    if refused.any():
+        results = results.copy()
+        results.loc[refused, results.select_dtypes(float).columns] = np.nan
+    if said := uncovered | only(doubts | in_rows(caveats.notes, rows), ~refused):
+        notes = _joined(as_text(said, len(rows)), np.where(refused, "", notes))
+    return results, notes
+
+
+def _joined(first: Any, second: Any) -> Any:
+    return np.where((first == "") | (second == ""), first + second, first + "; " + second)
 
 
 def beside_input(
@@ -48,17 +98,17 @@ def beside_input(
     """`results` and `notes` cover the usable rows; the others get empty results and their problem as a note."""
     if units not in get_args(Units):
         raise InputError(f"the units are si or us, not {units!r}")
+    results, notes = with_caveats(table, results, notes)
     results = in_us_units(results) if units == "us" else results
     text = pd.Series(notes, index=results.index, dtype=object)
     problems = table.problems
     faults = (problems["column"] + ": " + problems["cause"]).groupby(problems["row"]).agg("; ".join)
     text = pd.concat([text, "no value, " + faults.astype(object)]).reindex(table.shown.index)
 
-    kept = table.shown.drop(columns=list(results.columns), errors="ignore")
+    kept = table.shown.loc[:, [not is_result(header) for header in table.shown.columns]]
     if list(kept.columns).count("notes") == 1:
-        own = kept.pop("notes").astype(object).fillna("").map(str)
         text = pd.Series(
-            np.where((own == "") | (text == ""), own + text, own + "; " + text), text.index, object
+            _joined(users_notes(kept.pop("notes"), table.shown.columns), text), text.index, object
         )
     flags = dict.fromkeys(results.select_dtypes(bool), "boolean" if len(problems) else bool)
     return pd.concat(

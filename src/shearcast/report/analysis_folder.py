@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.errors import InputError, shortened
 from shearcast.fe.beam import Analysis
 from shearcast.fe.vtk import write_vtk
 from shearcast.files import atomic
@@ -21,7 +21,7 @@ def write_analysis(out: Path, place: int, name: str, analysis: Analysis) -> str:
     curve = pd.DataFrame({"deflection_mm": analysis.deflection, "V_kN": analysis.shear / 1000})
     write_table(curve, folder / "load_deflection.csv")
     pictures = {
-        "load_deflection": fe_figures.load_deflection(analysis, name[:40]),
+        "load_deflection": fe_figures.load_deflection(analysis, shortened(name, 40)),
         "cracks": fe_figures.crack_maps(analysis),
         "strains": fe_figures.strain_maps(analysis),
     }

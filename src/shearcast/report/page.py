@@ -31,6 +31,18 @@ def published() -> dict[str, Any]:
     return yaml.safe_load((HERE / "published.yaml").read_text(encoding="utf-8"))
 
 
+def templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(HERE / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["number"] = _number
+    return environment
+
+
 def render(reports: Path) -> str:
     def picture(name: str) -> str:
         return "data:image/png;base64," + base64.b64encode((reports / name).read_bytes()).decode()
@@ -42,14 +54,7 @@ def render(reports: Path) -> str:
     def rows(name: str) -> list[dict[str, Any]]:
         return pd.read_csv(reports / name, keep_default_na=False, na_values=[""]).to_dict("records")
 
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(HERE / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["number"] = _number
+    environment = templates()
     environment.globals |= {
         "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
         "rows": rows,
@@ -57,7 +62,11 @@ def render(reports: Path) -> str:
         "picture": picture,
         "published": published(),
     }
-    return environment.get_template("index.html").render()
+    # A study that an earlier release laid out has no such stage.
+    added = reports / "added" / "metrics.json"
+    return environment.get_template("index.html").render(
+        has_added=added.exists() and read_json(added)["tables"]
+    )
 
 
 def write_report(reports: Path = Path("reports")) -> None:

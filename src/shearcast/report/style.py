@@ -26,11 +26,13 @@ COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
 
 MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
 FIBRES_ASSUMED = "test, fibre size assumed"
+FLAGGED = "test, flagged"
 TAG = "\t"
 MARKS: dict[str, dict[str, Any]] = {
     MEASURED: {"marker": "o", "color": BLUE, "linewidths": 0},
     FIBRES_ASSUMED: {"marker": "s", "color": BLUE, "linewidths": 0},
     ASSUMED: {"marker": "o", "facecolors": "none", "edgecolors": VERMILION, "linewidths": 0.9},
+    FLAGGED: {"marker": "^", "facecolors": "none", "edgecolors": GREY, "linewidths": 0.8},
     SIMULATED: {"marker": "x", "color": GREEN, "linewidths": 0.8},
 }
 

@@ -9,9 +9,10 @@ import pandas as pd
 
 from shearcast.errors import InputError
 from shearcast.files import write_json
-from shearcast.params import Ingest
+from shearcast.params import Ingest, ListedTable
 from shearcast.studies.databases import PROCESSED
 from shearcast.studies.outputs import outputs
+from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.databases import fetch, listed
 from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import DATABASES, SOURCES
@@ -21,11 +22,35 @@ from shearcast.tables.reader import Reading
 from shearcast.tables.writer import write_csv
 
 USED = "used"
+LISTED = Path("data/listed")
+
+
+def _listed(name: str, entry: ListedTable) -> list[Source]:
+    if entry.reading and not entry.reading.resolve().is_relative_to(LISTED.resolve()):
+        raise InputError(
+            f"params.yaml, ingest.tables.{name}.reading: move {entry.reading} into {LISTED}/, "
+            "where DVC notices when it changes"
+        )
+    reading = Reading(entry.columns, entry.decimal, entry.encoding, entry.sheet).over(
+        as_reading(entry.reading)
+    )
+    table = listed.read(entry.path, reading, entry.database)
+    if not entry.skip_faulty:
+        table.refuse_problems()
+    unread = [f"columns not read: {', '.join(table.unread)}"] if table.unread else []
+    for line in (*table.sheet.remarks, *table.remarks, *unread):
+        print(f"{table.sheet.name}: {line}", file=sys.stderr)
+    for line in table.about_rows(table.caveats.doubts):
+        print(line, file=sys.stderr)
+    return listed.sources(
+        name, entry.path, entry.credit, listed.routed(table, entry.path.name, entry.database)
+    )
 
 
 def sources(settings: Ingest, external: Path = fetch.EXTERNAL) -> Iterator[tuple[Source, str]]:
     """Every source, and whether it is used or why not."""
-    replaced = {table.database for table in settings.tables.values() if table.replace}
+    added = [source for name, table in settings.tables.items() for source in _listed(name, table)]
+    replaced = {source.database for source in added if settings.tables[source.name].replace}
     for source in SOURCES:
         if source.name in settings.tables:
             raise InputError(f"params.yaml, ingest.tables.{source.name}: a built-in source has this name")
@@ -37,10 +62,7 @@ def sources(settings: Ingest, external: Path = fetch.EXTERNAL) -> Iterator[tuple
             yield replace(source, path=path), USED
         else:
             yield source, "not fetched"
-    for name, table in settings.tables.items():
-        reading = Reading(table.columns, table.decimal, table.encoding, table.sheet)
-        schema = DATABASES[table.database].schema
-        yield listed.source(name, table.database, table.path, table.credit, schema, reading), USED
+    yield from ((source, USED) for source in added)
 
 
 def run(settings: Ingest) -> None:

@@ -4,23 +4,16 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from shearcast.tables.columns import beam_stand_ins
+from shearcast.tables.fibres import FIBRE_COLUMNS as FIBRE_COLUMNS
+from shearcast.tables.fibres import FIBRE_TYPES as FIBRE_TYPES
+from shearcast.tables.fibres import POLYMER_FIBRES as POLYMER_FIBRES
+from shearcast.tables.fibres import fibre_columns
 from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
 
-POLYMER_FIBRES = ("pva", "pe")
-FIBRE_TYPES = ("none", "straight", "hooked", "twisted", "crimped", "indented", *POLYMER_FIBRES)
-FIBRE_COLUMNS = (
-    ("fibre_type", "Vf_pct", "lf_mm", "df_mm"),
-    ("fibre_type_2", "Vf_2_pct", "lf_2_mm", "df_2_mm"),
-)
 TENSILE_COLUMNS = ("ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa", "ft_flexural_MPa", "ft_split_MPa")
-
-
-def _fibre_columns() -> Iterator[Column]:
-    for kind, volume, length, diameter in FIBRE_COLUMNS:
-        yield Column(kind, choices=FIBRE_TYPES)
-        yield Column(volume, 0.1, 15, zero=True)
-        yield Column(length, 2, 100, zero=True)
-        yield Column(diameter, 0.005, 2, zero=True)
+STRONGEST_ORDINARY = 130.0
+"""Above this f'c, in MPa, a beam is of UHPC even if its table is silent on fibres."""
 
 
 def _rules(table: pd.DataFrame) -> Iterator[Violation]:
@@ -87,10 +80,10 @@ BEAM = Schema(
         Column("ag_mm", 0.1, 150, zero=True),
         Column("plate_mm", 5, 3000, zero=True),
         Column("plate_support_mm", 5, 3000, zero=True),
-        *_fibre_columns(),
+        *fibre_columns(),
         *(Column(name, 0.5, 80 if "flexural" in name else 45) for name in TENSILE_COLUMNS),
         Column("eps_t_loc", 5e-5, 0.12),
-        Column("V_test_kN", 0.5, 50_000, aliases=("Vu", "V_u", "Vexp", "V_exp", "Vtest")),
+        Column("V_test_kN", 0.5, 50_000, aliases=("Vu", "V_u", "Vexp", "V_exp", "Vtest"), result=True),
         Column("failure_mode"),
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
@@ -104,4 +97,6 @@ BEAM = Schema(
             "Aps_mm2",
         ),
     ),
+    stand_ins=beam_stand_ins.STAND_INS,
+    derive=(beam_stand_ins.derive, beam_stand_ins.derive_last),
 )

@@ -8,14 +8,16 @@ import pandas as pd
 
 from shearcast.arrays import BoolArray, FloatArray, IntArray, Notes
 from shearcast.tables.beam_schema import BEAM, FIBRE_COLUMNS, FIBRE_TYPES, POLYMER_FIBRES
+from shearcast.tables.fibres import ASPECT_RATIO
+from shearcast.tables.fibres import FIBRE_LENGTH as FIBRE_LENGTH
+from shearcast.tables.steel import BAR_MODULUS as BAR_MODULUS
+from shearcast.tables.steel import PRESTRESS as PRESTRESS
+from shearcast.tables.steel import STRAND_MODULUS as STRAND_MODULUS
+from shearcast.tables.steel import STRAND_STRENGTH as STRAND_STRENGTH
+from shearcast.tables.steel import WEB_YIELD as WEB_YIELD
 from shearcast.tables.table import frame_sheet, parse
 from shearcast.tables.units import KSI
 
-BAR_MODULUS = 29_000 * KSI
-STRAND_MODULUS = 28_500 * KSI
-STRAND_STRENGTH = 1860.0
-PRESTRESS, WEB_YIELD, FIBRE_LENGTH = 0.6 * STRAND_STRENGTH, 420.0, 13.0
-"""In MPa and mm, where a table does not say."""
 UHPC_MIN_STRENGTH = 80.0
 """Bermudez and Hung's lower limit on f'c, in MPa; below it no UHPC model is offered."""
 
@@ -143,9 +145,11 @@ class Beams:
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> "Beams":
-        """From a beam table in any of its units; a faulty row is an `InputError`."""
+        """From a beam table in any of its units; a faulty row, or one that no model covers, is an `InputError`."""
         table = parse(frame_sheet(frame), BEAM)
         table.refuse_problems()
+        if table.caveats.uncovered:
+            table.refuse_caveats()
         return cls.from_values(table.values)
 
     @classmethod
@@ -236,5 +240,5 @@ class _Cells:
         self.assumed.setdefault("fibres", {})[f"{kind} assumed straight"] = present & (codes < 0)
         codes = np.where(present, np.where(codes < 0, FIBRE_TYPES.index("straight"), codes), 0)
         lf = self.assume("fibres", length, FIBRE_LENGTH, where=present)
-        df = self.assume("fibres", diameter, lf / 65, "length/65", where=present)
+        df = self.assume("fibres", diameter, lf / ASPECT_RATIO, f"length/{ASPECT_RATIO}", where=present)
         return Fibre(codes, amount, lf, np.where(present, df, 1.0))

@@ -4,9 +4,9 @@ import codecs
 import csv
 import io
 import re
-import zipfile
-import zlib
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ from shearcast.tables import limits
 
 HEADER_SEARCH_ROWS = 50
 HEAD_BYTES = 1_000_000
+PADDING = 100
+"""So many separators in a row are a spreadsheet's padding, and not a table's empty cells."""
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,7 +30,7 @@ CODE_PAGES = ("cp1252", "cp1253", "cp936", "cp932", "cp949", "cp950")
 """The first, and those in which a header can have a Greek letter."""
 
 HeaderFinder = Callable[[list[list[str]]], tuple[int, int]]
-"""The most column names that any of these rows holds, and that row's position."""
+"""The most column names that any of these rows holds, and the position of that header's first row."""
 
 
 class Grid(NamedTuple):
@@ -56,68 +58,34 @@ def parquet(content: bytes, name: str) -> pd.DataFrame:
     return frame.reset_index(drop=frame.index.name is None or frame.index.name in frame)
 
 
-def _cell_text(cell: object) -> str:
-    if not isinstance(cell, float):
-        return str(cell)
-    # A fourth decimal marks a true number, which unlike the text 1.234 cannot be a grouped 1234.
-    text = repr(cell).removesuffix(".0")
-    return text + "0" if text[-4:-3] == "." and text[-3:].isdigit() else text
+def from_header(cells: pd.DataFrame, find_header: HeaderFinder) -> pd.DataFrame:
+    return cells.iloc[find_header(cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())[1] :]
+
+
+def workbook_sheet(
+    content: bytes, name: str, find_header: HeaderFinder, sheet: str | None
+) -> tuple[Grid, str | None]:
+    """The sheet's cells, and its title if the workbook has several."""
+    from shearcast.tables.files.workbook import choose
+
+    chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
+    return Grid(from_header(chosen.cells, find_header), "", chosen.remarks), chosen.title
 
 
 def workbook(content: bytes, name: str, find_header: HeaderFinder, sheet: str | None) -> Grid:
-    from python_calamine import CalamineError, CalamineWorkbook
+    return workbook_sheet(content, name, find_header, sheet)[0]
 
-    try:
-        if content.startswith(b"PK"):
-            limits.check_archive(content, name)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        if sheet is not None and sheet not in book.sheet_names:
-            raise InputError(f"{name}: there is no sheet {sheet!r}; it has {', '.join(book.sheet_names)}")
-        best, title = (-1, 0), ""
-        tied: list[str] = []
-        for candidate in book.sheet_names if sheet is None else [sheet]:
-            read = book.get_sheet_by_name(candidate)
-            head = read.to_python(skip_empty_area=False, nrows=HEADER_SEARCH_ROWS)
-            found = find_header([list(map(str, row)) for row in head])
-            if found[0] > best[0]:
-                best, title, chosen, tied = found, candidate, read, []
-            elif found[0] == best[0] > 0:
-                tied.append(candidate)
-        if best[0] < 0 or not chosen.height:
-            raise InputError(f"{name}: the workbook is empty")
-        rows, parts = chosen.iter_rows(), []
-        while block := [list(map(_cell_text, row)) for row in islice(rows, 50_000)]:
-            parts.append(pd.DataFrame(block, dtype=str))
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        NotImplementedError,
-        RuntimeError,
-        EOFError,
-    ) as error:
-        raise InputError(f"{name}: not a readable workbook ({error})") from None
-    remarks = [f"read sheet {title!r} of {len(book.sheet_names)}"] if len(book.sheet_names) > 1 else []
-    remarks += [f"sheet {other!r} holds a table too; --sheet reads it" for other in tied]
-    cells = pd.concat(parts, ignore_index=True)
-    cells.index += 1
-    return Grid(cells.iloc[best[1] :], "", remarks)
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    """The rows of some text, as far as they can be read. A later check names the cell that stops them."""
+    lines = (line[: limits.MAX_CELL_LENGTH // 2] for line in io.StringIO(text, newline=None))
+    with suppress(csv.Error):
+        yield from csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
 def _heads(text: str) -> dict[str, list[list[str]]]:
     """The first rows under each delimiter."""
-    lines = re.split("\r\n|\r|\n", text[:HEAD_BYTES], maxsplit=20 * HEADER_SEARCH_ROWS)[
-        : 20 * HEADER_SEARCH_ROWS
-    ]
-    return {
-        mark: list(
-            islice(
-                csv.reader((line + "\n" for line in lines), delimiter=mark, skipinitialspace=True),
-                HEADER_SEARCH_ROWS,
-            )
-        )
-        for mark in ",;\t|"
-    }
+    return {mark: list(islice(_records(text[:HEAD_BYTES], mark), HEADER_SEARCH_ROWS)) for mark in ",;\t|"}
 
 
 def _decode(content: bytes, name: str, find_header: HeaderFinder, given: str | None) -> tuple[str, list[str]]:
@@ -143,26 +111,62 @@ def _decode(content: bytes, name: str, find_header: HeaderFinder, given: str | N
     ]
 
 
+def _refuse_nul(text: str, name: str, delimiter: str, has_header: bool) -> None:
+    if not has_header:
+        raise InputError(f"{name}: not a text table, a workbook or a Parquet file")
+    ((row, cells),) = deque(enumerate(_records(text[: text.index("\0")] + "?", delimiter), 1), 1) or [
+        (1, [""])
+    ]
+    raise InputError(
+        f"{name}, {limits.cell_name(row, len(cells) - 1)}: the cell holds a NUL byte; "
+        "the file may be damaged, so type the cell again or save the file anew"
+    )
+
+
+def _without_padding(text: str, delimiter: str) -> str:
+    """One far cell makes a spreadsheet pad every row out to its column."""
+    if delimiter * PADDING not in text:
+        return text
+    lines = (
+        line.rstrip(delimiter) if line.endswith(delimiter * PADDING) else line for line in text.split("\n")
+    )
+    lone = re.compile(f"^{re.escape(delimiter)}{{{PADDING},}}(?=[^{re.escape(delimiter)}]*$)")
+    return "\n".join(lone.sub("", line) for line in lines)
+
+
+def _parser_fault(name: str, error: Exception, delimiter: str) -> InputError:
+    cause = str(error).strip().removeprefix("Error tokenizing data. C error: ")
+    if found := re.search(r"fields in line (\d+)", cause):
+        advice = f"put quotes round any cell that holds {delimiter!r}"
+        return InputError(f"{name}, row {found[1]}: more cells than the header has; {advice}")
+    if found := re.search(r"inside string starting at row (\d+)", cause):
+        return InputError(f"{name}, row {int(found[1]) + 1}: a quote is opened and never closed")
+    return InputError(f"{name}: {cause}; look for a stray quote or separator")
+
+
 def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: str | None) -> Grid:
+    text, remarks = _decode(content, name, find_header, encoding)
+    heads = _heads(text)
+    counts = {mark: find_header(rows)[0] for mark, rows in heads.items()}
+    # With no known name to go by, the header has the most cells under the true delimiter.
+    delimiter = max(heads, key=lambda mark: (counts[mark], len(heads[mark][0]) if heads[mark] else 0))
+    if "\0" in text:
+        _refuse_nul(text, name, delimiter, counts[delimiter] > 1)
+    text = _without_padding(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), delimiter)
+    width = max(map(len, islice(_records(text[:HEAD_BYTES], delimiter), HEADER_SEARCH_ROWS)), default=0)
+    if width == 0:
+        raise InputError(f"{name}: the file is empty")
+    content = text.encode(errors="replace")
+    del text
+    limits.check_shape(name, content.count(b"\n"), width)
+    options = {"header": None, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
     try:
-        text, remarks = _decode(content, name, find_header, encoding)
-        if "\0" in text:
-            raise InputError(f"{name}: not a text table, a workbook or a Parquet file")
-        heads = _heads(text)
-        delimiter = max(heads, key=lambda mark: find_header(heads[mark])[0])
-        width = max(map(len, heads[delimiter]), default=0)
-        if width == 0:
-            raise InputError(f"{name}: the file is empty")
-        content = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a").encode(errors="replace")
-        del text
-        limits.check_shape(name, content.count(b"\n"), width)
-        options = {"header": None, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
         with pd.read_csv(
             io.BytesIO(content), sep=delimiter, names=range(width), dtype=str, chunksize=100_000, **options
         ) as parts:
             cells = pd.concat(parts)
-    except (csv.Error, pd.errors.ParserError, pd.errors.EmptyDataError) as error:
-        cause = str(error).strip().removeprefix("Error tokenizing data. C error: ")
-        raise InputError(f"{name}: {cause}; look for a stray quote or separator") from None
-    cells.index += 1
-    return Grid(cells.iloc[find_header(heads[delimiter])[1] :], delimiter, remarks)
+    except (pd.errors.ParserError, pd.errors.EmptyDataError) as error:
+        raise _parser_fault(name, error, delimiter) from None
+    cells = cells.set_axis(range(1, len(cells) + 1)).fillna("")
+    limits.check_lengths(name, cells)
+    return Grid(from_header(cells, find_header), delimiter, remarks)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from shearcast.tables.columns import mix_stand_ins
 from shearcast.tables.schema import PROVENANCE, Column, Schema, Violation
 
 MATRIX = ("w_c", "fa_c", "sand_c", "sf_c", "ggbfs_c", "sp_b")
@@ -49,13 +50,15 @@ MIX = Schema(
         Column("pe_pct", 0.1, 15, zero=True),
         Column(RATE, 1e-9, 1e4),
         Column("fc_MPa", 5, 400),
-        Column("ft_cr_MPa", 0.5, 80),
-        Column("ft_MPa", 0.5, 80),
-        Column("eps_t", 2e-5, 0.15),
+        Column("ft_cr_MPa", 0.5, 80, result=True),
+        Column("ft_MPa", 0.5, 80, result=True),
+        Column("eps_t", 2e-5, 0.15, result=True),
     ),
     (("w_c",),),
     _rules,
     none_if_absent=("fa_c", "sf_c", "ggbfs_c", *FIBRE_AMOUNTS),
+    stand_ins=mix_stand_ins.STAND_INS,
+    derive=(mix_stand_ins.derive_matrix, mix_stand_ins.derive_fibres),
 )
 
 

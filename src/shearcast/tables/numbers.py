@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-MISSING = ("", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "#n/a", "nan", "null", "n.r.", "nr", "?")
+MISSING = ("", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "nan", "null", "n.r.", "nr", "?")
 PLAIN_NUMBER = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
 _MARKS = {".": r"\.", ",": ","}
 _OTHER = {".": ",", ",": "."}

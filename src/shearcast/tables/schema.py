@@ -8,10 +8,11 @@ from functools import cached_property
 
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.errors import InputError, shortened
+from shearcast.tables.columns.filling import Filling
 from shearcast.tables.provenance import has_assumed_inputs as has_assumed_inputs
 from shearcast.tables.provenance import has_measured_inputs as has_measured_inputs
-from shearcast.tables.units import FACTORS, SUFFIXES, split_unit
+from shearcast.tables.units import SUFFIXES, factors, split_unit
 
 Violation = tuple[str, str, pd.Series]
 """The column at fault, the cause, and the rows."""
@@ -32,6 +33,8 @@ class Column:
     choices: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     """Other names, without the unit, that are read if the table lacks this one."""
+    result: bool = False
+    """Whether it is what a test measured, which no prediction needs."""
 
     @property
     def is_text(self) -> bool:
@@ -57,6 +60,20 @@ class Ratio:
 
 
 @dataclass(frozen=True)
+class StandIn:
+    """A column that people list in place of `target`, which a schema's `derive` works out from it."""
+
+    column: Column
+    target: str
+    alone: bool = True
+    """Whether a table that has it can do without the target."""
+
+
+def _nothing(table: Filling) -> None:
+    """For a schema that has no stand-ins."""
+
+
+@dataclass(frozen=True)
 class Schema:
     kind: str
     columns: tuple[Column, ...]
@@ -66,10 +83,25 @@ class Schema:
     none_if_absent: tuple[str, ...] = ()
     """Columns that are 0 if the table lacks them, although an empty cell in them means unknown."""
     ratios: tuple[Ratio, ...] = ()
+    stand_ins: tuple[StandIn, ...] = ()
+    derive: tuple[Callable[[Filling], None], Callable[[Filling], None]] = (_nothing, _nothing)
+    """What fills columns from their stand-ins: before the ratios are applied, and after."""
 
     @property
     def readable(self) -> tuple[Column, ...]:
-        return (*self.columns, *(ratio.column for ratio in self.ratios))
+        return (
+            *self.columns,
+            *(ratio.column for ratio in self.ratios),
+            *(each.column for each in self.stand_ins),
+        )
+
+    def standing_in_for(self, *names: str) -> list[str]:
+        ratios = [ratio.column.name for ratio in self.ratios if ratio.target in names]
+        return ratios + [each.column.name for each in self.stand_ins if each.target in names and each.alone]
+
+    def is_optional_result(self, name: str) -> bool:
+        needed = {each for group in self.required for each in (*group, *self.standing_in_for(*group))}
+        return name not in needed and any(column.result for column in self.readable if column.name == name)
 
     @cached_property
     def spellings(self) -> dict[str, tuple[Column, float]]:
@@ -78,7 +110,9 @@ class Schema:
             plain_header(f"{stem}_{suffix}"): (column, factor)
             for column in self.readable
             for stem in (split_unit(column.name)[0], *column.aliases)
-            for suffix, factor in FACTORS.get(split_unit(column.name)[1], {"": 1.0}).items()
+            for suffix, factor in (
+                {"": 1.0} if column.is_text else factors(split_unit(column.name)[1])
+            ).items()
         }
 
     @cached_property
@@ -93,14 +127,20 @@ class Schema:
         """How many of these cells look like this schema's headers, with or without a unit."""
         return sum(name in self.spellings or name in self._stems for name in map(plain_header, cells))
 
-    def _lacking(self, names: Iterable[str]) -> list[str]:
-        given = {*names, *(ratio.target for ratio in self.ratios if ratio.column.name in names)}
-        return [" or ".join(group) for group in self.required if not given.intersection(group)]
+    def lacking(self, names: Iterable[str]) -> list[str]:
+        """The required groups of columns for which `names` have neither a member nor a stand-in."""
+        given = set(names)
+        groups = (
+            group for group in self.required if given.isdisjoint([*group, *self.standing_in_for(*group)])
+        )
+        return [" or ".join(group) for group in groups]
 
     def has_required(self, headers: Iterable[str]) -> bool:
-        return not self._lacking(
-            {self.spellings[name][0].name for name in map(plain_header, headers) if name in self.spellings}
-        )
+        return not self.lacking(self.named(headers))
+
+    def named(self, headers: Iterable[str]) -> set[str]:
+        """The columns that these headers name in so many words, in any unit."""
+        return {self.spellings[name][0].name for name in map(plain_header, headers) if name in self.spellings}
 
     def match(
         self, headers: Sequence[str], meanings: Sequence[str], place: str
@@ -121,11 +161,13 @@ class Schema:
                     f'remove or rename one, or skip it with --column "{others[0][1]}="'
                 )
             found[name] = first[1:]
-        self._refuse_unclear_units(meanings, found, place)
-        if missing := self._lacking(found):
+        self._refuse_unclear_units(
+            [each for each in meanings if plain_header(each) not in self.spellings], found, place
+        )
+        if missing := self.lacking(found):
             raise InputError(
                 f"{place}: a {self.kind} table needs the column {', '.join(missing)}; "
-                f"found {', '.join(header[:40] for header in headers[:30]) or 'none'}. "
+                f"found {', '.join(shortened(header) for header in headers[:30]) or 'none'}. "
                 f'If one has another name, say so with --column "its name={missing[0].split()[0]}"'
             )
         return found

@@ -1,21 +1,24 @@
 """A sheet checked against its schema: values in the table's own units, and every problem by row."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyarrow
-from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
 from shearcast.errors import InputError
-from shearcast.tables import numbers
-from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.mixes import MIX
+from shearcast.tables.beam_schema import BEAM, STRONGEST_ORDINARY, TENSILE_COLUMNS
+from shearcast.tables.columns import unread, values
+from shearcast.tables.columns.filling import Caveats, RowNotes
+from shearcast.tables.columns.interpret import Interpretation, OpenQuestions, interpret
+from shearcast.tables.columns.mix_stand_ins import SHAPES
+from shearcast.tables.columns.neighbours import FIBRES
+from shearcast.tables.columns.saved import as_reading
+from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
 from shearcast.tables.reader import AS_SAVED, Reading, Sheet, read_sheet
-from shearcast.tables.schema import Column, Ratio, Schema, Violation, plain_header
-from shearcast.tables.units import FACTORS, split_unit
+from shearcast.tables.schema import Schema
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,16 @@ class Table:
     shown: pd.DataFrame
     """The sheet's own columns in its own units, with numbers as numbers."""
     headers: dict[str, tuple[str, float]]
-    """For each schema column that the sheet has: its header and unit factor."""
+    """For each column that is read, by the name that it stands for: its header and unit factor."""
     problems: pd.DataFrame
     """Columns `row`, `column` and `cause`."""
+    caveats: Caveats = field(default_factory=Caveats)
+    remarks: tuple[str, ...] = ()
+    """How columns were read whose headers did not say."""
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    """For each header that is read, the name with a unit that it stands for."""
+    mix: "Table | None" = None
+    """The columns of a beam table that describe its mix."""
 
     @property
     def sound(self) -> pd.DataFrame:
@@ -37,7 +47,7 @@ class Table:
 
     @property
     def unread(self) -> list[str]:
-        read = {header for header, _ in self.headers.values()}
+        read = {header for header, _ in self.headers.values()} | set(self.meanings)
         return [str(header) for header in self.sheet.cells.columns if str(header) not in read]
 
     def messages(self) -> Iterator[str]:
@@ -48,6 +58,20 @@ class Table:
         if len(self.problems):
             more = f" (and {len(self.problems) - 1} more; `shearcast check` lists them)"
             raise InputError(next(self.messages()) + (more if len(self.problems) > 1 else ""))
+
+    def about_rows(self, notes: RowNotes) -> list[str]:
+        """One line for each of some caveats, which names its first row."""
+        counts = {text: int(rows.sum()) for text, rows in notes.items()}
+        return [
+            f"{self.sheet.name}, row {notes[text].idxmax()}{f' and {count - 1} more' if count > 1 else ''}: {text}"
+            for text, count in counts.items()
+        ]
+
+    def refuse_caveats(self) -> None:
+        """Refuse rows that no model covers, or that hold something structural which was not used."""
+        if lines := self.about_rows(self.caveats.uncovered | self.caveats.doubts):
+            advice = 'To read a column, give --column "HEADER=NAME"; to pass over it, --column "HEADER="'
+            raise InputError("\n".join([*lines, advice]))
 
 
 def read_table(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> Table:
@@ -60,63 +84,80 @@ def read_table(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> Table
 
 
 def frame_sheet(
-    frame: pd.DataFrame, name: str = "the table", columns: Mapping[str, str] | None = None
+    frame: pd.DataFrame,
+    name: str = "the table",
+    columns: Mapping[str, str] | None = None,
+    reading: Reading | Path | str | None = None,
 ) -> Sheet:
-    """A data frame as a sheet whose rows count from 1."""
-    return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=Reading(columns or {}))
+    """A data frame as a sheet whose rows count from 1. `columns` add to a `reading`, which may be a file."""
+    if frame.columns.nlevels > 1:
+        labels = ([str(part) for part in each if not str(part).startswith("Unnamed: ")] for each in frame)
+        frame = frame.set_axis([": ".join(filter(None, parts)) for parts in labels], axis=1)
+    reading = Reading(columns or {}).over(as_reading(reading))
+    return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
+
+
+def schema_of(sheet: Sheet) -> Schema:
+    """Whether a sheet holds beams or mixes: the kind that lacks fewer inputs, or else of which it has more."""
+
+    def fit(schema: Schema) -> tuple[bool, int]:
+        found = interpret(sheet, schema)
+        return schema.has_required(found.meanings.values()), len(found.meanings)
+
+    beam, mix = fit(BEAM), fit(MIX)
+    return MIX if not beam[0] and mix[1] > beam[1] else BEAM
 
 
 def parse(sheet: Sheet, schema: Schema) -> Table:
-    cells = sheet.cells.rename(columns=str)
     _check_mapping(sheet)
-    headers = schema.match(list(cells.columns), sheet.meanings, sheet.name)
-    typed = {
-        column.name: numbers.tidy(
-            cells[headers[column.name][0]], _suffix(sheet.reading.meaning(headers[column.name][0]), column)
+    found = interpret(sheet, schema)
+    mix = _mix_part(sheet, found) if schema.kind == BEAM.kind else None
+    meanings = found.meanings | (mix.meanings if mix else {})
+    if questions := found.questions | (mix.questions if mix else {}):
+        raise OpenQuestions(sheet, meanings, questions)
+    table = _table(sheet, schema, found)
+    unread.review(found, schema, mix.meanings if mix else (), table.caveats)
+    if mix:
+        part = _table(replace(sheet, cells=mix.numerals.cells), MIX, mix)
+        # A faulty mix only spares the estimate of the tensile strength, but without its fibres a beam is another.
+        fibres = [header for name, (header, _) in part.headers.items() if name.startswith(SHAPES)]
+        problems = pd.concat([table.problems, part.problems[part.problems["column"].isin(fibres)]])
+        table = replace(table, problems=problems.sort_values("row", kind="stable", ignore_index=True))
+        return replace(table, mix=part, meanings=meanings, remarks=table.remarks + part.remarks)
+    if schema.kind == BEAM.kind:
+        _forget_tensile_tests_of_plain_concrete(table)
+    return table
+
+
+def _table(sheet: Sheet, schema: Schema, found: Interpretation) -> Table:
+    read = [header for header in found.numerals.cells if header in found.meanings]
+    headers = schema.match(read, [found.meanings[header] for header in read], sheet.name)
+    shown = sheet.cells.rename(columns=str)
+    frame, problems, caveats = values.checked(schema, headers, found.numerals, shown)
+    return Table(sheet, frame, shown, headers, problems, caveats, tuple(found.remarks), found.meanings)
+
+
+def _mix_part(sheet: Sheet, beams: Interpretation) -> Interpretation | None:
+    """The mix serves to estimate what fibres carry, so it is read only from a table that speaks of fibres."""
+    rest = [header for header in beams.numerals.cells if header not in {*beams.meanings, *beams.questions}]
+    if not rest:
+        return None
+    reading = replace(sheet.reading, decimal=beams.numerals.mark)
+    mix = interpret(replace(sheet, cells=beams.numerals.cells[rest], reading=reading), MIX)
+    named = BEAM.named(beams.meanings.values()) | MIX.named(mix.meanings.values())
+    return mix if MIX.has_required(mix.meanings.values()) and named & {*FIBRES, *FIBRE_AMOUNTS} else None
+
+
+def _forget_tensile_tests_of_plain_concrete(table: Table) -> None:
+    """Under our own names a tensile strength says that a beam has fibres; in a database of RC beams it does not."""
+    rows = table.values
+    fibrous = (rows["Vf_pct"] > 0) | (rows["Vf_pct"].isna() & (rows["fc_MPa"] > STRONGEST_ORDINARY))
+    for name in TENSILE_COLUMNS:
+        header, _ = table.headers.get(name) or table.headers.get(
+            "ft_MPa" if "direct" in name else "", ("", 1)
         )
-        for column in schema.readable
-        if column.name in headers
-        and not column.is_text
-        and not _holds_numbers(cells[headers[column.name][0]])
-    }
-    mark = sheet.reading.decimal or numbers.decimal_mark(list(typed.values()))
-    shown, values = cells.copy(deep=False), {}
-    faults: list[Violation] = []
-    for column in schema.readable:
-        if column.name not in headers:
-            absent = 0.0 if column.name in schema.none_if_absent else np.nan
-            values[column.name] = pd.Series(absent, index=cells.index, dtype=str if column.is_text else float)
-            continue
-        header, factor = headers[column.name]
-        if column.is_text:
-            values[column.name] = _text(cells[header], column)
-        elif column.name in typed:
-            read = numbers.read_numbers(typed[column.name], mark, dot_may_group=sheet.delimiter == ";")
-            failed = read.unreadable | read.ambiguous
-            shown[header] = (
-                read.values.astype(object).mask(failed, cells[header]) if failed.any() else read.values
-            )
-            values[column.name] = read.values * factor if factor != 1 else read.values
-            faults.append((column.name, "{} is not a number", read.unreadable))
-            either = "{} could be a decimal or thousands; drop the grouping, or give --decimal"
-            faults.append((column.name, either, read.ambiguous))
-        else:
-            values[column.name] = cells[header].astype(float) * factor
-        faults.extend(_limits(values[column.name], column))
-    frame = pd.DataFrame(values, copy=False)
-    for ratio in schema.ratios:
-        if ratio.column.name in headers:
-            faults.append(_apply(ratio, frame))
-        del frame[ratio.column.name]
-    for group in schema.required:
-        cause = "a value is required" + (f" in one of {', '.join(group)}" if len(group) > 1 else "")
-        stand_ins = [ratio.column.name for ratio in schema.ratios if ratio.target in group]
-        name = next(name for name in (*group, *stand_ins) if name in headers)
-        faults.append((name, cause, frame[list(group)].isna().all(axis=1)))
-    # Rules compare cells with each other, which means nothing once a cell is wrong in itself.
-    clean = ~np.logical_or.reduce([rows.to_numpy() for _, _, rows in faults])
-    faults.extend((name, cause, rows & clean) for name, cause, rows in schema.rules(frame))
-    return Table(sheet, frame, shown, headers, _listed(faults, cells, headers))
+        if header and name not in BEAM.named([table.sheet.reading.meaning(header)]):
+            rows[name] = rows[name].where(fibrous, np.nan)
 
 
 def _check_mapping(sheet: Sheet) -> None:
@@ -128,65 +169,3 @@ def _check_mapping(sheet: Sheet) -> None:
             raise InputError(
                 f"{sheet.name}: {header} is mapped to {meaning!r}, which is no column of a beam or mix table"
             )
-
-
-def _apply(ratio: Ratio, frame: pd.DataFrame) -> Violation:
-    """Fill the target's gaps from the ratio. Where both are given they must agree, to the ratio's rounding."""
-    implied, own = frame[ratio.column.name] * ratio.base(frame), frame[ratio.target]
-    other = frame[ratio.also].fillna(0) if ratio.also else 0 * implied
-    agrees = [np.isclose(implied, amount, rtol=0.05, atol=0) for amount in (own, own.fillna(0) + other)]
-    clash = implied.notna() & (own.notna() | (other > 0)) & ~np.logical_or(*agrees)
-    frame[ratio.target] = own.fillna(implied.where(other == 0))
-    given = ratio.target + (f" and {ratio.also}" if ratio.also else "")
-    return (
-        ratio.column.name,
-        f"{{}} does not agree with {given}; correct one, or skip this column with --column",
-        clash,
-    )
-
-
-def _suffix(header: str, column: Column) -> str:
-    """The unit as this header gives it."""
-    units = FACTORS.get(split_unit(column.name)[1], {})
-    return max((unit for unit in units if plain_header(header).endswith(f"_{unit}")), key=len, default="")
-
-
-def _holds_numbers(cells: pd.Series) -> bool:
-    return is_numeric_dtype(cells) and not is_bool_dtype(cells)
-
-
-def _text(cells: pd.Series, column: Column) -> pd.Series:
-    text = cells.astype(str).str.replace("\u00a0", " ").str.strip()
-    if column.choices:
-        text = text.str.normalize("NFKC").str.lower()
-    return text.mask(text.isin(numbers.MISSING if column.choices else [""]))
-
-
-def _limits(values: pd.Series, column: Column) -> Iterator[Violation]:
-    if column.choices:
-        unknown = values.notna() & ~values.isin(column.choices)
-        yield column.name, "{} is not one of " + ", ".join(column.choices), unknown
-    elif not column.is_text:
-        outside = ((values < column.low) | (values > column.high)) & ~((values == 0) & column.zero)
-        unit = split_unit(column.name)[1]
-        span = f"{column.low:g} to {column.high:g} {unit.replace('pct', 'percent')}".strip()
-        hint = "2% is written 2, not 0.02" if unit == "pct" else "check the value and its unit"
-        yield column.name, f"{{}} is outside the plausible {span}; {hint}", outside
-
-
-def _listed(
-    faults: list[Violation], cells: pd.DataFrame, headers: dict[str, tuple[str, float]]
-) -> pd.DataFrame:
-    """One line per faulty cell, under the sheet's own header; `{}` in a cause becomes the cell's text."""
-    lines = []
-    for name, cause, rows in faults:
-        if rows.any():
-            header = headers.get(name, (name, 1.0))[0]
-            texts = cells.loc[rows, header] if header in cells else pd.Series("", index=cells.index[rows])
-            worded = {
-                text: cause.replace("{}", repr(str(text)[:40]))
-                for text in texts.astype(str).fillna("").unique()
-            }
-            lines += [(row, header, worded[text]) for row, text in texts.astype(str).fillna("").items()]
-    problems = pd.DataFrame(lines, columns=["row", "column", "cause"]).drop_duplicates(["row", "column"])
-    return problems.sort_values("row", kind="stable", ignore_index=True)

@@ -9,14 +9,33 @@ KIP = 4.4482216152605
 KSI = 1000 * KIP / INCH**2
 
 FACTORS: dict[str, dict[str, float]] = {
-    "mm": {"mm": 1, "cm": 10, "m": 1000, "in": INCH, "ft": 12 * INCH},
+    "mm": {"mm": 1, "cm": 10, "m": 1000, "in": INCH, "ft": 12 * INCH, "um": 0.001},
     "mm2": {"mm2": 1, "cm2": 100, "m2": 1e6, "in2": INCH**2},
-    "MPa": {"mpa": 1, "n_mm2": 1, "gpa": 1000, "ksi": KSI, "psi": KSI / 1000},
-    "kN": {"kn": 1, "n": 0.001, "kip": KIP, "kips": KIP, "mn": 1000, "lbf": KIP / 1000},
-    "pct": {"pct": 1},
+    "MPa": {
+        "mpa": 1,
+        "n_mm2": 1,
+        "gpa": 1000,
+        "ksi": KSI,
+        "psi": KSI / 1000,
+        "kpa": 0.001,
+        "kgf_cm2": 0.0980665,
+    },
+    "kN": {"kn": 1, "n": 0.001, "kip": KIP, "kips": KIP, "mn": 1000, "lbf": KIP / 1000, "tf": 9.80665},
+    "pct": {"pct": 1, "fraction": 100, "permille": 0.1},
+    "kg_m3": {"kg_m3": 1, "lb_yd3": 0.593276},
+    "mm2_per_m": {
+        "mm2_per_m": 1,
+        "mm2_per_mm": 1000,
+        "cm2_per_m": 100,
+        "in2_per_in": 1000 * INCH,
+        "in2_per_ft": 1000 * INCH / 12,
+    },
     "per_s": {"per_s": 1, "1_s": 1},
 }
 """For each table unit, the lower-case suffixes that can stand in its place."""
+
+PLAIN = {"": 1.0, "fraction": 1.0, "pct": 0.01, "permille": 0.001, "microstrain": 1e-6}
+"""The same for a plain ratio."""
 
 US_UNITS = {"kN": "kip", "MPa": "ksi", "mm": "in"}
 Units = Literal["si", "us"]
@@ -31,6 +50,16 @@ def split_unit(column: str) -> tuple[str, str]:
         if column.endswith(f"_{unit}"):
             return column.removesuffix(f"_{unit}"), unit
     return column, ""
+
+
+def factors(unit: str) -> dict[str, float]:
+    return FACTORS.get(unit, PLAIN)
+
+
+def spelt(column: str, suffix: str) -> str:
+    """A column's name with another unit: `fc_MPa` and `psi` give `fc_psi`."""
+    suffix = {"mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "kn": "kN", "mn": "MN", "n": "N"}.get(suffix, suffix)
+    return f"{split_unit(column)[0]}_{suffix}" if suffix else column
 
 
 def in_us_units(results: pd.DataFrame) -> pd.DataFrame:

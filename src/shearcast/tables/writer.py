@@ -11,11 +11,13 @@ from pandas.api.types import is_numeric_dtype
 
 from shearcast.errors import InputError
 from shearcast.files import atomic
+from shearcast.tables.limits import cell_name
 from shearcast.tables.numbers import PLAIN_NUMBER
 
 FORMATS = (".csv", ".xlsx")
 CHUNK = 20_000
 XLSX_ROWS = 1_048_575
+XLSX_CELL_LENGTH = 32_767
 
 
 def _inert(cells: pd.Series) -> pd.Series:
@@ -47,6 +49,22 @@ def check_destination(path: Path, source: Path) -> None:
         raise InputError(f"{path}: this is the input table; choose another name for the results")
 
 
+def _check_fit(frame: pd.DataFrame, path: Path) -> None:
+    """Refuse what a workbook would cut short."""
+    if len(frame) > XLSX_ROWS:
+        raise InputError(f"{path}: a workbook holds {XLSX_ROWS:,} rows at most; write .csv")
+    for position, (header, cells) in enumerate(frame.items()):
+        lengths = [
+            len(str(header)),
+            *([] if is_numeric_dtype(cells) else cells.astype(str).str.len().fillna(0)),
+        ]
+        if max(lengths) > XLSX_CELL_LENGTH:
+            raise InputError(
+                f"{path}, {cell_name(int(np.argmax(lengths)) + 1, position)}: a workbook's cell holds "
+                f"{XLSX_CELL_LENGTH:,} characters at most; write .csv"
+            )
+
+
 def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
     """Row by row, in flat memory. Text is never taken for a formula or a link."""
     import xlsxwriter
@@ -76,8 +94,7 @@ def write_table(frame: pd.DataFrame, path: Path) -> None:
             if path.suffix.lower() == ".csv":
                 write_csv(frame, scratch)
                 return
-            if len(frame) > XLSX_ROWS:
-                raise InputError(f"{path}: a workbook holds {XLSX_ROWS:,} rows at most; write .csv")
+            _check_fit(frame, path)
             _write_xlsx(frame, scratch)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror})") from None

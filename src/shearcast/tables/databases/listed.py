@@ -3,37 +3,103 @@
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from shearcast.tables.databases import programmes
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.databases import programmes, routing
+from shearcast.tables.databases.registry import DATABASES, TESTED_BEAM
 from shearcast.tables.databases.source import Source, add_words
-from shearcast.tables.reader import AS_SAVED, Reading
+from shearcast.tables.mixes import MIX
+from shearcast.tables.notes import as_text
+from shearcast.tables.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.schema import Schema
-from shearcast.tables.table import read_table
+from shearcast.tables.table import Table, parse, read_table, schema_of
+
+
+def tested(sheet: Sheet, kind: str | None = None) -> Table:
+    """A sheet of beams or mixes that must have test results."""
+    is_mix = (kind or schema_of(sheet).kind) == MIX.kind
+    return parse(sheet, DATABASES["tension"].schema if is_mix else TESTED_BEAM)
+
+
+def _programmes(table: Table) -> pd.Series:
+    """A programme is often written once for its block; with no name at all, siblings are found by likeness."""
+    names = table.values["programme"].ffill().fillna(table.values["doi"])
+    lone = table.sound[names.isna().loc[table.sound.index]]
+    if lone.empty:
+        return names
+    return names.fillna(programmes.by_section(lone) if "d_mm" in lone else programmes.recipe(lone))
+
+
+def _rejections(table: Table) -> pd.Series:
+    """Why each row cannot be trained on; NaN if it can."""
+    reasons = table.caveats.uncovered | table.caveats.incomplete
+    if "failure_mode" in table.values:
+        reasons["the beam failed in bending, not shear"] = routing.failed_in_bending(table.values)
+    text = as_text({reason: rows.to_numpy() for reason, rows in reasons.items()}, len(table.values))
+    faults = (
+        (table.problems["column"] + ": " + table.problems["cause"]).groupby(table.problems["row"]).first()
+    )
+    return (
+        faults.reindex(table.values.index)
+        .astype(str)
+        .fillna(pd.Series(text, table.values.index).replace("", None))
+    )
+
+
+def rows_of(table: Table, file: str) -> pd.DataFrame:
+    """Every row of a table, as a loader gives them."""
+    rows, unnamed = table.values.copy(), table.values["programme"].isna()
+    rows["id"] = rows["id"].fillna("row " + rows.index.to_series().astype(str))
+    rows["programme"] = _programmes(table).fillna(file)
+    for column, assumed in (table.caveats.assumed | {"programme": unnamed}).items():
+        rows["assumed"] = add_words(rows["assumed"], assumed, column)
+    for doubt, doubted in table.caveats.doubts.items():
+        rows["note"] = add_words(rows["note"], doubted, doubt, "; ")
+    return rows.assign(reference=rows["programme"].mask(unnamed, file), rejected=_rejections(table))
+
+
+def _with_plates(rows: pd.DataFrame) -> pd.DataFrame:
+    """The deep beams' learners need a loading plate; it is taken as for a finite-element analysis."""
+    missing = ~(rows["plate_mm"] > 0)
+    usual = np.minimum(rows["h_mm"].fillna(rows["d_mm"] / 0.9) / 3, rows["a_mm"] / 2)
+    plates = rows["plate_mm"].mask(
+        missing, rows["plate_support_mm"].where(rows["plate_support_mm"] > 0, usual)
+    )
+    return rows.assign(plate_mm=plates, assumed=add_words(rows["assumed"], missing, "plate_mm"))
+
+
+def routed(table: Table, file: str, database: str | None = None) -> dict[str, pd.DataFrame]:
+    """A table's rows by the database that each belongs to; or all under the `database` that the user names."""
+    rows = rows_of(table, file)
+    homes = database or ("tension" if "d_mm" not in rows else routing.databases(rows))
+    parts = dict(list(rows.groupby(pd.Series(homes, rows.index), sort=False)))
+    return {str(name): _with_plates(part) if name == "deep" else part for name, part in parts.items()}
+
+
+def read(path: Path, reading: Reading, database: str | None = None) -> Table:
+    kind = DATABASES[database].schema.kind if database else None
+    return tested(read_sheet(path, BEAM, MIX, reading=reading), kind)
+
+
+def sources(name: str, path: Path, credit: str, parts: dict[str, pd.DataFrame]) -> list[Source]:
+    """One source for each database that a table feeds."""
+    credit = credit or f"the user's table {path.name}"
+    return [
+        Source(name, database, credit, path, partial(lambda _, rows: rows, rows=rows))
+        for database, rows in parts.items()
+    ]
 
 
 def load(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> pd.DataFrame:
     table = read_table(path, schema, reading)
     table.refuse_problems()
-    rows = table.values.copy()
-    rows["id"] = rows["id"].fillna("row " + rows.index.to_series().astype(str))
-    # A programme is often written once for its block; with no name at all, siblings are found by likeness.
-    unnamed = rows["programme"].isna()
-    rows["programme"] = rows["programme"].ffill().fillna(rows["doi"])
-    if len(lone := rows[rows["programme"].isna()]):
-        alike = programmes.recipe(lone) if schema.kind == "mix" else programmes.by_section(lone)
-        rows["programme"] = rows["programme"].fillna(alike)
-    rows["assumed"] = add_words(rows["assumed"], unnamed, "programme")
-    return rows.assign(reference=rows["programme"].mask(unnamed, path.name))
+    return rows_of(table, path.name)
 
 
 def source(
     name: str, database: str, path: Path, credit: str, schema: Schema, reading: Reading = AS_SAVED
 ) -> Source:
-    return Source(
-        name,
-        database,
-        credit or f"the user's table {path.name}",
-        path,
-        partial(load, schema=schema, reading=reading),
-    )
+    """A whole table as a source of one database."""
+    return sources(name, path, credit, {database: load(path, schema, reading)})[0]

@@ -8,6 +8,7 @@ import pandas as pd
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import UHPC_MIN_STRENGTH
 from shearcast.tables.databases import hosseini, malik, megahed, sarkhosh, tension_tests, uhpc_papers
+from shearcast.tables.databases.routing import DEEP_UP_TO, SLENDER_FROM, slenderness
 from shearcast.tables.mixes import MIX, OUTPUTS
 from shearcast.tables.schema import Schema
 
@@ -35,13 +36,12 @@ def _not_plain(rows: pd.DataFrame) -> Exclusions:
 def _not_slender(rows: pd.DataFrame) -> Exclusions:
     yield from _not_plain(rows)
     yield "the beam has stirrups", rows["rho_v_pct"] > 0
-    # The ACI-DAfStb database draws the line at 2.4.
-    yield "a/d is below 2.4, so the beam is not slender", rows["a_mm"] < 2.4 * rows["d_mm"]
+    yield f"a/d is below {SLENDER_FROM}, so the beam is not slender", slenderness(rows) < SLENDER_FROM
 
 
 def _not_deep(rows: pd.DataFrame) -> Exclusions:
     yield from _not_plain(rows)
-    yield "a/d is above 2.55, so the beam is not deep", rows["a_mm"] > 2.55 * rows["d_mm"]
+    yield f"a/d is above {DEEP_UP_TO}, so the beam is not deep", slenderness(rows) > DEEP_UP_TO
 
 
 @dataclass(frozen=True)

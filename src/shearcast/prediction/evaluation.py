@@ -1,0 +1,219 @@
+"""Every fast model against the user's own tests, with no training."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import Notes
+from shearcast.equations.equation import DEFAULTS, Options
+from shearcast.errors import InputError
+from shearcast.learn import store, surrogate
+from shearcast.learn.traceable import columns as as_columns
+from shearcast.learn.trial import FEWEST_FAIR, Trial
+from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.prediction.beams import MODELS, capacities
+from shearcast.prediction.hybrid import hybrid_inputs
+from shearcast.prediction.mixes import SERVED, mix_properties
+from shearcast.prediction.results import in_rows, log, trained, usable_rows
+from shearcast.tables.mixes import OUTPUTS, PREDICTED
+from shearcast.tables.notes import anywhere, as_text
+from shearcast.tables.table import Table, frame_sheet
+
+DUPLICATE, BUILT_IN, TRAINED_ON, BENDING = "duplicate", "built in", "trained on", "bending"
+"""How each flag on a test begins."""
+NEAR_BENDING = 0.95
+"""A test that reached this share of its calculated bending strength may have been limited by it."""
+
+
+def _seen(tests: pd.DataFrame, databases: Sequence[str], model: str, models: Path | None) -> pd.Series:
+    """The tests that are built in, or on which the study's own `model` was trained."""
+    from shearcast.tables.databases import same_tests
+    from shearcast.tables.databases.assemble import builtin
+
+    lists = [builtin(name).rows.assign(flag=BUILT_IN) for name in databases]
+    if (folder := store.find(model, models)) and not folder.is_relative_to(store.SHIPPED):
+        paths = (folder.parent.parent / "data" / "processed" / f"{name}.csv" for name in databases)
+        lists += [pd.read_csv(path).assign(flag=TRAINED_ON) for path in paths if path.exists()]
+    known = pd.concat(lists, ignore_index=True)
+    found = same_tests.matches(
+        tests, known, same_tests.BETWEEN_TABLES if "d_mm" in tests else same_tests.MIXES
+    )
+    return found.map(known["flag"] + " as " + known["id"].astype(str) + " of " + known["source"])
+
+
+def _duplicates(tests: pd.DataFrame) -> pd.Series:
+    from shearcast.tables.databases import same_tests
+
+    every_number = dict.fromkeys(tests.select_dtypes(float), 0.001)
+    tolerances = same_tests.WITHIN_A_TABLE if "d_mm" in tests else {"ft_MPa": 0.001} | every_number
+    first = same_tests.matches(tests, tests, tolerances)
+    first = first[first != first.index]
+    return f"{DUPLICATE} of " + first.map(tests["id"]).astype(str) + " in row " + first.astype(str)
+
+
+def _bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Series:
+    from shearcast.tables.databases.routing import failed_in_bending
+
+    beams = beams_with_mixes(table, tests, models)
+    # The moment is taken at the loading plate's edge, and a deep beam's horizontal web bars help to carry it.
+    moment = beams.V_test * (beams.a - np.nan_to_num(beams.plate) / 2)
+    web_bars = beams.rho_h * beams.fyh * beams.bw * beams.d**2 / 3
+    reached = moment >= NEAR_BENDING * (surrogate.bending(np, as_columns(hybrid_inputs(beams))) + web_bars)
+    stated = failed_in_bending(tests).to_numpy()
+    guessed = np.isnan(beams.fy) & (beams.As > 0)
+    notes: Notes = {
+        f"{BENDING}: the table says that it failed so": stated,
+        f"{BENDING}: the test reached the flexural strength": reached & ~stated & ~guessed,
+        f"{BENDING}: the test reached the flexural strength, if fy is 500 MPa": reached
+        & guessed
+        & tests["failure_mode"].isna().to_numpy(),
+    }
+    return pd.Series(as_text(notes, len(tests)), tests.index)
+
+
+def _flagged(tests: pd.DataFrame, *flags: pd.Series) -> pd.DataFrame:
+    text = pd.Series("", tests.index, dtype=str)
+    for flag in flags:
+        text = (text + "; " + flag.astype(str).reindex(tests.index).fillna("")).str.strip("; ")
+    return tests.assign(flags=text)
+
+
+def _beam_trial(
+    table: Table, tests: pd.DataFrame, names: Sequence[str], options: Options, models: Path | None
+) -> Trial:
+    results, _ = capacities(table, tests, names, options, models)
+    given = [name for name in MODELS if f"V_{name}_kN" in results]
+    predicted = results[[f"V_{name}_kN" for name in given]].set_axis(given, axis=1)
+    bounds = {
+        name: (results[f"V_{name}_lo_kN"], results[f"V_{name}_hi_kN"])
+        for name in given
+        if f"V_{name}_lo_kN" in results
+    }
+    flags = _duplicates(tests), _seen(tests, ("uhpc", "rc"), "hybrid", models), _bending(table, tests, models)
+    return Trial("V_test_kN", _flagged(tests, *flags), predicted, bounds)
+
+
+def _mix_trials(tests: pd.DataFrame, names: Sequence[str], models: Path | None) -> list[Trial]:
+    if unknown := [name for name in names if name not in SERVED.values()]:
+        raise InputError(
+            f"there is no model {unknown[0]!r} of mixes; choose from {', '.join(SERVED.values())}"
+        )
+    chosen = names or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
+    results = {name: mix_properties(tests, trained(name, models))[0] for name in chosen}
+    tests = _flagged(tests, _duplicates(tests), _seen(tests, ("tension",), "tension", models))
+    trials = [
+        Trial(
+            output,
+            tests,
+            pd.DataFrame({name: found[column.format("pred")] for name, found in results.items()}),
+            {
+                name: (found[column.format("lo")], found[column.format("hi")])
+                for name, found in results.items()
+            },
+        )
+        for output, column in zip(OUTPUTS, PREDICTED, strict=True)
+    ]
+    return sorted(trials, key=lambda trial: trial.quantity != "ft_MPa")
+
+
+def findings(trial: Trial) -> list[str]:
+    """What a reader of the scores must know about the tests."""
+    flags, lines = trial.tests["flags"], []
+    for flag, what in {
+        DUPLICATE: "are duplicates of an earlier row",
+        BUILT_IN: "are also built in, so they are no fair trial of the learned models",
+        TRAINED_ON: "are in this study's training data, so they are no fair trial of its learned models",
+        BENDING: "may have been limited by bending, not shear",
+    }.items():
+        if len(names := trial.tests.loc[flags.str.contains(f"(?:^|; ){flag}"), "id"]):
+            some = ", ".join(names.iloc[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+            lines.append(f"{len(names)} of {len(flags)} tests {what}: {some}")
+    if lines and (flags == "").sum() < FEWEST_FAIR:
+        lines.append("Too few tests are without a flag, so the rank counts the flagged ones too")
+    elif lines:
+        lines.append(
+            "Flagged tests count in each model's own scores, but not in the shared scores and the rank"
+        )
+    return lines
+
+
+def trials(
+    table: Table,
+    names: Sequence[str] = (),
+    options: Options = DEFAULTS,
+    models: Path | None = None,
+    strict: bool = False,
+) -> list[Trial]:
+    """One trial for beams; for mixes, one for each property that was measured."""
+    from shearcast.tables.databases.listed import rows_of
+
+    rows = usable_rows(table, strict)
+    rows = rows[~anywhere(in_rows(table.caveats.uncovered | table.caveats.incomplete, rows.index), len(rows))]
+    if rows.empty:
+        table.refuse_caveats()
+    tests = rows_of(table, table.sheet.name).loc[rows.index]
+    every = (
+        [_beam_trial(table, tests, names, options, models)]
+        if "d_mm" in rows
+        else _mix_trials(tests, names, models)
+    )
+    found = [trial.of(trial.tests[trial.quantity].notna()) for trial in every]
+    if not (found := [trial for trial in found if trial.predicted.shape[1]]):
+        raise InputError(
+            f"{table.sheet.name}: no model gives a value for these tests; `shearcast predict` says why"
+        )
+    if left_out := len(table.values) - len(rows):
+        log.warning("%d of %d rows are not scored", left_out, len(table.values))
+    for line in findings(found[0]):
+        log.warning("%s", line)
+    return found
+
+
+def remarks(table: Table, found: Sequence[Trial]) -> list[str]:
+    """For the page: how the table was read, which rows were not scored, and which tests are flagged."""
+    caveats = table.caveats
+    said = {f"not scored, {text}": rows for text, rows in (caveats.uncovered | caveats.incomplete).items()}
+    said |= {
+        text: rows
+        for text, rows in (caveats.doubts | caveats.notes).items()
+        if text not in caveats.incomplete
+    }
+    lines = [f"{text} ({rows.sum()} rows)" for text, rows in said.items()]
+    if len(table.problems):
+        lines.append(
+            f"{table.problems['row'].nunique()} faulty rows are not scored; shearcast check lists them"
+        )
+    if table.unread:
+        lines.append(f"columns not read: {', '.join(table.unread)}")
+    return [line[0].upper() + line[1:] + "." for line in (*findings(found[0]), *table.remarks, *lines)]
+
+
+def scores(found: Sequence[Trial]) -> pd.DataFrame:
+    tables = [trial.scores().assign(quantity=trial.quantity) for trial in found]
+    return pd.concat(tables, ignore_index=True)
+
+
+def evaluate(
+    frame: pd.DataFrame,
+    model: str | Sequence[str] = (),
+    *,
+    code_limits: bool = True,
+    models: str | Path | None = None,
+    strict: bool = False,
+    columns: Mapping[str, str] | None = None,
+    reading: str | Path | None = None,
+) -> pd.DataFrame:
+    """A row of scores for each model, on the tested beams or mixes in `frame`; the best comes first.
+
+    `mean` and `cov` are of test/predicted, and `coverage` is the share of tests inside the 90% interval. The
+    columns that end in `_shared`, and `rank`, are on the unflagged tests that all the ranked models predict.
+    """
+    from shearcast.tables.databases.listed import tested
+
+    table = tested(frame_sheet(frame, columns=columns, reading=reading))
+    names = [model] if isinstance(model, str) else model
+    return scores(
+        trials(table, names, Options(code_limits=code_limits), Path(models) if models else None, strict)
+    )

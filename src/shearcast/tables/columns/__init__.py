@@ -1,0 +1,1 @@
+"""From headers to what they mean, and in which units."""

@@ -1,0 +1,65 @@
+"""A sheet's columns as numbers, read once and only when asked for."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_bool_dtype, is_numeric_dtype
+
+from shearcast.tables import numbers
+from shearcast.tables.columns import names
+
+SAMPLE = 2000
+
+
+def holds_numbers(cells: pd.Series) -> bool:
+    return is_numeric_dtype(cells) and not is_bool_dtype(cells)
+
+
+class Numerals:
+    """`units` has the columns that may be inputs, each with its header's unit. They settle the decimal mark."""
+
+    def __init__(
+        self, cells: pd.DataFrame, units: Mapping[str, str], decimal: str | None, delimiter: str
+    ) -> None:
+        self.cells, self.dot_may_group = cells, delimiter == ";"
+        self.units = {header: unit or self._unit_in_cells(header) for header, unit in units.items()}
+        self._tidy = {
+            header: numbers.tidy(cells[header], unit)
+            for header, unit in self.units.items()
+            if not holds_numbers(cells[header])
+        }
+        self.mark = decimal or numbers.decimal_mark(list(self._tidy.values()))
+        self._read: dict[str, numbers.Numbers] = {}
+
+    def _unit_in_cells(self, header: str) -> str:
+        if holds_numbers(self.cells[header]):
+            return ""
+        endings = self.cells[header].iloc[:SAMPLE].astype(str).str.extract(r"^[\d\s.,+-]*\d\s*(\D.*)$")[0]
+        units = {names.unit_named(ending) for ending in endings.dropna().unique()} - {""}
+        return units.pop() if len(units) == 1 else ""
+
+    def __getitem__(self, header: str) -> numbers.Numbers:
+        if header not in self._read:
+            cells = self.cells[header]
+            if holds_numbers(cells):
+                none = pd.Series(False, index=cells.index)
+                self._read[header] = numbers.Numbers(cells.astype(float), none, none)
+            else:
+                text = self._tidy.pop(header) if header in self._tidy else numbers.tidy(cells, "")
+                self._read[header] = numbers.read_numbers(text, self.mark, self.dot_may_group)
+        return self._read[header]
+
+    def amounts(self, header: str) -> pd.Series:
+        """The sizes of the numbers other than 0."""
+        values = self[header].values.abs()
+        return values[(values > 0) & np.isfinite(values)]
+
+    def typical(self, header: str) -> float:
+        amounts = self.amounts(header)
+        return float(amounts.median()) if len(amounts) else np.nan
+
+    def is_text(self, header: str) -> bool:
+        read = self[header]
+        words = read.unreadable & ~self.cells[header].astype(str).str.match("#[A-Z]", na=False)
+        return bool(words.sum() > (read.values.notna() & (read.values != 0)).sum())

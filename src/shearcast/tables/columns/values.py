@@ -1,0 +1,178 @@
+"""The values of the columns that are read, in the table's own units, and every faulty cell."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from shearcast.errors import shortened
+from shearcast.tables import numbers
+from shearcast.tables.columns.filling import Caveats, Filling, add
+from shearcast.tables.columns.numerals import Numerals, holds_numbers
+from shearcast.tables.columns.vocabulary import vocabulary
+from shearcast.tables.schema import Column, Ratio, Schema, Violation
+from shearcast.tables.units import split_unit
+
+Headers = Mapping[str, tuple[str, float]]
+
+
+def _choice(text: pd.Series, column: Column) -> pd.Series:
+    """`Hooked-end steel` as hooked. Text that names two choices, or none, stays as it is."""
+    patterns = vocabulary().cells.get(column.name.removesuffix("_2"), {})
+    odd = pd.Series(text[~text.isin(column.choices)].dropna().unique(), dtype=str)
+    named = pd.DataFrame({choice: odd.str.match(f".*?(?:{pattern})") for choice, pattern in patterns.items()})
+    if odd.empty or named.empty:
+        return text
+    clear = (named.sum(axis=1) == 1) & ~odd.str.contains(r"[+&/]|\band\b|hybrid|polyprop|basalt|glass|carbon")
+    return text.replace(dict(zip(odd[clear], named[clear].idxmax(axis=1), strict=True)))
+
+
+def _text(cells: pd.Series, column: Column, is_description: bool) -> pd.Series:
+    text = cells.astype(str).str.replace("\u00a0", " ").str.strip()
+    if column.choices:
+        text = _choice(text.str.normalize("NFKC").str.lower(), column)
+    return text.mask(
+        text.str.lower().isin(numbers.MISSING) if column.choices or is_description else text == ""
+    )
+
+
+def _limits(values: pd.Series, column: Column, subject: str = "{}") -> Iterator[Violation]:
+    if column.choices:
+        unknown = values.notna() & ~values.isin(column.choices)
+        yield column.name, "{} is not one of " + ", ".join(column.choices), unknown
+    elif not column.is_text:
+        outside = ((values < column.low) | (values > column.high)) & ~((values == 0) & column.zero)
+        unit = split_unit(column.name)[1]
+        span = f"{column.low:g} to {column.high:g} {unit.replace('pct', 'percent')}".strip()
+        hint = (
+            "2% is written 2, not 0.02"
+            if unit == "pct" and subject == "{}"
+            else "check the value and its unit"
+        )
+        yield column.name, f"{subject} is outside the plausible {span}; {hint}", outside
+
+
+def _read(
+    column: Column, header: str, factor: float, numerals: Numerals, shown: pd.DataFrame
+) -> tuple[pd.Series, list[Violation]]:
+    """A column of numbers and its faults; `shown` gets the numbers in place of their text."""
+    read, cells = numerals[header], numerals.cells[header]
+    if not holds_numbers(cells):
+        failed = read.unreadable | read.ambiguous
+        shown[header] = read.values.astype(object).mask(failed, cells) if failed.any() else read.values
+    values = read.values * factor if factor != 1 else read.values
+    if column.result:
+        # A shear force has the sign of its diagram, and 0 stands for a result that is not known.
+        values = (values.abs() if column.name.lower().startswith("v_") else values).mask(values == 0)
+    either = "{} could be a decimal or thousands; drop the grouping, or give --decimal"
+    faults = [(column.name, "{} is not a number", read.unreadable), (column.name, either, read.ambiguous)]
+    return values, [*faults, *_limits(values, column)]
+
+
+def _apply(ratio: Ratio, table: Filling) -> Violation:
+    """Fill the target's gaps from the ratio. Where both are given they must agree, to the ratio's rounding."""
+    frame = table.frame
+    implied, own = frame[ratio.column.name] * ratio.base(frame), frame[ratio.target]
+    other = frame[ratio.also].fillna(0) if ratio.also else 0 * implied
+    agrees = [np.isclose(implied, amount, rtol=0.05, atol=0) for amount in (own, own.fillna(0) + other)]
+    clash = implied.notna() & (own.notna() | (other > 0)) & ~np.logical_or(*agrees)
+    frame[ratio.target] = own.fillna(implied.where(other == 0))
+    given = ratio.target + (f" and {ratio.also}" if ratio.also else "")
+    return (
+        ratio.column.name,
+        f"{{}} does not agree with {given}; correct one, or skip this column with --column",
+        clash,
+    )
+
+
+def _derive(schema: Schema, table: Filling) -> Iterator[Violation]:
+    first, last = schema.derive
+    first(table)
+    yield from (_apply(ratio, table) for ratio in schema.ratios if table.has(ratio.column.name))
+    last(table)
+    columns = {column.name: column for column in schema.readable}
+    for source, target, rows in table.filled:
+        subject = f"{target}, which follows from {{}},"
+        yield from (
+            (source, cause, rows & wrong)
+            for _, cause, wrong in _limits(table[target], columns[target], subject)
+        )
+
+
+def _required(schema: Schema, frame: pd.DataFrame, headers: Headers) -> Iterator[Violation]:
+    for group in schema.required:
+        cause = "a value is required" + (f" in one of {', '.join(group)}" if len(group) > 1 else "")
+        name = next(name for name in (*group, *schema.standing_in_for(*group)) if name in headers)
+        yield name, cause, frame[list(group)].isna().all(axis=1)
+
+
+def _listed(faults: list[Violation], cells: pd.DataFrame, headers: Headers) -> pd.DataFrame:
+    """One line per faulty cell, under the sheet's own header; `{}` in a cause becomes the cell's text."""
+    lines = []
+    for name, cause, rows in faults:
+        if rows.any():
+            header = headers.get(name, (name, 1.0))[0]
+            texts = cells.loc[rows, header] if header in cells else pd.Series("", index=cells.index[rows])
+            texts = texts.astype(str).fillna("")
+            worded = {text: cause.replace("{}", repr(shortened(text))) for text in texts.unique()}
+            lines += [(row, header, worded[text]) for row, text in texts.items()]
+    problems = pd.DataFrame(lines, columns=["row", "column", "cause"]).drop_duplicates(["row", "column"])
+    return problems.sort_values("row", kind="stable", ignore_index=True)
+
+
+def _without_results(schema: Schema, faults: list[Violation], table: Filling) -> list[Violation]:
+    """A prediction does not need the test's result, so a faulty one is only passed over."""
+    for name, _, rows in faults:
+        if schema.is_optional_result(name) and rows.any():
+            table.frame[name] = table[name].mask(rows)
+            for source, target, filled in table.filled:
+                table.frame[target] = table[target].mask(rows & filled & (source == name))
+            header = shortened(table.headers.get(name, name))
+            add(
+                table.caveats.notes, f"the test result in column {header} is faulty and was passed over", rows
+            )
+    return [fault for fault in faults if not schema.is_optional_result(fault[0])]
+
+
+def checked(
+    schema: Schema, headers: Headers, numerals: Numerals, shown: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame, Caveats]:
+    """The schema's columns, the problems, and what was assumed or doubted on the way."""
+    cells, values = numerals.cells, {}
+    faults: list[Violation] = []
+    targets = {each.column.name: each.target for each in schema.stand_ins}
+    for column in schema.readable:
+        if column.name not in headers:
+            if column in schema.columns:
+                values[column.name] = pd.Series(
+                    np.nan, index=cells.index, dtype=str if column.is_text else float
+                )
+            continue
+        header, factor = headers[column.name]
+        if column.is_text:
+            values[column.name] = _text(cells[header], column, column.name in targets)
+            found = list(_limits(values[column.name], column))
+        else:
+            values[column.name], found = _read(column, header, factor, numerals, shown)
+        if (target := targets.get(column.name)) in values:
+            # A stand-in is not needed in a row that gives the input itself.
+            for _, _, rows in found:
+                values[column.name] = values[column.name].mask(rows & values[target].notna())
+            found = [(name, cause, rows & values[target].isna()) for name, cause, rows in found]
+        faults += found
+    table = Filling(
+        pd.DataFrame(values, copy=False), {name: each[0] for name, each in headers.items()}, Caveats()
+    )
+    faults = _without_results(schema, [*faults, *_derive(schema, table)], table)
+    for name in schema.none_if_absent:
+        if not table.has(name, *schema.standing_in_for(name)):
+            table.frame[name] = table[name].fillna(0.0) if table[name].isna().all() else table[name]
+    faults += _required(schema, table.frame, headers)
+    # Rules compare cells with each other, which means nothing once a cell is wrong in itself.
+    clean = ~np.logical_or.reduce(
+        [np.zeros(len(cells), dtype=bool), *(rows.to_numpy() for _, _, rows in faults)]
+    )
+    broken = [(name, cause, rows & clean) for name, cause, rows in schema.rules(table.frame)]
+    faults += _without_results(schema, broken, table)
+    frame = table.frame[[column.name for column in schema.columns]]
+    return frame, _listed(faults, cells, headers), table.caveats

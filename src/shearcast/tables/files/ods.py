@@ -1,0 +1,120 @@
+"""OpenDocument spreadsheets, read as a stream: a row or cell can say that it repeats a million times."""
+
+import zipfile
+from contextlib import suppress
+from xml.parsers import expat
+
+from shearcast.tables import limits
+from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, cell_text, from_cells, percent_text
+
+CONTENT = "content.xml"
+CELLS = ("table:table-cell", "table:covered-table-cell")
+SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
+
+
+class _Finished(Exception):
+    """The sheet that was asked for has been read."""
+
+
+class _Reader:
+    """Collects the sheet `title`; or, with no title, the first `rows` of every sheet."""
+
+    def __init__(self, place: str, title: str | None, rows: int | None) -> None:
+        self.place, self.wanted, self.most_rows = place, title, rows
+        self.sheets: dict[str, tuple[dict[tuple[int, int], str], list[Merge]]] = {}
+        self.title: str | None = None
+        self.row = self.repeats = self.column = self.rows_held = self.in_comment = 0
+        self.cell: dict[str, str] | None = None
+        self.line: dict[int, str] = {}
+        self.text: list[str] = []
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table:table":
+            title = attributes.get("table:name", "")
+            self.title, self.row, self.rows_held = title if self.wanted in (None, title) else None, 1, 0
+            self.sheets[title] = {}, []
+        elif self.title is None:
+            return
+        elif tag == "table:table-row":
+            self.line, self.column = {}, 0
+            self.repeats = int(attributes.get("table:number-rows-repeated", 1))
+        elif tag in CELLS:
+            self.cell, self.text = attributes, []
+        elif tag == "office:annotation":
+            self.in_comment += 1
+        elif tag == "text:p" and self.text:
+            self.characters("\n")
+        elif tag in SPACES:
+            self.characters(SPACES[tag] * min(int(attributes.get("text:c", 1)), limits.MAX_CELL_LENGTH + 1))
+
+    def characters(self, text: str) -> None:
+        if self.cell is not None and not self.in_comment:
+            self.text.append(text)
+
+    def end(self, tag: str) -> None:
+        if self.title is None:
+            return
+        if tag in CELLS and self.cell is not None:
+            self._end_cell(self.cell, self.sheets[self.title][1])
+        elif tag == "office:annotation":
+            self.in_comment -= 1
+        elif tag == "table:table-row":
+            self._end_row(self.sheets[self.title][0])
+        elif tag == "table:table" and self.wanted is not None:
+            raise _Finished
+
+    def _end_cell(self, cell: dict[str, str], merges: list[Merge]) -> None:
+        repeats, self.cell = int(cell.get("table:number-columns-repeated", 1)), None
+        if text := _shown(cell, "".join(self.text).strip()):
+            if self.most_rows is None:
+                limits.check(self.place, len(self.line) + repeats, limits.MAX_COLUMNS, "columns")
+            room = min(repeats, limits.MAX_COLUMNS - len(self.line))
+            self.line |= dict.fromkeys(range(self.column, self.column + room), text)
+            down, across = (int(cell.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
+            if down * across > 1:
+                merges.append(Merge(self.row, self.column, self.row + down - 1, self.column + across - 1))
+        self.column += repeats
+
+    def _end_row(self, cells: dict[tuple[int, int], str]) -> None:
+        if self.line:
+            count = min(self.repeats, self.most_rows or self.repeats)
+            self.rows_held += count
+            limits.check_shape(self.place, self.rows_held, len(self.line))
+            for row in range(self.row, self.row + count):
+                cells.update(((row, column), text) for column, text in self.line.items())
+        self.row += self.repeats
+        if self.most_rows and self.rows_held >= self.most_rows:
+            self.title = None
+
+
+def _shown(cell: dict[str, str], text: str) -> str:
+    kind = cell.get("office:value-type")
+    if cell.get("calcext:value-type") == "error":
+        return text if text.startswith("#") else f"#{text}"
+    if kind in ("float", "currency", "percentage"):
+        return (percent_text if kind == "percentage" else cell_text)(float(cell["office:value"]))
+    return text or (NOT_CALCULATED if kind is None and "table:formula" in cell else "")
+
+
+class Ods:
+    def __init__(self, archive: zipfile.ZipFile, name: str, head_rows: int) -> None:
+        self.archive = archive
+        # All the sheets lie in one part, which has to be gone through to find any of them.
+        limits.check(name, archive.getinfo(CONTENT).file_size, limits.MAX_UNPACKED, "bytes once unpacked")
+        self.heads = self._read(_Reader(name, None, head_rows))
+        self.titles = list(self.heads)
+
+    def _read(self, reader: _Reader) -> dict[str, tuple[dict[tuple[int, int], str], list[Merge]]]:
+        parser = expat.ParserCreate()
+        parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
+        parser.CharacterDataHandler = reader.characters
+        with self.archive.open(CONTENT) as stream, suppress(_Finished):
+            parser.ParseFile(stream)
+        return reader.sheets
+
+    def page(self, title: str, place: str, rows: int | None = None) -> Page:
+        cells, merges = (self.heads if rows else self._read(_Reader(place, title, None)))[title]
+        if rows:
+            first = set(sorted({column for _, column in cells})[: limits.MAX_COLUMNS])
+            cells = {at: text for at, text in cells.items() if at[1] in first}
+        return Page(from_cells(cells, place), merges)

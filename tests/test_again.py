@@ -1,0 +1,77 @@
+"""Using Shearcast's own output again: a table that holds earlier results, and a saved reading."""
+
+import io
+
+import pandas as pd
+import pytest
+
+import shearcast as api
+from random_beams import random_beams
+from samples import GIRDER, MIX, RC_BEAM, shearcast, table
+from shearcast import InputError
+
+
+def assorted():
+    odd = table(
+        RC_BEAM | {"V_test_kN": 90},
+        {"bw_mm": -1, "rho_v_pct": 0.002, "fy_MPa": "x"},
+        {"N (kN)": 50},
+        {"Stirrups": "R8@100", "As' (mm2)": 200, "V_test_kN": "?!"},
+        {"fc_MPa": None, "fcu (MPa)": 50},
+        {"d_mm": 600, "a_mm": 50_000},
+        {"fc_MPa": 22, "Vf_pct": 2},
+    )
+    girders = table(GIRDER, {"rho_h_pct": 0.3}, MIX | {"ft_loc_MPa": None, "w_c": 0.9})
+    beams = pd.concat(
+        [odd, girders, random_beams(60, uhpc=True), random_beams(30, uhpc=False)], ignore_index=True
+    )
+    return beams.assign(notes="cast in winter; see photo")
+
+
+def test_predicting_a_result_again_changes_nothing():
+    once = api.predict(assorted())
+    pd.testing.assert_frame_equal(api.predict(once), once)
+    mixes = api.tension(table(MIX, {"sp_b": None, "w_c": 0.9}, {"w_c": "wet"}, {"strain_rate_per_s": 5}))
+    pd.testing.assert_frame_equal(api.tension(mixes), mixes)
+
+
+def test_after_an_edit_no_earlier_value_or_note_is_left():
+    earlier = api.predict(table(GIRDER | {"Ec_MPa": None, "notes": "mine"}), units="us", level="design")
+    edited = earlier.assign(Ec_MPa=48_000.0, notes=earlier["notes"] + "; checked twice")
+    fresh = api.predict(table(GIRDER | {"notes": "mine; checked twice"}), "fhwa")
+    pd.testing.assert_frame_equal(api.predict(edited, "fhwa"), fresh)
+
+
+def test_a_users_note_that_sounds_like_ours_stays_in_a_table_without_results():
+    found = api.predict(table(RC_BEAM | {"notes": "fy_MPa assumed 500"}), "aci318")
+    assert found["notes"].item().startswith("fy_MPa assumed 500")
+
+
+def test_a_saved_reading_holds_the_questions_and_answers_them_for_every_command(tmp_path):
+    (tmp_path / "lab.csv").write_text(
+        "No;b;D (mm);a/d;fc;rho;Vu\nB1;200;400;3;40;0,02;120\nB2;200;400;4;40;0,02;99\n"
+    )
+    asked = shearcast("check", "lab.csv", "--save", "lab.yaml", cwd=tmp_path)
+    text = (tmp_path / "lab.yaml").read_text()
+    assert asked.returncode == 2
+    assert '"D (mm)": null  # choose "h_mm" or "d_mm"' in text
+    assert '"rho": "rho_w_fraction"' in text
+    (tmp_path / "lab.yaml").write_text(text.replace('"D (mm)": null', '"D (mm)": d_mm'))
+
+    clean = pd.DataFrame({"bw_mm": 200, "d_mm": 400, "a_mm": [1200, 1600], "fc_MPa": 40, "As_mm2": 1600})
+    expected = api.predict(clean, "aci318")["V_aci318_kN"]
+    options = ("lab.csv", "--reading", "lab.yaml", "--model", "aci318")
+    predicted = pd.read_csv(io.StringIO(shearcast("predict", *options, cwd=tmp_path).stdout))
+    scored = pd.read_csv(io.StringIO(shearcast("evaluate", *options, cwd=tmp_path).stdout))
+    cells = pd.read_csv(tmp_path / "lab.csv", sep=";", decimal=",")
+    in_python = api.predict(cells, "aci318", reading=tmp_path / "lab.yaml")
+    assert predicted["V_aci318_kN"].tolist() == pytest.approx(expected.tolist())
+    assert in_python["V_aci318_kN"].tolist() == pytest.approx(expected.tolist())
+    assert scored["mean"].item() == pytest.approx(([120, 99] / expected).mean(), abs=1e-4)
+
+
+@pytest.mark.parametrize("text", ["[", "shet: a", "columns: [b]", "columns: {b: [1]}", "just text"])
+def test_a_damaged_reading_is_named(tmp_path, text):
+    (tmp_path / "lab.yaml").write_text(text)
+    with pytest.raises(InputError, match=r"lab\.yaml"):
+        api.predict(table(RC_BEAM), reading=tmp_path / "lab.yaml")
