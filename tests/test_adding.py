@@ -10,6 +10,7 @@ from samples import GIRDER, MIX, RC_BEAM, ROOT, shearcast, table
 from shearcast import InputError, params, study_folder, study_tables
 from shearcast.studies import databases, ingest
 from shearcast.tables.databases import listed, megahed
+from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.reader import Reading
 from shearcast.tables.table import frame_sheet
 
@@ -129,6 +130,14 @@ def test_adding_a_table_keeps_the_rest_of_the_parameters_as_written(tmp_path, mo
     assert after.count("#") == before.count("#")
     with pytest.raises(InputError, match="already listed"):
         study_tables.add([path], reading)
+
+
+def test_papers_of_one_first_author_are_one_programme():
+    cited = ["Tan et al. [12]", "Tan & Lu 1999", "Tang et al. 2004", "Lab A", "Lab B"]
+    frame = table(RC_BEAM, *({"Author": name, "V_test_kN": 200 + 9 * n} for n, name in enumerate(cited)))
+    parts = listed.routed(listed.tested(frame_sheet(frame)), "lab")
+    rows = assemble("rc", listed.sources("lab", ROOT, "", parts)).rows
+    assert pd.factorize(rows["programme"])[0].tolist() == [0, 0, 1, 2, 3]
 
 
 def test_a_table_that_cannot_be_used_leaves_no_study_behind(tmp_path):

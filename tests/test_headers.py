@@ -146,6 +146,7 @@ def test_an_input_follows_from_what_is_listed_in_its_place(change, expected):
         ),
         ("b,d,a/d,fc,rho,fy\n8,16,3,5,1.5,60", {"d_mm": 406.4, "fc_MPa": 34.47, "fy_MPa": 413.7}),
         ("b,d,a/d,fc,rho,ag\n0.2,0.4,3,35,0.015,19", {"bw_mm": 200, "As_mm2": 1200, "ag_mm": 19}),
+        ("B (MM),D (MM),A/D,FC (MPA),ΡL (%)\n200,400,3,35,2", {"d_mm": 400, "As_mm2": 1600}),
         ("b,d,a,fc,As,Ec\n200,400,1200,35,14.7,30", {"As_mm2": 1470, "Ec_MPa": 30_000}),
         ("b,d,a/d,fc,rho\n200 mm,400 mm,3,5000 psi,2%", {"fc_MPa": 34.47, "As_mm2": 1600}),
         ("BW (MM),D (MM),A (MM),FC (MPA),AS (MM2)\n200,400,1200,35,900", {"d_mm": 400, "a_mm": 1200}),
@@ -221,6 +222,7 @@ def test_only_the_row_that_no_model_covers_loses_its_values(change):
     [
         {"Bügelabstand (mm)": 150},
         {"ρxy": 0.4},
+        {"?v": 0.4},
         {"As' (mm2)": 400},
         {"s (mm)": 150},
         {"fyv (MPa)": 420},

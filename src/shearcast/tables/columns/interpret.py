@@ -86,7 +86,7 @@ class _Interpreter:
             cells = cells.drop(columns=twice)
         self.mapped = sheet.reading.mapped(list(cells.columns))
         self.names = {header: self._name(header) for header in cells.columns}
-        capitals = [name.capital for name in self.names.values() if name.symbol]
+        capitals = [header[0].isupper() for header, name in self.names.items() if name.symbol]
         self.all_capitals = len(capitals) > 3 and all(capitals)
         numeric = {
             header: name.unit

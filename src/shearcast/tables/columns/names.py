@@ -27,6 +27,9 @@ _SIGNS = str.maketrans(
     }
 )
 _SPELT = {"prime": PRIME, "fiber": "fibre", "fibers": "fibre", "epsilon": "eps", "varepsilon": "eps"}
+LOST = "lostletter"
+_LOST_LETTER = re.compile(r"(?<!\w)\?|\ufffd")
+"""What a Greek letter becomes in a file whose code page lacks it. Without this, the rest could pass for a symbol."""
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _ALSO_SYMBOLS = ("n", "t", "k", "ft", "tf", "lb", "day", "days")
 """Units that count as such only in brackets, after a symbol, or among other units."""
@@ -42,7 +45,7 @@ class Name(NamedTuple):
 
 
 def _tokens(text: str) -> list[str]:
-    text = unicodedata.normalize("NFKC", text[:LONGEST]).translate(_SIGNS)
+    text = _LOST_LETTER.sub(f" {LOST} ", unicodedata.normalize("NFKC", text[:LONGEST])).translate(_SIGNS)
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})|(?<=[a-z]{4}) ' s\b", " ", text)
     return [_SPELT.get(token.lower(), token) for token in re.findall(r"[^\W_]+|['/]", text)]
 

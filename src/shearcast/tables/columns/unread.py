@@ -89,6 +89,8 @@ def _looks_structural(header: str, term: str | None, schema: Schema) -> bool:
         return term in FIBRES_BY_SHAPE
     name = names.read(header)
     words = " ".join(name.words)
+    if names.LOST in name.words:
+        return True
     if name.senses and term is None:
         return not all(sense.term.startswith(UNUSED) for sense in name.senses) or name.symbol == "n"
     if schema.kind not in UNITS or (RESULT.match(words) and name.unit not in (*FACTORS["mm"], "pct")):

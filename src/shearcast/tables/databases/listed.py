@@ -32,6 +32,14 @@ def _programmes(table: Table) -> pd.Series:
     return names.fillna(programmes.by_section(lone) if "d_mm" in lone else programmes.recipe(lone))
 
 
+def _first_authors(table: Table) -> pd.Series:
+    """Where a table cites papers in place of programmes, those of one first author come from one laboratory."""
+    cited = table.values["programme"].ffill().str.casefold()
+    authors = cited.str.extract(r"^\W*([^\W\d_]{2,})[^\d&]*?(?:[ _]et[ _.]*al|&| and )")[0]
+    is_named = "programme" in BEAM.named([table.headers.get("programme", ("programme",))[0]])
+    return authors.mask(pd.Series(is_named, authors.index))
+
+
 def _rejections(table: Table) -> pd.Series:
     """Why each row cannot be trained on; NaN if it can."""
     reasons = table.caveats.uncovered | table.caveats.incomplete
@@ -57,7 +65,8 @@ def rows_of(table: Table, file: str) -> pd.DataFrame:
         rows["assumed"] = add_words(rows["assumed"], assumed, column)
     for doubt, doubted in table.caveats.doubts.items():
         rows["note"] = add_words(rows["note"], doubted, doubt, "; ")
-    return rows.assign(reference=rows["programme"].mask(unnamed, file), rejected=_rejections(table))
+    reference = rows["programme"].mask(unnamed, file)
+    return rows.assign(reference=reference, laboratory=_first_authors(table), rejected=_rejections(table))
 
 
 def _with_plates(rows: pd.DataFrame) -> pd.DataFrame:
@@ -83,11 +92,14 @@ def read(path: Path, reading: Reading, database: str | None = None) -> Table:
     return tested(read_sheet(path, BEAM, MIX, reading=reading), kind)
 
 
+def _credit(given: str, path: Path) -> str:
+    return given or f"the user's table {path.name}"
+
+
 def sources(name: str, path: Path, credit: str, parts: dict[str, pd.DataFrame]) -> list[Source]:
     """One source for each database that a table feeds."""
-    credit = credit or f"the user's table {path.name}"
     return [
-        Source(name, database, credit, path, partial(lambda _, rows: rows, rows=rows))
+        Source(name, database, _credit(credit, path), path, partial(lambda _, rows: rows, rows=rows))
         for database, rows in parts.items()
     ]
 
@@ -102,4 +114,4 @@ def source(
     name: str, database: str, path: Path, credit: str, schema: Schema, reading: Reading = AS_SAVED
 ) -> Source:
     """A whole table as a source of one database."""
-    return sources(name, path, credit, {database: load(path, schema, reading)})[0]
+    return Source(name, database, _credit(credit, path), path, partial(load, schema=schema, reading=reading))
