@@ -21,7 +21,7 @@ PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
 COMMANDS = {
     "repro": ["dvc", "repro"],
-    "test": ["pytest"],
+    "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"],
     "ui": ["mlflow", "ui", "--backend-store-uri=sqlite:///mlflow.db", "--host=127.0.0.1", "--workers=1"],
     "ship": ["dvc", "repro", "xgboost", "hybrid", "composite"],
     "setup": [],

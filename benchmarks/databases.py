@@ -12,13 +12,16 @@ from typing import Any
 from grown import copies
 from threadpoolctl import threadpool_limits
 
-from shearcast.learn import composite, features, hybrid, store
-from shearcast.learn.boosted import Boosted
+from shearcast.learn import features
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.suite import suite
-from shearcast.learn.tension import TensionNetwork
+from shearcast.learn.hybrid import model
+from shearcast.learn.learners.boosted import Boosted
+from shearcast.learn.learners.suite import suite
+from shearcast.learn.storage import store
+from shearcast.learn.tension import composite
+from shearcast.learn.tension.training import TensionNetwork
 from shearcast.params import Training
-from shearcast.studies.hybrid import training_data
+from shearcast.studies.hybrid.corrections import training_data
 from shearcast.tables import mixes
 from shearcast.tables.databases import listed
 from shearcast.tables.databases.assemble import assemble
@@ -50,10 +53,10 @@ def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
         "network": (TensionNetwork((100, 120), training, 0), mix),
         "composite (GP)": (composite.CompositeLearner(), mix),
         "hybrid uhpc (GP)": (
-            hybrid.UhpcBranch(store.load(store.SHIPPED / "hybrid").native.surrogate),
+            model.UhpcBranch(store.load(store.SHIPPED / "hybrid").native.surrogate),
             training_data("uhpc", rows["uhpc"], 0.5),
         ),
-        "hybrid rc (GP)": (hybrid.RcBranch(), training_data("rc", rows["rc"], 0.5)),
+        "hybrid rc (GP)": (model.RcBranch(), training_data("rc", rows["rc"], 0.5)),
     }
     for name, (learner, data) in learners.items():
         yield name, partial(learner.fit, data.X, data.y, data.groups)

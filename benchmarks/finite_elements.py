@@ -20,9 +20,10 @@ from shearcast.fe.beam import FIRST_STEPS, Analysis, analyse_beam
 from shearcast.fe.inputs import prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Model, Settings, model_of
-from shearcast.fe.solver import Equilibrium, Step, follow
-from shearcast.fe.structure import MeshedBeam
-from shearcast.tables.beams import BAR_MODULUS, Beams
+from shearcast.fe.numerics.solver import Equilibrium, Step, follow
+from shearcast.fe.numerics.structure import MeshedBeam
+from shearcast.tables.beams import Beams
+from shearcast.tables.steel import BAR_MODULUS
 
 BEAMS = Path(__file__).parent.parent / "src/shearcast/tables/builtin/hosseini2026.csv"
 DEFAULT, PAPER, LARGE = 10, 33, 104

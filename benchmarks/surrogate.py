@@ -8,12 +8,12 @@ from threadpoolctl import threadpool_limits
 
 from shearcast import params
 from shearcast.fe.inputs import prepare
-from shearcast.learn import store
-from shearcast.learn.traceable import columns, in_chunks
-from shearcast.prediction.hybrid import hybrid_capacity, hybrid_inputs
+from shearcast.learn.storage import store
+from shearcast.prediction.recommended import hybrid_capacity, hybrid_inputs
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
 from shearcast.tables.beams import Beams
+from shearcast.traceable import columns, in_chunks
 
 ANALYSED, EMULATED = 64, 65_536
 

@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import added
+from shearcast.studies.data import added
 
 with stage():
     added.run(params.load(params.Ingest, "ingest"))

@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import calibration
+from shearcast.studies.reliability import calibration
 
 with stage():
     calibration.run(

@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import composite
+from shearcast.studies.hybrid import composite
 
 with stage():
     composite.run(

@@ -3,9 +3,9 @@
 from shearcast import params
 from shearcast.simulate.campaign import Campaign
 from shearcast.stage import stage
-from shearcast.studies import fe_validation
+from shearcast.studies.fe import validation
 
 with stage():
-    fe_validation.run(
+    validation.run(
         params.load(params.Fe, "fe"), params.load(params.DesignRanges, "designs"), Campaign.of_study()
     )

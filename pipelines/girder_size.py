@@ -2,7 +2,7 @@
 
 from shearcast.simulate.campaign import Campaign
 from shearcast.stage import stage
-from shearcast.studies import girder_size
+from shearcast.studies.hybrid import girder_size
 
 with stage():
     girder_size.run(Campaign.of_study())

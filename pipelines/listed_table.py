@@ -4,7 +4,7 @@ import sys
 
 from shearcast import params
 from shearcast.errors import exit_on_bad_input
-from shearcast.studies import listed
+from shearcast.studies.data import listed
 
 with exit_on_bad_input():
     listed.run(sys.argv[1], params.load(params.Ingest, "ingest"))

@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import next_tests
+from shearcast.studies.hybrid import next_tests
 
 with stage():
     next_tests.run(params.load(params.NextTests, "next_tests"), params.load(params.DesignRanges, "designs"))

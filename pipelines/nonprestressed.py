@@ -2,9 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import nonprestressed
+from shearcast.studies.nonprestressed import comparison
 
 with stage():
-    nonprestressed.run(
-        params.load(params.Nonprestressed, "nonprestressed"), params.load(params.Unseen, "unseen")
-    )
+    comparison.run(params.load(params.Nonprestressed, "nonprestressed"), params.load(params.Unseen, "unseen"))

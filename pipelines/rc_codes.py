@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import rc_codes
+from shearcast.studies.rc import codes
 
 with stage():
-    rc_codes.run(params.load(params.RcCodes, "rc_codes"))
+    codes.run(params.load(params.RcCodes, "rc_codes"))

@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import reliability
+from shearcast.studies.reliability import indices
 
 with stage():
-    reliability.run(params.load(params.Reliability, "reliability"))
+    indices.run(params.load(params.Reliability, "reliability"))

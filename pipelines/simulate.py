@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import simulate
+from shearcast.studies.prestressed import simulate
 
 with stage():
     simulate.run(params.load(params.Simulate, "simulate"))

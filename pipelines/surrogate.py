@@ -3,7 +3,7 @@
 from shearcast import params
 from shearcast.simulate.campaign import Campaign
 from shearcast.stage import stage
-from shearcast.studies import surrogate
+from shearcast.studies.hybrid import surrogate
 
 with stage():
     surrogate.run(

@@ -2,10 +2,10 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import tension_variants
+from shearcast.studies.tension import variants
 
 with stage():
-    tension_variants.run(
+    variants.run(
         params.load(params.Tension, "tension"),
         params.load(params.Search, "tension_search"),
         params.load(params.Unseen, "unseen"),

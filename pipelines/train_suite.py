@@ -4,7 +4,7 @@ import sys
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import suite
+from shearcast.studies.rc import suite
 
 with stage():
     suite.run(sys.argv[1], params.load(params.Suite, sys.argv[1]), params.load(params.Unseen, "unseen"))

@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import tension
+from shearcast.studies.tension import presets
 
 with stage():
-    tension.run(params.load(params.Tension, "tension"), params.load(params.Unseen, "unseen"))
+    presets.run(params.load(params.Tension, "tension"), params.load(params.Unseen, "unseen"))

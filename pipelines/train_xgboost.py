@@ -2,7 +2,7 @@
 
 from shearcast import params
 from shearcast.stage import stage
-from shearcast.studies import boosting
+from shearcast.studies.prestressed import boosting
 
 with stage():
     boosting.run(params.load(params.Xgboost, "xgboost"), params.load(params.Unseen, "unseen"))

@@ -3,7 +3,7 @@
 from shearcast import params
 from shearcast.simulate.campaign import Campaign
 from shearcast.stage import stage
-from shearcast.studies import uncertainty
+from shearcast.studies.reliability import uncertainty
 
 with stage():
     # A bad distribution should stop the run before the campaign, not after it.

@@ -72,8 +72,8 @@ def overlay(base, changes):
     return base
 
 
-def small_params(path, changes=None):
-    content = yaml.safe_load((ROOT / "params.yaml").read_text())
+def small_params(path, changes=None, source=ROOT / "params.yaml"):
+    content = yaml.safe_load(source.read_text())
     content["ingest"]["tables"] = {}
     overlay(content, yaml.safe_load((ROOT / "tests/small_params.yaml").read_text()))
     path.write_text(yaml.safe_dump(overlay(content, changes or {}), sort_keys=False))

@@ -84,7 +84,7 @@ def aashto_general(b):
 
 
 def _read_table(name):
-    with (Path(__file__).parent.parent / "src/shearcast/equations" / name).open() as file:
+    with (Path(__file__).parent.parent / "src/shearcast/equations/codes" / name).open() as file:
         cells = {(float(r), float(e)): (float(t), float(b)) for r, e, t, b in list(csv.reader(file))[1:]}
     return sorted({r for r, _ in cells}), sorted({e for _, e in cells}), cells
 

@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 STAGING = Path(".staging")
+NOT_BUILT = "This is not built yet; run `dvc repro`.\n"
+"""What a new study holds in place of a stage's output."""
 
 
 @contextmanager

@@ -2,12 +2,16 @@
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
+
+import yaml
 
 from shearcast import study_tables
 from shearcast.errors import InputError
-from shearcast.tables.reader import AS_SAVED, Reading
+from shearcast.files import NOT_BUILT
+from shearcast.tables.files.reader import AS_SAVED, Reading
 
 HERE = Path(__file__).parent
 TEMPLATE = HERE / "template" if (HERE / "template").is_dir() else HERE.parent.parent
@@ -22,16 +26,52 @@ COPIED = (
     ),
     *(".dvcignore", ".gitignore", ".dvc/.gitignore", ".dvc/config"),
 )
+CODE_STAGE = """\
+vars:
+  - python: {python}
+
+stages:
+  # Notices an upgrade of Shearcast, after which the stages rerun whose code has changed.
+  code:
+    cmd: ${{python}} -m shearcast.dependencies
+    deps: [pipelines, {package}]
+    outs: [.code]
+
+"""
 
 
 def _stages() -> str:
-    """The checkout's stages, run by this Python. They do not watch the package's code, which lies elsewhere."""
-    lines = (TEMPLATE / "dvc.yaml").read_text(encoding="utf-8").splitlines(keepends=True)
-    kept = "".join(line for line in lines if "${lib}" not in line).replace("cmd: python ", "cmd: ${python} ")
-    return kept.replace(
-        "lib: src/shearcast",
-        f"python: {json.dumps(json.dumps(Path(sys.executable).as_posix(), ensure_ascii=False))}",
-    )
+    """The checkout's stages, run by this Python. An upgrade may change the imports, so they are followed at each."""
+    text = (TEMPLATE / "dvc.yaml").read_text(encoding="utf-8").replace("cmd: python ", "cmd: ${python} ")
+    python = json.dumps(json.dumps(Path(sys.executable).as_posix(), ensure_ascii=False))
+    return text.replace("stages:\n", CODE_STAGE.format(python=python, package=json.dumps(HERE.as_posix())), 1)
+
+
+def _inputs(stage: dict[str, Any]) -> Iterator[str]:
+    """What a stage of dvc.yaml reads, for each item of its `foreach`."""
+    items = stage.get("foreach", [""])
+    for item in items.values() if isinstance(items, dict) else items if isinstance(items, list) else ():
+        names = (
+            {f"item.{name}": value for name, value in item.items()}
+            if isinstance(item, dict)
+            else {"item": item}
+        )
+        for path in stage.get("do", stage)["deps"]:
+            for name, value in names.items():
+                path = path.replace(f"${{{name}}}", value)
+            yield path
+
+
+def _hold_places(folder: Path, stages: str) -> None:
+    """`dvc repro --dry` fails on an input that does not exist, even if an earlier stage would make it."""
+    for stage in yaml.safe_load(stages)["stages"].values():
+        for path in (folder / name for name in _inputs(stage)):
+            if path.exists():
+                continue
+            is_file = path.suffix or path.parent.name == ".code"
+            (path.parent if is_file else path).mkdir(parents=True, exist_ok=True)
+            if is_file:
+                path.write_text("{}\n" if path.suffix == ".json" else NOT_BUILT, encoding="utf-8")
 
 
 def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED) -> None:
@@ -40,7 +80,7 @@ def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED)
     files = {
         path.relative_to(TEMPLATE): path.read_bytes() for pattern in COPIED for path in TEMPLATE.glob(pattern)
     }
-    files[Path("dvc.yaml")] = _stages().encode()
+    files[Path("dvc.yaml")] = (stages := _stages()).encode()
     if additions:
         params = Path(study_tables.PARAMS)
         files[params] = study_tables.with_tables(files[params].decode(), folder, additions).encode()
@@ -56,6 +96,7 @@ def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED)
         for name, content in files.items():
             with (folder / name).open("xb") as file:
                 file.write(content)
+        _hold_places(folder, stages)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
     study_tables.report(additions)

@@ -17,8 +17,8 @@ from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.databases import listed
 from shearcast.tables.databases.assemble import assemble
 from shearcast.tables.databases.registry import DATABASES, SOURCES
+from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
-from shearcast.tables.reader import Reading, Sheet, read_sheet
 from shearcast.tables.table import Table
 
 log = logging.getLogger("shearcast")

@@ -24,7 +24,7 @@ from mlflow.entities import Dataset, DatasetInput, InputTag, Metric, Param
 from mlflow.models import infer_signature
 
 from shearcast.files import sha256
-from shearcast.learn import store
+from shearcast.learn.storage import store
 from shearcast.progress import progress
 from shearcast.runs import Run, gather_runs
 
@@ -81,6 +81,22 @@ def _log_model(client: mlflow.MlflowClient, run_id: str, folder: Path) -> None:
         client.log_artifacts(run_id, f"{scratch}/model", "model")
 
 
+def _log_artifacts(client: mlflow.MlflowClient, run_id: str, run: Run) -> None:
+    """Log the figures and the model, or whichever of them has since been deleted."""
+    folder = ARTIFACTS / run.experiment / run_id / "artifacts"
+    for figure in run.figures:
+        group = "shap" if "/explain/" in figure else "figures"
+        if not (folder / group / Path(figure).name).exists():
+            client.log_artifact(run_id, figure, group)
+    if run.model:
+        parts = [
+            "MLmodel",
+            *(f"data/{Path(run.model).name}/{path.name}" for path in Path(run.model).iterdir()),
+        ]
+        if not all((folder / "model" / part).exists() for part in parts):
+            _log_model(client, run_id, Path(run.model))
+
+
 def _log(client: mlflow.MlflowClient, experiment: str, run: Run, fingerprint: str) -> str:
     tags = {FINGERPRINT: fingerprint, CURRENT: "true", "dataset_digest": run.digest}
     run_id = client.create_run(experiment, run_name=run.name, tags=tags).info.run_id
@@ -88,10 +104,7 @@ def _log(client: mlflow.MlflowClient, experiment: str, run: Run, fingerprint: st
     source = json.dumps({"uri": f"data/processed/{run.dataset}.csv"})
     dataset = Dataset(run.dataset, run.digest[:32], "local", source)
     client.log_inputs(run_id, [DatasetInput(dataset, [InputTag("mlflow.data.context", "training")])])
-    for figure in run.figures:
-        client.log_artifact(run_id, figure, "shap" if "/explain/" in figure else "figures")
-    if run.model:
-        _log_model(client, run_id, Path(run.model))
+    _log_artifacts(client, run_id, run)
     for number, trial in enumerate(run.trials):
         child = client.create_run(experiment, run_name=f"trial {number}", tags={"mlflow.parentRunId": run_id})
         _log_values(client, child.info.run_id, trial.params, trial.metrics)
@@ -156,9 +169,10 @@ def _relocate() -> None:
 
 
 def track(reports: Path = Path("reports")) -> None:
-    """Log each run that the store lacks. Earlier results stay, with the tag `current` set to false."""
+    """Log each run and artifact that the store lacks. Earlier results stay, with the tag `current` set to false."""
     logging.getLogger("mlflow").setLevel(logging.ERROR)
-    uri = f"sqlite:///{STORE.resolve().as_posix()}"
+    # SQLAlchemy decodes %20 and the like in an address, and ends the path at a question mark.
+    uri = "sqlite:///" + STORE.resolve().as_posix().replace("%", "%25").replace("?", "%3F")
     mlflow.set_tracking_uri(uri)
     client = mlflow.MlflowClient(uri, uri)
     runs = gather_runs(reports)
@@ -173,6 +187,8 @@ def track(reports: Path = Path("reports")) -> None:
         fingerprint = _fingerprint(run)
         known = stored.pop(fingerprint, None)
         run_id = known.info.run_id if known else _log(client, experiments[run.experiment], run, fingerprint)
+        if known:
+            _log_artifacts(client, run_id, run)
         if known and known.data.tags.get(CURRENT) != "true":
             client.set_tag(run_id, CURRENT, "true")
         if run.register_as:

@@ -1,4 +1,3 @@
-import copy
 import os
 import re
 import shutil
@@ -9,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from samples import ROOT, small_params
 
@@ -16,10 +16,17 @@ PARTS = ("src", "pipelines", "dvc.yaml", ".dvc/config", ".dvc/.gitignore", ".dvc
 KEPT_FOLDERS = ("data/external/README.md", "data/listed/README.md", "data/designs.csv")
 
 # Python imports this at start-up, so a stage that reached for the network would fail before sending anything.
-NO_NETWORK = """
+# It also lists the files that each stage reads.
+GUARD = """
+import os
 import sys
 
+opened = os.open({opened!r}, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
+
 def refuse(event, arguments):
+    if event == "open" and "DVC_STAGE" in os.environ and isinstance(arguments[0], (str, os.PathLike)):
+        if not arguments[2] & (os.O_WRONLY | os.O_RDWR):
+            os.write(opened, f"{{os.environ['DVC_STAGE']}}\\t{{os.path.abspath(arguments[0])}}\\n".encode())
     if event == "socket.connect" and isinstance(arguments[1], tuple) and arguments[1][0] != "127.0.0.1":
         open({log!r}, "a").write(repr(arguments[1]))
         raise OSError("no network")
@@ -32,35 +39,39 @@ sys.addaudithook(refuse)
 
 
 class Project:
-    """A copy of the project at small budgets."""
+    """A study's folder, in which commands run under the guard."""
 
-    def __init__(self, folder, git):
+    def __init__(self, folder):
         self.folder = folder
-        for name in (*PARTS, *KEPT_FOLDERS):
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
-        self.set({})
         guard = folder.parent / f"{folder.name}_guard"
-        guard.mkdir()
-        self.network_log = guard / "network.log"
-        (guard / "sitecustomize.py").write_text(NO_NETWORK.format(log=str(self.network_log)))
+        self.network_log, self.opened_log = guard / "network.log", guard / "opened.log"
+        if not guard.exists():
+            guard.mkdir(parents=True)
+            (guard / "sitecustomize.py").write_text(
+                GUARD.format(log=str(self.network_log), opened=str(self.opened_log))
+            )
         self.environment = {
             name: value for name, value in os.environ.items() if name != "SHEARCAST_DATA_MIRROR"
         } | {
             "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
             "PYTHONPATH": str(guard),
         }
-        if git:
-            self.run("git", "init", "-q")
-            self.run("git", "add", "-A")
-        else:
-            shutil.copy(ROOT / "bootstrap.py", folder)
-            self.run("python", "-c", "import bootstrap; bootstrap.match_dvc_to_git()")
 
-    def copied(self, folder, python_path=""):
-        project = copy.copy(self)
-        project.folder = shutil.copytree(self.folder, folder)
-        project.environment = self.environment | {"PYTHONPATH": str(python_path)}
+    def clone(self):
+        """Fill the folder with the checkout, at small budgets."""
+        for name in (*PARTS, *KEPT_FOLDERS):
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, self.folder / name)
+        self.set({})
+        self.run("git", "init", "-q")
+        self.run("git", "add", "-A")
+
+    def copied(self, folder, python_path=None):
+        project = Project(
+            shutil.copytree(self.folder, folder, ignore=shutil.ignore_patterns("*lock.tmp", "rwlock*"))
+        )
+        if python_path:
+            project.environment["PYTHONPATH"] = str(python_path)
         return project
 
     def set(self, changes):
@@ -74,8 +85,8 @@ class Project:
         return done.stdout + done.stderr
 
     def repro(self, *arguments):
-        """The stages that ran."""
-        return set(re.findall(r"Running stage '(.+)'", self.run("dvc", "repro", *arguments)))
+        """The stages that ran, but for those that digest the code."""
+        return set(re.findall(r"Running stage '([^/']+)'", self.run("dvc", "repro", *arguments)))
 
     def metrics(self):
         return {
@@ -86,16 +97,25 @@ class Project:
 
 @pytest.fixture(scope="session")
 def cloned(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("cloned"), git=True)
-    project.repro()
+    """A clone after its first run, which all of pytest's workers share."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    with FileLock(base / "cloned.lock"):
+        project = Project(base / "cloned")
+        if not project.folder.exists():
+            project.clone()
+            project.repro()
+            (base / "cloned.done").touch()
+    assert (base / "cloned.done").exists(), "the first run failed in another worker"
     return project
 
 
 @pytest.fixture(scope="session")
 def moved(cloned, tmp_path_factory):
     """A copy of `cloned` in another place, after the command that repairs its MLflow store."""
-    project = cloned.copied(tmp_path_factory.mktemp("moved") / "new place")
+    project = cloned.copied(tmp_path_factory.mktemp("moved") / "new place%20")
     project.repro("--force", "--single-item", "track")
+    assert not list(project.folder.parent.glob("new place /*"))
     with closing(sqlite3.connect(project.folder / "mlflow.db")) as store:
         places = store.execute("SELECT artifact_uri FROM runs UNION SELECT source FROM model_versions")
         assert all(place.startswith(project.folder.as_uri()) for (place,) in places)
@@ -103,8 +123,26 @@ def moved(cloned, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def unzipped(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("unzipped copy"), git=False)
+def unzipped(cloned, tmp_path_factory):
+    """A copy without git, to change. It runs its own copy of the package."""
+    project = cloned.copied(tmp_path_factory.mktemp("unzipped") / "a copy")
+    project.environment["PYTHONPATH"] += os.pathsep + str(project.folder / "src")
+    shutil.rmtree(project.folder / ".git")
+    shutil.copy(ROOT / "bootstrap.py", project.folder)
+    project.run("python", "-c", "import bootstrap; bootstrap.match_dvc_to_git()")
+    return project
+
+
+@pytest.fixture(scope="session")
+def from_release(release, tmp_path_factory):
+    """A study that the last release laid out, without git, after a run with today's package."""
+    project = Project(tmp_path_factory.mktemp("released") / "my study")
+    init = "from shearcast.cli import main; main()"
+    subprocess.run(
+        [sys.executable, "-c", init, "init", project.folder],
+        env=os.environ | {"PYTHONPATH": str(release / "src")},
+        check=True,
+    )
+    small_params(project.folder / "params.yaml", source=project.folder / "params.yaml")
     project.repro()
-    project.first_metrics = project.metrics()
     return project

@@ -1,8 +1,8 @@
 """The package as a wheel, outside the checkout. The libraries are this environment's, to spare installing them."""
 
 import io
-import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import yaml
 
 from samples import ROOT, small_params
 
@@ -56,13 +57,25 @@ def test_predictions_work_at_once(run, command, table, result):
 
 
 def test_init_then_repro_runs_the_main_job_and_its_models_take_over(run):
-    """With the optional workbooks too, if there is a mirror."""
-    run("shearcast", "init", "my study")
-    study, mirror = run.folder / "my study", os.environ.get("SHEARCAST_DATA_MIRROR")
-    small_params(study / "params.yaml")
+    """On the user's own deep beams and the fetched mixes too, if there is a mirror of those workbooks."""
+    study, mirror = run.folder / "my%20study", os.environ.get("SHEARCAST_DATA_MIRROR")
+    own = ("--table", f"{Path(mirror).resolve()}/megahed2024.xlsx", "--sheet", "all") if mirror else ()
+    run("shearcast", "init", study.name, *own)
+    tables = yaml.safe_load((study / "params.yaml").read_text())["ingest"]["tables"]
+    small_params(study / "params.yaml", {"ingest": {"tables": tables}})
     if mirror:
-        run("shearcast", "fetch", cwd=study, SHEARCAST_DATA_MIRROR=mirror)
+        shutil.copy(Path(mirror) / "malik2025.xlsx", study / "data/external")
     run("python", "-m", "dvc", "repro", cwd=study)
-    assert ("not fetched" in (study / "reports/index.html").read_text(encoding="utf-8")) != bool(mirror)
-    assert (json.loads((study / "reports/deep/metrics.json").read_text())["rows"] > 800) == bool(mirror)
+    page = (study / "reports/index.html").read_text(encoding="utf-8")
+    assert page.count("not fetched") == (1 if mirror else 2)
+    assert ("825 of the 825 deep RC beams" in page) == bool(mirror)
+    assert (study / "reports/explain/deep/figures/V_kN_beeswarm.png").exists() == bool(mirror)
+    assert list(run.folder.rglob("mlflow.db")) == [study / "mlflow.db"]
     assert "hybrid: using the study's model" in run("shearcast", "predict", "../beams.csv", cwd=study).stderr
+
+    with next(run.folder.glob("env/lib/*/site-packages/shearcast/learn/hybrid/next_tests.py")).open(
+        "a"
+    ) as file:
+        file.write("UPGRADED = True\n")
+    again = run("python", "-m", "dvc", "repro", cwd=study).stdout
+    assert re.findall(r"Running stage '(.+)'", again) == ["code", "next_tests"]

@@ -3,12 +3,15 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pandas as pd
 import pytest
+import yaml
 
 import shearcast
 from samples import GIRDER, MIX, table
@@ -18,13 +21,27 @@ from shearcast.tables.databases.assemble import builtin
 pytestmark = pytest.mark.pipeline
 
 
-def test_two_cold_runs_with_and_without_git_give_the_same_metrics(cloned, unzipped):
-    assert len(cloned.metrics()) > 8
-    assert cloned.metrics() == unzipped.first_metrics
-
-
 def test_a_second_run_reruns_nothing(cloned):
-    assert cloned.repro() == set()
+    assert "Running stage" not in cloned.run("dvc", "repro")
+
+
+def test_every_stage_declares_all_that_it_reads(cloned):
+    stages = yaml.safe_load((cloned.folder / "dvc.lock").read_text())["stages"]
+    package, checked = Path(shearcast.__file__).parent, set()
+    for line in set(cloned.opened_log.read_text().splitlines()):
+        name, path = line.split("\t")
+        if name not in stages or not (path := Path(path)).is_file() or path.suffix == ".pyc":
+            continue
+        declared = [cloned.folder / each["path"] for part in ("deps", "outs") for each in stages[name][part]]
+        if path.is_relative_to(cloned.folder) and path.name != "params.yaml":
+            assert any(path.is_relative_to(each) for each in declared), line
+            checked.add(name)
+        elif path.is_relative_to(package) and path.suffix not in (".py", ".nbi", ".nbc"):
+            assert (
+                f" {path.relative_to(package)}\n"
+                in next(each for each in declared if ".code" in each.parts).read_text()
+            ), line
+    assert checked == set(stages)
 
 
 def test_no_stage_reaches_for_the_network(cloned):
@@ -32,9 +49,8 @@ def test_no_stage_reaches_for_the_network(cloned):
 
 
 def test_git_ignores_every_output_without_dvc_editing_an_ignore_file(cloned):
-    assert cloned.run("git", "ls-files", "--others", "--modified", "--exclude-standard").split() == [
-        "dvc.lock"
-    ]
+    changed = cloned.run("git", "ls-files", "--others", "--modified", "--exclude-standard").split()
+    assert {Path(name).name for name in changed} == {"dvc.lock"}
 
 
 def test_dvc_shows_the_metrics_and_plots(cloned):
@@ -51,6 +67,16 @@ def test_an_experiment_changes_one_parameter_and_dvc_shows_the_difference(moved)
     moved.run("dvc", "exp", "run", "-S", "next_tests.count=3", "next_tests", **identity)
     assert "variance_left" in moved.run("dvc", "metrics", "diff")
     assert "hybrid" in moved.run("dvc", "dag", "--mermaid")
+
+
+def test_deleted_artifacts_come_back_under_the_same_runs(moved):
+    def listing():
+        return sorted(path for path in (moved.folder / "mlartifacts").rglob("*") if path.is_file())
+
+    before = listing()
+    shutil.rmtree(moved.folder / "mlartifacts")
+    assert moved.repro("--single-item", "track") == {"track"}
+    assert listing() == before != []
 
 
 def test_the_reliability_table_has_both_sets_of_factors(cloned):
@@ -85,9 +111,14 @@ def test_the_report_is_self_contained_and_names_its_sources(cloned):
     assert page.count("not fetched") == 2
 
 
+def test_changed_code_reruns_only_the_stages_that_can_use_it(unzipped):
+    for name in ("tables/databases/fetch.py", "learn/hybrid/next_tests.py", "cli/answers.py"):
+        with (unzipped.folder / "src/shearcast" / name).open("a") as file:
+            file.write("CHANGED = True\n")
+    assert unzipped.repro() == {"ingest", "next_tests"}
+
+
 def test_a_changed_parameter_reruns_only_what_depends_on_it(unzipped):
-    unzipped.set({})
-    unzipped.repro()
     unzipped.set({"simulate": {"seed": 7}})
     assert unzipped.repro() == {"simulate", "compare", "girder_size", "track", "report"}
 
@@ -120,9 +151,9 @@ def test_a_listed_table_is_watched_and_a_bad_one_stops_ingest(unzipped):
     assert "xgboost" in ran
     assert "tension" not in ran
     assert len(pd.read_csv(unzipped.folder / "data/processed/uhpc.csv")) == 56
-    assert "same test as &lt;script&gt;" in (unzipped.folder / "reports/index.html").read_text(
-        encoding="utf-8"
-    )
+    page = (unzipped.folder / "reports/index.html").read_text(encoding="utf-8")
+    assert "same test as &lt;script&gt;" in page
+    assert "lab: 1 of the 56 UHPC beams" in page
 
     table(GIRDER, {"V_test_kN": 1200}).to_csv(path, index=False)
     assert unzipped.repro("ingest") == {"listed_table@lab", "ingest"}

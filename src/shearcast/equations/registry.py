@@ -1,16 +1,11 @@
 """Every equation, by the name that `shearcast predict --model` takes."""
 
-from shearcast.equations import (
-    aashto,
-    aashto_tables,
-    aci318,
-    aci544,
-    afgc,
+from shearcast.equations.codes import aashto, aashto_tables, aci318, aci544, afgc, jsce
+from shearcast.equations.fibre_concrete import (
     arslan,
     bermudez_hung,
     ecpci,
     fhwa,
-    jsce,
     kwak,
     sarveghadi,
     wang,

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from shearcast.arrays import FloatArray
-from shearcast.fe.concrete import Concrete
-from shearcast.fe.elements import FIELDS
+from shearcast.fe.laws.concrete import Concrete
+from shearcast.fe.laws.steel import STRAND_YIELD_STRAIN
 from shearcast.fe.mesh import Member, Mesh, build_mesh
-from shearcast.fe.solver import Equilibrium, Step, follow
-from shearcast.fe.steel import STRAND_YIELD_STRAIN
-from shearcast.fe.structure import MeshedBeam
-from shearcast.tables.beams import BAR_MODULUS
+from shearcast.fe.numerics.elements import FIELDS
+from shearcast.fe.numerics.solver import Equilibrium, Step, follow
+from shearcast.fe.numerics.structure import MeshedBeam
+from shearcast.tables.steel import BAR_MODULUS
 
 FIRST_STEPS = (4e-4, 1.5e-4)
 """Over the shear span; the second is tried if the first finds no peak."""

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.parts.tensile import LOCALISATION_STRAIN, localisation_strength
 from shearcast.equations.scope import has_tensile_test, not_uhpc
-from shearcast.equations.tensile import LOCALISATION_STRAIN, localisation_strength
-from shearcast.tables.beams import BAR_MODULUS, FIBRE_LENGTH, STRAND_MODULUS, Beams
+from shearcast.tables.beams import Beams
+from shearcast.tables.fibres import FIBRE_LENGTH
 from shearcast.tables.notes import only
+from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS
 
 USES = ("h", "fpe", "fyv", "Ec", "fibres", "tensile")
 ORDINARY_YIELD = 500.0

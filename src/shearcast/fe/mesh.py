@@ -10,7 +10,7 @@ import numpy as np
 
 from shearcast.arrays import FloatArray, IntArray
 from shearcast.errors import InputError
-from shearcast.fe.elements import Grid
+from shearcast.fe.numerics.elements import Grid
 
 MAX_ELEMENTS = 50_000
 MIN_ROWS = 4

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from shearcast.errors import InputError
-from shearcast.fe.concrete import SOFTENING_LAWS, Concrete
 from shearcast.fe.inputs import Inputs
-from shearcast.fe.materials import uhpc
+from shearcast.fe.laws.concrete import SOFTENING_LAWS, Concrete
+from shearcast.fe.laws.materials import uhpc
 from shearcast.fe.mesh import MIN_ROWS, Member
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from shearcast.arrays import FloatArray
 from shearcast.errors import InputError
-from shearcast.fe.concrete import Concrete
-from shearcast.fe.membrane import Bars
-from shearcast.fe.solver import Equilibrium, Step, follow
-from shearcast.fe.structure import UniformPanel
+from shearcast.fe.laws.concrete import Concrete
+from shearcast.fe.laws.membrane import Bars
+from shearcast.fe.numerics.solver import Equilibrium, Step, follow
+from shearcast.fe.numerics.structure import UniformPanel
 
 GAUGE = 100.0
 """The length, in mm, over which a panel's localised crack is smeared."""

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from shearcast.equations.bermudez_hung import size_factor
-from shearcast.equations.fibres import fibre_factor, fibre_shear, reinforcing_index
+from shearcast.equations.fibre_concrete.bermudez_hung import size_factor
+from shearcast.equations.parts.fibres import fibre_factor, fibre_shear, reinforcing_index
 from shearcast.learn.dataset import Dataset
 from shearcast.tables.beams import Beams
 

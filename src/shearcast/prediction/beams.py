@@ -14,9 +14,10 @@ from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import not_uhpc
 from shearcast.errors import InputError
-from shearcast.learn import features, store
+from shearcast.learn import features
+from shearcast.learn.storage import store
 from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.hybrid import hybrid_capacity
+from shearcast.prediction.recommended import hybrid_capacity
 from shearcast.prediction.results import beside_input, trained, usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import Beams

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
-from shearcast.learn import store
-from shearcast.learn.metrics import Scores, scores
+from shearcast.learn.scoring.metrics import Scores, scores
+from shearcast.learn.storage import store
 from shearcast.tables.beams import Beams
 from shearcast.tables.databases.assemble import builtin
 

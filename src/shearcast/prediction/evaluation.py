@@ -8,18 +8,19 @@ import pandas as pd
 
 from shearcast.arrays import Notes
 from shearcast.equations.equation import DEFAULTS, Options
+from shearcast.equations.parts import flexure
 from shearcast.errors import InputError
-from shearcast.learn import store, surrogate
-from shearcast.learn.traceable import columns as as_columns
-from shearcast.learn.trial import FEWEST_FAIR, Trial
+from shearcast.learn.scoring.trial import FEWEST_FAIR, Trial
+from shearcast.learn.storage import store
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.beams import MODELS, capacities
-from shearcast.prediction.hybrid import hybrid_inputs
 from shearcast.prediction.mixes import SERVED, mix_properties
+from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.prediction.results import in_rows, log, trained, usable_rows
 from shearcast.tables.mixes import OUTPUTS, PREDICTED
 from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table, frame_sheet
+from shearcast.traceable import columns as as_columns
 
 DUPLICATE, BUILT_IN, TRAINED_ON, BENDING = "duplicate", "built in", "trained on", "bending"
 """How each flag on a test begins."""
@@ -60,7 +61,7 @@ def _bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Serie
     # The moment is taken at the loading plate's edge, and a deep beam's horizontal web bars help to carry it.
     moment = beams.V_test * (beams.a - np.nan_to_num(beams.plate) / 2)
     web_bars = beams.rho_h * beams.fyh * beams.bw * beams.d**2 / 3
-    reached = moment >= NEAR_BENDING * (surrogate.bending(np, as_columns(hybrid_inputs(beams))) + web_bars)
+    reached = moment >= NEAR_BENDING * (flexure.bending(np, as_columns(hybrid_inputs(beams))) + web_bars)
     stated = failed_in_bending(tests).to_numpy()
     guessed = np.isnan(beams.fy) & (beams.As > 0)
     notes: Notes = {

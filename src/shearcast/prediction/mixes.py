@@ -8,9 +8,8 @@ import pandas as pd
 
 from shearcast.arrays import Notes
 from shearcast.errors import InputError
-from shearcast.learn import store
+from shearcast.learn.storage import store
 from shearcast.prediction.curves import curve_corners
-from shearcast.prediction.curves import tension_curves as tension_curves
 from shearcast.prediction.results import beside_input, trained, usable_rows, with_caveats
 from shearcast.tables.mixes import (
     DYNAMIC_RATE,

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from shearcast.arrays import Notes
 from shearcast.errors import InputError, shortened
-from shearcast.learn import store
+from shearcast.learn.storage import store
 from shearcast.prediction.earlier import is_result, users_notes
-from shearcast.tables.columns.filling import RowNotes
 from shearcast.tables.notes import anywhere, as_text, only
+from shearcast.tables.stand_ins.filling import RowNotes
 from shearcast.tables.table import Table
 from shearcast.tables.units import Units, in_us_units
 

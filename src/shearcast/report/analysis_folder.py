@@ -11,7 +11,7 @@ from shearcast.fe.beam import Analysis
 from shearcast.fe.vtk import write_vtk
 from shearcast.files import atomic
 from shearcast.report import fe_figures
-from shearcast.tables.writer import write_table
+from shearcast.tables.files.writer import write_table
 
 
 def write_analysis(out: Path, place: int, name: str, analysis: Analysis) -> str:

@@ -12,19 +12,14 @@ from matplotlib.figure import Figure
 
 from shearcast.errors import InputError
 from shearcast.files import atomic
-from shearcast.learn.trial import DEMERITS, Trial
+from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
+from shearcast.report.figures import QUANTITIES
 from shearcast.report.page import templates
+from shearcast.tables.files.writer import write_table
 from shearcast.tables.mixes import FIBRE_AMOUNTS
-from shearcast.tables.writer import write_table
 
 PAGE, TESTS = "index.html", "tests.csv"
-QUANTITIES = {
-    "V_test_kN": ("Shear strength", "shear (kN)"),
-    "ft_MPa": ("Tensile strength", "strength (MPa)"),
-    "ft_cr_MPa": ("Cracking stress", "stress (MPa)"),
-    "eps_t": ("Tensile strain", "strain"),
-}
 LEADING = 4
 """The models that the trends, programmes and outliers are shown for."""
 MOST_POINTS, MOST_LINES = 3000, 500

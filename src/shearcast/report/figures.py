@@ -10,9 +10,17 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from shearcast.arrays import FloatArray
-from shearcast.learn.metrics import scores
+from shearcast.learn.scoring.metrics import scores
 from shearcast.report import style
 from shearcast.tables.units import label
+
+QUANTITIES = {
+    "V_test_kN": ("Shear strength", "shear (kN)"),
+    "ft_MPa": ("Tensile strength", "strength (MPa)"),
+    "ft_cr_MPa": ("Cracking stress", "stress (MPa)"),
+    "eps_t": ("Tensile strain", "strain"),
+}
+"""Each tested column's title, and its label on an axis."""
 
 
 class Pairs(NamedTuple):

@@ -7,9 +7,10 @@ from typing import Any
 
 import jinja2
 import pandas as pd
-import yaml
 
 from shearcast.files import atomic, read_json
+from shearcast.report.points import points_file
+from shearcast.report.published import published
 
 HERE = Path(__file__).parent
 
@@ -20,15 +21,6 @@ def _number(value: Any, digits: int = 2) -> str:
     if value is None or isinstance(value, jinja2.Undefined) or not math.isfinite(value):
         return "\u2013"
     return f"{value:,.{digits}f}".replace("-", "\u2212")
-
-
-def points_file(picture: Path) -> Path:
-    """Where a picture's named points are; not beside it, where DVC would take them for a plot."""
-    return picture.parent.parent / "tables" / f"{picture.stem}.points.json"
-
-
-def published() -> dict[str, Any]:
-    return yaml.safe_load((HERE / "published.yaml").read_text(encoding="utf-8"))
 
 
 def templates() -> jinja2.Environment:

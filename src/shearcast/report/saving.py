@@ -10,7 +10,7 @@ from matplotlib import rcParams
 from matplotlib.figure import Figure
 from matplotlib.transforms import TransformNode
 
-from shearcast.report.page import points_file
+from shearcast.report.points import points_file
 from shearcast.report.style import named_points
 
 

@@ -14,9 +14,9 @@ from joblib import Parallel, delayed, parallel_config
 from shearcast import params
 from shearcast.errors import InputError
 from shearcast.fe.beam import analyse_beam
-from shearcast.fe.compiled import SOLVER_VERSION
 from shearcast.fe.inputs import Inputs
 from shearcast.fe.model import CALIBRATED, Model, Settings, model_of
+from shearcast.fe.numerics.compiled import SOLVER_VERSION
 from shearcast.progress import progress
 from shearcast.tables.notes import anywhere, as_text
 

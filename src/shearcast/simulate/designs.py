@@ -8,7 +8,8 @@ from scipy.stats import qmc
 
 from shearcast.arrays import FloatArray
 from shearcast.params import DesignRanges, Sampling
-from shearcast.tables.beams import STRAND_STRENGTH, Beams, elastic_modulus
+from shearcast.tables.beams import Beams, elastic_modulus
+from shearcast.tables.steel import STRAND_STRENGTH
 
 SHAPES = (
     "shape",

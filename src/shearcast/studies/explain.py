@@ -7,13 +7,13 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from shearcast.learn import store
-from shearcast.learn.explain import additivity_error, explain, explained_rows
-from shearcast.learn.network import Network
+from shearcast.learn.scoring.explain import additivity_error, explain, explained_rows
+from shearcast.learn.storage import store
+from shearcast.learn.tension.network import Network
 from shearcast.params import Explain
 from shearcast.report import shap_figures, style
 from shearcast.runs import FILE, Run, read_runs
-from shearcast.studies import databases
+from shearcast.studies.data import databases
 from shearcast.studies.outputs import REPORTS, outputs
 from shearcast.tables.units import label
 

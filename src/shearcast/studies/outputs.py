@@ -13,7 +13,7 @@ import pandas as pd
 from shearcast.files import staged, write_json
 from shearcast.parallel import in_parallel
 from shearcast.runs import FILE, Run, write_runs
-from shearcast.tables.writer import write_csv
+from shearcast.tables.files.writer import write_csv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shearcast.learn.baselines import MeanStress, TrainingMean
 from shearcast.learn.dataset import Dataset, Learner
-from shearcast.learn.evaluate import Evaluation
-from shearcast.learn.metrics import Scores
+from shearcast.learn.learners.baselines import MeanStress, TrainingMean
+from shearcast.learn.scoring.evaluate import Evaluation
+from shearcast.learn.scoring.metrics import Scores
 from shearcast.report import style
 from shearcast.report.figures import Pairs
 from shearcast.runs import Run

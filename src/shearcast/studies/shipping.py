@@ -3,7 +3,7 @@
 import shutil
 
 from shearcast.errors import InputError
-from shearcast.learn import cards, store
+from shearcast.learn.storage import cards, store
 from shearcast.studies.outputs import MODELS
 from shearcast.tables.databases.registry import SOURCES
 

@@ -4,12 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shearcast.tables.columns import beam_stand_ins
-from shearcast.tables.fibres import FIBRE_COLUMNS as FIBRE_COLUMNS
-from shearcast.tables.fibres import FIBRE_TYPES as FIBRE_TYPES
-from shearcast.tables.fibres import POLYMER_FIBRES as POLYMER_FIBRES
-from shearcast.tables.fibres import fibre_columns
+from shearcast.tables.fibres import FIBRE_COLUMNS, POLYMER_FIBRES, fibre_columns
 from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
+from shearcast.tables.stand_ins import beam_stand_ins
 
 TENSILE_COLUMNS = ("ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa", "ft_flexural_MPa", "ft_split_MPa")
 STRONGEST_ORDINARY = 130.0

@@ -7,14 +7,9 @@ import numpy as np
 import pandas as pd
 
 from shearcast.arrays import BoolArray, FloatArray, IntArray, Notes
-from shearcast.tables.beam_schema import BEAM, FIBRE_COLUMNS, FIBRE_TYPES, POLYMER_FIBRES
-from shearcast.tables.fibres import ASPECT_RATIO
-from shearcast.tables.fibres import FIBRE_LENGTH as FIBRE_LENGTH
-from shearcast.tables.steel import BAR_MODULUS as BAR_MODULUS
-from shearcast.tables.steel import PRESTRESS as PRESTRESS
-from shearcast.tables.steel import STRAND_MODULUS as STRAND_MODULUS
-from shearcast.tables.steel import STRAND_STRENGTH as STRAND_STRENGTH
-from shearcast.tables.steel import WEB_YIELD as WEB_YIELD
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.fibres import ASPECT_RATIO, FIBRE_COLUMNS, FIBRE_LENGTH, FIBRE_TYPES, POLYMER_FIBRES
+from shearcast.tables.steel import PRESTRESS, WEB_YIELD
 from shearcast.tables.table import frame_sheet, parse
 from shearcast.tables.units import KSI
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shearcast.tables.columns import mix_stand_ins
 from shearcast.tables.schema import PROVENANCE, Column, Schema, Violation
+from shearcast.tables.stand_ins import mix_stand_ins
 
 MATRIX = ("w_c", "fa_c", "sand_c", "sf_c", "ggbfs_c", "sp_b")
 STEEL_FIBRES = ("straight", "hooked", "twisted")

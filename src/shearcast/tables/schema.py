@@ -9,9 +9,7 @@ from functools import cached_property
 import pandas as pd
 
 from shearcast.errors import InputError, shortened
-from shearcast.tables.columns.filling import Filling
-from shearcast.tables.provenance import has_assumed_inputs as has_assumed_inputs
-from shearcast.tables.provenance import has_measured_inputs as has_measured_inputs
+from shearcast.tables.stand_ins.filling import Filling
 from shearcast.tables.units import SUFFIXES, factors, split_unit
 
 Violation = tuple[str, str, pd.Series]

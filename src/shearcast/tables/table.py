@@ -11,14 +11,14 @@ import pyarrow
 from shearcast.errors import InputError
 from shearcast.tables.beam_schema import BEAM, STRONGEST_ORDINARY, TENSILE_COLUMNS
 from shearcast.tables.columns import unread, values
-from shearcast.tables.columns.filling import Caveats, RowNotes
 from shearcast.tables.columns.interpret import Interpretation, OpenQuestions, interpret
-from shearcast.tables.columns.mix_stand_ins import SHAPES
 from shearcast.tables.columns.neighbours import FIBRES
 from shearcast.tables.columns.saved import as_reading
+from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
-from shearcast.tables.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.schema import Schema
+from shearcast.tables.stand_ins.filling import Caveats, RowNotes
+from shearcast.tables.stand_ins.mix_stand_ins import SHAPES
 
 
 @dataclass(frozen=True)

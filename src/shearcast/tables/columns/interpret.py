@@ -13,7 +13,7 @@ from shearcast.tables.columns.neighbours import ALL_STEEL, RULES, Beside
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.columns.plausible import Judge, Option
 from shearcast.tables.columns.vocabulary import UNUSED, Sense, vocabulary
-from shearcast.tables.reader import Sheet
+from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import PROVENANCE, Schema, plain_header
 from shearcast.tables.units import factors, spelt, split_unit
 

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
-from shearcast.tables import numbers
-from shearcast.tables.columns import names
+from shearcast.tables.columns import names, numbers
 
 SAMPLE = 2000
 

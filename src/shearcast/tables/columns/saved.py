@@ -8,7 +8,7 @@ import yaml
 from shearcast.errors import InputError
 from shearcast.files import atomic
 from shearcast.tables.columns.interpret import Question
-from shearcast.tables.reader import Reading, Sheet
+from shearcast.tables.files.reader import Reading, Sheet
 
 SETTINGS = ("sheet", "decimal", "encoding")
 INTRODUCTION = """\

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 import pandas as pd
 
 from shearcast.errors import shortened
-from shearcast.tables import numbers
-from shearcast.tables.columns import bar_marks, names
-from shearcast.tables.columns.filling import Caveats, add
+from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.interpret import Interpretation
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import OUTSIDE, UNUSED, Outside, vocabulary
 from shearcast.tables.schema import Schema
+from shearcast.tables.stand_ins import bar_marks
+from shearcast.tables.stand_ins.filling import Caveats, add
 from shearcast.tables.units import FACTORS
 
 UNITS = {

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from shearcast.errors import shortened
-from shearcast.tables import numbers
-from shearcast.tables.columns.filling import Caveats, Filling, add
+from shearcast.tables.columns import numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import vocabulary
 from shearcast.tables.schema import Column, Ratio, Schema, Violation
+from shearcast.tables.stand_ins.filling import Caveats, Filling, add
 from shearcast.tables.units import split_unit
 
 Headers = Mapping[str, tuple[str, float]]

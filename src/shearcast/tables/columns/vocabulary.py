@@ -92,7 +92,7 @@ def _expanded(phrase: str) -> Iterator[frozenset[str]]:
 
 @cache
 def vocabulary() -> Vocabulary:
-    content = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    content = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
     known = Vocabulary(
         frozenset(content["fillers"].split()),
         frozenset(content["owners"].split()),

@@ -10,9 +10,9 @@ from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.databases import programmes, routing
 from shearcast.tables.databases.registry import DATABASES, TESTED_BEAM
 from shearcast.tables.databases.source import Source, add_words
+from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
 from shearcast.tables.notes import as_text
-from shearcast.tables.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.schema import Schema
 from shearcast.tables.table import Table, parse, read_table, schema_of
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import UHPC_MIN_STRENGTH
-from shearcast.tables.databases import hosseini, malik, megahed, sarkhosh, tension_tests, uhpc_papers
 from shearcast.tables.databases.routing import DEEP_UP_TO, SLENDER_FROM, slenderness
+from shearcast.tables.databases.sources import hosseini, malik, megahed, sarkhosh, tension_tests, uhpc_papers
 from shearcast.tables.mixes import MIX, OUTPUTS
 from shearcast.tables.schema import Schema
 

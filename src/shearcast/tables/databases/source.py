@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from shearcast.tables.reader import Sheet
+from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import Schema
 from shearcast.tables.table import parse
 

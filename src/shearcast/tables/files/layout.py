@@ -10,8 +10,8 @@ import pandas as pd
 
 from shearcast.errors import InputError
 from shearcast.tables.columns import names
-from shearcast.tables.limits import MAX_COLUMNS
-from shearcast.tables.numbers import MISSING
+from shearcast.tables.columns.numbers import MISSING
+from shearcast.tables.files.limits import MAX_COLUMNS
 from shearcast.tables.schema import plain_header
 
 MOST_HEADER_ROWS = 4

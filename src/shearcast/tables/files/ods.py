@@ -4,7 +4,7 @@ import zipfile
 from contextlib import suppress
 from xml.parsers import expat
 
-from shearcast.tables import limits
+from shearcast.tables.files import limits
 from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, cell_text, from_cells, percent_text
 
 CONTENT = "content.xml"

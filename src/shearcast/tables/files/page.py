@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from shearcast.tables import limits
+from shearcast.tables.files import limits
 
 NOT_CALCULATED = "#NOT CALCULATED"
 """Stands for a formula that was saved without its result."""

@@ -15,8 +15,7 @@ from xlrd import XLRDError
 from xlrd.compdoc import CompDocError
 
 from shearcast.errors import InputError
-from shearcast.tables import limits
-from shearcast.tables.files import ods
+from shearcast.tables.files import limits, ods
 from shearcast.tables.files.page import Book, with_merges_filled
 from shearcast.tables.files.xls import Xls, Xlsb
 from shearcast.tables.files.xlsx import Xlsx

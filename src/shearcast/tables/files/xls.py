@@ -5,7 +5,7 @@ import io
 import xlrd
 from python_calamine import CalamineWorkbook
 
-from shearcast.tables import limits
+from shearcast.tables.files import limits
 from shearcast.tables.files.page import Merge, Page, cell_text, from_cells, percent_text, shows_percent
 
 

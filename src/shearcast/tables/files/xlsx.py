@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 import pandas as pd
 from python_calamine import CalamineWorkbook
 
-from shearcast.tables import limits
+from shearcast.tables.files import limits
 from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, cell_text, percent_text, shows_percent
 
 WORKBOOK = "xl/workbook.xml"

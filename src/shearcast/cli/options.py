@@ -1,0 +1,51 @@
+"""The arguments and options that several commands share."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shearcast.errors import InputError
+from shearcast.tables.columns.saved import as_reading
+from shearcast.tables.files.reader import Reading
+from shearcast.tables.units import Units
+
+TablePath = Annotated[
+    Path, typer.Argument(metavar="TABLE", help="CSV, TSV, workbook or Parquet; - is standard input.")
+]
+Out = Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here in place of standard output.")]
+Models = Annotated[
+    Path | None, typer.Option(help="Folder of trained models; by default the study's models/.")
+]
+Strict = Annotated[
+    bool,
+    typer.Option(
+        "--strict", help="Refuse the table if any row is faulty, or holds something that no model counts."
+    ),
+]
+CodeLimits = Annotated[bool, typer.Option(help="The caps of ACI 318 and AASHTO on strengths and capacity.")]
+InUnits = Annotated[Units, typer.Option(help="Of the results; us gives kip, ksi and inches.")]
+_reading_option = partial(typer.Option, rich_help_panel="Reading the table")
+Column = Annotated[
+    list[str] | None,
+    _reading_option(metavar="HEADER=NAME", help="Read a column as NAME, such as b=bw_in; no NAME skips it."),
+]
+Decimal = Annotated[str | None, _reading_option(metavar="MARK", help="The decimal mark, . or ,")]
+Encoding = Annotated[
+    str | None, _reading_option(metavar="NAME", help="A text file's code page, such as cp1251.")
+]
+SheetName = Annotated[str | None, _reading_option(metavar="NAME", help="The workbook's sheet to read.")]
+ReadingFile = Annotated[
+    Path | None, _reading_option(metavar="FILE", help="All of the above, in a file from check --save.")
+]
+
+
+def reading_of(
+    column: list[str] | None, decimal: str | None, encoding: str | None, sheet: str | None, file: Path | None
+) -> Reading:
+    parts = [entry.rpartition("=") for entry in column or ()]
+    if bare := [name for header, _, name in parts if not header]:
+        raise InputError(f"--column {bare[0]}: write HEADER=NAME, such as b=bw_mm")
+    flags = Reading({header.strip(): name.strip() for header, _, name in parts}, decimal, encoding, sheet)
+    return flags.over(as_reading(file))

@@ -1,0 +1,62 @@
+"""The commands that make a study and feed it tests."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shearcast.cli.options import Column, Decimal, Encoding, ReadingFile, SheetName, reading_of
+from shearcast.errors import InputError
+from shearcast.prediction.results import log
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    table: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A table of your own tests to train on; repeatable."),
+    ] = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """Lay out a study folder in which `dvc repro` runs; nothing is ever overwritten."""
+    from shearcast import study_folder
+
+    study_folder.init(folder, table or (), reading_of(column, decimal, encoding, sheet, reading))
+    log.info("Now run `dvc repro` in %s. There, `shearcast add FILE` adds a table of your own tests.", folder)
+
+
+def add(
+    tables: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tested beams or mixes.")],
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """List tables of your own tests in this study; each row goes to the database that it belongs to."""
+    from shearcast import study_tables
+
+    study_tables.add(tables, reading_of(column, decimal, encoding, sheet, reading))
+    log.info("The next `dvc repro` takes them in.")
+
+
+def fetch() -> None:
+    """Put the optional public databases in data/external/; the only command that uses the network."""
+    from shearcast.study_tables import nearest_study
+    from shearcast.tables.databases import fetch as downloads
+    from shearcast.tables.databases.registry import SOURCES
+
+    study = nearest_study() or Path()
+    failures = []
+    for download in (source.download for source in SOURCES if source.download):
+        try:
+            log.info("%s: %s", download.file, downloads.fetch(download, study / downloads.EXTERNAL))
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        raise InputError("\n".join(failures))
+    log.info("The next `dvc repro` takes them in.")

@@ -1,0 +1,1 @@
+"""Design codes and national guidelines."""

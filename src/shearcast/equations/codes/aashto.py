@@ -1,0 +1,148 @@
+"""AASHTO LRFD's simplified procedure (5.7.3.4.1), its general one (5.7.3.4.2), and what they share.
+
+The slender-beam study prints b_w d where the code has b_v d_v; the code is followed. The minimum of stirrups,
+the limits on f'c and f_y and the check of the tension chord are from memory of the code, unconfirmed.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shearcast.arrays import BoolArray, FloatArray, Notes
+from shearcast.equations import scope
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import section
+from shearcast.equations.parts.failure import failure_load
+from shearcast.tables.beams import Beams
+from shearcast.tables.steel import STRAND_STRENGTH
+from shearcast.tables.units import INCH, KSI
+
+USES = (*section.USES, "ag")
+CRUSHING = 0.25
+
+
+@dataclass(frozen=True)
+class Web:
+    at: section.Section
+    concrete: FloatArray
+    """V_c at beta = 1, in N."""
+    stirrups: FloatArray
+    """V_s at 45 degrees, in N."""
+    squash: FloatArray
+    """f'c b_v d_v, in N."""
+    reinforced: BoolArray
+    """Whether there is at least the minimum of stirrups."""
+    sxe: FloatArray
+    """Crack spacing in inches."""
+    chord_strength: FloatArray
+    """Yield force of bars and strands; infinite if f_y is not known."""
+    notes: Notes
+
+
+def web(beams: Beams, options: Options) -> Web:
+    at = section.critical_section(beams)
+    fc, fyv = beams.fc, beams.fyv
+    if options.code_limits:
+        fc, fyv = np.minimum(fc, 15 * KSI), np.minimum(fyv, 100 * KSI)
+    area, unit_stress = beams.bw * at.dv, 0.0316 * np.sqrt(fc * KSI)
+    bars = np.where(beams.As > 0, beams.As * beams.fy, 0.0)
+    return Web(
+        at=at,
+        concrete=unit_stress * area,
+        stirrups=beams.rho_v * fyv * area,
+        squash=fc * area,
+        reinforced=beams.rho_v * fyv >= unit_stress,
+        sxe=1.38 * at.dv / (beams.ag + 0.63 * INCH),
+        chord_strength=np.where(np.isnan(bars), np.inf, bars + 0.9 * STRAND_STRENGTH * beams.Aps),
+        notes=scope.not_slender(beams) | {"a code limit governs": (fc < beams.fc) | (fyv < beams.fyv)},
+    )
+
+
+def chord_yield(strength: FloatArray, chord: FloatArray, stirrups: FloatArray, cot: FloatArray) -> FloatArray:
+    """The shear at which M/d_v + (V - V_s/2) cot(theta) yields the tension chord (5.7.3.5); V_s is at most V."""
+    arm = chord - 1
+    return np.minimum((strength + stirrups * cot * cot / 2) / (arm + cot), strength / (arm + cot / 2))
+
+
+def solved(V: FloatArray, cot: FloatArray, parts: Web, notes: Notes) -> Capacity:
+    """The result of an iteration, with the notes on the tension chord."""
+    yields = np.isclose(V, chord_yield(parts.chord_strength, parts.at.chord, parts.stirrups, cot), rtol=1e-7)
+    chord = {
+        "yield of the tension chord governs": yields,
+        "without fy_MPa, yield of the tension chord is not checked": np.isinf(parts.chord_strength),
+    }
+    return Capacity(V, parts.notes | notes | chord).refusing({"the iteration did not settle": np.isnan(V)})
+
+
+def _crushing_limited(V: FloatArray, parts: Web, options: Options) -> tuple[FloatArray, Notes]:
+    crushing = CRUSHING * parts.squash if options.code_limits else np.inf
+    return np.minimum(V, crushing), {"web crushing governs": crushing < V}
+
+
+def simplified(beams: Beams, options: Options) -> Capacity:
+    """beta = 2 and theta = 45 degrees."""
+    parts = web(beams, options)
+    V, notes = _crushing_limited(2 * parts.concrete + parts.stirrups, parts, options)
+    notes["not permitted from 16 in (406 mm) deep without minimum stirrups"] = ~parts.reinforced & (
+        beams.h >= 16 * INCH
+    )
+    return Capacity(V, parts.notes | notes)
+
+
+def beta(eps_s: FloatArray) -> FloatArray:
+    """For a section with at least the minimum of stirrups."""
+    return 4.8 / (1 + 750 * eps_s)
+
+
+def _resistance(
+    V: FloatArray,
+    chord: FloatArray,
+    prestress: FloatArray,
+    steel_stiffness: FloatArray,
+    uncracked_stiffness: FloatArray,
+    concrete: FloatArray,
+    stirrups: FloatArray,
+    chord_strength: FloatArray,
+) -> FloatArray:
+    eps_s = section.steel_strain(chord * V - prestress, steel_stiffness, uncracked_stiffness)
+    cot = section.cot_theta(eps_s)
+    return np.minimum(
+        beta(eps_s) * concrete + stirrups * cot, chord_yield(chord_strength, chord, stirrups, cot)
+    )
+
+
+def general(beams: Beams, options: Options) -> Capacity:
+    parts = web(beams, options)
+    at = parts.at
+    concrete = parts.concrete * np.where(parts.reinforced, 1, 51 / (39 + np.clip(parts.sxe, 12, 80)))
+    stiffness = (at.steel_stiffness, at.uncracked_stiffness)
+    parameters = (at.chord, at.prestress, *stiffness, concrete, parts.stirrups, parts.chord_strength)
+    V = failure_load(_resistance, parameters, 7 * concrete + 2 * parts.stirrups)
+    V, notes = _crushing_limited(V, parts, options)
+    return solved(
+        V, section.cot_theta(section.steel_strain(at.chord * V - at.prestress, *stiffness)), parts, notes
+    )
+
+
+SIMPLIFIED = Equation(
+    "aashto_simplified",
+    "AASHTO simplified",
+    "AASHTO LRFD, 5.7.3.4.1",
+    "slender beams of ordinary concrete without prestress, under 406 mm deep or with minimum stirrups",
+    simplified,
+    scope.prestressed,
+    ("h", "fyv"),
+    section.RESISTANCE_FACTOR,
+    scope.not_ordinary_concrete,
+)
+GENERAL = Equation(
+    "aashto_general",
+    "AASHTO general",
+    "AASHTO LRFD, 5.7.3.4.2",
+    "slender beams of ordinary concrete, prestressed or not, with or without stirrups",
+    general,
+    lambda beams: {},
+    USES,
+    section.RESISTANCE_FACTOR,
+    scope.not_ordinary_concrete,
+)

@@ -1,0 +1,41 @@
+"""ACI 544 (Sharma's equation), from eqs. 12 and 13 of the reliability study, with struts at 45 degrees."""
+
+import numpy as np
+
+from shearcast.arrays import FloatArray
+from shearcast.equations import scope
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import struts
+from shearcast.equations.parts.tensile import SPLIT_TO_LOCALISATION, localisation_strength
+from shearcast.tables.beams import Beams
+from shearcast.tables.notes import only
+
+
+def concrete_stress(splitting: FloatArray, a_d: FloatArray) -> FloatArray:
+    """The concrete's share in MPa, from the splitting strength."""
+    return 2 / 3 * splitting / a_d**0.25
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    ft_loc, ladder = localisation_strength(beams)
+    estimated = np.isnan(beams.ft_split)
+    splitting = np.where(estimated, ft_loc / SPLIT_TO_LOCALISATION, beams.ft_split)
+    v = concrete_stress(splitting, beams.a / beams.d) + struts.LEVER_ARM * beams.rho_v * beams.fyv
+    V = v * beams.bw * beams.d
+    assumptions = only(ladder, estimated) | {
+        f"ft_split_MPa assumed ft_loc/{SPLIT_TO_LOCALISATION}": estimated
+    }
+    notes = scope.beyond_reliability_study(beams, V) | {"prestress is not counted": beams.Aps > 0}
+    return Capacity(V, notes, assumptions)
+
+
+EQUATION = Equation(
+    "aci544",
+    "ACI 544",
+    "ACI 544, as in the UHPFRC reliability study",
+    "UHPFRC beams without prestress, with or without stirrups",
+    capacity,
+    scope.not_fibre_uhpc,
+    ("fyv", "tensile"),
+    resistance_factor=1 / 1.3,
+)

@@ -1,0 +1,54 @@
+"""The JSCE recommendations for UFC, from eqs. 9 to 11 of the reliability study.
+
+The study prints the concrete term for ordinary concrete. The one for UFC is 0.18 sqrt(f'c) b_w d (from memory,
+unconfirmed). The mean stress across a crack is taken as f_t,loc.
+"""
+
+import numpy as np
+
+from shearcast.arrays import FloatArray
+from shearcast.equations import scope
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import struts
+from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.parts.tensile import localisation_strength
+from shearcast.tables.beams import Beams
+
+
+def _printed_concrete(beams: Beams) -> tuple[FloatArray, FloatArray]:
+    """V_c at beta_n = 1, and the shear whose moment at mid shear span cancels the prestress at the soffit."""
+    beta_d = np.minimum((1000 / beams.d) ** 0.25, 1.5)
+    beta_p = np.minimum(np.cbrt(100 * beams.rho_w), 1.5)
+    arm = beams.centroid - (beams.h - beams.d) + beams.inertia / (beams.centroid * beams.area)
+    decompression = np.maximum(beams.Aps * beams.fpe * arm, 0) / (beams.a / 2)
+    return beta_d * beta_p * 0.2 * np.cbrt(beams.fc) * beams.bw * beams.d, decompression
+
+
+def _resistance(V: FloatArray, *parts: FloatArray) -> FloatArray:
+    concrete, decompression, stirrups, fibres, axial = parts
+    beta_n = np.minimum(1 + decompression / np.maximum(V, 1e-9), 2)
+    return beta_n * concrete + stirrups + fibres * struts.cot_theta(V, axial)
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    ft, assumptions = localisation_strength(beams)
+    web = beams.bw * struts.LEVER_ARM * beams.d
+    concrete, decompression = 0.18 * np.sqrt(beams.fc) * beams.bw * beams.d, np.zeros(len(beams))
+    if options.as_printed:
+        concrete, decompression = _printed_concrete(beams)
+    stirrups, fibres = beams.rho_v * beams.fyv * web, ft * web
+    parts = (concrete, decompression, stirrups, fibres, struts.axial_shear(beams))
+    V = failure_load(_resistance, parts, 2 * concrete + stirrups + fibres * struts.FLATTEST)
+    return Capacity(V, scope.beyond_reliability_study(beams, V), assumptions)
+
+
+EQUATION = Equation(
+    "jsce",
+    "JSCE",
+    "JSCE recommendations, as in the UHPFRC reliability study",
+    "UHPFRC beams, prestressed or not, with or without stirrups",
+    capacity,
+    scope.not_fibre_uhpc,
+    ("fpe", "fyv", "h", "tensile"),
+    resistance_factor=1 / 1.3,
+)

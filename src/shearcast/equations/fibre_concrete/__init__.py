@@ -1,0 +1,1 @@
+"""Published models of UHPC and steel-fibre concrete."""

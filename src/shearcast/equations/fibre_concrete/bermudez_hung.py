@@ -1,0 +1,71 @@
+"""Bermudez and Hung's (2024) eq. 9, for UHPC beams without stirrups or prestress."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.equations import scope
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import fibres
+from shearcast.tables.beams import Beams
+
+
+class Coefficients(NamedTuple):
+    A: float = 2.25
+    B: float = 1.80
+    matrix_exponent: float = 0.57
+    fibre_exponent: float = 1.3
+    shape_exponent: float = 0.35
+
+
+PUBLISHED = Coefficients()
+
+
+def size_factor(d: FloatArray) -> FloatArray:
+    """For `d` in mm. Unlike ACI 318's, it is not capped at 1."""
+    return (2 / (1 + d / 254)) ** 0.5
+
+
+def shear_stress(
+    fc: FloatArray,
+    vb: FloatArray,
+    a_d: FloatArray,
+    b_bw: FloatArray,
+    rho_w: FloatArray,
+    size: FloatArray,
+    c: Coefficients = PUBLISHED,
+    xp: Any = np,
+) -> FloatArray:
+    """v_u in MPa; `rho_w` is a plain ratio, and `b_bw` the compressed flange's width over the web's."""
+    matrix = c.A * fibres.arch_factor(a_d, xp) * (fc * rho_w / a_d) ** c.matrix_exponent
+    return size * (matrix + (c.B * vb) ** c.fibre_exponent) * b_bw**c.shape_exponent
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    b_bw = beams.bf_top / beams.bw
+    v = shear_stress(
+        beams.fc, fibres.fibre_shear(beams), beams.a / beams.d, b_bw, beams.rho_w, size_factor(beams.d)
+    )
+    notes = scope.beyond_bermudez_tests(beams) | scope.outside("bf_top/bw", b_bw, 1, 10)
+    return Capacity(v * beams.bw * beams.d, notes, fibres.borrowed_bond(beams))
+
+
+def _meaningless(beams: Beams) -> Notes:
+    return scope.not_uhpc(beams) | scope.prestressed(beams)
+
+
+def _unsuited(beams: Beams) -> Notes:
+    return scope.with_stirrups(beams) | {"meant for concrete with fibres": ~beams.has_fibres}
+
+
+EQUATION = Equation(
+    "bermudez_hung",
+    "Bermudez and Hung",
+    "Bermudez and Hung 2024, eq. 9",
+    "UHPC beams (f'c 80 to 208 MPa) with one or two fibres, without stirrups or prestress",
+    capacity,
+    _meaningless,
+    ("fibres",),
+    unsuited=_unsuited,
+)

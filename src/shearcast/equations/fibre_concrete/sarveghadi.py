@@ -1,0 +1,37 @@
+"""Sarveghadi et al.'s equation for steel-fibre concrete, from Bermudez and Hung's (2024) Table 4.
+
+Each f'c that the table prints in the formula is the tensile strength 0.79 sqrt(f'c).
+"""
+
+import numpy as np
+
+from shearcast.arrays import Notes
+from shearcast.equations import scope
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import fibres
+from shearcast.tables.beams import Beams
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    rho, a_d, ft = beams.rho_w, beams.a / beams.d, 0.79 * np.sqrt(beams.fc)
+    vb = np.where(beams.has_fibres, fibres.fibre_shear(beams), np.nan)
+    v = rho + rho / vb + (rho * ft * (rho + 2) * (ft * a_d - 3 / vb) / a_d + ft) / a_d + vb
+    return Capacity(v * beams.bw * beams.d, scope.beyond_bermudez_tests(beams), fibres.borrowed_bond(beams))
+
+
+def _meaningless(beams: Beams) -> Notes:
+    return scope.prestressed(beams) | {
+        "the formula is singular without steel fibres": beams.steel_fibre_volume == 0
+    }
+
+
+EQUATION = Equation(
+    "sarveghadi",
+    "Sarveghadi",
+    "Sarveghadi et al., as in Bermudez and Hung 2024",
+    "beams with steel fibres, without stirrups or prestress",
+    capacity,
+    _meaningless,
+    ("fibres",),
+    unsuited=scope.with_stirrups,
+)

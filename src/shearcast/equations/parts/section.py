@@ -1,0 +1,68 @@
+"""The critical section of a shear span, as AASHTO's sectional models see it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.scope import outside
+from shearcast.tables.beams import Beams
+from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS
+
+USES = ("h", "Ec", "fpe", "fyv")
+RESISTANCE_FACTOR = 0.9
+STRAIN_LIMITS = (-0.0004, 0.006)
+
+
+@dataclass(frozen=True)
+class Section:
+    dv: FloatArray
+    chord: FloatArray
+    """Force in the tension chord per unit of shear, M/(V d_v) + 1."""
+    prestress: FloatArray
+    """A_ps f_po, in N."""
+    steel_stiffness: FloatArray
+    """E_s A_s + E_p A_ps, in N."""
+    uncracked_stiffness: FloatArray
+    """The same plus E_c A_ct."""
+    Act: FloatArray
+
+
+def critical_section(beams: Beams) -> Section:
+    """The section d_v from a point load, with M at least V d_v.
+
+    Strands are straight, and f_po is taken as the effective prestress, which is a little on the safe side.
+    """
+    dv = np.maximum(0.9 * beams.d, 0.72 * beams.h)
+    steel, Act = BAR_MODULUS * beams.As + STRAND_MODULUS * beams.Aps, beams.area_below(beams.h / 2)
+    return Section(
+        dv=dv,
+        chord=np.maximum(beams.a - dv, dv) / dv + 1,
+        prestress=beams.Aps * beams.fpe,
+        steel_stiffness=steel,
+        uncracked_stiffness=steel + beams.Ec * Act,
+        Act=Act,
+    )
+
+
+def steel_strain(
+    force: FloatArray, steel_stiffness: FloatArray, uncracked_stiffness: FloatArray
+) -> FloatArray:
+    """AASHTO's eps_s for a net chord force in N: concrete helps only in compression."""
+    return np.clip(np.maximum(force / steel_stiffness, force / uncracked_stiffness), *STRAIN_LIMITS)
+
+
+def cot_theta(eps_s: FloatArray) -> FloatArray:
+    """For AASHTO's strut angle of 29 + 3500 eps_s degrees."""
+    return 1 / np.tan(np.radians(29) + np.radians(3500) * eps_s)
+
+
+def beyond_ross_tests(beams: Beams) -> Notes:
+    """Beams unlike the girders of Ross et al.'s (2024) Table 1."""
+    return {
+        **outside("a/d", beams.a / beams.d, 1.1, 8.5),
+        **outside("fc_MPa", beams.fc, 104, 212),
+        **outside("d_mm", beams.d, 260, 1325),
+        "meant for steel fibres": beams.has_fibres & (beams.steel_fibre_volume == 0),
+        "less than 0.8% of steel fibres": (beams.steel_fibre_volume > 0) & (beams.steel_fibre_volume < 0.008),
+    }

@@ -1,0 +1,1 @@
+"""Material laws, which know no mesh."""

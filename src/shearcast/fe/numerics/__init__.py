@@ -1,0 +1,1 @@
+"""The compiled elements and the solver."""

@@ -1,0 +1,58 @@
+"""Compiling the inner loops, with a cache that cannot go stale."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from shearcast import dependencies
+
+HERE = Path(__file__).parent
+SOURCE = dependencies.digests(dependencies.reachable(HERE.parent / "beam.py"))
+"""The digest of every file that an analysis can use, such as the one with the steel's constants."""
+SOLVER_VERSION = hashlib.sha256(f"{SOURCE}{numba.__version__} {np.__version__}".encode()).hexdigest()[:16]
+"""Changes with those files and the compiler, so that neither compiled code nor stored analyses outlive them."""
+
+REORDERING = {"arcp", "contract", "reassoc"}
+"""Sums and quotients may be rearranged; infinities and NaN keep their meaning."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _cache_folder(given: str) -> Path | None:
+    """The first that can be written of the folder that Numba was `given`, the package's and the user's."""
+    roots = [Path(given)] * bool(given) + [HERE / "__pycache__"]
+    with suppress(RuntimeError):
+        users = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+        roots.append(Path(users) / "shearcast")
+    for root in roots:
+        folder = root / SOLVER_VERSION
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None
+
+
+def compiled(function: Function) -> Function:
+    """Numba notices a change in a function's own file only, not in those that it calls; hence the digest.
+
+    With nowhere to keep it, the solver is compiled anew in each process.
+    """
+    config: Any = numba.config
+    given = config.CACHE_DIR
+    folder = _cache_folder(given)
+    config.CACHE_DIR = str(folder or given)
+    try:
+        options: dict[str, Any] = {"error_model": "numpy", "fastmath": REORDERING, "forceinline": True}
+        return cast(Function, numba.njit(cache=folder is not None, **options)(function))
+    finally:
+        config.CACHE_DIR = given

@@ -1,0 +1,1 @@
+"""The general learners, and what they have to beat."""

@@ -1,0 +1,123 @@
+"""Scoring learners twice: by their paper's protocol, and on programmes that they have not seen."""
+
+import copy
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from shearcast.arrays import FloatArray
+from shearcast.errors import InputError
+from shearcast.learn.dataset import Dataset, Learner
+from shearcast.learn.learners.gaussian_process import MOST_ROWS
+from shearcast.learn.scoring import metrics
+from shearcast.learn.scoring.splits import Split, grouped_folds
+from shearcast.parallel import in_parallel
+from shearcast.params import Unseen
+
+MIN_ROWS, MIN_PROGRAMMES = 15, 4
+
+Fitted = TypeVar("Fitted", bound=Learner)
+
+
+@dataclass(frozen=True)
+class Evaluation(Generic[Fitted]):
+    y: FloatArray
+    split: Split
+    held: Fitted
+    """Fitted on the training part of the paper's split."""
+    paper: FloatArray
+    """Its predictions for all rows."""
+    validation: FloatArray
+    """Cross-validated predictions inside the training part, NaN elsewhere."""
+    unseen: FloatArray
+    """One row of predictions per repeat, each made with the test's programme left out."""
+    final: Fitted
+    """Fitted on all rows: the model that is stored."""
+    unseen_bounds: FloatArray
+    """Like `unseen`, with a last axis for the ends of the learner's own interval; empty if it gives none."""
+
+    def output(self, position: int) -> "Evaluation[Fitted]":
+        """The view of one output of a learner that has several."""
+        arrays = {name: getattr(self, name)[..., position] for name in ("y", "paper", "validation", "unseen")}
+        return replace(self, **arrays, unseen_bounds=self.unseen_bounds[..., position, :])
+
+    def scores(self) -> dict[str, metrics.Scores]:
+        train, test = self.split
+        parts = {
+            "paper_train": metrics.scores(self.y[train], self.paper[train]),
+            "paper_validation": metrics.scores(self.y, self.validation),
+            "paper_test": metrics.scores(self.y[test], self.paper[test]),
+            "paper_all": metrics.scores(self.y, self.paper),
+            "unseen": metrics.repeated_scores(self.y, self.unseen),
+        }
+        return {part: values for part, values in parts.items() if values["n"] or part != "paper_validation"}
+
+
+def fit_and_predict(
+    learner: Fitted, data: Dataset, splits: Sequence[Split], keep: bool = False, intervals: bool = False
+) -> tuple[FloatArray, Fitted]:
+    """Predictions for the test rows of `splits`, each by a fresh learner; with `keep`, the last one too.
+
+    A learner with `intervals` gives a value and two ends for each output, which become a last axis.
+    """
+    predicted, fitted = np.full((*data.y.shape, 3) if intervals else data.y.shape, np.nan), learner
+    # One thread each: faster for fits this small, and the sums come out the same on any number of cores.
+    with threadpool_limits(1):
+        for train, test in splits:
+            fitted = copy.deepcopy(learner).fit(data.X.iloc[train], data.y[train], data.groups.iloc[train])
+            predicted[test] = fitted.predict(data.X.iloc[test]).reshape(-1, *predicted.shape[1:])
+    return predicted, fitted if keep else learner
+
+
+def check_size(data: Dataset) -> None:
+    if len(data) < MIN_ROWS or data.groups.nunique() < MIN_PROGRAMMES:
+        raise InputError(
+            f"the {data.name} database has {len(data)} usable rows in {data.groups.nunique()} programmes; "
+            f"scoring a learner needs at least {MIN_ROWS} rows in {MIN_PROGRAMMES} programmes"
+        )
+    if len(data) > MOST_ROWS:
+        some = f"Gaussian processes and SVMs are fitted on a random {MOST_ROWS:,}"
+        print(f"the {data.name} database has {len(data):,} rows; {some}", file=sys.stderr)
+
+
+def unseen_splits(data: Dataset, unseen: Unseen) -> list[list[Split]]:
+    """The folds of each repeat; every model of a database is scored on the same ones."""
+    # With one programme to a fold, every repeat would be the same.
+    repeats = unseen.repeats if data.groups.nunique() > unseen.folds else 1
+    return [grouped_folds(data.groups, unseen.folds, unseen.seed + repeat) for repeat in range(repeats)]
+
+
+def evaluate(
+    learners: Mapping[str, Fitted],
+    data: Dataset,
+    split: Split,
+    unseen: Unseen,
+    inner: Sequence[Split] = (),
+    intervals: bool = False,
+) -> dict[str, Evaluation[Fitted]]:
+    """`inner` holds the paper's cross-validation folds, as positions within the training part."""
+    everything, repeats = np.arange(len(data)), unseen_splits(data, unseen)
+    plans = [
+        ([Split(split.train, everything)], True),
+        ([Split(everything, everything[:1])], True),
+        ([Split(split.train[train], split.train[test]) for train, test in inner], False),
+        *(([fold], False) for folds in repeats for fold in folds),
+    ]
+    jobs = [
+        (learner, data, splits, keep, intervals) for learner in learners.values() for splits, keep in plans
+    ]
+    results = iter(in_parallel(fit_and_predict, jobs, f"Fitting on {data.name}"))
+    evaluations = {}
+    for name in learners:
+        (paper, held), (_, final), (validation, _), *folds = (next(results) for _ in plans)
+        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(len(repeats), -1, *paper.shape)
+        parts = [paper, validation, np.fmax.reduce(by_repeat, axis=1)]
+        paper, validation, left_out = parts if intervals else (part[..., None] for part in parts)
+        evaluations[name] = Evaluation(
+            data.y, split, held, paper[..., 0], validation[..., 0], left_out[..., 0], final, left_out[..., 1:]
+        )
+    return evaluations

@@ -1,0 +1,1 @@
+"""Models on disk: cards, native files and ONNX."""

@@ -1,0 +1,89 @@
+"""A model's card: what the model is, what it learned from, and how far to trust it."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from shearcast.errors import InputError
+from shearcast.files import read_json
+from shearcast.learn.dataset import Dataset
+from shearcast.tables.databases.provenance import has_assumed_inputs
+from shearcast.tables.units import split_unit
+
+FORMAT_VERSION = 1
+CARD, ONNX = "card.json", "model.onnx"
+LOADERS = {
+    "model.ubj": ("shearcast.learn.learners.boosted", "Boosted"),
+    "model.skops": ("shearcast.learn.learners.regressor", "Regressor"),
+    "model.npz": ("shearcast.learn.tension.network", "Network"),
+    "hybrid.npz": ("shearcast.learn.hybrid.model", "Hybrid"),
+    "composite.npz": ("shearcast.learn.tension.composite", "Composite"),
+}
+"""Module and class for each native file; only the one that is needed gets imported."""
+
+
+def _input_entry(values: pd.Series) -> dict[str, Any]:
+    optional = str(values.name).endswith("_mm") and (values == 0).any() and (values > 0).any()
+    covered = values[values > 0] if optional else values
+    name = str(values.name)
+    return {
+        "name": name,
+        "unit": split_unit(name)[1],
+        "min": covered.min(),
+        "max": covered.max(),
+        "zero": optional,
+    }
+
+
+def input_entries(X: pd.DataFrame) -> list[dict[str, Any]]:
+    return [_input_entry(X[column]) for column in X]
+
+
+def training_entry(data: Dataset, credits: dict[str, str]) -> dict[str, Any]:
+    return {
+        "database": data.name,
+        "digest": data.digest,
+        "rows": len(data),
+        "rows_with_assumed_cells": int(has_assumed_inputs(data.rows).sum()),
+        "programmes": data.groups.nunique(),
+        "credit": {source: credits[source] for source in data.rows["source"].unique()},
+    }
+
+
+def training_entries(card: dict[str, Any]) -> list[dict[str, Any]]:
+    """A card has one entry, or one for each database."""
+    data = card["training_data"]
+    return [data] if "digest" in data else list(data.values())
+
+
+def _soundness(card: dict[str, Any]) -> Iterator[tuple[str, bool]]:
+    def entries(part: str, *keys: str) -> bool:
+        listed = card.get(part)
+        return (
+            isinstance(listed, list)
+            and bool(listed)
+            and all(isinstance(each, dict) and each.keys() >= set(keys) for each in listed)
+        )
+
+    yield "file", str(card.get("file")) in LOADERS
+    yield "sha256", isinstance(card.get("sha256"), str)
+    yield "name", isinstance(card.get("name"), str)
+    yield "inputs", entries("inputs", "name", "min", "max", "zero")
+    yield "outputs", entries("outputs", "name", *(() if "scores" in card else ("interval", "scores")))
+    yield "onnx", "onnx" not in card or (isinstance(card["onnx"], dict) and "sha256" in card["onnx"])
+    yield "tested_ranges", card["file"] != "hybrid.npz" or isinstance(card.get("tested_ranges"), dict)
+
+
+def read_card(folder: Path) -> dict[str, Any]:
+    try:
+        card = read_json(folder / CARD)
+        version = card["format_version"]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{folder / CARD}: not a readable model card ({error}); run `dvc repro`") from None
+    if version != FORMAT_VERSION:
+        raise InputError(f"{folder / CARD}: format version {version} is not known here; upgrade Shearcast")
+    if damage := next((part for part, is_sound in _soundness(card) if not is_sound), None):
+        raise InputError(f"{folder / CARD}: damaged, its {damage} cannot be used; run `dvc repro`")
+    return card

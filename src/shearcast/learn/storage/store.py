@@ -1,0 +1,156 @@
+"""A model's folder: its native file, its ONNX file and its card."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from zipfile import BadZipFile
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.scope import outside
+from shearcast.errors import InputError
+from shearcast.files import sha256, write_json
+from shearcast.learn.dataset import Dataset, Storable
+from shearcast.learn.scoring.intervals import interval
+from shearcast.learn.storage.cards import (
+    CARD,
+    FORMAT_VERSION,
+    LOADERS,
+    ONNX,
+    input_entries,
+    read_card,
+    training_entry,
+)
+from shearcast.tables.units import split_unit
+
+if TYPE_CHECKING:
+    from shearcast.learn.scoring.evaluate import Evaluation
+
+SHIPPED = Path(__file__).parents[2] / "models"
+
+
+@dataclass(frozen=True)
+class StoredModel:
+    folder: Path
+    card: dict[str, Any]
+    native: Any
+
+    @property
+    def inputs(self) -> list[str]:
+        return [entry["name"] for entry in self.card["inputs"]]
+
+    @property
+    def outputs(self) -> list[str]:
+        return [entry["name"] for entry in self.card["outputs"]]
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return self.native.predict(X[self.inputs].astype(float))
+
+    def bounds(self, predicted: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The ends of the 90% interval."""
+        low, high = (
+            np.array([entry["interval"][end] for entry in self.card["outputs"]], dtype=float)
+            for end in ("low", "high")
+        )
+        return predicted * low, predicted * high
+
+    def with_interval(self, X: pd.DataFrame) -> tuple[FloatArray, ...]:
+        """Values, lower ends and upper ends: from the card's factors, or from a model that gives all three."""
+        predicted = self.predict(X)
+        if "interval" in self.card["outputs"][0]:
+            return predicted, *self.bounds(predicted)
+        return tuple(predicted[:, end::3] for end in range(3))
+
+    def out_of_range(self, X: pd.DataFrame) -> Notes:
+        notes: Notes = {}
+        for entry in self.card["inputs"]:
+            values = X[entry["name"]].to_numpy(dtype=float)
+            if entry["min"] is not None:
+                # A fibre size is covered at 0, for none, and over the sizes that were tested.
+                beyond = outside(entry["name"], values, entry["min"], entry["max"])
+                notes |= {text: rows & ~((values == 0) & entry["zero"]) for text, rows in beyond.items()}
+        return notes
+
+
+def write(folder: Path, name: str, model: Any, card: dict[str, Any], example: pd.DataFrame) -> None:
+    """Save `model`, and `card` with what every card has."""
+    from shearcast.learn.storage.export import write_onnx
+
+    folder.mkdir(parents=True)
+    native = model.save(folder)
+    graph = write_onnx(
+        model, [entry["name"] for entry in card["inputs"]], len(card["outputs"]), folder / ONNX
+    )
+    head = {"format_version": FORMAT_VERSION, "name": name, "file": native.name, "sha256": sha256(native)}
+    head["onnx"] = {"file": ONNX, "sha256": sha256(graph), "input": "X", "output": "Y", "type": "float64"}
+    shown = {"input": example.iloc[0].to_dict(), "output": np.ravel(model.predict(example))}
+    write_json(folder / CARD, head | card | {"example": shown})
+
+
+def save(
+    folder: Path, name: str, evaluation: "Evaluation[Any]", data: Dataset, credits: dict[str, str]
+) -> None:
+    """For a learner whose interval comes from its errors on unseen programmes."""
+    learner: Storable = evaluation.final
+    view: Callable[[int], Evaluation[Any]] = evaluation.output if data.y.ndim > 1 else lambda _: evaluation
+    outputs = [
+        {
+            "name": column.replace("V_test", "V"),
+            "unit": split_unit(column)[1],
+            "interval": interval(view(position).y, view(position).unseen, data.groups),
+            "scores": view(position).scores(),
+        }
+        for position, column in enumerate(data.targets)
+    ]
+    example = data.X.fillna(data.X.median()).fillna(0).iloc[[0]]
+    card = {
+        "settings": learner.settings(),
+        "inputs": input_entries(data.X),
+        "outputs": outputs,
+        "training_data": training_entry(data, credits),
+    }
+    write(folder, name, learner, card, example)
+
+
+def _verified(path: Path, digest: str) -> Path:
+    if not path.is_file() or sha256(path) != digest:
+        raise InputError(f"{path}: missing or damaged, it does not match its card; run `dvc repro`")
+    return path
+
+
+class _Session:
+    """An ONNX file as a native model."""
+
+    def __init__(self, path: Path) -> None:
+        import onnxruntime
+
+        onnxruntime.disable_telemetry_events()
+        self.session = onnxruntime.InferenceSession(path.read_bytes(), providers=["CPUExecutionProvider"])
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return self.session.run(None, {"X": X.to_numpy(dtype=float)})[0][:, 0]
+
+
+def load(folder: Path, quick: bool = False) -> StoredModel:
+    """With `quick`, XGBoost runs from its ONNX file, which spares the second that importing it takes."""
+    card = read_card(folder)
+    native = _verified(folder / card["file"], card["sha256"])
+    if quick and card["file"] == "model.ubj" and "onnx" in card:
+        return StoredModel(folder, card, _Session(_verified(folder / ONNX, card["onnx"]["sha256"])))
+    module, kind = LOADERS[card["file"]]
+    try:
+        return StoredModel(folder, card, getattr(import_module(module), kind).load(native))
+    except (ValueError, TypeError, KeyError, OSError, EOFError, BadZipFile) as error:
+        raise InputError(f"{native}: cannot be loaded ({error})") from None
+
+
+def find(name: str, models: Path | None = None) -> Path | None:
+    """A trained model's folder: in `models`; else in the study that holds the working folder, or in the package."""
+    candidates = (
+        [models] if models else [*(study / "models" for study in (Path.cwd(), *Path.cwd().parents)), SHIPPED]
+    )
+    return next((folder / name for folder in candidates if (folder / name / CARD).is_file()), None)

@@ -1,0 +1,1 @@
+"""Models of UHPC's tensile properties, from its mix."""

@@ -1,0 +1,98 @@
+"""Tensile properties from a mix: a fibre-composite rule, times a correction learned from tests, with intervals."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import FloatArray
+from shearcast.equations.parts.fibres import composite_strength
+from shearcast.learn.learners.correction import Candidate, Correction, Design
+from shearcast.learn.learners.gaussian_process import Prior
+from shearcast.learn.storage.archive import load_arrays, save_arrays
+from shearcast.learn.tension.network import Scaling
+from shearcast.tables.fibres import BOND_FACTORS
+from shearcast.tables.mixes import STEEL_FIBRES
+from shearcast.traceable import Columns, at_least, at_most, columns, filled, in_chunks
+
+OUTPUTS = tuple(
+    name.format(end) for name in ("ft_cr{}_MPa", "ft{}_MPa", "eps_t{}") for end in ("", "_lo", "_hi")
+)
+STRESS, STRAIN = Prior(0.1, 2.0, 0.2, 0.15, 0.3), Prior(0.5, 2.0, 0.5, 0.3, 2.0)
+CANDIDATES = {"offset": Candidate(False, 1), "linear": Candidate(False, 4), "process": Candidate(True, 4)}
+
+
+def _mechanics(xp: Any, x: Columns) -> tuple[list[Any], Design]:
+    """The logarithms of the rule's cracking stress, strength and strain; and what the correction sees."""
+    bond = {shape: BOND_FACTORS[shape] / BOND_FACTORS["straight"] for shape in STEEL_FIBRES}
+    index = sum(
+        k * x[f"{s}_pct"] / 100 * x[f"{s}_l_mm"] / at_least(xp, x[f"{s}_d_mm"], 0.02) for s, k in bond.items()
+    )
+    pe = x["pe_pct"]
+    water = xp.log(x["w_c"] / (1 + x["sf_c"] + x["fa_c"] + x["ggbfs_c"]) / 0.17)
+    rules = [
+        xp.log(composite_strength(index / 3, pe / 3)),
+        xp.log(composite_strength(index, pe)),
+        0 * pe + float(np.log(0.002)),
+    ]
+    smooth = xp.stack(
+        [4 * water, x["sand_c"], 4 * x["sf_c"], x["fa_c"] + x["ggbfs_c"], xp.log(1 + index), pe / 2], axis=1
+    )
+    terms = xp.stack([0 * pe + 1, 1 - xp.exp(-pe), xp.log(1 + index), water], axis=1)
+    return rules, Design(smooth, terms, smooth / 2)
+
+
+@dataclass
+class Composite:
+    fill: FloatArray
+    """What an unknown input is taken to be."""
+    cracking: Correction
+    strength: Correction
+    strain: Correction
+
+    def traced(self, xp: Any, x: Columns) -> Any:
+        """`OUTPUTS` for each mix."""
+        rules, design = _mechanics(xp, filled(xp, x, self.fill))
+        parts = []
+        for rule, correction, prior in zip(
+            rules, (self.cracking, self.strength, self.strain), (STRESS, STRESS, STRAIN), strict=True
+        ):
+            mean, variance = correction.predict(xp, design, prior.programme)
+            half = float(correction.process.quantile) * xp.sqrt(variance)
+            parts.append(
+                xp.exp((rule + mean)[:, None] + half[:, None] * xp.asarray(np.array([[0.0, -1.0, 1.0]])))
+            )
+        # Strength is by definition the highest stress.
+        return xp.concat([at_most(xp, parts[0], parts[1]), *parts[1:]], axis=1)
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return in_chunks(lambda x: self.traced(np, x), columns(X))
+
+    def save(self, folder: Path) -> Path:
+        return save_arrays(self, folder / "composite.npz")
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        return load_arrays(cls, path)
+
+
+class CompositeLearner:
+    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        fill = Scaling.of(X, y).fill
+        rules, design = _mechanics(np, filled(np, columns(X), fill))
+        corrections = []
+        for rule, values, prior in zip(rules, y.T, (STRESS, STRESS, STRAIN), strict=True):
+            known = np.isfinite(values)
+            # An output that no test has is left to the rule and the prior's spread.
+            known, residual = (
+                (known, np.log(values) - rule) if known.any() else (np.arange(len(y)) < 1, 0 * rule)
+            )
+            rows = Design(*(part[known] for part in design))
+            corrections.append(Correction.fit(rows, residual[known], groups[known], prior, CANDIDATES))
+        self.model = Composite(fill, *corrections)
+        return self
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return self.model.predict(X)

@@ -1,0 +1,57 @@
+"""The search of Diab and Ferche (2025) over activation, widths and epochs, on training programmes."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+import optuna
+import pandas as pd
+
+from shearcast.arrays import FloatArray
+from shearcast.learn.tension.network import Network
+from shearcast.learn.tension.training import ACTIVATIONS, TensionNetwork, validation_folds
+from shearcast.params import Search, Training
+from shearcast.runs import Trial
+
+
+@dataclass
+class SearchedNetwork:
+    search: Search
+    training: Training
+    seed: int
+    history: list[Trial] = field(default_factory=list)
+
+    def _candidate(self, chosen: dict[str, Any]) -> TensionNetwork:
+        widths = (chosen["width_1"], chosen["width_2"])
+        return TensionNetwork(widths, self.training, self.seed, chosen["activation"], chosen["epochs"])
+
+    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        folds = validation_folds(X, y, groups, self.training.folds, self.seed)
+
+        def validation_loss(trial: optuna.Trial) -> float:
+            trial.suggest_categorical("activation", list(ACTIVATIONS))
+            trial.suggest_int("width_1", *self.search.width, log=True)
+            trial.suggest_int("width_2", *self.search.width, log=True)
+            epochs = trial.suggest_int("epochs", *self.search.epochs, log=True)
+            loss = self._candidate(trial.params).loss_on(folds, epochs)
+            self.history.append(Trial(trial.params, {"validation_loss": loss}))
+            return loss
+
+        optuna.logging.set_verbosity(optuna.logging.WARNING)
+        study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=self.seed, n_startup_trials=8))
+        study.optimize(validation_loss, n_trials=self.search.trials)
+        self.best = self._candidate(study.best_params).fit(X, y, groups)
+        return self
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return self.best.predict(X)
+
+    def settings(self) -> dict[str, Any]:
+        return self.best.settings() | {"trials": self.search.trials}
+
+    @property
+    def network(self) -> Network:
+        return self.best.network
+
+    def save(self, folder: Path) -> Path:
+        return self.best.save(folder)

@@ -1,0 +1,171 @@
+"""Training the tension network of Diab and Ferche (2024) in PyTorch."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice, pairwise
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+import torch
+from torch.optim.adam import adam
+
+from shearcast.arrays import BoolArray, FloatArray
+from shearcast.learn.scoring.splits import grouped_folds
+from shearcast.learn.tension.network import Network, Scaling
+from shearcast.params import Training
+
+ACTIVATIONS = {"relu": torch.nn.ReLU, "tanh": torch.nn.Tanh, "sigmoid": torch.nn.Sigmoid}
+
+Rows = tuple[torch.Tensor, torch.Tensor]
+"""Scaled inputs and outputs."""
+Folds = list[tuple[Rows, Rows]]
+
+
+def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> BoolArray:
+    """Results over two standard deviations from the mean of their replicates (same programme and inputs).
+
+    No result can be that far out among fewer than six.
+    """
+    results = pd.DataFrame(y, index=X.index)
+    replicates = results.groupby([groups, *(X[name] for name in X)], dropna=False)
+    return (
+        (results - replicates.transform("mean")).abs() > 2 * replicates.transform("std") + 1e-12
+    ).to_numpy()
+
+
+def _loss_against(target: torch.Tensor) -> Callable[[torch.Tensor], torch.Tensor]:
+    known, filled = (~target.isnan()).to(target.dtype), target.nan_to_num()
+    count = known.sum().clamp(min=1)
+    return lambda predicted: ((predicted - filled) * known).square().sum() / count
+
+
+def masked_loss(predicted: torch.Tensor, target: torch.Tensor) -> torch.Tensor:
+    """Mean squared error over the outputs that were measured."""
+    return _loss_against(target)(predicted)
+
+
+def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> Rows:
+    return torch.tensor(scaling.inputs(X), dtype=torch.float32), torch.tensor(
+        scaling.outputs(y), dtype=torch.float32
+    )
+
+
+def _without_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> FloatArray:
+    return np.where(replicate_outliers(X, y, groups), np.nan, y)
+
+
+def validation_folds(X: pd.DataFrame, y: FloatArray, groups: pd.Series, count: int, seed: int) -> Folds:
+    """Training and left-out programmes, without outliers, both scaled as the training ones are."""
+    y, folds = _without_outliers(X, y, groups), []
+    for train, test in grouped_folds(groups, count, seed):
+        scaling = Scaling.of(X.iloc[train], y[train])
+        folds.append((_tensors(scaling, X.iloc[train], y[train]), _tensors(scaling, X.iloc[test], y[test])))
+    return folds
+
+
+def _adam(weights: list[torch.Tensor], rate: float) -> Callable[[torch.Tensor], None]:
+    """A step down a loss. For networks this small, `torch.optim.Adam` takes longer around a step than in it."""
+    means, squares = ([torch.zeros_like(each) for each in weights] for _ in range(2))
+    counts = [torch.zeros(()) for _ in weights]
+    usual: dict[str, Any] = {
+        "beta1": 0.9,
+        "beta2": 0.999,
+        "eps": 1e-8,
+        "weight_decay": 0,
+        "amsgrad": False,
+        "maximize": False,
+    }
+
+    def step(loss: torch.Tensor) -> None:
+        slopes = [slope.contiguous() for slope in torch.autograd.grad(loss, weights)]
+        with torch.no_grad():
+            adam(weights, slopes, means, squares, [], counts, fused=True, lr=rate, **usual)
+
+    return step
+
+
+@dataclass
+class TensionNetwork:
+    widths: tuple[int, int]
+    training: Training
+    seed: int
+    activation: str = "relu"
+    fixed_epochs: int | None = None
+    """By default, training stops at the epoch that does best on left-out training programmes."""
+    validation_loss: list[float] = field(default_factory=list)
+    """After each epoch, until early stopping."""
+
+    @property
+    def epochs(self) -> int:
+        first = min(self.training.min_epochs, len(self.validation_loss))
+        return self.fixed_epochs or first + int(np.argmin(self.validation_loss[first - 1 :]))
+
+    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        self.validation_loss = []
+        if self.fixed_epochs is None:
+            folds = validation_folds(X, y, groups, self.training.folds, self.seed)
+            for loss in islice(self._validation(folds), self.training.max_epochs):
+                self.validation_loss.append(loss())
+                if len(self.validation_loss) - self.epochs >= self.training.patience:
+                    break
+        y = _without_outliers(X, y, groups)
+        scaling = Scaling.of(X, y)
+        model = next(islice(self._epochs(*_tensors(scaling, X, y)), self.epochs - 1, None))
+        layers = [
+            (layer.weight.detach().numpy().T.astype(float), layer.bias.detach().numpy().astype(float))
+            for layer in model
+            if isinstance(layer, torch.nn.Linear)
+        ]
+        self.network = Network(scaling, layers, self.activation)
+        return self
+
+    def loss_on(self, folds: Folds, epochs: int) -> float:
+        """The loss on left-out programmes after this many epochs."""
+        return next(islice(self._validation(folds), epochs - 1, None))()
+
+    def loss_after(self, epochs: int, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
+        return self.loss_on(validation_folds(X, y, groups, self.training.folds, self.seed), epochs)
+
+    def _validation(self, folds: Folds) -> Iterator[Callable[[], float]]:
+        """After each epoch, a way to get the loss on left-out programmes.
+
+        One network per fold is trained side by side: a few programmes alone give too noisy a curve.
+        """
+        trainings, left_out = [self._epochs(*train) for train, _ in folds], [test for _, test in folds]
+
+        @torch.no_grad()
+        def loss(models: tuple[torch.nn.Sequential, ...]) -> float:
+            pairs = zip(models, left_out, strict=True)
+            return float(
+                np.mean([masked_loss(model(x).clamp(0, 1), target).item() for model, (x, target) in pairs])
+            )
+
+        return (partial(loss, models) for models in zip(*trainings, strict=True))
+
+    def _epochs(self, x: torch.Tensor, target: torch.Tensor) -> Iterator[torch.nn.Sequential]:
+        """The network after each full-batch Adam step."""
+        torch.set_num_threads(1)
+        torch.manual_seed(self.seed)
+        parts: list[torch.nn.Module] = []
+        for before, after in pairwise((x.shape[1], *self.widths, target.shape[1])):
+            parts += [torch.nn.Linear(before, after), ACTIVATIONS[self.activation]()]
+        model = torch.nn.Sequential(*parts[:-1])
+        # Starting at the outputs' means spares an early overshoot that stopping would take for the optimum.
+        model.get_parameter(f"{len(model) - 1}.bias").data = target.nanmean(dim=0).nan_to_num()
+        step, loss = _adam(list(model.parameters()), self.training.learning_rate), _loss_against(target)
+        while True:
+            step(loss(model(x)))
+            yield model
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return self.network.predict(X)
+
+    def settings(self) -> dict[str, Any]:
+        shape = {"width_1": self.widths[0], "width_2": self.widths[1], "activation": self.activation}
+        return {**shape, "epochs": self.epochs, "seed": self.seed, **self.training.model_dump()}
+
+    def save(self, folder: Path) -> Path:
+        return self.network.save(folder)

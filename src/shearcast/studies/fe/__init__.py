@@ -1,0 +1,1 @@
+"""Diab and Ferche (2025): finite-element analysis of UHPC beams."""

@@ -1,0 +1,1 @@
+"""Shearcast's own recommended models, and what they say of large girders."""

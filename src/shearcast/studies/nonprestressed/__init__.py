@@ -1,0 +1,1 @@
+"""Bermudez and Hung (2024): UHPC beams without prestress or stirrups."""

@@ -1,0 +1,1 @@
+"""The slender-beam study: a suite of learners and the codes on RC beams."""

@@ -1,0 +1,92 @@
+"""The suite of learners on the slender or the deep RC beams."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from shearcast.errors import InputError
+from shearcast.learn.dataset import Dataset, Learner
+from shearcast.learn.learners.suite import suite
+from shearcast.learn.scoring import metrics
+from shearcast.learn.scoring.evaluate import check_size, evaluate
+from shearcast.learn.scoring.splits import random_folds, random_holdout
+from shearcast.learn.storage import store
+from shearcast.params import Suite, Unseen
+from shearcast.report import figures
+from shearcast.runs import Run
+from shearcast.studies import records
+from shearcast.studies.data import databases
+from shearcast.studies.outputs import MODELS, outputs
+
+PROTOCOLS = {"paper_train": "training part", "paper_test": "random test part", "unseen": "unseen programmes"}
+
+
+def _learners(data: Dataset, settings: Suite) -> dict[str, Learner]:
+    known = suite(data.X.shape[1], settings.seed)
+    names = list(known) if settings.learners == "all" else settings.learners
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(
+            f"params.yaml, {data.name}.learners: {unknown[0]!r} is not one of {', '.join(known)}"
+        )
+    return {name: known[name] for name in names}
+
+
+def _rank_table(scores: Mapping[str, Mapping[str, Any]], learners: list[str]) -> pd.DataFrame:
+    everything, unseen = (
+        pd.DataFrame({name: each[part] for name, each in scores.items()}).T
+        for part in ("paper_all", "unseen")
+    )
+    table = everything[["mean", "sd", "cov", "max", "min", "rmse", "mape", "mae", "r2_correlation"]].assign(
+        rank_paper=metrics.ranks(everything.loc[learners]),
+        rank_unseen=metrics.ranks(unseen.loc[learners]),
+        baseline=~everything.index.isin(learners),
+    )
+    return table.sort_values("rank_paper", kind="stable").reset_index(names="model")
+
+
+def run(name: str, settings: Suite, unseen: Unseen) -> None:
+    folder = MODELS / name
+    with outputs(name, folder) as out:
+        (out.root / folder).mkdir(parents=True)
+        if name == "deep" and databases.read_database(name).empty:
+            out.metrics["rows"] = 0
+            return
+        data = databases.dataset(name)
+        check_size(data)
+        learners = _learners(data, settings)
+        split = random_holdout(len(data), settings.test_share, settings.seed)
+        inner = random_folds(len(split.train), settings.folds, settings.seed)
+        evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen, inner)
+        scores = {model: evaluation.scores() for model, evaluation in evaluations.items()}
+        # Chosen inside the training part. MAPE weighs every beam alike, where RMSE hears only the largest.
+        best = min(learners, key=lambda model: scores[model]["paper_validation"]["mape"])
+
+        out.metrics = {"rows": len(data), "best": best, "models": scores}
+        out.table("ranks", _rank_table(scores, list(learners)))
+        out.table("predictions", records.prediction_table(evaluations, data))
+        errors = pd.DataFrame(
+            {
+                title: {model: each[part]["mape"] for model, each in scores.items()}
+                for part, title in PROTOCOLS.items()
+            }
+        )
+        out.figure(
+            "protocols", figures.protocols(errors.sort_values(PROTOCOLS["unseen"]), "Mean absolute error (%)")
+        )
+        protocol = settings.model_dump(exclude={"learners"}) | unseen.as_params()
+        for model, evaluation in evaluations.items():
+            params = protocol | records.settings_of(evaluation.final)
+            record = Run(name, model, params, records.flat(scores[model]), data.name, data.digest)
+            if model in learners:
+                out.later(
+                    store.save,
+                    out.root / folder / model,
+                    f"{name}/{model}",
+                    evaluation,
+                    data,
+                    databases.credits(name),
+                )
+                picture = out.figure(model, figures.parity(records.parity_panels(evaluation, data)))
+                record = record.with_model(folder / model, [picture], name if model == best else "")
+            out.runs.append(record)

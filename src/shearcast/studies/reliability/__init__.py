@@ -1,0 +1,1 @@
+"""The reliability study: how safe the UHPC guidelines are."""

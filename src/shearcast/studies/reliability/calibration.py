@@ -1,0 +1,112 @@
+"""Resistance factors for any model, from its record on the real tests."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shearcast import params
+from shearcast.arrays import FloatArray
+from shearcast.equations.registry import DATABASE_OF, EQUATIONS
+from shearcast.errors import InputError
+from shearcast.fe.inputs import prepare
+from shearcast.parallel import in_parallel
+from shearcast.prediction.beams import MODELS, predictor
+from shearcast.reliability.calibration import calibrate
+from shearcast.reliability.factors import FEWEST, ModelFactor, resampled
+from shearcast.reliability.limit_state import LimitState, Resistance, exact, power_law
+from shearcast.reliability.methods import NoDesignPoint
+from shearcast.report import reliability_figures
+from shearcast.simulate.campaign import STORE, Campaign
+from shearcast.studies.data import databases
+from shearcast.studies.outputs import MODELS as TRAINED
+from shearcast.studies.outputs import outputs
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.beams import UHPC_MIN_STRENGTH, Beams
+from shearcast.tables.table import read_table
+
+DESIGNS = Path("data/designs.csv")
+UNSEEN = {
+    ("hybrid", "uhpc"): ("reports/hybrid/tables/uhpc.csv", "hybrid_unseen_V_kN"),
+    ("hybrid", "rc"): ("reports/hybrid/tables/rc.csv", "hybrid_unseen_V_kN"),
+    ("xgboost", "uhpc"): ("reports/prestressed/xgboost/tables/predictions.csv", "xgboost_unseen_V_kN"),
+    ("fe", "uhpc"): ("reports/fe/tables/predictions.csv", "V_fe_left_out_kN"),
+}
+"""Where each fitted model's predictions for unseen programmes are."""
+
+
+def _ratios(name: str, database: str) -> tuple[FloatArray, pd.Series]:
+    """Test over prediction, with nothing screened out, and the tests' programmes."""
+    rows = databases.read_database(database)
+    if name in EQUATIONS:
+        predicted = EQUATIONS[name].where_it_applies(Beams.from_values(rows)) / 1000
+    else:
+        path, column = UNSEEN[name, database]
+        predicted = pd.read_csv(path)[column].to_numpy()
+    return (rows["V_test_kN"] / predicted)[predicted > 0].to_numpy(), rows["programme"][predicted > 0]
+
+
+def _resistance(name: str) -> Resistance:
+    if name == "fe":
+        return lambda beams: Campaign(STORE, workers=1).run(prepare(beams), what="")["V"].to_numpy()
+    predict = predictor(name, models=TRAINED)
+    return lambda beams: predict(beams).V
+
+
+def _calibrated(
+    name: str, database: str, designs: Beams, settings: params.Calibration, reliability: params.Reliability
+) -> dict[str, Any]:
+    resistance = _resistance(name)
+    ratios, programmes = _ratios(name, database)
+    suited = (designs.fc >= UHPC_MIN_STRENGTH) == (database == "uhpc")
+    suited &= np.isfinite(resistance(designs)) & (
+        EQUATIONS[name].applies(designs) if name in EQUATIONS else True
+    )
+    line = {
+        "model": name if name in EQUATIONS or database == "uhpc" else f"{name} ({database})",
+        "tests": len(ratios),
+        "programmes": programmes.nunique(),
+        "designs": int(suited.sum()),
+        "code_factor": EQUATIONS[name].resistance_factor if name in EQUATIONS else None,
+    }
+    if len(ratios) < FEWEST or programmes.nunique() < 2 or not suited.any():
+        return line | {"note": "it needs tests from two programmes, and a design in its scope"}
+    factor, states = ModelFactor.fit(ratios), []
+    for design in (designs.take(np.array([row])) for row in np.flatnonzero(suited)):
+        strength = (
+            exact(resistance, design) if name in EQUATIONS else power_law(resistance, design, reliability)
+        )
+        states.append(LimitState(strength, factor, reliability))
+    try:
+        found = calibrate(
+            states, settings.target, resampled(ratios, programmes, settings.bootstrap, settings.seed)
+        )
+    except NoDesignPoint:
+        return line | {"note": "FORM finds no design point for one of the designs"}
+    indices = {"beta_mean": np.mean(found.betas), "beta_min": min(found.betas), "beta_max": max(found.betas)}
+    return line | vars(factor) | {"factor": found.factor, "low": found.low, "high": found.high} | indices
+
+
+def run(settings: params.Calibration, reliability: params.Reliability) -> None:
+    names = MODELS if settings.models == "all" else settings.models
+    if unknown := [name for name in names if name not in MODELS]:
+        raise InputError(f"params.yaml, calibration.models: there is no model {unknown[0]!r}")
+    listed = read_table(DESIGNS, BEAM)
+    listed.refuse_problems()
+    designs = Beams.from_values(listed.values)
+    pairs = [*UNSEEN, *DATABASE_OF.items()]
+    jobs = [(name, database, designs, settings, reliability) for name, database in pairs if name in names]
+    columns = ("mean", "cov", "factor", "low", "high", "beta_mean", "beta_min", "beta_max", "note")
+    lines = [
+        line | {name: line.get(name, np.nan) for name in columns}
+        for line in in_parallel(_calibrated, jobs, "Resistance factors")
+    ]
+    table = pd.DataFrame(lines)
+    with outputs("reliability/calibration") as out:
+        out.table("factors", table)
+        out.figure("factors", reliability_figures.resistance_factors(table))
+        out.metrics = {
+            "target": settings.target,
+            "factor": dict(zip(table["model"], table["factor"], strict=True)),
+        }

@@ -1,0 +1,1 @@
+"""One loader for each built-in or optional source of tests."""

@@ -1,0 +1,172 @@
+"""From a file's bytes to a grid of text cells: delimited text, workbooks and Parquet."""
+
+import codecs
+import csv
+import io
+import re
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+import pandas as pd
+
+from shearcast.errors import InputError
+from shearcast.tables.files import limits
+
+HEADER_SEARCH_ROWS = 50
+HEAD_BYTES = 1_000_000
+PADDING = 100
+"""So many separators in a row are a spreadsheet's padding, and not a table's empty cells."""
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+CODE_PAGES = ("cp1252", "cp1253", "cp936", "cp932", "cp949", "cp950")
+"""The first, and those in which a header can have a Greek letter."""
+
+HeaderFinder = Callable[[list[list[str]]], tuple[int, int]]
+"""The most column names that any of these rows holds, and the position of that header's first row."""
+
+
+class Grid(NamedTuple):
+    cells: pd.DataFrame
+    """From the header down, indexed by the row number that a spreadsheet shows."""
+    delimiter: str
+    remarks: list[str]
+
+
+def parquet(content: bytes, name: str) -> pd.DataFrame:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        file = pq.ParquetFile(io.BytesIO(content))
+        about = file.metadata
+        limits.check_shape(name, about.num_rows, about.num_columns)
+        unpacked = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        limits.check(name, unpacked, limits.MAX_UNPACKED, "bytes once unpacked")
+        frame = file.read().to_pandas()
+    except InputError:
+        raise
+    except (ValueError, OSError, KeyError, TypeError, pa.ArrowException) as error:
+        raise InputError(f"{name}: not a readable Parquet file ({error})") from None
+    return frame.reset_index(drop=frame.index.name is None or frame.index.name in frame)
+
+
+def from_header(cells: pd.DataFrame, find_header: HeaderFinder) -> pd.DataFrame:
+    return cells.iloc[find_header(cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())[1] :]
+
+
+def workbook_sheet(
+    content: bytes, name: str, find_header: HeaderFinder, sheet: str | None
+) -> tuple[Grid, str | None]:
+    """The sheet's cells, and its title if the workbook has several."""
+    from shearcast.tables.files.workbook import choose
+
+    chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
+    return Grid(from_header(chosen.cells, find_header), "", chosen.remarks), chosen.title
+
+
+def workbook(content: bytes, name: str, find_header: HeaderFinder, sheet: str | None) -> Grid:
+    return workbook_sheet(content, name, find_header, sheet)[0]
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    """The rows of some text, as far as they can be read. A later check names the cell that stops them."""
+    lines = (line[: limits.MAX_CELL_LENGTH // 2] for line in io.StringIO(text, newline=None))
+    with suppress(csv.Error):
+        yield from csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _heads(text: str) -> dict[str, list[list[str]]]:
+    """The first rows under each delimiter."""
+    return {mark: list(islice(_records(text[:HEAD_BYTES], mark), HEADER_SEARCH_ROWS)) for mark in ",;\t|"}
+
+
+def _decode(content: bytes, name: str, find_header: HeaderFinder, given: str | None) -> tuple[str, list[str]]:
+    encoding = next((code for mark, code in BYTE_ORDER_MARKS if content.startswith(mark)), given or "utf-8")
+    if encoding == "utf-8" and content[:200].count(0) > len(content[:200]) / 3:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        return content.decode(encoding), []
+    except LookupError:
+        raise InputError(f"there is no encoding {given!r}; examples are cp1250, cp1251 and cp932") from None
+    except UnicodeError:
+        if given:
+            raise InputError(f"{name}: this is not {encoding} text") from None
+
+    def known_headers(page: str) -> int:
+        return max(
+            find_header(rows)[0] for rows in _heads(content[:HEAD_BYTES].decode(page, "replace")).values()
+        )
+
+    page = max(CODE_PAGES, key=known_headers)
+    return content.decode(page, "replace"), [
+        f"not UTF-8, so read as {page}; if names look wrong, give --encoding"
+    ]
+
+
+def _refuse_nul(text: str, name: str, delimiter: str, has_header: bool) -> None:
+    if not has_header:
+        raise InputError(f"{name}: not a text table, a workbook or a Parquet file")
+    ((row, cells),) = deque(enumerate(_records(text[: text.index("\0")] + "?", delimiter), 1), 1) or [
+        (1, [""])
+    ]
+    raise InputError(
+        f"{name}, {limits.cell_name(row, len(cells) - 1)}: the cell holds a NUL byte; "
+        "the file may be damaged, so type the cell again or save the file anew"
+    )
+
+
+def _without_padding(text: str, delimiter: str) -> str:
+    """One far cell makes a spreadsheet pad every row out to its column."""
+    if delimiter * PADDING not in text:
+        return text
+    lines = (
+        line.rstrip(delimiter) if line.endswith(delimiter * PADDING) else line for line in text.split("\n")
+    )
+    lone = re.compile(f"^{re.escape(delimiter)}{{{PADDING},}}(?=[^{re.escape(delimiter)}]*$)")
+    return "\n".join(lone.sub("", line) for line in lines)
+
+
+def _parser_fault(name: str, error: Exception, delimiter: str) -> InputError:
+    cause = str(error).strip().removeprefix("Error tokenizing data. C error: ")
+    if found := re.search(r"fields in line (\d+)", cause):
+        advice = f"put quotes round any cell that holds {delimiter!r}"
+        return InputError(f"{name}, row {found[1]}: more cells than the header has; {advice}")
+    if found := re.search(r"inside string starting at row (\d+)", cause):
+        return InputError(f"{name}, row {int(found[1]) + 1}: a quote is opened and never closed")
+    return InputError(f"{name}: {cause}; look for a stray quote or separator")
+
+
+def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: str | None) -> Grid:
+    text, remarks = _decode(content, name, find_header, encoding)
+    heads = _heads(text)
+    counts = {mark: find_header(rows)[0] for mark, rows in heads.items()}
+    # With no known name to go by, the header has the most cells under the true delimiter.
+    delimiter = max(heads, key=lambda mark: (counts[mark], len(heads[mark][0]) if heads[mark] else 0))
+    if "\0" in text:
+        _refuse_nul(text, name, delimiter, counts[delimiter] > 1)
+    text = _without_padding(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), delimiter)
+    width = max(map(len, islice(_records(text[:HEAD_BYTES], delimiter), HEADER_SEARCH_ROWS)), default=0)
+    if width == 0:
+        raise InputError(f"{name}: the file is empty")
+    content = text.encode(errors="replace")
+    del text
+    limits.check_shape(name, content.count(b"\n"), width)
+    options = {"header": None, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
+    try:
+        with pd.read_csv(
+            io.BytesIO(content), sep=delimiter, names=range(width), dtype=str, chunksize=100_000, **options
+        ) as parts:
+            cells = pd.concat(parts)
+    except (pd.errors.ParserError, pd.errors.EmptyDataError) as error:
+        raise _parser_fault(name, error, delimiter) from None
+    cells = cells.set_axis(range(1, len(cells) + 1)).fillna("")
+    limits.check_lengths(name, cells)
+    return Grid(from_header(cells, find_header), delimiter, remarks)

@@ -1,0 +1,123 @@
+"""From a file, however it was saved, to a sheet of text cells under a header."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from functools import cache, partial
+from pathlib import Path
+
+import pandas as pd
+
+from shearcast.errors import InputError
+from shearcast.tables.columns import names
+from shearcast.tables.files import formats, layout, limits
+from shearcast.tables.schema import Schema, plain_header
+
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a user says about a file that does not say it itself."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Headers, each with the column that it stands for; an empty name keeps it from being read."""
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"the decimal mark is . or , and not {self.decimal!r}")
+
+    def over(self, other: "Reading") -> "Reading":
+        """This reading, with what it leaves open taken from `other`."""
+        replaced = self.mapped(list(other.columns))
+        return Reading(
+            {key: name for key, name in other.columns.items() if key not in replaced} | dict(self.columns),
+            self.decimal or other.decimal,
+            self.encoding or other.encoding,
+            self.sheet or other.sheet,
+        )
+
+    def key(self, header: str) -> str | None:
+        """The entry of `columns` for this header, to which a units row may have added its unit."""
+        forms = (header.strip(), header.rpartition(" (")[0])
+        exact = (key for form in forms for key in self.columns if key == form)
+        loose = (
+            key for form in forms for key in self.columns if plain_header(key) == plain_header(form) != ""
+        )
+        return next(exact, None) or next(loose, None)
+
+    def mapped(self, headers: Sequence[str]) -> dict[str, str]:
+        """The headers that the user maps, with their meanings. An entry for `D` leaves a column `d` alone."""
+        written = {form for header in headers for form in (header.strip(), header.rpartition(" (")[0])}
+        keys = {header: self.key(header) for header in headers} if self.columns else {}
+        return {
+            header: self.columns[key]
+            for header, key in keys.items()
+            if key and (key in (header.strip(), header.rpartition(" (")[0]) or key not in written)
+        }
+
+    def meaning(self, header: str) -> str:
+        return self.columns[key] if self.columns and (key := self.key(header)) else header
+
+
+AS_SAVED = Reading()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    cells: pd.DataFrame
+    """Indexed by row number, as a spreadsheet shows it."""
+    delimiter: str = ""
+    remarks: tuple[str, ...] = ()
+    reading: Reading = AS_SAVED
+    title: str | None = None
+    """In a workbook of several sheets."""
+
+    @property
+    def meanings(self) -> list[str]:
+        """The headers, after the user's mapping."""
+        headers = list(map(str, self.cells.columns))
+        mapped = self.reading.mapped(headers)
+        return [mapped.get(header, header) for header in headers]
+
+
+def _content(path: Path, name: str) -> bytes:
+    try:
+        with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
+            limits.check(name, 0 if str(path) == "-" else path.stat().st_size, limits.MAX_BYTES, "bytes")
+            blocks: list[bytes] = []
+            while block := file.read(limits.BLOCK):
+                blocks.append(block)
+                limits.check(name, sum(map(len, blocks)), limits.MAX_BYTES, "bytes")
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from None
+    return b"".join(blocks)
+
+
+def read_sheet(path: Path, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
+    """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
+
+    @cache
+    def is_known(cell: str) -> bool:
+        mapped = reading.key(cell) is not None
+        return mapped or names.is_known(cell) or any(schema.recognised([cell]) for schema in schemas)
+
+    find_header = partial(layout.find_header, is_known=is_known)
+    name = "standard input" if str(path) == "-" else str(path)
+    content = _content(path, name)
+    if content.startswith(b"PAR1"):
+        frame = formats.parquet(content, name)
+        return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
+    if content.startswith(WORKBOOK_SIGNATURES):
+        grid, title = formats.workbook_sheet(content, name, find_header, reading.sheet)
+        name = limits.place(name, title)
+    else:
+        grid, title = formats.delimited(content, name, find_header, reading.encoding), None
+    del content
+    cells, remarks = layout.under_header(grid.cells, name, grid.delimiter)
+    return Sheet(name, cells, grid.delimiter, (*grid.remarks, *remarks), reading, title)

@@ -1,0 +1,1 @@
+"""Inputs worked out from what people list in their place."""

@@ -1,0 +1,66 @@
+"""Fibres by their mass, aspect ratio, index or factor, in a beam table or a mix table."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from shearcast.tables.fibres import ASPECT_RATIO, BOND_FACTORS, FIBRE_COLUMNS, FIBRE_LENGTH, KG_PER_PERCENT
+from shearcast.tables.schema import Column, StandIn
+from shearcast.tables.stand_ins.filling import Filling
+
+BY_MASS_AND_ASPECT = (("fibre_kg_m3", "lf_df"), ("fibre_2_kg_m3", "lf_df_2"))
+
+
+def columns() -> Iterator[StandIn]:
+    for (_, volume, _, diameter), (mass, aspect) in zip(FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True):
+        yield StandIn(Column(mass, 0.5, 1200, zero=True), volume)
+        yield StandIn(Column(aspect, 5, 3000, zero=True), diameter)
+    yield StandIn(Column("fibre_index", 0.01, 30, zero=True), "Vf_pct")
+    yield StandIn(Column("fibre_factor", 0.01, 30, zero=True), "Vf_pct")
+
+
+def _positive(values: pd.Series) -> pd.Series:
+    return values.where(values > 0)
+
+
+def _from_aspect(
+    table: Filling, length: str, diameter: str, aspect: pd.Series, source: str, check: bool
+) -> None:
+    aspect = _positive(aspect)
+    table.fill(length, aspect * _positive(table[diameter]), source, check=False)
+    table.fill(diameter, _positive(table[length]) / aspect, source, check)
+    table.assume(
+        diameter, "from the aspect ratio", table.fill(diameter, FIBRE_LENGTH / aspect, source, False)
+    )
+
+
+def _from_index(table: Filling) -> None:
+    """The index is V_f l_f / d_f, and the factor is that times the fibres' bond factor."""
+    source = table.first("fibre_index", "fibre_factor")
+    bond = table["fibre_type"].map(BOND_FACTORS).astype(float).fillna(BOND_FACTORS["straight"])
+    index = table["fibre_index"].fillna(table["fibre_factor"] / bond).mask(table["Vf_2_pct"] > 0)
+    aspect = (_positive(table["lf_mm"]) / _positive(table["df_mm"])).fillna(_positive(table["lf_df"]))
+    table.fill("Vf_pct", 100 * index / aspect, source, check=source == "fibre_index")
+    rows = table.fill("Vf_pct", 100 * index / ASPECT_RATIO, source, check=False)
+    table.assume(
+        "Vf_pct", f"from the {source.replace('_', ' ')} and lf/df = {ASPECT_RATIO}", rows & (index > 0)
+    )
+    _from_aspect(
+        table, "lf_mm", "df_mm", (100 * index / table["Vf_pct"]).mask(rows | aspect.notna()), source, False
+    )
+
+
+def derive(table: Filling) -> None:
+    for (kind, volume, length, diameter), (mass, aspect) in zip(
+        FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True
+    ):
+        if table.has(mass):
+            density = table[kind].map(KG_PER_PERCENT).astype(float).fillna(KG_PER_PERCENT["steel"])
+            table.fill(volume, table[mass] / density, mass)
+        if table.has(aspect):
+            _from_aspect(table, length, diameter, table[aspect], aspect, check=True)
+    if table.has("fibre_index", "fibre_factor"):
+        _from_index(table)
+    for (_, volume, *sizes), (mass, aspect) in zip(FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True):
+        for name in filter(table.has, () if table.has(volume, mass) else (*sizes, aspect)):
+            table.uncounted(name, "fibres", volume, (table[name] > 0) & table[volume].isna())

@@ -1,0 +1,101 @@
+"""What people list in place of a mix's inputs: batch weights, shares of the binder, and a beam's fibre columns."""
+
+import pandas as pd
+
+from shearcast.tables.fibres import FIBRE_COLUMNS, fibre_columns
+from shearcast.tables.schema import Column, StandIn
+from shearcast.tables.stand_ins import fibre_stand_ins
+from shearcast.tables.stand_ins.filling import Filling, add
+
+CEMENT = "cement_kg_m3"
+BINDERS = {"sf": "silica_fume_kg_m3", "fa": "fly_ash_kg_m3", "ggbfs": "slag_kg_m3"}
+OTHERS = {"w": "water_kg_m3", "sand": "sand_kg_m3"}
+SHAPES = ("straight", "hooked", "twisted", "pe")
+
+STAND_INS = (
+    StandIn(Column(CEMENT, 50, 2500), "w_c", alone=False),
+    *(StandIn(Column(mass, 0, 3000), f"{part}_c") for part, mass in (BINDERS | OTHERS).items()),
+    *(
+        StandIn(Column(f"{part}_b", 0, 0.95 if part in BINDERS else 6), f"{part}_c")
+        for part in BINDERS | OTHERS
+    ),
+    StandIn(Column("superplasticiser_kg_m3", 0, 300), "sp_b"),
+    StandIn(Column("sp_c", 0, 0.4), "sp_b"),
+    *(StandIn(column, "straight_pct") for column in fibre_columns()),
+    *fibre_stand_ins.columns(),
+)
+
+
+def _binder(table: Filling) -> pd.Series:
+    """Binder over cement."""
+    return 1 + sum(table[f"{part}_c"].fillna(0) for part in BINDERS)
+
+
+def derive_matrix(table: Filling) -> None:
+    for part, mass in (BINDERS | OTHERS).items():
+        if table.has(mass):
+            table.fill(f"{part}_c", table[mass] / table[CEMENT], mass)
+            unused = (table[mass] > 0) & table[f"{part}_c"].isna()
+            table.doubt(mass, "is not used, since the cement's mass is not given", unused)
+    shares = [part for part in BINDERS if table.has(f"{part}_b")]
+    cement_share = 1 - sum(table[f"{part}_b"].fillna(0) for part in shares)
+    for part in shares:
+        table.fill(f"{part}_c", table[f"{part}_b"] / cement_share, f"{part}_b")
+    binder = _binder(table)
+    for part in filter(lambda part: table.has(f"{part}_b"), OTHERS):
+        table.fill(f"{part}_c", table[f"{part}_b"] * binder, f"{part}_b", check=False)
+    if table.has("superplasticiser_kg_m3"):
+        table.fill(
+            "sp_b", table["superplasticiser_kg_m3"] / table[CEMENT] / binder, "superplasticiser_kg_m3", False
+        )
+    if table.has("sp_c"):
+        table.fill("sp_b", table["sp_c"] / binder, "sp_c", check=False)
+
+
+def _fibres(table: Filling) -> None:
+    """Fibres listed by type go to their shape's columns; two of one shape are averaged by volume."""
+    sources = [name for name in ("Vf_pct", "fibre_kg_m3", "fibre_index", "fibre_factor") if table.has(name)]
+    if not sources:
+        if not table.has("fibre_type", *(f"{shape}_pct" for shape in SHAPES)):
+            add(
+                table.caveats.notes, "fibres assumed absent, since no column gives them", table["w_c"].notna()
+            )
+        if table.has("fibre_type") and not table.has(*(f"{shape}_pct" for shape in SHAPES)):
+            named = table["fibre_type"].notna() & (table["fibre_type"] != "none")
+            table.uncounted("fibre_type", "fibres", "Vf_pct", named)
+        return
+    by_shape = sum(table[f"{shape}_pct"].fillna(0) for shape in SHAPES)
+    listed = table["Vf_pct"].fillna(0) + table["Vf_2_pct"].fillna(0)
+    differs = (by_shape > 0) & (listed > 0) & ((listed - by_shape).abs() > 0.1 * by_shape)
+    table.doubt(sources[0], "does not agree with the amounts by shape, which are used", differs)
+    stated = (table["Vf_pct"].notna() | (table["fibre_type"] == "none")) & (by_shape == 0)
+    kinds = [table[kind].astype(object).fillna("straight") for kind, *_ in FIBRE_COLUMNS]
+    for (name, volume, _, _), kind in zip(FIBRE_COLUMNS, kinds, strict=True):
+        present = stated & (table[volume] > 0)
+        table.assume(name, "straight", present & table[name].isna())
+        for unknown in set(kind[present]) - set(SHAPES):
+            add(
+                table.caveats.uncovered,
+                f"no model covers {unknown} fibres in a mix",
+                present & (kind == unknown),
+            )
+    for shape in SHAPES:
+        volumes = [
+            table[each[1]].fillna(0) * (kind == shape)
+            for each, kind in zip(FIBRE_COLUMNS, kinds, strict=True)
+        ]
+        total = volumes[0] + volumes[1]
+        table.frame[f"{shape}_pct"] = table[f"{shape}_pct"].mask(stated, total)
+        for part, place in (("l", 2), ("d", 3)) if shape != "pe" else ():
+            sizes = [table[each[place]].where(table[each[place]] > 0) for each in FIBRE_COLUMNS]
+            parts = [
+                (size * volume).mask(volume == 0, 0.0) for size, volume in zip(sizes, volumes, strict=True)
+            ]
+            name = f"{shape}_{part}_mm"
+            table.frame[name] = table[name].mask(stated & ~(table[name] > 0), (parts[0] + parts[1]) / total)
+
+
+def derive_fibres(table: Filling) -> None:
+    if not table.has(*(f"{shape}_pct" for shape in SHAPES[:3])):
+        fibre_stand_ins.derive(table)
+    _fibres(table)

@@ -1,0 +1,65 @@
+"""The compiled solver and the stored analyses, in a copy of the package whose source is then changed."""
+
+import pytest
+
+from shearcast import dependencies
+from shearcast.fe.numerics.compiled import SOURCE
+
+KEY = """
+from shearcast.fe.laws.materials import uhpc
+from shearcast.fe.mesh import Member
+from shearcast.fe.model import Model
+from shearcast.simulate.campaign import digest
+
+member = Member(*range(1, len(Member.__dataclass_fields__) + 1))
+print(digest(Model(member, uhpc(150, 48_000, 8, 9, 0.004, 13), 10)).hex())
+"""
+BAR_STRESS = "from shearcast.fe.laws.steel import bar; print(bar(0.001, 500.0)[0], len(bar.stats.cache_hits))"
+
+
+def change(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
+
+
+def test_a_stored_analysis_is_not_served_after_a_change_that_could_alter_it(package):
+    copy, python = package
+    keys = [python("-c", KEY)]
+    for name, old, new in [
+        ("tables/steel.py", "STRAND_STRENGTH = 1860.0", "STRAND_STRENGTH = 1500.0"),
+        ("tables/units.py", "KIP = 4.4", "KIP = 4.5"),
+        ("equations/parts/tension_curve.py", "PULL_OUT = ", "PULL_OUT = 2 * "),
+        ("fe/numerics/solver.py", "\n\n\n", "\nCHANGED = 1\n\n\n"),
+        ("tables/columns/names.py", "LONGEST = 200", "LONGEST = 300"),
+    ]:
+        change(copy / name, old, new)
+        keys.append(python("-c", KEY))
+    assert len(set(keys[:-1])) == 5
+    assert keys[-1] == keys[-2]
+
+
+def test_compiled_code_is_kept_until_a_constant_in_another_file_changes(package):
+    copy, python = package
+    first, second = (python("-c", BAR_STRESS).split() for _ in range(2))
+    change(copy / "tables/steel.py", "BAR_MODULUS = 29_000", "BAR_MODULUS = 14_500")
+    assert (first[1], second[1]) == ("0", "1")
+    assert float(python("-c", BAR_STRESS).split()[0]) == pytest.approx(float(first[0]) / 2)
+
+
+def test_every_compiled_function_is_under_the_solvers_digest():
+    files = [path for path in dependencies.PACKAGE.rglob("*.py") if "\n@compiled\n" in path.read_text()]
+    assert len(files) > 4
+    assert all(f" {path.relative_to(dependencies.PACKAGE).as_posix()}\n" in SOURCE for path in files)
+
+
+@pytest.mark.parametrize("has_home", [True, False])
+def test_the_solver_compiles_where_the_package_cannot_be_written(package, tmp_path, has_home):
+    """A file in the folder's place stops even root."""
+    copy, python = package
+    for blocked in (*(folder / "__pycache__" for folder in copy.glob("fe/**/")), tmp_path / "file"):
+        blocked.touch()
+    home = tmp_path / ("home" if has_home else "file")
+    variables = {"HOME": str(home), "XDG_CACHE_HOME": str(home / "cache"), "NUMBA_CACHE_DIR": ""}
+    assert float(python("-c", BAR_STRESS, **variables).split()[0]) == pytest.approx(199.9, abs=0.1)
+    assert bool(list(tmp_path.glob("home/cache/shearcast/*/*/*.nbi"))) == has_home
