@@ -2,7 +2,7 @@
 stages:
   added:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py added
+    cmd: python pipelines/code/update.py added
     outs: [.code/added]
     deps: [
       src/shearcast/dependencies.py, pipelines/added.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -37,7 +37,7 @@ stages:
       src/shearcast/tables/units.py]
   calibration:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py calibration
+    cmd: python pipelines/code/update.py calibration
     outs: [.code/calibration]
     deps: [
       src/shearcast/dependencies.py, pipelines/calibration.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -78,7 +78,7 @@ stages:
       src/shearcast/traceable.py]
   compare:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py compare
+    cmd: python pipelines/code/update.py compare
     outs: [.code/compare]
     deps: [
       src/shearcast/dependencies.py, pipelines/compare.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -107,7 +107,7 @@ stages:
       src/shearcast/tables/stand_ins/mix_stand_ins.py, src/shearcast/tables/steel.py, src/shearcast/tables/table.py, src/shearcast/tables/units.py]
   composite:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py composite
+    cmd: python pipelines/code/update.py composite
     outs: [.code/composite]
     deps: [
       src/shearcast/dependencies.py, pipelines/composite.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -136,7 +136,7 @@ stages:
       src/shearcast/traceable.py]
   explain:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py explain
+    cmd: python pipelines/code/update.py explain
     outs: [.code/explain]
     deps: [
       src/shearcast/dependencies.py, pipelines/explain.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -164,7 +164,7 @@ stages:
       src/shearcast/traceable.py]
   fe_validation:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py fe_validation
+    cmd: python pipelines/code/update.py fe_validation
     outs: [.code/fe_validation]
     deps: [
       src/shearcast/dependencies.py, pipelines/fe_validation.py, src/shearcast/arrays.py, src/shearcast/equations/equation.py,
@@ -196,7 +196,7 @@ stages:
       src/shearcast/tables/steel.py, src/shearcast/tables/table.py, src/shearcast/tables/units.py]
   girder_size:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py girder_size
+    cmd: python pipelines/code/update.py girder_size
     outs: [.code/girder_size]
     deps: [
       src/shearcast/dependencies.py, pipelines/girder_size.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -236,7 +236,7 @@ stages:
       src/shearcast/traceable.py]
   guidelines:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py guidelines
+    cmd: python pipelines/code/update.py guidelines
     outs: [.code/guidelines]
     deps: [
       src/shearcast/dependencies.py, pipelines/guidelines.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -265,7 +265,7 @@ stages:
       src/shearcast/tables/stand_ins/mix_stand_ins.py, src/shearcast/tables/steel.py, src/shearcast/tables/table.py, src/shearcast/tables/units.py]
   ingest:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py ingest
+    cmd: python pipelines/code/update.py ingest
     outs: [.code/ingest]
     deps: [
       src/shearcast/dependencies.py, pipelines/ingest.py, src/shearcast/arrays.py, src/shearcast/equations/equation.py,
@@ -294,14 +294,14 @@ stages:
       src/shearcast/tables/units.py]
   listed_table:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py listed_table
+    cmd: python pipelines/code/update.py listed_table
     outs: [.code/listed_table]
     deps: [
       src/shearcast/dependencies.py, pipelines/listed_table.py, src/shearcast/errors.py, src/shearcast/files.py, src/shearcast/params.py,
       src/shearcast/studies/data/listed.py]
   next_tests:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py next_tests
+    cmd: python pipelines/code/update.py next_tests
     outs: [.code/next_tests]
     deps: [
       src/shearcast/dependencies.py, pipelines/next_tests.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -329,7 +329,7 @@ stages:
       src/shearcast/traceable.py]
   nonprestressed:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py nonprestressed
+    cmd: python pipelines/code/update.py nonprestressed
     outs: [.code/nonprestressed]
     deps: [
       src/shearcast/dependencies.py, pipelines/nonprestressed.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -364,7 +364,7 @@ stages:
       src/shearcast/traceable.py]
   rc_codes:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py rc_codes
+    cmd: python pipelines/code/update.py rc_codes
     outs: [.code/rc_codes]
     deps: [
       src/shearcast/dependencies.py, pipelines/rc_codes.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -393,7 +393,7 @@ stages:
       src/shearcast/tables/stand_ins/mix_stand_ins.py, src/shearcast/tables/steel.py, src/shearcast/tables/table.py, src/shearcast/tables/units.py]
   reliability:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py reliability
+    cmd: python pipelines/code/update.py reliability
     outs: [.code/reliability]
     deps: [
       src/shearcast/dependencies.py, pipelines/reliability.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -421,7 +421,7 @@ stages:
       src/shearcast/tables/stand_ins/mix_stand_ins.py, src/shearcast/tables/steel.py, src/shearcast/tables/table.py, src/shearcast/tables/units.py]
   report:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py report
+    cmd: python pipelines/code/update.py report
     outs: [.code/report]
     deps: [
       src/shearcast/dependencies.py, pipelines/report.py, src/shearcast/errors.py, src/shearcast/files.py, src/shearcast/report/page.py,
@@ -434,7 +434,7 @@ stages:
       src/shearcast/report/templates/tension.html]
   simulate:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py simulate
+    cmd: python pipelines/code/update.py simulate
     outs: [.code/simulate]
     deps: [
       src/shearcast/dependencies.py, pipelines/simulate.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -473,7 +473,7 @@ stages:
       src/shearcast/tables/units.py, src/shearcast/traceable.py]
   surrogate:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py surrogate
+    cmd: python pipelines/code/update.py surrogate
     outs: [.code/surrogate]
     deps: [
       src/shearcast/dependencies.py, pipelines/surrogate.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -506,7 +506,7 @@ stages:
       src/shearcast/traceable.py]
   tension_variants:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py tension_variants
+    cmd: python pipelines/code/update.py tension_variants
     outs: [.code/tension_variants]
     deps: [
       src/shearcast/dependencies.py, pipelines/tension_variants.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -556,7 +556,7 @@ stages:
       src/shearcast/tables/steel.py, src/shearcast/tables/table.py, src/shearcast/tables/units.py, src/shearcast/traceable.py]
   track:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py track
+    cmd: python pipelines/code/update.py track
     outs: [.code/track]
     deps: [
       src/shearcast/dependencies.py, pipelines/track.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py, src/shearcast/equations/equation.py,
@@ -581,7 +581,7 @@ stages:
       src/shearcast/traceable.py, src/shearcast/tracking.py]
   train_hybrid:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py train_hybrid
+    cmd: python pipelines/code/update.py train_hybrid
     outs: [.code/train_hybrid]
     deps: [
       src/shearcast/dependencies.py, pipelines/train_hybrid.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,
@@ -620,7 +620,7 @@ stages:
       src/shearcast/traceable.py]
   train_suite:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py train_suite
+    cmd: python pipelines/code/update.py train_suite
     outs: [.code/train_suite]
     deps: [
       src/shearcast/dependencies.py, pipelines/train_suite.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -650,7 +650,7 @@ stages:
       src/shearcast/traceable.py]
   train_tension:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py train_tension
+    cmd: python pipelines/code/update.py train_tension
     outs: [.code/train_tension]
     deps: [
       src/shearcast/dependencies.py, pipelines/train_tension.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -679,7 +679,7 @@ stages:
       src/shearcast/traceable.py]
   train_xgboost:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py train_xgboost
+    cmd: python pipelines/code/update.py train_xgboost
     outs: [.code/train_xgboost]
     deps: [
       src/shearcast/dependencies.py, pipelines/train_xgboost.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aci544.py,
@@ -708,7 +708,7 @@ stages:
       src/shearcast/traceable.py]
   uncertainty:
     wdir: ../..
-    cmd: python -P src/shearcast/dependencies.py uncertainty
+    cmd: python pipelines/code/update.py uncertainty
     outs: [.code/uncertainty]
     deps: [
       src/shearcast/dependencies.py, pipelines/uncertainty.py, src/shearcast/arrays.py, src/shearcast/equations/codes/aashto.py,

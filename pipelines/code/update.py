@@ -1,26 +1,44 @@
-"""Write the dvc.yaml beside this file from the imports of the stages' scripts. Run it when imports change."""
+"""Write the dvc.yaml beside this file from the imports of the stages' scripts.
 
+python pipelines/code/update.py           writes that file
+python pipelines/code/update.py SCRIPT    digests the code of one script, and lists any file that it newly imports
+"""
+
+import runpy
+import sys
 import textwrap
 from pathlib import Path
 
-from shearcast.dependencies import DIGESTS, PACKAGE, reachable
-
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
+ROOT, STAGES = HERE.parent.parent, HERE / "dvc.yaml"
 TOOL = "src/shearcast/dependencies.py"
+# By its path, because importing the package would take most of a second for each stage.
+DEPENDENCIES = runpy.run_path(str(ROOT / TOOL))
+
+
+def stage(script: str) -> str:
+    path = HERE.parent / f"{script}.py"
+    files = (each.relative_to(ROOT).as_posix() for each in (path, *DEPENDENCIES["reachable"](path)))
+    deps = ", ".join(dict.fromkeys([TOOL, *files]))
+    return (
+        f"  {script}:\n    wdir: ../..\n    cmd: python pipelines/code/update.py {script}\n"
+        f"    outs: [.code/{script}]\n    deps: [\n"
+        f"{textwrap.fill(deps, 160, initial_indent=6 * ' ', subsequent_indent=6 * ' ')}]\n"
+    )
 
 
 def stages() -> str:
-    text = "# Written by update.py. Each stage digests the code that one script of pipelines/ can use.\nstages:\n"
-    for script in sorted(path for path in HERE.parent.glob("*.py") if path.stem != "ship"):
-        files = (f"src/{path.relative_to(PACKAGE.parent).as_posix()}" for path in reachable(script))
-        deps = ", ".join(dict.fromkeys([TOOL, f"pipelines/{script.name}", *files]))
-        text += (
-            f"  {script.stem}:\n    wdir: ../..\n    cmd: python -P {TOOL} {script.stem}\n"
-            f"    outs: [{DIGESTS}/{script.stem}]\n    deps: [\n"
-            f"{textwrap.fill(deps, 160, initial_indent=6 * ' ', subsequent_indent=6 * ' ')}]\n"
-        )
-    return text
+    scripts = sorted(path.stem for path in HERE.parent.glob("*.py") if path.stem != "ship")
+    title = "# Written by update.py. Each stage digests the code that one script of pipelines/ can use.\n"
+    return f"{title}stages:\n{''.join(map(stage, scripts))}"
+
+
+def main(scripts: list[str]) -> None:
+    if scripts:
+        DEPENDENCIES["write_digests"](scripts)
+    if not scripts or any(stage(script) not in STAGES.read_text(encoding="utf-8") for script in scripts):
+        STAGES.write_bytes(stages().encode())
 
 
 if __name__ == "__main__":
-    (HERE / "dvc.yaml").write_bytes(stages().encode())
+    main(sys.argv[1:])

@@ -1,13 +1,11 @@
 """Which of the package's files a module or a stage's script can use, found from its imports.
 
-DVC and the solver's caches are keyed on these. It needs only the standard library, so that it runs as a script too:
-
-    python -P dependencies.py [SCRIPT ...]    writes .code/SCRIPT, the digests of what pipelines/SCRIPT.py can use
+DVC and the solver's caches are keyed on these. It needs only the standard library, so that it loads without the
+package. Run as a module in a study, it writes `.code/SCRIPT` with the digests for each script in `pipelines/`.
 """
 
 import ast
 import hashlib
-import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -93,4 +91,4 @@ def write_digests(scripts: Iterable[str]) -> None:
 
 
 if __name__ == "__main__":
-    write_digests(sys.argv[1:] or [path.stem for path in SCRIPTS.glob("*.py")])
+    write_digests(path.stem for path in SCRIPTS.glob("*.py"))

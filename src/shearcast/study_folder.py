@@ -14,8 +14,9 @@ from shearcast.files import NOT_BUILT
 from shearcast.tables.files.reader import AS_SAVED, Reading
 
 HERE = Path(__file__).parent
-TEMPLATE = HERE / "template" if (HERE / "template").is_dir() else HERE.parent.parent
-"""A wheel carries copies of the checkout's files."""
+_COPIES = HERE.with_name("shearcast_template")
+TEMPLATE = _COPIES if _COPIES.is_dir() else HERE.parent.parent
+"""A wheel carries copies of the checkout's files. They lie beside the package, or DVC could not watch that."""
 COPIED = (
     *(
         "params.yaml",

@@ -21,7 +21,9 @@ def assorted():
         {"d_mm": 600, "a_mm": 50_000},
         {"fc_MPa": 22, "Vf_pct": 2},
     )
-    girders = table(GIRDER, {"rho_h_pct": 0.3}, MIX | {"ft_loc_MPa": None, "w_c": 0.9})
+    girders = table(
+        GIRDER, {"rho_h_pct": 0.3}, {"ft_loc_MPa": None, "Vf_pct": 1}, MIX | {"ft_loc_MPa": None, "w_c": 0.9}
+    )
     beams = pd.concat(
         [odd, girders, random_beams(60, uhpc=True), random_beams(30, uhpc=False)], ignore_index=True
     )
@@ -33,6 +35,14 @@ def test_predicting_a_result_again_changes_nothing():
     pd.testing.assert_frame_equal(api.predict(once), once)
     mixes = api.tension(table(MIX, {"sp_b": None, "w_c": 0.9}, {"w_c": "wet"}, {"strain_rate_per_s": 5}))
     pd.testing.assert_frame_equal(api.tension(mixes), mixes)
+
+
+def test_the_notes_of_an_analysis_go_too():
+    girders = table(
+        GIRDER, {}, {"ft_loc_MPa": None, "Vf_pct": 1, "rho_h_pct": 0.3}, {"Vf_pct": 0, "fibre_type": None}
+    )
+    again = api.predict(api.analyse(girders, elements=6)[0], "fhwa")
+    pd.testing.assert_frame_equal(again, api.predict(girders, "fhwa"))
 
 
 def test_after_an_edit_no_earlier_value_or_note_is_left():
