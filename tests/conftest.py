@@ -52,9 +52,12 @@ def package(tmp_path):
     )
 
     def python(*arguments, cwd=tmp_path, **variables):
-        environment = (
-            os.environ | {"PYTHONPATH": str(copy.parent), "PYTHONDONTWRITEBYTECODE": "1"} | variables
-        )
+        own = {
+            "PYTHONPATH": str(copy.parent),
+            "PYTHONDONTWRITEBYTECODE": "1",
+            "XDG_CACHE_HOME": str(tmp_path),
+        }
+        environment = os.environ | own | variables
         done = subprocess.run(
             [sys.executable, *arguments], cwd=cwd, env=environment, capture_output=True, text=True
         )

@@ -85,6 +85,8 @@ def test_every_entry_of_the_vocabulary_is_a_column_that_can_be_read():
         ({"Av/s (mm2/mm)": 1.0}, {"rho_v_pct": 0.5}),
         ({"Stirrups": "R8@100"}, {"rho_v_pct": 0.5027}),
         ({"Shear reinforcement": '#3 @ 6"'}, {"rho_v_pct": 0.4659}),
+        ({"Stirrups": "4L-8mm@100c/c"}, {"rho_v_pct": 1.005}),
+        ({"fc_MPa": 30, "Vf (%)": 1.5, "lf/df": 70}, {"lf_mm": 35, "df_mm": 0.5}),
         ({"Stirrups": "none"}, {"rho_v_pct": 0}),
         ({"Stirrups": "yes", "ρv (‰)": 4}, {"rho_v_pct": 0.4}),
         ({"ρv·fyv (MPa)": 2, "fyv (MPa)": 500}, {"rho_v_pct": 0.4}),
@@ -161,6 +163,11 @@ def test_a_unit_that_was_taken_is_said_once(caplog):
     assert caplog.text.count("rho_v as rho_v_fraction") == 1
 
 
+def test_each_unread_column_is_named_once(caplog):
+    api.predict(frame(*[{"Operator": "A", "Bügel (mm)": 8, "N (kN)": 50}] * 3), "aci318")
+    assert [caplog.text.count(name) for name in ("Operator", "Bügel", "N (kN)")] == [1, 1, 1]
+
+
 def test_every_open_question_comes_in_one_message_whose_flags_answer_it():
     text = "b,d,a/d,fc (MPa),f'c (ksi),rho (%),rho_v\n20,40,3,35,9,2,0.04"
     with pytest.raises(InputError) as refusal:
@@ -223,6 +230,8 @@ def test_only_the_row_that_no_model_covers_loses_its_values(change):
         {"Bügelabstand (mm)": 150},
         {"ρxy": 0.4},
         {"?v": 0.4},
+        {"Vp_kN": 30},
+        {"P0 (kN)": 300},
         {"As' (mm2)": 400},
         {"s (mm)": 150},
         {"fyv (MPa)": 420},

@@ -42,7 +42,11 @@ def announce(table: Table) -> None:
         log.warning("%s: %s", table.sheet.name, remark)
     if dropped := [header for header in table.unread if is_result(header)]:
         log.info("earlier results are dropped: %s", ", ".join(dropped))
-    if unread := [shortened(header) for header in table.unread if header not in (*dropped, "notes")]:
+    said = " ".join(table.caveats.uncovered | table.caveats.doubts)
+    unread = [shortened(header) for header in table.unread if header not in (*dropped, "notes")]
+    if unread := [
+        name for name in unread if f"column {name} " not in said and f"(column {name})" not in said
+    ]:
         log.warning("columns kept but not read: %s", ", ".join(unread))
     for line in table.about_rows(table.caveats.uncovered):
         log.warning("no result for %s", line)

@@ -28,12 +28,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 @cache
 def _cache_folder(given: str) -> Path | None:
-    """The first that can be written of the folder that Numba was `given`, the package's and the user's."""
-    roots = [Path(given)] * bool(given) + [HERE / "__pycache__"]
+    """The first that can be written of the folder that Numba was `given`, the user's and the package's.
+
+    The package's comes last, because a study takes any change in the package for an upgrade.
+    """
+    roots = [Path(given)] * bool(given)
     with suppress(RuntimeError):
         users = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
         roots.append(Path(users) / "shearcast")
-    for root in roots:
+    for root in (*roots, HERE / "__pycache__"):
         folder = root / SOLVER_VERSION
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)

@@ -25,7 +25,7 @@ WORDS = {
     "mix": r"\b(fibre|binder|cement|water|sand|aggregate|admixture|straight|hooked|twisted)\b",
 }
 """With `UNITS`, what makes an unknown header look as if it bears on the strength."""
-RESULT = re.compile(r"(v|tau|m|p)(?!ol|oid|ert|re|la|oi|ix|ate)\w*( |$)")
+RESULT = re.compile(r"(v(?!ol|oid|ert)\w*|tau\w*|[mp](u|n|y|cr|max|ult|exp|test|fail|pred|calc)?)( |$)")
 """Forces, stresses and moments under such symbols are results of a test or of a formula."""
 DENIED = r"(^|[^a-z])(no|non|not|without|w/o|un)[ -]"
 FIBRES_BY_SHAPE = ("straight_pct", "hooked_pct", "twisted_pct", "pe_pct")

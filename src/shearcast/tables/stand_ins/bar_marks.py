@@ -9,7 +9,7 @@ NONE = r"(?i)no|n|none|nil|false|without.*|no .*|0(\.0*)?|w/o"
 _SIZE = r"(?P<mark>[#a-z\u00f8\u03c6\u03d5\u2300\u2205]{0,3})\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?"
 _BARS = re.compile(rf"(?P<count>\d{{1,2}})(?: ?[-x\u00d7*] ?| |(?=\D)){_SIZE}")
 _STIRRUPS = re.compile(
-    rf"(?:(?P<count>\d)(?: ?-? ?leg(?:s|ged)? ?| ?[-x\u00d7] ?|(?=[^\d.@/ ])))?{_SIZE}"
+    rf"(?:(?P<count>\d)(?: ?-? ?l(?:eg(?:s|ged)?)?[ -]*| ?[-x\u00d7] ?|(?=[^\d.@/ ])))?{_SIZE}"
     r" ?(?:@|/|-|at) ?(?P<spacing>\d+(?:\.\d+)?) ?(?P<length>mm|cm|in\.?|\")?(?: ?c/c)?(?: ?\((?P<legs>\d)\))?"
 )
 ASTM_MM2 = {2: 32, 3: 71, 4: 129, 5: 200, 6: 284, 7: 387, 8: 510, 9: 645, 10: 819, 11: 1006, 14: 1452}

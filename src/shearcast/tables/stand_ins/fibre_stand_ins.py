@@ -8,6 +8,8 @@ from shearcast.tables.fibres import ASPECT_RATIO, BOND_FACTORS, FIBRE_COLUMNS, F
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins.filling import Filling
 
+COARSE_LENGTH, FINE_FROM = 35.0, 80.0
+"""Fibres of unknown size are taken as this long, in mm, below this f'c in MPa, and as UHPC's fine ones above it."""
 BY_MASS_AND_ASPECT = (("fibre_kg_m3", "lf_df"), ("fibre_2_kg_m3", "lf_df_2"))
 
 
@@ -28,6 +30,8 @@ def _from_aspect(
 ) -> None:
     aspect = _positive(aspect)
     table.fill(length, aspect * _positive(table[diameter]), source, check=False)
+    coarse = pd.Series(COARSE_LENGTH, aspect.index).where(aspect.notna() & (table["fc_MPa"] < FINE_FROM))
+    table.assume(length, f"{COARSE_LENGTH:g}", table.fill(length, coarse, source, check=False))
     table.fill(diameter, _positive(table[length]) / aspect, source, check)
     table.assume(
         diameter, "from the aspect ratio", table.fill(diameter, FIBRE_LENGTH / aspect, source, False)

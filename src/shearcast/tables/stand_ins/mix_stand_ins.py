@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from shearcast.tables.fibres import FIBRE_COLUMNS, fibre_columns
+from shearcast.tables.fibres import FIBRE_COLUMNS, FIBRE_TYPES, fibre_columns
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins import fibre_stand_ins
 from shearcast.tables.stand_ins.filling import Filling, add
@@ -73,7 +73,7 @@ def _fibres(table: Filling) -> None:
     for (name, volume, _, _), kind in zip(FIBRE_COLUMNS, kinds, strict=True):
         present = stated & (table[volume] > 0)
         table.assume(name, "straight", present & table[name].isna())
-        for unknown in set(kind[present]) - set(SHAPES):
+        for unknown in sorted(set(kind[present]) & set(FIBRE_TYPES[1:]) - set(SHAPES)):
             add(
                 table.caveats.uncovered,
                 f"no model covers {unknown} fibres in a mix",
