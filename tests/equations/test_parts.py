@@ -161,3 +161,5 @@ def test_a_weak_tension_chord_limits_the_shear_and_says_so(name):
     row = RC_BEAM | {"As_mm2": 4000, "rho_v_pct": 0.2}
     assert noted(name, row, "tension chord governs", *changes) == [False, True, False]
     assert noted(name, row, "is not checked", *changes) == [False, False, True]
+    heavy = row | {"rho_v_pct": 1.5, "fy_MPa": 250, "As_mm2": 9000}
+    assert noted(name, heavy, "tension chord governs", {}, {"fy_MPa": 900}) == [True, False]
