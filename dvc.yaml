@@ -11,7 +11,7 @@ stages:
 
   ingest:
     cmd: python pipelines/ingest.py
-    deps: [pipelines/ingest.py, .code/ingest, data/external, data/listed]
+    deps: [pipelines/ingest.py, .code/ingest, .code/listed_table, data/external, data/listed]
     params: [ingest]
     outs: [data/processed/uhpc.csv, data/processed/uhpc.credit.json, data/processed/rc.csv,
       data/processed/rc.credit.json, data/processed/deep.csv, data/processed/deep.credit.json,

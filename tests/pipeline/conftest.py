@@ -67,9 +67,9 @@ class Project:
         self.run("git", "add", "-A")
 
     def copied(self, folder, python_path=None):
-        project = Project(
-            shutil.copytree(self.folder, folder, ignore=shutil.ignore_patterns("*lock.tmp", "rwlock*"))
-        )
+        # Another worker may be running DVC in the original, whose scratch files come and go.
+        scratch = shutil.ignore_patterns("tmp", "dvc_plots")
+        project = Project(shutil.copytree(self.folder, folder, ignore=scratch))
         if python_path:
             project.environment["PYTHONPATH"] = str(python_path)
         return project

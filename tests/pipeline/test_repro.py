@@ -23,6 +23,7 @@ pytestmark = pytest.mark.pipeline
 
 def test_a_second_run_reruns_nothing(cloned):
     assert "Running stage" not in cloned.run("dvc", "repro")
+    assert "up to date" in cloned.run("dvc", "status")
 
 
 def test_every_stage_declares_all_that_it_reads(cloned):
