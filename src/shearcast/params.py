@@ -52,15 +52,15 @@ class ListedTable(Section):
     database: DatabaseName | None = None
     """With none, each row goes to the database that it belongs to."""
     replace: bool = False
-    skip_faulty: bool = False
-    """Whether a faulty row is set aside; otherwise it stops ingest."""
-    reading: Path | None = None
-    """A file from `shearcast check --save`."""
     credit: str = ""
     columns: dict[str, str] = {}
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     sheet: str | None = None
+    skip_faulty: bool = False
+    """Whether a faulty row is set aside; otherwise it stops ingest."""
+    reading: Path | None = None
+    """A file from `shearcast check --save`."""
 
 
 class Ingest(Section):
