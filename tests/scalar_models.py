@@ -53,10 +53,17 @@ def fhwa(b):
         fv = brentq(lambda fv: web(fv)[1] - fv, 0, b["fyv_MPa"]) if rho else 0
         cot = web(fv)[0]
         stress = min(min(ft * cot, 0.18 * b["fc_MPa"]) + rho * fv * cot, 0.25 * b["fc_MPa"])
-        return stress * b["bw_mm"] * dv
+        return stress * b["bw_mm"] * dv, cot, rho * fv * cot * b["bw_mm"] * dv
 
-    V = brentq(lambda V: resistance(V) - V, 0, b["fc_MPa"] * b["bw_mm"] * dv, rtol=1e-10)
-    return V if strain(V) <= limit else float("nan")
+    def chord_reserve(V):
+        _, cot, Vs = resistance(V)
+        T = b["Aps_mm2"] * 1674 + b["As_mm2"] * min(b["fy_MPa"], ES * limit) + b["ft_cr_MPa"] * Act
+        return T - min(V * x / dv + (V - min(Vs, V) / 2) * cot, V * max(b["a_mm"] / dv, 1))
+
+    V = brentq(lambda V: resistance(V)[0] - V, 0, b["fc_MPa"] * b["bw_mm"] * dv, rtol=1e-10)
+    if strain(V) > limit:
+        return float("nan")
+    return V if chord_reserve(V) >= 0 else brentq(chord_reserve, 0, V, rtol=1e-10)
 
 
 def _aashto_web(b):

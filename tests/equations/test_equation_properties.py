@@ -7,20 +7,24 @@ import shearcast
 from random_beams import random_beams
 from samples import GIRDER, RC_BEAM, table
 from shearcast.equations.equation import Options
-from shearcast.equations.registry import EQUATIONS, NONPRESTRESSED, RC_CODES
+from shearcast.equations.registry import DEEP_CODES, EQUATIONS, FIBRE_CODES, NONPRESTRESSED, RC_CODES
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import as_text
 
 seeds = st.integers(0, 10_000)
 every_equation = pytest.mark.parametrize("equation", EQUATIONS.values(), ids=list(EQUATIONS))
-WITH_SIZE_EFFECT = ("bermudez_hung", "aci318", "aashto_general", "aashto_tables")
+WITH_SIZE_EFFECT = {"bermudez_hung", *(each.name for each in (*RC_CODES, *FIBRE_CODES, *DEEP_CODES))}
 WIDTHS = ["bw_mm", "bf_top_mm", "bf_bot_mm"]
 DEPTHS = ["h_mm", "d_mm", "a_mm", "tf_top_mm", "tf_bot_mm"]
 STEEL = ["As_mm2", "Aps_mm2"]
 
 
 def in_scope(equation, seed):
-    frame = random_beams(30, seed, uhpc=equation not in RC_CODES)
+    frame = random_beams(30, seed, uhpc=equation not in (*RC_CODES, *FIBRE_CODES, *DEEP_CODES))
+    if equation in FIBRE_CODES:
+        return frame.assign(fR1_MPa=frame["ag_mm"] / 4, fR3_MPa=frame["ag_mm"] / 5)
+    if equation in DEEP_CODES:
+        return frame.assign(a_mm=frame["a_mm"] / 3)
     return frame.assign(Aps_mm2=0.0, fpe_MPa=0.0, rho_v_pct=0.0) if equation in NONPRESTRESSED else frame
 
 
@@ -50,6 +54,9 @@ def test_strength_is_proportional_to_width_and_to_depth_but_for_the_size_effect(
         # Wider crack spacing steepens the table's struts, which relieves a chord that governs.
         slack = 0.12 if equation.name == "aashto_tables" else 1e-6
         assert ((stress_ratio - 1) * np.sign(factor - 1) <= slack).all()
+    elif equation.name == "afgc":
+        # A shallow beam's crack opens past the peak of the fibres' curve.
+        np.testing.assert_allclose(stress_ratio, 1, rtol=0.05)
     else:
         np.testing.assert_allclose(stress_ratio[~np.isnan(V)], 1, rtol=1e-6)
 
@@ -72,8 +79,10 @@ def test_us_units_give_the_same_strength(equation):
 def test_design_level_is_lower_or_is_refused(equation):
     frame = in_scope(equation, 1)
     design, mean = capacity(equation, frame, level="design"), capacity(equation, frame)
-    if equation.resistance_factor is None:
+    if not equation.has_design_level:
         assert np.isnan(design).all()
+    elif equation.partial_factors:
+        assert (design <= 0.95 * mean).all()
     else:
         assert (design <= 0.9001 * mean)[~np.isnan(mean)].all()
 
@@ -113,6 +122,8 @@ def test_by_default_a_beam_gets_the_models_of_its_kind():
     def offered(row):
         return {name for name in EQUATIONS if f"V_{name}_kN" in shearcast.predict(table(row))}
 
-    assert offered(RC_BEAM) == {"aci318", "aashto_simplified", "aashto_general", "aashto_tables"}
+    assert offered(RC_BEAM) == {each.name for each in RC_CODES}
+    assert offered(RC_BEAM | {"a_mm": 700}) == offered(RC_BEAM) | {"aci318_stm"}
+    assert offered(RC_BEAM | {"fR1_MPa": 4, "fR3_MPa": 3}) == {"ec2_2023_fibres", "mc2010_fibres"}
     assert offered(GIRDER) == {"ecpci", "fhwa", "afgc", "jsce", "aci544"}
-    assert offered(BARS) == set(EQUATIONS) - offered(RC_BEAM)
+    assert offered(BARS) == offered(GIRDER) | {each.name for each in NONPRESTRESSED}

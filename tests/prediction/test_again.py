@@ -15,7 +15,7 @@ def assorted():
     odd = table(
         RC_BEAM | {"V_test_kN": 90},
         {"bw_mm": -1, "rho_v_pct": 0.002, "fy_MPa": "x"},
-        {"N (kN)": 50},
+        {"N_kN": 50},
         {"Stirrups": "R8@100", "As' (mm2)": 200, "V_test_kN": "?!"},
         {"fc_MPa": None, "fcu (MPa)": 50},
         {"d_mm": 600, "a_mm": 50_000},

@@ -34,9 +34,7 @@ def test_a_table_gives_what_its_clean_twin_gives(file):
     assert found["in_range"].tolist() == twin["in_range"].tolist()
 
 
-@pytest.mark.parametrize(
-    "file", ["non_steel_bars", "axial_force", "lightweight_concrete", "distributed_load"]
-)
+@pytest.mark.parametrize("file", ["non_steel_bars", "lightweight_concrete", "distributed_load"])
 def test_a_beam_that_no_model_covers_gets_a_note_and_no_value(file):
     found, names = answers(FOLDER / f"{file}.csv", "predict"), CASES.loc[f"{file}.csv", "names"]
     assert found.filter(regex="^V_").isna().all(axis=None)
@@ -46,7 +44,7 @@ def test_a_beam_that_no_model_covers_gets_a_note_and_no_value(file):
         answers(FOLDER / f"{file}.csv", "predict", strict=True)
 
 
-@pytest.mark.parametrize("file", ["overall_depth_only.csv", "error_cells.xlsx"])
+@pytest.mark.parametrize("file", ["overall_depth_only.csv", "axial_force.csv", "error_cells.xlsx"])
 def test_a_table_that_cannot_be_read_safely_is_refused_by_its_column(file):
     with pytest.raises(InputError) as refusal:
         answers(FOLDER / file, "predict")

@@ -86,9 +86,9 @@ def test_duplicates_built_in_tests_and_bending_are_flagged_and_left_out_of_the_r
         "copy": "duplicate of T1",
         "known": "built in as S101",
         "weak": "bending",
-        "said": "bending",
     }
-    assert found.scores()[["n", "n_shared"]].iloc[0].tolist() == [11, 7]
+    assert "said" not in flags
+    assert found.scores()[["n", "n_shared"]].iloc[0].tolist() == [10, 7]
 
 
 def test_mixes_are_scored_on_each_property_that_was_measured():

@@ -164,8 +164,8 @@ def test_a_unit_that_was_taken_is_said_once(caplog):
 
 
 def test_each_unread_column_is_named_once(caplog):
-    api.predict(frame(*[{"Operator": "A", "Bügel (mm)": 8, "N (kN)": 50}] * 3), "aci318")
-    assert [caplog.text.count(name) for name in ("Operator", "Bügel", "N (kN)")] == [1, 1, 1]
+    api.predict(frame(*[{"Operator": "A", "Bügel (mm)": 8, "N/Ag": 2}] * 3), "aci318")
+    assert [caplog.text.count(name) for name in ("Operator", "Bügel", "N/Ag")] == [1, 1, 1]
 
 
 def test_every_open_question_comes_in_one_message_whose_flags_answer_it():
@@ -206,7 +206,6 @@ def test_mapping_a_capital_leaves_the_small_letter_alone():
         {"Material": "GFRP bars"},
         {"ffu (MPa)": 900},
         {"Axial load ratio": 0.1},
-        {"N_kN": -50},
         {"Density (kg/m3)": 1750},
         {"λ": 0.75},
         {"Mix": "M1", "Type": "sand-lightweight"},
@@ -219,7 +218,7 @@ def test_mapping_a_capital_leaves_the_small_letter_alone():
 )
 def test_only_the_row_that_no_model_covers_loses_its_values(change):
     found = api.predict(frame({}, change))
-    assert found.filter(regex="^V_").notna().to_numpy().tolist() == [[True] * 7, [False] * 7]
+    assert found.filter(regex="^V_").notna().to_numpy().tolist() == [[True] * 13, [False] * 13]
     assert found["in_range"].tolist() == [True, False]
     assert f"(column {list(change)[-1]})" in found["notes"][1]
 
@@ -230,7 +229,6 @@ def test_only_the_row_that_no_model_covers_loses_its_values(change):
         {"Bügelabstand (mm)": 150},
         {"ρxy": 0.4},
         {"?v": 0.4},
-        {"Vp_kN": 30},
         {"P0 (kN)": 300},
         {"As' (mm2)": 400},
         {"s (mm)": 150},
@@ -239,7 +237,6 @@ def test_only_the_row_that_no_model_covers_loses_its_values(change):
         {"lf (mm)": 30},
         {"Section": "T"},
         {"Loading": "case B"},
-        {"Stirrup angle": 45},
         {"Remarks": "as the lightweight series"},
         {"rho_v_pct": 0, "s (mm)": 100, "Av (mm2)": 100},
     ],

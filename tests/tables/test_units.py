@@ -18,6 +18,7 @@ SIZES = {
     "mm2_per_m": {"mm2_per_m": 1, "mm2_per_mm": 1e3, "cm2_per_m": 100}
     | {"in2_per_in": INCH**2 / si.inch, "in2_per_ft": INCH**2 / si.foot},
     "per_s": {"per_s": 1, "1_s": 1},
+    "deg": {"deg": 1, "rad": 1 / si.degree},
     "": {"": 1, "fraction": 1, "pct": 1e-2, "permille": 1e-3, "microstrain": 1e-6},
 }
 

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from shearcast.arrays import BoolArray, FloatArray, Notes
+from shearcast.equations import actions
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, merge, only
 
@@ -21,6 +22,10 @@ class Options:
     """Whether ACI 318 and AASHTO cap strengths and capacity."""
     as_printed: bool = False
     """Whether AFGC and JSCE take the concrete term that the reliability study prints."""
+
+    def factor(self, at_design_level: float) -> float:
+        """A partial factor, which is 1 at mean level."""
+        return at_design_level if self.level == "design" else 1.0
 
     def mean_level_only(self, beams: Beams) -> Notes:
         """The refusal of a model that has no resistance factor."""
@@ -41,6 +46,12 @@ class Capacity:
     """The ends of a learned model's 90% interval."""
     in_range: BoolArray | None = None
     """For the model that leads: whether each beam is like those that it learned from."""
+
+    def but(self, other: "Capacity", rows: BoolArray, why: str) -> "Capacity":
+        """This result, with that of `other` in some rows."""
+        notes = merge(only(self.notes, ~rows), only(other.notes, rows), {why: rows})
+        assumptions = merge(only(self.assumptions, ~rows), only(other.assumptions, rows))
+        return Capacity(np.where(rows, other.V, self.V), notes, assumptions)
 
     def refusing(self, reasons: Notes) -> "Capacity":
         """This result without a value in the rows that `reasons` name, each under its first reason alone."""
@@ -69,6 +80,16 @@ class Equation:
     resistance_factor: float | None = None
     unsuited: Callable[[Beams], Notes] = lambda beams: {}
     """Kinds of beam that get a value with a note, but for which it is not offered unasked."""
+    counts: tuple[str, ...] = ()
+    """Which of `actions.ALL` the formula takes into account."""
+    partial_factors: bool = False
+    """Whether the formula reduces its materials at design level, in place of a resistance factor."""
+    transfer_diameters: float | None = None
+    """The transfer length in strand diameters, if the model has its own."""
+
+    @property
+    def has_design_level(self) -> bool:
+        return self.partial_factors or self.resistance_factor is not None
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         return ~anywhere(self._refusals(beams, options) | self.unsuited(beams), len(beams))
@@ -78,13 +99,39 @@ class Equation:
         return np.where(self.applies(beams), self(beams).V, np.nan)
 
     def _refusals(self, beams: Beams, options: Options) -> Notes:
-        return self.meaningless(beams) | ({} if self.resistance_factor else options.mean_level_only(beams))
+        level = {} if self.has_design_level else options.mean_level_only(beams)
+        return self.meaningless(beams) | level | actions.uncounted(beams, self.counts)[1]
+
+    def _at_section(self, beams: Beams, options: Options) -> Capacity:
+        """Where axial tension leaves the compression chord cracked at failure, the strain is twice as large."""
+        result = self.formula(beams, options)
+        if actions.DOUBLING not in self.counts or not actions.top_is_cracked(beams, 0 * beams.N).any():
+            return result
+        doubled = self.formula(replace(beams, strain_factor=2 * beams.strain_factor), options)
+        cracked = actions.top_is_cracked(beams, np.nan_to_num(doubled.V))
+        return result.but(doubled, cracked, "axial tension cracks the whole depth, which doubles the strain")
+
+    def _weakest_section(self, beams: Beams, options: Options) -> Capacity:
+        if actions.TRANSFER not in self.counts:
+            return self._at_section(beams, options)
+        near_load, near_support, short = actions.sections(beams, self.transfer_diameters)
+        result = self._at_section(near_load, options)
+        if short.any():
+            other = self._at_section(near_support, options)
+            governs = short & ~(other.V >= result.V) & ~np.isnan(result.V)
+            result = result.but(other, governs, "the section near the support governs")
+        notes = {"the prestress is still building up near the support, and anchorage is not checked": short}
+        assumed = {"end_mm assumed longer than the transfer length": np.isnan(beams.end) & (beams.fpe > 0)}
+        return Capacity(
+            result.V, result.notes | notes, result.assumptions | assumed | beams.assumptions(["strand_dia"])
+        )
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        result = self.formula(beams, options)
+        result = self._weakest_section(beams, options)
         if options.level == "design" and self.resistance_factor:
             result = replace(result, V=self.resistance_factor * result.V)
         assumptions = merge(beams.assumptions(self.uses), result.assumptions)
-        result = Capacity(result.V, self.unsuited(beams) | result.notes, assumptions)
+        notes = self.unsuited(beams) | result.notes | actions.uncounted(beams, self.counts)[0]
+        result = Capacity(result.V, notes, assumptions)
         failed = {"the formula gives no positive strength": (result.V <= 0) | np.isinf(result.V)}
         return result.refusing(self._refusals(beams, options) | failed)

@@ -1,6 +1,18 @@
 """Every equation, by the name that `shearcast predict --model` takes."""
 
-from shearcast.equations.codes import aashto, aashto_tables, aci318, aci544, afgc, jsce
+from shearcast.equations.codes import (
+    aashto,
+    aashto_tables,
+    aci318,
+    aci318_stm,
+    aci544,
+    afgc,
+    csa,
+    ec2_2004,
+    ec2_2023,
+    jsce,
+    mc2010,
+)
 from shearcast.equations.fibre_concrete import (
     arslan,
     bermudez_hung,
@@ -22,8 +34,25 @@ NONPRESTRESSED = (
     yang.EQUATION,
 )
 GUIDELINES = (afgc.EQUATION, jsce.EQUATION, aci544.EQUATION)
-RC_CODES = (aci318.EQUATION, aashto.SIMPLIFIED, aashto.GENERAL, aashto_tables.EQUATION)
+RC_CODES = (
+    aci318.EQUATION,
+    aashto.SIMPLIFIED,
+    aashto.GENERAL,
+    aashto_tables.EQUATION,
+    ec2_2004.EQUATION,
+    ec2_2023.EQUATION,
+    *mc2010.LEVELS,
+    csa.EQUATION,
+)
+FIBRE_CODES = (ec2_2023.FIBRES, mc2010.FIBRES)
+DEEP_CODES = (aci318_stm.EQUATION,)
 
-EQUATIONS = {equation.name: equation for equation in (*GIRDERS, *NONPRESTRESSED, *GUIDELINES, *RC_CODES)}
-DATABASE_OF = {name: "rc" if equation in RC_CODES else "uhpc" for name, equation in EQUATIONS.items()}
+_SCORED_ON = {
+    "uhpc": (*GIRDERS, *NONPRESTRESSED, *GUIDELINES),
+    "rc": RC_CODES,
+    "sfrc": FIBRE_CODES,
+    "deep": DEEP_CODES,
+}
+EQUATIONS = {equation.name: equation for group in _SCORED_ON.values() for equation in group}
+DATABASE_OF = {equation.name: database for database, group in _SCORED_ON.items() for equation in group}
 """The tests on which each is scored."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shearcast.arrays import BoolArray, FloatArray, Notes
-from shearcast.tables.beams import UHPC_MIN_STRENGTH, Beams
+from shearcast.tables.beams import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH, Beams
 
 ROUNDING = 1e-6
 
@@ -14,12 +14,22 @@ def outside(name: str, values: FloatArray, low: float, high: float) -> Notes:
 
 
 def has_tensile_test(beams: Beams) -> BoolArray:
-    strengths = (beams.ft_loc, beams.ft_direct, beams.ft_flexural, beams.ft_split)
+    strengths = (
+        beams.ft_loc,
+        beams.ft_direct,
+        beams.ft_flexural,
+        beams.ft_split,
+        np.where(beams.fR3 > 0, beams.fR3, np.nan),
+    )
     return np.logical_or.reduce([np.isfinite(strength) for strength in strengths])
 
 
 def not_uhpc(beams: Beams) -> Notes:
-    return {f"f'c is below {UHPC_MIN_STRENGTH:g} MPa, so this is not UHPC": beams.fc < UHPC_MIN_STRENGTH}
+    brittle = (np.fmax(beams.fR1, beams.fR3) < UHPC_MIN_RESIDUAL) & beams.has_residual_strength
+    return {
+        f"f'c is below {UHPC_MIN_STRENGTH:g} MPa, so this is not UHPC": beams.fc < UHPC_MIN_STRENGTH,
+        f"fR1_MPa and fR3_MPa are below {UHPC_MIN_RESIDUAL:g}, so this is not UHPC": brittle,
+    }
 
 
 def not_fibre_uhpc(beams: Beams) -> Notes:
@@ -39,14 +49,31 @@ def with_stirrups(beams: Beams) -> Notes:
 def not_fibre_concrete(beams: Beams) -> Notes:
     """For the equations that were fitted to fibre concrete of any strength, without prestress."""
     ordinary = ~beams.has_fibres & (beams.fc < UHPC_MIN_STRENGTH)
-    return prestressed(beams) | {"the model is for fibre concrete": ordinary}
+    return prestressed(beams) | {
+        "the model needs Vf_pct, and cannot use fR3_MPa": ~beams.has_fibres & beams.has_residual_strength,
+        "the model is for fibre concrete": ordinary,
+    }
 
 
 def not_ordinary_concrete(beams: Beams) -> Notes:
     return {
-        "fibres are not counted": beams.has_fibres,
+        "fibres are not counted": beams.has_fibres | beams.has_residual_strength,
         "f'c is beyond ordinary concrete (130 MPa)": beams.fc > 130,
     }
+
+
+def above(limit: float, beams: Beams) -> Notes:
+    return {f"f'c is above the code's {limit:g} MPa": beams.fc > limit * (1 + ROUNDING)}
+
+
+def no_residual_strength(beams: Beams) -> Notes:
+    """For the codes of steel-fibre concrete."""
+    lacks = (beams.steel_fibre_volume == 0) & ~beams.has_residual_strength
+    return {"the model needs steel fibres (give Vf_pct or fR3_MPa)": lacks}
+
+
+def too_strong_for_fibre_codes(beams: Beams) -> Notes:
+    return {"f'c is above 100 MPa, and the code is not for UHPC": beams.fc > 100 * (1 + ROUNDING)}
 
 
 def beyond_bermudez_tests(beams: Beams) -> Notes:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.actions import uncounted
 from shearcast.equations.parts.tensile import LOCALISATION_STRAIN, localisation_strength
 from shearcast.equations.scope import has_tensile_test, not_uhpc
 from shearcast.tables.beams import Beams
@@ -87,8 +88,7 @@ def _top_bars(beams: Beams) -> FloatArray:
 
 def prepare(beams: Beams) -> Inputs:
     material, assumptions, notes = _tension(beams)
-    plate = np.where(np.isnan(beams.plate), np.minimum(beams.h / 3, beams.a / 2), beams.plate)
-    support = np.where(np.isnan(beams.plate_support), plate, beams.plate_support)
+    plate, support = beams.plates
     shape = ("bw", "h", "d", "a", "bf_top", "tf_top", "bf_bot", "tf_bot", "As", "Aps", "rho_v", "fyv")
     member = {name: getattr(beams, name) for name in shape} | {
         "plate": plate,
@@ -103,5 +103,6 @@ def prepare(beams: Beams) -> Inputs:
         "fy_MPa assumed 500": np.isnan(beams.fy) & (beams.As > 0),
         "horizontal web steel is not counted": beams.rho_h > 0,
     }
-    refusals = not_uhpc(beams) | {OVERLAP: plate + support >= 2 * beams.a}
-    return Inputs(member, material, beams.assumptions(USES) | assumptions, notes, refusals)
+    passed_over, unsafe = uncounted(beams)
+    refusals = not_uhpc(beams) | {OVERLAP: plate + support >= 2 * beams.a} | unsafe
+    return Inputs(member, material, beams.assumptions(USES) | assumptions, notes | passed_over, refusals)

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from shearcast.arrays import Notes
+from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import not_uhpc
@@ -38,8 +39,9 @@ def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = 
     V = 1000 * model.predict(X)
     assumptions = beams.assumptions(("fibres", "fpe", "fyv")) | only(beams.assumptions(["h"]), beams.Aps > 0)
     refusals = options.mean_level_only(beams) | {"the trees give no positive strength": V <= 0}
-    return Capacity(V, model.out_of_range(X), assumptions, model.bounds(V)).refusing(
-        not_uhpc(beams) | refusals
+    passed_over, unsafe = uncounted(beams)
+    return Capacity(V, model.out_of_range(X) | passed_over, assumptions, model.bounds(V)).refusing(
+        not_uhpc(beams) | refusals | unsafe
     )
 
 

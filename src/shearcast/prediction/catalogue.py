@@ -10,7 +10,9 @@ from shearcast.learn.scoring.metrics import Scores, scores
 from shearcast.learn.storage import store
 from shearcast.tables.beams import Beams
 from shearcast.tables.databases.assemble import builtin
+from shearcast.tables.databases.routing import in_shear
 
+BUILT_IN = {"uhpc": "UHPC beams", "rc": "RC beams", "sfrc": "steel-fibre beams"}
 LEARNED = {
     "hybrid": (
         "Shearcast: mechanics with a learned correction",
@@ -33,8 +35,17 @@ FE = (
 def _unseen(card: dict[str, Any]) -> dict[str, Scores]:
     """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
     scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
-    titles = {"uhpc": "UHPC beams", "V_kN": "UHPC beams", "rc": "RC beams", "ft_MPa": "tensile strengths"}
-    return {titles[name]: found["unseen"] for name, found in scores.items() if name in titles}
+    titles = BUILT_IN | {"V_kN": "UHPC beams", "ft_MPa": "tensile strengths"}
+
+    def groups(name: str) -> str:
+        usual = "groups of like section size (not laboratories)" if name == "rc" else "programmes"
+        return card["training_data"].get(name, {}).get("groups", usual)
+
+    return {
+        f"{titles[name]} of unseen {groups(name)}": found["unseen"]
+        for name, found in scores.items()
+        if name in titles
+    }
 
 
 def _accuracy(found: Scores, what: str) -> str:
@@ -43,12 +54,14 @@ def _accuracy(found: Scores, what: str) -> str:
 
 def catalogue(models: Path | None = None) -> pd.DataFrame:
     """Equations are scored on the built-in tests here and now; learners' scores come from their cards."""
-    tests = {name: Beams.from_values(builtin(name).rows) for name in ("uhpc", "rc")}
+    tests = {name: Beams.from_values(in_shear(builtin(name).rows)) for name in BUILT_IN}
     lines = []
     for equation in EQUATIONS.values():
         name = DATABASE_OF[equation.name]
-        found = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
-        accuracy = _accuracy(found, f"built-in {name.upper()} beams of its kind")
+        accuracy = "no such tests are built in; `shearcast fetch`, then `dvc repro`"
+        if name in tests:
+            found = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
+            accuracy = _accuracy(found, f"built-in {BUILT_IN[name]} of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
     hybrid = store.find("hybrid", models)
     fe = store.read_card(hybrid).get("finite_elements") if hybrid else None
@@ -57,6 +70,6 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
         accuracy = "not trained here; run `dvc repro`"
         if folder := store.find(name, models):
             unseen = _unseen(store.read_card(folder)).items()
-            accuracy = "; ".join(_accuracy(found, f"{what} of unseen programmes") for what, found in unseen)
+            accuracy = "; ".join(_accuracy(found, what) for what, found in unseen)
         lines.insert(0 if name == "hybrid" else len(lines), (name, source, scope, accuracy))
     return pd.DataFrame(lines, columns=["model", "source", "scope", "accuracy"])

@@ -20,7 +20,8 @@ _OURS = re.compile(
     rf"{_ONLY_OURS.pattern}|({_INPUT}|top bars|cube strength|(\w+ )?fibres) assumed\b|\S+ outside \S+ to \S+$"
     r"|design level$|mix: |the mix is not used: |tensile properties from the |strain_rate_per_s is dynamic"
     r"|the test result in column |fails by \w+, not shear$|horizontal web steel is not counted$"
-    r"|that estimate ignores the fibres|the tensile estimate is |without fibres the model is crude$"
+    r"|that estimate ignores the fibres|the tensile estimate is |"
+    r"without fibres the model is crude$"
     r"|tensile properties as measured$"
 )
 _CONTINUED = re.compile(

@@ -17,6 +17,7 @@ from shearcast.prediction.beams import MODELS, capacities
 from shearcast.prediction.mixes import SERVED, mix_properties
 from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.prediction.results import in_rows, log, trained, usable_rows
+from shearcast.tables.databases.routing import failed_in_bending
 from shearcast.tables.mixes import OUTPUTS, PREDICTED
 from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table, frame_sheet
@@ -55,18 +56,14 @@ def _duplicates(tests: pd.DataFrame) -> pd.Series:
 
 
 def _bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Series:
-    from shearcast.tables.databases.routing import failed_in_bending
-
     beams = beams_with_mixes(table, tests, models)
     # The moment is taken at the loading plate's edge, and a deep beam's horizontal web bars help to carry it.
     moment = beams.V_test * (beams.a - np.nan_to_num(beams.plate) / 2)
     web_bars = beams.rho_h * beams.fyh * beams.bw * beams.d**2 / 3
     reached = moment >= NEAR_BENDING * (flexure.bending(np, as_columns(hybrid_inputs(beams))) + web_bars)
-    stated = failed_in_bending(tests).to_numpy()
     guessed = np.isnan(beams.fy) & (beams.As > 0)
     notes: Notes = {
-        f"{BENDING}: the table says that it failed so": stated,
-        f"{BENDING}: the test reached the flexural strength": reached & ~stated & ~guessed,
+        f"{BENDING}: the test reached the flexural strength": reached & ~guessed,
         f"{BENDING}: the test reached the flexural strength, if fy is 500 MPa": reached
         & guessed
         & tests["failure_mode"].isna().to_numpy(),
@@ -92,7 +89,11 @@ def _beam_trial(
         for name in given
         if f"V_{name}_lo_kN" in results
     }
-    flags = _duplicates(tests), _seen(tests, ("uhpc", "rc"), "hybrid", models), _bending(table, tests, models)
+    flags = (
+        _duplicates(tests),
+        _seen(tests, ("uhpc", "rc", "sfrc"), "hybrid", models),
+        _bending(table, tests, models),
+    )
     return Trial("V_test_kN", _flagged(tests, *flags), predicted, bounds)
 
 
@@ -154,6 +155,15 @@ def trials(
     rows = rows[~anywhere(in_rows(table.caveats.uncovered | table.caveats.incomplete, rows.index), len(rows))]
     if rows.empty:
         table.refuse_caveats()
+    if "failure_mode" in rows and (bent := failed_in_bending(rows)).any():
+        if bent.all():
+            raise InputError(
+                f"{table.sheet.name}: every test failed in bending, so there is no shear to score"
+            )
+        log.warning(
+            "%d tests failed in bending, by the table's word, and are not scored as shear", bent.sum()
+        )
+        rows = rows[~bent]
     tests = rows_of(table, table.sheet.name).loc[rows.index]
     every = (
         [_beam_trial(table, tests, names, options, models)]
@@ -181,6 +191,8 @@ def remarks(table: Table, found: Sequence[Trial]) -> list[str]:
         for text, rows in (caveats.doubts | caveats.notes).items()
         if text not in caveats.incomplete
     }
+    if "failure_mode" in table.values and (bent := failed_in_bending(table.values)).any():
+        said["not scored, the table says that the beam failed in bending"] = bent
     lines = [f"{text} ({rows.sum()} rows)" for text, rows in said.items()]
     if len(table.problems):
         lines.append(

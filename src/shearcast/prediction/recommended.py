@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.parts import flexure
 from shearcast.equations.parts.fibres import composite_strength, fibre_shear
-from shearcast.equations.scope import has_tensile_test, outside
+from shearcast.equations.scope import has_tensile_test, not_uhpc, outside
 from shearcast.fe.inputs import OVERLAP, Inputs, prepare
 from shearcast.learn.hybrid import surrogate
 from shearcast.learn.hybrid.model import is_ordinary
@@ -112,7 +113,11 @@ def hybrid_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULT
     for branch, rows in (("rc", ordinary), ("uhpc", ~ordinary)):
         for name, ends in model.card["tested_ranges"][branch].items():
             beyond = merge(beyond, only(outside(name, values[name], *ends), rows))
-    beyond |= only({"fibres are not counted below 80 MPa": beams.has_fibres}, ordinary)
+    beyond |= only(
+        {"fibres are not counted below 80 MPa": beams.has_fibres | beams.has_residual_strength}, ordinary
+    )
+    passed_over, unsafe = uncounted(beams)
+    beyond |= passed_over
     bending = flexure.bending(np, columns(X)) / beams.a
     notes = only(inputs.notes, ~ordinary) | {
         "bending may govern; check the flexural strength": 0.9 * bending < V
@@ -127,6 +132,8 @@ def hybrid_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULT
         **options.mean_level_only(beams),
         "the model knows no prestressed ordinary concrete": ordinary & (beams.Aps > 0),
         OVERLAP: overlap,
+        **only(not_uhpc(beams), ~ordinary),
+        **unsafe,
     }
     result = Capacity(V, beyond | notes, assumptions, (low, high)).refusing(refusals)
     return replace(result, in_range=np.isfinite(result.V) & ~anywhere(beyond, len(beams)))

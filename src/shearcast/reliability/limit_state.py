@@ -22,7 +22,7 @@ SCALED = {
     "rho_l": ("As", "Aps"),
     "fy": ("fy",),
     "fyw": ("fyv",),
-    "ft": ("ft_cr", "ft_loc", "ft_direct", "ft_flexural", "ft_split"),
+    "ft": ("ft_cr", "ft_loc", "ft_direct", "ft_flexural", "ft_split", "fR1", "fR3"),
     "fc": ("fc",),
     "h": ("h",),
     "b": ("bw", "bf_top", "bf_bot"),

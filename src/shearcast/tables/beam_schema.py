@@ -7,6 +7,7 @@ import pandas as pd
 from shearcast.tables.fibres import FIBRE_COLUMNS, POLYMER_FIBRES, fibre_columns
 from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
 from shearcast.tables.stand_ins import beam_stand_ins
+from shearcast.tables.steel import PRESTRESS
 
 TENSILE_COLUMNS = ("ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa", "ft_flexural_MPa", "ft_split_MPa")
 STRONGEST_ORDINARY = 130.0
@@ -35,6 +36,15 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     yield "As_mm2", "the beam has neither bars nor strands", given & (steel == 0)
     yield "As_mm2", "bars and strands fill over 40% of the section; check the units", steel > 0.4 * area
     yield "Aps_mm2", "there is prestress but no strand", (table["fpe_MPa"] > 0) & ~(table["Aps_mm2"] > 0)
+    lift = 1000 * table["Vp_kN"]
+    yield "Vp_kN", "strands lift the beam, but Aps_mm2 gives none", (lift > 0) & ~(table["Aps_mm2"] > 0)
+    force = table["Aps_mm2"] * table["fpe_MPa"].fillna(PRESTRESS)
+    yield "Vp_kN", "{} is over half of the strands' whole force; check the units", lift > force / 2
+    flat = (table["stirrup_angle_deg"] == 0) & (table["rho_v_pct"] > 0)
+    yield "stirrup_angle_deg", "the angle is from the beam's axis: vertical stirrups have 90", flat
+    plain = (table["Vf_pct"] == 0) & ~(table["Vf_2_pct"] > 0) | (table["fibre_type"] == "none")
+    for name in ("fR1_MPa", "fR3_MPa"):
+        yield name, "concrete without fibres has no residual strength", plain & (table[name] > 1)
 
     fc, tension = table["fc_MPa"], table[["ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa"]].max(axis=1)
     fine_fibres = (table["Vf_pct"] >= 1) & ~(table["df_mm"] > 0.3) & ~table["fibre_type"].isin(POLYMER_FIBRES)
@@ -82,6 +92,14 @@ BEAM = Schema(
         Column("eps_t_loc", 5e-5, 0.12),
         Column("V_test_kN", 0.5, 50_000, aliases=("Vu", "V_u", "Vexp", "V_exp", "Vtest"), result=True),
         Column("failure_mode"),
+        Column("N_kN", -200_000, 200_000),
+        Column("Vp_kN", 0, 20_000),
+        Column("stirrup_angle_deg", 20, 90, zero=True),
+        Column("end_mm", 10, 50_000, zero=True),
+        Column("strand_dia_mm", 3, 25, zero=True),
+        Column("fR1_MPa", 0.05, 60, zero=True),
+        Column("fR3_MPa", 0.05, 60, zero=True),
+        Column("top_flange", choices=("isolated", "slab")),
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
     _rules,

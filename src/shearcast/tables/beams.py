@@ -1,7 +1,7 @@
 """Beams as arrays in N, mm, MPa and plain ratios, with every assumed value on record."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,19 @@ from shearcast.tables.units import KSI
 
 UHPC_MIN_STRENGTH = 80.0
 """Bermudez and Hung's lower limit on f'c, in MPa; below it no UHPC model is offered."""
+UHPC_MIN_RESIDUAL = 14.0
+"""In MPa: the least flexural strength of PCI-UHPC, 2 ksi."""
+STRAND_DIAMETER = 15.2
+_USUAL = {
+    **dict.fromkeys(("N", "Vp", "in_slab"), 0.0),
+    **dict.fromkeys(("end", "fR1", "fR3", "section_at"), np.nan),
+    **{"alpha": np.pi / 2, "strand_dia": STRAND_DIAMETER, "strain_factor": 1.0},
+}
+"""What the fields hold that a caller leaves out."""
+
+
+def _absent() -> FloatArray:
+    return np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -43,7 +56,7 @@ class Fibre:
 
 @dataclass(frozen=True)
 class Beams:
-    """Fields are named after the table's columns. Only `fy`, the plates and the test results can be NaN."""
+    """Fields are named after the table's columns. Only `fy`, the plates, `end` and what tests measure can be NaN."""
 
     bw: FloatArray
     h: FloatArray
@@ -80,6 +93,27 @@ class Beams:
     V_test: FloatArray
     assumed: dict[str, Notes]
     """For each field, what was assumed and in which rows."""
+    N: FloatArray = field(default_factory=_absent)
+    """Axial force at mid-depth, positive in tension."""
+    Vp: FloatArray = field(default_factory=_absent)
+    alpha: FloatArray = field(default_factory=_absent)
+    """The stirrups' angle to the beam's axis, in radians."""
+    end: FloatArray = field(default_factory=_absent)
+    """From the beam's end to the middle of the support."""
+    strand_dia: FloatArray = field(default_factory=_absent)
+    fR1: FloatArray = field(default_factory=_absent)
+    fR3: FloatArray = field(default_factory=_absent)
+    in_slab: FloatArray = field(default_factory=_absent)
+    """1 where the top flange is part of a slab."""
+    section_at: FloatArray = field(default_factory=_absent)
+    """How far from the support a sectional model looks; NaN for its own section near the load."""
+    strain_factor: FloatArray = field(default_factory=_absent)
+    """2 where axial tension has cracked the compression chord too."""
+
+    def __post_init__(self) -> None:
+        for name, usual in _USUAL.items():
+            if len(getattr(self, name)) != len(self):
+                object.__setattr__(self, name, np.full(len(self), usual))
 
     def __len__(self) -> int:
         return len(self.bw)
@@ -124,6 +158,16 @@ class Beams:
         return np.logical_or.reduce([fibre.volume > 0 for fibre in self.fibres])
 
     @property
+    def has_residual_strength(self) -> BoolArray:
+        return (np.fmax(self.fR1, self.fR3) > 0) & ~self.said_plain
+
+    @property
+    def plates(self) -> tuple[FloatArray, FloatArray]:
+        """The lengths of the loading and the support plate, with the gaps filled."""
+        load = np.where(np.isnan(self.plate), usual_plate(self.h, self.a), self.plate)
+        return load, np.where(np.isnan(self.plate_support), load, self.plate_support)
+
+    @property
     def steel_fibre_volume(self) -> FloatArray:
         return np.sum([fibre.volume * ~fibre.is_polymer for fibre in self.fibres], axis=0)
 
@@ -131,12 +175,12 @@ class Beams:
         arrays = {name: values[rows] for name, values in vars(self).items() if isinstance(values, np.ndarray)}
         fibres = tuple(Fibre(*(values[rows] for values in vars(fibre).values())) for fibre in self.fibres)
         assumed = {
-            field: {text: at[rows] for text, at in notes.items()} for field, notes in self.assumed.items()
+            name: {text: at[rows] for text, at in notes.items()} for name, notes in self.assumed.items()
         }
         return Beams(**arrays, fibres=fibres, assumed=assumed)
 
     def assumptions(self, fields: Iterable[str]) -> Notes:
-        return {text: rows for field in fields for text, rows in self.assumed.get(field, {}).items()}
+        return {text: rows for name in fields for text, rows in self.assumed.get(name, {}).items()}
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> "Beams":
@@ -152,7 +196,7 @@ class Beams:
         """From the checked values of a beam table."""
         cells = _Cells(values)
         bw, d, fc = cells.given("bw_mm"), cells.given("d_mm"), cells.given("fc_MPa")
-        Aps = cells.amount("Aps_mm2")
+        Aps, end = cells.amount("Aps_mm2"), cells.given("end_mm")
         rho_v, rho_h = cells.amount("rho_v_pct") / 100, cells.amount("rho_h_pct") / 100
         flanges = cells.amount("tf_top_mm") + cells.amount("tf_bot_mm")
         return cls(
@@ -188,7 +232,23 @@ class Beams:
             ft_spread=np.zeros(len(bw)),
             V_test=cells.given("V_test_kN") * 1000,
             assumed=cells.assumed,
+            N=1000 * cells.amount("N_kN"),
+            Vp=1000 * cells.amount("Vp_kN"),
+            alpha=np.radians(
+                np.where(rho_v > 0, np.nan_to_num(cells.positive("stirrup_angle_deg"), nan=90), 90)
+            ),
+            end=end,
+            strand_dia=cells.assume(
+                "strand_dia", "strand_dia_mm", STRAND_DIAMETER, where=(Aps > 0) & np.isfinite(end)
+            ),
+            fR1=cells.given("fR1_MPa"),
+            fR3=cells.given("fR3_MPa"),
+            in_slab=np.zeros(len(bw)) + np.asarray(values.get("top_flange") == "slab"),
         )
+
+
+def usual_plate(h: FloatArray, a: FloatArray) -> FloatArray:
+    return np.minimum(h / 3, a / 2)
 
 
 def elastic_modulus(fc: FloatArray) -> FloatArray:
@@ -204,6 +264,9 @@ class _Cells:
         self.assumed: dict[str, Notes] = {}
 
     def given(self, column: str) -> FloatArray:
+        # A database that an earlier release wrote lacks the newer columns.
+        if column not in self.values:
+            return np.full(len(self.values), np.nan)
         return self.values[column].to_numpy(dtype=float)
 
     def amount(self, column: str) -> FloatArray:

@@ -1,5 +1,6 @@
 """Unit suffixes of column names, and their size in the table's own units (mm, MPa, kN, percent)."""
 
+import math
 from typing import Literal
 
 import pandas as pd
@@ -31,6 +32,7 @@ FACTORS: dict[str, dict[str, float]] = {
         "in2_per_ft": 1000 * INCH / 12,
     },
     "per_s": {"per_s": 1, "1_s": 1},
+    "deg": {"deg": 1, "rad": math.degrees(1)},
 }
 """For each table unit, the lower-case suffixes that can stand in its place."""
 
@@ -41,7 +43,16 @@ US_UNITS = {"kN": "kip", "MPa": "ksi", "mm": "in"}
 Units = Literal["si", "us"]
 SUFFIXES = frozenset(suffix for factors in FACTORS.values() for suffix in factors)
 
-_LABELS = {"mm": "mm", "mm2": "mm²", "MPa": "MPa", "kN": "kN", "pct": "%", "per_s": "1/s", "": "-"}
+_LABELS = {
+    "mm": "mm",
+    "mm2": "mm²",
+    "MPa": "MPa",
+    "kN": "kN",
+    "pct": "%",
+    "per_s": "1/s",
+    "deg": "°",
+    "": "-",
+}
 
 
 def split_unit(column: str) -> tuple[str, str]:

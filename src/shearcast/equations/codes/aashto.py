@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from shearcast.arrays import BoolArray, FloatArray, Notes
-from shearcast.equations import scope
+from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
-from shearcast.equations.parts import section
+from shearcast.equations.parts import chord, section
+from shearcast.equations.parts.chord import chord_yield as chord_yield
 from shearcast.equations.parts.failure import failure_load
 from shearcast.tables.beams import Beams
-from shearcast.tables.steel import STRAND_STRENGTH
 from shearcast.tables.units import INCH, KSI
 
 USES = (*section.USES, "ag")
@@ -27,7 +27,7 @@ class Web:
     concrete: FloatArray
     """V_c at beta = 1, in N."""
     stirrups: FloatArray
-    """V_s at 45 degrees, in N."""
+    """V_s over cot(theta) + cot(alpha), in N."""
     squash: FloatArray
     """f'c b_v d_v, in N."""
     reinforced: BoolArray
@@ -35,8 +35,11 @@ class Web:
     sxe: FloatArray
     """Crack spacing in inches."""
     chord_strength: FloatArray
-    """Yield force of bars and strands; infinite if f_y is not known."""
+    """Yield force of bars and strands, less half of the axial force; infinite if f_y is not known."""
     notes: Notes
+    inclined: FloatArray | float = 0.0
+    """The part of V_s that goes with cot(alpha), in N."""
+    Vp: FloatArray | float = 0.0
 
 
 def web(beams: Beams, options: Options) -> Web:
@@ -45,44 +48,38 @@ def web(beams: Beams, options: Options) -> Web:
     if options.code_limits:
         fc, fyv = np.minimum(fc, 15 * KSI), np.minimum(fyv, 100 * KSI)
     area, unit_stress = beams.bw * at.dv, 0.0316 * np.sqrt(fc * KSI)
-    bars = np.where(beams.As > 0, beams.As * beams.fy, 0.0)
+    stirrups = beams.rho_v * fyv * area * np.sin(beams.alpha)
     return Web(
         at=at,
         concrete=unit_stress * area,
-        stirrups=beams.rho_v * fyv * area,
+        stirrups=stirrups,
         squash=fc * area,
         reinforced=beams.rho_v * fyv >= unit_stress,
         sxe=1.38 * at.dv / (beams.ag + 0.63 * INCH),
-        chord_strength=np.where(np.isnan(bars), np.inf, bars + 0.9 * STRAND_STRENGTH * beams.Aps),
+        chord_strength=chord.strength(beams),
         notes=scope.not_slender(beams) | {"a code limit governs": (fc < beams.fc) | (fyv < beams.fyv)},
+        inclined=stirrups * actions.cot_alpha(beams),
+        Vp=beams.Vp,
     )
-
-
-def chord_yield(strength: FloatArray, chord: FloatArray, stirrups: FloatArray, cot: FloatArray) -> FloatArray:
-    """The shear at which M/d_v + (V - V_s/2) cot(theta) yields the tension chord (5.7.3.5); V_s is at most V."""
-    arm = chord - 1
-    return np.minimum((strength + stirrups * cot * cot / 2) / (arm + cot), strength / (arm + cot / 2))
 
 
 def solved(V: FloatArray, cot: FloatArray, parts: Web, notes: Notes) -> Capacity:
     """The result of an iteration, with the notes on the tension chord."""
-    yields = np.isclose(V, chord_yield(parts.chord_strength, parts.at.chord, parts.stirrups, cot), rtol=1e-7)
-    chord = {
-        "yield of the tension chord governs": yields,
-        "without fy_MPa, yield of the tension chord is not checked": np.isinf(parts.chord_strength),
-    }
-    return Capacity(V, parts.notes | notes | chord).refusing({"the iteration did not settle": np.isnan(V)})
+    most = chord_yield(parts.chord_strength, parts.at.chord, parts.stirrups, cot, parts.inclined, parts.Vp)
+    return Capacity(V, parts.notes | notes | chord.notes(V, most, parts.chord_strength)).refusing(
+        {"the iteration did not settle": np.isnan(V)}
+    )
 
 
 def _crushing_limited(V: FloatArray, parts: Web, options: Options) -> tuple[FloatArray, Notes]:
-    crushing = CRUSHING * parts.squash if options.code_limits else np.inf
+    crushing = CRUSHING * parts.squash + parts.Vp if options.code_limits else np.inf
     return np.minimum(V, crushing), {"web crushing governs": crushing < V}
 
 
 def simplified(beams: Beams, options: Options) -> Capacity:
     """beta = 2 and theta = 45 degrees."""
     parts = web(beams, options)
-    V, notes = _crushing_limited(2 * parts.concrete + parts.stirrups, parts, options)
+    V, notes = _crushing_limited(2 * parts.concrete + parts.stirrups + parts.inclined, parts, options)
     notes["not permitted from 16 in (406 mm) deep without minimum stirrups"] = ~parts.reinforced & (
         beams.h >= 16 * INCH
     )
@@ -103,11 +100,14 @@ def _resistance(
     concrete: FloatArray,
     stirrups: FloatArray,
     chord_strength: FloatArray,
+    inclined: FloatArray,
+    Vp: FloatArray,
 ) -> FloatArray:
     eps_s = section.steel_strain(chord * V - prestress, steel_stiffness, uncracked_stiffness)
     cot = section.cot_theta(eps_s)
     return np.minimum(
-        beta(eps_s) * concrete + stirrups * cot, chord_yield(chord_strength, chord, stirrups, cot)
+        beta(eps_s) * concrete + stirrups * cot + inclined + Vp,
+        chord_yield(chord_strength, chord, stirrups, cot, inclined, Vp),
     )
 
 
@@ -117,7 +117,8 @@ def general(beams: Beams, options: Options) -> Capacity:
     concrete = parts.concrete * np.where(parts.reinforced, 1, 51 / (39 + np.clip(parts.sxe, 12, 80)))
     stiffness = (at.steel_stiffness, at.uncracked_stiffness)
     parameters = (at.chord, at.prestress, *stiffness, concrete, parts.stirrups, parts.chord_strength)
-    V = failure_load(_resistance, parameters, 7 * concrete + 2 * parts.stirrups)
+    ceiling = 7 * concrete + 2 * parts.stirrups + parts.inclined + beams.Vp
+    V = failure_load(_resistance, (*parameters, np.asarray(parts.inclined), beams.Vp), ceiling)
     V, notes = _crushing_limited(V, parts, options)
     return solved(
         V, section.cot_theta(section.steel_strain(at.chord * V - at.prestress, *stiffness)), parts, notes
@@ -134,6 +135,7 @@ SIMPLIFIED = Equation(
     ("h", "fyv"),
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
+    (actions.ANGLE,),
 )
 GENERAL = Equation(
     "aashto_general",
@@ -145,4 +147,5 @@ GENERAL = Equation(
     USES,
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
+    actions.ALL,
 )

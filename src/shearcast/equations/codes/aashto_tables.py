@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from shearcast.arrays import FloatArray, IntArray
-from shearcast.equations import scope
+from shearcast.equations import actions, scope
 from shearcast.equations.codes import aashto
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
@@ -74,6 +74,7 @@ def _factors(
     prestress: FloatArray,
     steel_stiffness: FloatArray,
     uncracked_stiffness: FloatArray,
+    Vp: FloatArray,
 ) -> tuple[FloatArray, FloatArray]:
     """cot(theta) and beta under the shear V, at the strain that this same angle causes."""
 
@@ -87,8 +88,8 @@ def _factors(
     parts = (
         row.astype(float),
         down,
-        (chord - 1) * V - prestress,
-        V / 2,
+        (chord - 1) * V - prestress + Vp,
+        np.abs(V - Vp) / 2,
         steel_stiffness,
         uncracked_stiffness,
     )
@@ -98,37 +99,54 @@ def _factors(
 
 
 def _table_end(
-    table: Grid, cot: FloatArray, chord: FloatArray, prestress: FloatArray, steel: FloatArray
+    table: Grid, cot: FloatArray, chord: FloatArray, prestress: FloatArray, steel: FloatArray, Vp: FloatArray
 ) -> FloatArray:
     """The shear that takes the strain to the last column. Reading that column for more would be unsafe."""
-    return (table.strains[-1] / table.chord_share * steel + prestress) / (chord - 1 + cot / 2)
+    return (table.strains[-1] / table.chord_share * steel + prestress + Vp * (cot / 2 - 1)) / (
+        chord - 1 + cot / 2
+    )
 
 
 def _resistance(table: Grid, V: FloatArray, *parameters: FloatArray) -> FloatArray:
-    spacing, per_shear, squash, concrete, stirrups, strength, chord, prestress, steel, uncracked = parameters
-    cot, beta = _factors(table, V, spacing + per_shear * V, chord, prestress, steel, uncracked)
+    spacing, per_shear, squash, concrete, stirrups, inclined, strength = parameters[:7]
+    chord, prestress, steel, _, Vp = parameters[7:]
+    cot, beta = _factors(table, V, spacing + per_shear * np.abs(V - Vp), *parameters[7:])
     limits = np.minimum(
-        aashto.chord_yield(strength, chord, stirrups, cot), _table_end(table, cot, chord, prestress, steel)
+        aashto.chord_yield(strength, chord, stirrups, cot, inclined, Vp),
+        np.maximum(_table_end(table, cot, chord, prestress, steel, Vp), 0),
     )
-    return np.minimum(np.minimum(beta * concrete + stirrups * cot, aashto.CRUSHING * squash), limits)
+    web = np.minimum(beta * concrete + stirrups * cot + inclined, aashto.CRUSHING * squash)
+    return np.minimum(web + Vp, limits)
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     parts = aashto.web(beams, options)
     at = parts.at
-    V, cot, ends = np.empty(len(beams)), np.empty(len(beams)), np.empty(len(beams))
+    V, cot, ends = np.zeros((3, len(beams)))
     # A row of the table is found from the crack spacing, or with minimum stirrups from the shear.
     spacing, per_shear = parts.sxe * ~parts.reinforced, parts.reinforced / parts.squash
-    web = (spacing, per_shear, parts.squash, parts.concrete, parts.stirrups, parts.chord_strength)
+    web = (
+        spacing,
+        per_shear,
+        parts.squash,
+        parts.concrete,
+        parts.stirrups,
+        np.asarray(parts.inclined),
+        parts.chord_strength,
+    )
+    crushing = aashto.CRUSHING * parts.squash + beams.Vp
     for reinforced in (False, True):
         rows, table = parts.reinforced == reinforced, grid(reinforced)
-        chord = [x[rows] for x in (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness)]
-        ceiling = aashto.CRUSHING * parts.squash[rows]
-        V[rows] = failure_load(partial(_resistance, table), [*(x[rows] for x in web), *chord], ceiling)
-        cot[rows] = _factors(table, V[rows], spacing[rows] + per_shear[rows] * V[rows], *chord)[0]
-        ends[rows] = _table_end(table, cot[rows], *chord[:3])
+        chord = [
+            x[rows] for x in (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, beams.Vp)
+        ]
+        V[rows] = failure_load(partial(_resistance, table), [*(x[rows] for x in web), *chord], crushing[rows])
+        row_value = spacing + per_shear * (V - beams.Vp)
+        cot[rows] = _factors(table, V[rows], row_value[rows], *chord)[0]
+        arm, relief, steel, _, Vp = chord
+        ends[rows] = _table_end(table, cot[rows], arm, relief, steel, Vp)
     notes = {
-        "web crushing governs": np.isclose(V, aashto.CRUSHING * parts.squash, rtol=1e-7),
+        "web crushing governs": np.isclose(V, crushing, rtol=1e-7),
         "held to the table's largest strain": np.isclose(V, ends, rtol=1e-7),
         "the crack spacing is beyond the table's 80 in": spacing > 80,
     }
@@ -145,4 +163,5 @@ EQUATION = Equation(
     aashto.USES,
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
+    actions.ALL,
 )

@@ -3,9 +3,10 @@
 import numpy as np
 
 from shearcast.arrays import FloatArray
-from shearcast.equations import scope
+from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.tables.beams import Beams
+from shearcast.tables.notes import only
 from shearcast.tables.steel import BAR_MODULUS
 
 CRUSHING_STRAIN = 0.003
@@ -20,19 +21,19 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     """V_c of Table 22.5.5.1 plus V_s. The limits are those on sqrt(f'c), V_c, V_s and the stirrups' strength."""
     root = np.sqrt(beams.fc)
     fyv = np.minimum(beams.fyv, 420) if options.code_limits else beams.fyv
-    vs = beams.rho_v * fyv
-    reinforced = vs >= np.maximum(0.062 * root, 0.35)
+    vs = beams.rho_v * fyv * (np.sin(beams.alpha) + np.cos(beams.alpha))
+    reinforced = beams.rho_v * fyv >= np.maximum(0.062 * root, 0.35)
+    axial = np.minimum(-beams.N / (6 * beams.area), 0.05 * beams.fc)
     factor = 0.66 * np.cbrt(beams.rho_w)
     factor = np.where(reinforced, np.maximum(factor, 0.17), factor * size_effect(beams.d))
-    v = factor * root + vs
+    v = np.maximum(factor * root + axial, 0) + vs
     notes = scope.not_slender(beams)
     if options.code_limits:
-        limited = np.minimum(factor, 0.42) * np.where(reinforced, root, np.minimum(root, 8.3)) + np.minimum(
-            vs, 0.66 * root
-        )
+        held = np.where(reinforced, root, np.minimum(root, 8.3))
+        limited = np.clip(factor * held + axial, 0, 0.42 * held) + np.minimum(vs, 0.66 * root)
         notes["a code limit governs"] = (limited < v) | (fyv < beams.fyv)
         v = limited
-    return Capacity(v * beams.bw * beams.d, notes)
+    return Capacity(v * beams.bw * beams.d, notes, only(beams.assumptions(["h"]), beams.N != 0))
 
 
 def flexural_strength(beams: Beams) -> FloatArray:
@@ -60,4 +61,5 @@ EQUATION = Equation(
     ("fyv",),
     resistance_factor=0.75,
     unsuited=scope.not_ordinary_concrete,
+    counts=(actions.AXIAL, actions.ANGLE),
 )

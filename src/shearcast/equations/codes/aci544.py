@@ -3,7 +3,7 @@
 import numpy as np
 
 from shearcast.arrays import FloatArray
-from shearcast.equations import scope
+from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.tensile import SPLIT_TO_LOCALISATION, localisation_strength
@@ -38,4 +38,5 @@ EQUATION = Equation(
     scope.not_fibre_uhpc,
     ("fyv", "tensile"),
     resistance_factor=1 / 1.3,
+    counts=(actions.TRANSFER_HARMLESS,),
 )

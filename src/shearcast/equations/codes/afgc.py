@@ -1,24 +1,43 @@
 """The AFGC recommendations for UHPFRC, from eqs. 2 to 8 of the reliability study.
 
 The study prints the prestressed concrete term, 0.24 sqrt(f'c) b_w z, for all beams. Reinforced beams take
-0.21 sqrt(f'c) b_w d (from memory, unconfirmed). The mean stress across a crack is taken as f_t,loc.
+0.21 sqrt(f'c) b_w d (from memory, unconfirmed).
 """
 
 import numpy as np
 
-from shearcast.equations import scope
+from shearcast.arrays import FloatArray
+from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.failure import failure_load
-from shearcast.equations.parts.tensile import localisation_strength
+from shearcast.equations.parts.tensile import Tensile, tensile_properties
+from shearcast.equations.parts.tension_curve import PULL_OUT
 from shearcast.tables.beams import Beams
+from shearcast.tables.fibres import FIBRE_LENGTH
 
 ORIENTATION = 1.25
 """K, for the fibres' orientation."""
 
 
+def crack_stress(beams: Beams, tensile: Tensile) -> FloatArray:
+    """The mean stress in MPa across a crack as it opens to w_lim (eqs. 5 to 8).
+
+    Strain becomes width over 2h/3. The stress rises from f_t,cr to f_t,loc at w_u, and then falls along a line
+    until the fibres have pulled out.
+    """
+    w_u = 2 / 3 * beams.h * tensile.eps_t_loc
+    w_lim = np.maximum(w_u, 0.3)
+    longest = np.max([fibre.length for fibre in beams.fibres], axis=0)
+    pulled_out = PULL_OUT * np.where(longest > 0, longest, FIBRE_LENGTH)
+    beyond = np.minimum(w_lim - w_u, pulled_out)
+    rising = (tensile.ft_cr + tensile.ft_loc) / 2 * w_u
+    return (rising + tensile.ft_loc * beyond * (1 - beyond / pulled_out / 2)) / w_lim
+
+
 def capacity(beams: Beams, options: Options) -> Capacity:
-    ft, assumptions = localisation_strength(beams)
+    tensile = tensile_properties(beams)
+    ft, assumptions = crack_stress(beams, tensile), tensile.assumptions
     web = beams.bw * struts.LEVER_ARM * beams.d
     prestressed_form = (beams.Aps * beams.fpe > 0) | options.as_printed
     concrete = np.sqrt(beams.fc) * np.where(prestressed_form, 0.24 * web, 0.21 * beams.bw * beams.d)
@@ -42,4 +61,5 @@ EQUATION = Equation(
     scope.not_fibre_uhpc,
     ("fpe", "fyv", "h", "tensile"),
     resistance_factor=1 / 1.5,
+    counts=(actions.TRANSFER,),
 )

@@ -7,7 +7,7 @@ unconfirmed). The mean stress across a crack is taken as f_t,loc.
 import numpy as np
 
 from shearcast.arrays import FloatArray
-from shearcast.equations import scope
+from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.failure import failure_load
@@ -36,7 +36,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     concrete, decompression = 0.18 * np.sqrt(beams.fc) * beams.bw * beams.d, np.zeros(len(beams))
     if options.as_printed:
         concrete, decompression = _printed_concrete(beams)
-    stirrups, fibres = beams.rho_v * beams.fyv * web, ft * web
+    stirrups, fibres = beams.rho_v * beams.fyv * web * (np.sin(beams.alpha) + np.cos(beams.alpha)), ft * web
     parts = (concrete, decompression, stirrups, fibres, struts.axial_shear(beams))
     V = failure_load(_resistance, parts, 2 * concrete + stirrups + fibres * struts.FLATTEST)
     return Capacity(V, scope.beyond_reliability_study(beams, V), assumptions)
@@ -51,4 +51,5 @@ EQUATION = Equation(
     scope.not_fibre_uhpc,
     ("fpe", "fyv", "h", "tensile"),
     resistance_factor=1 / 1.3,
+    counts=(actions.ANGLE, actions.TRANSFER),
 )

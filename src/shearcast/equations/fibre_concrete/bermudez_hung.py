@@ -42,12 +42,21 @@ def shear_stress(
     return size * (matrix + (c.B * vb) ** c.fibre_exponent) * b_bw**c.shape_exponent
 
 
+def flange_width(beams: Beams) -> FloatArray:
+    """The compressed flange of an isolated beam; of a T-beam in a slab, b_w plus twice the slab's thickness."""
+    return np.where(beams.in_slab > 0, np.minimum(beams.bw + 2 * beams.tf_top, beams.bf_top), beams.bf_top)
+
+
 def capacity(beams: Beams, options: Options) -> Capacity:
-    b_bw = beams.bf_top / beams.bw
+    b_bw = flange_width(beams) / beams.bw
     v = shear_stress(
         beams.fc, fibres.fibre_shear(beams), beams.a / beams.d, b_bw, beams.rho_w, size_factor(beams.d)
     )
     notes = scope.beyond_bermudez_tests(beams) | scope.outside("bf_top/bw", b_bw, 1, 10)
+    wide_tee = (beams.bf_bot == beams.bw) & (flange_width(beams) > beams.bw + 2 * beams.tf_top)
+    notes["the whole flange counts, as for an isolated T-beam (in a slab, give top_flange as slab)"] = (
+        wide_tee
+    )
     return Capacity(v * beams.bw * beams.d, notes, fibres.borrowed_bond(beams))
 
 

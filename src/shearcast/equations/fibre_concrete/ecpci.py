@@ -3,6 +3,7 @@
 import numpy as np
 
 from shearcast.arrays import FloatArray
+from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
 from shearcast.equations.parts.failure import failure_load
@@ -21,21 +22,24 @@ def _resistance(
     steel_stiffness: FloatArray,
     uncracked_stiffness: FloatArray,
     web_tension: FloatArray,
+    lift: FloatArray,
 ) -> FloatArray:
     eps_s = section.steel_strain(chord * V - prestress, steel_stiffness, uncracked_stiffness)
-    return web_tension * section.cot_theta(eps_s)
+    return web_tension * section.cot_theta(eps_s) + lift
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     at = section.critical_section(beams)
     web = beams.bw * at.dv
-    web_tension = (1.33 * RESIDUAL_STRENGTH + beams.rho_v * beams.fyv) * web
+    stirrups = beams.rho_v * beams.fyv * np.sin(beams.alpha) * web
+    web_tension = 1.33 * RESIDUAL_STRENGTH * web + stirrups
+    lift = stirrups * actions.cot_alpha(beams) + beams.Vp
     V = failure_load(
         _resistance,
-        (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, web_tension),
-        web_tension * section.cot_theta(np.array(section.STRAIN_LIMITS[:1])),
+        (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, web_tension, lift),
+        web_tension * section.cot_theta(np.array(section.STRAIN_LIMITS[:1])) + lift,
     )
-    crushing = 0.18 * beams.fc * web
+    crushing = 0.18 * beams.fc * web + beams.Vp
     weak = (beams.fc < 17.4 * KSI) | (beams.ft_flexural < 2 * KSI) | (beams.ft_loc < RESIDUAL_STRENGTH)
     notes = {
         **section.beyond_ross_tests(beams),
@@ -54,4 +58,6 @@ EQUATION = Equation(
     not_fibre_uhpc,
     section.USES,
     section.RESISTANCE_FACTOR,
+    counts=actions.ALL,
+    transfer_diameters=20,
 )

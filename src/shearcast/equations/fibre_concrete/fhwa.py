@@ -1,15 +1,17 @@
 """The FHWA model of El-Helou and Graybeal, as Ross et al. (2024) give it in eqs. 4 to 13.
 
-Stirrups are vertical. The first term of eq. 8 is negative, although the paper prints it positive.
+The first term of eq. 8 is negative, although the paper prints it positive.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shearcast.arrays import FloatArray
+from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
+from shearcast.equations.parts.chord import STRAND_YIELD, YIELDS, chord_yield, peak_moment_shear
 from shearcast.equations.parts.failure import failure_load
 from shearcast.equations.parts.tensile import tensile_properties
 from shearcast.equations.scope import not_fibre_uhpc
@@ -17,6 +19,8 @@ from shearcast.tables.beams import Beams
 from shearcast.tables.steel import BAR_MODULUS
 
 DESIGN_GAMMA_U = 0.85
+INCLINED_STEPS = 6
+CHORD_LOCALISES = "the tension chord passes eps_t_loc before the web fails"
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,26 @@ def web_state(
     return Web(np.sqrt(x), eps_2, room + eps_2, fv)
 
 
+def inclined_web_state(
+    eps_s: FloatArray,
+    ft_loc: FloatArray,
+    eps_t_loc: FloatArray,
+    Ec: FloatArray,
+    rho_v: FloatArray,
+    fyv: FloatArray,
+    alpha: FloatArray,
+) -> Web:
+    """Eqs. 7 to 11 for stirrups at `alpha` radians. Their ratio then depends on the angle of the struts."""
+    state, sine = web_state(eps_s, ft_loc, eps_t_loc, Ec, rho_v, fyv), np.sin(alpha)
+    if (sine == 1).all():
+        return state
+    for _ in range(INCLINED_STEPS):
+        # Eq. 10's stress is that of vertical stirrups over sin(alpha), which cancels the sine in eqs. 7 and 8.
+        ratio = rho_v * (1 + np.cos(alpha) / sine / np.maximum(state.cot_theta, 0.1))
+        state = web_state(eps_s, ft_loc, eps_t_loc, Ec, ratio, fyv * sine)
+    return replace(state, fv=state.fv / sine)
+
+
 def _resistance(
     V: FloatArray,
     chord: FloatArray,
@@ -87,22 +111,35 @@ def _resistance(
     Ec: FloatArray,
     rho_v: FloatArray,
     fyv: FloatArray,
+    alpha: FloatArray,
     web: FloatArray,
     fibre_stress: FloatArray,
     fc: FloatArray,
+    Vp: FloatArray,
+    chord_strength: FloatArray,
+    peak: FloatArray,
 ) -> FloatArray:
     eps_s = longitudinal_strain(
         chord * V - prestress, steel_stiffness, uncracked_stiffness, fibre_force, eps_t_cr
     )
-    state = web_state(np.minimum(eps_s, eps_t_loc), ft_loc, eps_t_loc, Ec, rho_v, fyv)
-    uhpc = np.minimum(fibre_stress * state.cot_theta, 0.18 * fc)
-    return web * np.minimum(uhpc + rho_v * state.fv * state.cot_theta, 0.25 * fc)
+    state = inclined_web_state(np.minimum(eps_s, eps_t_loc), ft_loc, eps_t_loc, Ec, rho_v, fyv, alpha)
+    cot, ties = state.cot_theta, rho_v * state.fv
+    uhpc, stirrups = np.minimum(fibre_stress * cot, 0.18 * fc), ties * (cot * np.sin(alpha) + np.cos(alpha))
+    shear = web * np.minimum(uhpc + stirrups, 0.25 * fc) + Vp
+    if np.isinf(chord_strength).all():
+        return shear
+    return np.minimum(
+        shear, np.maximum(chord_yield(chord_strength, chord, 0 * web, cot, web * stirrups, Vp), peak)
+    )
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     """gamma_u covers scatter in tensile strength, so it is 1 at mean level."""
-    gamma_u = DESIGN_GAMMA_U if options.level == "design" else 1.0
-    return reduced_capacity(beams, gamma_u, gamma_u)
+    mean = reduced_capacity(beams, 1.0, 1.0)
+    if options.level == "mean":
+        return mean
+    design = reduced_capacity(beams, DESIGN_GAMMA_U, DESIGN_GAMMA_U)
+    return design.refusing({CHORD_LOCALISES: np.isnan(mean.V) & ~np.isnan(design.V)})
 
 
 def reduced_capacity(beams: Beams, gamma_u: float, strain_factor: float) -> Capacity:
@@ -119,20 +156,39 @@ def reduced_capacity(beams: Beams, gamma_u: float, strain_factor: float) -> Capa
         gamma_u * tensile.ft_cr * at.Act,
         tensile.ft_cr / beams.Ec,
     )
-    material = (tensile.ft_loc, limit, beams.Ec, beams.rho_v, beams.fyv)
-    crushing = 0.25 * beams.fc * web
-    parameters = (at.chord, at.prestress, *chord, *material, web, gamma_u * tensile.ft_loc, beams.fc)
-    V = failure_load(_resistance, parameters, crushing)
-    eps_s = longitudinal_strain(at.chord * V - at.prestress, *chord)
+    material = (tensile.ft_loc, limit, beams.Ec, beams.rho_v, beams.fyv, beams.alpha)
+    crushing = 0.25 * beams.fc * web + beams.Vp
+    parameters = (
+        at.chord,
+        at.prestress,
+        *chord,
+        *material,
+        web,
+        gamma_u * tensile.ft_loc,
+        beams.fc,
+        beams.Vp,
+    )
+    unchecked = np.full(len(beams), np.inf)
+    of_web = failure_load(_resistance, (*parameters, unchecked, unchecked), crushing)
+    eps_s = longitudinal_strain(at.chord * of_web - at.prestress, *chord)
+    # The check of the longitudinal steel (AASHTO draft, 1.7.3.5). Its right side is from memory, unconfirmed.
+    bars = beams.As * np.fmin(beams.fy, BAR_MODULUS * limit)
+    strength = bars + STRAND_YIELD * beams.Aps + chord[2] - beams.N / 2
+    checked = (*parameters, strength, peak_moment_shear(beams, strength, at.dv))
+    V, short = of_web.copy(), np.flatnonzero(_resistance(of_web, *checked) < of_web * (1 - 1e-8))
+    V[short] = failure_load(_resistance, [values[short] for values in checked], crushing[short])
     notes = {
         **section.beyond_ross_tests(beams),
         "web crushing governs": np.isclose(V, crushing, rtol=1e-8)
-        | np.isclose(V, 0.72 * crushing, rtol=1e-8),
+        | np.isclose(V - beams.Vp, 0.18 * beams.fc * web, rtol=1e-8),
+        YIELDS: of_web > V,
+        "without fy_MPa, the bars are taken to reach eps_t_loc before they yield": np.isnan(beams.fy)
+        & (beams.As > 0),
     }
     return Capacity(V, notes, tensile.assumptions).refusing(
         {
             "the iteration did not settle": np.isnan(V),
-            "the tension chord passes eps_t_loc before the web fails": eps_s > limit,
+            CHORD_LOCALISES: eps_s > limit,
         }
     )
 
@@ -146,4 +202,5 @@ EQUATION = Equation(
     not_fibre_uhpc,
     (*section.USES, "tensile"),
     section.RESISTANCE_FACTOR,
+    counts=actions.ALL,
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.actions import shear_depth
 from shearcast.equations.scope import outside
 from shearcast.tables.beams import Beams
 from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS
@@ -20,7 +21,7 @@ class Section:
     chord: FloatArray
     """Force in the tension chord per unit of shear, M/(V d_v) + 1."""
     prestress: FloatArray
-    """A_ps f_po, in N."""
+    """What relieves the chord, in N: A_ps f_po, less half of the axial force, plus V_p."""
     steel_stiffness: FloatArray
     """E_s A_s + E_p A_ps, in N."""
     uncracked_stiffness: FloatArray
@@ -28,18 +29,23 @@ class Section:
     Act: FloatArray
 
 
+def moment_arm(beams: Beams, from_load: FloatArray) -> FloatArray:
+    """M/V at the section that lies `from_load` before a point load; it is at least that distance."""
+    return np.maximum(np.where(np.isnan(beams.section_at), beams.a - from_load, beams.section_at), from_load)
+
+
 def critical_section(beams: Beams) -> Section:
     """The section d_v from a point load, with M at least V d_v.
 
-    Strands are straight, and f_po is taken as the effective prestress, which is a little on the safe side.
+    f_po is taken as the effective prestress, which is a little on the safe side.
     """
-    dv = np.maximum(0.9 * beams.d, 0.72 * beams.h)
+    dv = shear_depth(beams)
     steel, Act = BAR_MODULUS * beams.As + STRAND_MODULUS * beams.Aps, beams.area_below(beams.h / 2)
     return Section(
         dv=dv,
-        chord=np.maximum(beams.a - dv, dv) / dv + 1,
-        prestress=beams.Aps * beams.fpe,
-        steel_stiffness=steel,
+        chord=moment_arm(beams, dv) / dv + 1,
+        prestress=beams.Aps * beams.fpe - beams.N / 2 + beams.Vp,
+        steel_stiffness=steel / beams.strain_factor,
         uncracked_stiffness=steel + beams.Ec * Act,
         Act=Act,
     )

@@ -25,6 +25,8 @@ def localisation_strength(beams: Beams) -> tuple[FloatArray, Notes]:
         "0.95 ft_direct": 0.95 * beams.ft_direct,
         "0.7125 ft_flexural": 0.7125 * beams.ft_flexural,
         f"{SPLIT_TO_LOCALISATION} ft_split": SPLIT_TO_LOCALISATION * beams.ft_split,
+        # The rigid-plastic model of Model Code 2010; this rung is not Ross et al.'s.
+        "fR3/3": np.where(beams.fR3 > 0, beams.fR3 / 3, np.nan),
         "0.077 f'c": 0.077 * beams.fc,
     }
     strength, notes = beams.ft_loc, {}

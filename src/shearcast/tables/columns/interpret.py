@@ -20,6 +20,7 @@ from shearcast.tables.units import factors, spelt, split_unit
 MAPPED, OWN_NAME, KNOWN, WEAK = range(4)
 """Of two columns for one input, the one that comes first here is read."""
 SUPERSEDED = UNUSED + "superseded"
+AXIAL_FORCES = ("n", "nu", "ned", "nd", "nexp", "ntest", "nx")
 
 
 class Question(NamedTuple):
@@ -113,6 +114,8 @@ class _Interpreter:
         name = names.Name() if header in self.mapped else names.read(header)
         spelling = self.schema.spellings.get(plain_header(meaning))
         is_exact = meaning in self.columns and meaning not in ("rho_w_pct", "bars", "stirrups")
+        # N_kN and N_kip have our sign. The same letters in another form, such as N (kN), may have either.
+        is_exact |= meaning.lower() == plain_header(meaning) and meaning.lower().startswith("n_")
         if spelling and (is_exact or (not name.senses and "'" not in name.words)):
             column, factor = spelling
             units = factors(split_unit(column.name)[1]).items()
@@ -212,6 +215,17 @@ class _Interpreter:
                 self._ask(header, "this symbol has more than one meaning", choices)
             elif terms and terms[0] in self.columns and self._rank(header, terms[0]) != OWN_NAME:
                 self.by_neighbours.append(header)
+
+    def _ask_for_axial_sign(self) -> None:
+        """Some lists count tension as positive and some compression, and no header says which."""
+        for header in [each for each, term in self.found.others.items() if term == "outside.axial"]:
+            unit, name = self._unit(header), self.names[header]
+            is_force = unit in factors("kN") or (not unit and name.symbol in AXIAL_FORCES)
+            if is_force and self.found.numerals[header].values.abs().max() > 0:
+                del self.found.others[header]
+                text = "this axial force needs its sign; N_kN takes tension as positive"
+                options = [Option(term, unit or "kn") for term in ("N_kN", "N_compression_kN")]
+                self._ask(header, text if unit else f"{text}, and its unit is missing", options)
 
     def _tell_bars_from_strands(self) -> None:
         """Beside strands, a ratio of longitudinal steel is the bars' alone; rho_w and rho_t count both."""
@@ -354,6 +368,7 @@ class _Interpreter:
 
     def run(self) -> Interpretation:
         self._by_neighbours()
+        self._ask_for_axial_sign()
         self._tell_bars_from_strands()
         self._drop_weak()
         known = self._units()

@@ -22,6 +22,7 @@ TRIED = {
     "kg_m3": ("kg_m3",),
     "mm2_per_m": ("mm2_per_m", "mm2_per_mm", "cm2_per_m", "in2_per_in"),
     "per_s": ("per_s",),
+    "deg": ("deg",),
     "": ("", "pct"),
 }
 GOES_WITH = {
@@ -144,6 +145,7 @@ class Judge:
             "fraction",
             "kg_m3",
             "per_s",
+            "deg",
         }
         found = self._plausible(
             header, [each for each in tried if each.unit in allowed or "eps" in each.term]

@@ -38,6 +38,7 @@ STAND_INS = (
     StandIn(Column("fcu_MPa", 6, 420), "fc_MPa"),
     StandIn(Column("ft_MPa", 0.5, 45, zero=True), "ft_direct_MPa"),
     StandIn(Column("v_test_MPa", 0.05, 100, result=True), "V_test_kN"),
+    StandIn(Column("N_compression_kN", -200_000, 200_000), "N_kN"),
     *fibre_stand_ins.columns(),
 )
 
@@ -169,6 +170,8 @@ def derive(table: Filling) -> None:
     _stirrups(table)
     _doubt_uncounted_web_steel(table)
     fibre_stand_ins.derive(table)
+    if table.has("N_compression_kN"):
+        table.fill("N_kN", -table["N_compression_kN"], "N_compression_kN")
     if table.has("fcu_MPa"):
         # The classes of EN 206 are 0.8 up to C60/75, and 15 MPa apart from there on.
         cube = table["fcu_MPa"]

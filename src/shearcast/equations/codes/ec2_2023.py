@@ -1,0 +1,163 @@
+"""EN 1992-1-1:2023, 8.2, and its Annex L for steel fibres, from the final draft.
+
+Concrete is taken to be loaded after 90 days (k_tc = 1), and the struts no flatter than nu = 0.5 allows.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.equations import actions, scope
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import chord, truss
+from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.parts.residual import residual_strengths
+from shearcast.equations.parts.section import moment_arm
+from shearcast.tables.beams import Beams
+from shearcast.tables.notes import only
+from shearcast.traceable import at_most
+
+SHEAR_FACTOR = 1.4
+"""gamma_V."""
+USUAL_YIELD = 500.0
+USES = ("ag", "fpe", "fyv")
+
+
+def roughness(fc: Any, ag: Any, xp: Any = np) -> Any:
+    """d_dg of 8.2.1 in mm, for the aggregate size `ag`. `xp` is the arrays' namespace."""
+    return at_most(xp, 16 + ag * at_most(xp, 60 / fc, 1.0) ** 2, 40.0)
+
+
+def concrete_stress(rho: Any, fc: Any, d_dg: Any, depth: Any) -> Any:
+    """tau_Rd,c of eq. 8.27 at mean level, in MPa. `depth` is d, or what stands for it, in mm."""
+    return 0.66 * (100 * rho * fc * d_dg / depth) ** (1 / 3)
+
+
+def strut_strength(fc: Any, xp: Any = np) -> Any:
+    """nu f_cd at mean level, in MPa."""
+    return 0.5 * at_most(xp, 40 / fc, 1.0) ** (1 / 3) * fc
+
+
+def _flattest(beams: Beams) -> FloatArray:
+    """cot(theta_min). Compression raises it if the chord, with all the steel at yield, is under 0.25 d deep."""
+    steel = beams.As * np.nan_to_num(beams.fy, nan=USUAL_YIELD) + chord.STRAND_YIELD * beams.Aps
+    block = 0.8 * 0.25 * beams.d
+    room = beams.fc * (beams.bw * block + (beams.bf_top - beams.bw) * np.minimum(beams.tf_top, block))
+    return np.where(steel - beams.N < room, np.clip(2.5 + actions.compression(beams) / 6, 2.5, 3), 2.5)
+
+
+def _concrete(V: FloatArray, *parts: FloatArray) -> FloatArray:
+    """V_Rd,c under the shear V, which is what V_p leaves to the web."""
+    at_depth_d, least, d, arm, moment, axial, short_counts = parts
+    V = np.maximum(V, 1e-6)
+    a_cs = np.maximum(np.abs(arm + moment / V), d)
+    k_vp = np.maximum(1 + axial * d / (3 * V * a_cs), 0.1)
+    span = np.where(short_counts > 0, np.sqrt(np.minimum(a_cs / (4 * d), 1)), 1)
+    return np.maximum(at_depth_d / np.cbrt(k_vp * span), least)
+
+
+def _stirrups(V: FloatArray, *parts: FloatArray) -> FloatArray:
+    ties, struts, flattest, cot_alpha, tension, web = parts
+    flattest = np.maximum(flattest - 0.1 * tension / np.maximum(V, 1e-6), 1)
+    return web * truss.stress(ties, struts, flattest, cot_alpha)
+
+
+def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) -> Capacity:
+    """`fibres` is Annex L's f_Ftu, in MPa."""
+    gamma_v, gamma_s = options.factor(SHEAR_FACTOR), options.factor(truss.STEEL_FACTOR)
+    web, d_dg, prestress = 0.9 * beams.bw * beams.d, roughness(beams.fc, beams.ag), beams.Aps * beams.fpe
+    fyd = np.where(beams.As > 0, np.nan_to_num(beams.fy, nan=USUAL_YIELD), chord.STRAND_YIELD - beams.fpe)
+    least = 11 / gamma_v * np.sqrt(beams.fc * d_dg * gamma_s / (np.maximum(fyd, 150) * beams.d)) * web
+    at_depth_d = concrete_stress(beams.rho_w, beams.fc, d_dg, beams.d) / gamma_v * web
+    ties, bridging = truss.ties(beams, gamma_s), np.zeros(len(beams))
+    if fibres is not None:
+        bridging = fibres / options.factor(truss.CONCRETE_FACTOR)
+        share = np.clip(1.2 - 0.5 * fibres, 0.4, 1)
+        least, at_depth_d = share * least, share * at_depth_d
+        ties = np.where(ties > 0, np.maximum(0.75 * ties + bridging, ties), 0)
+
+    arm = moment_arm(beams, beams.d)
+    moment = beams.Vp * arm - prestress * (beams.centroid - beams.h + beams.d)
+    parts = (
+        at_depth_d,
+        least,
+        beams.d,
+        arm,
+        moment,
+        beams.N - prestress,
+        np.full(len(beams), fibres is None) + 0.0,
+    )
+    bridged = bridging * web
+    concrete = failure_load(
+        lambda V, bridged, *parts: bridged + _concrete(V, *parts),
+        (bridged, *parts),
+        bridged + np.maximum(2.8 * at_depth_d, least),
+    )
+    struts, cot_alpha = (
+        strut_strength(beams.fc) / options.factor(truss.CONCRETE_FACTOR),
+        actions.cot_alpha(beams),
+    )
+    crushing = web * truss.crushing(struts, 1, cot_alpha)
+    in_truss = (ties, struts, _flattest(beams), cot_alpha, np.maximum(beams.N - prestress, 0), web)
+    # Tension steepens the struts less as the shear grows; coming down from above finds the largest shear that holds.
+    stirrups = crushing
+    for _ in range(12 if (prestress < beams.N).any() else 1):
+        stirrups = _stirrups(stirrups, *in_truss)
+    V = np.minimum(np.maximum(concrete, stirrups), crushing)
+    at_least = np.isclose(V, least + bridged, rtol=1e-7)
+    notes: Notes = {
+        **truss.too_few_stirrups(beams),
+        "web crushing governs": np.isclose(V, crushing, rtol=1e-7),
+        "the code's least shear stress governs": at_least,
+    }
+    assumptions = only(beams.assumptions(["h"]), (beams.N != 0) | (beams.fpe > 0))
+    assumptions[f"fy_MPa assumed {USUAL_YIELD:g}"] = at_least & np.isnan(beams.fy) & (beams.As > 0)
+    return Capacity(V + beams.Vp, notes, assumptions).refusing({"the iteration did not settle": np.isnan(V)})
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    result = _shares(beams, options)
+    return Capacity(
+        result.V, scope.above(100, beams) | scope.not_slender(beams) | result.notes, result.assumptions
+    )
+
+
+def fibre_capacity(beams: Beams, options: Options) -> Capacity:
+    """The factors for the fibres' orientation and the member's size are 1. With stirrups it is from memory."""
+    residual = residual_strengths(beams, options.level == "design")
+    result = _shares(beams, options, 0.33 * residual.fR3)
+    orientation = "the orientation factor is taken as 1, which must be justified (the code's default is 0.5)"
+    notes = (
+        scope.not_slender(beams)
+        | result.notes
+        | {orientation: np.full(len(beams), options.level == "design")}
+    )
+    assumptions = {text: rows for text, rows in residual.assumptions.items() if not text.startswith("fR1")}
+    return Capacity(result.V, notes, result.assumptions | assumptions)
+
+
+EQUATION = Equation(
+    "ec2_2023",
+    "Eurocode 2, 2023",
+    "EN 1992-1-1:2023, 8.2",
+    "slender beams of ordinary concrete up to 100 MPa, prestressed or not, with or without stirrups",
+    capacity,
+    lambda beams: {},
+    USES,
+    unsuited=scope.not_ordinary_concrete,
+    counts=actions.MEMBER,
+    partial_factors=True,
+)
+FIBRES = Equation(
+    "ec2_2023_fibres",
+    "Eurocode 2, Annex L",
+    "EN 1992-1-1:2023, Annex L",
+    "slender beams of steel-fibre concrete up to 100 MPa, prestressed or not, with or without stirrups",
+    fibre_capacity,
+    scope.no_residual_strength,
+    USES,
+    unsuited=scope.too_strong_for_fibre_codes,
+    counts=actions.MEMBER,
+    partial_factors=True,
+)

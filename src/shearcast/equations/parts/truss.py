@@ -1,0 +1,36 @@
+"""The truss with a free strut angle that Eurocode 2 and the Model Code share. Stresses are over b_w z, in MPa."""
+
+import numpy as np
+
+from shearcast.arrays import FloatArray, Notes
+from shearcast.tables.beams import Beams
+
+CONCRETE_FACTOR, STEEL_FACTOR = 1.5, 1.15
+"""The partial factors of both codes."""
+
+
+def ties(beams: Beams, steel_factor: float) -> FloatArray:
+    """rho_v f_ywd sin(alpha)."""
+    return beams.rho_v * beams.fyv / steel_factor * np.sin(beams.alpha)
+
+
+def crushing(struts: FloatArray, cot: FloatArray | float, cot_alpha: FloatArray) -> FloatArray:
+    """The shear stress that takes the struts to their strength."""
+    return struts * (cot + cot_alpha) / (1 + cot * cot)
+
+
+def balanced_cot(ties: FloatArray, struts: FloatArray, flattest: FloatArray | float) -> FloatArray:
+    """cot(theta) at which ties and struts fail together, held between 1 and `flattest`."""
+    return np.clip(np.sqrt(np.maximum(struts / np.maximum(ties, 1e-12) - 1, 1)), 1, flattest)
+
+
+def stress(
+    ties: FloatArray, struts: FloatArray, flattest: FloatArray | float, cot_alpha: FloatArray
+) -> FloatArray:
+    cot = balanced_cot(ties, struts, flattest)
+    return np.minimum(ties * (cot + cot_alpha), crushing(struts, cot, cot_alpha))
+
+
+def too_few_stirrups(beams: Beams) -> Notes:
+    few = (beams.rho_v > 0) & (beams.rho_v * beams.fyv < 0.08 * np.sqrt(beams.fc) * np.sin(beams.alpha))
+    return {"the stirrups are below the code's minimum": few}
