@@ -19,7 +19,7 @@ from shearcast.tables.table import frame_sheet
 def ingested(study, monkeypatch):
     monkeypatch.chdir(study)
     ingest.run(params.load(params.Ingest, "ingest"))
-    rows = {name: databases.read_database(name) for name in ("uhpc", "rc", "deep", "tension")}
+    rows = {name: databases.read_database(name) for name in ("uhpc", "rc", "deep", "tension", "sfrc")}
     return rows, pd.read_csv("reports/ingest/tables/set_aside.csv")
 
 
@@ -45,10 +45,11 @@ def test_each_row_goes_to_its_database_or_is_set_aside_with_a_reason(tmp_path, m
         "rc": ["slender"],
         "deep": ["deep"],
         "tension": ["M1"],
+        "sfrc": ["steel fibres"],
     }
     assert "plate_mm" in own["deep"]["assumed"].item()
     reasons = aside.query("source == 'table_1_lab'").set_index("id")["reason"]
-    words = {"with stirrups": "stirrups", "steel fibres": "not UHPC", "faulty": "bw_mm", "bent": "bending"}
+    words = {"with stirrups": "stirrups", "faulty": "bw_mm", "bent": "bending"}
     assert all(word in reasons[name] for name, word in (words | {"frp": "no model covers"}).items())
 
 

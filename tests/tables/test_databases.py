@@ -1,3 +1,4 @@
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +9,12 @@ from samples import GIRDER, MIX, RC_BEAM, table
 from shearcast import InputError
 from shearcast.params import Ingest
 from shearcast.studies.data import ingest
+from shearcast.studies.data.databases import read_database
 from shearcast.tables.databases.assemble import assemble
+from shearcast.tables.databases.assemble import builtin as built_in
 from shearcast.tables.databases.programmes import MOST_SECTIONS, by_section
 from shearcast.tables.databases.registry import SOURCES
+from shearcast.tables.databases.routing import in_shear
 
 
 def with_listed(tmp_path, frame, database, replace=False):
@@ -135,3 +139,23 @@ def test_very_many_sections_are_still_grouped_with_their_siblings_and_no_others(
     sizes = 50 * 1.2 ** np.column_stack(np.divmod(family, 20)) * random.uniform(1, 1.03, (len(family), 2))
     names = by_section(pd.DataFrame(sizes, columns=["bw_mm", "d_mm"]))
     assert (pd.factorize(names)[0] == pd.factorize(family)[0]).all()
+
+
+def test_the_steel_fibre_beams_keep_their_failures_in_flexure_but_are_not_scored_on_them():
+    rows = built_in("sfrc").rows
+    assert (len(rows), len(in_shear(rows)), rows["programme"].nunique()) == (43, 33, 3)
+    assert rows[["fR1_MPa", "fR3_MPa"]].notna().all(axis=None)
+
+
+def test_the_held_out_beams_turn_stress_into_force_and_lose_those_that_are_built_in(
+    mirror, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "data/external").mkdir(parents=True)
+    shutil.copy(mirror / "haghbin2025.xlsx", "data/external")
+    ingest.run(Ingest(tables={}))
+    rows, aside = read_database("held_out"), pd.read_csv("reports/ingest/tables/set_aside.csv")
+    assert len(rows) + (aside["source"] == "haghbin2025").sum() == 250
+    assert 160 <= len(rows) <= 170
+    assert (1000 * rows["V_test_kN"] / rows["bw_mm"] / rows["d_mm"]).between(0.3, 15).all()
+    assert "haghbin2025" not in set(read_database("rc")["source"])

@@ -17,6 +17,7 @@ UNSEEN = {
     "uhpc": ("hybrid/tables/uhpc.csv", "prestressed/xgboost/tables/predictions.csv"),
     "rc": ("hybrid/tables/rc.csv", "rc/tables/predictions.csv"),
     "deep": ("deep/tables/predictions.csv",),
+    "sfrc": ("sfrc/tables/predictions.csv",),
     "tension": ("tension/tables/predictions.csv", "hybrid/tension/tables/predictions.csv"),
 }
 """The tables in which each database's learners predict programmes that they were not trained on."""
@@ -42,7 +43,9 @@ def _unseen(path: Path, rows: pd.DataFrame, quantity: str) -> pd.DataFrame:
 def _trial(database: str, rows: pd.DataFrame) -> Trial:
     quantity = "ft_MPa" if database == "tension" else "V_test_kN"
     rows = rows.astype({quantity: float})
-    parts = [_unseen(REPORTS / path, rows, quantity) for path in UNSEEN[database]]
+    parts = [
+        _unseen(REPORTS / path, rows, quantity) for path in UNSEEN[database] if (REPORTS / path).exists()
+    ]
     if database != "tension":
         beams = Beams.from_values(rows)
         parts.append(
@@ -56,8 +59,8 @@ def _trial(database: str, rows: pd.DataFrame) -> Trial:
 def run(settings: Ingest) -> None:
     with outputs("added", parts=("tables", "figures")) as out:
         out.metrics["tables"], lines = [], []
-        for database, about in DATABASES.items():
-            rows = read_database(database)
+        for database in UNSEEN:
+            about, rows = DATABASES[database], read_database(database)
             if not rows["source"].isin(list(settings.tables)).any():
                 continue
             pooled = _trial(database, rows)

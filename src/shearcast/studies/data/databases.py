@@ -10,18 +10,25 @@ from shearcast.learn import features
 from shearcast.learn.dataset import Dataset
 from shearcast.tables import mixes
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.databases.routing import in_shear
 
 PROCESSED = Path("data/processed")
-BEAM_INPUTS = {"uhpc": features.prestressed, "rc": features.slender, "deep": features.deep}
+BEAM_INPUTS = {
+    "uhpc": features.prestressed,
+    "rc": features.slender,
+    "deep": features.deep,
+    "sfrc": features.steel_fibre,
+}
 TEXT = [*(column.name for column in BEAM.columns if column.is_text), "source", "reference"]
 
 
 def read_database(name: str) -> pd.DataFrame:
+    """The tests to learn from and score on. Those that failed in bending stay in the file, and only there."""
     path = PROCESSED / f"{name}.csv"
     rows = pd.read_csv(path, dtype=dict.fromkeys(TEXT, str), keep_default_na=False, na_values=[""])
     if list(rows) == [NOT_BUILT.strip()]:
         raise InputError(f"{path}: {NOT_BUILT.strip()}")
-    return rows
+    return in_shear(rows) if "failure_mode" in rows else rows
 
 
 def credits(name: str) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Build the four databases from the built-in, downloaded and listed sources."""
+"""Build the databases from the built-in, downloaded and listed sources."""
 
 import sys
 from collections.abc import Iterator
@@ -14,9 +14,10 @@ from shearcast.studies.data.databases import PROCESSED
 from shearcast.studies.outputs import outputs
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.databases import fetch, listed
-from shearcast.tables.databases.assemble import assemble
-from shearcast.tables.databases.provenance import has_assumed_inputs
-from shearcast.tables.databases.registry import DATABASES, SOURCES
+from shearcast.tables.databases.assemble import assemble, without_known
+from shearcast.tables.databases.provenance import groups_of, has_assumed_inputs
+from shearcast.tables.databases.registry import DATABASES, HELD_OUT, SOURCES
+from shearcast.tables.databases.routing import failed_in_bending
 from shearcast.tables.databases.source import Source
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.files.writer import write_csv
@@ -70,10 +71,15 @@ def run(settings: Ingest) -> None:
     files = [PROCESSED / f"{name}{ending}" for name in DATABASES for ending in (".csv", ".credit.json")]
     with outputs("ingest", *files, parts=("tables",)) as out:
         summary, set_aside = [], []
+        trained_on: list[pd.DataFrame] = []
         for name, database in DATABASES.items():
             feeding = [(source, status) for source, status in statuses if source.database == name]
             used = [source for source, status in feeding if status == USED]
             assembled = assemble(name, used)
+            if name == HELD_OUT:
+                assembled = without_known(assembled, pd.concat(trained_on))
+            elif database.schema.kind == "beam":
+                trained_on.append(assembled.rows)
             rows, left_out = assembled.rows, assembled.set_aside.query("outcome != 'kept'")
             write_csv(rows, out.root / PROCESSED / f"{name}.csv")
             write_json(
@@ -83,7 +89,9 @@ def run(settings: Ingest) -> None:
             out.metrics[name] = {
                 "rows": len(rows),
                 "programmes": rows["programme"].nunique(),
+                "groups": groups_of(rows),
                 "with_assumed_inputs": has_assumed_inputs(rows).sum(),
+                "failed_in_bending": failed_in_bending(rows).sum() if "failure_mode" in rows else 0,
                 "rejected": (left_out["outcome"] == "rejected").sum(),
                 "duplicates": (left_out["outcome"] == "duplicate").sum(),
             }

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 import pandera.pandas as pa
 
-from shearcast.tables.databases import duplicates, programmes
-from shearcast.tables.databases.registry import DATABASES, SOURCES
+from shearcast.tables.databases import duplicates, programmes, same_tests
+from shearcast.tables.databases.registry import DATABASES, HELD_OUT, SOURCES
 from shearcast.tables.databases.source import Source, checked
 from shearcast.tables.schema import Schema
 
@@ -80,6 +80,18 @@ def assemble(name: str, sources: Sequence[Source]) -> Assembled:
     texts = {column.name: str for column in database.schema.columns if column.is_text}
     final = kept()[list(contract.columns)].astype(texts).reset_index(drop=True)
     return Assembled(contract.validate(final), set_aside.sort_index()[SET_ASIDE])
+
+
+def without_known(assembled: Assembled, known: pd.DataFrame) -> Assembled:
+    """A database less the tests that `known` holds too, however each list rounded them."""
+    rows, known = assembled.rows, known.reset_index(drop=True)
+    if rows.empty or known.empty:
+        return assembled
+    twin = same_tests.matches(rows, known, same_tests.BETWEEN_TABLES)
+    reasons = twin.map("same test as " + known["id"] + " of " + known["source"])
+    repeated = rows.loc[twin.index].assign(database=HELD_OUT, outcome="duplicate", reason=reasons)
+    set_aside = pd.concat([assembled.set_aside, repeated[SET_ASIDE]])
+    return Assembled(rows.drop(index=twin.index).reset_index(drop=True), set_aside)
 
 
 def builtin(name: str) -> Assembled:

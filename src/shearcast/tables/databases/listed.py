@@ -3,10 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.beams import usual_plate
 from shearcast.tables.databases import programmes, routing
 from shearcast.tables.databases.registry import DATABASES, TESTED_BEAM
 from shearcast.tables.databases.source import Source, add_words
@@ -72,7 +72,7 @@ def rows_of(table: Table, file: str) -> pd.DataFrame:
 def _with_plates(rows: pd.DataFrame) -> pd.DataFrame:
     """The deep beams' learners need a loading plate; it is taken as for a finite-element analysis."""
     missing = ~(rows["plate_mm"] > 0)
-    usual = np.minimum(rows["h_mm"].fillna(rows["d_mm"] / 0.9) / 3, rows["a_mm"] / 2)
+    usual = usual_plate(rows["h_mm"].fillna(rows["d_mm"] / 0.9), rows["a_mm"])
     plates = rows["plate_mm"].mask(
         missing, rows["plate_support_mm"].where(rows["plate_support_mm"] > 0, usual)
     )

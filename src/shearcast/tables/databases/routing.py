@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from shearcast.tables.beam_schema import STRONGEST_ORDINARY, TENSILE_COLUMNS
-from shearcast.tables.beams import UHPC_MIN_STRENGTH
+from shearcast.tables.beams import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH
 
 SLENDER_FROM, DEEP_UP_TO = 2.4, 2.55
 """Of a/d. The ACI-DAfStb database draws the first line, and Megahed's deep beams end just under the second."""
+COARSE_FIBRE = 0.35
+"""A diameter in mm. UHPC's fibres are about 0.2 mm thick, and those of ordinary fibre concrete 0.4 to 1 mm."""
 
 
 def slenderness(rows: pd.DataFrame) -> pd.Series:
@@ -21,10 +23,28 @@ def failed_in_bending(rows: pd.DataFrame) -> pd.Series:
     return mode.str.match(r".*(flex|bend)|(f|fl|ff|m)$") & ~mode.str.match(r".*(shear|diagonal)")
 
 
+def in_shear(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[~failed_in_bending(rows)].reset_index(drop=True)
+
+
+def has_fibres(rows: pd.DataFrame) -> pd.Series:
+    return (rows["Vf_pct"] > 0) | (rows["Vf_2_pct"] > 0) | ((rows["fR3_MPa"] > 0) & (rows["Vf_pct"] != 0))
+
+
+def _ordinary_fibre_concrete(rows: pd.DataFrame) -> pd.Series:
+    """Below UHPC's strength; or above it with a low residual strength, or with a small dose of coarse fibres."""
+    residual = rows[["fR1_MPa", "fR3_MPa"]].max(axis=1)
+    lean = (rows["Vf_pct"] + rows["Vf_2_pct"].fillna(0) <= 1.5) & (rows["df_mm"] >= COARSE_FIBRE)
+    brittle = (residual < UHPC_MIN_RESIDUAL) | (residual.isna() & lean)
+    return has_fibres(rows) & (
+        (rows["fc_MPa"] < UHPC_MIN_STRENGTH) | (brittle & (rows["fc_MPa"] <= STRONGEST_ORDINARY))
+    )
+
+
 def databases(rows: pd.DataFrame) -> pd.Series:
     """Where two databases would take a beam, it goes with most of its table. One that none takes is rejected there."""
     fc = rows["fc_MPa"]
-    fibrous = (rows["Vf_pct"] > 0) | (rows["Vf_2_pct"] > 0)
+    fibrous = has_fibres(rows)
     special = fibrous | (rows["Aps_mm2"] > 0)
     silent = rows["Vf_pct"].isna()
     special |= silent & (fc >= UHPC_MIN_STRENGTH) & rows[list(TENSILE_COLUMNS)].notna().any(axis=1)
@@ -37,4 +57,6 @@ def databases(rows: pd.DataFrame) -> pd.Series:
     short, long = slenderness(rows) < SLENDER_FROM, slenderness(rows) > DEEP_UP_TO
     mostly_deep = (short & ~uhpc).sum() > (long & ~uhpc).sum()
     deep = short | (~long & ((rows["rho_v_pct"] > 0) | mostly_deep))
-    return pd.Series(np.select([uhpc, deep], ["uhpc", "deep"], "rc"), rows.index)
+    return pd.Series(
+        np.select([_ordinary_fibre_concrete(rows), uhpc, deep], ["sfrc", "uhpc", "deep"], "rc"), rows.index
+    )
