@@ -15,7 +15,9 @@ stages:
     params: [ingest]
     outs: [data/processed/uhpc.csv, data/processed/uhpc.credit.json, data/processed/rc.csv,
       data/processed/rc.credit.json, data/processed/deep.csv, data/processed/deep.credit.json,
-      data/processed/tension.csv, data/processed/tension.credit.json, reports/ingest/tables]
+      data/processed/tension.csv, data/processed/tension.credit.json, data/processed/sfrc.csv,
+      data/processed/sfrc.credit.json, data/processed/held_out.csv, data/processed/held_out.credit.json,
+      reports/ingest/tables]
     metrics: [reports/ingest/metrics.json]
 
   # ---------------------------------------------------------------- learners
@@ -28,13 +30,13 @@ stages:
     plots: [reports/prestressed/xgboost/figures]
 
   suite:
-    foreach: [rc, deep]
+    foreach: [rc, deep, sfrc]
     do:
       cmd: python pipelines/train_suite.py ${item}
       deps: [pipelines/train_suite.py, .code/train_suite, "data/processed/${item}.csv",
         "data/processed/${item}.credit.json"]
       params: ["${item}", unseen]
-      outs: ["models/${item}", "reports/${item}/tables", "reports/${item}/runs.json"]
+      outs: ["models/${item}", "reports/${item}/tables", "reports/${item}/runs.json", "reports/${item}/times.csv"]
       metrics: ["reports/${item}/metrics.json"]
       plots: ["reports/${item}/figures"]
 
@@ -70,6 +72,7 @@ stages:
       xgboost: {study: prestressed/xgboost, database: uhpc, models: xgboost}
       rc: {study: rc, database: rc, models: rc}
       deep: {study: deep, database: deep, models: deep}
+      sfrc: {study: sfrc, database: sfrc, models: sfrc}
       tension: {study: tension, database: tension, models: tension_presets}
     do:
       cmd: python pipelines/explain.py ${key} ${item.study}
@@ -102,6 +105,15 @@ stages:
     outs: [reports/rc/codes/tables, reports/rc/codes/runs.json]
     metrics: [reports/rc/codes/metrics.json]
     plots: [reports/rc/codes/figures]
+
+  other_beams:
+    cmd: python pipelines/other_beams.py
+    deps: [pipelines/other_beams.py, .code/other_beams, data/processed/sfrc.csv, data/processed/deep.csv,
+      data/processed/held_out.csv, reports/sfrc/tables, reports/sfrc/metrics.json, reports/deep/tables,
+      reports/deep/metrics.json]
+    outs: [reports/other_beams/tables, reports/other_beams/runs.json]
+    metrics: [reports/other_beams/metrics.json]
+    plots: [reports/other_beams/figures]
 
   guidelines:
     cmd: python pipelines/guidelines.py
@@ -138,7 +150,8 @@ stages:
   calibration:
     cmd: python pipelines/calibration.py
     deps: [pipelines/calibration.py, .code/calibration, data/designs.csv, data/processed/uhpc.csv,
-      data/processed/rc.csv, models/xgboost, reports/prestressed/xgboost/tables, reports/fe/tables, models/hybrid,
+      data/processed/rc.csv, data/processed/sfrc.csv, data/processed/deep.csv,
+      models/xgboost, reports/prestressed/xgboost/tables, reports/fe/tables, models/hybrid,
       reports/hybrid/tables]
     params: [calibration, reliability]
     outs: [reports/reliability/calibration/tables, reports/reliability/calibration/runs.json]
@@ -191,6 +204,7 @@ stages:
   added:
     cmd: python pipelines/added.py
     deps: [pipelines/added.py, .code/added, data/processed/uhpc.csv, data/processed/rc.csv, data/processed/deep.csv,
+      data/processed/sfrc.csv, reports/sfrc/tables,
       data/processed/tension.csv, reports/prestressed/xgboost/tables, reports/rc/tables, reports/deep/tables,
       reports/tension/tables, reports/hybrid/tables, reports/hybrid/tension/tables]
     params: [ingest]
@@ -199,7 +213,8 @@ stages:
   track:
     cmd: python pipelines/track.py
     deps: [pipelines/track.py, .code/track, models, reports/prestressed, reports/nonprestressed, reports/guidelines,
-      reports/rc, reports/deep, reports/tension, reports/explain, reports/hybrid, reports/reliability, reports/fe]
+      reports/rc, reports/deep, reports/sfrc, reports/other_beams, reports/tension, reports/explain, reports/hybrid,
+      reports/reliability, reports/fe]
     outs:
       - mlflow.db: {cache: false, persist: true}
       - mlartifacts: {cache: false, persist: true}
@@ -208,5 +223,5 @@ stages:
     cmd: python pipelines/report.py
     deps: [pipelines/report.py, .code/report, reports/ingest, reports/added, reports/prestressed,
       reports/nonprestressed, reports/guidelines, reports/rc, reports/deep, reports/tension, reports/explain,
-      reports/hybrid, reports/reliability, reports/fe]
+      reports/sfrc, reports/other_beams, reports/hybrid, reports/reliability, reports/fe]
     outs: [reports/index.html]

@@ -15,23 +15,34 @@ xgboost:
   test_share: 0.3
   folds: 10
   trials: 20
-  other_splits: 100 # more random splits, to show how little one of them says
+  splits: 20 # how often the paper's split is drawn, each time with a search of its own
+  other_splits: 100 # more of them with untuned trees, for a histogram
 
 rc:
   seed: 0
   test_share: 0.2
+  splits: 20
   folds: 5
   learners: all # or a list such as [linear, gpr_exponential]
 
 deep:
   seed: 0
   test_share: 0.2
+  splits: 20
+  folds: 5
+  learners: all
+
+sfrc:
+  seed: 0
+  test_share: 0.2
+  splits: 20
   folds: 5
   learners: all
 
 tension:
   seed: 0
   test_share: 0.2
+  splits: 20
   presets: # neurons in the two hidden layers; the best on left-out training programmes is served
     diab2024: [25, 25]
     diab2025: [100, 120]
@@ -46,10 +57,12 @@ tension_search:
   trials: 16
   width: [5, 128]
   epochs: [10, 400]
+  grid: [5, 10, 15, 20, 25, 30, 35, 40] # neurons in each layer, every pair of them
 
 nonprestressed:
   seed: 0
   test_share: 0.3
+  splits: 20
   bootstrap: 500
 
 rc_codes: # for the interaction diagram alone

@@ -1,4 +1,4 @@
-"""Train and score the suite on the RC database that is named."""
+"""Train and score the suite on the database that is named."""
 
 import sys
 

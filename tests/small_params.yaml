@@ -1,16 +1,17 @@
 # Budgets for tests, laid over params.yaml; null removes a key.
 unseen: {folds: 3, repeats: 2}
-xgboost: {folds: 3, trials: 3, other_splits: 5}
-rc: {folds: 2, learners: [linear, linear_stepwise, svm_quadratic, bagged_trees, gpr_exponential, xgboost]}
-deep: {folds: 2, learners: [linear_interactions, tree_fine, xgboost]}
-tension: {training: {max_epochs: 40, patience: 10, folds: 2}}
-tension_search: {trials: 2, epochs: [5, 20]}
-nonprestressed: {bootstrap: 10}
+xgboost: {folds: 3, trials: 3, other_splits: 5, splits: 2}
+rc: {splits: 2, folds: 2, learners: [linear, linear_stepwise, svm_quadratic, bagged_trees, gpr_exponential, xgboost]}
+sfrc: {splits: 2, folds: 2, learners: [linear, gpr_exponential]}
+deep: {splits: 2, folds: 2, learners: [linear_interactions, tree_fine, xgboost]}
+tension: {splits: 2, training: {max_epochs: 40, patience: 10, folds: 2}}
+tension_search: {trials: 2, epochs: [5, 20], grid: [5, 10]}
+nonprestressed: {bootstrap: 10, splits: 2}
 explain: {rows: 12, background: 5}
 fe: {orientation: [0.7], crack_limit_mm: [0.25], random_beams: 12}
 uncertainty: {count: 10, more: 16}
 reliability: {sampling_cov: 0.05, guidelines: {jsce: null, aci544: null}}
-calibration: {bootstrap: 50, models: [ecpci, aci318, hybrid]}
+calibration: {bootstrap: 50, models: [ecpci, aci318, mc2010_fibres, hybrid]}
 simulate: {count: 16}
 surrogate: {count: 48, steps: 100, fresh: 12}
 hybrid: {bootstrap: 20}

@@ -9,6 +9,8 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from shearcast.errors import InputError
 
 PARAMS = Path("params.yaml")
+SPLITS = 20
+"""How often a paper's split is drawn."""
 
 
 def _ordered(span: tuple[float, float]) -> tuple[float, float]:
@@ -40,7 +42,7 @@ Positive = Annotated[float, Field(gt=0)]
 Span = Annotated[tuple[float, float], AfterValidator(_ordered)]
 PositiveSpan = Annotated[Span, AfterValidator(_positive)]
 Sampling = Literal["latin_hypercube", "sobol"]
-DatabaseName = Literal["uhpc", "rc", "deep", "tension"]
+DatabaseName = Literal["uhpc", "rc", "deep", "tension", "sfrc"]
 
 
 class Section(BaseModel):
@@ -85,11 +87,13 @@ class Xgboost(Holdout):
     folds: Folds
     trials: Count
     other_splits: Folds
+    splits: Folds = SPLITS
 
 
 class Suite(Holdout):
     folds: Folds
     learners: Literal["all"] | Annotated[list[str], Field(min_length=1)]
+    splits: Folds = SPLITS
 
 
 class Training(Section):
@@ -105,16 +109,20 @@ class Tension(Holdout):
         dict[Annotated[str, Field(pattern=r"^\w+$")], tuple[Count, Count]], Field(min_length=1)
     ]
     training: Training
+    splits: Folds = SPLITS
 
 
 class Search(Section):
     trials: Count
     width: Annotated[tuple[Count, Count], AfterValidator(_ordered)]
     epochs: Annotated[tuple[Count, Count], AfterValidator(_ordered)]
+    grid: Annotated[list[Count], Field(min_length=2)] = [5, 10, 15, 20, 25, 30, 35, 40]
+    """The widths that the first paper tries for each layer."""
 
 
 class Nonprestressed(Holdout):
     bootstrap: Folds
+    splits: Folds = SPLITS
 
 
 class RcCodes(Section):

@@ -8,5 +8,7 @@ pytestmark = pytest.mark.pipeline
 def test_it_runs_without_git_and_gives_the_metrics_of_todays_clone(from_release, cloned):
     old, new = from_release.metrics(), cloned.metrics()
     assert len(old) > 8
-    assert old == {path: text for path, text in new.items() if path.parent.name != "added"}
+    # Its designs are the release's, and it lacks the newer stages.
+    alike = [path for path in old if path.parent.name != "calibration"]
+    assert {path: old[path] for path in alike} == {path: new[path] for path in alike}
     assert "Shearcast report" in (from_release.folder / "reports/index.html").read_text(encoding="utf-8")

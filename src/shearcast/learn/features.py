@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from shearcast.equations.fibre_concrete.bermudez_hung import size_factor
+from shearcast.equations.fibre_concrete.bermudez_hung import flange_width, size_factor
 from shearcast.equations.parts.fibres import fibre_factor, fibre_shear, reinforcing_index
+from shearcast.equations.parts.residual import residual_strengths
 from shearcast.learn.dataset import Dataset
 from shearcast.tables.beams import Beams
 
@@ -54,6 +55,17 @@ def deep(beams: Beams) -> pd.DataFrame:
     )
 
 
+def steel_fibre(beams: Beams) -> pd.DataFrame:
+    """The same six, with stirrups, the fibre factor and the residual strengths, measured or estimated."""
+    residual = residual_strengths(beams)
+    return slender(beams).assign(
+        rho_v_fyv_MPa=beams.rho_v * beams.fyv,
+        F=fibre_factor(beams),
+        fR1_MPa=residual.fR1,
+        fR3_MPa=residual.fR3,
+    )
+
+
 def beam_dataset(name: str, rows: pd.DataFrame, inputs: Callable[[Beams], pd.DataFrame]) -> Dataset:
     return Dataset(name, inputs(Beams.from_values(rows)), rows[["V_test_kN"]], rows)
 
@@ -74,7 +86,7 @@ def nonprestressed(beams: Beams) -> pd.DataFrame:
             "vb_MPa": fibre_shear(beams),
             "F": fibre_factor(beams),
             "a_d": beams.a / beams.d,
-            "b_bw": beams.bf_top / beams.bw,
+            "b_bw": flange_width(beams) / beams.bw,
             "rho_w_pct": 100 * beams.rho_w,
             "size_factor": size_factor(beams.d),
         }

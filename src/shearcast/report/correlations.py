@@ -55,6 +55,35 @@ def matrix(correlation: pd.DataFrame) -> Figure:
     return figure
 
 
+def distributions(table: pd.DataFrame, counted: str = "Beams") -> Figure:
+    """A histogram of each column that varies."""
+    varying = table.loc[:, table.nunique() > 1]
+    figure, all_axes = style.panels(varying.shape[1], 4, (2.4, 1.9))
+    for axes, (name, values) in zip(all_axes, varying.items(), strict=True):
+        axes.hist(values.dropna(), bins=15, color=style.BLUE)
+        axes.set(xlabel=label(str(name)), ylabel=counted)
+        axes.locator_params(axis="x", nbins=4)
+        axes.locator_params(axis="y", integer=True, nbins=4)
+    return figure
+
+
+def grid(values: pd.DataFrame, measure: str) -> Figure:
+    """A table of losses as a picture, with the lowest in bold."""
+    figure, (axes,) = style.panels(1, 1, (5.6, 4.0))
+    image = axes.imshow(values, cmap="Blues", origin="lower", aspect="auto")
+    axes.set_xticks(range(values.shape[1]), values.columns)
+    axes.set_yticks(range(len(values)), values.index)
+    axes.set(xlabel=values.columns.name, ylabel=values.index.name)
+    for (row, column), value in np.ndenumerate(values.to_numpy()):
+        colour = "white" if value > 0.4 * values.min(axis=None) + 0.6 * values.max(axis=None) else "black"
+        weight = "bold" if value == values.min(axis=None) else "normal"
+        axes.text(
+            column, row, f"{value:.3f}", ha="center", va="center", fontsize=7, color=colour, weight=weight
+        )
+    figure.colorbar(image, ax=axes, label=measure)
+    return figure
+
+
 def screening(inputs: pd.DataFrame, output: pd.Series, kind: ArrayLike) -> Figure:
     """The output against each input, with its line and Pearson's r."""
     figure, all_axes = style.panels(inputs.shape[1], 3, (3.0, 2.4))

@@ -55,6 +55,15 @@ def parity(panels: Mapping[str, Pairs], columns: int = 3, reference: str = "Test
     return style.legend(figure)
 
 
+def against(two: Mapping[str, FloatArray], kind: ArrayLike) -> Figure:
+    """One model's shear against another's. The ratio is the second's over the first's."""
+    (first, x), (second, y) = two.items()
+    figure, (axes,) = style.panels(1, 1, (3.8, 3.5))
+    _parity(axes, f"{second} over {first}", Pairs(y, x, kind), second)
+    axes.set_ylabel(f"{first} shear (kN)")
+    return style.legend(figure)
+
+
 def trend_slope(x: ArrayLike, ratio: ArrayLike) -> tuple[float, float]:
     """Slope and intercept of the least-squares line; NaN if `x` does not vary."""
     x, ratio = np.asarray(x, dtype=float), np.asarray(ratio, dtype=float)
@@ -91,11 +100,16 @@ def trends(
 
 
 def intervals(
-    test: FloatArray, predicted: FloatArray, bounds: FloatArray, depth: ArrayLike, kind: ArrayLike
+    test: FloatArray,
+    predicted: FloatArray,
+    bounds: FloatArray,
+    depth: ArrayLike,
+    kind: ArrayLike,
+    title: str = "Unseen programmes",
 ) -> Figure:
     """Parity, and each test and interval over its prediction against the beam's depth."""
     figure, (left, right) = style.panels(2, 2, (3.9, 3.3))
-    _parity(left, "Unseen programmes", Pairs(test, predicted, kind), "Tested")
+    _parity(left, title, Pairs(test, predicted, kind), "Tested")
     right.vlines(depth, *(bounds.T / predicted), color="#d9d9d9", zorder=0, label="90% interval")
     right.axhline(1, color=style.GREY, linewidth=0.8)
     style.points(right, depth, test / predicted, kind)

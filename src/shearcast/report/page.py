@@ -49,12 +49,13 @@ def render(reports: Path) -> str:
     environment = templates()
     environment.globals |= {
         "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
+        # A study that an earlier release laid out lacks the newer stages.
+        "exists": lambda name: (reports / name).exists(),
         "rows": rows,
         "points": points,
         "picture": picture,
         "published": published(),
     }
-    # A study that an earlier release laid out has no such stage.
     added = reports / "added" / "metrics.json"
     return environment.get_template("index.html").render(
         has_added=added.exists() and read_json(added)["tables"]

@@ -13,6 +13,7 @@ from shearcast.learn.scoring.metrics import Scores
 from shearcast.report import style
 from shearcast.report.figures import Pairs
 from shearcast.runs import Run
+from shearcast.tables.databases.provenance import groups_of
 
 QUANTITIES = {"ft_cr_MPa": "cracking stress (MPa)", "ft_MPa": "strength (MPa)", "eps_t": "strain at peak (-)"}
 TEST_COLUMNS = ["id", "programme", "assumed", "V_test_kN"]
@@ -36,6 +37,10 @@ def settings_of(learner: object) -> dict[str, Any]:
     return learner.settings() if hasattr(learner, "settings") else {"baseline": True}
 
 
+def unseen_title(rows: pd.DataFrame) -> str:
+    return "Unseen programmes" if groups_of(rows) == "programmes" else "Unseen section sizes"
+
+
 def parity_panels(
     evaluation: Evaluation[Any], data: Dataset, quantity: str = "shear (kN)"
 ) -> dict[str, Pairs]:
@@ -46,7 +51,7 @@ def parity_panels(
         for title, rows in parts.items()
     }
     return panels | {
-        "Unseen programmes, first repeat": Pairs(evaluation.y, evaluation.unseen[0], kind, quantity)
+        f"{unseen_title(data.rows)}, first repeat": Pairs(evaluation.y, evaluation.unseen[0], kind, quantity)
     }
 
 

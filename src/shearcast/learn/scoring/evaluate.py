@@ -2,9 +2,10 @@
 
 import copy
 import sys
+import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -39,10 +40,15 @@ class Evaluation(Generic[Fitted]):
     """Fitted on all rows: the model that is stored."""
     unseen_bounds: FloatArray
     """Like `unseen`, with a last axis for the ends of the learner's own interval; empty if it gives none."""
+    redrawn: FloatArray = field(default_factory=lambda: np.empty(0))
+    """One row of predictions for each draw of the paper's split, NaN in its training part."""
+    seconds: float = np.nan
+    """How long `held` took to fit and predict."""
 
     def output(self, position: int) -> "Evaluation[Fitted]":
         """The view of one output of a learner that has several."""
-        arrays = {name: getattr(self, name)[..., position] for name in ("y", "paper", "validation", "unseen")}
+        names = ("y", "paper", "validation", "unseen", *["redrawn"] * bool(self.redrawn.size))
+        arrays = {name: getattr(self, name)[..., position] for name in names}
         return replace(self, **arrays, unseen_bounds=self.unseen_bounds[..., position, :])
 
     def scores(self) -> dict[str, metrics.Scores]:
@@ -54,6 +60,8 @@ class Evaluation(Generic[Fitted]):
             "paper_all": metrics.scores(self.y, self.paper),
             "unseen": metrics.repeated_scores(self.y, self.unseen),
         }
+        if len(self.redrawn) > 1:
+            parts["paper_splits"] = metrics.median_scores(self.y, self.redrawn)
         return {part: values for part, values in parts.items() if values["n"] or part != "paper_validation"}
 
 
@@ -73,11 +81,16 @@ def fit_and_predict(
     return predicted, fitted if keep else learner
 
 
-def check_size(data: Dataset) -> None:
-    if len(data) < MIN_ROWS or data.groups.nunique() < MIN_PROGRAMMES:
+def _timed(*job: Any) -> tuple[FloatArray, Any, float]:
+    start = time.perf_counter()
+    return *fit_and_predict(*job), time.perf_counter() - start
+
+
+def check_size(data: Dataset, programmes: int = MIN_PROGRAMMES) -> None:
+    if len(data) < MIN_ROWS or data.groups.nunique() < programmes:
         raise InputError(
             f"the {data.name} database has {len(data)} usable rows in {data.groups.nunique()} programmes; "
-            f"scoring a learner needs at least {MIN_ROWS} rows in {MIN_PROGRAMMES} programmes"
+            f"scoring a learner needs at least {MIN_ROWS} rows in {programmes} programmes"
         )
     if len(data) > MOST_ROWS:
         some = f"Gaussian processes and SVMs are fitted on a random {MOST_ROWS:,}"
@@ -98,26 +111,47 @@ def evaluate(
     unseen: Unseen,
     inner: Sequence[Split] = (),
     intervals: bool = False,
+    more: Sequence[Split] = (),
 ) -> dict[str, Evaluation[Fitted]]:
-    """`inner` holds the paper's cross-validation folds, as positions within the training part."""
+    """`inner` holds the paper's cross-validation folds, as positions within the training part.
+
+    `more` are further draws of the paper's split.
+    """
     everything, repeats = np.arange(len(data)), unseen_splits(data, unseen)
     plans = [
         ([Split(split.train, everything)], True),
         ([Split(everything, everything[:1])], True),
         ([Split(split.train[train], split.train[test]) for train, test in inner], False),
+        *(([each], False) for each in more),
         *(([fold], False) for folds in repeats for fold in folds),
     ]
     jobs = [
         (learner, data, splits, keep, intervals) for learner in learners.values() for splits, keep in plans
     ]
-    results = iter(in_parallel(fit_and_predict, jobs, f"Fitting on {data.name}"))
+    results = iter(in_parallel(_timed, jobs, f"Fitting on {data.name}"))
     evaluations = {}
     for name in learners:
-        (paper, held), (_, final), (validation, _), *folds = (next(results) for _ in plans)
-        by_repeat = np.array([predicted for predicted, _ in folds]).reshape(len(repeats), -1, *paper.shape)
-        parts = [paper, validation, np.fmax.reduce(by_repeat, axis=1)]
-        paper, validation, left_out = parts if intervals else (part[..., None] for part in parts)
+        (paper, held, seconds), (_, final, _), (validation, *_), *rest = (next(results) for _ in plans)
+        first, others = paper.copy(), np.array([predicted for predicted, *_ in rest])
+        first[split.train] = np.nan
+        by_repeat = others[len(more) :].reshape(len(repeats), -1, *paper.shape)
+        parts = [
+            paper,
+            validation,
+            np.fmax.reduce(by_repeat, axis=1),
+            np.array([first, *others[: len(more)]]),
+        ]
+        paper, validation, left_out, redrawn = parts if intervals else (part[..., None] for part in parts)
         evaluations[name] = Evaluation(
-            data.y, split, held, paper[..., 0], validation[..., 0], left_out[..., 0], final, left_out[..., 1:]
+            data.y,
+            split,
+            held,
+            paper[..., 0],
+            validation[..., 0],
+            left_out[..., 0],
+            final,
+            unseen_bounds=left_out[..., 1:],
+            redrawn=redrawn[..., 0],
+            seconds=seconds,
         )
     return evaluations

@@ -55,6 +55,14 @@ def repeated_scores(test: FloatArray, repeats: FloatArray) -> Scores:
     return {**each.mean(), **spread}
 
 
+def median_scores(test: FloatArray, draws: FloatArray) -> Scores:
+    """The median of each score over draws of a split; nine in ten lie between `<name>_low` and `<name>_high`."""
+    each = pd.DataFrame([scores(test, predicted) for predicted in draws])
+    main = each[["r2", "r2_uncentred", "r2_correlation", "rmse", "mae", "mape", "mean", "cov"]]
+    ends = main.quantile(0.05).add_suffix("_low"), main.quantile(0.95).add_suffix("_high")
+    return {**each.quantile(0.5), **ends[0], **ends[1], "splits": len(each)}
+
+
 def bootstrap(test: FloatArray, repeats: FloatArray, groups: pd.Series, count: int, seed: int) -> Scores:
     """90% intervals of the ratio's mean and COV and of the RMSE, from programmes drawn with replacement."""
     known = np.isfinite(test * repeats)

@@ -23,6 +23,10 @@ def random_holdout(count: int, test_share: float, seed: int) -> Split:
     return _leaving_out(np.random.default_rng(seed).permutation(count)[:size], count)
 
 
+def random_holdouts(count: int, test_share: float, seed: int, splits: int) -> list[Split]:
+    return [random_holdout(count, test_share, each) for each in range(seed, seed + splits)]
+
+
 def random_folds(count: int, folds: int, seed: int) -> list[Split]:
     order = np.random.default_rng(seed).permutation(count)
     return [_leaving_out(part, count) for part in np.array_split(order, min(folds, count))]
@@ -49,6 +53,10 @@ def grouped_holdout(groups: pd.Series, test_share: float, seed: int) -> Split:
             chosen.append(programme)
             held += sizes[programme]
     return _leaving_out(np.flatnonzero(np.isin(codes, chosen or [sizes.argmin()])), len(codes))
+
+
+def grouped_holdouts(groups: pd.Series, test_share: float, seed: int, splits: int) -> list[Split]:
+    return [grouped_holdout(groups, test_share, each) for each in range(seed, seed + splits)]
 
 
 def grouped_folds(groups: pd.Series, folds: int, seed: int) -> list[Split]:

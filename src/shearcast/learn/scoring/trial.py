@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from shearcast.arrays import FloatArray
 from shearcast.learn.scoring import metrics
 
 DEMERITS = {
@@ -20,6 +21,30 @@ DEMERITS = {
 FEWEST_FAIR = 5
 OUTLYING = 2.5
 """Standard deviations of the ratio's logarithm, as estimated from its quartiles."""
+
+
+def sharing(gives: pd.DataFrame) -> tuple[list[str], pd.Series]:
+    """From whether each model gives a value for each test: the models to compare, and the tests that they share.
+
+    A model is left out if the tests that it shares with the others are under half of those of the widest.
+    """
+    compared, rows = [], pd.Series(True, gives.index)
+    for name in gives.sum().sort_values(ascending=False, kind="stable").index:
+        if (rows & gives[name]).sum() >= max(gives.sum().max() / 2, 2):
+            compared.append(name)
+            rows = rows & gives[name]
+    return compared, rows
+
+
+def own_and_shared(
+    test: FloatArray, predicted: Mapping[str, FloatArray]
+) -> dict[str, dict[str, metrics.Scores]]:
+    """Each model's scores on `all` its tests, and on the `shared` ones if it has enough of them; the best first."""
+    compared, rows = sharing(pd.DataFrame(predicted).notna())
+    found = {name: {"all": metrics.scores(test, V)} for name, V in predicted.items()}
+    for name in compared:
+        found[name]["shared"] = metrics.scores(test[rows], predicted[name][rows])
+    return dict(sorted(found.items(), key=lambda each: each[1].get("shared", {"cov": np.inf})["cov"]))
 
 
 @dataclass(frozen=True)
@@ -52,17 +77,9 @@ class Trial:
         return plain | (plain.sum() < FEWEST_FAIR)
 
     def shared(self) -> tuple[list[str], pd.Series]:
-        """The models that are ranked, and the fair tests that all of them predict.
-
-        A model is left out if the tests that it shares with the others are under half of those of the widest.
-        """
-        gives = self.predicted.notna().where(self.fair, False, axis=0)
-        ranked, rows = [], self.fair
-        for name in gives.sum().sort_values(ascending=False, kind="stable").index:
-            if (rows & gives[name]).sum() >= max(gives.sum().max() / 2, 2):
-                ranked.append(name)
-                rows = rows & gives[name]
-        return ranked, rows
+        """The models that are ranked, and the fair tests that all of them predict."""
+        ranked, rows = sharing(self.predicted.notna().where(self.fair, False, axis=0))
+        return ranked, rows & self.fair
 
     def _scores(self, name: str, rows: pd.Series) -> dict[str, float]:
         test, predicted = self.tests.loc[rows, self.quantity], self.predicted.loc[rows, name]

@@ -9,7 +9,7 @@ import pandas as pd
 from shearcast.errors import InputError
 from shearcast.files import read_json
 from shearcast.learn.dataset import Dataset
-from shearcast.tables.databases.provenance import has_assumed_inputs
+from shearcast.tables.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.tables.units import split_unit
 
 FORMAT_VERSION = 1
@@ -48,6 +48,7 @@ def training_entry(data: Dataset, credits: dict[str, str]) -> dict[str, Any]:
         "rows": len(data),
         "rows_with_assumed_cells": int(has_assumed_inputs(data.rows).sum()),
         "programmes": data.groups.nunique(),
+        "groups": groups_of(data.rows),
         "credit": {source: credits[source] for source in data.rows["source"].unique()},
     }
 

@@ -1,4 +1,4 @@
-"""The search of Diab and Ferche (2025) over activation, widths and epochs, on training programmes."""
+"""Diab and Ferche's grid over widths (2024) and search over activation, widths and epochs (2025)."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,8 +10,23 @@ import pandas as pd
 from shearcast.arrays import FloatArray
 from shearcast.learn.tension.network import Network
 from shearcast.learn.tension.training import ACTIVATIONS, TensionNetwork, validation_folds
-from shearcast.params import Search, Training
+from shearcast.parallel import in_parallel
+from shearcast.params import Search, Tension, Training
 from shearcast.runs import Trial
+
+
+def _least_loss(network: TensionNetwork, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
+    return network.fit(X, y, groups).validation_loss[network.epochs - 1]
+
+
+def width_grid(
+    X: pd.DataFrame, y: FloatArray, groups: pd.Series, widths: list[int], settings: Tension
+) -> pd.DataFrame:
+    """The loss on left-out programmes, after early stopping, for every pair of widths."""
+    pairs = [(first, second) for first in dict.fromkeys(widths) for second in dict.fromkeys(widths)]
+    jobs = [(TensionNetwork(pair, settings.training, settings.seed), X, y, groups) for pair in pairs]
+    losses = in_parallel(_least_loss, jobs, "Grid of widths")
+    return pd.DataFrame(pairs, columns=["width_1", "width_2"]).assign(validation_loss=losses)
 
 
 @dataclass

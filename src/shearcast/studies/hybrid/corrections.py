@@ -16,6 +16,7 @@ from shearcast.learn.hybrid.surrogate import Surrogate
 from shearcast.learn.scoring.evaluate import Evaluation, check_size, evaluate, fit_and_predict
 from shearcast.learn.scoring.metrics import Scores, bootstrap, interval_scores, repeated_scores
 from shearcast.learn.scoring.splits import Split, random_holdout
+from shearcast.learn.scoring.trial import own_and_shared
 from shearcast.learn.storage import store
 from shearcast.learn.storage.archive import load_arrays
 from shearcast.prediction.recommended import hybrid_capacity, hybrid_inputs, scope_values
@@ -75,11 +76,20 @@ def _report(out: Outputs, data: Dataset, evaluation: Evaluation[Any], settings: 
             for name, V in _rivals(data).items()
         },
     }
+    out.metrics[data.name]["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **_rivals(data)})
     predictions = records.prediction_table({"hybrid": evaluation}, data)
     predictions[["hybrid_unseen_lo_kN", "hybrid_unseen_hi_kN"]] = bounds[0]
     out.table(data.name, predictions)
     picture = out.figure(
-        data.name, figures.intervals(data.y, unseen[0], bounds[0], data.rows["d_mm"], style.kinds(data.rows))
+        data.name,
+        figures.intervals(
+            data.y,
+            unseen[0],
+            bounds[0],
+            data.rows["d_mm"],
+            style.kinds(data.rows),
+            records.unseen_title(data.rows),
+        ),
     )
     given = {"correction": evaluation.final.correction.chosen, **dict(settings)}
     metrics = records.flat(evaluation.scores() | {"unseen": out.metrics[data.name]["unseen"]})

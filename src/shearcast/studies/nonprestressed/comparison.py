@@ -17,10 +17,10 @@ from shearcast.learn.learners.nonprestressed import learners
 from shearcast.learn.learners.recalibration import Recalibrated, bootstrap
 from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.metrics import Scores, scores
-from shearcast.learn.scoring.splits import random_holdout
+from shearcast.learn.scoring.splits import random_holdouts
 from shearcast.learn.storage import store
 from shearcast.params import Nonprestressed, Unseen
-from shearcast.report import figures, style
+from shearcast.report import correlations, figures, style
 from shearcast.runs import Run
 from shearcast.studies import records
 from shearcast.studies.data import databases
@@ -56,6 +56,9 @@ def _equations(out: Outputs, data: Dataset, beams: Beams) -> None:
     pairs = {name: figures.Pairs(data.y, values, kind, STRESS) for name, values in predicted.items()}
     pictures = [
         out.figure("equations", figures.parity(pairs)),
+        out.figure(
+            "inputs", correlations.screening(data.X.loc[:, data.X.nunique() > 1], data.targets["v_MPa"], kind)
+        ),
         _trends(out, "equation_trends", data, predicted),
     ]
     out.metrics["equations"] = {name: _by_slenderness(data, values) for name, values in predicted.items()}
@@ -81,7 +84,7 @@ def _coefficients(out: Outputs, data: Dataset, fitted: Recalibrated, settings: N
 
 
 def _learners(out: Outputs, data: Dataset, settings: Nonprestressed, unseen: Unseen) -> None:
-    split = random_holdout(len(data), settings.test_share, settings.seed)
+    split, *more = random_holdouts(len(data), settings.test_share, settings.seed, settings.splits)
     groups: list[tuple[Dataset, dict[str, Any]]] = [
         (data, {"recalibrated": Recalibrated(), "training_mean": TrainingMean()})
     ]
@@ -89,7 +92,7 @@ def _learners(out: Outputs, data: Dataset, settings: Nonprestressed, unseen: Uns
         groups.append((replace(data, X=data.X[columns]), learners(name, len(columns), settings.seed)))
     evaluations, out.metrics["models"] = {}, {}
     for subset, group in groups:
-        for name, evaluation in evaluate(group, subset, split, unseen).items():
+        for name, evaluation in evaluate(group, subset, split, unseen, more=more).items():
             evaluations[name] = evaluation
             found = evaluation.scores() | _by_slenderness(data, evaluation.paper)
             out.metrics["models"][name] = found

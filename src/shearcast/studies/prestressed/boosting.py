@@ -8,10 +8,10 @@ from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.scoring.evaluate import check_size, evaluate, fit_and_predict
 from shearcast.learn.scoring.intervals import interval
 from shearcast.learn.scoring.metrics import scores
-from shearcast.learn.scoring.splits import random_holdout
+from shearcast.learn.scoring.splits import random_holdout, random_holdouts
 from shearcast.learn.storage import store
 from shearcast.params import Unseen, Xgboost
-from shearcast.report import figures
+from shearcast.report import correlations, figures
 from shearcast.runs import Run
 from shearcast.studies import records
 from shearcast.studies.data import databases
@@ -35,8 +35,8 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
     data = databases.dataset("uhpc")
     check_size(data)
     learners: dict[str, Learner] = {"xgboost": Boosted(settings.seed, settings.trials, settings.folds)}
-    split = random_holdout(len(data), settings.test_share, settings.seed)
-    evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen)
+    split, *more = random_holdouts(len(data), settings.test_share, settings.seed, settings.splits)
+    evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen, more=more)
     boosted, others = evaluations["xgboost"], other_splits(data, settings)
     assert isinstance(boosted.final, Boosted)
 
@@ -47,6 +47,7 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
         low, high = np.nanquantile(others["r2"], [0.05, 0.95])
         out.metrics["other_splits"] = {
             "count": len(others),
+            "r2_median": others["r2"].median(),
             "r2_p05": low,
             "r2_p95": high,
             "sibling_share": others["sibling_share"].mean(),
@@ -55,11 +56,12 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
         out.table("other_splits", others)
         reported = out.metrics["xgboost"]["paper_test"]["r2"]
         pictures = [
+            out.figure("inputs", correlations.distributions(data.X.join(data.targets))),
             out.figure("parity", figures.parity(records.parity_panels(boosted, data))),
             out.figure(
                 "other_splits",
                 figures.histogram(
-                    others["r2"], reported, "R² on the test part", "Random splits", "the reported split"
+                    others["r2"], reported, "R² on the test part", "Random splits", "the first split"
                 ),
             ),
         ]

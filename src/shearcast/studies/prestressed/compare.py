@@ -55,7 +55,14 @@ def _record(
         model: {column: figures.trend_slope(x, ratios[title])[0] for column, x in inputs.items()}
         for model, title in PLOTTED.items()
     }
+    ecpci, fhwa_V = predicted.values()
+    out.metrics[f"{name}_fhwa_over_ecpci"] = scores(fhwa_V, ecpci)
+    out.metrics[f"{name}_shared"] = {
+        model: scores(reference, np.where(np.isnan(ecpci * fhwa_V), np.nan, result.V / 1000))
+        for model, result in results.items()
+    }
     return results, [
+        out.figure(f"{name}_models", figures.against(predicted, kind)),
         out.figure(f"{name}_parity", figures.parity(pairs, reference=against)),
         out.figure(f"{name}_trends", figures.trends(ratios, inputs, kind, against)),
     ]

@@ -1,4 +1,4 @@
-"""The suite of learners on the slender or the deep RC beams."""
+"""The suite of learners on the slender, the deep or the steel-fibre beams."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -10,16 +10,21 @@ from shearcast.learn.dataset import Dataset, Learner
 from shearcast.learn.learners.suite import suite
 from shearcast.learn.scoring import metrics
 from shearcast.learn.scoring.evaluate import check_size, evaluate
-from shearcast.learn.scoring.splits import random_folds, random_holdout
+from shearcast.learn.scoring.splits import random_folds, random_holdouts
 from shearcast.learn.storage import store
 from shearcast.params import Suite, Unseen
-from shearcast.report import figures
+from shearcast.report import correlations, figures
 from shearcast.runs import Run
 from shearcast.studies import records
 from shearcast.studies.data import databases
-from shearcast.studies.outputs import MODELS, outputs
+from shearcast.studies.outputs import MODELS, REPORTS, outputs
+from shearcast.tables.databases.provenance import groups_of
+from shearcast.tables.files.writer import write_csv
 
 PROTOCOLS = {"paper_train": "training part", "paper_test": "random test part", "unseen": "unseen programmes"}
+FEWEST_PROGRAMMES = 3
+TIMES = "times.csv"
+"""It differs from run to run, so it stands apart from the tables that later stages depend on."""
 
 
 def _learners(data: Dataset, settings: Suite) -> dict[str, Learner]:
@@ -47,17 +52,18 @@ def _rank_table(scores: Mapping[str, Mapping[str, Any]], learners: list[str]) ->
 
 def run(name: str, settings: Suite, unseen: Unseen) -> None:
     folder = MODELS / name
-    with outputs(name, folder) as out:
+    with outputs(name, folder, REPORTS / name / TIMES) as out:
         (out.root / folder).mkdir(parents=True)
-        if name == "deep" and databases.read_database(name).empty:
+        write_csv(pd.DataFrame(columns=["model", "seconds"]), out.root / out.folder / TIMES)
+        if name != "rc" and databases.read_database(name).empty:
             out.metrics["rows"] = 0
             return
         data = databases.dataset(name)
-        check_size(data)
+        check_size(data, FEWEST_PROGRAMMES)
         learners = _learners(data, settings)
-        split = random_holdout(len(data), settings.test_share, settings.seed)
+        split, *more = random_holdouts(len(data), settings.test_share, settings.seed, settings.splits)
         inner = random_folds(len(split.train), settings.folds, settings.seed)
-        evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen, inner)
+        evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen, inner, more=more)
         scores = {model: evaluation.scores() for model, evaluation in evaluations.items()}
         # Chosen inside the training part. MAPE weighs every beam alike, where RMSE hears only the largest.
         best = min(learners, key=lambda model: scores[model]["paper_validation"]["mape"])
@@ -65,16 +71,25 @@ def run(name: str, settings: Suite, unseen: Unseen) -> None:
         out.metrics = {"rows": len(data), "best": best, "models": scores}
         out.table("ranks", _rank_table(scores, list(learners)))
         out.table("predictions", records.prediction_table(evaluations, data))
+        seconds = pd.Series({model: evaluations[model].seconds for model in learners}, name="seconds")
+        write_csv(seconds.round(4).rename_axis("model").reset_index(), out.root / out.folder / TIMES)
+        titles = {
+            "paper_train": PROTOCOLS["paper_train"],
+            "paper_splits": "random test parts, median",
+            "unseen": f"unseen {groups_of(data.rows)}",
+        }
         errors = pd.DataFrame(
             {
                 title: {model: each[part]["mape"] for model, each in scores.items()}
-                for part, title in PROTOCOLS.items()
+                for part, title in titles.items()
             }
         )
         out.figure(
-            "protocols", figures.protocols(errors.sort_values(PROTOCOLS["unseen"]), "Mean absolute error (%)")
+            "protocols", figures.protocols(errors.sort_values(titles["unseen"]), "Mean absolute error (%)")
         )
+        out.figure("inputs", correlations.distributions(data.X.join(data.targets)))
         protocol = settings.model_dump(exclude={"learners"}) | unseen.as_params()
+        protocol["unseen_groups"] = groups_of(data.rows)
         for model, evaluation in evaluations.items():
             params = protocol | records.settings_of(evaluation.final)
             record = Run(name, model, params, records.flat(scores[model]), data.name, data.digest)

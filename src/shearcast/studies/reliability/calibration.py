@@ -1,5 +1,6 @@
 """Resistance factors for any model, from its record on the real tests."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from shearcast import params
-from shearcast.arrays import FloatArray
+from shearcast.equations.equation import Options
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.errors import InputError
 from shearcast.fe.inputs import prepare
+from shearcast.learn.scoring.trial import sharing
 from shearcast.parallel import in_parallel
 from shearcast.prediction.beams import MODELS, predictor
 from shearcast.reliability.calibration import calibrate
@@ -23,7 +25,8 @@ from shearcast.studies.data import databases
 from shearcast.studies.outputs import MODELS as TRAINED
 from shearcast.studies.outputs import outputs
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.beams import UHPC_MIN_STRENGTH, Beams
+from shearcast.tables.beams import Beams
+from shearcast.tables.databases import routing
 from shearcast.tables.table import read_table
 
 DESIGNS = Path("data/designs.csv")
@@ -36,15 +39,26 @@ UNSEEN = {
 """Where each fitted model's predictions for unseen programmes are."""
 
 
-def _ratios(name: str, database: str) -> tuple[FloatArray, pd.Series]:
-    """Test over prediction, with nothing screened out, and the tests' programmes."""
+def _ratios(database: str) -> tuple[pd.DataFrame, pd.Series]:
+    """Test over prediction for each model of a database, with nothing screened out; and the tests' programmes."""
     rows = databases.read_database(database)
-    if name in EQUATIONS:
-        predicted = EQUATIONS[name].where_it_applies(Beams.from_values(rows)) / 1000
-    else:
-        path, column = UNSEEN[name, database]
-        predicted = pd.read_csv(path)[column].to_numpy()
-    return (rows["V_test_kN"] / predicted)[predicted > 0].to_numpy(), rows["programme"][predicted > 0]
+    predicted = {
+        name: pd.read_csv(path)[column] for (name, of), (path, column) in UNSEEN.items() if of == database
+    }
+    for name in (name for name, of in DATABASE_OF.items() if of == database):
+        predicted[name] = EQUATIONS[name].where_it_applies(Beams.from_values(rows)) / 1000
+    table = pd.DataFrame(predicted, dtype=float)
+    return table.where(table > 0).rdiv(rows["V_test_kN"].astype(float), axis=0), rows["programme"]
+
+
+def _code_factor(name: str, designs: Beams) -> float | None:
+    """A code's own resistance factor. With partial factors, it is the designs' mean of design over mean level."""
+    equation = EQUATIONS.get(name)
+    if equation is None or not equation.partial_factors:
+        return equation.resistance_factor if equation else None
+    return (
+        float(np.mean(equation(designs, Options("design")).V / equation(designs).V)) if len(designs) else None
+    )
 
 
 def _resistance(name: str) -> Resistance:
@@ -58,9 +72,10 @@ def _calibrated(
     name: str, database: str, designs: Beams, settings: params.Calibration, reliability: params.Reliability
 ) -> dict[str, Any]:
     resistance = _resistance(name)
-    ratios, programmes = _ratios(name, database)
-    suited = (designs.fc >= UHPC_MIN_STRENGTH) == (database == "uhpc")
-    suited &= np.isfinite(resistance(designs)) & (
+    every, programmes = _ratios(database)
+    compared, shared = sharing(every.notna())
+    ratios, programmes = every[name].dropna().to_numpy(), programmes[every[name].notna()]
+    suited = np.isfinite(resistance(designs)) & (
         EQUATIONS[name].applies(designs) if name in EQUATIONS else True
     )
     line = {
@@ -68,7 +83,7 @@ def _calibrated(
         "tests": len(ratios),
         "programmes": programmes.nunique(),
         "designs": int(suited.sum()),
-        "code_factor": EQUATIONS[name].resistance_factor if name in EQUATIONS else None,
+        "code_factor": _code_factor(name, designs.take(np.flatnonzero(suited))),
     }
     if len(ratios) < FEWEST or programmes.nunique() < 2 or not suited.any():
         return line | {"note": "it needs tests from two programmes, and a design in its scope"}
@@ -82,6 +97,14 @@ def _calibrated(
         found = calibrate(
             states, settings.target, resampled(ratios, programmes, settings.bootstrap, settings.seed)
         )
+        if name in compared and shared.sum() >= FEWEST:
+            fair = ModelFactor.fit(every.loc[shared, name].to_numpy())
+            again = (
+                found
+                if fair == factor
+                else calibrate([replace(each, factor=fair) for each in states], settings.target, [fair])
+            )
+            line |= {"tests_shared": int(shared.sum()), "factor_shared": again.factor}
     except NoDesignPoint:
         return line | {"note": "FORM finds no design point for one of the designs"}
     indices = {"beta_mean": np.mean(found.betas), "beta_min": min(found.betas), "beta_max": max(found.betas)}
@@ -94,10 +117,26 @@ def run(settings: params.Calibration, reliability: params.Reliability) -> None:
         raise InputError(f"params.yaml, calibration.models: there is no model {unknown[0]!r}")
     listed = read_table(DESIGNS, BEAM)
     listed.refuse_problems()
-    designs = Beams.from_values(listed.values)
+    designs, kinds = Beams.from_values(listed.values), routing.databases(listed.values)
     pairs = [*UNSEEN, *DATABASE_OF.items()]
-    jobs = [(name, database, designs, settings, reliability) for name, database in pairs if name in names]
-    columns = ("mean", "cov", "factor", "low", "high", "beta_mean", "beta_min", "beta_max", "note")
+    jobs = [
+        (name, database, designs.take(np.flatnonzero(kinds == database)), settings, reliability)
+        for name, database in pairs
+        if name in names
+    ]
+    columns = (
+        "mean",
+        "cov",
+        "factor",
+        "low",
+        "high",
+        "beta_mean",
+        "beta_min",
+        "beta_max",
+        "note",
+        "tests_shared",
+        "factor_shared",
+    )
     lines = [
         line | {name: line.get(name, np.nan) for name in columns}
         for line in in_parallel(_calibrated, jobs, "Resistance factors")
@@ -109,4 +148,5 @@ def run(settings: params.Calibration, reliability: params.Reliability) -> None:
         out.metrics = {
             "target": settings.target,
             "factor": dict(zip(table["model"], table["factor"], strict=True)),
+            "factor_shared": dict(zip(table["model"], table["factor_shared"], strict=True)),
         }

@@ -14,7 +14,7 @@ from shearcast.equations.registry import GUIDELINES
 from shearcast.errors import InputError
 from shearcast.fe.inputs import prepare
 from shearcast.reliability.factors import FEWEST, ModelFactor, grubbs
-from shearcast.report import figures, reliability_figures, style
+from shearcast.report import correlations, figures, reliability_figures, style
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.small_beams import sample_parameters, small_beams
 from shearcast.studies.data import databases
@@ -86,6 +86,9 @@ def run(settings: params.Uncertainty, campaign: Campaign) -> None:
             )
             ratios[code.title] = ratio[shear]
         out.table("beams", table)
+        out.figure(
+            "inputs", correlations.distributions(table[parameters][filtered | shear], "Simulated beams")
+        )
         out.figure(
             "lognormal",
             reliability_figures.lognormal_plots(

@@ -11,7 +11,7 @@ from shearcast.learn.dataset import Dataset
 from shearcast.learn.learners.baselines import TrainingMean
 from shearcast.learn.scoring.evaluate import Evaluation, check_size, evaluate
 from shearcast.learn.scoring.metrics import Scores
-from shearcast.learn.scoring.splits import grouped_holdout
+from shearcast.learn.scoring.splits import grouped_holdouts
 from shearcast.learn.storage import store
 from shearcast.learn.tension.training import TensionNetwork, replicate_outliers
 from shearcast.params import Tension, Unseen
@@ -52,9 +52,8 @@ def run(settings: Tension, unseen: Unseen) -> None:
         for name, widths in settings.presets.items()
     }
     learners: dict[str, Any] = {**networks, "training_mean": TrainingMean()}
-    evaluations = evaluate(
-        learners, data, grouped_holdout(data.groups, settings.test_share, settings.seed), unseen
-    )
+    split, *more = grouped_holdouts(data.groups, settings.test_share, settings.seed, settings.splits)
+    evaluations = evaluate(learners, data, split, unseen, more=more)
     losses = {name: evaluations[name].held.validation_loss for name in networks}
     best = min(losses, key=lambda name: min(losses[name]))
     scores = {name: scores_by_output(evaluation) for name, evaluation in evaluations.items()}

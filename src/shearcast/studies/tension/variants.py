@@ -7,9 +7,9 @@ import pandas as pd
 
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.scoring.evaluate import evaluate
-from shearcast.learn.scoring.splits import grouped_holdout
+from shearcast.learn.scoring.splits import grouped_holdout, grouped_holdouts
 from shearcast.learn.storage import store
-from shearcast.learn.tension.search import SearchedNetwork
+from shearcast.learn.tension.search import SearchedNetwork, width_grid
 from shearcast.learn.tension.training import TensionNetwork
 from shearcast.params import Search, Tension, Unseen
 from shearcast.prediction import tension, tension_curves
@@ -26,9 +26,8 @@ PAIRED = ["w_c", "sand_c", "sf_c", "ggbfs_c", "straight_pct", "hooked_pct", "pe_
 
 
 def _train(out: Outputs, name: str, learner: Any, data: Dataset, settings: Tension, unseen: Unseen) -> Any:
-    evaluation = evaluate(
-        {name: learner}, data, grouped_holdout(data.groups, settings.test_share, settings.seed), unseen
-    )[name]
+    split, *more = grouped_holdouts(data.groups, settings.test_share, settings.seed, settings.splits)
+    evaluation = evaluate({name: learner}, data, split, unseen, more=more)[name]
     out.metrics["models"][name] = scores_by_output(evaluation)
     store.save(out.root / FOLDER / name, f"tension/{name}", evaluation, data, databases.credits("tension"))
     params = {"test_share": settings.test_share} | unseen.as_params() | records.settings_of(evaluation.final)
@@ -61,6 +60,16 @@ def _rate(out: Outputs, data: Dataset, settings: Tension, unseen: Unseen) -> Non
     out.figure("rate_effect", figures.curves(lines, "log10 of strain rate (1/s)", "Tensile strength (MPa)"))
 
 
+def _grid(out: Outputs, data: Dataset, settings: Tension, search: Search) -> None:
+    train = grouped_holdout(data.groups, settings.test_share, settings.seed).train
+    losses = width_grid(data.X.iloc[train], data.y[train], data.groups.iloc[train], search.grid, settings)
+    out.table("grid", losses)
+    shown = losses.pivot(index="width_2", columns="width_1", values="validation_loss")
+    shown = shown.rename_axis(index="Neurons in the second layer", columns="Neurons in the first layer")
+    out.figure("grid", correlations.grid(shown, "Mean squared error, scaled outputs"))
+    out.metrics["grid"] = losses.loc[losses["validation_loss"].idxmin()].to_dict()
+
+
 def _curves(out: Outputs, data: Dataset) -> None:
     """For the mix with the most of each steel fibre."""
     amounts = [f"{shape}_pct" for shape in mixes.STEEL_FIBRES]
@@ -87,7 +96,9 @@ def run(settings: Tension, search: Search, unseen: Unseen) -> None:
         out.table("correlation", correlation.reset_index(names="column"))
         out.figure("correlation", correlations.matrix(correlation))
         out.figure("pairs", correlations.pair_plot(columns[PAIRED], style.kinds(rows)))
+        out.table("statistics", columns.describe().T.reset_index(names="column"))
         _curves(out, data)
+        _grid(out, data, settings, search)
 
         out.metrics["models"] = {}
         searched = _train(
