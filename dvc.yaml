@@ -25,7 +25,7 @@ stages:
     cmd: python pipelines/train_xgboost.py
     deps: [pipelines/train_xgboost.py, .code/train_xgboost, data/processed/uhpc.csv, data/processed/uhpc.credit.json]
     params: [xgboost, unseen]
-    outs: [models/xgboost, reports/prestressed/xgboost/tables, reports/prestressed/xgboost/runs.json]
+    outs: [models/xgboost, models/xgboost_monotone, reports/prestressed/xgboost/tables, reports/prestressed/xgboost/runs.json]
     metrics: [reports/prestressed/xgboost/metrics.json]
     plots: [reports/prestressed/xgboost/figures]
 
@@ -171,7 +171,9 @@ stages:
     cmd: python pipelines/train_hybrid.py
     deps: [pipelines/train_hybrid.py, .code/train_hybrid, data/processed/uhpc.csv, data/processed/uhpc.credit.json,
       data/processed/rc.csv, data/processed/rc.credit.json, models/surrogate, reports/fe/tables,
-      reports/prestressed/xgboost/tables, reports/rc/tables, reports/rc/metrics.json]
+      reports/prestressed/xgboost/tables, reports/rc/tables, reports/rc/metrics.json, data/processed/sfrc.csv,
+      data/processed/sfrc.credit.json, reports/sfrc/tables, reports/sfrc/metrics.json, data/processed/deep.csv,
+      data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv]
     params: [hybrid, unseen]
     outs: [models/hybrid, reports/hybrid/tables, reports/hybrid/runs.json]
     metrics: [reports/hybrid/metrics.json]

@@ -1,6 +1,6 @@
 """Pieces of predictions that run on NumPy and are traced into ONNX; `xp` is the array namespace of either."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -38,3 +38,37 @@ def filled(xp: Any, x: Columns, fill: FloatArray) -> Columns:
         name: xp.where(xp.isnan(values), float(usual), values)
         for (name, values), usual in zip(x.items(), fill, strict=True)
     }
+
+
+def between(xp: Any, values: Any, least: Any, most: Any) -> Any:
+    return at_most(xp, at_least(xp, values, least), most)
+
+
+def known_or(xp: Any, values: Any, usual: Any) -> Any:
+    return xp.where(xp.isnan(values), usual, values)
+
+
+def ramp(xp: Any, values: Any, start: float, end: float) -> Any:
+    """0 up to `start`, 1 from `end`, and a straight line between."""
+    return between(xp, (values - start) / (end - start), 0.0, 1.0)
+
+
+def on_rows(xp: Any, rows: Any, function: Callable[[Columns], Any], x: Columns, elsewhere: Any) -> Any:
+    """`function` of `x` in some rows. NumPy spares itself the others."""
+    if xp is not np:
+        return xp.where(rows, function(x), elsewhere)
+    found = np.zeros(len(rows)) + elsewhere
+    if rows.any():
+        found[rows] = function(x if rows.all() else {name: values[rows] for name, values in x.items()})
+    return found
+
+
+def on_variants(
+    xp: Any, variants: Sequence[tuple[Any, Columns]], function: Callable[[Columns], Any], elsewhere: Any
+) -> list[Any]:
+    """`on_rows` for several pairs of rows and columns. A graph holds `function` once, for all of them together."""
+    if xp is np:
+        return [on_rows(xp, rows, function, x, elsewhere) for rows, x in variants]
+    joined = {name: xp.concat([x[name] for _, x in variants]) for name in variants[0][1]}
+    found = xp.reshape(function(joined), (len(variants), -1))
+    return [xp.where(rows, found[at, :], elsewhere) for at, (rows, _) in enumerate(variants)]

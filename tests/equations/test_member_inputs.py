@@ -44,7 +44,11 @@ def test_tension_lowers_a_strength_or_is_refused_and_compression_is_counted_or_n
     row = own_beam(name, [BARS, RC_BEAM, RC_BEAM | FIBRES, RC_BEAM | {"a_mm": 700}])
     (plain, pulled, pushed), notes = answers(name, row, {}, {"N_kN": 150}, {"N_kN": -150})
     assert pulled < plain or (np.isnan(pulled) and "N_kN" in notes[1])
-    assert pushed > plain or (pushed == plain and "N_kN" in notes[2]) or name == "mc2010_1"
+    assert (
+        pushed > 1.000001 * plain
+        or (pushed == pytest.approx(plain) and "N_kN" in notes[2])
+        or name == "mc2010_1"
+    )
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 
 from random_beams import random_beams
-from samples import ROOT
 from shearcast import InputError, params
 from shearcast.learn import features
 from shearcast.learn.learners import nonprestressed
@@ -22,7 +21,7 @@ from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.simulate.designs import sample_designs
 from shearcast.studies import shipping
 from shearcast.studies.data import databases
-from shearcast.studies.hybrid import corrections
+from shearcast.studies.hybrid import pool
 from shearcast.tables.beams import Beams
 
 # Run in isolated mode with every other library out of reach, as in another tool's environment.
@@ -39,12 +38,15 @@ numpy.save(sys.argv[2], session.run(["Y"], {"X": numpy.load(sys.argv[2])})[0])
 def training(study, monkeypatch):
     """The built-in data, as each shipped model sees it."""
     monkeypatch.chdir(study)
-    trust = params.load(params.Hybrid, "hybrid", ROOT / "params.yaml").assumed_trust
-    beams = [corrections.training_data(name, databases.read_database(name), trust) for name in ("uhpc", "rc")]
+    pooled = pool.pooled()
+    beams = [
+        pool.part(pooled, (pooled.rows["database"] == name).to_numpy()) for name in ("uhpc", "rc", "sfrc")
+    ]
     mixes = [databases.dataset("tension")]
     return {
         "hybrid": beams,
         "xgboost": [databases.dataset("uhpc")],
+        "xgboost_monotone": [features.beam_dataset("uhpc", beams[0].rows, features.dimensionless)],
         "tension": mixes,
         "tension_composite": mixes,
     }
@@ -64,12 +66,17 @@ def test_a_shipped_model_gives_its_example_and_was_trained_on_the_built_in_data(
 @pytest.mark.parametrize("name", shipping.NAMES)
 def test_onnxruntime_alone_matches_python(training, tmp_path, name):
     model = store.load(store.SHIPPED / name)
-    X = pd.concat([data.X[model.inputs] for data in training[name]])
-    beams = Beams.from_frame(sample_designs(params.load(params.DesignRanges, "designs"), 200, 11))
     if name.startswith("tension"):
+        X = training[name][0].X[model.inputs]
         random = X.apply(lambda column: column.sample(frac=1, random_state=len(column.name)).to_numpy())
     else:
-        random = hybrid_inputs(beams) if name == "hybrid" else features.prestressed(beams)
+        prepared = {"hybrid": hybrid_inputs, "xgboost": features.prestressed}.get(
+            name, features.dimensionless
+        )
+        X = prepared(Beams.from_values(pd.concat([data.rows for data in training[name]])))
+        random = prepared(
+            Beams.from_frame(sample_designs(params.load(params.DesignRanges, "designs"), 200, 11))
+        )
     X = pd.concat([X, random])
     np.save(tmp_path / "values.npy", X.to_numpy(dtype=float))
     subprocess.run(
@@ -112,11 +119,11 @@ def test_a_damaged_card_or_file_is_refused(tmp_path, change, message):
 
 def test_a_pickle_inside_a_model_is_never_loaded(tmp_path):
     folder = shutil.copytree(store.SHIPPED / "hybrid", tmp_path / "hybrid")
-    with np.load(folder / "hybrid.npz") as arrays:
-        np.savez(tmp_path / "hybrid.npz", **dict(arrays) | {"surrogate.low": np.array([{}], dtype=object)})
-    shutil.copy(tmp_path / "hybrid.npz", folder)
+    with np.load(folder / "unified.npz") as arrays:
+        np.savez(tmp_path / "unified.npz", **dict(arrays) | {"surrogate.low": np.array([{}], dtype=object)})
+    shutil.copy(tmp_path / "unified.npz", folder)
     (folder / "card.json").write_text(
-        json.dumps(store.read_card(folder) | {"sha256": store.sha256(folder / "hybrid.npz")})
+        json.dumps(store.read_card(folder) | {"sha256": store.sha256(folder / "unified.npz")})
     )
     with pytest.raises(InputError, match="allow_pickle"):
         store.load(folder)

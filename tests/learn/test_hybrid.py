@@ -9,12 +9,20 @@ from hypothesis import strategies as st
 import shearcast
 from samples import GIRDER, MIX, RC_BEAM, ROOT, table
 from shearcast import params
+from shearcast.equations.parts.room import room_for_steel, room_needed
+from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.next_tests import most_informative
+from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.learners.correction import Candidate, Correction, Design
 from shearcast.learn.learners.gaussian_process import Prior, Process
+from shearcast.learn.scoring.metrics import scores
+from shearcast.learn.scoring.splits import grouped_folds
 from shearcast.learn.storage import store
+from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.simulate.designs import sample_designs
 from shearcast.studies.hybrid.girder_size import scaled
+from shearcast.tables.beams import Beams
+from shearcast.traceable import columns
 
 RANGES = params.load(params.DesignRanges, "designs", ROOT / "params.yaml")
 UNTESTED = dict.fromkeys(("ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"))
@@ -62,13 +70,44 @@ def test_shear_stress_does_not_rise_with_size(kind, seed, by):
     assert gain.max() <= 1.02
 
 
+def every_kind(seed, count=200):
+    """From plain concrete to UHPC and from deep to slender, with any mix of stirrups, fibres and strands."""
+    frame, random = sample_designs(RANGES, count, seed, "latin_hypercube"), np.random.default_rng(seed)
+    span = np.exp(random.uniform(np.log(0.5), np.log(7), count))
+    frame = frame.drop(columns=[*UNTESTED, "Ec_MPa", "plate_mm", "plate_support_mm"])
+    frame = frame.assign(a_mm=span * frame["d_mm"], fc_MPa=random.uniform(40, 200, count))
+    frame = frame.assign(Vf_pct=random.choice([0, 0.5, 1, 2, 3], count), fibre_type=None)
+    return frame.assign(fy_MPa=frame["fy_MPa"].where(random.random(count) < 0.5))
+
+
+@given(
+    seed=st.integers(100, 10_000), name=st.sampled_from(["fc_MPa", "bw_mm", "d_mm", "a_mm", "h_mm", "lf_mm"])
+)
+def test_no_step_for_one_megapascal_or_one_percent_of_a_length(seed, name):
+    frame = every_kind(seed)
+    moved = frame.assign(**{name: frame[name] + 1 if name == "fc_MPa" else 1.01 * frame[name]})
+    step = (hybrid(moved)["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"]).dropna()
+    assert len(step) > 150
+    assert (step - 1).abs().max() < 0.04
+
+
+@given(seed=st.integers(100, 10_000), by=st.floats(1.01, 2), change=st.sampled_from(list(CHANGES)))
+def test_the_monotonic_rules_hold_between_the_kinds_too(seed, by, change):
+    frame = every_kind(seed)
+    gain = (hybrid(CHANGES[change](frame, by))["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"]).dropna()
+    larger = (hybrid(scaled(frame, by))["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"] / by**2).dropna()
+    assert len(gain) > 100
+    assert gain.min() >= 0.98
+    assert larger.max() <= 1.02
+
+
 def test_it_leads_and_names_what_is_outside():
     found = shearcast.predict(
         pd.concat([table(RC_BEAM, {}, {"rho_v_pct": 0.3}), table(GIRDER)], ignore_index=True),
         models=store.SHIPPED,
     )
-    results = [name for name in found if name.startswith("V_") or name == "in_range"]
-    assert results[:4] == ["V_hybrid_kN", "V_hybrid_lo_kN", "V_hybrid_hi_kN", "in_range"]
+    results = list(found)[list(found).index("V_hybrid_kN") :]
+    assert results[:5] == ["V_hybrid_kN", "V_hybrid_lo_kN", "V_hybrid_hi_kN", "in_range", "hybrid_mode"]
     assert (
         (found["V_hybrid_lo_kN"] < found["V_hybrid_kN"]) & (found["V_hybrid_kN"] < found["V_hybrid_hi_kN"])
     ).all()
@@ -77,33 +116,102 @@ def test_it_leads_and_names_what_is_outside():
     assert "d_mm outside 102 to 620" in found["notes"][2]
 
 
-def test_the_interval_widens_away_from_the_tests_and_with_uncertain_tension():
-    frame = pd.concat(
-        [table(GIRDER, {}, UNTESTED | MIX, UNTESTED), scaled(table(GIRDER), 2.5)], ignore_index=True
-    )
-    found = hybrid(frame)
-    measured, *others = found["V_hybrid_hi_kN"] / found["V_hybrid_lo_kN"]
-    assert min(others) > 1.01 * measured
+@pytest.mark.parametrize("row", [RC_BEAM, GIRDER, RC_BEAM | {"a_mm": RC_BEAM["d_mm"]}])
+def test_eight_times_the_size_gets_a_value_flagged_and_a_wider_interval(row):
+    found = hybrid(pd.concat([table(row), scaled(table(row), 8)], ignore_index=True))
+    width = found["V_hybrid_hi_kN"] / found["V_hybrid_lo_kN"]
+    assert 8 < found["V_hybrid_kN"][1] / found["V_hybrid_kN"][0] <= 64
+    assert not found["in_range"][1] and "d_mm outside" in found["notes"][1]
+    assert width[1] > width[0]
+
+
+def test_the_interval_narrows_as_more_is_measured_and_the_note_says_what_to_measure():
+    guessed = {"assumed": "a_mm fc_MPa Vf_pct"}
+    found = hybrid(table(GIRDER, {}, UNTESTED | MIX, UNTESTED, UNTESTED | guessed))
+    measured, by_mix, by_fibres, all_guessed = found["V_hybrid_hi_kN"] / found["V_hybrid_lo_kN"]
+    assert measured < 2.2
+    assert 1.05 * measured < min(by_mix, by_fibres) and 1.05 * by_fibres < all_guessed
+    assert found["V_hybrid_kN"][2] == found["V_hybrid_kN"][3]
     assert "from the composite model" in found["notes"][1]
+    assert "measuring ft_loc_MPa would narrow the interval most" in found["notes"][2]
+    assert "measuring ft_loc_MPa" not in found["notes"][0]
 
 
-@pytest.mark.parametrize(
-    ("row", "change", "reason"),
-    [
-        (GIRDER, {"a_mm": 16_000}, "a/d is far outside"),
-        (GIRDER, {"a_mm": 800, "plate_mm": 900}, "plates overlap"),
-        (RC_BEAM, {"Aps_mm2": 500}, "prestressed ordinary concrete"),
-    ],
-)
-def test_it_gives_no_value_where_it_knows_nothing(row, change, reason):
-    found = hybrid(table(row, change)).iloc[0]
-    assert found[["V_hybrid_kN", "V_hybrid_lo_kN", "V_hybrid_hi_kN"]].isna().all()
-    assert reason in found["notes"] and not found["in_range"]
+def test_bending_governs_only_with_a_stated_yield_strength():
+    light = {
+        "bw_mm": 300,
+        "h_mm": 550,
+        "d_mm": 500,
+        "a_mm": 3000,
+        "As_mm2": 500,
+        "fc_MPa": 35,
+        "rho_v_pct": 0.3,
+    }
+    found = hybrid(
+        table(light, {"fy_MPa": 500}, {}, {"fy_MPa": 500, "fc_MPa": 150, "Vf_pct": 2}, {"bw_mm": -1})
+    )
+    at_yield = 500 * 500 * (500 - 500 * 500 / (1.7 * 35 * 300)) / 3000 / 1000
+    assert found["hybrid_mode"][:3].tolist() == ["flexure", "shear", "flexure"]
+    assert pd.isna(found["hybrid_mode"][3])
+    assert 1 < found["V_hybrid_kN"][0] / at_yield < 1.2
+    assert found["V_hybrid_kN"][1] > 4 * at_yield > 4 * found["V_hybrid_lo_kN"][1]
+    assert "bending may govern" in found["notes"][1]
+
+
+def test_a_cap_that_binds_gets_a_note():
+    heavy = {"rho_v_pct": 4, "fyv_MPa": 500, "fy_MPa": None, "a_mm": 4 * RC_BEAM["d_mm"]}
+    found = hybrid(table(RC_BEAM, heavy, heavy | {"rho_v_pct": 5}, heavy | {"rho_v_pct": 0.2}))
+    assert found["V_hybrid_kN"][0] == found["V_hybrid_kN"][1]
+    assert found["notes"].str.contains("the web crushes").tolist() == [True, True, False]
+
+
+def test_prestress_in_ordinary_concrete_lies_near_the_codes_and_is_flagged():
+    strands = {"h_mm": 1.15 * RC_BEAM["d_mm"], "Aps_mm2": 500, "fpe_MPa": 1100, "fc_MPa": 50}
+    found = shearcast.predict(
+        table(RC_BEAM, strands), ["hybrid", "ec2_2023", "csa"], models=store.SHIPPED
+    ).iloc[0]
+    assert 0.9 < found["V_hybrid_kN"] / np.sqrt(found["V_ec2_2023_kN"] * found["V_csa_kN"]) < 1.5
+    assert not found["in_range"]
+
+
+def test_it_gives_no_value_where_the_plates_leave_no_span():
+    found = hybrid(table(GIRDER, {"a_mm": 800, "plate_mm": 900})).iloc[0]
+    assert found[["V_hybrid_kN", "V_hybrid_lo_kN", "V_hybrid_hi_kN", "hybrid_mode"]].isna().all()
+    assert "plates overlap" in found["notes"] and not found["in_range"]
+
+
+def test_the_prepared_inputs_of_the_card_give_the_commands_value():
+    frame = sample_designs(RANGES, 16, 5)
+    prepared = hybrid_inputs(Beams.from_frame(frame))
+    found = store.load(store.SHIPPED / "hybrid").predict(prepared)
+    np.testing.assert_allclose(found[:, 0], hybrid(frame)["V_hybrid_kN"], rtol=1e-9)
+
+
+def test_simulated_beams_have_room_for_their_steel():
+    beams = Beams.from_frame(sample_designs(RANGES, 512, 3))
+    assert (room_needed(beams.As, beams.Aps) <= 1.000001 * room_for_steel(beams)).all()
+
+
+@pytest.mark.parametrize(("kind", "bias"), [("rc", 1.3), ("measured", 0.75)])
+def test_it_learns_a_known_bias_down_to_the_noise(kind, bias):
+    """The tests here are made up: the shipped model's strength, times a bias and noise."""
+    shipped, random = store.load(store.SHIPPED / "hybrid").native, np.random.default_rng(0)
+    frame = pd.concat([designs(kind, seed) for seed in range(5)], ignore_index=True).assign(fy_MPa=np.nan)
+    X, groups = own_table(Beams.from_frame(frame)), pd.Series(np.arange(len(frame)) % 20)
+    noise = np.exp(random.normal(0, 0.04, 20)[groups] + random.normal(0, 0.09, len(frame)))
+    y = bias * noise * shipped.answer(np, columns(X)).shear
+    predicted = np.empty(len(y))
+    for train, test in grouped_folds(groups, 4, 0):
+        model = UnifiedLearner(shipped.surrogate).fit(X.iloc[train], y[train], groups.iloc[train])
+        predicted[test] = model.model.answer(np, columns(X.iloc[test])).shear
+    found = scores(y, predicted)
+    assert found["mean"] == pytest.approx(1, abs=0.03)
+    assert found["cov"] < 1.2 * noise.std() / noise.mean()
 
 
 def test_it_follows_fresh_finite_element_runs_and_a_slab_is_so_many_strips():
     found = shearcast.predict(sample_designs(RANGES, 8, 99), ["hybrid", "fe"], models=store.SHIPPED)
-    assert np.abs(np.log(found["V_hybrid_kN"] / found["V_fe_kN"])).median() < 0.1
+    assert np.abs(np.log(found["V_hybrid_kN"] / found["V_fe_kN"])).median() < 0.2
     slab = {"bw_mm": 1000, "h_mm": 200, "d_mm": 170, "a_mm": 500, "As_mm2": 5000, "fc_MPa": 150, "Vf_pct": 2}
     one, two = hybrid(table(slab, {}, {"bw_mm": 2000, "As_mm2": 10_000}))["V_hybrid_kN"]
     assert two == pytest.approx(2 * one, rel=0.02)

@@ -155,7 +155,7 @@ def test_the_held_out_beams_turn_stress_into_force_and_lose_those_that_are_built
     shutil.copy(mirror / "haghbin2025.xlsx", "data/external")
     ingest.run(Ingest(tables={}))
     rows, aside = read_database("held_out"), pd.read_csv("reports/ingest/tables/set_aside.csv")
-    assert len(rows) + (aside["source"] == "haghbin2025").sum() == 250
+    assert len(rows) + len(aside.query("source == 'haghbin2025' and outcome == 'duplicate'")) == 250
     assert 160 <= len(rows) <= 170
     assert (1000 * rows["V_test_kN"] / rows["bw_mm"] / rows["d_mm"]).between(0.3, 15).all()
     assert "haghbin2025" not in set(read_database("rc")["source"])

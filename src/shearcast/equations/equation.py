@@ -46,6 +46,8 @@ class Capacity:
     """The ends of a learned model's 90% interval."""
     in_range: BoolArray | None = None
     """For the model that leads: whether each beam is like those that it learned from."""
+    bends: BoolArray | None = None
+    """For a model that tells the modes apart: where the beam fails in bending."""
 
     def but(self, other: "Capacity", rows: BoolArray, why: str) -> "Capacity":
         """This result, with that of `other` in some rows."""

@@ -31,6 +31,24 @@ def prestressed(beams: Beams) -> pd.DataFrame:
     ).round(9)
 
 
+def dimensionless(beams: Beams) -> pd.DataFrame:
+    """The inputs of the monotone trees, and the web's size, which only turns their stress into a force."""
+    return pd.DataFrame(
+        {
+            "a_d": beams.a / beams.d,
+            "rho_w_pct": 100 * beams.rho_w,
+            "F": fibre_factor(beams),
+            "ties_over_fc": beams.rho_v * beams.fyv / beams.fc,
+            "prestress_over_fc": beams.Aps * beams.fpe / beams.area / beams.fc,
+            "b_bw": flange_width(beams) / beams.bw,
+            "fc_over_150_MPa": beams.fc / 150,
+            "d_over_300_mm": beams.d / 300,
+            "bw_mm": beams.bw,
+            "d_mm": beams.d,
+        }
+    ).round(9)
+
+
 def slender(beams: Beams) -> pd.DataFrame:
     """The six inputs of the slender-beam study."""
     return pd.DataFrame(

@@ -29,13 +29,14 @@ from shearcast.tables.units import Units
 if TYPE_CHECKING:
     from shearcast.fe.beam import Analysis
 
-MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe")
+MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe", "xgboost_monotone")
+MODES = np.array(["shear", "flexure", None])
 BLOCK = 50_000
 """Rows that are worked on at a time, which bounds the memory."""
 
 
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
-    X = features.prestressed(beams)
+    X = (features.dimensionless if "b_bw" in model.inputs else features.prestressed)(beams)
     V = 1000 * model.predict(X)
     assumptions = beams.assumptions(("fibres", "fpe", "fyv")) | only(beams.assumptions(["h"]), beams.Aps > 0)
     refusals = options.mean_level_only(beams) | {"the trees give no positive strength": V <= 0}
@@ -89,6 +90,8 @@ def _results(
             columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in result.bounds)
         if result.in_range is not None:
             columns["in_range"] = result.in_range
+        if result.bends is not None:
+            columns[f"{name}_mode"] = MODES[np.where(np.isnan(result.V), 2, result.bends)]
         assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
     return pd.DataFrame(columns), as_text(assumptions | by_model(remarks), len(beams))
 

@@ -15,10 +15,11 @@ from shearcast.tables.databases.routing import in_shear
 BUILT_IN = {"uhpc": "UHPC beams", "rc": "RC beams", "sfrc": "steel-fibre beams"}
 LEARNED = {
     "hybrid": (
-        "Shearcast: mechanics with a learned correction",
-        "UHPC beams, and slender RC beams without strands",
+        "Shearcast: mechanics and published equations, fitted to tests",
+        "any beam: plain concrete to UHPC, deep to slender, with or without stirrups, fibres or prestress",
     ),
     "xgboost": ("after Ross et al. 2024", "UHPC beams within the ranges on its card"),
+    "xgboost_monotone": ("Shearcast: trees on dimensionless inputs", "as for xgboost"),
     "tension": (
         "after Diab and Ferche 2024",
         "quasi-static tension of UHPC mixes within the ranges on its card",
@@ -35,7 +36,7 @@ FE = (
 def _unseen(card: dict[str, Any]) -> dict[str, Scores]:
     """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
     scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
-    titles = BUILT_IN | {"V_kN": "UHPC beams", "ft_MPa": "tensile strengths"}
+    titles = BUILT_IN | {"deep": "deep beams", "V_kN": "UHPC beams", "ft_MPa": "tensile strengths"}
 
     def groups(name: str) -> str:
         usual = "groups of like section size (not laboratories)" if name == "rc" else "programmes"

@@ -9,9 +9,9 @@ from shearcast.equations.registry import EQUATIONS
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
 
-_MODEL = "|".join(("hybrid", "xgboost", "fe", *EQUATIONS))
+_MODEL = "|".join(("hybrid", "xgboost_monotone", "xgboost", "fe", *EQUATIONS))
 _RESULT = re.compile(
-    rf"(?i)(V_({_MODEL})(_lo|_hi)?_(kN|kip)|in_range|fe_(mode|folder|deflection_(mm|in))"
+    rf"(?i)(V_({_MODEL})(_lo|_hi)?_(kN|kip)|in_range|hybrid_mode|fe_(mode|folder|deflection_(mm|in))"
     r"|ft_(cr_)?(pred|lo|hi)_(MPa|ksi)|eps_t_(pred|lo|hi))( #\d+|\.\d)?"
 )
 _INPUT = "|".join(column.name for schema in (BEAM, MIX) for column in schema.readable)

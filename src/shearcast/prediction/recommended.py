@@ -1,4 +1,4 @@
-"""The hybrid model's inputs from a beam table, and how far each beam lies from what it knows."""
+"""The prepared inputs of the surrogate, and answers by a `hybrid.npz`, which release 0.1 stored."""
 
 from dataclasses import replace
 
@@ -14,7 +14,9 @@ from shearcast.equations.scope import has_tensile_test, not_uhpc, outside
 from shearcast.fe.inputs import OVERLAP, Inputs, prepare
 from shearcast.learn.hybrid import surrogate
 from shearcast.learn.hybrid.model import is_ordinary
+from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.storage.store import StoredModel
+from shearcast.prediction.unified import unified_capacity
 from shearcast.tables.beams import Beams
 from shearcast.tables.fibres import BOND_FACTORS
 from shearcast.tables.notes import anywhere, merge, only
@@ -101,6 +103,8 @@ def _beyond_campaign(X: pd.DataFrame, known: surrogate.Surrogate) -> tuple[Notes
 
 
 def hybrid_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULTS) -> Capacity:
+    if isinstance(model.native, Unified):
+        return unified_capacity(beams, model, options)
     inputs = prepare(beams)
     X = hybrid_inputs(beams, inputs)
     ordinary = is_ordinary(X).to_numpy()

@@ -86,7 +86,7 @@ def with_caveats(
         results = results.assign(in_range=results["in_range"] & ~refused & ~anywhere(doubts, len(rows)))
     if refused.any():
         results = results.copy()
-        results.loc[refused, results.select_dtypes(float).columns] = np.nan
+        results.loc[refused, results.select_dtypes(exclude=[bool, int]).columns] = np.nan
     if said := uncovered | only(doubts | in_rows(caveats.notes, rows), ~refused):
         notes = _joined(as_text(said, len(rows)), np.where(refused, "", notes))
     return results, notes

@@ -69,3 +69,19 @@ def resampled(ratios: FloatArray, programmes: pd.Series, count: int, seed: int) 
         spread = logs.std(ddof=1) + stretch * (drawn.std(ddof=1) - logs.std(ddof=1))
         found.append(ModelFactor.of_logarithm(centre, max(spread, 0)))
     return found
+
+
+def without_doubt(ratios: FloatArray, doubts: FloatArray) -> FloatArray:
+    """Ratios drawn towards their centre, as they would lie had every input been measured.
+
+    `doubts` are the deviations of their logarithms from assumed inputs. Those are judgements, so they may explain
+    no more than half of the deviation.
+    """
+    if not doubts.any():
+        return ratios
+    logs = np.log(ratios)
+    gaps, spreads = logs - logs.mean(), logs.std() * np.linspace(0.5, 1, 101)[:, None]
+    variances = spreads**2 + doubts**2
+    own = spreads[np.sum(np.log(variances) + gaps**2 / variances, axis=1).argmin()]
+    shrunk = gaps * own / np.hypot(own, doubts)
+    return np.exp(logs.mean() + shrunk - shrunk.mean())

@@ -1,12 +1,14 @@
 """Buildable rectangular, T and I beams, from laboratory to bridge size, with or without strands and stirrups."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy.stats import qmc
 
 from shearcast.arrays import FloatArray
+from shearcast.equations.parts.room import room_for_steel, room_needed
 from shearcast.params import DesignRanges, Sampling
 from shearcast.tables.beams import Beams, elastic_modulus
 from shearcast.tables.steel import STRAND_STRENGTH
@@ -65,8 +67,19 @@ def _section(x: dict[str, FloatArray]) -> dict[str, FloatArray]:
     }
 
 
+def _deepest(gross: Beams, needed: FloatArray) -> FloatArray:
+    """The largest effective depth around which the section has the `needed` area of concrete."""
+    in_flange = needed / gross.bf_bot
+    in_web = gross.tf_bot + (needed - gross.bf_bot * gross.tf_bot) / gross.bw
+    return gross.h - np.where(in_flange <= gross.tf_bot, in_flange, in_web) / 2
+
+
 def sample_designs(ranges: DesignRanges, count: int, seed: int, method: Sampling = "sobol") -> pd.DataFrame:
-    """A beam table. The steel is sized from the web's strength, so that most beams fail in shear."""
+    """A beam table. The steel is sized from the web's strength, so that most beams fail in shear.
+
+    Steel that lacks room gets stronger and moves up the section, as far as `ranges` allow. What still does not fit
+    is left out.
+    """
     spans = dict(ranges) | dict.fromkeys(SHAPES, (0.0, 1.0))
     x = spread(spans, unit_sample(method, count, len(spans), seed), LOGARITHMIC)
     table = pd.DataFrame(
@@ -93,5 +106,20 @@ def sample_designs(ranges: DesignRanges, count: int, seed: int, method: Sampling
     soffit = x["fpe_MPa"] * (1 / gross.area + eccentricity * gross.centroid / gross.inertia)
     in_strands = np.where(x["strands"] > 0.55, np.minimum(5 * (x["strands"] - 0.5), 1), 0)
     Aps = np.minimum(in_strands * force / (0.9 * STRAND_STRENGTH), 0.55 * gross.fc / soffit)
-    As = np.clip((1 - in_strands) * force / gross.fy, 0, MOST_STEEL * gross.area - Aps)
-    return table.assign(As_mm2=As * (As >= 5), Aps_mm2=Aps * (Aps >= 5), fpe_MPa=x["fpe_MPa"] * (Aps >= 5))
+    in_bars, spare = (1 - in_strands) * force, np.maximum(MOST_STEEL * gross.area - Aps, 0)
+    crowding = room_needed(in_bars / gross.fy, Aps) / room_for_steel(gross)
+    fy = np.clip(gross.fy * np.sqrt(crowding), gross.fy, ranges.fy_MPa[1])
+    As = np.minimum(in_bars / fy, spare)
+    needed = room_needed(As, Aps)
+    d = np.minimum(gross.d, np.maximum(_deepest(gross, needed), ranges.d_h[0] * gross.h))
+    fits = np.minimum(room_for_steel(replace(gross, d=d)) / needed, 1)
+    As, Aps, shorter = fits * As, fits * Aps, d / gross.d
+    spans_and_plates = {name: table[name] * shorter for name in ("a_mm", "plate_mm", "plate_support_mm")}
+    return table.assign(
+        **spans_and_plates,
+        d_mm=d,
+        fy_MPa=fy,
+        As_mm2=As * (As >= 5),
+        Aps_mm2=Aps * (Aps >= 5),
+        fpe_MPa=x["fpe_MPa"] * (Aps >= 5),
+    )

@@ -7,7 +7,7 @@ from shearcast.learn.storage import cards, store
 from shearcast.studies.outputs import MODELS
 from shearcast.tables.databases.registry import SOURCES
 
-NAMES = ("hybrid", "tension", "tension_composite", "xgboost")
+NAMES = ("hybrid", "tension", "tension_composite", "xgboost", "xgboost_monotone")
 
 
 def run() -> None:

@@ -1,5 +1,6 @@
 """Beams as arrays in N, mm, MPa and plain ratios, with every assumed value on record."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -18,6 +19,8 @@ UHPC_MIN_STRENGTH = 80.0
 UHPC_MIN_RESIDUAL = 14.0
 """In MPa: the least flexural strength of PCI-UHPC, 2 ksi."""
 STRAND_DIAMETER = 15.2
+GUESSED = "cells"
+"""The key in `Beams.assumed` of the cells that the table itself marks as assumed, by their columns' names."""
 _USUAL = {
     **dict.fromkeys(("N", "Vp", "in_slab"), 0.0),
     **dict.fromkeys(("end", "fR1", "fR3", "section_at"), np.nan),
@@ -199,6 +202,7 @@ class Beams:
         Aps, end = cells.amount("Aps_mm2"), cells.given("end_mm")
         rho_v, rho_h = cells.amount("rho_v_pct") / 100, cells.amount("rho_h_pct") / 100
         flanges = cells.amount("tf_top_mm") + cells.amount("tf_bot_mm")
+        cells.assumed[GUESSED] = _guessed(values)
         return cls(
             bw=bw,
             h=cells.assume("h", "h_mm", np.maximum(d / 0.9, flanges), "d/0.9"),
@@ -245,6 +249,19 @@ class Beams:
             fR3=cells.given("fR3_MPa"),
             in_slab=np.zeros(len(bw)) + np.asarray(values.get("top_flange") == "slab"),
         )
+
+
+def _guessed(values: pd.DataFrame) -> Notes:
+    if "assumed" not in values:
+        return {}
+    codes, texts = pd.factorize(values["assumed"], use_na_sentinel=False)
+    ratios = {ratio.column.name: ratio.target for ratio in BEAM.ratios}
+    named = [{ratios.get(word, word) for word in re.findall(r"\w+", str(text))} for text in texts]
+    return {
+        column.name: np.array([column.name in each for each in named])[codes]
+        for column in BEAM.columns
+        if any(column.name in each for each in named)
+    }
 
 
 def usual_plate(h: FloatArray, a: FloatArray) -> FloatArray:

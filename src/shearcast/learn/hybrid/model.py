@@ -1,7 +1,6 @@
-"""The recommended model: mechanics, times a correction learned from real tests, with a 90% interval.
+"""The recommended model as release 0.1 stored it, in `hybrid.npz`: one branch for UHPC and one for ordinary concrete.
 
-A correction may not undo the physics. For UHPC it is blind to web width, stirrups, fibres and size, which only
-widen its interval, and it blends in equations that obey the same physics. Predictions use the array API alone.
+It stays so that those models give their own numbers. The pipeline trains `unified.py`.
 """
 
 from dataclasses import dataclass

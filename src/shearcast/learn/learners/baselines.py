@@ -28,3 +28,21 @@ class MeanStress:
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         return self.stress * (X["bw_mm"] * X["d_mm"]).to_numpy()
+
+
+class StrengthRidge:
+    """A ridge regression of the logarithm of one output, with unknown inputs at their training mean."""
+
+    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+        from sklearn.linear_model import Ridge
+
+        self.centre, self.spread = X.mean().fillna(0), X.std().replace(0, 1)
+        known = np.isfinite(y)
+        self.ridge = Ridge(alpha=10).fit(self._scaled(X)[known], np.log(y[known]))
+        return self
+
+    def _scaled(self, X: pd.DataFrame) -> FloatArray:
+        return ((X - self.centre) / self.spread).fillna(0).to_numpy()
+
+    def predict(self, X: pd.DataFrame) -> FloatArray:
+        return np.exp(self.ridge.predict(self._scaled(X)))

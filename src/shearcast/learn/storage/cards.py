@@ -19,6 +19,8 @@ LOADERS = {
     "model.skops": ("shearcast.learn.learners.regressor", "Regressor"),
     "model.npz": ("shearcast.learn.tension.network", "Network"),
     "hybrid.npz": ("shearcast.learn.hybrid.model", "Hybrid"),
+    "unified.npz": ("shearcast.learn.hybrid.unified", "Unified"),
+    "monotone.ubj": ("shearcast.learn.learners.monotone", "Monotone"),
     "composite.npz": ("shearcast.learn.tension.composite", "Composite"),
 }
 """Module and class for each native file; only the one that is needed gets imported."""
@@ -74,7 +76,10 @@ def _soundness(card: dict[str, Any]) -> Iterator[tuple[str, bool]]:
     yield "inputs", entries("inputs", "name", "min", "max", "zero")
     yield "outputs", entries("outputs", "name", *(() if "scores" in card else ("interval", "scores")))
     yield "onnx", "onnx" not in card or (isinstance(card["onnx"], dict) and "sha256" in card["onnx"])
-    yield "tested_ranges", card["file"] != "hybrid.npz" or isinstance(card.get("tested_ranges"), dict)
+    yield (
+        "tested_ranges",
+        card["file"] not in ("hybrid.npz", "unified.npz") or isinstance(card.get("tested_ranges"), dict),
+    )
 
 
 def read_card(folder: Path) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def _inlined(graph: Any, X: Any) -> Any:
     return ndx.reshape(ndx.asarray(result).astype(ndx.float64), (-1, 1))
 
 
-def _xgboost(booster: Any, X: Any) -> Any:
+def traced_trees(booster: Any, X: Any) -> Any:
     from onnxmltools import convert_xgboost
     from onnxmltools.convert.common.data_types import FloatTensorType
 
@@ -101,7 +101,7 @@ def write_onnx(model: Any, inputs: Sequence[str], outputs: int, path: Path) -> P
     if hasattr(model, "traced"):
         Y = model.traced(ndx, {name: X[:, position] for position, name in enumerate(inputs)})
     else:
-        Y = _xgboost(model.booster, X) if hasattr(model, "booster") else _scikit(model.estimator, X)
+        Y = traced_trees(model.booster, X) if hasattr(model, "booster") else _scikit(model.estimator, X)
     graph = ndx.build({"X": X}, {"Y": ndx.reshape(Y, (-1, outputs))})
     graph.graph.output[0].type.tensor_type.shape.dim[0].dim_param = "rows"
     graph.doc_string = f"Columns of X: {', '.join(inputs)}. See card.json."

@@ -44,6 +44,13 @@ def _mechanics(xp: Any, x: Columns) -> tuple[list[Any], Design]:
     return rules, Design(smooth, terms, smooth / 2)
 
 
+def ridge_inputs(X: pd.DataFrame, fc: pd.Series) -> pd.DataFrame:
+    """The fibre index, PE, water/binder and f'c, for the regression that the rule is compared with."""
+    terms = _mechanics(np, columns(X))[1].terms
+    names = {"index": terms[:, 2], "pe": X["pe_pct"], "water": terms[:, 3], "fc": np.log(fc.astype(float))}
+    return pd.DataFrame(names)
+
+
 @dataclass
 class Composite:
     fill: FloatArray

@@ -16,8 +16,8 @@ from shearcast.tables.databases.registry import DATABASES
 UNSEEN = {
     "uhpc": ("hybrid/tables/uhpc.csv", "prestressed/xgboost/tables/predictions.csv"),
     "rc": ("hybrid/tables/rc.csv", "rc/tables/predictions.csv"),
-    "deep": ("deep/tables/predictions.csv",),
-    "sfrc": ("sfrc/tables/predictions.csv",),
+    "deep": ("hybrid/tables/deep.csv", "deep/tables/predictions.csv"),
+    "sfrc": ("hybrid/tables/sfrc.csv", "sfrc/tables/predictions.csv"),
     "tension": ("tension/tables/predictions.csv", "hybrid/tension/tables/predictions.csv"),
 }
 """The tables in which each database's learners predict programmes that they were not trained on."""

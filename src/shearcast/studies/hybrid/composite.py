@@ -1,5 +1,6 @@
 """The fibre-composite tension model beside the network, on the same unseen programmes."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from shearcast import params
 from shearcast.arrays import FloatArray
 from shearcast.files import read_json
+from shearcast.learn.learners.baselines import StrengthRidge, TrainingMean
 from shearcast.learn.scoring.evaluate import check_size, evaluate
 from shearcast.learn.scoring.metrics import bootstrap, interval_scores, repeated_scores
 from shearcast.learn.scoring.splits import grouped_holdout
@@ -47,6 +49,20 @@ def run(settings: params.Tension, hybrid: params.Hybrid, unseen: params.Unseen) 
             spread = bootstrap(own.y, first, data.groups, hybrid.bootstrap, hybrid.seed)
             found[name][output] = repeated_scores(own.y, first) | _log_scores(own.y, first) | spread
         found["composite"][output] |= interval_scores(own.y, own.unseen_bounds)
+    strength = evaluation.output(OUTPUTS.index("ft_MPa"))
+    low, high = np.moveaxis(strength.unseen_bounds, -1, 0)
+    inputs = replace(
+        data, X=composite.ridge_inputs(data.X, data.rows["fc_MPa"]), targets=data.rows[["ft_MPa"]]
+    )
+    learners: dict[str, Any] = {"ridge": StrengthRidge(), "training_mean": TrainingMean()}
+    rivals = evaluate(learners, inputs, split, unseen)
+    in_all_repeats = {
+        name: repeated_scores(each.y, each.unseen)
+        | bootstrap(each.y, each.unseen, data.groups, hybrid.bootstrap, 0)
+        for name, each in {"composite": strength, **rivals}.items()
+    }
+    in_all_repeats["composite"] |= interval_scores(strength.y, strength.unseen_bounds)
+    in_all_repeats["composite"]["width_MPa"] = np.mean(high - low)
     unexplained = {
         name: np.nanmean([1 - each["log_r2"] for each in scores.values()]) for name, scores in found.items()
     }
@@ -68,6 +84,7 @@ def run(settings: params.Tension, hybrid: params.Hybrid, unseen: params.Unseen) 
     with outputs("hybrid/tension", COMPOSITE) as out:
         store.write(out.root / COMPOSITE, COMPOSITE.name, model, card, data.X.dropna().iloc[:1])
         out.metrics = {"leads": "composite" if leads else "network", "corrections": chosen, "models": found}
+        out.metrics["strength"] = in_all_repeats
         out.table("predictions", records.prediction_table({"composite": evaluation}, data))
         kind = style.kinds(data.rows)
         pairs = {

@@ -1,6 +1,6 @@
-"""The hybrid model's corrections, scored on unseen programmes beside its rivals."""
+"""The recommended model: fitted on every kind of test, and scored on unseen programmes beside its rivals."""
 
-from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,29 +11,38 @@ from shearcast.arrays import FloatArray
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.files import read_json
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.hybrid import model as hybrid
+from shearcast.learn.hybrid import scope
+from shearcast.learn.hybrid.fitting import UnifiedLearner
+from shearcast.learn.hybrid.model import OUTPUTS
+from shearcast.learn.hybrid.priors import SCATTER
 from shearcast.learn.hybrid.surrogate import Surrogate
-from shearcast.learn.scoring.evaluate import Evaluation, check_size, evaluate, fit_and_predict
-from shearcast.learn.scoring.metrics import Scores, bootstrap, interval_scores, repeated_scores
-from shearcast.learn.scoring.splits import Split, random_holdout
+from shearcast.learn.hybrid.table import own_table
+from shearcast.learn.hybrid.unified import Unified
+from shearcast.learn.scoring.evaluate import check_size
+from shearcast.learn.scoring.metrics import Scores, bootstrap, repeated_scores
+from shearcast.learn.scoring.splits import Split
 from shearcast.learn.scoring.trial import own_and_shared
 from shearcast.learn.storage import store
 from shearcast.learn.storage.archive import load_arrays
-from shearcast.prediction.recommended import hybrid_capacity, hybrid_inputs, scope_values
+from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.report import figures, style
 from shearcast.runs import Run
 from shearcast.studies import records
 from shearcast.studies.data import databases
+from shearcast.studies.hybrid import pool, strut
 from shearcast.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
 from shearcast.tables.beams import Beams
 from shearcast.tables.databases.provenance import has_measured_inputs
-from shearcast.tables.databases.sources.published import mid_range_beams
+from shearcast.traceable import columns
 
 HYBRID = MODELS / "hybrid"
 LARGE_MM = 500
+LEARNERS = {"uhpc": "prestressed/xgboost", "rc": "rc", "sfrc": "sfrc", "deep": "deep"}
+"""The stage that trains each database's other learners."""
 
 
 def training_data(name: str, rows: pd.DataFrame, assumed_trust: float) -> Dataset:
+    """For the two branches of `learn.hybrid.model`."""
     X = hybrid_inputs(Beams.from_values(rows)).assign(
         trust=np.where(has_measured_inputs(rows), 1, assumed_trust)
     )
@@ -41,132 +50,137 @@ def training_data(name: str, rows: pd.DataFrame, assumed_trust: float) -> Datase
 
 
 def _table(study: str) -> pd.DataFrame:
-    return pd.read_csv(REPORTS / study / "tables" / "predictions.csv")
+    path = REPORTS / study / "tables" / "predictions.csv"
+    return pd.read_csv(path) if path.exists() else pd.DataFrame()
 
 
 def _rivals(data: Dataset) -> dict[str, FloatArray]:
     """Equations on the beams of their kind; learners as in the first repeat of the same folds."""
-    beams, is_rc = Beams.from_values(data.rows), data.name == "rc"
+    beams, kind = Beams.from_values(data.rows), "rc" if data.name == "held_out" else data.name
     found = {
         name: equation.where_it_applies(beams) / 1000
         for name, equation in EQUATIONS.items()
-        if DATABASE_OF[name] == data.name
+        if DATABASE_OF[name] == kind
     }
-    learners = _table("rc" if is_rc else "prestressed/xgboost")
-    for name in ("xgboost", read_json(REPORTS / "rc/metrics.json")["best"]) if is_rc else ("xgboost",):
-        if f"{name}_unseen_V_kN" in learners:
-            found[name] = learners[f"{name}_unseen_V_kN"].to_numpy()
-    return found if is_rc else found | {"fe": _table("fe")["V_fe_left_out_kN"].to_numpy()}
+    if data.name in LEARNERS and len(learners := _table(LEARNERS[data.name])) == len(data):
+        best = read_json(REPORTS / LEARNERS[data.name] / "metrics.json").get("best")
+        for name in ("xgboost", "xgboost_monotone", best):
+            if f"{name}_unseen_V_kN" in learners:
+                found[name] = learners[f"{name}_unseen_V_kN"].to_numpy()
+    return found | ({"fe": _table("fe")["V_fe_left_out_kN"].to_numpy()} if data.name == "uhpc" else {})
 
 
-def _scored(data: Dataset, repeats: FloatArray, settings: params.Hybrid) -> Scores:
-    return repeated_scores(data.y, repeats) | bootstrap(
-        data.y, repeats, data.groups, settings.bootstrap, settings.seed
-    )
-
-
-def _report(out: Outputs, data: Dataset, evaluation: Evaluation[Any], settings: params.Hybrid) -> Run:
-    unseen, bounds = evaluation.unseen, evaluation.unseen_bounds
-    out.metrics[data.name] = {
-        "correction": evaluation.final.correction.chosen,
-        "unseen": _scored(data, unseen, settings) | interval_scores(data.y, bounds),
-        "rivals": {
-            name: _scored(data, V[None], settings)
-            | {"hybrid_cov": repeated_scores(data.y, np.where(np.isnan(V), np.nan, unseen))["cov"]}
-            for name, V in _rivals(data).items()
-        },
+def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid) -> Run:
+    unseen, rivals, metrics = found[..., 0], _rivals(data), out.metrics.setdefault(data.name, {})
+    metrics["unseen"] = pool.scored(data, found, settings)
+    metrics["rivals"] = {
+        name: repeated_scores(data.y, V[None])
+        | bootstrap(data.y, V[None], data.groups, settings.bootstrap, settings.seed)
+        | {"hybrid_cov": repeated_scores(data.y, np.where(np.isnan(V), np.nan, unseen))["cov"]}
+        for name, V in rivals.items()
     }
-    out.metrics[data.name]["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **_rivals(data)})
-    predictions = records.prediction_table({"hybrid": evaluation}, data)
-    predictions[["hybrid_unseen_lo_kN", "hybrid_unseen_hi_kN"]] = bounds[0]
-    out.table(data.name, predictions)
+    metrics["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **rivals})
+    measured = has_measured_inputs(data.rows).to_numpy()
+    if 1 < measured.sum() < len(data):
+        metrics["measured"] = pool.scored(pool.part(data, measured), found[:, measured], settings)
+    results = {f"hybrid_unseen_{name}": values for name, values in zip(pool.RESULTS, found[0].T, strict=True)}
+    out.table(data.name, data.rows[["id", "programme", "source", "assumed", "V_test_kN"]].assign(**results))
+    title, kinds = records.unseen_title(data.rows), style.kinds(data.rows)
     picture = out.figure(
-        data.name,
-        figures.intervals(
-            data.y,
-            unseen[0],
-            bounds[0],
-            data.rows["d_mm"],
-            style.kinds(data.rows),
-            records.unseen_title(data.rows),
-        ),
+        data.name, figures.intervals(data.y, unseen[0], found[0, :, 1:3], data.rows["d_mm"], kinds, title)
     )
-    given = {"correction": evaluation.final.correction.chosen, **dict(settings)}
-    metrics = records.flat(evaluation.scores() | {"unseen": out.metrics[data.name]["unseen"]})
-    return Run("hybrid", f"hybrid_{data.name}", given, metrics, data.name, data.digest, [picture])
+    scores = records.flat({"unseen": metrics["unseen"]})
+    return Run("hybrid", f"hybrid_{data.name}", dict(settings), scores, data.name, data.digest, [picture])
 
 
-def _larger_beams(data: Dataset, settings: params.Hybrid) -> Scores:
+def _larger_beams(learner: UnifiedLearner, data: Dataset, settings: params.Hybrid) -> Scores:
+    """Slender beams of a size that the model has seen in no beam of any kind."""
     large = (data.rows["d_mm"] >= LARGE_MM).to_numpy()
-    if large.all() or not large.any():
+    tried = large & (data.rows["database"] == "rc").to_numpy()
+    if large.all() or not tried.any():
         return {"n": 0}
-    split = Split(np.flatnonzero(~large), np.flatnonzero(large))
-    found, _ = fit_and_predict(hybrid.RcBranch(), data, [split], intervals=True)
-    return _scored(data, found[None, :, 0], settings) | interval_scores(data.y[large], found[None, large, 1:])
+    found, _ = pool.fitted(learner, data, Split(np.flatnonzero(~large), np.flatnonzero(tried)))
+    return pool.scored(pool.part(data, tried), found[None], settings)
 
 
-def _programme_ranges(out: Outputs, model: store.StoredModel) -> None:
-    table = mid_range_beams()
-    V = hybrid_capacity(Beams.from_frame(table), model).V / 1000
-    near = (0.75 * table["tested_low"] <= V) & (1.25 * table["tested_high"] >= V)
-    out.table(
-        "programme_ranges",
-        table.assign(V_hybrid_kN=V, within_25_pct=near, note="mid-range inputs; the rest assumed"),
-    )
-    out.metrics["programme_ranges"] = {
-        "n": len(table),
+def _programme_ranges(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid) -> None:
+    table, V = data.rows.dropna(axis=1, how="all").drop(columns=["database", "V_test_kN"]), found[0, :, 0]
+    above = 1.25 * table["tested_high"] < V
+    near = (0.75 * table["tested_low"] <= V) & ~above
+    note = "mid-range inputs; the rest assumed"
+    out.table("programme_ranges", table.assign(V_hybrid_kN=V, within_25_pct=near, note=note))
+    in_shear = found[0, :, 0] == found[0, :, 3]
+    out.metrics["programme_ranges"] = pool.scored(data, found, settings) | {
         "within": int(near.sum()),
-        "above": int((1.25 * table["tested_high"] < V).sum()),
+        "above": int(above.sum()),
+        "above_middle": int(np.sum(1.25 * data.y < V)),
+        "in_shear": repeated_scores(data.y[in_shear], found[:, in_shear, 0]),
     }
 
 
-def _card(data: dict[str, Dataset], scored: dict[str, Any]) -> dict[str, Any]:
-    X = pd.concat([each.X for each in data.values()]).drop(columns="trust")
-    unseen = {name: {"unseen": scored[name]["unseen"]} for name in data}
+def _card(
+    model: Unified, data: dict[str, Dataset], scored: dict[str, Any], known: dict[str, Any]
+) -> dict[str, Any]:
+    """`model.onnx` keeps the prepared inputs that it has always had; they are columns of a beam table too."""
+    rows = pd.concat([each.rows for each in data.values()], ignore_index=True)
+    beams = Beams.from_values(rows)
+    ranges = scope.tested_ranges(model.answer(np, columns(own_table(beams))), rows["database"].to_numpy())
+    scores = {name: {"unseen": scored[name]["unseen"]} for name in data}
+    if known:
+        own = ranges.get("deep", known["ranges"])
+        ranges["deep"] = {
+            name: (min(low, own[name][0]), max(high, own[name][1]))
+            for name, (low, high) in known["ranges"].items()
+        }
+        scores.setdefault("deep", {"unseen": known["unseen"]})
     return {
-        "settings": {f"{name}_correction": scored[name]["correction"] for name in data},
-        "inputs": store.input_entries(X),
-        "outputs": [{"name": name, "unit": "kN"} for name in hybrid.OUTPUTS],
-        "scores": unseen,
+        "settings": model.constants,
+        "inputs": store.input_entries(hybrid_inputs(beams)),
+        "outputs": [{"name": name, "unit": "kN"} for name in OUTPUTS],
+        "scores": scores,
         "finite_elements": scored["uhpc"]["rivals"]["fe"],
-        "tested_ranges": {
-            name: {key: (values.min(), values.max()) for key, values in scope_values(each.X).items()}
-            for name, each in data.items()
-        },
+        "tested_ranges": ranges,
         "training_data": {
             name: store.training_entry(each, databases.credits(name)) for name, each in data.items()
         },
+        "constants_from": {strut.SOURCE: known["credit"]} if known else {},
     }
+
+
+def _without_own_calibration(found: FloatArray) -> FloatArray:
+    """The surrogate stands on constants that every programme helped to set; this takes each one's own share out."""
+    fe = _table("fe")
+    shift = (fe["V_fe_left_out_kN"] / fe["V_fe_kN"]).fillna(1).to_numpy() ** found[..., -1]
+    return np.concatenate([found[..., :4] * shift[..., None], found[..., 4:]], axis=-1)
+
+
+def _write(folder: Path, model: Unified, card: dict[str, Any], example: Dataset) -> None:
+    store.write(folder, "hybrid", model, card, hybrid_inputs(Beams.from_values(example.rows.iloc[[-1]])))
 
 
 def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
-    surrogate = load_arrays(Surrogate, SURROGATE)
-    data = {
-        name: training_data(name, databases.read_database(name), settings.assumed_trust)
-        for name in ("uhpc", "rc")
-    }
-    found = {}
-    for name, learner in (("uhpc", hybrid.UhpcBranch(surrogate)), ("rc", hybrid.RcBranch())):
+    everything = pool.pooled()
+    known, database = strut.carried(everything), everything.rows["database"].to_numpy()
+    data = {name: pool.part(everything, database == name, name) for name in pd.unique(database)}
+    for name in ("uhpc", "rc"):
         check_size(data[name])
-        split = random_holdout(len(data[name]), settings.test_share, settings.seed)
-        found[name] = evaluate({name: learner}, data[name], split, unseen, intervals=True)[name]
-    # The surrogate stands on constants that every programme helped to set; this takes each one's own share out.
-    fe, uhpc = _table("fe"), found["uhpc"]
-    shift = (fe["V_fe_left_out_kN"] / fe["V_fe_kN"]).fillna(1).to_numpy()
-    found["uhpc"] = replace(
-        uhpc, unseen=uhpc.unseen * shift, unseen_bounds=uhpc.unseen_bounds * shift[:, None]
-    )
+    learner = strut.learner(load_arrays(Surrogate, SURROGATE), known)
+    found, model = pool.left_out(learner, everything, unseen)
+    found[:, database == "uhpc"] = _without_own_calibration(found[:, database == "uhpc"])
 
-    model = hybrid.Hybrid(surrogate, found["uhpc"].final.correction, found["rc"].final.correction)
     with outputs("hybrid", HYBRID) as out:
-        main, other = (_report(out, data[name], found[name], settings) for name in data)
-        out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), other]
-        out.metrics["rc_larger"] = _larger_beams(data["rc"], settings)
-        store.write(
-            out.root / HYBRID,
-            "hybrid",
-            model,
-            _card(data, out.metrics),
-            data["uhpc"].X.drop(columns="trust").iloc[[-1]],
-        )
-        _programme_ranges(out, store.load(out.root / HYBRID))
+        if pool.RANGES in data:
+            _programme_ranges(out, data.pop(pool.RANGES), found[:, database == pool.RANGES], settings)
+        main, *others = (_report(out, data[name], found[:, database == name], settings) for name in data)
+        if len(rows := pool.tests("held_out")):
+            tests = Dataset("held_out", own_table(Beams.from_values(rows)), rows[["V_test_kN"]], rows)
+            others.append(_report(out, tests, pool.results(model, tests.X)[None], settings))
+        out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), *others]
+        out.metrics["rc_larger"] = _larger_beams(learner, everything, settings)
+        out.metrics["constants"] = model.constants
+        out.metrics["scatter"] = {
+            name: {"between": between, "within": within}
+            for name, (between, within) in zip(SCATTER, model.sizes, strict=True)
+        }
+        out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
+        _write(out.root / HYBRID, model, _card(model, data, out.metrics, known), data["uhpc"])

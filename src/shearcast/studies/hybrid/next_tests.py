@@ -3,9 +3,10 @@
 import numpy as np
 
 from shearcast import params
-from shearcast.learn.hybrid.next_tests import most_informative, reducible_covariance
+from shearcast.errors import InputError
+from shearcast.learn.hybrid.next_tests import most_informative, unlearned_covariance
+from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.storage import store
-from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.simulate.designs import sample_designs
 from shearcast.studies.outputs import MODELS, outputs
 from shearcast.tables.beams import Beams
@@ -15,13 +16,16 @@ from shearcast.traceable import columns
 def run(settings: params.NextTests, designs: params.DesignRanges) -> None:
     ranges = params.checked(params.DesignRanges, dict(designs) | settings.ranges, "next_tests.ranges")
     table, model = sample_designs(ranges, settings.candidates, settings.seed), store.load(MODELS / "hybrid")
-    X = hybrid_inputs(Beams.from_frame(table))
-    covariance = reducible_covariance(model.native, columns(X))
-    noise = float(np.sum(model.native.uhpc.process.sizes[2:] ** 2))
+    X = own_table(Beams.from_frame(table))
+    in_shear = ~model.native.answer(np, columns(X)).bends
+    table, X = table[in_shear], X[in_shear]
+    if table.empty:
+        raise InputError("params.yaml, next_tests.ranges: every such beam fails in bending")
+    covariance, noise = unlearned_covariance(model.native, columns(X))
     chosen, left = most_informative(covariance, noise, settings.count)
     with outputs("hybrid/next_tests", parts=("tables",)) as out:
         proposed = table.iloc[chosen].assign(
-            V_hybrid_kN=model.predict(X.iloc[chosen])[:, 0], variance_left=left
+            V_hybrid_kN=model.native.predict(X.iloc[chosen])[:, 0], variance_left=left
         )
         out.table("beams", proposed.assign(note="proposed, not tested"))
         out.metrics = {

@@ -1,10 +1,12 @@
-"""XGBoost on the UHPC beams, after Ross et al. (2024)."""
+"""XGBoost on the UHPC beams, after Ross et al. (2024); and our own on dimensionless inputs."""
 
 import numpy as np
 import pandas as pd
 
+from shearcast.learn import features
 from shearcast.learn.dataset import Dataset, Learner
 from shearcast.learn.learners.boosted import Boosted
+from shearcast.learn.learners.monotone import Monotone
 from shearcast.learn.scoring.evaluate import check_size, evaluate, fit_and_predict
 from shearcast.learn.scoring.intervals import interval
 from shearcast.learn.scoring.metrics import scores
@@ -17,7 +19,7 @@ from shearcast.studies import records
 from shearcast.studies.data import databases
 from shearcast.studies.outputs import MODELS, outputs
 
-FOLDER = MODELS / "xgboost"
+FOLDER, MONOTONE = MODELS / "xgboost", MODELS / "xgboost_monotone"
 
 
 def other_splits(data: Dataset, settings: Xgboost) -> pd.DataFrame:
@@ -37,11 +39,20 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
     learners: dict[str, Learner] = {"xgboost": Boosted(settings.seed, settings.trials, settings.folds)}
     split, *more = random_holdouts(len(data), settings.test_share, settings.seed, settings.splits)
     evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen, more=more)
+    stresses = features.beam_dataset("uhpc", data.rows, features.dimensionless)
+    evaluations |= evaluate({MONOTONE.name: Monotone(settings.seed)}, stresses, split, unseen, more=more)
     boosted, others = evaluations["xgboost"], other_splits(data, settings)
     assert isinstance(boosted.final, Boosted)
 
-    with outputs("prestressed/xgboost", FOLDER) as out:
+    with outputs("prestressed/xgboost", FOLDER, MONOTONE) as out:
         store.save(out.root / FOLDER, "xgboost", boosted, data, databases.credits("uhpc"))
+        store.save(
+            out.root / MONOTONE,
+            MONOTONE.name,
+            evaluations[MONOTONE.name],
+            stresses,
+            databases.credits("uhpc"),
+        )
         out.metrics = {name: evaluation.scores() for name, evaluation in evaluations.items()}
         out.metrics["interval"] = interval(data.y, boosted.unseen, data.groups)
         low, high = np.nanquantile(others["r2"], [0.05, 0.95])
@@ -72,3 +83,4 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
                 Run("prestressed", name, params, records.flat(out.metrics[name]), data.name, data.digest)
             )
         out.runs[0] = out.runs[0].with_model(FOLDER, pictures, "xgboost", boosted.final.history)
+        out.runs[-1] = out.runs[-1].with_model(MONOTONE, [], MONOTONE.name)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast import params
+from shearcast.arrays import FloatArray
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.errors import InputError
@@ -15,8 +16,9 @@ from shearcast.fe.inputs import prepare
 from shearcast.learn.scoring.trial import sharing
 from shearcast.parallel import in_parallel
 from shearcast.prediction.beams import MODELS, predictor
+from shearcast.reliability.assumed import input_deviation
 from shearcast.reliability.calibration import calibrate
-from shearcast.reliability.factors import FEWEST, ModelFactor, resampled
+from shearcast.reliability.factors import FEWEST, ModelFactor, resampled, without_doubt
 from shearcast.reliability.limit_state import LimitState, Resistance, exact, power_law
 from shearcast.reliability.methods import NoDesignPoint
 from shearcast.report import reliability_figures
@@ -33,6 +35,8 @@ DESIGNS = Path("data/designs.csv")
 UNSEEN = {
     ("hybrid", "uhpc"): ("reports/hybrid/tables/uhpc.csv", "hybrid_unseen_V_kN"),
     ("hybrid", "rc"): ("reports/hybrid/tables/rc.csv", "hybrid_unseen_V_kN"),
+    ("hybrid", "sfrc"): ("reports/hybrid/tables/sfrc.csv", "hybrid_unseen_V_kN"),
+    ("hybrid", "deep"): ("reports/hybrid/tables/deep.csv", "hybrid_unseen_V_kN"),
     ("xgboost", "uhpc"): ("reports/prestressed/xgboost/tables/predictions.csv", "xgboost_unseen_V_kN"),
     ("fe", "uhpc"): ("reports/fe/tables/predictions.csv", "V_fe_left_out_kN"),
 }
@@ -42,13 +46,25 @@ UNSEEN = {
 def _ratios(database: str) -> tuple[pd.DataFrame, pd.Series]:
     """Test over prediction for each model of a database, with nothing screened out; and the tests' programmes."""
     rows = databases.read_database(database)
-    predicted = {
-        name: pd.read_csv(path)[column] for (name, of), (path, column) in UNSEEN.items() if of == database
+    predicted: dict[str, Any] = {
+        name: pd.read_csv(path)[column] if len(rows) else []
+        for (name, of), (path, column) in UNSEEN.items()
+        if of == database
     }
     for name in (name for name, of in DATABASE_OF.items() if of == database):
         predicted[name] = EQUATIONS[name].where_it_applies(Beams.from_values(rows)) / 1000
     table = pd.DataFrame(predicted, dtype=float)
     return table.where(table > 0).rdiv(rows["V_test_kN"].astype(float), axis=0), rows["programme"]
+
+
+def _doubts(name: str, database: str) -> FloatArray:
+    """The deviation of each test's logarithm that comes of the cells which its table marks as assumed."""
+    if name == "xgboost":
+        # Trees have steps and no slopes, so all of their scatter stays theirs.
+        return np.zeros(len(databases.read_database(database)))
+    # The recommended model stands in for the analyses, which it follows.
+    model = _resistance("hybrid" if name == "fe" else name)
+    return input_deviation(model, Beams.from_values(databases.read_database(database)))
 
 
 def _code_factor(name: str, designs: Beams) -> float | None:
@@ -87,6 +103,9 @@ def _calibrated(
     }
     if len(ratios) < FEWEST or programmes.nunique() < 2 or not suited.any():
         return line | {"note": "it needs tests from two programmes, and a design in its scope"}
+    line["cov_tests"] = ModelFactor.fit(ratios).cov
+    ratios = without_doubt(ratios, _doubts(name, database)[every[name].notna()])
+    every[name] = pd.Series(ratios, programmes.index)
     factor, states = ModelFactor.fit(ratios), []
     for design in (designs.take(np.array([row])) for row in np.flatnonzero(suited)):
         strength = (
@@ -136,6 +155,7 @@ def run(settings: params.Calibration, reliability: params.Reliability) -> None:
         "note",
         "tests_shared",
         "factor_shared",
+        "cov_tests",
     )
     lines = [
         line | {name: line.get(name, np.nan) for name in columns}

@@ -1,6 +1,7 @@
 """Published girders and programmes that have no tested strength of their own, only a programme's range.
 
-They are a coarse check, and nothing is trained on them. Their flanges and prestress are assumed.
+The ranges are weak evidence for the recommended model; the girders are only a check.
+Their flanges and prestress are assumed.
 """
 
 import numpy as np

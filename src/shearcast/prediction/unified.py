@@ -1,0 +1,108 @@
+"""The recommended model's answer for beams, with the notes that say how far to trust it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shearcast.arrays import Notes
+from shearcast.equations.actions import uncounted
+from shearcast.equations.equation import DEFAULTS, Capacity, Options
+from shearcast.equations.parts.tensile import LOCALISATION_STRAIN, localisation_strength
+from shearcast.equations.scope import has_tensile_test
+from shearcast.fe.inputs import OVERLAP
+from shearcast.learn.hybrid import mechanics, scope
+from shearcast.learn.hybrid.table import own_columns
+from shearcast.learn.hybrid.unified import USUAL_YIELD, Answer
+from shearcast.learn.storage.store import StoredModel
+from shearcast.tables.beam_schema import STRONGEST_ORDINARY
+from shearcast.tables.beams import Beams
+from shearcast.tables.notes import anywhere, merge, only
+
+WORTH_MEASURING = 0.02
+"""The least share of the variance for which a note names a measurement."""
+
+
+def _assumptions(beams: Beams, found: Answer) -> tuple[Notes, Notes]:
+    """Those that other models share, and its own."""
+    uhpc, short = found.parts.elasticities["uhpc"] > 0, found.parts.elasticities["strut"] > 0
+    fibrous, tested = found.inputs["ft_loc_MPa"] > 0, has_tensile_test(beams)
+    ladder = {
+        text: rows for text, rows in localisation_strength(beams)[1].items() if text.startswith("ft_loc")
+    }
+    shared = merge(
+        beams.assumptions(("fpe", "fyv", "tensile")),
+        only(beams.assumptions(["fibres"]), uhpc | ~tested),
+        only(beams.assumptions(["ag"]), found.parts.elasticities["concrete"] > 0),
+        only(beams.assumptions(["h"]), uhpc | (beams.Aps > 0)),
+        only(beams.assumptions(["Ec"]), uhpc),
+        only(beams.assumptions(["fyh"]), short),
+        only(ladder, uhpc & tested & ~beams.has_residual_strength),
+        {f"eps_t_loc assumed {LOCALISATION_STRAIN}": uhpc & np.isnan(beams.eps_t_loc)},
+    )
+    residual = np.isfinite(beams.ft_loc) | beams.has_residual_strength
+    return shared, {
+        "plate_mm assumed h/3": np.isnan(beams.plate) & (short | uhpc),
+        "the tensile strength is estimated from the fibres and f'c": uhpc & ~tested & ~residual,
+        "fR3_MPa is estimated from the steel fibres": (found.uhpc < 1) & beams.has_fibres & ~residual,
+        "no fibres are given, so none are counted (give Vf_pct or ft_loc_MPa)": (
+            ~fibrous & ~beams.said_plain & (beams.fc > STRONGEST_ORDINARY)
+        ),
+        "a tensile test alone does not show that there are fibres, so it counts in part or not at all (give Vf_pct)": (
+            tested & ~residual & ~beams.has_fibres & ~beams.said_plain & (beams.fc < STRONGEST_ORDINARY)
+        ),
+        "polymer fibres are not counted in ordinary concrete (give fR3_MPa)": (
+            (found.uhpc < 1) & ~residual & beams.has_fibres & (beams.steel_fibre_volume == 0)
+        ),
+        "horizontal web steel is not counted in shear": (beams.rho_h > 0) & ~short,
+    }
+
+
+def _limits(beams: Beams, found: Answer) -> Notes:
+    uhpc, span = found.parts.elasticities["uhpc"] > 0, beams.a / beams.d
+    (shortest, longest), strut = mechanics.SIMULATED_SPANS, found.parts.elasticities["strut"] > 0
+    return only(
+        {
+            "the web crushes, so more stirrups would not help": found.parts.limits["crushing"],
+            "the span is too long for the direct strut to count in full": found.parts.limits["arching"],
+            "the web cracks first, so the prestress does not count in full": found.parts.limits[
+                "web cracking"
+            ],
+            f"web steel beyond {mechanics.MOST_TIES:g} MPa (ratio times strength) adds nothing to the strut": strut
+            & (np.maximum(beams.rho_v * beams.fyv, beams.rho_h * beams.fyh) > mechanics.MOST_TIES),
+            f"for UHPC, a/d above {longest:g} counts as {longest:g}": uhpc & (span > longest),
+            f"for UHPC, a/d below {shortest:g} counts as {shortest:g}": uhpc & (span < shortest),
+        },
+        ~found.bends,
+    )
+
+
+def _advice(beams: Beams, found: Answer) -> Notes:
+    may_bend = np.isnan(beams.fy) & (beams.As > 0) & (found.bending < found.shear)
+    doubts = np.array(list(found.doubts.values()))
+    worth = (doubts.max(axis=0) > WORTH_MEASURING * found.variance) & ~found.bends
+    largest = doubts.argmax(axis=0)
+    notes: Notes = {}
+    for place, name in enumerate(found.doubts):
+        rows = worth & (largest == place)
+        names = (
+            {"ft_loc_MPa": found.uhpc >= 0.5, "fR3_MPa": found.uhpc < 0.5}
+            if name == "tension"
+            else {name: rows}
+        )
+        notes |= {f"measuring {each} would narrow the interval most": rows & at for each, at in names.items()}
+    return notes | {
+        "the beam fails in bending before it fails in shear": found.bends,
+        f"bending may govern, as it would with bars of {USUAL_YIELD:g} MPa (give fy_MPa)": may_bend,
+    }
+
+
+def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULTS) -> Capacity:
+    found = model.native.answer(np, own_columns(beams))
+    passed_over, unsafe = uncounted(beams)
+    beyond = merge(*({text: rows} for text, rows in scope.beyond_tests(found, model.card["tested_ranges"])))
+    beyond |= passed_over
+    shared, own = _assumptions(beams, found)
+    notes = beyond | own | _limits(beams, found) | _advice(beams, found)
+    refusals = options.mean_level_only(beams) | {OVERLAP: scope.overlap(found)} | unsafe
+    result = Capacity(1000 * found.V, notes, shared, (1000 * found.low, 1000 * found.high)).refusing(refusals)
+    return replace(result, in_range=np.isfinite(result.V) & ~anywhere(beyond, len(beams)), bends=found.bends)
