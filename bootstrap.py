@@ -2,13 +2,14 @@
 
 python bootstrap.py              rebuild everything with `dvc repro`
 python bootstrap.py test [ARGS]  run the tests; ARGS go to pytest
-python bootstrap.py ui [ARGS]    open the MLflow UI on http://127.0.0.1:5000
+python bootstrap.py ui [ARGS]    open MLflow, with a link to each study's comparison
 python bootstrap.py ship         retrain the models that ship in the package
 python bootstrap.py setup        only install
 """
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
 import venv
@@ -19,16 +20,17 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
+CPU_TORCH = "https://download.pytorch.org/whl/cpu"
 COMMANDS = {
     "repro": ["dvc", "repro"],
     "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"],
-    "ui": ["mlflow", "ui", "--backend-store-uri=sqlite:///mlflow.db", "--host=127.0.0.1", "--workers=1"],
+    "ui": ["shearcast", "ui"],
     "ship": ["dvc", "repro", "xgboost", "hybrid", "composite"],
     "setup": [],
 }
 
 
-def run(*module_and_arguments: str) -> int:
+def run(*module_and_arguments: str, quiet: bool = False) -> int:
     """Run a module as an activated environment would, with telemetry off."""
     environment = {
         **os.environ,
@@ -36,10 +38,21 @@ def run(*module_and_arguments: str) -> int:
         "VIRTUAL_ENV": str(VENV),
         "DVC_NO_ANALYTICS": "1",
         "MLFLOW_DISABLE_TELEMETRY": "true",
-        # MLflow's job runner serves only its language-model features, and takes ten processes.
-        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
     }
-    return subprocess.call([str(PYTHON), "-m", *module_and_arguments], cwd=ROOT, env=environment)
+    output = subprocess.DEVNULL if quiet else None
+    command = [str(PYTHON), "-m", *module_and_arguments]
+    return subprocess.call(command, cwd=ROOT, env=environment, stdout=output, stderr=output)
+
+
+def prefer_cpu_torch() -> None:
+    """On Linux the usual torch brings gigabytes of CUDA libraries, which Shearcast never uses."""
+    lines = (ROOT / "requirements.lock").read_text(encoding="utf-8").splitlines()
+    wanted = next(line for line in lines if line.startswith("torch==")) + "+cpu"
+    # First from where pip is set to look, and then from PyTorch's own index.
+    for source in ([], ["--index-url", CPU_TORCH, "--retries", "1", "--timeout", "20"]):
+        if run("pip", "install", "--no-deps", *source, wanted, quiet=True) == 0:
+            return
+    print("No CPU build of torch could be had, so pip takes the usual, larger one.", file=sys.stderr)
 
 
 def install() -> None:
@@ -57,6 +70,8 @@ def install() -> None:
             venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
         except subprocess.CalledProcessError:
             sys.exit("Could not create .venv. On Debian or Ubuntu, install the package python3-venv.")
+    if sys.platform == "linux":
+        prefer_cpu_torch()
     if run("pip", "install", "--constraint", "requirements.lock", "--editable", ".[dev]"):
         sys.exit("pip failed; its message is above. Run this command again once that is mended.")
     stamp.write_text(wanted, encoding="utf-8")
@@ -81,13 +96,12 @@ def main(arguments: list[str]) -> int:
         return 0 if name in ("-h", "--help") else 2
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Shearcast needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        sys.exit(
+            "torch and numba are no longer built for Intel Macs. docs/install.md has a light installation."
+        )
     install()
     match_dvc_to_git()
-    if name == "ui":
-        print(
-            'MLflow opens on "GenAI". To see the runs, choose "Model training" at the top left.',
-            file=sys.stderr,
-        )
     status = run(*COMMANDS[name], *rest) if COMMANDS[name] else 0
     if name == "ship" and status == 0:
         status = run("pipelines.ship")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 from samples import ROOT, small_params
 from shearcast import params
@@ -85,3 +86,24 @@ def study(tmp_path_factory):
         boosting.run(params.load(params.Xgboost, "xgboost"), unseen)
         presets.run(params.load(params.Tension, "tension"), unseen)
     return folder
+
+
+@pytest.fixture
+def page():
+    """In headless Chromium, which may reach only files and this computer."""
+    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+        pytest.skip("needs Chromium on the PATH")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(
+            viewport={"width": 1500, "height": 900}
+        )
+        page.outside = []
+
+        def guard(route):
+            if route.request.url.startswith(("file:", "http://127.0.0.1:")):
+                return route.continue_()
+            page.outside.append(route.request.url)
+            return route.abort()
+
+        page.route("**/*", guard)
+        yield page

@@ -10,7 +10,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from shearcast.errors import InputError
+
 STAGING = Path(".staging")
+
 NOT_BUILT = "This is not built yet; run `dvc repro`.\n"
 """What a new study holds in place of a stage's output."""
 
@@ -71,3 +74,12 @@ def write_json(path: Path, content: Any) -> None:
 
 def read_json(path: Path) -> Any:
     return json.loads(path.read_text(encoding="utf-8"))
+
+
+def write_text(path: Path, text: str) -> None:
+    """Whole or not at all."""
+    try:
+        with atomic(path) as scratch:
+            scratch.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from None

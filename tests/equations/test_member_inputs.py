@@ -210,7 +210,7 @@ def test_an_axial_force_under_another_header_raises_a_question_on_its_sign(heade
     [
         ({"Vp (kip)": 20}, {"Vp_kN": 88.964}),
         ({"Stirrup angle (°)": 45}, {"stirrup_angle_deg": 45}),
-        ({"α": 45}, {"stirrup_angle_deg": 45}),  # noqa: RUF001
+        ({"α": 45}, {"stirrup_angle_deg": 45}),
         ({"fR,1 (MPa)": 5, "f_R3 [MPa]": 4}, {"fR1_MPa": 5, "fR3_MPa": 4}),
         ({"Overhang (cm)": 5, "Strand diameter (in)": 0.7}, {"end_mm": 50, "strand_dia_mm": 17.78}),
     ],

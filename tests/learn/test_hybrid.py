@@ -162,7 +162,7 @@ def test_a_cap_that_binds_gets_a_note():
     heavy = {"rho_v_pct": 4, "fyv_MPa": 500, "fy_MPa": None, "a_mm": 4 * RC_BEAM["d_mm"]}
     found = hybrid(table(RC_BEAM, heavy, heavy | {"rho_v_pct": 5}, heavy | {"rho_v_pct": 0.2}))
     assert found["V_hybrid_kN"][0] == found["V_hybrid_kN"][1]
-    assert found["notes"].str.contains("the web crushes").tolist() == [True, True, False]
+    assert found["notes"].str.contains("web crushing governs").tolist() == [True, True, False]
 
 
 def test_prestress_in_ordinary_concrete_lies_near_the_codes_and_is_flagged():

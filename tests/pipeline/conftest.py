@@ -12,7 +12,16 @@ from filelock import FileLock
 
 from samples import ROOT, small_params
 
-PARTS = ("src", "pipelines", "dvc.yaml", ".dvc/config", ".dvc/.gitignore", ".dvcignore", ".gitignore")
+PARTS = (
+    "requirements-predict.txt",
+    "src",
+    "pipelines",
+    "dvc.yaml",
+    ".dvc/config",
+    ".dvc/.gitignore",
+    ".dvcignore",
+    ".gitignore",
+)
 KEPT_FOLDERS = ("data/external/README.md", "data/listed/README.md", "data/designs.csv")
 
 # Python imports this at start-up, so a stage that reached for the network would fail before sending anything.

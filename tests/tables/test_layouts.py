@@ -1,7 +1,5 @@
 """Workbooks and text files as people lay them out: merges, headers of several rows, errors, and stray cells."""
 
-# ruff: noqa: RUF001
-
 import io
 import zipfile
 

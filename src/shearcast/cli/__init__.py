@@ -2,11 +2,12 @@
 
 import logging
 import sys
+from typing import Annotated
 
 import typer
 
 from shearcast.cli import answers, checking, study
-from shearcast.errors import exit_on_bad_input
+from shearcast.errors import InputError, exit_on_bad_input
 from shearcast.prediction.results import log
 
 app = typer.Typer(
@@ -16,7 +17,27 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
+
+def _version(asked: bool) -> None:
+    if asked:
+        from importlib import metadata
+
+        print(f"shearcast {metadata.version('shearcast')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Options that come before any command."""
+
+
 app.command()(answers.predict)
+app.command("sheet")(answers.calculation_sheet)
+app.command()(answers.serve)
 app.command()(answers.tension)
 app.command()(answers.analyse)
 app.command()(answers.evaluate)
@@ -25,6 +46,8 @@ app.command("models")(answers.list_models)
 app.command()(study.init)
 app.command()(study.add)
 app.command()(study.fetch)
+app.command()(study.export)
+app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(study.ui)
 
 
 def main() -> None:
@@ -33,4 +56,9 @@ def main() -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")
     with exit_on_bad_input():
-        app()
+        try:
+            app()
+        except ModuleNotFoundError as error:
+            raise InputError(
+                f"this needs {error.name}, which a light installation lacks; install Shearcast again without --no-deps"
+            ) from None

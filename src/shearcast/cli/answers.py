@@ -10,12 +10,17 @@ import pandas as pd
 import typer
 
 from shearcast.cli.options import (
+    AsPrinted,
+    AtLevel,
+    Cells,
     CodeLimits,
     Column,
     Decimal,
     Encoding,
     InUnits,
+    ModelNames,
     Models,
+    OptionalTable,
     Out,
     ReadingFile,
     SheetName,
@@ -23,20 +28,23 @@ from shearcast.cli.options import (
     TablePath,
     reading_of,
 )
-from shearcast.equations.equation import Level, Options
+from shearcast.equations.equation import Options
 from shearcast.errors import InputError
+from shearcast.files import write_text
 from shearcast.prediction import evaluation
-from shearcast.prediction.beams import MODELS, predict_table
+from shearcast.prediction.beams import predict_table
 from shearcast.prediction.mixes import tension_table
-from shearcast.prediction.results import log
+from shearcast.prediction.results import log, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.files.writer import check_destination, write_csv, write_table
 from shearcast.tables.mixes import MIX
 from shearcast.tables.schema import Schema
-from shearcast.tables.table import Table, read_table
+from shearcast.tables.table import Table, one_row, read_table
 
 PROBLEMS_SHOWN = 10
+FEW = 10
+"""Up to this many beams are shown as tables at a terminal."""
 
 
 def _say_remarks(table: Table) -> None:
@@ -52,35 +60,44 @@ def _read(path: Path, schema: Schema, out: Path | None, reading: Reading) -> Tab
     return table
 
 
-def _deliver(table: Table, results: pd.DataFrame, out: Path | None) -> None:
+def _say_problems(table: Table) -> None:
     for message in islice(table.messages(), PROBLEMS_SHOWN):
         log.warning("no result for %s", message)
     if len(table.problems) > PROBLEMS_SHOWN:
         log.warning(
             "and %d more problems; `shearcast check` lists them", len(table.problems) - PROBLEMS_SHOWN
         )
+
+
+def _deliver(table: Table, results: pd.DataFrame, out: Path | None) -> None:
+    _say_problems(table)
     if out:
-        write_table(results, out)
+        write_table(rounded(results), out)
     else:
-        write_csv(results, sys.stdout)
+        write_csv(rounded(results), sys.stdout)
+
+
+def _beams(table: Path | None, cells: list[str] | None, reading: Reading) -> Table:
+    if (table is None) == (not cells):
+        raise InputError("give either a TABLE, or one beam as --set bw_mm=300 --set d_mm=450 ...")
+    if table:
+        return _read(table, BEAM, None, reading)
+    parts = [entry.partition("=") for entry in cells or ()]
+    names = [name.strip() for name, _, _ in parts]
+    if bare := [name for name, sign, _ in parts if not sign]:
+        raise InputError(f"--set {bare[0]}: write NAME=VALUE, such as bw_mm=300")
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"--set gives {twice[0]} twice")
+    return one_row(dict(zip(names, (value for _, _, value in parts), strict=True)), reading)
 
 
 def predict(
-    table: TablePath,
-    model: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="NAME", help=f"Repeatable; by default all that apply. From {', '.join(MODELS)}."
-        ),
-    ] = None,
+    table: OptionalTable = None,
+    model: ModelNames = None,
     out: Out = None,
-    level: Annotated[
-        Level, typer.Option(help="Design applies resistance factors, and takes strengths as characteristic.")
-    ] = "mean",
+    level: AtLevel = "mean",
     code_limits: CodeLimits = True,
-    as_printed: Annotated[
-        bool, typer.Option("--as-printed", help="AFGC and JSCE as the reliability study prints them.")
-    ] = False,
+    as_printed: AsPrinted = False,
     models: Models = None,
     strict: Strict = False,
     units: InUnits = "si",
@@ -89,14 +106,62 @@ def predict(
     encoding: Encoding = None,
     sheet: SheetName = None,
     reading: ReadingFile = None,
+    cells: Cells = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Add each model's shares of the shear, and its strut angle.")
+    ] = False,
 ) -> None:
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
-    beams = _read(table, BEAM, out, reading_of(column, decimal, encoding, sheet, reading))
-    _deliver(
-        beams,
-        predict_table(beams, model or (), Options(level, code_limits, as_printed), models, strict, units),
-        out,
+    if out:
+        check_destination(out, table or Path("-"))
+    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading))
+    asked = beams, model or (), Options(level, code_limits, as_printed), models, strict
+    if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
+        from shearcast.cli import terminal
+        from shearcast.prediction.answers import answers
+
+        return terminal.show(answers(*asked, working=details), units, level == "design")
+    return _deliver(beams, predict_table(*asked, units, details), out)
+
+
+def calculation_sheet(
+    table: OptionalTable = None,
+    out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")] = Path("sheet.html"),
+    model: ModelNames = None,
+    level: AtLevel = "mean",
+    code_limits: CodeLimits = True,
+    as_printed: AsPrinted = False,
+    models: Models = None,
+    strict: Strict = False,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+    cells: Cells = None,
+) -> None:
+    """Write a printable page for each beam, with every model's steps."""
+    from shearcast.handover import sheets
+
+    check_destination(out, table or Path("-"), (".html", ".htm"))
+    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading))
+    write_text(
+        out, sheets.sheet(beams, model or (), Options(level, code_limits, as_printed), models, strict, units)
     )
+    _say_problems(beams)
+    log.info("The sheet is in %s", out)
+
+
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any that is free.")] = 8000,
+    models: Models = None,
+    browser: Annotated[bool, typer.Option(help="Open the page.")] = True,
+) -> None:
+    """Open a page on this computer alone: a form for one beam, and a place to drop a spreadsheet."""
+    from shearcast.web import server
+
+    server.serve(port, models, browser)
 
 
 def tension(
@@ -158,7 +223,7 @@ def analyse(
     results = analyse_table(
         beams, Settings(elements, softening), partial(write_analysis, out), models, strict, units
     )
-    write_table(results, out / "summary.csv")
+    write_table(rounded(results), out / "summary.csv")
     _deliver(beams, results, None)
     log.info("The results are in %s", out)
 

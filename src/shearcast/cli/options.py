@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from shearcast.equations.equation import Level
 from shearcast.errors import InputError
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import Reading
@@ -13,6 +14,27 @@ from shearcast.tables.units import Units
 
 TablePath = Annotated[
     Path, typer.Argument(metavar="TABLE", help="CSV, TSV, workbook or Parquet; - is standard input.")
+]
+OptionalTable = Annotated[
+    Path | None, typer.Argument(metavar="TABLE", help="CSV, TSV, workbook or Parquet; - is standard input.")
+]
+Cells = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help="One beam in place of a table, such as bw_mm=300; repeatable."
+    ),
+]
+ModelNames = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME", help="Repeatable; by default all that apply. `shearcast models` lists them."
+    ),
+]
+AtLevel = Annotated[
+    Level, typer.Option(help="Design applies resistance factors, and takes strengths as characteristic.")
+]
+AsPrinted = Annotated[
+    bool, typer.Option("--as-printed", help="AFGC and JSCE as the reliability study prints them.")
 ]
 Out = Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here in place of standard output.")]
 Models = Annotated[

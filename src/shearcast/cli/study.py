@@ -1,11 +1,11 @@
-"""The commands that make a study and feed it tests."""
+"""The commands that make a study feed it tests, and show and pass on what it has trained."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from shearcast.cli.options import Column, Decimal, Encoding, ReadingFile, SheetName, reading_of
+from shearcast.cli.options import Column, Decimal, Encoding, Models, ReadingFile, SheetName, reading_of
 from shearcast.errors import InputError
 from shearcast.prediction.results import log
 
@@ -60,3 +60,23 @@ def fetch() -> None:
     if failures:
         raise InputError("\n".join(failures))
     log.info("The next `dvc repro` takes them in.")
+
+
+def export(
+    name: Annotated[str, typer.Argument(help="A trained model, as `shearcast models` lists it.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or an empty folder.")],
+    models: Models = None,
+) -> None:
+    """Write a trained model as a folder for a colleague: its files, a readable card, and a script that runs it."""
+    from shearcast.handover.folder import export as write
+
+    write(name, folder, models)
+    log.info("Start with %s", folder / "README.md")
+
+
+def ui(context: typer.Context, port: Annotated[int, typer.Option(min=1, max=65535)] = 5000) -> None:
+    """Open this study's runs in MLflow, and print a link to each comparison. Other options go to `mlflow ui`."""
+    from shearcast.study_tables import nearest_study
+    from shearcast.tracking.ui import serve
+
+    raise typer.Exit(serve(nearest_study() or Path(), port, context.args))

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from shearcast.arrays import BoolArray, FloatArray, Notes
 from shearcast.equations import actions
+from shearcast.equations.working import Step, Working
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, merge, only
 
@@ -29,7 +31,11 @@ class Options:
 
     def mean_level_only(self, beams: Beams) -> Notes:
         """The refusal of a model that has no resistance factor."""
-        return {"the model has no design level": np.full(len(beams), self.level == "design")}
+        return {
+            "the model has no design level, because no code sets a factor for it": np.full(
+                len(beams), self.level == "design"
+            )
+        }
 
 
 DEFAULTS = Options()
@@ -48,12 +54,15 @@ class Capacity:
     """For the model that leads: whether each beam is like those that it learned from."""
     bends: BoolArray | None = None
     """For a model that tells the modes apart: where the beam fails in bending."""
+    working: Callable[[], Working] | None = None
 
     def but(self, other: "Capacity", rows: BoolArray, why: str) -> "Capacity":
         """This result, with that of `other` in some rows."""
         notes = merge(only(self.notes, ~rows), only(other.notes, rows), {why: rows})
         assumptions = merge(only(self.assumptions, ~rows), only(other.assumptions, rows))
-        return Capacity(np.where(rows, other.V, self.V), notes, assumptions)
+        own, theirs = self.working, other.working
+        working = (lambda: own().but(theirs(), rows)) if own and theirs else None
+        return Capacity(np.where(rows, other.V, self.V), notes, assumptions, working=working)
 
     def refusing(self, reasons: Notes) -> "Capacity":
         """This result without a value in the rows that `reasons` name, each under its first reason alone."""
@@ -65,7 +74,7 @@ class Capacity:
         notes = merge(only(self.notes, ~refused), only(given, refused))
         kept = np.where(refused, np.nan, 1.0)
         bounds = (kept * self.bounds[0], kept * self.bounds[1]) if self.bounds else None
-        return Capacity(kept * self.V, notes, only(self.assumptions, ~refused), bounds)
+        return Capacity(kept * self.V, notes, only(self.assumptions, ~refused), bounds, working=self.working)
 
 
 @dataclass(frozen=True)
@@ -88,6 +97,9 @@ class Equation:
     """Whether the formula reduces its materials at design level, in place of a resistance factor."""
     transfer_diameters: float | None = None
     """The transfer length in strand diameters, if the model has its own."""
+    least_stirrups: Callable[[Beams], FloatArray | float] = lambda beams: 0.0
+    """The code's minimum of A_v/(b_w s)."""
+    checks_crushing: bool = True
 
     @property
     def has_design_level(self) -> bool:
@@ -124,16 +136,30 @@ class Equation:
             result = result.but(other, governs, "the section near the support governs")
         notes = {"the prestress is still building up near the support, and anchorage is not checked": short}
         assumed = {"end_mm assumed longer than the transfer length": np.isnan(beams.end) & (beams.fpe > 0)}
-        return Capacity(
-            result.V, result.notes | notes, result.assumptions | assumed | beams.assumptions(["strand_dia"])
+        assumptions = result.assumptions | assumed | beams.assumptions(["strand_dia"])
+        return replace(result, notes=result.notes | notes, assumptions=assumptions)
+
+    def _closed(self, nominal: Capacity, V: FloatArray, options: Options) -> Working:
+        """The formula's steps, if it gives any, and then the result."""
+        own = nominal.working() if nominal.working else Working([], V)
+        if options.level != "design":
+            return own.then(Step("", "V", "shear strength", V, "N"))
+        factored = [
+            Step("", "V_n", "nominal strength", nominal.V, "N"),
+            Step("", "φ", "resistance factor", self.resistance_factor),
+        ]
+        return own.then(
+            *(factored if self.resistance_factor else ()), Step("", "V_d", "design strength", V, "N")
         )
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        result = self._weakest_section(beams, options)
+        result = nominal = self._weakest_section(beams, options)
         if options.level == "design" and self.resistance_factor:
             result = replace(result, V=self.resistance_factor * result.V)
         assumptions = merge(beams.assumptions(self.uses), result.assumptions)
         notes = self.unsuited(beams) | result.notes | actions.uncounted(beams, self.counts)[0]
-        result = Capacity(result.V, notes, assumptions)
+        result = Capacity(
+            result.V, notes, assumptions, working=partial(self._closed, nominal, result.V, options)
+        )
         failed = {"the formula gives no positive strength": (result.V <= 0) | np.isinf(result.V)}
         return result.refusing(self._refusals(beams, options) | failed)

@@ -6,11 +6,12 @@ from shearcast.arrays import BoolArray, FloatArray, Notes
 from shearcast.tables.beams import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH, Beams
 
 ROUNDING = 1e-6
+CODE_LIMIT = "a code limit governs, on a material's strength or a share (--no-code-limits lifts it)"
 
 
 def outside(name: str, values: FloatArray, low: float, high: float) -> Notes:
     beyond = (values < low - ROUNDING * abs(low)) | (values > high + ROUNDING * abs(high))
-    return {f"{name} outside {low:.4g} to {high:.4g}": beyond}
+    return {f"{name} outside {low:.4g} to {high:.4g}, so the value is extrapolated": beyond}
 
 
 def has_tensile_test(beams: Beams) -> BoolArray:

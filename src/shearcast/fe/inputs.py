@@ -15,7 +15,7 @@ from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS
 
 USES = ("h", "fpe", "fyv", "Ec", "fibres", "tensile")
 ORDINARY_YIELD = 500.0
-OVERLAP = "the plates overlap, which leaves no shear span"
+OVERLAP = "the plates overlap, which leaves no shear span (check plate_mm and a_mm)"
 TOP_BAR_STRESS = 210.0
 """In MPa; it sizes the bars that hold the top of a beam together under prestress alone."""
 FULL_DOSE = 0.02
@@ -57,8 +57,10 @@ def _tension(beams: Beams) -> tuple[dict[str, FloatArray], Notes, Notes]:
         f"lf_mm assumed {FIBRE_LENGTH:g}": ~beams.has_fibres,
     }
     notes = {
-        "the tensile estimate is scaled down by the fibre volume over 2%": bridged & ~tested & (dose < 1),
-        "without fibres the model is crude": ~bridged,
+        "the tensile strength was not given, and is estimated lower for under 2% of fibres (give ft_loc_MPa)": bridged
+        & ~tested
+        & (dose < 1),
+        "without fibres the model is crude (prefer hybrid)": ~bridged,
         "tensile properties as measured": bridged & np.isfinite(beams.ft_loc),
     }
     ft_cr = np.where(np.isnan(beams.ft_cr), ft, beams.ft_cr) * bridged

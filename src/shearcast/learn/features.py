@@ -49,6 +49,11 @@ def dimensionless(beams: Beams) -> pd.DataFrame:
     ).round(9)
 
 
+def for_trees(inputs: list[str]) -> Callable[[Beams], pd.DataFrame]:
+    """Which of the two above has a card's `inputs`."""
+    return dimensionless if "b_bw" in inputs else prestressed
+
+
 def slender(beams: Beams) -> pd.DataFrame:
     """The six inputs of the slender-beam study."""
     return pd.DataFrame(

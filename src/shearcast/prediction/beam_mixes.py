@@ -10,17 +10,21 @@ from shearcast.arrays import Notes
 from shearcast.equations.scope import has_tensile_test
 from shearcast.prediction.mixes import mix_properties, tension_model
 from shearcast.prediction.results import in_rows
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import GUESSED, Beams
 from shearcast.tables.mixed_beams import beams_and_mixes
 from shearcast.tables.mixes import FIBRE_AMOUNTS
-from shearcast.tables.notes import only
+from shearcast.tables.notes import merge, only
 from shearcast.tables.table import Table
 
 
 def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> Beams:
     """The usable `rows` of a beam table as beams. What the network adds is noted under the field `tensile`."""
-    if (parsed := table.mix) is None:
-        return Beams.from_values(rows)
+    beams = _with_mixes(table.mix, rows, models) if table.mix else Beams.from_values(rows)
+    guessed = merge(beams.assumptions([GUESSED]), in_rows(table.caveats.assumed, rows.index))
+    return replace(beams, assumed=beams.assumed | {GUESSED: guessed})
+
+
+def _with_mixes(parsed: Table, rows: pd.DataFrame, models: Path | None) -> Beams:
     beams, mixes = beams_and_mixes(rows, parsed)
 
     lacking = ~has_tensile_test(beams) & beams.has_fibres

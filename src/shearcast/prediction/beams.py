@@ -9,17 +9,20 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.arrays import Notes
+from shearcast.arrays import BoolArray, FloatArray, Notes
 from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import not_uhpc
+from shearcast.equations.working import SHARES
 from shearcast.errors import InputError
 from shearcast.learn import features
 from shearcast.learn.storage import store
+from shearcast.prediction import design
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.recommended import hybrid_capacity
-from shearcast.prediction.results import beside_input, trained, usable_rows
+from shearcast.prediction.results import beside_input, log, trained, usable_rows
+from shearcast.prediction.trained import beam_models, best, learner_capacity
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, as_text, by_model, merge, only
@@ -36,7 +39,7 @@ BLOCK = 50_000
 
 
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
-    X = (features.dimensionless if "b_bw" in model.inputs else features.prestressed)(beams)
+    X = features.for_trees(model.inputs)(beams)
     V = 1000 * model.predict(X)
     assumptions = beams.assumptions(("fibres", "fpe", "fyv")) | only(beams.assumptions(["h"]), beams.Aps > 0)
     refusals = options.mean_level_only(beams) | {"the trees give no positive strength": V <= 0}
@@ -55,6 +58,8 @@ def predictor(
         from shearcast.prediction.analyses import fe_capacity
 
         return partial(fe_capacity, options=options)
+    if name not in MODELS:
+        return partial(learner_capacity, model=trained(best(name, models) or name, models), options=options)
     return partial(
         hybrid_capacity if name == "hybrid" else xgboost_capacity,
         model=trained(name, models),
@@ -66,20 +71,40 @@ def capacity(name: str, beams: Beams, options: Options = DEFAULTS, models: Path 
     return predictor(name, options, models)(beams)
 
 
+def offered(beams: Beams, options: Options, models: Path | None) -> dict[str, BoolArray]:
+    """The fast models that apply to some of the beams, and to which."""
+    found = {name: equation.applies(beams, options) for name, equation in EQUATIONS.items()}
+    if options.level == "mean":
+        learned = {
+            "hybrid": np.ones(len(beams), dtype=bool),
+            "xgboost": ~anywhere(not_uhpc(beams), len(beams)),
+        }
+        found |= {name: rows for name, rows in learned.items() if rows.any() and store.find(name, models)}
+    return {name: found[name] for name in MODELS if name in found and found[name].any()}
+
+
 def _applicable(blocks: Iterable[Beams], options: Options, models: Path | None) -> list[str]:
-    found = set()
-    for beams in blocks:
-        found |= {name for name, equation in EQUATIONS.items() if equation.applies(beams, options).any()}
-        if options.level == "mean":
-            uhpc = not anywhere(not_uhpc(beams), len(beams)).all()
-            found |= {name for name in ("hybrid", "xgboost")[: 1 + uhpc] if store.find(name, models)}
+    found = {name for beams in blocks for name in offered(beams, options, models)}
     # If nothing applies, each equation's note says why.
     return [name for name in MODELS if name in found] or list(EQUATIONS)
 
 
+def _details(name: str, result: Capacity) -> dict[str, FloatArray]:
+    if not result.working:
+        return {}
+    working = result.working().adding_up_to(result.V)
+    shares = {f"{share}_share_{name}_kN": getattr(working, share) / 1000 for share in SHARES}
+    return shares | {f"theta_{name}_deg": working.theta(len(result.V)) + 0 * result.V}
+
+
 def _results(
-    beams: Beams, predictors: Mapping[str, Callable[[Beams], Capacity]], options: Options
+    beams: Beams,
+    predictors: Mapping[str, Callable[[Beams], Capacity]],
+    options: Options,
+    details: bool,
+    demands: pd.DataFrame | None,
 ) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+    """`demands` are the beams' rows of the table, if they are to be checked."""
     columns: dict[str, Any] = {}
     remarks = {}
     assumptions: Notes = {"design level": np.full(len(beams), options.level == "design")}
@@ -93,26 +118,48 @@ def _results(
         if result.bends is not None:
             columns[f"{name}_mode"] = MODES[np.where(np.isnan(result.V), 2, result.bends)]
         assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
+        if demands is not None and (check := design.check(name, beams, demands, result, options)):
+            columns[f"utilisation_{name}"], columns[f"stirrups_needed_{name}_pct"] = check[:2]
+            assumptions, remarks[name] = merge(assumptions, check.assumptions), result.notes | check.notes
+        columns |= _details(name, result) if details else {}
     return pd.DataFrame(columns), as_text(assumptions | by_model(remarks), len(beams))
 
 
-def capacities(
-    table: Table, rows: pd.DataFrame, names: Sequence[str], options: Options, models: Path | None
-) -> tuple[pd.DataFrame, NDArray[np.object_]]:
-    """The result columns and the notes for sound `rows` of a table; with no `names`, by the models that apply."""
-    if unknown := [name for name in names if name not in MODELS]:
-        raise InputError(f"there is no model {unknown[0]!r}; choose from {', '.join(MODELS)}")
+def check_choice(names: Sequence[str], options: Options, models: Path | None) -> None:
+    if unknown := [name for name in names if name not in MODELS and name not in beam_models(models)]:
+        raise InputError(
+            f"there is no model {unknown[0]!r}; choose from {', '.join(MODELS)}, "
+            "or one that this study has trained (`shearcast models` lists them)"
+        )
     if options.level not in ("mean", "design"):
         raise InputError(f"the level is mean or design, not {options.level!r}")
-    starts = range(0, len(rows), BLOCK)
+    if options.level == "design" and not names:
+        log.info(design.NO_HYBRID)
+
+
+def capacities(
+    table: Table,
+    rows: pd.DataFrame,
+    names: Sequence[str],
+    options: Options,
+    models: Path | None,
+    details: bool = False,
+) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+    """The result columns and the notes for sound `rows` of a table; with no `names`, by the models that apply."""
+    check_choice(names, options, models)
+    starts, checked = range(0, len(rows), BLOCK), design.is_asked(rows, options)
 
     @lru_cache(maxsize=1)
     def block(start: int) -> Beams:
         return beams_with_mixes(table, rows.iloc[start : start + BLOCK], models)
 
+    def answered(start: int) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+        demands = rows.iloc[start : start + BLOCK] if checked else None
+        return _results(block(start), predictors, options, details, demands)
+
     chosen = dict.fromkeys(names or _applicable(map(block, starts), options, models))
     predictors = {name: predictor(name, options, models) for name in chosen}
-    results, notes = zip(*(_results(block(start), predictors, options) for start in starts), strict=True)
+    results, notes = zip(*map(answered, starts), strict=True)
     return pd.concat(results).set_axis(rows.index), np.concatenate(notes)
 
 
@@ -123,8 +170,10 @@ def predict_table(
     models: Path | None = None,
     strict: bool = False,
     units: Units = "si",
+    details: bool = False,
 ) -> pd.DataFrame:
-    return beside_input(table, *capacities(table, usable_rows(table, strict), names, options, models), units)
+    found = capacities(table, usable_rows(table, strict), names, options, models, details)
+    return beside_input(table, *found, units)
 
 
 def analyse(
@@ -166,19 +215,20 @@ def predict(
     units: Units = "si",
     columns: Mapping[str, str] | None = None,
     reading: str | Path | None = None,
+    details: bool = False,
 ) -> pd.DataFrame:
     """The beam table `frame`, with `V_<name>_kN` for each model and `notes`.
 
     `model` is one name or several; by default, every fast model that applies. `level`, `code_limits` and
     `as_printed` are the fields of `Options`. `models` is the folder of trained models. A faulty row gets a
     note, or with `strict` raises `InputError`. `columns` maps headers to the columns that they stand for,
-    and `reading` is a file from `shearcast check --save`.
+    and `reading` is a file from `shearcast check --save`. `details` adds each model's shares and strut angle.
     """
     names = [model] if isinstance(model, str) else model
     table, options = (
         parse(frame_sheet(frame, columns=columns, reading=reading), BEAM),
         Options(level, code_limits, as_printed),
     )
-    return predict_table(table, names, options, Path(models) if models else None, strict, units).set_axis(
-        frame.index
-    )
+    return predict_table(
+        table, names, options, Path(models) if models else None, strict, units, details
+    ).set_axis(frame.index)

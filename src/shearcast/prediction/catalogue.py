@@ -8,6 +8,7 @@ import pandas as pd
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.learn.scoring.metrics import Scores, scores
 from shearcast.learn.storage import store
+from shearcast.prediction import trained
 from shearcast.tables.beams import Beams
 from shearcast.tables.databases.assemble import builtin
 from shearcast.tables.databases.routing import in_shear
@@ -19,12 +20,18 @@ LEARNED = {
         "any beam: plain concrete to UHPC, deep to slender, with or without stirrups, fibres or prestress",
     ),
     "xgboost": ("after Ross et al. 2024", "UHPC beams within the ranges on its card"),
-    "xgboost_monotone": ("Shearcast: trees on dimensionless inputs", "as for xgboost"),
+    "xgboost_monotone": (
+        "Shearcast: trees on dimensionless inputs",
+        "UHPC beams within the ranges on its card",
+    ),
     "tension": (
         "after Diab and Ferche 2024",
         "quasi-static tension of UHPC mixes within the ranges on its card",
     ),
-    "tension_composite": ("Shearcast: a fibre-composite rule with a learned correction", "as for tension"),
+    "tension_composite": (
+        "Shearcast: a fibre-composite rule with a learned correction",
+        "quasi-static tension of UHPC mixes within the ranges on its card",
+    ),
 }
 FE = (
     "fe",
@@ -33,20 +40,30 @@ FE = (
 )
 
 
-def _unseen(card: dict[str, Any]) -> dict[str, Scores]:
+def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
     """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
     scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
-    titles = BUILT_IN | {"deep": "deep beams", "V_kN": "UHPC beams", "ft_MPa": "tensile strengths"}
+    titles = BUILT_IN | {"deep": "deep beams", "v_MPa": "UHPC beams", "ft_MPa": "tensile strengths"}
+    database = card["training_data"].get("database")
+    titles["V_kN"] = titles.get(database, "beams")
 
     def groups(name: str) -> str:
-        usual = "groups of like section size (not laboratories)" if name == "rc" else "programmes"
-        return card["training_data"].get(name, {}).get("groups", usual)
+        usual = "groups of like section size (not laboratories)" if "rc" in (name, database) else "programmes"
+        return card["training_data"].get(name, card["training_data"]).get("groups", usual)
 
     return {
         f"{titles[name]} of unseen {groups(name)}": found["unseen"]
         for name, found in scores.items()
         if name in titles
     }
+
+
+def described(name: str) -> tuple[str, str]:
+    """A trained model's source and scope."""
+    family = name.partition("/")[0]
+    if family in trained.FAMILIES:
+        return "a learner that this study trained", trained.FAMILIES[family].scope
+    return LEARNED.get(name, LEARNED["tension"])
 
 
 def _accuracy(found: Scores, what: str) -> str:
@@ -67,10 +84,12 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
     hybrid = store.find("hybrid", models)
     fe = store.read_card(hybrid).get("finite_elements") if hybrid else None
     lines.append((*FE, _accuracy(fe, "UHPC beams of unseen programmes") if fe else "run `dvc repro`"))
-    for name, (source, scope) in LEARNED.items():
-        accuracy = "not trained here; run `dvc repro`"
-        if folder := store.find(name, models):
-            unseen = _unseen(store.read_card(folder)).items()
+    for name in (*LEARNED, *trained.beam_models(models), *trained.mix_models(models)):
+        (source, scope), accuracy = described(name), "not trained here; run `dvc repro`"
+        if chosen := trained.best(name, models):
+            source = f"the best of its suite, {chosen}"
+        if folder := store.find(chosen or name, models):
+            unseen = unseen_scores(store.read_card(folder)).items()
             accuracy = "; ".join(_accuracy(found, what) for what, found in unseen)
         lines.insert(0 if name == "hybrid" else len(lines), (name, source, scope, accuracy))
     return pd.DataFrame(lines, columns=["model", "source", "scope", "accuracy"])

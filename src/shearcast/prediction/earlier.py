@@ -7,21 +7,27 @@ import pandas as pd
 
 from shearcast.equations.registry import EQUATIONS
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.columns.names import OWN_RESULT
 from shearcast.tables.mixes import MIX
 
-_MODEL = "|".join(("hybrid", "xgboost_monotone", "xgboost", "fe", *EQUATIONS))
+_MODEL = "|".join(
+    ("hybrid", "xgboost_monotone", "xgboost", "fe", *EQUATIONS, r"(?:rc|deep|sfrc|nonprestressed)(?:/\w+)?")
+)
 _RESULT = re.compile(
-    rf"(?i)(V_({_MODEL})(_lo|_hi)?_(kN|kip)|in_range|hybrid_mode|fe_(mode|folder|deflection_(mm|in))"
+    rf"(?i)(V_({_MODEL})(_lo|_hi)?_(kN|kip)|{OWN_RESULT.pattern}"
+    r"|in_range|hybrid_mode|fe_(mode|folder|deflection_(mm|in))"
     r"|ft_(cr_)?(pred|lo|hi)_(MPa|ksi)|eps_t_(pred|lo|hi))( #\d+|\.\d)?"
 )
 _INPUT = "|".join(column.name for schema in (BEAM, MIX) for column in schema.readable)
 _ONLY_OURS = re.compile(rf"(({_MODEL})(, ({_MODEL}))*:|no value,|out of range,) ")
 _OURS = re.compile(
-    rf"{_ONLY_OURS.pattern}|({_INPUT}|top bars|cube strength|(\w+ )?fibres) assumed\b|\S+ outside \S+ to \S+$"
+    rf"{_ONLY_OURS.pattern}|({_INPUT}|top bars|cube strength|(\w+ )?fibres) assumed\b"
+    r"|\S+ outside \S+ to \S+(, so the value is extrapolated)?$"
     r"|design level$|mix: |the mix is not used: |tensile properties from the |strain_rate_per_s is dynamic"
     r"|the test result in column |fails by \w+, not shear$|horizontal web steel is not counted$"
-    r"|that estimate ignores the fibres|the tensile estimate is |"
-    r"without fibres the model is crude$"
+    r"|(that estimate|an estimate from f'c) ignores the fibres"
+    r"|the tensile estimate is "
+    r"|the tensile strength was not given, |without fibres the model is crude"
     r"|tensile properties as measured$"
 )
 _CONTINUED = re.compile(

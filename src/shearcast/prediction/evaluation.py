@@ -17,6 +17,7 @@ from shearcast.prediction.beams import MODELS, capacities
 from shearcast.prediction.mixes import SERVED, mix_properties
 from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.prediction.results import in_rows, log, trained, usable_rows
+from shearcast.prediction.trained import mix_models
 from shearcast.tables.databases.routing import failed_in_bending
 from shearcast.tables.mixes import OUTPUTS, PREDICTED
 from shearcast.tables.notes import anywhere, as_text
@@ -34,7 +35,7 @@ def _seen(tests: pd.DataFrame, databases: Sequence[str], model: str, models: Pat
     from shearcast.tables.databases import same_tests
     from shearcast.tables.databases.assemble import builtin
 
-    lists = [builtin(name).rows.assign(flag=BUILT_IN) for name in databases]
+    lists = [builtin(name).rows.assign(flag=BUILT_IN) for name in databases if name != "deep"]
     if (folder := store.find(model, models)) and not folder.is_relative_to(store.SHIPPED):
         paths = (folder.parent.parent / "data" / "processed" / f"{name}.csv" for name in databases)
         lists += [pd.read_csv(path).assign(flag=TRAINED_ON) for path in paths if path.exists()]
@@ -82,7 +83,7 @@ def _beam_trial(
     table: Table, tests: pd.DataFrame, names: Sequence[str], options: Options, models: Path | None
 ) -> Trial:
     results, _ = capacities(table, tests, names, options, models)
-    given = [name for name in MODELS if f"V_{name}_kN" in results]
+    given = [name for name in dict.fromkeys([*MODELS, *names]) if f"V_{name}_kN" in results]
     predicted = results[[f"V_{name}_kN" for name in given]].set_axis(given, axis=1)
     bounds = {
         name: (results[f"V_{name}_lo_kN"], results[f"V_{name}_hi_kN"])
@@ -91,17 +92,16 @@ def _beam_trial(
     }
     flags = (
         _duplicates(tests),
-        _seen(tests, ("uhpc", "rc", "sfrc"), "hybrid", models),
+        _seen(tests, ("uhpc", "rc", "sfrc", "deep"), "hybrid", models),
         _bending(table, tests, models),
     )
     return Trial("V_test_kN", _flagged(tests, *flags), predicted, bounds)
 
 
 def _mix_trials(tests: pd.DataFrame, names: Sequence[str], models: Path | None) -> list[Trial]:
-    if unknown := [name for name in names if name not in SERVED.values()]:
-        raise InputError(
-            f"there is no model {unknown[0]!r} of mixes; choose from {', '.join(SERVED.values())}"
-        )
+    known = [*SERVED.values(), *mix_models(models)]
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(f"there is no model {unknown[0]!r} of mixes; choose from {', '.join(known)}")
     chosen = names or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
     results = {name: mix_properties(tests, trained(name, models))[0] for name in chosen}
     tests = _flagged(tests, _duplicates(tests), _seen(tests, ("tension",), "tension", models))

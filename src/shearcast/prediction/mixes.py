@@ -11,6 +11,7 @@ from shearcast.errors import InputError
 from shearcast.learn.storage import store
 from shearcast.prediction.curves import curve_corners
 from shearcast.prediction.results import beside_input, trained, usable_rows, with_caveats
+from shearcast.prediction.trained import MIX_FAMILIES, mix_models
 from shearcast.tables.mixes import (
     DYNAMIC_RATE,
     FIBRE_AMOUNTS,
@@ -66,7 +67,9 @@ def tension_model(preset: str | None, models: Path | None) -> store.StoredModel:
         preset = "composite" if composite and alike and store.read_card(composite).get("leads") else "network"
     if preset in SERVED:
         return trained(SERVED[preset], models)
-    for group in ("tension_presets", "tension_variants"):
+    if preset in (*SERVED.values(), *mix_models(models)):
+        return trained(preset, models)
+    for group in MIX_FAMILIES:
         if store.find(f"{group}/{preset}", models):
             return trained(f"{group}/{preset}", models)
     raise InputError(

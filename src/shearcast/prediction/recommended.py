@@ -126,8 +126,8 @@ def hybrid_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULT
     notes = only(inputs.notes, ~ordinary) | {
         "bending may govern; check the flexural strength": 0.9 * bending < V
     }
-    notes["the tensile estimate is held at the fibre-composite rule"] = ~ordinary & (
-        X["ft_loc_MPa"].to_numpy() < inputs.material["ft"]
+    notes["the tensile strength was not given, and is estimated from the fibres (give ft_loc_MPa)"] = (
+        ~ordinary & (X["ft_loc_MPa"].to_numpy() < inputs.material["ft"])
     )
     assumptions = merge(
         only(inputs.assumptions, ~ordinary), only(beams.assumptions(("Ec", "ag", "fyv")), ordinary)

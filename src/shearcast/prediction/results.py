@@ -1,6 +1,8 @@
 """Putting results beside the input's own columns."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args
 
@@ -8,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.arrays import Notes
+from shearcast.arrays import Notes, significant
 from shearcast.errors import InputError, shortened
 from shearcast.learn.storage import store
 from shearcast.prediction.earlier import is_result, users_notes
@@ -18,6 +20,17 @@ from shearcast.tables.table import Table
 from shearcast.tables.units import Units, in_us_units
 
 log = logging.getLogger("shearcast")
+DIGITS = 6
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """For a caller with no terminal, who reads the notes."""
+    was, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = was
 
 
 def trained(name: str, models: Path | None) -> store.StoredModel:
@@ -118,3 +131,12 @@ def beside_input(
     return pd.concat(
         [kept, results.astype(flags).reindex(kept.index), text.astype(object).rename("notes")], axis=1
     )
+
+
+def rounded(frame: pd.DataFrame) -> pd.DataFrame:
+    """Results with six significant digits. The user's own columns stay as they are."""
+    frame = frame.copy(deep=False)
+    for position, (header, cells) in enumerate(frame.items()):
+        if is_result(header) and cells.dtype == float:
+            frame.isetitem(position, significant(cells.to_numpy(), DIGITS))
+    return frame

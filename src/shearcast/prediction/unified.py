@@ -1,6 +1,7 @@
 """The recommended model's answer for beams, with the notes that say how far to trust it."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,10 +10,11 @@ from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.parts.tensile import LOCALISATION_STRAIN, localisation_strength
 from shearcast.equations.scope import has_tensile_test
+from shearcast.equations.working import Step, Working
 from shearcast.fe.inputs import OVERLAP
 from shearcast.learn.hybrid import mechanics, scope
 from shearcast.learn.hybrid.table import own_columns
-from shearcast.learn.hybrid.unified import USUAL_YIELD, Answer
+from shearcast.learn.hybrid.unified import USUAL_YIELD, Answer, Unified
 from shearcast.learn.storage.store import StoredModel
 from shearcast.tables.beam_schema import STRONGEST_ORDINARY
 from shearcast.tables.beams import Beams
@@ -42,7 +44,9 @@ def _assumptions(beams: Beams, found: Answer) -> tuple[Notes, Notes]:
     residual = np.isfinite(beams.ft_loc) | beams.has_residual_strength
     return shared, {
         "plate_mm assumed h/3": np.isnan(beams.plate) & (short | uhpc),
-        "the tensile strength is estimated from the fibres and f'c": uhpc & ~tested & ~residual,
+        "the tensile strength was not given, and is estimated from the fibres and f'c": uhpc
+        & ~tested
+        & ~residual,
         "fR3_MPa is estimated from the steel fibres": (found.uhpc < 1) & beams.has_fibres & ~residual,
         "no fibres are given, so none are counted (give Vf_pct or ft_loc_MPa)": (
             ~fibrous & ~beams.said_plain & (beams.fc > STRONGEST_ORDINARY)
@@ -62,9 +66,9 @@ def _limits(beams: Beams, found: Answer) -> Notes:
     (shortest, longest), strut = mechanics.SIMULATED_SPANS, found.parts.elasticities["strut"] > 0
     return only(
         {
-            "the web crushes, so more stirrups would not help": found.parts.limits["crushing"],
-            "the span is too long for the direct strut to count in full": found.parts.limits["arching"],
-            "the web cracks first, so the prestress does not count in full": found.parts.limits[
+            "web crushing governs, so more stirrups would not help": found.parts.limits["crushing"],
+            "the shear crack governs, so the direct strut counts only in part": found.parts.limits["arching"],
+            "cracking of the web governs, so the prestress counts only in part": found.parts.limits[
                 "web cracking"
             ],
             f"web steel beyond {mechanics.MOST_TIES:g} MPa (ratio times strength) adds nothing to the strut": strut
@@ -91,9 +95,52 @@ def _advice(beams: Beams, found: Answer) -> Notes:
         )
         notes |= {f"measuring {each} would narrow the interval most": rows & at for each, at in names.items()}
     return notes | {
-        "the beam fails in bending before it fails in shear": found.bends,
+        "bending governs, so the beam does not reach its shear strength": found.bends,
         f"bending may govern, as it would with bars of {USUAL_YIELD:g} MPa (give fy_MPa)": may_bend,
     }
+
+
+def _working(beams: Beams, model: Unified, found: Answer) -> Working:
+    """The shares are what the strength loses as first the stirrups go, then the prestress, and then the fibres."""
+    x, web, v = own_columns(beams), beams.bw * beams.d, found.parts.stresses
+    left = [found.parts.stress]
+    for taken in (("rho_v_pct",), ("fpe_MPa",), ("Vf_pct", "Vf_2_pct")):
+        x |= dict.fromkeys(taken, 0 * web)
+        left.append(np.minimum(model.stress(x), left[-1]))
+    stirrups, prestress, fibres = -np.diff(left, axis=0) * web
+    weight, c = found.parts.elasticities["uhpc"], found.inputs
+    ordinary, unknown = weight < 1, np.isnan(beams.fy) & (beams.As > 0)
+    short = ordinary & ((found.parts.elasticities["strut"] > 0) | found.parts.limits["arching"])
+    steps = [
+        Step("Eurocode 2, fitted", "V_c", "concrete", v["concrete"] * web, "N", ordinary),
+        Step("truss, fitted", "V_s", "stirrups", v["stirrups"] * web, "N", ordinary & (beams.rho_v > 0)),
+        Step("decompression", "V_0", "prestress", v["prestress"] * web, "N", ordinary & (beams.fpe > 0)),
+        Step(
+            "plasticity",
+            "V_max",
+            "limit on the web, for crushing",
+            v["crushing"] * web,
+            "N",
+            ordinary & ~short,
+        ),
+        Step(
+            "strut, fitted",
+            "V_strut",
+            "direct strut, which counts in their place",
+            v["matrix"] * web,
+            "N",
+            short,
+        ),
+        Step("Annex L, fitted", "V_f", "fibres", v["fibres"] * web, "N", ordinary & (v["fibres"] > 0)),
+        Step("", "V_ord", "strength as ordinary concrete", v["ordinary"] * web, "N", ordinary & (weight > 0)),
+        Step("", "f_t,loc", "tensile strength", c["ft_loc_MPa"], "MPa", weight > 0),
+        Step("surrogate, equations", "V_UHPC", "strength as UHPC", v["uhpc"] * web, "N", weight > 0),
+        Step("", "w", "weight of UHPC in the geometric mean", weight, rows=weight > 0),
+        Step("", "V_shear", "load at a shear failure", 1000 * found.shear, "N"),
+        Step("rigid-plastic", "V_bend", "load at a bending failure", 1000 * found.bending, "N", ~unknown),
+        Step("", "V", "load at which the beam fails", 1000 * found.V, "N"),
+    ]
+    return Working(steps, left[-1] * web, fibres, stirrups, prestress)
 
 
 def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULTS) -> Capacity:
@@ -104,5 +151,11 @@ def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAUL
     shared, own = _assumptions(beams, found)
     notes = beyond | own | _limits(beams, found) | _advice(beams, found)
     refusals = options.mean_level_only(beams) | {OVERLAP: scope.overlap(found)} | unsafe
-    result = Capacity(1000 * found.V, notes, shared, (1000 * found.low, 1000 * found.high)).refusing(refusals)
+    result = Capacity(
+        1000 * found.V,
+        notes,
+        shared,
+        (1000 * found.low, 1000 * found.high),
+        working=partial(_working, beams, model.native, found),
+    ).refusing(refusals)
     return replace(result, in_range=np.isfinite(result.V) & ~anywhere(beyond, len(beams)), bends=found.bends)

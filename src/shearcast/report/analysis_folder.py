@@ -22,13 +22,13 @@ def write_analysis(out: Path, place: int, name: str, analysis: Analysis) -> str:
     write_table(curve, folder / "load_deflection.csv")
     pictures = {
         "load_deflection": fe_figures.load_deflection(analysis, shortened(name, 40)),
-        "cracks": fe_figures.crack_maps(analysis),
-        "strains": fe_figures.strain_maps(analysis),
+        "cracks": fe_figures.crack_maps(analysis, shortened(name, 40)),
+        "strains": fe_figures.strain_maps(analysis, shortened(name, 40)),
     }
     try:
         for title, figure in pictures.items():
             with atomic(folder / f"{title}.png") as scratch:
-                figure.savefig(scratch, format="png")
+                figure.savefig(scratch, format="png", metadata={"Title": name})
         with atomic(folder / "peak.vtk") as scratch:
             write_vtk(scratch, analysis.mesh, analysis.peak)
     except OSError as error:

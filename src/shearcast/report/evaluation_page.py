@@ -10,8 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from shearcast.errors import InputError
-from shearcast.files import atomic
+from shearcast.files import write_text
 from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
 from shearcast.report.figures import QUANTITIES
@@ -82,16 +81,15 @@ def _tests(trial: Trial) -> pd.DataFrame:
     return tests.join(trial.predicted).reset_index(names="row")
 
 
+def render_evaluation(name: str, trials: Sequence[Trial], remarks: Sequence[str]) -> str:
+    page = templates().get_template("evaluation.html")
+    return page.render(
+        name=name, parts=list(map(_part, trials)), remarks=remarks, classes=DEMERITS, most=MOST_LINES
+    )
+
+
 def write_evaluation(folder: Path, name: str, trials: Sequence[Trial], remarks: Sequence[str]) -> None:
     """The page, and beside it each test with its flags and predictions."""
-    page = (
-        templates()
-        .get_template("evaluation.html")
-        .render(name=name, parts=list(map(_part, trials)), remarks=remarks, classes=DEMERITS, most=MOST_LINES)
-    )
+    page = render_evaluation(name, trials, remarks)
     write_table(pd.concat(map(_tests, trials)), folder / TESTS)
-    try:
-        with atomic(folder / PAGE) as scratch:
-            scratch.write_text(page, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{folder / PAGE}: cannot be written ({error.strerror})") from None
+    write_text(folder / PAGE, page)

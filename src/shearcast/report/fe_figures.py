@@ -12,6 +12,7 @@ from shearcast.arrays import FloatArray
 from shearcast.fe.beam import Analysis, State
 from shearcast.fe.mesh import Mesh
 from shearcast.report import style
+from shearcast.report.fonts import lettering
 
 Lines = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
@@ -28,11 +29,28 @@ def curve_panels(panels: Mapping[str, Lines], xlabel: str, ylabel: str, columns:
     return style.legend(figure)
 
 
+def _titled(figure: Figure, analysis: Analysis, name: str) -> None:
+    outcome = analysis.failure or f"fails by {analysis.mode} at {analysis.V / 1000:,.0f} kN"
+    text, settings = lettering(name or "The beam")
+    figure.suptitle(f"{text} (simulated)\n{outcome}", fontsize="medium", **settings)
+
+
+def _flanges(axes: Axes, mesh: Mesh) -> None:
+    """The section beside the span, and a line wherever its width changes."""
+    widths = mesh.grid.thickness
+    for level in mesh.y[1:-1][~np.isclose(widths[1:], widths[:-1])]:
+        axes.axhline(level, color=style.BLUE, linewidth=0.8)
+    start = mesh.x[-1] - mesh.support + 0.1 * mesh.y[-1] + widths.max() / 2
+    levels, half = np.repeat(mesh.y, 2)[1:-1], np.repeat(widths, 2) / 2
+    axes.fill_betweenx(
+        levels, start - half, start + half, facecolor="#dddddd", edgecolor=style.BLUE, linewidth=0.8
+    )
+
+
 def load_deflection(analysis: Analysis, name: str) -> Figure:
     figure, (axes,) = style.panels(1, 1, (5.5, 3.2))
     axes.plot(analysis.deflection, analysis.shear / 1000, ".-", color=style.BLUE)
-    outcome = analysis.failure or f"{analysis.V / 1000:,.0f} kN, {analysis.mode}"
-    axes.set_title(f"{name} (simulated)\n{outcome}", parse_math=False)
+    _titled(figure, analysis, name)
     axes.set(xlabel="Deflection under the load (mm)", ylabel="Shear (kN)")
     axes.set_ylim(bottom=0)
     return figure
@@ -47,6 +65,7 @@ def _map(axes: Axes, mesh: Mesh, values: FloatArray, title: str, measure: str, c
     axes.axhline(mesh.y[mesh.grid.steel_line], color=style.GREY, linewidth=1, linestyle="--")
     for line, marker in ((0, "^"), (-1, "v")):
         axes.plot(abs(pressure[:, line] @ x), mesh.y[line], marker, color="black", clip_on=False)
+    _flanges(axes, mesh)
     axes.set(aspect="equal", ylabel="Height (mm)")
     axes.set_title(title, loc="left")
 
@@ -65,21 +84,30 @@ def _cracks(axes: Axes, mesh: Mesh, state: State, title: str) -> None:
     )
 
 
-def _stacked(mesh: Mesh) -> tuple[Figure, list[Axes]]:
-    figure, all_axes = style.panels(2, 1, (8.0, 0.7 + min(6.3 * mesh.y[-1] / mesh.x[-1], 3.5)))
-    all_axes[-1].set_xlabel("From the support (mm); the right edge is midspan, and the dashes are the steel")
+def _stacked(analysis: Analysis, name: str) -> tuple[Figure, list[Axes]]:
+    mesh = analysis.mesh
+    length = mesh.x[-1] + mesh.grid.thickness.max()
+    figure, all_axes = style.panels(2, 1, (8.0, 1.0 + min(6.3 * mesh.y[-1] / length, 3.5)))
+    all_axes[-1].set_xlabel(
+        "From the support (mm) to midspan, and then the section.\nDashes are the steel, and blue lines the flanges."
+    )
+    _titled(figure, analysis, name)
     return figure, all_axes
 
 
-def crack_maps(analysis: Analysis) -> Figure:
-    figure, (upper, lower) = _stacked(analysis.mesh)
-    _cracks(upper, analysis.mesh, analysis.peak, "Cracks at the highest load")
-    _cracks(lower, analysis.mesh, analysis.last, "Cracks at the last step")
+def _load(shear: float) -> str:
+    return f"{shear / 1000:,.0f} kN"
+
+
+def crack_maps(analysis: Analysis, name: str = "") -> Figure:
+    figure, (upper, lower) = _stacked(analysis, name)
+    _cracks(upper, analysis.mesh, analysis.peak, f"Cracks at the highest load, {_load(analysis.shear.max())}")
+    _cracks(lower, analysis.mesh, analysis.last, f"Cracks at the last step, {_load(analysis.shear[-1])}")
     return figure
 
 
-def strain_maps(analysis: Analysis) -> Figure:
-    figure, all_axes = _stacked(analysis.mesh)
+def strain_maps(analysis: Analysis, name: str = "") -> Figure:
+    figure, all_axes = _stacked(analysis, name)
     for axes, (field, sign, kind) in zip(
         all_axes, (("eps_1", 1, "tensile"), ("eps_2", -1, "compressive")), strict=True
     ):
@@ -88,7 +116,7 @@ def strain_maps(analysis: Analysis) -> Figure:
             axes,
             analysis.mesh,
             strain,
-            f"Principal {kind} strain at the highest load",
+            f"Principal {kind} strain at the highest load, {_load(analysis.shear.max())}",
             "Strain (‰)",
             "viridis",
         )

@@ -2,6 +2,7 @@
 
 import base64
 import math
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ def _number(value: Any, digits: int = 2) -> str:
     return f"{value:,.{digits}f}".replace("-", "\u2212")
 
 
+@cache
 def templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(HERE / "templates"),
@@ -46,8 +48,7 @@ def render(reports: Path) -> str:
     def rows(name: str) -> list[dict[str, Any]]:
         return pd.read_csv(reports / name, keep_default_na=False, na_values=[""]).to_dict("records")
 
-    environment = templates()
-    environment.globals |= {
+    given = {
         "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
         # A study that an earlier release laid out lacks the newer stages.
         "exists": lambda name: (reports / name).exists(),
@@ -56,6 +57,8 @@ def render(reports: Path) -> str:
         "picture": picture,
         "published": published(),
     }
+    environment = templates.__wrapped__()
+    environment.globals |= given
     added = reports / "added" / "metrics.json"
     return environment.get_template("index.html").render(
         has_added=added.exists() and read_json(added)["tables"]

@@ -12,7 +12,7 @@ import pandas as pd
 
 from shearcast.files import staged, write_json
 from shearcast.parallel import in_parallel
-from shearcast.runs import FILE, Run, write_runs
+from shearcast.runs import FILE, Run, stamped, write_runs
 from shearcast.tables.files.writer import write_csv
 
 if TYPE_CHECKING:
@@ -83,5 +83,5 @@ def outputs(
                 (root / path / "empty.txt").write_text(
                     "This stage had no rows to work on.\n", encoding="utf-8"
                 )
-        write_runs(root / folder, out.runs)
+        write_runs(root / folder, stamped(out.runs))
         write_json(root / folder / "metrics.json", _rounded(out.metrics))

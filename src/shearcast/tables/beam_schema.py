@@ -46,9 +46,10 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     for name in ("fR1_MPa", "fR3_MPa"):
         yield name, "concrete without fibres has no residual strength", plain & (table[name] > 1)
 
-    fc, tension = table["fc_MPa"], table[["ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa"]].max(axis=1)
+    fc = table["fc_MPa"]
+    cracking, localising, direct = (table[f"ft_{name}_MPa"] > fc / 5 for name in ("cr", "loc", "direct"))
     fine_fibres = (table["Vf_pct"] >= 1) & ~(table["df_mm"] > 0.3) & ~table["fibre_type"].isin(POLYMER_FIBRES)
-    like_uhpc = fine_fibres | (tension > fc / 5) | (table["Ec_MPa"] > 42_000)
+    like_uhpc = fine_fibres | cracking | localising | direct | (table["Ec_MPa"] > 42_000)
     cause = "{} is too low for a row that looks like UHPC; is it in ksi? If the fibres are coarse, give df_mm"
     yield "fc_MPa", cause, like_uhpc & (fc < 36)
 
@@ -100,6 +101,7 @@ BEAM = Schema(
         Column("fR1_MPa", 0.05, 60, zero=True),
         Column("fR3_MPa", 0.05, 60, zero=True),
         Column("top_flange", choices=("isolated", "slab")),
+        Column("V_demand_kN", 0.1, 200_000, zero=True),
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
     _rules,

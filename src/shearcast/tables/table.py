@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow
 
-from shearcast.errors import InputError
+from shearcast.errors import InputError, shortened
 from shearcast.tables.beam_schema import BEAM, STRONGEST_ORDINARY, TENSILE_COLUMNS
 from shearcast.tables.columns import unread, values
 from shearcast.tables.columns.interpret import Interpretation, OpenQuestions, interpret
@@ -95,6 +95,23 @@ def frame_sheet(
         frame = frame.set_axis([": ".join(filter(None, parts)) for parts in labels], axis=1)
     reading = Reading(columns or {}).over(as_reading(reading))
     return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
+
+
+def one_row(cells: Mapping[str, object], reading: Reading = AS_SAVED) -> Table:
+    """One beam that someone typed. With no file to keep it in, a name that is not read is a slip."""
+    given = {
+        name: str(cell).strip() for name, cell in cells.items() if cell is not None and str(cell).strip()
+    }
+    if len(BEAM.named(given)) == len(given) and (lacking := BEAM.lacking(BEAM.named(given))):
+        raise InputError(f"the beam needs {', '.join(lacking)}")
+    table = parse(frame_sheet(pd.DataFrame([given]), "the beam", reading=reading), BEAM)
+    if table.unread:
+        raise InputError(
+            f"the beam has no input {shortened(table.unread[0])!r}; docs/tables.md lists the names"
+        )
+    if len(table.problems):
+        raise InputError("; ".join(table.problems["column"] + ": " + table.problems["cause"]))
+    return table
 
 
 def schema_of(sheet: Sheet) -> Schema:

@@ -88,3 +88,14 @@ def label(column: str) -> str:
     stem, unit = split_unit(column)
     stem = "a/d" if stem == "a_d" else stem
     return f"{stem} ({_LABELS[unit]})"
+
+
+def shown(value: float, unit: str, units: Units = "si") -> tuple[str, str]:
+    """A value in a table's unit, or in N, as text with about four digits; and the unit that it is then in."""
+    value, unit = (value / 1000, "kN") if unit == "N" else (value, unit)
+    symbol = _LABELS[unit].replace("-", "")
+    if units == "us" and (us := (US_UNITS | {"mm2": "in2"}).get(unit)):
+        value, symbol = value / FACTORS[unit][us], us.replace("2", "²")
+    places = 3 - math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+    text = f"{value:,.{min(max(places, 0), 7)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text, symbol

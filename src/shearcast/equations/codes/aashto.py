@@ -4,7 +4,9 @@ The slender-beam study prints b_w d where the code has b_v d_v; the code is foll
 the limits on f'c and f_y and the check of the tension chord are from memory of the code, unconfirmed.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,12 +15,14 @@ from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord, section
 from shearcast.equations.parts.chord import chord_yield as chord_yield
-from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.parts.failure import UNSETTLED, failure_load
+from shearcast.equations.working import Step, Working, angle, lift
 from shearcast.tables.beams import Beams
 from shearcast.tables.units import INCH, KSI
 
 USES = (*section.USES, "ag")
 CRUSHING = 0.25
+STRONGEST_CONCRETE, STRONGEST_STEEL = 15 * KSI, 100 * KSI
 
 
 @dataclass(frozen=True)
@@ -42,12 +46,16 @@ class Web:
     Vp: FloatArray | float = 0.0
 
 
+def _unit_stress(fc: FloatArray) -> FloatArray:
+    return 0.0316 * np.sqrt(fc * KSI)
+
+
 def web(beams: Beams, options: Options) -> Web:
     at = section.critical_section(beams)
     fc, fyv = beams.fc, beams.fyv
     if options.code_limits:
-        fc, fyv = np.minimum(fc, 15 * KSI), np.minimum(fyv, 100 * KSI)
-    area, unit_stress = beams.bw * at.dv, 0.0316 * np.sqrt(fc * KSI)
+        fc, fyv = np.minimum(fc, STRONGEST_CONCRETE), np.minimum(fyv, STRONGEST_STEEL)
+    area, unit_stress = beams.bw * at.dv, _unit_stress(fc)
     stirrups = beams.rho_v * fyv * area * np.sin(beams.alpha)
     return Web(
         at=at,
@@ -57,18 +65,41 @@ def web(beams: Beams, options: Options) -> Web:
         reinforced=beams.rho_v * fyv >= unit_stress,
         sxe=1.38 * at.dv / (beams.ag + 0.63 * INCH),
         chord_strength=chord.strength(beams),
-        notes=scope.not_slender(beams) | {"a code limit governs": (fc < beams.fc) | (fyv < beams.fyv)},
+        notes=scope.not_slender(beams) | {scope.CODE_LIMIT: (fc < beams.fc) | (fyv < beams.fyv)},
         inclined=stirrups * actions.cot_alpha(beams),
         Vp=beams.Vp,
     )
 
 
-def solved(V: FloatArray, cot: FloatArray, parts: Web, notes: Notes) -> Capacity:
+def least_stirrups(beams: Beams) -> FloatArray:
+    """5.7.2.5."""
+    return _unit_stress(np.minimum(beams.fc, STRONGEST_CONCRETE)) / np.minimum(beams.fyv, STRONGEST_STEEL)
+
+
+def working(parts: Web, clause: str, factor: Any, cot: Any, *before: Step) -> Working:
+    """For `factor`, which is beta, and struts at `cot`."""
+    concrete, stirrups = factor * parts.concrete, parts.stirrups * cot + parts.inclined
+    steps = [
+        Step("5.7.2.8", "d_v", "shear depth", parts.at.dv, "mm"),
+        *before,
+        Step(clause, "β", "factor on the concrete", factor),
+        angle(clause, cot),
+        Step("5.7.3.3-3", "V_c", "concrete", concrete, "N"),
+        Step("5.7.3.3-4", "V_s", "stirrups", stirrups, "N", stirrups > 0),
+        lift("5.7.3.3-1", np.asarray(parts.Vp)),
+        Step("5.7.3.3-2", "V_max", "limit for web crushing", CRUSHING * parts.squash + parts.Vp, "N"),
+    ]
+    return Working(steps, concrete, stirrups=stirrups, prestress=parts.Vp)
+
+
+def solved(
+    V: FloatArray, cot: FloatArray, parts: Web, notes: Notes, own: Callable[[], Working] | None = None
+) -> Capacity:
     """The result of an iteration, with the notes on the tension chord."""
     most = chord_yield(parts.chord_strength, parts.at.chord, parts.stirrups, cot, parts.inclined, parts.Vp)
-    return Capacity(V, parts.notes | notes | chord.notes(V, most, parts.chord_strength)).refusing(
-        {"the iteration did not settle": np.isnan(V)}
-    )
+    shown = own and (lambda: own().then(chord.step("5.7.3.5", most)))
+    notes = parts.notes | notes | chord.notes(V, most, parts.chord_strength)
+    return Capacity(V, notes, working=shown).refusing({UNSETTLED: np.isnan(V)})
 
 
 def _crushing_limited(V: FloatArray, parts: Web, options: Options) -> tuple[FloatArray, Notes]:
@@ -83,7 +114,7 @@ def simplified(beams: Beams, options: Options) -> Capacity:
     notes["not permitted from 16 in (406 mm) deep without minimum stirrups"] = ~parts.reinforced & (
         beams.h >= 16 * INCH
     )
-    return Capacity(V, parts.notes | notes)
+    return Capacity(V, parts.notes | notes, working=lambda: working(parts, "5.7.3.4.1", 2.0, 1.0))
 
 
 def beta(eps_s: FloatArray) -> FloatArray:
@@ -114,15 +145,22 @@ def _resistance(
 def general(beams: Beams, options: Options) -> Capacity:
     parts = web(beams, options)
     at = parts.at
-    concrete = parts.concrete * np.where(parts.reinforced, 1, 51 / (39 + np.clip(parts.sxe, 12, 80)))
+    size = np.where(parts.reinforced, 1, 51 / (39 + np.clip(parts.sxe, 12, 80)))
+    concrete = parts.concrete * size
     stiffness = (at.steel_stiffness, at.uncracked_stiffness)
     parameters = (at.chord, at.prestress, *stiffness, concrete, parts.stirrups, parts.chord_strength)
     ceiling = 7 * concrete + 2 * parts.stirrups + parts.inclined + beams.Vp
     V = failure_load(_resistance, (*parameters, np.asarray(parts.inclined), beams.Vp), ceiling)
     V, notes = _crushing_limited(V, parts, options)
-    return solved(
-        V, section.cot_theta(section.steel_strain(at.chord * V - at.prestress, *stiffness)), parts, notes
-    )
+    eps_s = section.steel_strain(at.chord * V - at.prestress, *stiffness)
+    cot = section.cot_theta(eps_s)
+
+    def own() -> Working:
+        strain = Step("5.7.3.4.2-4", "ε_s", "strain of the tension steel at failure", eps_s)
+        spacing = Step("5.7.3.4.2-7", "s_xe", "crack spacing", parts.sxe * INCH, "mm", ~parts.reinforced)
+        return working(parts, "5.7.3.4.2", size * beta(eps_s), cot, strain, spacing)
+
+    return solved(V, cot, parts, notes, own)
 
 
 SIMPLIFIED = Equation(
@@ -136,6 +174,7 @@ SIMPLIFIED = Equation(
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
     (actions.ANGLE,),
+    least_stirrups=least_stirrups,
 )
 GENERAL = Equation(
     "aashto_general",
@@ -148,4 +187,5 @@ GENERAL = Equation(
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
     actions.ALL,
+    least_stirrups=least_stirrups,
 )

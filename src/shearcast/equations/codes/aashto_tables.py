@@ -17,7 +17,9 @@ from shearcast.equations.codes import aashto
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
 from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.working import Step, Working
 from shearcast.tables.beams import Beams
+from shearcast.tables.units import INCH
 
 SHIFT = 0.001
 """Added to strains while they are solved for, because the solver looks for a positive value."""
@@ -122,7 +124,7 @@ def _resistance(table: Grid, V: FloatArray, *parameters: FloatArray) -> FloatArr
 def capacity(beams: Beams, options: Options) -> Capacity:
     parts = aashto.web(beams, options)
     at = parts.at
-    V, cot, ends = np.zeros((3, len(beams)))
+    V, cot, beta, ends = np.zeros((4, len(beams)))
     # A row of the table is found from the crack spacing, or with minimum stirrups from the shear.
     spacing, per_shear = parts.sxe * ~parts.reinforced, parts.reinforced / parts.squash
     web = (
@@ -142,15 +144,24 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         ]
         V[rows] = failure_load(partial(_resistance, table), [*(x[rows] for x in web), *chord], crushing[rows])
         row_value = spacing + per_shear * (V - beams.Vp)
-        cot[rows] = _factors(table, V[rows], row_value[rows], *chord)[0]
+        cot[rows], beta[rows] = _factors(table, V[rows], row_value[rows], *chord)
         arm, relief, steel, _, Vp = chord
         ends[rows] = _table_end(table, cot[rows], arm, relief, steel, Vp)
     notes = {
         "web crushing governs": np.isclose(V, crushing, rtol=1e-7),
-        "held to the table's largest strain": np.isclose(V, ends, rtol=1e-7),
+        "the table's largest strain governs (more tension steel would help)": np.isclose(V, ends, rtol=1e-7),
         "the crack spacing is beyond the table's 80 in": spacing > 80,
     }
-    return aashto.solved(V, cot, parts, notes)
+
+    def own() -> Working:
+        rows = (
+            Step("B5.2-1", "v_u/f'c", "the table's row", row_value, rows=parts.reinforced),
+            Step("B5.2-2", "s_xe", "crack spacing, the table's row", spacing * INCH, "mm", ~parts.reinforced),
+        )
+        last = Step("B5.2", "V_ε", "shear at the table's largest strain", ends, "N")
+        return aashto.working(parts, "B5.2", beta, cot, *rows).then(last)
+
+    return aashto.solved(V, cot, parts, notes, own)
 
 
 EQUATION = Equation(
@@ -164,4 +175,5 @@ EQUATION = Equation(
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
     actions.ALL,
+    least_stirrups=aashto.least_stirrups,
 )

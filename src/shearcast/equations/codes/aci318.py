@@ -5,11 +5,13 @@ import numpy as np
 from shearcast.arrays import FloatArray
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.working import Step, Working, angle
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import only
 from shearcast.tables.steel import BAR_MODULUS
 
 CRUSHING_STRAIN = 0.003
+STRONGEST_STIRRUPS = 420.0
 
 
 def size_effect(d: FloatArray) -> FloatArray:
@@ -17,23 +19,41 @@ def size_effect(d: FloatArray) -> FloatArray:
     return np.minimum(np.sqrt(2 / (1 + 0.004 * d)), 1.0)
 
 
+def _least_ties(beams: Beams) -> FloatArray:
+    """rho_v f_yt of 9.6.3.4, in MPa."""
+    return np.maximum(0.062 * np.sqrt(beams.fc), 0.35)
+
+
 def capacity(beams: Beams, options: Options) -> Capacity:
     """V_c of Table 22.5.5.1 plus V_s. The limits are those on sqrt(f'c), V_c, V_s and the stirrups' strength."""
-    root = np.sqrt(beams.fc)
-    fyv = np.minimum(beams.fyv, 420) if options.code_limits else beams.fyv
+    root = held = np.sqrt(beams.fc)
+    fyv = np.minimum(beams.fyv, STRONGEST_STIRRUPS) if options.code_limits else beams.fyv
     vs = beams.rho_v * fyv * (np.sin(beams.alpha) + np.cos(beams.alpha))
-    reinforced = beams.rho_v * fyv >= np.maximum(0.062 * root, 0.35)
+    reinforced = beams.rho_v * fyv >= _least_ties(beams)
     axial = np.minimum(-beams.N / (6 * beams.area), 0.05 * beams.fc)
-    factor = 0.66 * np.cbrt(beams.rho_w)
-    factor = np.where(reinforced, np.maximum(factor, 0.17), factor * size_effect(beams.d))
-    v = np.maximum(factor * root + axial, 0) + vs
-    notes = scope.not_slender(beams)
+    factor, size = 0.66 * np.cbrt(beams.rho_w), size_effect(beams.d)
+    factor = np.where(reinforced, np.maximum(factor, 0.17), factor * size)
+    vc = np.maximum(factor * root + axial, 0)
+    notes, web = scope.not_slender(beams), beams.bw * beams.d
     if options.code_limits:
-        held = np.where(reinforced, root, np.minimum(root, 8.3))
-        limited = np.clip(factor * held + axial, 0, 0.42 * held) + np.minimum(vs, 0.66 * root)
-        notes["a code limit governs"] = (limited < v) | (fyv < beams.fyv)
-        v = limited
-    return Capacity(v * beams.bw * beams.d, notes, only(beams.assumptions(["h"]), beams.N != 0))
+        free, held = vc + vs, np.where(reinforced, root, np.minimum(root, 8.3))
+        vc, vs = np.clip(factor * held + axial, 0, 0.42 * held), np.minimum(vs, 0.66 * root)
+        notes[scope.CODE_LIMIT] = (vc + vs < free) | (fyv < beams.fyv)
+
+    def working() -> Working:
+        steps = [
+            Step("22.5.5.1", "ρ_w", "ratio of tension steel", beams.rho_w),
+            Step("22.5.5.1.3", "λ_s", "size factor", size, rows=~reinforced),
+            Step("22.5.3.1", "√f'c", "root of the concrete's strength", held, "MPa"),
+            Step("22.5.5.1.2", "N_u/6A_g", "axial compression", axial, "MPa", beams.N != 0),
+            Step("22.5.5.1", "V_c", "concrete", vc * web, "N"),
+            Step("20.2.2.4", "f_yt", "strength of the stirrups", fyv, "MPa", vs > 0),
+            Step("22.5.8.5", "V_s", "stirrups", vs * web, "N", vs > 0),
+            angle("22.5.8.5", 1.0, vs > 0),
+        ]
+        return Working(steps, vc * web, stirrups=vs * web)
+
+    return Capacity((vc + vs) * web, notes, only(beams.assumptions(["h"]), beams.N != 0), working=working)
 
 
 def flexural_strength(beams: Beams) -> FloatArray:
@@ -62,4 +82,5 @@ EQUATION = Equation(
     resistance_factor=0.75,
     unsuited=scope.not_ordinary_concrete,
     counts=(actions.AXIAL, actions.ANGLE),
+    least_stirrups=lambda beams: _least_ties(beams) / np.minimum(beams.fyv, STRONGEST_STIRRUPS),
 )

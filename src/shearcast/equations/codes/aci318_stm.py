@@ -13,6 +13,7 @@ from shearcast.equations import scope
 from shearcast.equations.codes.aci318 import size_effect
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord
+from shearcast.equations.working import Step, Working, angle
 from shearcast.tables.beams import Beams
 
 FLATTEST = np.tan(np.radians(25))
@@ -64,10 +65,24 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     notes: Notes = {
         f"{name} governs": limit < 1.01 * V for name, limit in zip(LIMITS[1:], others[1:], strict=True)
     }
-    notes["the strut is held at 25 degrees"] = (node == deepest) & (deepest < beams.d)
+    notes["the code's flattest strut, 25 degrees, governs"] = (node == deepest) & (deepest < beams.d)
     notes["without fy_MPa, yield of the tie is not checked"] = np.isinf(tie)
     notes["web steel below 0.25% each way is not counted"] = ~crossed & (beams.rho_v + beams.rho_h > 0)
-    return Capacity(V, notes, {"plate_mm assumed h/3": np.isnan(beams.plate)})
+
+    def working() -> Working:
+        clauses = ("23.4", "23.9", "23.7", "9.9.2.1")
+        steps = [
+            Step("23.9", "w_c", "depth of the top node", node, "mm"),
+            angle("23.2.7", beams.a / (beams.d - node / 2)),
+            Step("23.4, 23.9", "V_top", "the top node and its end of the strut", top, "N"),
+            *(
+                Step(clause, f"V_{place}", name, limit, "N", np.isfinite(limit))
+                for place, (clause, name, limit) in enumerate(zip(clauses, LIMITS, others, strict=True), 1)
+            ),
+        ]
+        return Working(steps, V)
+
+    return Capacity(V, notes, {"plate_mm assumed h/3": np.isnan(beams.plate)}, working=working)
 
 
 def _meaningless(beams: Beams) -> Notes:
@@ -92,4 +107,5 @@ EQUATION = Equation(
     ("h",),
     resistance_factor=0.75,
     unsuited=_unsuited,
+    least_stirrups=lambda beams: 0.0025,
 )

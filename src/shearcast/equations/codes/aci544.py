@@ -7,6 +7,7 @@ from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.tensile import SPLIT_TO_LOCALISATION, localisation_strength
+from shearcast.equations.working import Step, Working, angle
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import only
 
@@ -20,13 +21,24 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     ft_loc, ladder = localisation_strength(beams)
     estimated = np.isnan(beams.ft_split)
     splitting = np.where(estimated, ft_loc / SPLIT_TO_LOCALISATION, beams.ft_split)
-    v = concrete_stress(splitting, beams.a / beams.d) + struts.LEVER_ARM * beams.rho_v * beams.fyv
-    V = v * beams.bw * beams.d
+    concrete = concrete_stress(splitting, beams.a / beams.d) * beams.bw * beams.d
+    stirrups = struts.LEVER_ARM * beams.rho_v * beams.fyv * beams.bw * beams.d
+    V = concrete + stirrups
+
+    def working() -> Working:
+        steps = [
+            Step("eq. 12", "f_split", "splitting strength", splitting, "MPa"),
+            Step("eq. 12", "V_c", "concrete with its fibres", concrete, "N"),
+            Step("eq. 13", "V_s", "stirrups", stirrups, "N", stirrups > 0),
+            angle("eq. 13", 1.0, stirrups > 0),
+        ]
+        return Working(steps, concrete, stirrups=stirrups)
+
     assumptions = only(ladder, estimated) | {
         f"ft_split_MPa assumed ft_loc/{SPLIT_TO_LOCALISATION}": estimated
     }
     notes = scope.beyond_reliability_study(beams, V) | {"prestress is not counted": beams.Aps > 0}
-    return Capacity(V, notes, assumptions)
+    return Capacity(V, notes, assumptions, working=working)
 
 
 EQUATION = Equation(
@@ -39,4 +51,5 @@ EQUATION = Equation(
     ("fyv", "tensile"),
     resistance_factor=1 / 1.3,
     counts=(actions.TRANSFER_HARMLESS,),
+    checks_crushing=False,
 )

@@ -13,6 +13,7 @@ from shearcast.equations.parts import struts
 from shearcast.equations.parts.failure import failure_load
 from shearcast.equations.parts.tensile import Tensile, tensile_properties
 from shearcast.equations.parts.tension_curve import PULL_OUT
+from shearcast.equations.working import Step, Working, angle
 from shearcast.tables.beams import Beams
 from shearcast.tables.fibres import FIBRE_LENGTH
 
@@ -41,15 +42,29 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     web = beams.bw * struts.LEVER_ARM * beams.d
     prestressed_form = (beams.Aps * beams.fpe > 0) | options.as_printed
     concrete = np.sqrt(beams.fc) * np.where(prestressed_form, 0.24 * web, 0.21 * beams.bw * beams.d)
-    ties = (0.9 * ft / ORIENTATION + beams.rho_v * beams.fyv) * web
+    fibres, stirrups = 0.9 * ft / ORIENTATION * web, beams.rho_v * beams.fyv * web
+    ties, axial = fibres + stirrups, struts.axial_shear(beams)
     V = failure_load(
         lambda V, concrete, ties, axial: concrete + ties * struts.cot_theta(V, axial),
-        (concrete, ties, struts.axial_shear(beams)),
+        (concrete, ties, axial),
         concrete + ties * struts.FLATTEST,
     )
     thin = beams.has_fibres & (beams.steel_fibre_volume < 0.02 * (1 - scope.ROUNDING))
     notes = scope.beyond_reliability_study(beams, V) | {"meant for at least 2% of steel fibres": thin}
-    return Capacity(V, notes, assumptions)
+
+    def working() -> Working:
+        cot = struts.cot_theta(V, axial)
+        steps = [
+            Step("eqs. 5 to 8", "σ_f", "mean stress across the crack", ft, "MPa"),
+            Step("eq. 5", "K", "factor for the fibres' orientation", ORIENTATION),
+            angle("at least 30°", cot),
+            Step("eq. 2", "V_c", "concrete", concrete, "N"),
+            Step("eq. 4", "V_f", "fibres", fibres * cot, "N"),
+            Step("eq. 3", "V_s", "stirrups", stirrups * cot, "N", stirrups > 0),
+        ]
+        return Working(steps, concrete, fibres * cot, stirrups * cot)
+
+    return Capacity(V, notes, assumptions, working=working)
 
 
 EQUATION = Equation(
@@ -62,4 +77,5 @@ EQUATION = Equation(
     ("fpe", "fyv", "h", "tensile"),
     resistance_factor=1 / 1.5,
     counts=(actions.TRANSFER,),
+    checks_crushing=False,
 )

@@ -1,21 +1,48 @@
 """EN 1992-1-1:2004, 6.2, with the recommended values. The rules for short spans are from memory, unconfirmed."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import truss
+from shearcast.equations.working import Step, Working, angle, lift
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import only
 
 
-def concrete_stress(beams: Beams, gamma_c: float, fibres: FloatArray | float = 1.0) -> FloatArray:
-    """V_Rd,c over b_w d by eq. 6.2, in MPa. The Model Code multiplies f_ck in its first term by `fibres`."""
-    k = np.minimum(1 + np.sqrt(200 / beams.d), 2)
-    cracked = 0.18 / gamma_c * k * np.cbrt(100 * np.minimum(beams.rho_w, 0.02) * fibres * beams.fc)
-    axial = 0.15 * np.minimum(actions.compression(beams), 0.2 * beams.fc / gamma_c)
-    return np.maximum(np.maximum(cracked, 0.035 * k**1.5 * np.sqrt(beams.fc)) + axial, 0)
+class Unreinforced(NamedTuple):
+    """The terms of eq. 6.2; the stresses are in MPa."""
+
+    k: FloatArray
+    rho: FloatArray
+    cracked: FloatArray
+    least: FloatArray
+    axial: FloatArray
+
+    @classmethod
+    def of(cls, beams: Beams, gamma_c: float, fibres: FloatArray | float = 1.0) -> "Unreinforced":
+        """The Model Code multiplies f_ck in the first term by `fibres`."""
+        k, rho = np.minimum(1 + np.sqrt(200 / beams.d), 2), np.minimum(beams.rho_w, 0.02)
+        cracked = 0.18 / gamma_c * k * np.cbrt(100 * rho * fibres * beams.fc)
+        axial = 0.15 * np.minimum(actions.compression(beams), 0.2 * beams.fc / gamma_c)
+        return cls(k, rho, cracked, 0.035 * k**1.5 * np.sqrt(beams.fc), axial)
+
+    @property
+    def stress(self) -> FloatArray:
+        """V_Rd,c over b_w d."""
+        return np.maximum(np.maximum(self.cracked, self.least) + self.axial, 0)
+
+    def steps(self, clause: str) -> list[Step]:
+        return [
+            Step(clause, "k", "size factor", self.k),
+            Step(clause, "ρ_l", "ratio of tension steel, at most 0.02", self.rho),
+            Step(clause, "v_c", "stress that the cracked section carries", self.cracked, "MPa"),
+            Step(clause, "v_min", "the least such stress", self.least, "MPa"),
+            Step(clause, "k_1·σ_cp", "gain from axial compression", self.axial, "MPa", self.axial != 0),
+        ]
 
 
 def chord_factor(squeeze: FloatArray) -> FloatArray:
@@ -42,7 +69,8 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     )
     clear = np.maximum(beams.a - plates / 2, 0)
     beta = np.clip(clear / (2 * beams.d), 0.25, 1)
-    concrete = np.minimum(concrete_stress(beams, gamma_c) / beta, 0.5 * strength)
+    alone = Unreinforced.of(beams, gamma_c)
+    concrete = np.minimum(alone.stress / beta, 0.5 * strength)
     crushing = 0.9 * truss.crushing(struts, 1, cot_alpha)
     direct = np.minimum(ties * 0.75 * clear / beams.d / beta, crushing) * (beta < 1)
     stirrups = np.maximum(0.9 * truss.stress(ties, struts, 2.5, cot_alpha), direct)
@@ -55,7 +83,28 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         "web crushing governs": np.isclose(v, crushing) | np.isclose(v, 0.5 * strength),
     }
     axial = (beams.N != 0) | (beams.fpe > 0)
-    return Capacity(np.where(v > 0, v * web + beams.Vp, 0), notes, only(beams.assumptions(["h"]), axial))
+
+    def working() -> Working:
+        by_truss, some = stirrups > concrete, ties > 0
+        squeeze = np.clip(alone.axial / beta, 0, concrete) * ~by_truss
+        steps = [
+            truss.factor_step("2.4.2.4", "γ_c", "concrete", gamma_c),
+            *alone.steps("6.2.2 (1)"),
+            Step("6.2.2 (6)", "β", "share of a load near the support that counts", beta, rows=beta < 1),
+            Step("6.2.2", "V_Rd,c", "strength without stirrups", concrete * web, "N"),
+            Step("6.2.3 (3)", "α_cw·ν·f_cd", "strength of the struts", struts, "MPa", some),
+            Step("6.2.3 (3)", "ρ_w·f_ywd", "stress that the stirrups supply", ties, "MPa", some),
+            angle("6.2.3 (2)", truss.balanced_cot(ties, struts, 2.5), by_truss & (direct < stirrups)),
+            Step(
+                "6.2.3", "V_Rd,s", "strength with stirrups; the larger one counts", stirrups * web, "N", some
+            ),
+            lift("6.2.1", beams.Vp),
+        ]
+        shares = (v * ~by_truss - squeeze) * web, 0.0, v * by_truss * web, squeeze * web + beams.Vp
+        return Working(steps, *shares)
+
+    V = np.where(v > 0, v * web + beams.Vp, 0)
+    return Capacity(V, notes, only(beams.assumptions(["h"]), axial), working=working)
 
 
 EQUATION = Equation(
@@ -69,4 +118,5 @@ EQUATION = Equation(
     unsuited=scope.not_ordinary_concrete,
     counts=actions.MEMBER,
     partial_factors=True,
+    least_stirrups=truss.least_stirrups,
 )

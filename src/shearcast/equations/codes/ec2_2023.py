@@ -3,6 +3,7 @@
 Concrete is taken to be loaded after 90 days (k_tc = 1), and the struts no flatter than nu = 0.5 allows.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,10 @@ from shearcast.arrays import FloatArray, Notes
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord, truss
-from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.parts.failure import UNSETTLED, failure_load
 from shearcast.equations.parts.residual import residual_strengths
 from shearcast.equations.parts.section import moment_arm
+from shearcast.equations.working import Step, Working, angle, lift
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import only
 from shearcast.traceable import at_most
@@ -47,20 +49,22 @@ def _flattest(beams: Beams) -> FloatArray:
     return np.where(steel - beams.N < room, np.clip(2.5 + actions.compression(beams) / 6, 2.5, 3), 2.5)
 
 
-def _concrete(V: FloatArray, *parts: FloatArray) -> FloatArray:
-    """V_Rd,c under the shear V, which is what V_p leaves to the web."""
-    at_depth_d, least, d, arm, moment, axial, short_counts = parts
+def _spans(V: FloatArray, *parts: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """a_cs, k_vp and a_v/d under the shear V, which is what V_p leaves to the web."""
+    d, arm, moment, axial, short_counts = parts
     V = np.maximum(V, 1e-6)
     a_cs = np.maximum(np.abs(arm + moment / V), d)
     k_vp = np.maximum(1 + axial * d / (3 * V * a_cs), 0.1)
-    span = np.where(short_counts > 0, np.sqrt(np.minimum(a_cs / (4 * d), 1)), 1)
+    return a_cs, k_vp, np.where(short_counts > 0, np.sqrt(np.minimum(a_cs / (4 * d), 1)), 1)
+
+
+def _concrete(V: FloatArray, at_depth_d: FloatArray, least: FloatArray, *parts: FloatArray) -> FloatArray:
+    _, k_vp, span = _spans(V, *parts)
     return np.maximum(at_depth_d / np.cbrt(k_vp * span), least)
 
 
-def _stirrups(V: FloatArray, *parts: FloatArray) -> FloatArray:
-    ties, struts, flattest, cot_alpha, tension, web = parts
-    flattest = np.maximum(flattest - 0.1 * tension / np.maximum(V, 1e-6), 1)
-    return web * truss.stress(ties, struts, flattest, cot_alpha)
+def _steepened(V: FloatArray, flattest: FloatArray, tension: FloatArray) -> FloatArray:
+    return np.maximum(flattest - 0.1 * tension / np.maximum(V, 1e-6), 1)
 
 
 def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) -> Capacity:
@@ -99,11 +103,12 @@ def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) ->
         actions.cot_alpha(beams),
     )
     crushing = web * truss.crushing(struts, 1, cot_alpha)
-    in_truss = (ties, struts, _flattest(beams), cot_alpha, np.maximum(beams.N - prestress, 0), web)
+    angles = _flattest(beams), np.maximum(beams.N - prestress, 0)
     # Tension steepens the struts less as the shear grows; coming down from above finds the largest shear that holds.
     stirrups = crushing
     for _ in range(12 if (prestress < beams.N).any() else 1):
-        stirrups = _stirrups(stirrups, *in_truss)
+        flattest = _steepened(stirrups, *angles)
+        stirrups = web * truss.stress(ties, struts, flattest, cot_alpha)
     V = np.minimum(np.maximum(concrete, stirrups), crushing)
     at_least = np.isclose(V, least + bridged, rtol=1e-7)
     notes: Notes = {
@@ -113,14 +118,41 @@ def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) ->
     }
     assumptions = only(beams.assumptions(["h"]), (beams.N != 0) | (beams.fpe > 0))
     assumptions[f"fy_MPa assumed {USUAL_YIELD:g}"] = at_least & np.isnan(beams.fy) & (beams.As > 0)
-    return Capacity(V + beams.Vp, notes, assumptions).refusing({"the iteration did not settle": np.isnan(V)})
+
+    def working() -> Working:
+        (a_cs, k_vp, span), by_truss, some = _spans(concrete, *parts[2:]), stirrups > concrete, ties > 0
+        in_truss = np.where(ties > truss.ties(beams, gamma_s), bridging / np.maximum(ties, 1e-9), 0)
+        steps = [
+            truss.factor_step("4.3.3", "γ_V", "shear", gamma_v),
+            Step("8.2.1 (4)", "d_dg", "roughness of the crack", d_dg, "mm"),
+            Step("8.2.2 (3)", "a_cs", "effective shear span", a_cs, "mm"),
+            Step("8.2.2 (3)", "a_v", "mechanical shear span, in place of d", span * beams.d, "mm", span < 1),
+            Step("8.2.2 (4)", "k_vp", "factor for axial force", k_vp, rows=k_vp != 1),
+            Step("8.2.1 (4)", "τ_Rdc,min", "the least stress", least / web, "MPa"),
+            Step(
+                "8.2.2 (2)", "τ_Rd,c", "stress that the concrete carries", (concrete - bridged) / web, "MPa"
+            ),
+            Step("L.8.2.2", "f_Ftu", "stress that the fibres carry", bridging, "MPa", bridging > 0),
+            Step("8.2.2", "V_Rd,c", "strength without stirrups, over b_w 0.9 d", concrete, "N"),
+            Step("8.2.3 (5)", "ν·f_cd", "strength of the struts", struts, "MPa", some),
+            Step("8.2.3 (5)", "ρ_w·f_ywd", "stress that the web's steel supplies", ties, "MPa", some),
+            angle("8.2.3 (4)", truss.balanced_cot(ties, struts, flattest), by_truss),
+            Step(
+                "8.2.3 (5)", "V_Rd,sy", "strength with stirrups; the larger one counts", stirrups, "N", some
+            ),
+            Step("8.2.3 (5)", "V_max", "limit for web crushing", crushing, "N"),
+            lift("8.2.1", beams.Vp),
+        ]
+        of_fibres = np.where(by_truss, in_truss * stirrups, bridged)
+        rest = np.maximum(concrete, stirrups) - of_fibres
+        return Working(steps, rest * ~by_truss, of_fibres, rest * by_truss, beams.Vp)
+
+    return Capacity(V + beams.Vp, notes, assumptions, working=working).refusing({UNSETTLED: np.isnan(V)})
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     result = _shares(beams, options)
-    return Capacity(
-        result.V, scope.above(100, beams) | scope.not_slender(beams) | result.notes, result.assumptions
-    )
+    return replace(result, notes=scope.above(100, beams) | scope.not_slender(beams) | result.notes)
 
 
 def fibre_capacity(beams: Beams, options: Options) -> Capacity:
@@ -134,7 +166,7 @@ def fibre_capacity(beams: Beams, options: Options) -> Capacity:
         | {orientation: np.full(len(beams), options.level == "design")}
     )
     assumptions = {text: rows for text, rows in residual.assumptions.items() if not text.startswith("fR1")}
-    return Capacity(result.V, notes, result.assumptions | assumptions)
+    return replace(result, notes=notes, assumptions=result.assumptions | assumptions)
 
 
 EQUATION = Equation(
@@ -148,6 +180,7 @@ EQUATION = Equation(
     unsuited=scope.not_ordinary_concrete,
     counts=actions.MEMBER,
     partial_factors=True,
+    least_stirrups=truss.least_stirrups,
 )
 FIBRES = Equation(
     "ec2_2023_fibres",

@@ -12,6 +12,7 @@ from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.failure import failure_load
 from shearcast.equations.parts.tensile import localisation_strength
+from shearcast.equations.working import Step, Working, angle
 from shearcast.tables.beams import Beams
 
 
@@ -24,10 +25,11 @@ def _printed_concrete(beams: Beams) -> tuple[FloatArray, FloatArray]:
     return beta_d * beta_p * 0.2 * np.cbrt(beams.fc) * beams.bw * beams.d, decompression
 
 
-def _resistance(V: FloatArray, *parts: FloatArray) -> FloatArray:
+def _shares(V: FloatArray, *parts: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Of the concrete, the fibres and the stirrups."""
     concrete, decompression, stirrups, fibres, axial = parts
     beta_n = np.minimum(1 + decompression / np.maximum(V, 1e-9), 2)
-    return beta_n * concrete + stirrups + fibres * struts.cot_theta(V, axial)
+    return beta_n * concrete, fibres * struts.cot_theta(V, axial), stirrups
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
@@ -38,8 +40,24 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         concrete, decompression = _printed_concrete(beams)
     stirrups, fibres = beams.rho_v * beams.fyv * web * (np.sin(beams.alpha) + np.cos(beams.alpha)), ft * web
     parts = (concrete, decompression, stirrups, fibres, struts.axial_shear(beams))
-    V = failure_load(_resistance, parts, 2 * concrete + stirrups + fibres * struts.FLATTEST)
-    return Capacity(V, scope.beyond_reliability_study(beams, V), assumptions)
+    V = failure_load(
+        lambda *given: np.sum(_shares(*given), axis=0),
+        parts,
+        2 * concrete + stirrups + fibres * struts.FLATTEST,
+    )
+
+    def working() -> Working:
+        shares = _shares(V, *parts)
+        steps = [
+            Step("eq. 11", "f_v", "mean stress across the crack", ft, "MPa"),
+            angle("at least 30°", struts.cot_theta(V, parts[-1])),
+            Step("eq. 9", "V_c", "concrete", shares[0], "N"),
+            Step("eq. 11", "V_f", "fibres", shares[1], "N"),
+            Step("eq. 10", "V_s", "stirrups", stirrups, "N", stirrups > 0),
+        ]
+        return Working(steps, *shares)
+
+    return Capacity(V, scope.beyond_reliability_study(beams, V), assumptions, working=working)
 
 
 EQUATION = Equation(
@@ -52,4 +70,5 @@ EQUATION = Equation(
     ("fpe", "fyv", "h", "tensile"),
     resistance_factor=1 / 1.3,
     counts=(actions.ANGLE, actions.TRANSFER),
+    checks_crushing=False,
 )

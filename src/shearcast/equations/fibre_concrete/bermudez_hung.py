@@ -8,6 +8,7 @@ from shearcast.arrays import FloatArray, Notes
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import fibres
+from shearcast.equations.working import Step, Working
 from shearcast.tables.beams import Beams
 
 
@@ -49,15 +50,25 @@ def flange_width(beams: Beams) -> FloatArray:
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     b_bw = flange_width(beams) / beams.bw
-    v = shear_stress(
-        beams.fc, fibres.fibre_shear(beams), beams.a / beams.d, b_bw, beams.rho_w, size_factor(beams.d)
-    )
+    others = beams.a / beams.d, b_bw, beams.rho_w, size_factor(beams.d)
+    v = shear_stress(beams.fc, fibres.fibre_shear(beams), *others)
     notes = scope.beyond_bermudez_tests(beams) | scope.outside("bf_top/bw", b_bw, 1, 10)
     wide_tee = (beams.bf_bot == beams.bw) & (flange_width(beams) > beams.bw + 2 * beams.tf_top)
     notes["the whole flange counts, as for an isolated T-beam (in a slab, give top_flange as slab)"] = (
         wide_tee
     )
-    return Capacity(v * beams.bw * beams.d, notes, fibres.borrowed_bond(beams))
+
+    def working() -> Working:
+        steps = (
+            *fibres.fibre_steps(beams),
+            fibres.steel_step(beams, "eq. 9"),
+            Step("eq. 9", "e", "factor for arch action", fibres.arch_factor(others[0])),
+            Step("eq. 9", "b/b_w", "flange over web", b_bw),
+            Step("eq. 9", "λ", "size factor", others[-1]),
+        )
+        return fibres.fitted_working(beams, "eq. 9", v, v - shear_stress(beams.fc, 0 * v, *others), *steps)
+
+    return Capacity(v * beams.bw * beams.d, notes, fibres.borrowed_bond(beams), working=working)
 
 
 def _meaningless(beams: Beams) -> Notes:

@@ -6,8 +6,9 @@ from shearcast.arrays import FloatArray
 from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
-from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.parts.failure import UNSETTLED, failure_load
 from shearcast.equations.scope import not_fibre_uhpc
+from shearcast.equations.working import Step, Working, angle, lift
 from shearcast.tables.beams import Beams
 from shearcast.tables.units import KSI
 
@@ -22,22 +23,23 @@ def _resistance(
     steel_stiffness: FloatArray,
     uncracked_stiffness: FloatArray,
     web_tension: FloatArray,
-    lift: FloatArray,
+    upright: FloatArray,
 ) -> FloatArray:
     eps_s = section.steel_strain(chord * V - prestress, steel_stiffness, uncracked_stiffness)
-    return web_tension * section.cot_theta(eps_s) + lift
+    return web_tension * section.cot_theta(eps_s) + upright
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     at = section.critical_section(beams)
     web = beams.bw * at.dv
     stirrups = beams.rho_v * beams.fyv * np.sin(beams.alpha) * web
-    web_tension = 1.33 * RESIDUAL_STRENGTH * web + stirrups
-    lift = stirrups * actions.cot_alpha(beams) + beams.Vp
+    fibres = 1.33 * RESIDUAL_STRENGTH * web
+    web_tension = fibres + stirrups
+    upright = stirrups * actions.cot_alpha(beams) + beams.Vp
     V = failure_load(
         _resistance,
-        (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, web_tension, lift),
-        web_tension * section.cot_theta(np.array(section.STRAIN_LIMITS[:1])) + lift,
+        (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, web_tension, upright),
+        web_tension * section.cot_theta(np.array(section.STRAIN_LIMITS[:1])) + upright,
     )
     crushing = 0.18 * beams.fc * web + beams.Vp
     weak = (beams.fc < 17.4 * KSI) | (beams.ft_flexural < 2 * KSI) | (beams.ft_loc < RESIDUAL_STRENGTH)
@@ -46,7 +48,26 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         "the mix is below the PCI-UHPC minimum that the model presumes": weak,
         "web crushing governs": crushing < V,
     }
-    return Capacity(np.minimum(V, crushing), notes).refusing({"the iteration did not settle": np.isnan(V)})
+
+    def working() -> Working:
+        eps_s = section.steel_strain(at.chord * V - at.prestress, at.steel_stiffness, at.uncracked_stiffness)
+        cot = section.cot_theta(eps_s)
+        of_stirrups = stirrups * cot + upright - beams.Vp
+        steps = [
+            Step("eq. 2", "d_v", "shear depth", at.dv, "mm"),
+            Step(
+                "eq. 2", "f_rr", "residual tensile strength, which the model fixes", RESIDUAL_STRENGTH, "MPa"
+            ),
+            Step("AASHTO 5.7.3.4.2", "ε_s", "strain of the tension steel at failure", eps_s),
+            angle("AASHTO 5.7.3.4.2", cot),
+            Step("eq. 2", "V_UHPC", "UHPC, through its fibres", fibres * cot, "N"),
+            Step("eq. 1", "V_s", "stirrups", of_stirrups, "N", stirrups > 0),
+            lift("eq. 1", beams.Vp),
+            Step("eq. 3", "V_max", "limit for web crushing", crushing, "N"),
+        ]
+        return Working(steps, 0.0, fibres * cot, of_stirrups, beams.Vp)
+
+    return Capacity(np.minimum(V, crushing), notes, working=working).refusing({UNSETTLED: np.isnan(V)})
 
 
 EQUATION = Equation(

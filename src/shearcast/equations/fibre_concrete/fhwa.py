@@ -4,6 +4,7 @@ The first term of eq. 8 is negative, although the paper prints it positive.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +13,18 @@ from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
 from shearcast.equations.parts.chord import STRAND_YIELD, YIELDS, chord_yield, peak_moment_shear
-from shearcast.equations.parts.failure import failure_load
+from shearcast.equations.parts.failure import UNSETTLED, failure_load
 from shearcast.equations.parts.tensile import tensile_properties
 from shearcast.equations.scope import not_fibre_uhpc
+from shearcast.equations.working import Step, Working, angle, lift
 from shearcast.tables.beams import Beams
 from shearcast.tables.steel import BAR_MODULUS
 
 DESIGN_GAMMA_U = 0.85
 INCLINED_STEPS = 6
-CHORD_LOCALISES = "the tension chord passes eps_t_loc before the web fails"
+CHORD_LOCALISES = (
+    "the tension chord passes eps_t_loc before the web fails, so bending governs (try hybrid or fe)"
+)
 
 
 @dataclass(frozen=True)
@@ -98,7 +102,20 @@ def inclined_web_state(
     return replace(state, fv=state.fv / sine)
 
 
-def _resistance(
+class _Section(NamedTuple):
+    eps_s: FloatArray
+    web: Web
+    uhpc: FloatArray
+    stirrups: FloatArray
+    """Stresses over b_w d_v, in MPa."""
+    V: FloatArray
+
+
+def _resistance(V: FloatArray, *parts: FloatArray) -> FloatArray:
+    return _section(V, *parts).V
+
+
+def _section(
     V: FloatArray,
     chord: FloatArray,
     prestress: FloatArray,
@@ -118,7 +135,7 @@ def _resistance(
     Vp: FloatArray,
     chord_strength: FloatArray,
     peak: FloatArray,
-) -> FloatArray:
+) -> _Section:
     eps_s = longitudinal_strain(
         chord * V - prestress, steel_stiffness, uncracked_stiffness, fibre_force, eps_t_cr
     )
@@ -126,11 +143,10 @@ def _resistance(
     cot, ties = state.cot_theta, rho_v * state.fv
     uhpc, stirrups = np.minimum(fibre_stress * cot, 0.18 * fc), ties * (cot * np.sin(alpha) + np.cos(alpha))
     shear = web * np.minimum(uhpc + stirrups, 0.25 * fc) + Vp
-    if np.isinf(chord_strength).all():
-        return shear
-    return np.minimum(
-        shear, np.maximum(chord_yield(chord_strength, chord, 0 * web, cot, web * stirrups, Vp), peak)
-    )
+    if not np.isinf(chord_strength).all():
+        most = np.maximum(chord_yield(chord_strength, chord, 0 * web, cot, web * stirrups, Vp), peak)
+        shear = np.minimum(shear, most)
+    return _Section(eps_s, state, uhpc, stirrups, shear)
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
@@ -185,9 +201,28 @@ def reduced_capacity(beams: Beams, gamma_u: float, strain_factor: float) -> Capa
         "without fy_MPa, the bars are taken to reach eps_t_loc before they yield": np.isnan(beams.fy)
         & (beams.As > 0),
     }
-    return Capacity(V, notes, tensile.assumptions).refusing(
+
+    def working() -> Working:
+        found, some = _section(V, *checked), beams.rho_v > 0
+        steps = [
+            Step("eq. 4", "d_v", "shear depth", at.dv, "mm"),
+            Step("eq. 4", "γ_u", "factor on the tensile strength", gamma_u, rows=gamma_u < 1),
+            Step("eq. 4", "f_t,loc", "tensile strength at localisation", tensile.ft_loc, "MPa"),
+            Step("eq. 7", "ε_t,loc", "strain at localisation", limit),
+            Step("eqs. 12, 13", "ε_s", "strain of the tension steel at failure", found.eps_s),
+            angle("eq. 7", found.web.cot_theta),
+            Step("eq. 10", "f_v", "stress in the stirrups", found.web.fv, "MPa", some),
+            Step("eq. 4", "V_UHPC", "UHPC, through its fibres", found.uhpc * web, "N"),
+            Step("eq. 6", "V_s", "stirrups", found.stirrups * web, "N", some),
+            lift("eq. 1", beams.Vp),
+            Step("eq. 5", "V_max", "limit for web crushing", crushing, "N"),
+            Step("draft 1.7.3.5", "V_l", "shear at which the tension steel yields", V, "N", of_web > V),
+        ]
+        return Working(steps, 0.0, found.uhpc * web, found.stirrups * web, beams.Vp)
+
+    return Capacity(V, notes, tensile.assumptions, working=working).refusing(
         {
-            "the iteration did not settle": np.isnan(V),
+            UNSETTLED: np.isnan(V),
             CHORD_LOCALISES: eps_s > limit,
         }
     )

@@ -9,6 +9,7 @@ from shearcast.arrays import Notes
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import fibres
+from shearcast.equations.working import Step, Working
 from shearcast.tables.beams import Beams
 
 
@@ -16,7 +17,22 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     rho, a_d, ft = beams.rho_w, beams.a / beams.d, 0.79 * np.sqrt(beams.fc)
     vb = np.where(beams.has_fibres, fibres.fibre_shear(beams), np.nan)
     v = rho + rho / vb + (rho * ft * (rho + 2) * (ft * a_d - 3 / vb) / a_d + ft) / a_d + vb
-    return Capacity(v * beams.bw * beams.d, scope.beyond_bermudez_tests(beams), fibres.borrowed_bond(beams))
+
+    def working() -> Working:
+        steps = (
+            fibres.steel_step(beams, "Table 4"),
+            Step("Table 4", "f_t", "tensile strength of the matrix", ft, "MPa"),
+        )
+        return fibres.fitted_working(
+            beams, "Table 4", v, np.minimum(vb, v), *fibres.fibre_steps(beams), *steps
+        )
+
+    return Capacity(
+        v * beams.bw * beams.d,
+        scope.beyond_bermudez_tests(beams),
+        fibres.borrowed_bond(beams),
+        working=working,
+    )
 
 
 def _meaningless(beams: Beams) -> Notes:

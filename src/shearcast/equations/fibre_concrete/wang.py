@@ -5,13 +5,19 @@ import numpy as np
 from shearcast.arrays import Notes
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import fibres
+from shearcast.equations.working import Working
 from shearcast.tables.beams import Beams
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
     a_d = beams.a / beams.d
     v = 0.4 * beams.fc * (np.hypot(1, a_d) - a_d)
-    return Capacity(v * beams.bw * beams.d, scope.beyond_bermudez_tests(beams))
+
+    def working() -> Working:
+        return fibres.fitted_working(beams, "Table 4", v, 0.0)
+
+    return Capacity(v * beams.bw * beams.d, scope.beyond_bermudez_tests(beams), working=working)
 
 
 def _meaningless(beams: Beams) -> Notes:

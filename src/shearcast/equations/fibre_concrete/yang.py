@@ -5,6 +5,8 @@ import numpy as np
 from shearcast.arrays import Notes
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.parts import fibres
+from shearcast.equations.working import Step, Working
 from shearcast.tables.beams import Beams
 
 
@@ -14,7 +16,12 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     # The formula drops by 40% past a/d = 3, so rounding in a unit conversion must not tip a beam over.
     psi = np.where(a_d > 3 * (1 + scope.ROUNDING), 0.6, 1.0)
     v = psi * (1.4 / a_d + 0.45) * K * np.sqrt(beams.fc)
-    return Capacity(v * beams.bw * beams.d, scope.beyond_bermudez_tests(beams))
+
+    def working() -> Working:
+        steps = Step("Table 4", "K", "fibre term", K), Step("Table 4", "Ψ", "factor for slender beams", psi)
+        return fibres.fitted_working(beams, "Table 4", v, v, *steps)
+
+    return Capacity(v * beams.bw * beams.d, scope.beyond_bermudez_tests(beams), working=working)
 
 
 def _meaningless(beams: Beams) -> Notes:

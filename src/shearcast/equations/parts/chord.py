@@ -3,6 +3,7 @@
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.working import Step
 from shearcast.tables.beams import Beams
 from shearcast.tables.steel import STRAND_STRENGTH
 
@@ -45,3 +46,7 @@ def notes(V: FloatArray, most: FloatArray, strength: FloatArray) -> Notes:
         YIELDS: np.isclose(V, most, rtol=1e-7),
         "without fy_MPa, yield of the tension chord is not checked": np.isinf(strength),
     }
+
+
+def step(clause: str, most: FloatArray) -> Step:
+    return Step(clause, "V_l", "shear at which the tension steel yields", most, "N", np.isfinite(most))

@@ -9,6 +9,7 @@ from shearcast.arrays import FloatArray, IntArray
 Resistance = Callable[..., FloatArray]
 """Takes the shear V and then one array per parameter."""
 
+UNSETTLED = "the iteration did not settle on a failure load (try another model)"
 TOLERANCE = 1e-10
 MAX_STEPS = 200
 BLOCK = 8192

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.working import Step, Working
 from shearcast.tables.beams import Beams
 from shearcast.tables.fibres import BOND_FACTORS
 
@@ -51,3 +52,24 @@ def borrowed_bond(beams: Beams) -> Notes:
 def arch_factor(a_d: Any, xp: Any = np) -> Any:
     """Zsutty's e, with the limit of a/d = 3.4 that Kwak et al. give it. `xp` is the arrays' namespace."""
     return xp.where(a_d > 3.4, 1.0, 3.4 / a_d)
+
+
+def fitted_working(beams: Beams, clause: str, v: FloatArray, of_fibres: Any, *before: Step) -> Working:
+    """For an equation that gives the stress `v` over b_w d, with the part `of_fibres`."""
+    steps = [
+        Step(clause, "a/d", "shear span over depth", beams.a / beams.d),
+        *before,
+        Step(clause, "v", "stress over b_w d", v, "MPa"),
+    ]
+    return Working(steps, (v - of_fibres) * beams.bw * beams.d, of_fibres * beams.bw * beams.d)
+
+
+def steel_step(beams: Beams, clause: str) -> Step:
+    return Step(clause, "ρ", "ratio of tension steel", beams.rho_w)
+
+
+def fibre_steps(beams: Beams) -> list[Step]:
+    return [
+        Step("eq. 8", "F", "fibre factor", fibre_factor(beams)),
+        Step("eq. 7", "v_b", "stress that pulls the fibres out", fibre_shear(beams), "MPa"),
+    ]

@@ -1,4 +1,4 @@
-"""Ross et al.'s (2024) ladder of estimates for tensile properties that were not measured."""
+"""Ross et al.'s (2024) estimates for tensile properties that were not measured."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,7 @@ from shearcast.arrays import FloatArray, Notes
 from shearcast.tables.beams import Beams
 
 LOCALISATION_STRAIN = 0.003
+LEAN = "an estimate from f'c ignores the fibres, and is likely unsafe with under 1.5% of steel ones (give ft_loc_MPa)"
 SPLIT_TO_LOCALISATION = 0.6783
 
 
@@ -35,7 +36,7 @@ def localisation_strength(beams: Beams) -> tuple[FloatArray, Notes]:
         strength = np.where(used, estimate, strength)
         notes[f"ft_loc_MPa assumed {rule}"] = used
     lean = used & beams.has_fibres & (beams.steel_fibre_volume < 0.015)
-    notes["that estimate ignores the fibres, and is likely unsafe with under 1.5% of steel ones"] = lean
+    notes[LEAN] = lean
     return strength, notes
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from shearcast.arrays import FloatArray, Notes
+from shearcast.equations.working import Step
 from shearcast.tables.beams import Beams
 
 CONCRETE_FACTOR, STEEL_FACTOR = 1.5, 1.15
@@ -31,6 +32,15 @@ def stress(
     return np.minimum(ties * (cot + cot_alpha), crushing(struts, cot, cot_alpha))
 
 
+def least_stirrups(beams: Beams) -> FloatArray:
+    """Of A_v/(b_w s)."""
+    return 0.08 * np.sqrt(beams.fc) * np.sin(beams.alpha) / np.maximum(beams.fyv, 1)
+
+
+def factor_step(clause: str, symbol: str, material: str, factor: float) -> Step:
+    return Step(clause, symbol, f"partial factor on {material}", factor, rows=factor > 1)
+
+
 def too_few_stirrups(beams: Beams) -> Notes:
-    few = (beams.rho_v > 0) & (beams.rho_v * beams.fyv < 0.08 * np.sqrt(beams.fc) * np.sin(beams.alpha))
+    few = (beams.rho_v > 0) & (beams.rho_v < least_stirrups(beams))
     return {"the stirrups are below the code's minimum": few}

@@ -105,7 +105,8 @@ def _tension(xp: Any, x: Columns) -> tuple[dict[str, Any], Any]:
         FROM_FIBRES,
     )
     spread = xp.where(xp.isnan(tested) | guessed, unknown, spread)
-    length = xp.where(x["lf_mm"] > 0, x["lf_mm"], FIBRE_LENGTH)
+    # The prepared inputs of `model.onnx` give a length without a dose; in a table, that describes no fibre.
+    length = FIBRE_LENGTH if "Vf_pct" in x else xp.where(x["lf_mm"] > 0, x["lf_mm"], FIBRE_LENGTH)
     return {
         "ft_loc_MPa": ft,
         "ft_cr_MPa": known_or(xp, x["ft_cr_MPa"], ft),

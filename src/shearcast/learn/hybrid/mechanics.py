@@ -81,6 +81,8 @@ class Combined(NamedTuple):
     """How much of each kind of scatter the beam has."""
     lucky: Any
     """In MPa: what ordinary concrete carries if its strut survives the crack after all."""
+    stresses: Mapping[str, Any]
+    """In MPa: each share, and the sums on the way to `stress`."""
 
 
 def steel_ratio(c: Columns) -> Any:
@@ -95,7 +97,7 @@ def _with_flange(c: Columns) -> dict[str, Any]:
     return {**c, "bf_top_mm": c["bw_mm"] + c["top_overhang_mm"]}
 
 
-def _section(c: Columns) -> tuple[Any, Any, Any]:
+def section(c: Columns) -> tuple[Any, Any, Any]:
     """Area, height of the centroid, and second moment."""
     bw, h, top, bottom = c["bw_mm"], c["h_mm"], c["tf_top_mm"], c["tf_bot_mm"]
     parts = (
@@ -110,7 +112,7 @@ def _section(c: Columns) -> tuple[Any, Any, Any]:
 
 def _prestress(xp: Any, c: Columns, concrete: Any) -> tuple[Any, Any]:
     """The shear that takes the precompression off the soffit, but no more than lets the web crack."""
-    force, (area, centroid, inertia) = c["Aps_mm2"] * c["fpe_MPa"], _section(c)
+    force, (area, centroid, inertia) = c["Aps_mm2"] * c["fpe_MPa"], section(c)
     arm = centroid - c["h_mm"] + c["d_mm"] + inertia / (area * centroid)
     decompression = force * arm / c["a_mm"] / (c["bw_mm"] * c["d_mm"])
     cracking = 0.45 * xp.sqrt(c["fc_MPa"])
@@ -142,7 +144,7 @@ def _uhpc(xp: Any, c: Columns, surrogate: Surrogate, weight: Any) -> Share:
         "aci544": 1.32 * aci544_stress(splitting, span),
     }
     # Neither equation knows prestress, so both fade out as it grows.
-    prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / _section(c)[0] / 5)
+    prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / 5)
     terms = {
         name: (1 - prestressed) * xp.log((each + TRUSS * _ties(c)) / simulated)
         for name, each in equations.items()
@@ -224,8 +226,9 @@ def combined(xp: Any, found: Mechanics, constants: Mapping[str, float]) -> Combi
         "stirrups": parts["stirrups"] + crushed,
         "valley": of_matrix * ramp(xp, found.span, *VALLEY) * ramp(xp, found.arching, 1.0, 1.25),
     }
+    on_the_way = v | {"prestress": found.prestress, "matrix": matrix, "ordinary": ordinary}
     lucky = matrix * at_least(xp, v["strut"] / matrix, 1.0) ** ramp(xp, found.span, *SURVIVAL) + v["fibres"]
-    return Combined(ordinary * (v["uhpc"] / ordinary) ** weight, parts, limits, scatters, lucky)
+    return Combined(ordinary * (v["uhpc"] / ordinary) ** weight, parts, limits, scatters, lucky, on_the_way)
 
 
 def bending_shear(xp: Any, c: Columns, uhpc: Any, fy: Any) -> Any:

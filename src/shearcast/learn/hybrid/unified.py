@@ -102,6 +102,10 @@ class Unified:
         bends = known & (bending < shear)
         return Answer(V, low, high, shear, bending, bends, variance, doubts, c, found.uhpc, parts)
 
+    def stress(self, x: Columns) -> FloatArray:
+        """At a shear failure, over b_w d in MPa; it spares the work of the interval."""
+        return combined(np, mechanics(np, inputs.completed(np, x)[0], self.surrogate), self.constants).stress
+
     def traced(self, xp: Any, x: Columns) -> Any:
         return xp.stack(self.answer(xp, x)[:3], axis=1)
 

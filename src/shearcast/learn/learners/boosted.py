@@ -1,5 +1,6 @@
 """XGBoost, with the search by cross-validation that Ross et al. (2024) describe."""
 
+import time
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -48,6 +49,7 @@ class Boosted:
         ]
 
         def validation_mae(trial: optuna.Trial) -> float:
+            start = time.perf_counter()
             trial.suggest_int("trees", 30, 200, log=True)
             trial.suggest_float("eta", 0.03, 0.4, log=True)
             trial.suggest_int("max_depth", 2, 6)
@@ -60,7 +62,11 @@ class Boosted:
                 for rows, test in folds
             ]
             self.history.append(
-                Trial(trial.params, {"validation_mae": np.abs(np.concatenate(errors)).mean()})
+                Trial(
+                    trial.params,
+                    {"validation_mae": np.abs(np.concatenate(errors)).mean()},
+                    time.perf_counter() - start,
+                )
             )
             return self.history[-1].metrics["validation_mae"]
 

@@ -2,9 +2,11 @@
 
 import warnings
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator
 from sklearn.compose import TransformedTargetRegressor
@@ -26,7 +28,32 @@ TRUSTED_TYPES = (
         for name in ("ConstantKernel", "Matern", "Product", "RBF", "RationalQuadratic", "Sum", "WhiteKernel")
     ),
 )
-"""All that a stored model may hold beyond the types that skops trusts by itself."""
+"""With `_is_data`, all that a stored model may hold beyond the types that skops trusts by itself."""
+ESTIMATOR_PARTS = (
+    *(
+        "_loss",
+        "compose",
+        "ensemble",
+        "gaussian_process",
+        "kernel_ridge",
+        "linear_model",
+        "metrics._dist_metrics",
+    ),
+    *("neighbors", "neural_network", "pipeline", "preprocessing", "svm", "tree"),
+)
+
+
+def _is_data(name: str) -> bool:
+    """Whether it is a class from scikit-learn's estimators, or plain arithmetic. No other function is trusted."""
+    module, _, last = name.rpartition(".")
+    if module.partition(".")[0] == "numpy":
+        return last == "dtype" or isinstance(getattr(np, last, None), np.ufunc)
+    inside = (
+        any(f"{module}.".startswith(f"sklearn.{part}.") for part in ESTIMATOR_PARTS)
+        and ".tests" not in module
+    )
+    found = getattr(import_module(module), last, None) if inside else None
+    return isinstance(found, type) and found.__module__.startswith("sklearn.")
 
 
 def standardised(*steps: BaseEstimator) -> BaseEstimator:
@@ -75,4 +102,9 @@ class Regressor:
     def load(path: Path) -> "Regressor":
         import skops.io
 
-        return Regressor(skops.io.load(path, trusted=list(TRUSTED_TYPES)))
+        held = skops.io.get_untrusted_types(file=path)
+        if unknown := [name for name in held if name not in TRUSTED_TYPES and not _is_data(name)]:
+            raise TypeError(
+                f"it holds {', '.join(unknown)}, which could run any code; use scikit-learn's and NumPy's own"
+            )
+        return Regressor(skops.io.load(path, trusted=held))

@@ -44,6 +44,8 @@ class Evaluation(Generic[Fitted]):
     """One row of predictions for each draw of the paper's split, NaN in its training part."""
     seconds: float = np.nan
     """How long `held` took to fit and predict."""
+    all_seconds: float = 0.0
+    """The same for all the fits together."""
 
     def output(self, position: int) -> "Evaluation[Fitted]":
         """The view of one output of a learner that has several."""
@@ -131,7 +133,8 @@ def evaluate(
     results = iter(in_parallel(_timed, jobs, f"Fitting on {data.name}"))
     evaluations = {}
     for name in learners:
-        (paper, held, seconds), (_, final, _), (validation, *_), *rest = (next(results) for _ in plans)
+        own = [next(results) for _ in plans]
+        (paper, held, seconds), (_, final, _), (validation, *_), *rest = own
         first, others = paper.copy(), np.array([predicted for predicted, *_ in rest])
         first[split.train] = np.nan
         by_repeat = others[len(more) :].reshape(len(repeats), -1, *paper.shape)
@@ -153,5 +156,6 @@ def evaluate(
             unseen_bounds=left_out[..., 1:],
             redrawn=redrawn[..., 0],
             seconds=seconds,
+            all_seconds=sum(each[2] for each in own),
         )
     return evaluations

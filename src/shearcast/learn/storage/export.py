@@ -48,7 +48,8 @@ def _gaussian_process(process: Any, X: Any) -> Any:
     else:
         r = ndx.sqrt(2 * shape.nu * squared)
         near = {0.5: ndx.exp(-r), 2.5: (1 + r + r * r / 3) * ndx.exp(-r)}[shape.nu]
-    return near @ ndx.asarray(size * process.alpha_.reshape(-1, 1))
+    centre, spread = (float(np.ravel(each)[0]) for each in (process._y_train_mean, process._y_train_std))
+    return centre + spread * (near @ ndx.asarray(size * process.alpha_.reshape(-1, 1)))
 
 
 def _support_vectors(svm: Any, X: Any) -> Any:
@@ -63,6 +64,8 @@ def _support_vectors(svm: Any, X: Any) -> Any:
 def _scikit(step: Any, X: Any) -> Any:
     kind = type(step).__name__
     if kind == "TransformedTargetRegressor":
+        if step.inverse_func is np.exp:
+            return ndx.exp(_scikit(step.regressor_, X))
         at_0, at_1 = step.transformer_.inverse_transform([[0.0], [1.0]])[:, 0].tolist()
         return at_0 + (at_1 - at_0) * _scikit(step.regressor_, X)
     if kind == "Pipeline":
@@ -88,7 +91,8 @@ def _scikit(step: Any, X: Any) -> Any:
     if kind == "SVR":
         return _support_vectors(step, X)
     if hasattr(step, "coef_"):
-        return X @ ndx.asarray(step.coef_.reshape(-1, 1)) + float(step.intercept_)
+        linear = X @ ndx.asarray(step.coef_.reshape(-1, 1)) + float(step.intercept_)
+        return ndx.exp(linear) if kind in ("GammaRegressor", "PoissonRegressor") else linear
     from skl2onnx import to_onnx
 
     return _inlined(to_onnx(step, np.zeros((1, step.n_features_in_), np.float32), target_opset=OPSETS), X)

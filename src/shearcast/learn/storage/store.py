@@ -12,10 +12,11 @@ import pandas as pd
 
 from shearcast.arrays import FloatArray, Notes
 from shearcast.equations.scope import outside
-from shearcast.errors import InputError
+from shearcast.errors import InputError, shortened
 from shearcast.files import sha256, write_json
 from shearcast.learn.dataset import Dataset, Storable
 from shearcast.learn.scoring.intervals import interval
+from shearcast.learn.storage import checking
 from shearcast.learn.storage.cards import (
     CARD,
     FORMAT_VERSION,
@@ -76,19 +77,45 @@ class StoredModel:
         return notes
 
 
-def write(folder: Path, name: str, model: Any, card: dict[str, Any], example: pd.DataFrame) -> None:
-    """Save `model`, and `card` with what every card has."""
+def _exported(stored: StoredModel, model: Any, X: pd.DataFrame, expected: FloatArray) -> dict[str, Any]:
+    """The card's entry on the ONNX file, which stays only if it gives the `expected` values."""
     from shearcast.learn.storage.export import write_onnx
 
+    path = stored.folder / ONNX
+    try:
+        write_onnx(model, stored.inputs, len(stored.outputs), path)
+        why = checking.difference(expected, checking.run(path, {"X": X.to_numpy(dtype=float)})["Y"])
+    except Exception as error:  # The converters and the runtime raise whatever they like.
+        why = f"it could not be converted ({type(error).__name__}: {shortened(str(error))})"
+    if why:
+        return checking.withdrawn(path, stored.card["name"], why)
+    return {"onnx": {"file": ONNX, "sha256": sha256(path), "input": "X", "output": "Y", "type": "float64"}}
+
+
+def write(
+    folder: Path,
+    name: str,
+    model: Any,
+    card: dict[str, Any],
+    example: pd.DataFrame,
+    rows: pd.DataFrame | None = None,
+) -> None:
+    """Save `model`, and `card` with what every card has.
+
+    Both files are loaded again and tried on training `rows`, and on random ones made of their cells.
+    """
     folder.mkdir(parents=True)
     native = model.save(folder)
-    graph = write_onnx(
-        model, [entry["name"] for entry in card["inputs"]], len(card["outputs"]), folder / ONNX
-    )
     head = {"format_version": FORMAT_VERSION, "name": name, "file": native.name, "sha256": sha256(native)}
-    head["onnx"] = {"file": ONNX, "sha256": sha256(graph), "input": "X", "output": "Y", "type": "float64"}
     shown = {"input": example.iloc[0].to_dict(), "output": np.ravel(model.predict(example))}
     write_json(folder / CARD, head | card | {"example": shown})
+    stored, X = load(folder), example if rows is None else rows.iloc[checking.some_rows(len(rows))]
+    X = pd.concat([X, checking.shuffled(X)], ignore_index=True)[stored.inputs].astype(float)
+    with np.errstate(all="ignore"):
+        expected, again = (each.predict(X).reshape(len(X), -1) for each in (model, stored))
+    if why := checking.difference(expected, again):
+        raise InputError(f"{name} cannot be stored: once it was loaded again, {why}")
+    write_json(folder / CARD, head | _exported(stored, model, X, expected) | card | {"example": shown})
 
 
 def save(
@@ -113,10 +140,10 @@ def save(
         "outputs": outputs,
         "training_data": training_entry(data, credits),
     }
-    write(folder, name, learner, card, example)
+    write(folder, name, learner, card, example, data.X)
 
 
-def _verified(path: Path, digest: str) -> Path:
+def verified(path: Path, digest: str) -> Path:
     if not path.is_file() or sha256(path) != digest:
         raise InputError(f"{path}: missing or damaged, it does not match its card; run `dvc repro`")
     return path
@@ -126,10 +153,7 @@ class _Session:
     """An ONNX file as a native model."""
 
     def __init__(self, path: Path) -> None:
-        import onnxruntime
-
-        onnxruntime.disable_telemetry_events()
-        self.session = onnxruntime.InferenceSession(path.read_bytes(), providers=["CPUExecutionProvider"])
+        self.session = checking.session(path)
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         return self.session.run(None, {"X": X.to_numpy(dtype=float)})[0][:, 0]
@@ -138,9 +162,9 @@ class _Session:
 def load(folder: Path, quick: bool = False) -> StoredModel:
     """With `quick`, XGBoost runs from its ONNX file, which spares the second that importing it takes."""
     card = read_card(folder)
-    native = _verified(folder / card["file"], card["sha256"])
+    native = verified(folder / card["file"], card["sha256"])
     if quick and card["file"] == "model.ubj" and "onnx" in card:
-        return StoredModel(folder, card, _Session(_verified(folder / ONNX, card["onnx"]["sha256"])))
+        return StoredModel(folder, card, _Session(verified(folder / ONNX, card["onnx"]["sha256"])))
     module, kind = LOADERS[card["file"]]
     try:
         return StoredModel(folder, card, getattr(import_module(module), kind).load(native))
@@ -148,9 +172,12 @@ def load(folder: Path, quick: bool = False) -> StoredModel:
         raise InputError(f"{native}: cannot be loaded ({error})") from None
 
 
-def find(name: str, models: Path | None = None) -> Path | None:
-    """A trained model's folder: in `models`; else in the study that holds the working folder, or in the package."""
-    candidates = (
+def places(models: Path | None = None) -> list[Path]:
+    """For trained models: `models`; else the study that holds the working folder, and then the package."""
+    return (
         [models] if models else [*(study / "models" for study in (Path.cwd(), *Path.cwd().parents)), SHIPPED]
     )
-    return next((folder / name for folder in candidates if (folder / name / CARD).is_file()), None)
+
+
+def find(name: str, models: Path | None = None) -> Path | None:
+    return next((folder / name for folder in places(models) if (folder / name / CARD).is_file()), None)

@@ -1,5 +1,6 @@
 """Diab and Ferche's grid over widths (2024) and search over activation, widths and epochs (2025)."""
 
+import time
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -44,12 +45,13 @@ class SearchedNetwork:
         folds = validation_folds(X, y, groups, self.training.folds, self.seed)
 
         def validation_loss(trial: optuna.Trial) -> float:
+            start = time.perf_counter()
             trial.suggest_categorical("activation", list(ACTIVATIONS))
             trial.suggest_int("width_1", *self.search.width, log=True)
             trial.suggest_int("width_2", *self.search.width, log=True)
             epochs = trial.suggest_int("epochs", *self.search.epochs, log=True)
             loss = self._candidate(trial.params).loss_on(folds, epochs)
-            self.history.append(Trial(trial.params, {"validation_loss": loss}))
+            self.history.append(Trial(trial.params, {"validation_loss": loss}, time.perf_counter() - start))
             return loss
 
         optuna.logging.set_verbosity(optuna.logging.WARNING)

@@ -151,7 +151,7 @@ def _girders(out: Outputs, campaign: Campaign) -> None:
         for name, each in runs.items()
     }
     out.figure("girders", fe_figures.curve_panels(curves, "Deflection (mm)", "Shear (kN)"))
-    out.figure("cracks", fe_figures.crack_maps(runs["H-P1"]["analysis"]))
+    out.figure("cracks", fe_figures.crack_maps(runs["H-P1"]["analysis"], "H-P1"))
     base, stronger_V, unsoftened_V = (
         pd.Series([each[title].V for each in runs.values()]) for title in variants
     )

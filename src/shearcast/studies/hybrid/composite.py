@@ -9,6 +9,7 @@ import pandas as pd
 from shearcast import params
 from shearcast.arrays import FloatArray
 from shearcast.files import read_json
+from shearcast.handover import standalone
 from shearcast.learn.learners.baselines import StrengthRidge, TrainingMean
 from shearcast.learn.scoring.evaluate import check_size, evaluate
 from shearcast.learn.scoring.metrics import bootstrap, interval_scores, repeated_scores
@@ -82,7 +83,8 @@ def run(settings: params.Tension, hybrid: params.Hybrid, unseen: params.Unseen) 
         "training_data": store.training_entry(data, databases.credits(data.name)),
     }
     with outputs("hybrid/tension", COMPOSITE) as out:
-        store.write(out.root / COMPOSITE, COMPOSITE.name, model, card, data.X.dropna().iloc[:1])
+        store.write(out.root / COMPOSITE, COMPOSITE.name, model, card, data.X.dropna().iloc[:1], data.X)
+        standalone.add(out.root / COMPOSITE, data.rows)
         out.metrics = {"leads": "composite" if leads else "network", "corrections": chosen, "models": found}
         out.metrics["strength"] = in_all_repeats
         out.table("predictions", records.prediction_table({"composite": evaluation}, data))

@@ -10,6 +10,7 @@ from shearcast import params
 from shearcast.arrays import FloatArray
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.files import read_json
+from shearcast.handover import standalone
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid import scope
 from shearcast.learn.hybrid.fitting import UnifiedLearner
@@ -154,8 +155,10 @@ def _without_own_calibration(found: FloatArray) -> FloatArray:
     return np.concatenate([found[..., :4] * shift[..., None], found[..., 4:]], axis=-1)
 
 
-def _write(folder: Path, model: Unified, card: dict[str, Any], example: Dataset) -> None:
-    store.write(folder, "hybrid", model, card, hybrid_inputs(Beams.from_values(example.rows.iloc[[-1]])))
+def _write(folder: Path, model: Unified, card: dict[str, Any], rows: pd.DataFrame) -> None:
+    X = hybrid_inputs(Beams.from_values(rows))
+    store.write(folder, "hybrid", model, card, X[rows["database"] == "uhpc"].iloc[[-1]], X)
+    standalone.add(folder, rows)
 
 
 def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
@@ -183,4 +186,4 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
             for name, (between, within) in zip(SCATTER, model.sizes, strict=True)
         }
         out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
-        _write(out.root / HYBRID, model, _card(model, data, out.metrics, known), data["uhpc"])
+        _write(out.root / HYBRID, model, _card(model, data, out.metrics, known), everything.rows)

@@ -80,7 +80,15 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
         for name, evaluation in evaluations.items():
             params = protocol | records.settings_of(evaluation.final)
             out.runs.append(
-                Run("prestressed", name, params, records.flat(out.metrics[name]), data.name, data.digest)
+                Run(
+                    "prestressed",
+                    name,
+                    params,
+                    records.flat(out.metrics[name]),
+                    data.name,
+                    data.digest,
+                    seconds=evaluation.all_seconds,
+                )
             )
         out.runs[0] = out.runs[0].with_model(FOLDER, pictures, "xgboost", boosted.final.history)
         out.runs[-1] = out.runs[-1].with_model(MONOTONE, [], MONOTONE.name)

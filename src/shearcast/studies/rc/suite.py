@@ -92,7 +92,15 @@ def run(name: str, settings: Suite, unseen: Unseen) -> None:
         protocol["unseen_groups"] = groups_of(data.rows)
         for model, evaluation in evaluations.items():
             params = protocol | records.settings_of(evaluation.final)
-            record = Run(name, model, params, records.flat(scores[model]), data.name, data.digest)
+            record = Run(
+                name,
+                model,
+                params,
+                records.flat(scores[model]),
+                data.name,
+                data.digest,
+                seconds=evaluation.all_seconds,
+            )
             if model in learners:
                 out.later(
                     store.save,

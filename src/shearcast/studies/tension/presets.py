@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from shearcast.errors import InputError
+from shearcast.handover import standalone
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.learners.baselines import TrainingMean
 from shearcast.learn.scoring.evaluate import Evaluation, check_size, evaluate
@@ -77,6 +78,7 @@ def run(settings: Tension, unseen: Unseen) -> None:
                 record = record.with_model(PRESETS / name, [picture], "tension" if name == best else "")
             out.runs.append(record)
         shutil.copytree(out.root / PRESETS / best, out.root / SERVED)
+        standalone.add(out.root / SERVED, data.rows)
         lines = {name: (np.arange(1, len(loss) + 1), loss) for name, loss in losses.items()}
         out.figure("early_stopping", figures.curves(lines, "Epoch", "Mean squared error, scaled outputs"))
         out.table("predictions", records.prediction_table(evaluations, data))

@@ -151,10 +151,16 @@ def _of_second_fibre(tokens: list[str], marked: bool) -> Name | None:
     return Name(senses) if senses else None
 
 
+OWN_RESULT = re.compile(
+    r"(concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg|utilisation_\w+|stirrups_needed_\w+_pct"
+)
+
+
 @lru_cache(maxsize=4096)
 def read(header: str) -> Name:
     header = re.sub(r" #\d+$|\.\d$", "", header.strip())
-    tokens, unit = _split_unit(header)
+    # Shearcast's own results name stirrups and fibres, but say nothing of the beam.
+    tokens, unit = _split_unit("predicted" if OWN_RESULT.fullmatch(header) else header)
     while tokens and tokens[-1] == "/":
         tokens.pop()
     if not tokens:

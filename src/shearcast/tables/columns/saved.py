@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 
 from shearcast.errors import InputError
-from shearcast.files import atomic
+from shearcast.files import write_text
 from shearcast.tables.columns.interpret import Question
 from shearcast.tables.files.reader import Reading, Sheet
 
@@ -40,11 +40,7 @@ def save_reading(
         lines.append(
             f"  {_scalar(header)}: {_scalar(meanings.get(header))}" + f"  # choose {choices}" * bool(choices)
         )
-    try:
-        with atomic(path) as scratch:
-            scratch.write_text(INTRODUCTION + "\n".join(lines) + "\n", encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+    write_text(path, INTRODUCTION + "\n".join(lines) + "\n")
 
 
 def load_reading(path: Path) -> Reading:

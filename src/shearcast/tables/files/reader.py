@@ -101,15 +101,17 @@ def _content(path: Path, name: str) -> bytes:
 
 def read_sheet(path: Path, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
     """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
+    name = "standard input" if str(path) == "-" else str(path)
+    return sheet_of(_content(path, name), name, *schemas, reading=reading)
 
+
+def sheet_of(content: bytes, name: str, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
     @cache
     def is_known(cell: str) -> bool:
         mapped = reading.key(cell) is not None
         return mapped or names.is_known(cell) or any(schema.recognised([cell]) for schema in schemas)
 
     find_header = partial(layout.find_header, is_known=is_known)
-    name = "standard input" if str(path) == "-" else str(path)
-    content = _content(path, name)
     if content.startswith(b"PAR1"):
         frame = formats.parquet(content, name)
         return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)

@@ -42,9 +42,9 @@ def write_csv(frame: pd.DataFrame, target: Path | TextIO) -> None:
         safe.to_csv(target, index=False, header=not start, float_format="%.12g", lineterminator="\n")
 
 
-def check_destination(path: Path, source: Path) -> None:
-    if path.suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: results can be written as {' or '.join(FORMATS)}")
+def check_destination(path: Path, source: Path, formats: tuple[str, ...] = FORMATS) -> None:
+    if path.suffix.lower() not in formats:
+        raise InputError(f"{path}: results can be written as {' or '.join(formats)}")
     if path.exists() and source.exists() and path.samefile(source):
         raise InputError(f"{path}: this is the input table; choose another name for the results")
 

@@ -1,57 +1,57 @@
-"""Logging the stages' runs to MLflow; the only module that imports it.
-
-One stage logs for all the others, so that a killed training stage leaves no run open, and a deleted store is
-rebuilt without training anything.
-"""
+"""Each stage's runs into the store, once each."""
 
 import hashlib
 import json
 import logging
-import os
 import sqlite3
-import tempfile
 import time
 from contextlib import closing
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
-
 import mlflow
-import pandas as pd
 from mlflow.entities import Dataset, DatasetInput, InputTag, Metric, Param
-from mlflow.models import infer_signature
 
+from shearcast import dependencies
 from shearcast.files import sha256
 from shearcast.learn.storage import store
 from shearcast.progress import progress
-from shearcast.runs import Run, gather_runs
+from shearcast.runs import ORIGIN, Run, gather_runs
+from shearcast.tracking import models, views
 
 STORE, ARTIFACTS = Path("mlflow.db"), Path("mlartifacts")
 FINGERPRINT, CURRENT = "fingerprint", "current"
 ALIAS = "best"
+SERVED, MODELS = "served", Path("models")
 
 
-class _Served:
-    def __init__(self, model: store.StoredModel) -> None:
-        self.model = model
-
-    def predict(self, model_input: pd.DataFrame, params: dict[str, Any] | None = None) -> pd.DataFrame:
-        return pd.DataFrame(
-            self.model.predict(model_input).reshape(len(model_input), -1), columns=self.model.outputs
-        )
+def _folders(run: Run) -> list[Path]:
+    """The trained models that a run holds."""
+    if run.experiment == SERVED:
+        return [MODELS / name for name in models.TABLES[run.name]]
+    return [Path(run.model)] if run.model else []
 
 
-def _load_pyfunc(data_path: str) -> _Served:
-    """MLflow loads logged models through this name, so stored models depend on it."""
-    return _Served(store.load(Path(data_path)))
+def _served(runs: list[Run]) -> list[Run]:
+    """A run for each model that takes a table. It answers with today's code, so it is logged anew when that changes."""
+    code = dependencies.digests(dependencies.reachable(dependencies.PACKAGE / "prediction" / "__init__.py"))
+    params = {"code": hashlib.sha256(code.encode()).hexdigest()[:16]}
+    by_model = {run.register_as: run for run in runs}
+    return [
+        replace(by_model[lead], experiment=SERVED, name=name, params=params, figures=[], register_as=name)
+        for name, lead in (("shearcast", "hybrid"), ("shearcast_tension", "tension_composite"))
+        if set(models.TABLES[name]) <= set(by_model)
+    ]
 
 
 def _fingerprint(run: Run) -> str:
-    files = [*run.figures, *([f"{run.model}/{store.CARD}"] if run.model else [])]
-    content = [asdict(run), [sha256(Path(name)) for name in files]]
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    files = [*map(Path, run.figures), *(folder / store.CARD for folder in _folders(run))]
+    results = {name: value for name, value in asdict(run).items() if name not in ORIGIN}
+    results["trials"] = [{"params": trial.params, "metrics": trial.metrics} for trial in run.trials]
+    return hashlib.sha256(
+        json.dumps([results, list(map(sha256, files))], sort_keys=True).encode()
+    ).hexdigest()
 
 
 def _log_values(
@@ -65,51 +65,46 @@ def _log_values(
     )
 
 
-def _log_model(client: mlflow.MlflowClient, run_id: str, folder: Path) -> None:
-    card = store.read_card(folder)
-    example = pd.DataFrame([card["example"]["input"]], dtype=float)
-    answer = pd.DataFrame([card["example"]["output"]], columns=[output["name"] for output in card["outputs"]])
-    with tempfile.TemporaryDirectory() as scratch:
-        mlflow.pyfunc.save_model(
-            f"{scratch}/model",
-            loader_module=__name__,
-            data_path=str(folder),
-            signature=infer_signature(example, answer),
-            input_example=example,
-            pip_requirements=["shearcast"],
-        )
-        client.log_artifacts(run_id, f"{scratch}/model", "model")
-
-
-def _log_artifacts(client: mlflow.MlflowClient, run_id: str, run: Run) -> None:
+def _log_artifacts(client: mlflow.MlflowClient, run_id: str, run: Run, code: Path) -> None:
     """Log the figures and the model, or whichever of them has since been deleted."""
     folder = ARTIFACTS / run.experiment / run_id / "artifacts"
     for figure in run.figures:
         group = "shap" if "/explain/" in figure else "figures"
         if not (folder / group / Path(figure).name).exists():
             client.log_artifact(run_id, figure, group)
-    if run.model:
-        parts = [
-            "MLmodel",
-            *(f"data/{Path(run.model).name}/{path.name}" for path in Path(run.model).iterdir()),
-        ]
-        if not all((folder / "model" / part).exists() for part in parts):
-            _log_model(client, run_id, Path(run.model))
+    target, served = folder / "model", run.experiment == SERVED
+    parts = [
+        Path("data", run.name if served else "", each.name, path.name)
+        for each in _folders(run)
+        for path in each.iterdir()
+    ]
+    if parts and not all((target / part).exists() for part in (*parts, "MLmodel", "code")):
+        if served:
+            models.save_for_tables(run.name, MODELS, target, code)
+        else:
+            models.save_trained(Path(run.model), target, code)
 
 
-def _log(client: mlflow.MlflowClient, experiment: str, run: Run, fingerprint: str) -> str:
+def _log(client: mlflow.MlflowClient, experiment: str, run: Run, fingerprint: str, code: Path) -> str:
     tags = {FINGERPRINT: fingerprint, CURRENT: "true", "dataset_digest": run.digest}
-    run_id = client.create_run(experiment, run_name=run.name, tags=tags).info.run_id
+    source = {"mlflow.source.type": "LOCAL", "mlflow.source.name": run.script, "version": run.version}
+    source = {key: text for key, text in (source | {"mlflow.source.git.commit": run.commit}).items() if text}
+    start = int(1000 * (run.started or time.time()))
+    end = start + int(1000 * run.seconds)
+    run_id = client.create_run(experiment, start, tags | source, run.name).info.run_id
     _log_values(client, run_id, run.params | {"dataset_digest": run.digest}, run.metrics)
-    source = json.dumps({"uri": f"data/processed/{run.dataset}.csv"})
-    dataset = Dataset(run.dataset, run.digest[:32], "local", source)
+    dataset = Dataset(
+        run.dataset, run.digest[:32], "local", json.dumps({"uri": f"data/processed/{run.dataset}.csv"})
+    )
     client.log_inputs(run_id, [DatasetInput(dataset, [InputTag("mlflow.data.context", "training")])])
-    _log_artifacts(client, run_id, run)
+    _log_artifacts(client, run_id, run, code)
     for number, trial in enumerate(run.trials):
-        child = client.create_run(experiment, run_name=f"trial {number}", tags={"mlflow.parentRunId": run_id})
+        child = client.create_run(
+            experiment, start, source | {"mlflow.parentRunId": run_id}, f"trial {number}"
+        )
         _log_values(client, child.info.run_id, trial.params, trial.metrics)
-        client.set_terminated(child.info.run_id)
-    client.set_terminated(run_id)
+        client.set_terminated(child.info.run_id, end_time=start + int(1000 * trial.seconds))
+    client.set_terminated(run_id, end_time=end)
     return run_id
 
 
@@ -168,16 +163,28 @@ def _relocate() -> None:
                     )
 
 
-def track(reports: Path = Path("reports")) -> None:
-    """Log each run and artifact that the store lacks. Earlier results stay, with the tag `current` set to false."""
+def open_store() -> mlflow.MlflowClient:
     logging.getLogger("mlflow").setLevel(logging.ERROR)
     # SQLAlchemy decodes %20 and the like in an address, and ends the path at a question mark.
     uri = "sqlite:///" + STORE.resolve().as_posix().replace("%", "%25").replace("?", "%3F")
     mlflow.set_tracking_uri(uri)
-    client = mlflow.MlflowClient(uri, uri)
-    runs = gather_runs(reports)
+    return mlflow.MlflowClient(uri, uri)
+
+
+def track(reports: Path = Path("reports")) -> None:
+    """Log each run and artifact that the store lacks. Earlier results stay, with the tag `current` set to false."""
+    ARTIFACTS.mkdir(exist_ok=True)
+    with models.code_copy(ARTIFACTS) as code:
+        runs = gather_runs(reports)
+        _track(open_store(), [*runs, *_served(runs)], code)
+
+
+def _track(client: mlflow.MlflowClient, runs: list[Run], code: Path) -> None:
     experiments = {name: _experiment(client, name) for name in dict.fromkeys(run.experiment for run in runs)}
     _relocate()
+    for name, experiment in experiments.items():
+        scores = dict.fromkeys(score for run in runs if run.experiment == name for score in run.metrics)
+        views.describe(client, experiment, name, list(scores))
     stored = {
         key: run
         for experiment in experiments.values()
@@ -186,9 +193,11 @@ def track(reports: Path = Path("reports")) -> None:
     for run in progress(runs, len(runs), "Logging to MLflow"):
         fingerprint = _fingerprint(run)
         known = stored.pop(fingerprint, None)
-        run_id = known.info.run_id if known else _log(client, experiments[run.experiment], run, fingerprint)
+        run_id = (
+            known.info.run_id if known else _log(client, experiments[run.experiment], run, fingerprint, code)
+        )
         if known:
-            _log_artifacts(client, run_id, run)
+            _log_artifacts(client, run_id, run, code)
         if known and known.data.tags.get(CURRENT) != "true":
             client.set_tag(run_id, CURRENT, "true")
         if run.register_as:

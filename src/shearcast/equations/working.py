@@ -1,0 +1,67 @@
+"""How a model came to its number: its steps, and what carries the shear.
+
+A formula hands these over in a function that is called only when someone asks, so they cost nothing in bulk.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shearcast.arrays import BoolArray, FloatArray
+
+SHARES = ("concrete", "fibres", "stirrups", "prestress")
+
+
+class Step(NamedTuple):
+    clause: str
+    symbol: str
+    meaning: str
+    value: Any
+    unit: str = ""
+    """N, mm, mm2, MPa or deg; empty for a plain number."""
+    rows: Any = True
+    """The beams that it bears on."""
+
+
+def angle(clause: str, cot: Any, rows: Any = True) -> Step:
+    return Step(clause, "θ", "angle of the struts", np.degrees(np.arctan2(1, cot)), "deg", rows)
+
+
+def lift(clause: str, Vp: FloatArray) -> Step:
+    return Step(clause, "V_p", "lift of harped strands", Vp, "N", Vp > 0)
+
+
+@dataclass(frozen=True)
+class Working:
+    steps: Sequence[Step]
+    concrete: Any
+    fibres: Any = 0.0
+    stirrups: Any = 0.0
+    prestress: Any = 0.0
+    """In N. Prestress has a share only where the model gives it a term; elsewhere it raises the others."""
+
+    def theta(self, count: int) -> FloatArray:
+        """In degrees; NaN where the model has no struts."""
+        found = np.full(count, np.nan)
+        for step in self.steps:
+            found = np.where(step.rows, step.value, found) if step.symbol == "θ" else found
+        return found
+
+    def then(self, *steps: Step) -> "Working":
+        return replace(self, steps=[*self.steps, *steps])
+
+    def but(self, other: "Working", rows: BoolArray) -> "Working":
+        steps = [
+            each._replace(rows=each.rows & at)
+            for part, at in ((self, ~rows), (other, rows))
+            for each in part.steps
+        ]
+        return Working(steps, *(np.where(rows, getattr(other, name), getattr(self, name)) for name in SHARES))
+
+    def adding_up_to(self, V: FloatArray) -> "Working":
+        """Where a limit or a resistance factor lowers the strength, every share falls in proportion."""
+        shares = [getattr(self, name) for name in SHARES]
+        total = sum(shares) + 0 * V
+        return Working(self.steps, *(share * V / np.where(total > 0, total, np.nan) for share in shares))

@@ -1,0 +1,36 @@
+"""Calculation sheets for the beams of a table."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from shearcast.equations.equation import DEFAULTS, Options
+from shearcast.errors import InputError
+from shearcast.prediction.answers import answers
+from shearcast.prediction.design import NO_HYBRID
+from shearcast.prediction.evidence import evidence
+from shearcast.report.sheet import render_sheet
+from shearcast.tables.table import Table
+from shearcast.tables.units import Units
+
+MOST_BEAMS = 1000
+
+
+def sheet(
+    table: Table,
+    names: Sequence[str] = (),
+    options: Options = DEFAULTS,
+    models: Path | None = None,
+    strict: bool = False,
+    units: Units = "si",
+) -> str:
+    """The HTML page."""
+    if len(table.values) > MOST_BEAMS:
+        raise InputError(
+            f"{table.sheet.name}: a sheet takes {MOST_BEAMS:,} beams at most; for more, use `predict --details`"
+        )
+    beams, design = answers(table, names, options, models, strict, working=True), options.level == "design"
+    remarks = [*table.remarks, *[NO_HYBRID] * (design and not names)]
+    return render_sheet(
+        Path(table.sheet.name).name, beams, partial(evidence, models=models), remarks, design, units
+    )

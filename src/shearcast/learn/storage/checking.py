@@ -1,0 +1,59 @@
+"""Whether an exported file gives what the model gives."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shearcast.arrays import FloatArray, IntArray
+from shearcast.learn.learners.gaussian_process import at_most_rows
+
+TOLERANCE, ROWS = 1e-4, 300
+
+
+def some_rows(count: int) -> IntArray:
+    return at_most_rows(count, ROWS)
+
+
+def shuffled(X: pd.DataFrame) -> pd.DataFrame:
+    """New rows, each with its cells from different ones."""
+    random = np.random.default_rng(0)
+    return pd.DataFrame({name: random.permutation(cells.to_numpy()) for name, cells in X.items()}, X.index)
+
+
+def session(path: Path) -> Any:
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    # Its own threads would not survive in a forked worker, and its advice on graphs is of no use to a user.
+    options.intra_op_num_threads, options.log_severity_level = 1, 3
+    return onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
+
+
+def run(path: Path, inputs: Mapping[str, FloatArray]) -> dict[str, Any]:
+    opened = session(path)
+    return dict(zip((each.name for each in opened.get_outputs()), opened.run(None, inputs), strict=True))
+
+
+def difference(expected: FloatArray, found: FloatArray) -> str:
+    """In words, or nothing if they agree. A value near 0 is judged against its column's usual size."""
+    size = np.maximum(np.abs(expected), 0.01 * pd.DataFrame(np.abs(expected)).median().to_numpy())
+    agree = (np.abs(found - expected) <= TOLERANCE * size) | (np.isnan(found) & np.isnan(expected))
+    if agree.all():
+        return ""
+    row, column = np.argwhere(~agree)[0]
+    example = f"{found[row, column]:.6g} in place of {expected[row, column]:.6g}"
+    return (
+        f"it differed from the model on {(~agree).any(axis=1).sum()} of {len(agree)} rows, such as {example}"
+    )
+
+
+def withdrawn(path: Path, name: str, why: str, key: str = "onnx") -> dict[str, str]:
+    """Delete a file that cannot be trusted, say so, and give the card's entry."""
+    path.unlink(missing_ok=True)
+    logging.getLogger("shearcast").warning("%s is stored without %s, because %s", name, path.name, why)
+    return {f"{key}_missing": why}

@@ -1,0 +1,72 @@
+"""A beam's section, and all models on one scale, as SVG. Text stays text, so a browser sets it in any script."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from markupsafe import Markup
+
+from shearcast.report.page import templates
+from shearcast.tables.beams import Beams
+from shearcast.tables.units import KIP, Units, shown
+
+if TYPE_CHECKING:
+    from shearcast.prediction.answers import BeamAnswer
+
+BOX = 220
+"""The side of the square that a section fits into."""
+LEFT, WIDTH, LINE = 128, 250, 19
+"""Of the chart: the room for names, the scale's length, and the height of a model's line."""
+
+
+def _svg(name: str, **values: Any) -> Markup:
+    return Markup(templates().get_template(name).render(**values))
+
+
+def section(beam: Beams, units: Units = "si") -> Markup:
+    """One beam, to scale. A table gives the steel's area and no bars, so that is drawn as a strip of the same area."""
+    size = {
+        name: float(getattr(beam, name)[0])
+        for name in ("bw", "h", "d", "bf_top", "tf_top", "bf_bot", "tf_bot")
+    }
+    bw, h, d, top, top_t, bottom, bottom_t = size.values()
+    scale = BOX / max(h, top, bottom)
+    right = [(top, 0), (top, top_t), (bw, top_t), (bw, h - bottom_t), (bottom, h - bottom_t), (bottom, h)]
+    outline = [(side * x / 2 * scale, y * scale) for side in (1, -1) for x, y in right[::side]]
+    strip = 0.75 * (bottom if d > h - bottom_t else bw)
+    return _svg(
+        "section.svg",
+        outline=outline,
+        size={name: each * scale for name, each in size.items()},
+        text={name: " ".join(shown(each, "mm", units)) for name, each in size.items()},
+        steel=(strip * scale, max(float(beam.As[0] + beam.Aps[0]) / strip * scale, 1.5)),
+        stirrups=beam.rho_v[0] > 0,
+        fibres=bool(beam.has_fibres[0]),
+    )
+
+
+def _ticks(most: float) -> Sequence[float]:
+    power = 10 ** np.floor(np.log10(most / 4))
+    step = next(each * power for each in (1, 2, 2.5, 5, 10) if 4 * each * power >= most)
+    return (step * np.arange(np.ceil(most / step) + 1)).tolist()
+
+
+def chart(answer: "BeamAnswer", units: Units = "si") -> Markup:
+    """A mark for each model that has a value, a bar for its interval, and lines for the demand and the test."""
+    models = [each for each in answer.models if each.V]
+    if not models:
+        return Markup()
+    lines = {name: V for name, V in (("demand", answer.demand), ("test", answer.tested)) if V}
+    kN = KIP if units == "us" else 1.0
+    ticks = _ticks(max(*(each.high or each.V or 0 for each in models), *lines.values(), 0) / kN)
+    return _svg(
+        "chart.svg",
+        models=models,
+        lines=lines,
+        ticks={f"{tick:,g}": tick * kN for tick in ticks},
+        x=lambda V: round(LEFT + WIDTH * V / (ticks[-1] * kN), 1),
+        force=lambda V: shown(V, "kN", units),
+        left=LEFT,
+        width=WIDTH,
+        line=LINE,
+    )

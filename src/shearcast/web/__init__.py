@@ -1,0 +1,1 @@
+"""`shearcast serve`: one page and its JSON routes, on loopback."""

@@ -1,0 +1,137 @@
+"""The routes. They turn requests into calls of the library, and its answers into JSON."""
+
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import anyio
+import anyio.to_process
+from fastapi import Depends, FastAPI, Query, Request
+from fastapi.responses import HTMLResponse, JSONResponse, Response
+from fastapi.staticfiles import StaticFiles
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
+
+from shearcast.equations.equation import Level, Options
+from shearcast.errors import InputError
+from shearcast.handover.sheets import sheet
+from shearcast.prediction.answers import answers
+from shearcast.prediction.design import NO_HYBRID
+from shearcast.report import drawings
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import Reading
+from shearcast.tables.labels import form_fields
+from shearcast.tables.mixes import MIX
+from shearcast.tables.table import one_row
+from shearcast.tables.units import Units
+from shearcast.web import uploads
+from shearcast.web.guard import Guard
+
+STATIC = Path(__file__).with_name("static")
+SHOWN = (
+    "name",
+    "title",
+    "V",
+    "low",
+    "high",
+    "mode",
+    "in_range",
+    "utilisation",
+    "stirrups_needed_pct",
+    "notes",
+)
+Result = TypeVar("Result")
+
+
+class OneBeam(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    values: dict[str, str | float | None]
+    """By column, in any unit: {"bw_mm": 300} or {"bw_in": 12}."""
+    level: Level = "mean"
+    units: Units = "si"
+    """Of the drawings. The numbers are in kN."""
+
+
+def create_app(models: Path | None = None) -> FastAPI:
+    # FastAPI's own pages of documentation load their scripts from the internet; /openapi.json does not.
+    app = FastAPI(title="Shearcast", version=metadata.version("shearcast"), docs_url=None, redoc_url=None)
+    app.add_middleware(Guard)
+    one_at_a_time = anyio.CapacityLimiter(1)
+
+    @app.exception_handler(InputError)
+    def refuse(request: Request, error: InputError) -> JSONResponse:
+        return JSONResponse({"detail": str(error)}, 422)
+
+    @app.get("/api/form")
+    def form() -> dict[str, Any]:
+        """The fields of the form in both systems of units, and every column that a table may have."""
+        return {
+            "fields": form_fields(),
+            "columns": [each.name for schema in (BEAM, MIX) for each in schema.readable],
+        }
+
+    @app.post("/api/beam")
+    def beam(asked: OneBeam) -> JSONResponse:
+        """One beam by every model that applies, with its section and the chart as SVG."""
+        (answer,) = answers(one_row(asked.values), (), Options(asked.level), models)
+        return JSONResponse(
+            {
+                "models": [{name: getattr(model, name) for name in SHOWN} for model in answer.models],
+                "notes": answer.notes + [NO_HYBRID] * (asked.level == "design"),
+                "section": drawings.section(answer.beam, asked.units) if answer.beam else "",
+                "chart": drawings.chart(answer, asked.units),
+            }
+        )
+
+    @app.get("/sheet", response_class=HTMLResponse)
+    def beam_sheet(request: Request, level: Level = "mean", units: Units = "si") -> str:
+        """The calculation sheet of the beam whose columns are the other parameters."""
+        values = {name: text for name, text in request.query_params.items() if name not in ("level", "units")}
+        return sheet(one_row(values), (), Options(level), models, units=units)
+
+    async def upload(
+        request: Request,
+        name: str = "the table",
+        columns: Annotated[str, Query(description='JSON, such as {"b": "bw_in"}; "" skips a column')] = "{}",
+        sheet: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        level: Level = "mean",
+        units: Units = "si",
+    ) -> uploads.Upload:
+        try:
+            mapping = TypeAdapter(dict[str, str]).validate_json(columns)
+        except ValidationError:
+            raise InputError('columns must be JSON, such as {"b": "bw_in"}') from None
+        reading = Reading(mapping, decimal or None, encoding or None, sheet or None)
+        return uploads.Upload(await request.body(), name, reading, level, units, models)
+
+    async def apart(work: Callable[[uploads.Upload], Result], table: uploads.Upload) -> Result:
+        """In another process, so that a large table leaves this one free to answer."""
+        return await anyio.to_process.run_sync(work, table, cancellable=True, limiter=one_at_a_time)
+
+    Table = Annotated[uploads.Upload, Depends(upload)]
+
+    @app.post("/api/table/reading")
+    async def reading(table: Table) -> dict[str, Any]:
+        """How each column is read, and every problem. The body is the file itself."""
+        return await apart(uploads.reading, table)
+
+    @app.post("/api/table/predictions")
+    async def predictions(table: Table) -> Response:
+        """What `shearcast predict` or `shearcast tension` writes, as CSV. The body is the file itself."""
+        return Response(await apart(uploads.predictions, table), media_type="text/csv")
+
+    @app.post("/api/table/scores")
+    async def scores(table: Table) -> Response:
+        """What `shearcast evaluate` writes, as CSV. The body is the file itself."""
+        return Response(await apart(uploads.scores, table), media_type="text/csv")
+
+    @app.post("/api/table/evaluation", response_class=HTMLResponse)
+    async def evaluation(table: Table) -> str:
+        """The page of `shearcast evaluate --out`. The body is the file itself."""
+        return await apart(uploads.evaluation_page, table)
+
+    app.mount("/", StaticFiles(directory=STATIC, html=True))
+    return app

@@ -1,0 +1,30 @@
+"""Running the page's server."""
+
+import socket
+import sys
+import webbrowser
+from pathlib import Path
+
+import uvicorn
+
+from shearcast.errors import InputError
+from shearcast.prediction.results import quiet, trained
+from shearcast.web.app import create_app
+
+
+def serve(port: int, models: Path | None, browser: bool) -> None:
+    trained("hybrid", models)
+    try:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        raise InputError(
+            f"port {port} cannot be used ({error.strerror}); choose another with --port"
+        ) from None
+    address = f"http://127.0.0.1:{listener.getsockname()[1]}"
+    print(f"Shearcast is at {address} (Ctrl-C stops it)", flush=True)
+    if browser and sys.stdout.isatty():
+        webbrowser.open(address)
+    # A log of requests would keep the beams that a sheet's link holds.
+    settings = uvicorn.Config(create_app(models), log_level="warning", access_log=False, ws="none")
+    with quiet():
+        uvicorn.Server(settings).run([listener])
