@@ -1,10 +1,15 @@
 import json
+import re
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
+import shearcast as api
+from samples import MIX, RC_BEAM, table
 from shearcast import tracking
+from shearcast.runs import gather_runs
 
 pytestmark = pytest.mark.pipeline
 mlflow = tracking.mlflow
@@ -61,3 +66,31 @@ def test_logging_again_adds_nothing_and_clears_a_run_left_open(client):
     tracking.track()
     assert {run.info.run_id for run in runs(client, "rc", "")} == before
     assert len(client.search_model_versions("name = 'rc'")) == 1
+
+
+def test_runs_carry_their_real_times_and_code_and_each_experiment_says_what_it_holds(client):
+    for experiment in (each for each in client.search_experiments() if each.name != "Default"):
+        assert not experiment.tags["mlflow.note.content"].startswith("The runs of the stage"), experiment.name
+    (run,) = runs(client, "prestressed", "attributes.run_name = 'xgboost'")
+    (recorded,) = (
+        each
+        for each in gather_runs(Path("reports"))
+        if (each.experiment, each.name) == ("prestressed", "xgboost")
+    )
+    assert run.info.end_time - run.info.start_time == int(1000 * recorded.seconds) > 0
+    assert run.data.tags["mlflow.source.name"] == "pipelines/train_xgboost.py"
+    assert re.fullmatch(r"[\d.]+\+\w{12}", run.data.tags["version"])
+
+
+def test_the_table_models_answer_as_the_commands_do(client, tmp_path):
+    beams = table(RC_BEAM, {"rho_v (%)": 0.2}, {"d_mm": "deep"}, {"opening": "yes"}).rename(
+        columns={"bw_mm": "b (mm)"}
+    )
+    for name, command, frame in (
+        ("shearcast", api.predict, beams),
+        ("shearcast_tension", api.tension, table(MIX)),
+    ):
+        model = mlflow.pyfunc.load_model(f"models:/{name}@best")
+        pd.testing.assert_frame_equal(model.predict(frame), command(frame, models=tmp_path / "models"))
+        assert "in_range" in model.metadata.signature.outputs.input_names()
+        assert "in_range" in model.predict(model.input_example, params={"units": "us"})

@@ -1,4 +1,5 @@
 import io
+import warnings
 
 import meshio
 import numpy as np
@@ -66,3 +67,18 @@ def test_calibration_counts_programmes_alike():
     rows = pd.DataFrame({"id": list("abcde"), "programme": list("AAAAB"), "assumed": ""})
     ratios = np.array([[1.0, 1, 1, 1, 1.3], [1.2, 1.2, 1.2, 1.2, 1]])
     assert validation.best_candidate(ratios, rows) == 1
+
+
+def test_a_name_in_any_script_is_drawn_with_no_missing_glyph(caplog):
+    from matplotlib.figure import Figure
+
+    from shearcast.report.fonts import lettering
+
+    text, settings = lettering("Балка 梁 $x$ \U000e0fff")
+    figure = Figure()
+    figure.suptitle(text, **settings)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        figure.savefig(io.BytesIO())
+    assert text.startswith("Балка ") and text.endswith("$x$ [U+E0FFF]")
+    assert "no installed font has" in caplog.text

@@ -11,7 +11,8 @@ CODE_LIMIT = "a code limit governs, on a material's strength or a share (--no-co
 
 def outside(name: str, values: FloatArray, low: float, high: float) -> Notes:
     beyond = (values < low - ROUNDING * abs(low)) | (values > high + ROUNDING * abs(high))
-    return {f"{name} outside {low:.4g} to {high:.4g}, so the value is extrapolated": beyond}
+    tested = f"{low:.4g} to {high:.4g}" if low < high else f"the tests, which all have {low:.4g}"
+    return {f"{name} outside {tested}, so the value is extrapolated": beyond}
 
 
 def has_tensile_test(beams: Beams) -> BoolArray:

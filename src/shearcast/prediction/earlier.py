@@ -22,7 +22,7 @@ _INPUT = "|".join(column.name for schema in (BEAM, MIX) for column in schema.rea
 _ONLY_OURS = re.compile(rf"(({_MODEL})(, ({_MODEL}))*:|no value,|out of range,) ")
 _OURS = re.compile(
     rf"{_ONLY_OURS.pattern}|({_INPUT}|top bars|cube strength|(\w+ )?fibres) assumed\b"
-    r"|\S+ outside \S+ to \S+(, so the value is extrapolated)?$"
+    r"|\S+ outside (\S+ to|the tests, which all have) \S+(, so the value is extrapolated)?$"
     r"|design level$|mix: |the mix is not used: |tensile properties from the |strain_rate_per_s is dynamic"
     r"|the test result in column |fails by \w+, not shear$|horizontal web steel is not counted$"
     r"|(that estimate|an estimate from f'c) ignores the fibres"

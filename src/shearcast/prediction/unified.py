@@ -40,10 +40,10 @@ def _assumptions(beams: Beams, found: Answer) -> tuple[Notes, Notes]:
         only(beams.assumptions(["fyh"]), short),
         only(ladder, uhpc & tested & ~beams.has_residual_strength),
         {f"eps_t_loc assumed {LOCALISATION_STRAIN}": uhpc & np.isnan(beams.eps_t_loc)},
+        {"plate_mm assumed h/3": np.isnan(beams.plate) & (short | uhpc)},
     )
     residual = np.isfinite(beams.ft_loc) | beams.has_residual_strength
     return shared, {
-        "plate_mm assumed h/3": np.isnan(beams.plate) & (short | uhpc),
         "the tensile strength was not given, and is estimated from the fibres and f'c": uhpc
         & ~tested
         & ~residual,

@@ -30,7 +30,6 @@ SHOWN = (
     "unseen_r2",
     "unseen_coverage",
     "paper_splits_r2",
-    "paper_test_r2",
 )
 
 
