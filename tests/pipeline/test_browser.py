@@ -61,11 +61,13 @@ def test_the_report_works_offline_sorts_names_its_points_and_fits_a_phone(cloned
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     page.on("pageerror", errors.append)
     page.goto((cloned.folder / "reports/index.html").as_uri())
-    assert page.locator("h2").first.inner_text() == "Answers"
+    assert page.locator("h2").first.inner_text().startswith("Which model for my beam")
+    assert page.locator("#answers .ranks").count() >= 3
+    assert page.locator("#papers dl").count() == page.locator("#papers li").count() == 6
 
-    table = page.locator("#answers table").first
+    table = page.locator("#hybrid table").first
     for descending in (False, True):
-        table.get_by_role("button", name="COV").click()
+        table.get_by_role("button", name="COV", exact=True).click()
         found = [float(text.split()[0]) for text in table.locator("td:nth-child(5)").all_inner_texts()]
         assert found == sorted(found, reverse=descending)
 
@@ -78,7 +80,7 @@ def test_the_report_works_offline_sorts_names_its_points_and_fits_a_phone(cloned
     page.set_viewport_size({"width": 360, "height": 700})
     page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    for cell in page.locator("#answers td").all():
+    for cell in page.locator("#answers td, #answers .ranks span, #hybrid td").all():
         box = cell.bounding_box()
         assert box["x"] + box["width"] <= 360, cell.inner_text()
     assert (errors, page.outside) == ([], [])

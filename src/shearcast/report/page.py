@@ -2,6 +2,7 @@
 
 import base64
 import math
+import textwrap
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,14 +10,15 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from shearcast.files import atomic, read_json
+from shearcast.files import read_json, write_text
+from shearcast.report import findings
 from shearcast.report.points import points_file
 from shearcast.report.published import published
 
 HERE = Path(__file__).parent
 
 
-def _number(value: Any, digits: int = 2) -> str:
+def number(value: Any, digits: int = 2) -> str:
     if isinstance(value, str):
         return value
     if value is None or isinstance(value, jinja2.Undefined) or not math.isfinite(value):
@@ -33,8 +35,12 @@ def templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["number"] = _number
+    environment.filters["number"] = number
     return environment
+
+
+def metrics_in(reports: Path) -> findings.Metrics:
+    return cache(lambda folder: read_json(reports / folder / "metrics.json"))
 
 
 def render(reports: Path) -> str:
@@ -49,7 +55,10 @@ def render(reports: Path) -> str:
         return pd.read_csv(reports / name, keep_default_na=False, na_values=[""]).to_dict("records")
 
     given = {
-        "metrics": lambda folder: read_json(reports / folder / "metrics.json"),
+        "metrics": metrics_in(reports),
+        "findings": findings.findings(metrics_in(reports)),
+        "verdict": findings.verdict,
+        "kinds": findings.KINDS,
         # A study that an earlier release laid out lacks the newer stages.
         "exists": lambda name: (reports / name).exists(),
         "rows": rows,
@@ -66,6 +75,11 @@ def render(reports: Path) -> str:
 
 
 def write_report(reports: Path = Path("reports")) -> None:
-    page = render(reports)
-    with atomic(reports / "index.html") as scratch:
-        scratch.write_text(page, encoding="utf-8")
+    write_text(reports / "index.html", render(reports))
+    lines = (
+        textwrap.fill(line, 100, initial_indent="- ", subsequent_indent="  ")
+        for line in findings.findings(metrics_in(reports))
+    )
+    print(
+        "\nWhat this study found:", *lines, f"The report is {(reports / 'index.html').resolve()}\n", sep="\n"
+    )

@@ -61,3 +61,17 @@ reliability:
 
 diab2025:
   beams: {n: 33, mean: 1.04, cov: 0.13, min: 0.83, max: 1.56} # Table A1
+
+references:
+  - short: Ross et al. (2024)
+    full: Ross, Tarawneh, Naser, Ferche, Diab and Craig, PCI Journal 69(6), 2024, doi 10.15554/pcij69.6-01.
+  - short: Bermudez and Hung (2024)
+    full: Bermudez and Hung, ACI Structural Journal 121(4), 2024, doi 10.14359/51740716.
+  - short: Diab and Ferche (2024)
+    full: Diab and Ferche, ACI Structural Journal 121(2), 2024, doi 10.14359/51740245.
+  - short: Diab and Ferche (2025)
+    full: Diab and Ferche, Structural Concrete, 2025, doi 10.1002/suco.70191.
+  - short: The slender-beam paper (2024)
+    full: Machine learning for slender RC beams without stirrups, ACI Structural Journal 121(2), 2024. Our copy does not name its authors.
+  - short: Simwanda et al. (2022)
+    full: Simwanda, De Koker, Viljoen and Babafemi, preprint, 2022, doi 10.21203/rs.3.rs-1643355/v1.

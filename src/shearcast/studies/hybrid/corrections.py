@@ -186,4 +186,6 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
             for name, (between, within) in zip(SCATTER, model.sizes, strict=True)
         }
         out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
-        _write(out.root / HYBRID, model, _card(model, data, out.metrics, known), everything.rows)
+        card = _card(model, data, out.metrics, known)
+        out.metrics["tested_ranges"] = card["tested_ranges"]
+        _write(out.root / HYBRID, model, card, everything.rows)

@@ -1,0 +1,66 @@
+"""The few things that a reader of a finished study should know first."""
+
+from collections.abc import Callable
+from typing import Any
+
+Metrics = Callable[[str], dict[str, Any]]
+"""Gives a stage's metrics by its folder under `reports/`."""
+KINDS = {
+    "rc": "slender RC beams",
+    "deep": "deep RC beams",
+    "sfrc": "steel-fibre beams",
+    "uhpc": "UHPC beams",
+    "held_out": "slender RC beams that nothing is fitted to",
+}
+CLEARLY = 0.9
+"""A COV below this share of another is called lower; a closer one is called alike."""
+
+
+def verdict(scored: dict[str, Any]) -> str:
+    """On one kind of beam: whether any other model scatters less than `hybrid`, on the beams that they share."""
+    shared = {
+        name: each["shared"] for name, each in scored["compared"].items() if each.get("shared", {}).get("cov")
+    }
+    ours = shared.pop("hybrid", None)
+    if not ours or not shared:
+        return "No other model gives a value for enough of these beams to compare."
+    name, best = min(shared.items(), key=lambda each: each[1]["cov"])
+    figures = f"COV {best['cov']:.2f} against {ours['cov']:.2f} on {best['n']:.0f} shared beams"
+    if best["cov"] < CLEARLY * ours["cov"]:
+        return f"{name} scatters less than hybrid ({figures}), and the tests reach {best['mean']:.2f} times its value."
+    if ours["cov"] < CLEARLY * best["cov"]:
+        return f"hybrid scatters least; the next is {name} ({figures})."
+    return f"{name} scatters about as much as hybrid ({figures})."
+
+
+def _accuracy(hybrid: dict[str, Any]) -> str:
+    parts = [
+        f"COV {scores['cov']:.2f} on {scores['n']:.0f} {title} ({scores['coverage']:.0%} inside its 90% interval)"
+        for kind, title in KINDS.items()
+        if (scores := hybrid.get(kind, {}).get("unseen", {})).get("cov")
+    ]
+    return f"On tests that it was not fitted to, the recommended model, hybrid, has {'; '.join(parts)}."
+
+
+def _splits(trees: dict[str, Any]) -> str:
+    random, unseen = (
+        trees[part]["r2"] for part in ("paper_splits" if "paper_splits" in trees else "paper_test", "unseen")
+    )
+    lead = "Random splits flatter a learner: " if random > unseen + 0.1 else ""
+    return (
+        f"{lead}XGBoost's R² is {random:.2f} on random test beams, and {unseen:.2f} on a new test programme."
+    )
+
+
+def findings(metrics: Metrics) -> list[str]:
+    hybrid, uhpc = metrics("hybrid"), metrics("ingest")["uhpc"]
+    deepest = hybrid["tested_ranges"].get("uhpc", {}).get("d_mm", [0, 0])[1]
+    assumed = f", and {uhpc['with_assumed_inputs']} of the {uhpc['rows']} have assumed inputs" * bool(
+        uhpc["with_assumed_inputs"]
+    )
+    return [
+        _accuracy(hybrid),
+        f"On UHPC beams, {verdict(hybrid['uhpc'])}",
+        f"No UHPC test has an effective depth above {deepest:.0f} mm{assumed}. A deeper girder is an extrapolation.",
+        _splits(metrics("prestressed/xgboost")["xgboost"]),
+    ]
