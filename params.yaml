@@ -119,7 +119,7 @@ fe:
   random_beams: 500
   seed: 2
 
-# The reliability study's campaign (its Table 4).
+# The campaign of Simwanda et al. (their Table 4).
 uncertainty:
   sampling: latin_hypercube # or sobol
   seed: 0
@@ -186,8 +186,6 @@ surrogate:
 
 hybrid:
   seed: 0
-  test_share: 0.3 # of a random split, for comparison with the papers' protocols
-  assumed_trust: 0.5 # the weight of a test with assumed inputs
   bootstrap: 1000
 
 # The beams whose tests would help most over your design range.

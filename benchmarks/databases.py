@@ -9,19 +9,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from grown import copies
 from threadpoolctl import threadpool_limits
 
 from shearcast.learn import features
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.hybrid import model
+from shearcast.learn.hybrid.fitting import UnifiedLearner
+from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.learners.suite import suite
 from shearcast.learn.storage import store
 from shearcast.learn.tension import composite
 from shearcast.learn.tension.training import TensionNetwork
 from shearcast.params import Training
-from shearcast.studies.hybrid.corrections import training_data
 from shearcast.tables import mixes
 from shearcast.tables.databases import listed
 from shearcast.tables.databases.assemble import assemble
@@ -52,11 +53,12 @@ def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
         ),
         "network": (TensionNetwork((100, 120), training, 0), mix),
         "composite (GP)": (composite.CompositeLearner(), mix),
-        "hybrid uhpc (GP)": (
-            model.UhpcBranch(store.load(store.SHIPPED / "hybrid").native.surrogate),
-            training_data("uhpc", rows["uhpc"], 0.5),
+        "hybrid": (
+            UnifiedLearner(store.load(store.SHIPPED / "hybrid").native.surrogate),
+            features.beam_dataset(
+                "beams", pd.concat([rows["uhpc"], rows["rc"]], ignore_index=True), own_table
+            ),
         ),
-        "hybrid rc (GP)": (model.RcBranch(), training_data("rc", rows["rc"], 0.5)),
     }
     for name, (learner, data) in learners.items():
         yield name, partial(learner.fit, data.X, data.y, data.groups)

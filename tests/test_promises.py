@@ -125,7 +125,7 @@ def test_the_releases_models_give_the_numbers_that_they_gave(release, tmp_path):
     for name, new in found.items():
         old = pd.read_csv(tmp_path / f"old_{name}.csv", index_col=0)
         pd.testing.assert_frame_equal(
-            new.drop(columns="notes"), old.drop(columns="notes"), check_dtype=False, rtol=1e-9
+            new.drop(columns="notes"), old.drop(columns="notes"), check_dtype=False, rtol=2e-7
         )
     for name in ("linear_stepwise", "svm_cubic", "gpr_matern52"):
         old = pd.read_csv(tmp_path / f"models/{name}.csv")

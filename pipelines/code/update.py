@@ -28,7 +28,9 @@ def stage(script: str) -> str:
 
 
 def stages() -> str:
-    scripts = sorted(path.stem for path in HERE.parent.glob("*.py") if path.stem != "ship")
+    scripts = sorted(
+        path.stem for path in HERE.parent.glob("*.py") if path.stem not in ("ship", "refit_strut")
+    )
     title = "# Written by update.py. Each stage digests the code that one script of pipelines/ can use.\n"
     return f"{title}stages:\n{''.join(map(stage, scripts))}"
 

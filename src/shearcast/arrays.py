@@ -14,10 +14,11 @@ Notes = dict[str, BoolArray]
 def significant(values: FloatArray, digits: int) -> FloatArray:
     """Rounded to so many digits, such that the shortest way to write each has no more."""
     size = np.where(np.isfinite(values) & (values != 0), np.abs(values), 1.0)
-    places = np.clip(digits - 1 - np.floor(np.log10(size)), -22, 22).astype(int)
+    wanted = (digits - 1 - np.floor(np.log10(size))).astype(int)
+    places = np.clip(wanted, -22, 22)
     # Powers of ten are exact only from 1 up, so a small one is a division.
     up, down = (_POWERS[np.maximum(each, 0)] for each in (places, -places))
-    return np.rint(values * up / down) * down / up
+    return np.where(places == wanted, np.rint(values * up / down) * down / up, values)
 
 
 _POWERS = np.array([float(10**power) for power in range(23)])

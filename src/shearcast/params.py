@@ -287,7 +287,10 @@ class Surrogate(Section):
 
 
 class Hybrid(Holdout):
-    assumed_trust: Annotated[float, Field(gt=0, le=1)]
+    """`test_share` and `assumed_trust` are no longer used; studies from release 0.1 have them."""
+
+    test_share: Share = 0.3
+    assumed_trust: Annotated[float, Field(gt=0, le=1)] = 0.5
     bootstrap: Folds
 
 

@@ -35,7 +35,7 @@ def test_predict_keeps_the_input_and_adds_every_model_that_applies(study, girder
 
 
 def test_the_command_standard_input_and_python_agree(girders, tmp_path):
-    expected = api.predict(pd.read_csv(girders), "fhwa")["V_fhwa_kN"]
+    expected = [float(f"{each:.6g}") for each in api.predict(pd.read_csv(girders), "fhwa")["V_fhwa_kN"]]
     piped = shearcast("predict", "-", "--model", "fhwa", input=girders.read_text())
     shearcast("predict", girders, "--model", "fhwa", "--out", tmp_path / "out.xlsx")
     np.testing.assert_allclose(pd.read_csv(io.StringIO(piped.stdout))["V_fhwa_kN"], expected)

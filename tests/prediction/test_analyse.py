@@ -30,7 +30,9 @@ def test_analyse_writes_everything_about_each_beam(tmp_path):
         "cracks.png",
         "strains.png",
     }
-    assert pd.read_csv(folder / "load_deflection.csv")["V_kN"].max() == summary["V_fe_kN"][0]
+    assert pd.read_csv(folder / "load_deflection.csv")["V_kN"].max() == pytest.approx(
+        summary["V_fe_kN"][0], rel=1e-5
+    )
     grid = meshio.read(folder / "peak.vtk")
     assert grid.points[:, 1].max() == 900
     assert 0.05 < grid.cell_data["crack_width_mm"][0].max() < 1

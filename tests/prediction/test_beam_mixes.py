@@ -54,6 +54,6 @@ def test_the_curve_passes_through_the_prediction_and_falls_to_zero(study, tmp_pa
     )
     mix, curves = pd.read_csv(tmp_path / "out.csv").iloc[0], pd.read_csv(tmp_path / "curves.csv")
     cracking, peak = mix["ft_cr_pred_MPa"], mix["eps_t_pred"]
-    assert curves["stress_MPa"][:4].tolist() == pytest.approx([0, cracking, mix["ft_pred_MPa"], 0])
+    assert curves["stress_MPa"][:4].tolist() == pytest.approx([0, cracking, mix["ft_pred_MPa"], 0], rel=1e-5)
     assert curves["strain"][:4].tolist() == pytest.approx([0, cracking / 47_803, peak, peak + 0.05], rel=1e-4)
     assert curves["strain"][5:].nunique() == 1

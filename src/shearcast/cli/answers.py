@@ -1,6 +1,7 @@
 """The commands that answer for a table of beams or mixes."""
 
 import sys
+from collections.abc import Iterable
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -32,12 +33,12 @@ from shearcast.equations.equation import Options
 from shearcast.errors import InputError
 from shearcast.files import write_text
 from shearcast.prediction import evaluation
-from shearcast.prediction.beams import predict_table
+from shearcast.prediction.beams import predicted_parts
 from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import log, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading
-from shearcast.tables.files.writer import check_destination, write_csv, write_table
+from shearcast.tables.files.writer import check_destination, write_parts, write_table
 from shearcast.tables.mixes import MIX
 from shearcast.tables.schema import Schema
 from shearcast.tables.table import Table, one_row, read_table
@@ -69,12 +70,13 @@ def _say_problems(table: Table) -> None:
         )
 
 
-def _deliver(table: Table, results: pd.DataFrame, out: Path | None) -> None:
+def _deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: Path | None) -> None:
     _say_problems(table)
+    parts = map(rounded, [results] if isinstance(results, pd.DataFrame) else results)
     if out:
-        write_table(rounded(results), out)
+        write_table(parts, out)
     else:
-        write_csv(rounded(results), sys.stdout)
+        write_parts(parts, sys.stdout)
 
 
 def _beams(table: Path | None, cells: list[str] | None, reading: Reading) -> Table:
@@ -121,7 +123,7 @@ def predict(
         from shearcast.prediction.answers import answers
 
         return terminal.show(answers(*asked, working=details), units, level == "design")
-    return _deliver(beams, predict_table(*asked, units, details), out)
+    return _deliver(beams, predicted_parts(*asked, units, details), out)
 
 
 def calculation_sheet(
@@ -159,9 +161,9 @@ def serve(
     browser: Annotated[bool, typer.Option(help="Open the page.")] = True,
 ) -> None:
     """Open a page on this computer alone: a form for one beam, and a place to drop a spreadsheet."""
-    from shearcast.web import server
+    from shearcast.server import running
 
-    server.serve(port, models, browser)
+    running.serve(port, models, browser)
 
 
 def tension(

@@ -33,9 +33,7 @@ ModelNames = Annotated[
 AtLevel = Annotated[
     Level, typer.Option(help="Design applies resistance factors, and takes strengths as characteristic.")
 ]
-AsPrinted = Annotated[
-    bool, typer.Option("--as-printed", help="AFGC and JSCE as the reliability study prints them.")
-]
+AsPrinted = Annotated[bool, typer.Option("--as-printed", help="AFGC and JSCE as Simwanda et al. print them.")]
 Out = Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here in place of standard output.")]
 Models = Annotated[
     Path | None, typer.Option(help="Folder of trained models; by default the study's models/.")

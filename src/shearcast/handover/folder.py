@@ -52,7 +52,7 @@ def _write(model: store.StoredModel, folder: Path) -> None:
     for entry in (card, *graphs):
         shutil.copyfile(store.verified(model.folder / entry["file"], entry["sha256"]), folder / entry["file"])
     shutil.copyfile(model.folder / store.CARD, folder / store.CARD)
-    shutil.copyfile(TEMPLATES / "run.py.txt", folder / "run.py")
+    shutil.copyfile(TEMPLATES / "run.py", folder / "run.py")
     _example(card).to_csv(folder / "example.csv", index=False, lineterminator="\n")
     page = jinja2.Template(
         (TEMPLATES / "card.md").read_text(encoding="utf-8"), trim_blocks=True, lstrip_blocks=True

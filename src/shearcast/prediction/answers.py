@@ -1,6 +1,6 @@
 """Everything about each beam of a small table, one beam at a time: for the terminal, the sheet and the browser."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -174,7 +174,8 @@ def answers(
         in_rows(caveats.uncovered, rows.index, "no value, "),
         in_rows(caveats.doubts, rows.index, "out of range, "),
     )
-    remarks, found = doubts | in_rows(caveats.notes, rows.index), {}
+    remarks = doubts | in_rows(caveats.notes, rows.index)
+    found: dict[Hashable, dict[str, Any]] = {}
     for at, (label, row) in enumerate(rows.iterrows()):
         shown = [] if _said(uncovered, at) else [name for name in results if applies[name][at]]
         parts = (each for name in shown for each in (results[name], checks.get(name)) if each)

@@ -1,7 +1,9 @@
 """Shear capacity of each beam by each model."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache, partial
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +25,7 @@ from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.recommended import hybrid_capacity
 from shearcast.prediction.results import beside_input, log, trained, usable_rows
 from shearcast.prediction.trained import beam_models, best, learner_capacity
+from shearcast.progress import progress
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import Beams
 from shearcast.tables.notes import anywhere, as_text, by_model, merge, only
@@ -36,6 +39,8 @@ MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe", "xgboost_monotone")
 MODES = np.array(["shear", "flexure", None])
 BLOCK = 50_000
 """Rows that are worked on at a time, which bounds the memory."""
+LONG = 100_000
+"""Past this many rows, progress is shown."""
 
 
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
@@ -137,6 +142,34 @@ def check_choice(names: Sequence[str], options: Options, models: Path | None) ->
         log.info(design.NO_HYBRID)
 
 
+def _answering(
+    table: Table,
+    rows: pd.DataFrame,
+    names: Sequence[str],
+    options: Options,
+    models: Path | None,
+    details: bool,
+) -> Callable[[pd.DataFrame], tuple[pd.DataFrame, NDArray[np.object_]]]:
+    """What gives the results and notes for any block of `rows`, always with the same columns."""
+    check_choice(names, options, models)
+    first = beams_with_mixes(table, rows.iloc[:BLOCK], models)
+    later = (
+        beams_with_mixes(table, rows.iloc[at : at + BLOCK], models) for at in range(BLOCK, len(rows), BLOCK)
+    )
+    chosen = dict.fromkeys(names or _applicable(chain([first], later), options, models))
+    predictors, checked = (
+        {name: predictor(name, options, models) for name in chosen},
+        design.is_asked(rows, options),
+    )
+
+    def answered(block: pd.DataFrame) -> tuple[pd.DataFrame, NDArray[np.object_]]:
+        beams = first if block.index[0] == rows.index[0] else beams_with_mixes(table, block, models)
+        results, notes = _results(beams, predictors, options, details, block if checked else None)
+        return results.set_axis(block.index), notes
+
+    return answered
+
+
 def capacities(
     table: Table,
     rows: pd.DataFrame,
@@ -146,21 +179,35 @@ def capacities(
     details: bool = False,
 ) -> tuple[pd.DataFrame, NDArray[np.object_]]:
     """The result columns and the notes for sound `rows` of a table; with no `names`, by the models that apply."""
-    check_choice(names, options, models)
-    starts, checked = range(0, len(rows), BLOCK), design.is_asked(rows, options)
+    answered = _answering(table, rows, names, options, models, details)
+    results, notes = zip(
+        *(answered(rows.iloc[at : at + BLOCK]) for at in range(0, len(rows), BLOCK)), strict=True
+    )
+    return pd.concat(results), np.concatenate(notes)
 
-    @lru_cache(maxsize=1)
-    def block(start: int) -> Beams:
-        return beams_with_mixes(table, rows.iloc[start : start + BLOCK], models)
 
-    def answered(start: int) -> tuple[pd.DataFrame, NDArray[np.object_]]:
-        demands = rows.iloc[start : start + BLOCK] if checked else None
-        return _results(block(start), predictors, options, details, demands)
+def predicted_parts(
+    table: Table,
+    names: Sequence[str] = (),
+    options: Options = DEFAULTS,
+    models: Path | None = None,
+    strict: bool = False,
+    units: Units = "si",
+    details: bool = False,
+) -> Iterator[pd.DataFrame]:
+    """The table with its results, a block of rows at a time. A table that is refused is so before the first."""
+    rows = usable_rows(table, strict)
+    answered, starts = _answering(table, rows, names, options, models, details), range(0, len(rows), BLOCK)
+    # Each faulty row goes with the sound ones before it.
+    edges = [0, *table.shown.index.get_indexer(rows.index[BLOCK::BLOCK]), len(table.shown)]
 
-    chosen = dict.fromkeys(names or _applicable(map(block, starts), options, models))
-    predictors = {name: predictor(name, options, models) for name in chosen}
-    results, notes = zip(*map(answered, starts), strict=True)
-    return pd.concat(results).set_axis(rows.index), np.concatenate(notes)
+    def part(number: int) -> pd.DataFrame:
+        found = answered(rows.iloc[starts[number] : starts[number] + BLOCK])
+        return beside_input(
+            replace(table, shown=table.shown.iloc[edges[number] : edges[number + 1]]), *found, units
+        )
+
+    return progress(map(part, range(len(starts))), len(starts), "Predicting" * (len(rows) > LONG))
 
 
 def predict_table(
@@ -172,8 +219,7 @@ def predict_table(
     units: Units = "si",
     details: bool = False,
 ) -> pd.DataFrame:
-    found = capacities(table, usable_rows(table, strict), names, options, models, details)
-    return beside_input(table, *found, units)
+    return pd.concat(predicted_parts(table, names, options, models, strict, units, details))
 
 
 def analyse(

@@ -118,7 +118,7 @@ def beside_input(
     results, notes = with_caveats(table, results, notes)
     results = in_us_units(results) if units == "us" else results
     text = pd.Series(notes, index=results.index, dtype=object)
-    problems = table.problems
+    problems = table.problems[table.problems["row"].isin(table.shown.index)]
     faults = (problems["column"] + ": " + problems["cause"]).groupby(problems["row"]).agg("; ".join)
     text = pd.concat([text, "no value, " + faults.astype(object)]).reindex(table.shown.index)
 
@@ -127,7 +127,7 @@ def beside_input(
         text = pd.Series(
             _joined(users_notes(kept.pop("notes"), table.shown.columns), text), text.index, object
         )
-    flags = dict.fromkeys(results.select_dtypes(bool), "boolean" if len(problems) else bool)
+    flags = dict.fromkeys(results.select_dtypes(bool), "boolean" if len(table.problems) else bool)
     return pd.concat(
         [kept, results.astype(flags).reindex(kept.index), text.astype(object).rename("notes")], axis=1
     )

@@ -78,7 +78,7 @@ def _log_artifacts(client: mlflow.MlflowClient, run_id: str, run: Run, code: Pat
         for each in _folders(run)
         for path in each.iterdir()
     ]
-    if parts and not all((target / part).exists() for part in (*parts, "MLmodel", "code")):
+    if parts and not all((target / part).exists() for part in (*parts, Path("MLmodel"), Path("code"))):
         if served:
             models.save_for_tables(run.name, MODELS, target, code)
         else:

@@ -44,7 +44,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
 EQUATION = Equation(
     "aci544",
     "ACI 544",
-    "ACI 544, as in the UHPFRC reliability study",
+    "ACI 544, as in Simwanda et al. 2022",
     "UHPFRC beams without prestress, with or without stirrups",
     capacity,
     scope.not_fibre_uhpc,

@@ -70,7 +70,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
 EQUATION = Equation(
     "afgc",
     "AFGC",
-    "AFGC recommendations, as in the UHPFRC reliability study",
+    "AFGC recommendations, as in Simwanda et al. 2022",
     "UHPFRC beams with at least 2% of steel fibres, prestressed or not, with or without stirrups",
     capacity,
     scope.not_fibre_uhpc,

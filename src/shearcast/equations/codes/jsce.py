@@ -63,7 +63,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
 EQUATION = Equation(
     "jsce",
     "JSCE",
-    "JSCE recommendations, as in the UHPFRC reliability study",
+    "JSCE recommendations, as in Simwanda et al. 2022",
     "UHPFRC beams, prestressed or not, with or without stirrups",
     capacity,
     scope.not_fibre_uhpc,

@@ -1,14 +1,18 @@
 """Writing tables in which users' text stays text."""
 
 import math
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import is_numeric_dtype
+import pyarrow as pa
+import pyarrow.compute as pc
+from pandas.api.types import infer_dtype, is_float_dtype, is_integer_dtype, is_numeric_dtype
 
+from shearcast.arrays import significant
 from shearcast.errors import InputError
 from shearcast.files import atomic
 from shearcast.tables.columns.numbers import PLAIN_NUMBER
@@ -16,30 +20,72 @@ from shearcast.tables.files.limits import cell_name
 
 FORMATS = (".csv", ".xlsx")
 CHUNK = 20_000
+DIGITS = 12
 XLSX_ROWS = 1_048_575
 XLSX_CELL_LENGTH = 32_767
 
 
-def _inert(cells: pd.Series) -> pd.Series:
+def _as_text(cells: pd.Series) -> pa.Array:
     """An apostrophe stops a spreadsheet from running a cell that starts like a formula."""
-    if is_numeric_dtype(cells):
-        return cells
     text = cells.astype(str)
     live = text.str.match(r"[=+\-@\t\r].") & ~text.str.fullmatch(PLAIN_NUMBER)
-    return cells.mask(live, "'" + text) if live.any() else cells
+    text = text.mask(live, "'" + text) if live.any() else text
+    awkward = text.str.contains(r'[,"\n\r]')
+    text = text.mask(awkward, '"' + text.str.replace('"', '""') + '"') if awkward.any() else text
+    return pa.chunked_array([pa.array(text, pa.large_string())]).combine_chunks()
 
 
-def write_csv(frame: pd.DataFrame, target: Path | TextIO) -> None:
+def _written(cells: pd.Series) -> pa.Array:
+    """Each cell as it stands in the file; null for an empty one."""
+    if is_float_dtype(cells):
+        values = significant(cells.to_numpy(dtype=float, na_value=np.nan), DIGITS)
+        return pa.array(values, from_pandas=True).cast(pa.large_string())
+    if is_integer_dtype(cells):
+        return pa.array(cells.array).cast(pa.large_string())
+    # Notes repeat, so each is worked on once. By their type too, since 1, 1.0 and True count as equal.
+    codes, distinct = pd.factorize(
+        cells if infer_dtype(cells) in ("string", "boolean") else cells.astype(str)
+    )
+    return _as_text(pd.Series(distinct, dtype=object)).take(pa.array(codes, mask=codes < 0))
+
+
+def _lines(columns: list[pa.Array]) -> memoryview:
+    comma, end, nothing = (pa.scalar(text, pa.large_string()) for text in (",", "\n", ""))
+    # A line that is one empty cell would be taken for a blank one.
+    last = pc.fill_null(columns[-1], pa.scalar('""', pa.large_string()) if len(columns) == 1 else nothing)
+    last = pc.binary_join_element_wise(last, end, nothing)
+    lines = pc.binary_join_element_wise(*columns[:-1], last, comma, null_handling="replace")
+    return memoryview(lines.buffers()[2])[: pc.sum(pc.binary_length(lines)).as_py()]
+
+
+def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
+    """One CSV table from frames with the same columns, so that no more than one need be in memory.
+
+    Arrow's own writer would put quotes around all text, so the lines are joined here, by its functions.
+    """
     if isinstance(target, Path):
         target.parent.mkdir(parents=True, exist_ok=True)
         with target.open("w", encoding="utf-8", newline="") as file:
-            return write_csv(frame, file)
-    for start in range(0, max(len(frame), 1), CHUNK):
-        safe = frame.iloc[start : start + CHUNK].copy()
-        for position in range(frame.shape[1]):
-            safe.isetitem(position, _inert(safe.iloc[:, position]))
-        safe.columns = _inert(frame.columns.to_series())
-        safe.to_csv(target, index=False, header=not start, float_format="%.12g", lineterminator="\n")
+            return write_parts(parts, file)
+    target.flush()
+    raw = getattr(target, "buffer", None) if getattr(target, "encoding", "") == "utf-8" else None
+    write = raw.write if raw else lambda lines: target.write(str(lines, "utf-8"))
+    for place, frame in enumerate(parts):
+        if not place:
+            headers = _as_text(pd.Series(frame.columns, dtype=object))
+            write(
+                _lines(
+                    [headers[at : at + 1] for at in range(len(headers))]
+                    or [pa.array([""], pa.large_string())]
+                )
+            )
+        for start in range(0, len(frame) if frame.shape[1] else 0, CHUNK):
+            write(_lines([_written(cells) for _, cells in frame.iloc[start : start + CHUNK].items()]))
+    target.flush()
+
+
+def write_csv(frame: pd.DataFrame, target: Path | TextIO) -> None:
+    write_parts([frame], target)
 
 
 def check_destination(path: Path, source: Path, formats: tuple[str, ...] = FORMATS) -> None:
@@ -87,14 +133,16 @@ def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
                     sheet.write_string(row, column, str(cell))
 
 
-def write_table(frame: pd.DataFrame, path: Path) -> None:
-    """Write CSV or xlsx, by the file's ending, whole or not at all."""
+def write_table(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
+    """Write a table or its parts as CSV or xlsx, by the file's ending, whole or not at all."""
+    parts = [frame] if isinstance(frame, pd.DataFrame) else frame
     try:
         with atomic(path) as scratch:
             if path.suffix.lower() == ".csv":
-                write_csv(frame, scratch)
+                write_parts(parts, scratch)
                 return
-            _check_fit(frame, path)
-            _write_xlsx(frame, scratch)
+            whole = frame if isinstance(frame, pd.DataFrame) else pd.concat(parts)
+            _check_fit(whole, path)
+            _write_xlsx(whole, scratch)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror})") from None

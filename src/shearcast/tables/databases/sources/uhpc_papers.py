@@ -15,9 +15,9 @@ from shearcast.tables.steel import PRESTRESS, WEB_YIELD
 
 CREDIT = (
     "Each test's own authors, as printed in Diab and Ferche 2025 (doi 10.1002/suco.70191, Table A1) and in "
-    "the UHPFRC reliability study (Table 3); model-transcribed, with most inputs assumed"
+    "Simwanda et al. 2022 (doi 10.21203/rs.3.rs-1643355/v1, Table 3); model-transcribed, with most inputs assumed"
 )
-REFERENCES = {"A1": "Diab and Ferche 2025, Table A1", "3": "UHPFRC reliability study, Table 3"}
+REFERENCES = {"A1": "Diab and Ferche 2025, Table A1", "3": "Simwanda et al. 2022, Table 3"}
 FLANGE_OVER_WEB = 4.3
 """The median b/bw of the seven I-beam programmes in Bermudez and Hung's Table 2."""
 

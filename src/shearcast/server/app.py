@@ -18,14 +18,14 @@ from shearcast.handover.sheets import sheet
 from shearcast.prediction.answers import answers
 from shearcast.prediction.design import NO_HYBRID
 from shearcast.report import drawings
+from shearcast.server import uploads
+from shearcast.server.guard import Guard
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.labels import form_fields
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import one_row
 from shearcast.tables.units import Units
-from shearcast.web import uploads
-from shearcast.web.guard import Guard
 
 STATIC = Path(__file__).with_name("static")
 SHOWN = (

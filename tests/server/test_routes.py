@@ -12,7 +12,7 @@ import pytest
 import shearcast
 from random_beams import random_beams
 from samples import MIX, RC_BEAM, ROOT, table
-from shearcast.web import guard
+from shearcast.server import guard
 
 
 @pytest.fixture

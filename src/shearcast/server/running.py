@@ -9,7 +9,7 @@ import uvicorn
 
 from shearcast.errors import InputError
 from shearcast.prediction.results import quiet, trained
-from shearcast.web.app import create_app
+from shearcast.server.app import create_app
 
 
 def serve(port: int, models: Path | None, browser: bool) -> None:
