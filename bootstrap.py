@@ -3,7 +3,7 @@
 python bootstrap.py              rebuild everything with `dvc repro`
 python bootstrap.py test [ARGS]  run the tests; ARGS go to pytest
 python bootstrap.py ui [ARGS]    open MLflow, with a link to each study's comparison
-python bootstrap.py ship         retrain the models that ship in the package
+python bootstrap.py ship         rebuild, then update the packaged models and the figures in the docs
 python bootstrap.py setup        only install
 """
 
@@ -25,7 +25,7 @@ COMMANDS = {
     "repro": ["dvc", "repro"],
     "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"],
     "ui": ["shearcast", "ui"],
-    "ship": ["dvc", "repro", "xgboost", "hybrid", "composite"],
+    "ship": ["dvc", "repro"],
     "setup": [],
 }
 
@@ -104,7 +104,7 @@ def main(arguments: list[str]) -> int:
     match_dvc_to_git()
     status = run(*COMMANDS[name], *rest) if COMMANDS[name] else 0
     if name == "ship" and status == 0:
-        status = run("pipelines.ship")
+        status = run("pipelines.ship") or run("docs.render")
     if name == "repro" and status == 0:
         print(f"Done. Open {ROOT / 'reports' / 'index.html'}", file=sys.stderr)
     return status
