@@ -1,6 +1,12 @@
 # A stage writes metrics.json, figures/, tables/ and runs.json (for MLflow) into its folder under reports/.
 # Its dependency in .code/ stands for all the code that its script imports; see docs/pipeline.md.
 stages:
+  # First, and surrogate as late as can be: it leaves a helper that analyses that stage's beams while a core is idle.
+  head_start:
+    cmd: python pipelines/head_start.py
+    deps: [pipelines/head_start.py, .code/head_start]
+    outs: [.campaigns/head_start.txt]
+
   # ---------------------------------------------------------------- data
   listed_table:
     foreach: ${ingest.tables}
@@ -159,6 +165,15 @@ stages:
     plots: [reports/reliability/calibration/figures]
 
   # ---------------------------------------------------------------- the recommended model
+  composite:
+    cmd: python pipelines/composite.py
+    deps: [pipelines/composite.py, .code/composite, data/processed/tension.csv, data/processed/tension.credit.json,
+      reports/tension/tables, reports/tension/metrics.json]
+    params: [tension.seed, tension.test_share, hybrid, unseen]
+    outs: [models/tension_composite, reports/hybrid/tension/tables, reports/hybrid/tension/runs.json]
+    metrics: [reports/hybrid/tension/metrics.json]
+    plots: [reports/hybrid/tension/figures]
+
   surrogate:
     cmd: python pipelines/surrogate.py
     deps: [pipelines/surrogate.py, .code/surrogate]
@@ -178,15 +193,6 @@ stages:
     outs: [models/hybrid, reports/hybrid/tables, reports/hybrid/runs.json]
     metrics: [reports/hybrid/metrics.json]
     plots: [reports/hybrid/figures]
-
-  composite:
-    cmd: python pipelines/composite.py
-    deps: [pipelines/composite.py, .code/composite, data/processed/tension.csv, data/processed/tension.credit.json,
-      reports/tension/tables, reports/tension/metrics.json]
-    params: [tension.seed, tension.test_share, hybrid, unseen]
-    outs: [models/tension_composite, reports/hybrid/tension/tables, reports/hybrid/tension/runs.json]
-    metrics: [reports/hybrid/tension/metrics.json]
-    plots: [reports/hybrid/tension/figures]
 
   girder_size:
     cmd: python pipelines/girder_size.py

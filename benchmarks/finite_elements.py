@@ -20,7 +20,8 @@ from shearcast.fe.beam import FIRST_STEPS, Analysis, analyse_beam
 from shearcast.fe.inputs import prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Model, Settings, model_of
-from shearcast.fe.numerics.solver import Equilibrium, Step, follow
+from shearcast.fe.numerics.fused import equilibrium_of
+from shearcast.fe.numerics.solver import Step, follow
 from shearcast.fe.numerics.structure import MeshedBeam
 from shearcast.tables.beams import Beams
 from shearcast.tables.steel import BAR_MODULUS
@@ -52,7 +53,7 @@ def ours_up_to(rows: int, load: float) -> float:
         time.perf_counter(),
     )
     beam.forces(rest.u)
-    for step in follow(Equilibrium(beam), rest, FIRST_STEPS[0] * member.a, member.a):
+    for step in follow(equilibrium_of(beam), rest, FIRST_STEPS[0] * member.a, member.a):
         if step.load >= 0.999 * load:
             break
     return time.perf_counter() - start

@@ -10,6 +10,8 @@ from rich.progress import track
 
 Item = TypeVar("Item")
 LOG_LINES = 4
+QUICK = 3.0
+"""For its first seconds, work shows no time left in a log."""
 
 
 def progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:
@@ -24,7 +26,7 @@ def progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:
     start, lines = time.monotonic(), max(LOG_LINES, total // 200)
     for done, item in enumerate(items, start=1):
         yield item
-        if done * lines // total > (done - 1) * lines // total:
-            left = (time.monotonic() - start) * (total - done) / done
-            remaining = f", about {left:.0f} s left" if done < total else ""
+        spent = time.monotonic() - start
+        if done * lines // total > (done - 1) * lines // total and (done == total or spent > QUICK):
+            remaining = f", about {spent * (total - done) / done:.0f} s left" if done < total else ""
             print(f"{what}: {done}/{total}{remaining}", file=sys.stderr, flush=True)

@@ -9,7 +9,8 @@ from shearcast.fe.laws.concrete import Concrete
 from shearcast.fe.laws.steel import STRAND_YIELD_STRAIN
 from shearcast.fe.mesh import Member, Mesh, build_mesh
 from shearcast.fe.numerics.elements import FIELDS
-from shearcast.fe.numerics.solver import Equilibrium, Step, follow
+from shearcast.fe.numerics.fused import equilibrium_of
+from shearcast.fe.numerics.solver import Step, follow
 from shearcast.fe.numerics.structure import MeshedBeam
 from shearcast.tables.steel import BAR_MODULUS
 
@@ -80,7 +81,7 @@ def _mode(member: Member, concrete: Concrete, peak: State, last: State) -> str:
 
 def _attempt(member: Member, concrete: Concrete, mesh: Mesh, first: float) -> Analysis:
     beam = MeshedBeam(mesh, concrete)
-    equilibrium = Equilibrium(beam)
+    equilibrium = equilibrium_of(beam)
     rest = Step(np.zeros(len(mesh.pattern)), 0.0, 0.0, 0.0)
     start = equilibrium.settle(rest.u, concrete.ft_matrix * member.bw * member.d) if member.Aps else rest
     beam.forces((start or rest).u)

@@ -62,9 +62,11 @@ def resampled(ratios: FloatArray, programmes: pd.Series, count: int, seed: int) 
     members, random = list(programmes.groupby(programmes).indices.values()), np.random.default_rng(seed)
     logs, free = np.log(ratios), len(members) - 1
     stretch = stats.t.ppf(0.95, free) / stats.norm.ppf(0.95) * np.sqrt(len(members) / free)
-    found = []
+    sizes, ordered = np.array([len(each) for each in members]), logs[np.concatenate(members)]
+    firsts, found = np.cumsum(sizes) - sizes, []
     for picks in random.integers(len(members), size=(count, len(members))):
-        drawn = logs[np.concatenate([random.choice(members[at], len(members[at])) for at in picks])]
+        of_programme = np.repeat(picks, sizes[picks])
+        drawn = ordered[firsts[of_programme] + random.integers(sizes[of_programme])]
         centre = logs.mean() + stretch * (drawn.mean() - logs.mean())
         spread = logs.std(ddof=1) + stretch * (drawn.std(ddof=1) - logs.std(ddof=1))
         found.append(ModelFactor.of_logarithm(centre, max(spread, 0)))

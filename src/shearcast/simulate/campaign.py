@@ -56,6 +56,20 @@ def _opened(path: Path | None) -> Iterator[sqlite3.Connection]:
         raise InputError(f"{path}: cannot be used ({error}); delete it to analyse afresh") from None
 
 
+def _stored(store: sqlite3.Connection, key: bytes) -> Outcome | None:
+    return store.execute("SELECT V, mode, failure FROM analyses WHERE digest = ?", [key]).fetchone()
+
+
+def _keep(store: sqlite3.Connection, key: bytes, outcome: Outcome) -> None:
+    store.execute("INSERT OR REPLACE INTO analyses VALUES (?, ?, ?, ?)", [key, *outcome])
+
+
+def _keys(inputs: Inputs, settings: Settings) -> dict[int, bytes]:
+    """For each row that is not refused."""
+    rows = np.flatnonzero(~anywhere(inputs.refusals, len(inputs))).tolist()
+    return {row: digest(model_of(inputs, row, settings)) for row in rows}
+
+
 @dataclass(frozen=True)
 class Campaign:
     store: Path | None = None
@@ -92,16 +106,9 @@ class Campaign:
     def run(self, inputs: Inputs, settings: Settings = CALIBRATED, what: str = "Analysing") -> pd.DataFrame:
         """One row per beam: the capacity `V` in N and the `mode`, or else the reason under `failure`."""
         count = len(inputs)
-        refused, reasons = anywhere(inputs.refusals, count), as_text(inputs.refusals, count)
-        keys = {row: digest(model_of(inputs, row, settings)) for row in np.flatnonzero(~refused).tolist()}
+        keys, reasons = _keys(inputs, settings), as_text(inputs.refusals, count)
         with _opened(self.store) as store:
-
-            def stored(key: bytes) -> Outcome | None:
-                return store.execute(
-                    "SELECT V, mode, failure FROM analyses WHERE digest = ?", [key]
-                ).fetchone()
-
-            if missing := {key: row for row, key in keys.items() if not stored(key)}:
+            if missing := {key: row for row, key in keys.items() if not _stored(store, key)}:
                 jobs = (
                     delayed(_analyse)(key, model_of(inputs, row, settings)) for key, row in missing.items()
                 )
@@ -110,8 +117,18 @@ class Campaign:
                         return_as="generator_unordered", batch_size=1, pre_dispatch="4*n_jobs"
                     )(jobs)
                     for key, outcome in progress(finished, len(missing), what):
-                        store.execute("INSERT OR REPLACE INTO analyses VALUES (?, ?, ?, ?)", [key, *outcome])
+                        _keep(store, key, outcome)
             outcomes = [
-                stored(keys[row]) if row in keys else (np.nan, "", reasons[row]) for row in range(count)
+                _stored(store, keys[row]) if row in keys else (np.nan, "", reasons[row])
+                for row in range(count)
             ]
         return pd.DataFrame(outcomes, columns=["V", "mode", "failure"]).astype({"V": float})
+
+    def run_ahead(self, inputs: Inputs) -> None:
+        """Fill the store in this process, until another that works on the same beams has overtaken it."""
+        with _opened(self.store) as store:
+            missing = {key: row for row, key in _keys(inputs, CALIBRATED).items() if not _stored(store, key)}
+            for key, row in missing.items():
+                if _stored(store, key):
+                    return
+                _keep(store, *_analyse(key, model_of(inputs, row)))

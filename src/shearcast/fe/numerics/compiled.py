@@ -46,6 +46,11 @@ def _cache_folder(given: str) -> Path | None:
 
 
 def compiled(function: Function) -> Function:
+    """An inner loop, whose arithmetic the compiler may rearrange."""
+    return cached(function, fastmath=REORDERING, forceinline=True)
+
+
+def cached(function: Function, **options: Any) -> Function:
     """Numba notices a change in a function's own file only, not in those that it calls; hence the digest.
 
     With nowhere to keep it, the solver is compiled anew in each process.
@@ -55,7 +60,6 @@ def compiled(function: Function) -> Function:
     folder = _cache_folder(given)
     config.CACHE_DIR = str(folder or given)
     try:
-        options: dict[str, Any] = {"error_model": "numpy", "fastmath": REORDERING, "forceinline": True}
-        return cast(Function, numba.njit(cache=folder is not None, **options)(function))
+        return cast(Function, numba.njit(cache=folder is not None, error_model="numpy", **options)(function))
     finally:
         config.CACHE_DIR = given

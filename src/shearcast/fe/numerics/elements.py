@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.arrays import FloatArray, IntArray
 from shearcast.fe.laws import steel
 from shearcast.fe.laws.concrete import POISSON, Concrete
 from shearcast.fe.laws.membrane import Bars, History, Point, moduli, point, secant
@@ -178,3 +178,30 @@ def assemble(
             band[a, 0] += stiffness
             band[a + step, 0] += stiffness
             band[a, step] -= stiffness
+
+
+@compiled
+def hold(band: FloatArray, fixed: IntArray) -> None:
+    """Make the `fixed` rows and columns of the band those of the identity."""
+    for row in fixed:
+        for back in range(band.shape[1]):
+            band[row, back] = 0
+            if back <= row:
+                band[row - back, back] = 0
+        band[row, 0] = 1
+
+
+@compiled
+def widen(c: Concrete, points: FloatArray, across: FloatArray, localised: FloatArray) -> None:
+    """Raise `across` to each point's strain, and fill `localised` with its part past localisation."""
+    for e in range(len(points)):
+        across[e] = max(across[e], points[e, EPS_1])
+        localised[e] = max(across[e] - (c.eps_t if c.ft else 0.0), 0.0)
+
+
+@compiled
+def copy(source: FloatArray, target: FloatArray) -> None:
+    """Numba's own assignment of arrays is slow to compile."""
+    for row in range(len(source)):
+        for e in range(source.shape[1]):
+            target[row, e] = source[row, e]

@@ -68,7 +68,7 @@ def _unbalanced(
     return load, math.sqrt(dot(forces, forces)), dot(forces, direction)
 
 
-class _Trial(NamedTuple):
+class Trial(NamedTuple):
     u: FloatArray
     residual: FloatArray
     load: float
@@ -84,33 +84,34 @@ class Equilibrium:
         self.iterations = 0
         self.controlled = True
         self.refactor = 3
-        self._memory = Memory(len(structure.pattern))
-        self._share = 1 / float(structure.pattern @ structure.pattern)
+        self.memory = Memory(len(structure.pattern))
+        self.share = 1 / float(structure.pattern @ structure.pattern)
 
     def factorise(self) -> bool:
-        self._cholesky = Cholesky(self.structure.stiffness(CAUTION).T)
-        self.factor = self._cholesky.factor.T
-        self.unit = self._cholesky.solve(self.structure.pattern.astype(float))
-        self.unit /= dot(self.unit, self.structure.pattern)
+        self.cholesky = Cholesky(self.structure.stiffness(CAUTION).T)
+        self.factor = self.cholesky.factor.T
+        unit = self.cholesky.solve(self.structure.pattern.astype(np.float64))
+        self.unit = unit / dot(unit, self.structure.pattern)
         # The wider the band, the more iterations a factor has to serve before it has paid for itself.
         self.refactor = min(max(len(self.factor) // 10, 3), 10)
-        return self._cholesky.is_definite
+        return self.cholesky.is_definite
 
-    def _try(self, u: FloatArray, direction: FloatArray) -> _Trial:
+    def _try(self, u: FloatArray, direction: FloatArray) -> Trial:
         residual = self.structure.forces(u)
-        found = _unbalanced(residual, self.structure.pattern, self._share * self.controlled, direction)
-        return _Trial(u, residual, *found)
+        share = self.share * self.controlled
+        load, size, slope = _unbalanced(residual, self.structure.pattern, share, direction)
+        return Trial(u, residual, load, size, slope)
 
     def _direction(self, residual: FloatArray) -> FloatArray:
         rest = -residual
-        self._memory.before_solving(rest)
-        direction = self._cholesky.solve(rest)
+        self.memory.before_solving(rest)
+        direction = self.cholesky.solve(rest)
         if self.controlled:
             add_multiple(direction, -dot(direction, self.structure.pattern), self.unit)
-        self._memory.after_solving(direction)
+        self.memory.after_solving(direction)
         return direction
 
-    def _search(self, start: _Trial, direction: FloatArray) -> _Trial:
+    def _search(self, start: Trial, direction: FloatArray) -> Trial:
         """A point along `direction` at which the energy's slope has mostly flattened."""
         descent = dot(direction, start.residual)
         low, low_slope, high, high_slope, length = 0.0, descent, math.inf, 0.0, 1.0
@@ -126,16 +127,13 @@ class Equilibrium:
                 length *= 3
             else:
                 length = low + (high - low) * min(max(low_slope / (low_slope - high_slope), 0.1), 0.9)
-        self._memory.add(length, direction, start.residual, trial.residual)
+        self.memory.add(length, direction, start.residual, trial.residual)
         return trial
 
-    def solve(self, u: FloatArray, scale: float, limit: int, floor: float = -np.inf) -> Step | None:
-        """The equilibrium near `u` at the same controlled displacement.
-
-        None if `limit` iterations do not reach it, or as soon as the load falls below `floor`.
-        """
+    def _iterate(self, u: FloatArray, scale: float, limit: int, floor: float) -> tuple[Trial, bool]:
+        """The last trial, and whether it is in equilibrium."""
         self.structure.revert()
-        self._memory.count = 0
+        self.memory.count = 0
         trial = self._try(u, u)
         upset = 0.3 * trial.size
         for iteration in range(limit):
@@ -145,14 +143,22 @@ class Equilibrium:
                 trial = self._try(trial.u, u)
                 upset = trial.size
                 if trial.size <= allowed:
-                    return Step(trial.u, dot(trial.u, self.structure.pattern), trial.load, trial.size)
+                    return trial, True
             if not math.isfinite(trial.size) or (iteration > 3 and trial.load < floor):
                 break
             if iteration % self.refactor == 0 and not self.factorise():
                 break
             self.iterations += 1
             trial = self._search(trial, self._direction(trial.residual))
-        return None
+        return trial, False
+
+    def solve(self, u: FloatArray, scale: float, limit: int, floor: float = -np.inf) -> Step | None:
+        """The equilibrium near `u` at the same controlled displacement.
+
+        None if `limit` iterations do not reach it, or as soon as the load falls below `floor`.
+        """
+        trial, found = self._iterate(u, scale, limit, floor)
+        return Step(trial.u, dot(trial.u, self.structure.pattern), trial.load, trial.size) if found else None
 
     def settle(self, u: FloatArray, scale: float) -> Step | None:
         """The equilibrium with no load, as under prestress alone."""

@@ -32,11 +32,14 @@ class Cracked:
         self.window = np.clip(half + 0.5 - np.abs(offsets), 0, 1) / (2 * half)
 
     def weaken(self) -> None:
-        np.maximum(self.across, self.points[:, elements.EPS_1], out=self.across)
-        localised = np.maximum(self.across - (self.concrete.eps_t if self.concrete.ft else 0), 0)
-        if len(self.window) > 1:
-            for axis in (0, 1):
-                localised = ndimage.convolve1d(localised.reshape(self.shape), self.window, axis).ravel()
+        elements.widen(self.concrete, self.points, self.across, self.opening)
+        self._gather()
+
+    def _gather(self) -> None:
+        """From strains past localisation to openings."""
+        localised = self.opening
+        for axis in (0, 1) if len(self.window) > 1 else ():
+            localised = ndimage.convolve1d(localised.reshape(self.shape), self.window, axis).ravel()
         self.opening[:] = self.gauge * localised
 
     def slide(self) -> None:
@@ -45,7 +48,7 @@ class Cracked:
         self.past[3:] += SLIP_RELAXATION * (called - self.past[3:])
 
     def revert(self) -> None:
-        self.past[:] = self.accepted
+        elements.copy(self.accepted, self.past)
 
     def commit(self) -> None:
         self.reached[:] = self.across
@@ -53,6 +56,8 @@ class Cracked:
 
 
 class MeshedBeam(Cracked):
+    add_forces, assemble = staticmethod(elements.internal_forces), staticmethod(elements.assemble)
+
     def __init__(self, mesh: Mesh, concrete: Concrete) -> None:
         (columns, rows), size = mesh.shape, mesh.grid.dx
         super().__init__(concrete, mesh.shape, size, max(mesh.y[-1] / GAUGES_OVER_DEPTH, size))
@@ -60,26 +65,19 @@ class MeshedBeam(Cracked):
         self.chord = np.zeros((columns, 4))
         self.bending = np.zeros((columns * rows, 2))
         self.band = np.zeros((len(mesh.pattern), 2 * rows + 6))
-        # The entries left of each fixed row's diagonal, as positions in the flat band.
-        back = np.arange(self.band.shape[1])
-        left = (self.fixed[:, None] - back) * self.band.shape[1] + back
-        self.fixed_rows = left[left >= 0]
         self.commit()
 
     def forces(self, u: FloatArray) -> FloatArray:
-        forces = elements.internal_forces(
+        forces = self.add_forces(
             self.grid, self.concrete, u, self.past, self.bending, self.points, self.chord
         )
-        forces[self.fixed] = 0
+        for row in self.fixed:
+            forces[row] = 0
         return forces
 
     def stiffness(self, caution: float) -> FloatArray:
-        elements.assemble(
-            self.grid, self.concrete.Ec, self.points, self.chord, self.bending, caution, self.band
-        )
-        self.band.ravel()[self.fixed_rows] = 0
-        self.band[self.fixed] = 0
-        self.band[self.fixed, 0] = 1
+        self.assemble(self.grid, self.concrete.Ec, self.points, self.chord, self.bending, caution, self.band)
+        elements.hold(self.band, self.fixed)
         return self.band.T
 
     def commit(self) -> None:

@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import torch
+from torch.nn.utils.rnn import pad_sequence
 from torch.optim.adam import adam
 
 from shearcast.arrays import BoolArray, FloatArray
@@ -22,6 +23,8 @@ ACTIVATIONS = {"relu": torch.nn.ReLU, "tanh": torch.nn.Tanh, "sigmoid": torch.nn
 Rows = tuple[torch.Tensor, torch.Tensor]
 """Scaled inputs and outputs."""
 Folds = list[tuple[Rows, Rows]]
+Layers = list[tuple[torch.Tensor, torch.Tensor]]
+"""Weights and biases, with a first axis for networks that learn side by side."""
 
 
 def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> BoolArray:
@@ -37,9 +40,10 @@ def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Boo
 
 
 def _loss_against(target: torch.Tensor) -> Callable[[torch.Tensor], torch.Tensor]:
+    """For tables that are stacked along a first axis, the sum of their losses."""
     known, filled = (~target.isnan()).to(target.dtype), target.nan_to_num()
-    count = known.sum().clamp(min=1)
-    return lambda predicted: ((predicted - filled) * known).square().sum() / count
+    shares = known / known.sum(dim=(-2, -1), keepdim=True).clamp(min=1)
+    return lambda predicted: ((predicted - filled).square() * shares).sum()
 
 
 def masked_loss(predicted: torch.Tensor, target: torch.Tensor) -> torch.Tensor:
@@ -51,6 +55,12 @@ def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> Rows:
     return torch.tensor(scaling.inputs(X), dtype=torch.float32), torch.tensor(
         scaling.outputs(y), dtype=torch.float32
     )
+
+
+def _stacked(tables: list[Rows]) -> Rows:
+    """The shorter ones are filled up with rows in which nothing was measured."""
+    inputs, outputs = map(list, zip(*tables, strict=True))
+    return pad_sequence(inputs, True), pad_sequence(outputs, True, torch.nan)
 
 
 def _without_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> FloatArray:
@@ -113,11 +123,10 @@ class TensionNetwork:
                     break
         y = _without_outliers(X, y, groups)
         scaling = Scaling.of(X, y)
-        model = next(islice(self._epochs(*_tensors(scaling, X, y)), self.epochs - 1, None))
+        trained = next(islice(self._epochs(*_stacked([_tensors(scaling, X, y)])), self.epochs - 1, None))
         layers = [
-            (layer.weight.detach().numpy().T.astype(float), layer.bias.detach().numpy().astype(float))
-            for layer in model
-            if isinstance(layer, torch.nn.Linear)
+            (weights[0].detach().double().numpy(), bias[0, 0].detach().double().numpy())
+            for weights, bias in trained
         ]
         self.network = Network(scaling, layers, self.activation)
         return self
@@ -134,31 +143,34 @@ class TensionNetwork:
 
         One network per fold is trained side by side: a few programmes alone give too noisy a curve.
         """
-        trainings, left_out = [self._epochs(*train) for train, _ in folds], [test for _, test in folds]
+        training, (x, target) = (_stacked(list(part)) for part in zip(*folds, strict=True))
+        against = _loss_against(target)
 
         @torch.no_grad()
-        def loss(models: tuple[torch.nn.Sequential, ...]) -> float:
-            pairs = zip(models, left_out, strict=True)
-            return float(
-                np.mean([masked_loss(model(x).clamp(0, 1), target).item() for model, (x, target) in pairs])
-            )
+        def loss(layers: Layers) -> float:
+            return against(self._forward(layers, x).clamp(0, 1)).item() / len(folds)
 
-        return (partial(loss, models) for models in zip(*trainings, strict=True))
+        return (partial(loss, layers) for layers in self._epochs(*training))
 
-    def _epochs(self, x: torch.Tensor, target: torch.Tensor) -> Iterator[torch.nn.Sequential]:
-        """The network after each full-batch Adam step."""
+    def _forward(self, layers: Layers, x: torch.Tensor) -> torch.Tensor:
+        for weights, bias in layers[:-1]:
+            x = getattr(torch, self.activation)(bias.baddbmm(x, weights))
+        return layers[-1][1].baddbmm(x, layers[-1][0])
+
+    def _epochs(self, x: torch.Tensor, target: torch.Tensor) -> Iterator[Layers]:
+        """The networks of stacked tables after each full-batch Adam step. Each starts alike, and learns alone."""
         torch.set_num_threads(1)
         torch.manual_seed(self.seed)
-        parts: list[torch.nn.Module] = []
-        for before, after in pairwise((x.shape[1], *self.widths, target.shape[1])):
-            parts += [torch.nn.Linear(before, after), ACTIVATIONS[self.activation]()]
-        model = torch.nn.Sequential(*parts[:-1])
+        starts = [torch.nn.Linear(*sizes) for sizes in pairwise((x.shape[2], *self.widths, target.shape[2]))]
+        weights = [each.weight.detach().T.repeat(len(x), 1, 1) for each in starts]
         # Starting at the outputs' means spares an early overshoot that stopping would take for the optimum.
-        model.get_parameter(f"{len(model) - 1}.bias").data = target.nanmean(dim=0).nan_to_num()
-        step, loss = _adam(list(model.parameters()), self.training.learning_rate), _loss_against(target)
+        biases = [each.bias.detach().repeat(len(x), 1, 1) for each in starts[:-1]]
+        biases.append(target.nanmean(dim=1, keepdim=True).nan_to_num())
+        step = _adam([each.requires_grad_() for each in (*weights, *biases)], self.training.learning_rate)
+        layers, loss = list(zip(weights, biases, strict=True)), _loss_against(target)
         while True:
-            step(loss(model(x)))
-            yield model
+            step(loss(self._forward(layers, x)))
+            yield layers
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         return self.network.predict(X)
