@@ -38,14 +38,14 @@ def megabytes(root: psutil.Process) -> float:
     return total / 1e6
 
 
-def repro(study: Path, *targets: str) -> pd.DataFrame:
+def repro(study: Path, *targets: str, **variables: str) -> pd.DataFrame:
     """Seconds and peak megabytes of each stage that runs."""
     command, quiet = [sys.executable, "-u", "-m", "dvc", "repro", *targets], {"DVC_NO_ANALYTICS": "1"}
     starts, peaks, log = {BETWEEN: time.perf_counter()}, {}, []
     dvc = psutil.Popen(
         command,
         cwd=study,
-        env=os.environ | quiet,
+        env=os.environ | quiet | variables,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,

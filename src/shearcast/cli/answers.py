@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Annotated
 
 import pandas as pd
+import pyarrow
 import typer
 
 from shearcast.cli.options import (
@@ -117,6 +118,8 @@ def predict(
     if out:
         check_destination(out, table or Path("-"))
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading))
+    beams = beams.without_text()
+    pyarrow.default_memory_pool().release_unused()
     asked = beams, model or (), Options(level, code_limits, as_printed), models, strict
     if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
         from shearcast.cli import terminal

@@ -50,6 +50,10 @@ class Table:
         read = {header for header, _ in self.headers.values()} | set(self.meanings)
         return [str(header) for header in self.sheet.cells.columns if str(header) not in read]
 
+    def without_text(self) -> "Table":
+        """For predicting, which needs no more of the sheet than its headers; a long one takes much memory."""
+        return replace(self, sheet=replace(self.sheet, cells=pd.DataFrame(columns=self.sheet.cells.columns)))
+
     def messages(self) -> Iterator[str]:
         for row, column, cause in self.problems.itertuples(index=False):
             yield f"{self.sheet.name}, row {row}, column {column}: {cause}"

@@ -22,9 +22,15 @@ class Numbers:
     ambiguous: pd.Series
 
 
+def stripped(text: pd.Series, also: str = "") -> pd.Series:
+    """Without spaces and the characters `also` at the ends. A column that has none is not copied."""
+    bare = text.str.strip().str.strip(also) if also else text.str.strip()
+    return text.copy(deep=False) if bare.equals(text) else bare
+
+
 def tidy(cells: pd.Series, unit: str) -> pd.Series:
     """Cells as text, without spaces between digits or the header's own `unit`, and empty if marked missing."""
-    text = cells.astype(str).fillna("").str.strip()
+    text = stripped(cells.astype(str).fillna(""))
     odd = ~text.str.fullmatch(PLAIN_NUMBER) & (text != "")
     if odd.any():
         rest = text[odd].str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
@@ -39,9 +45,9 @@ def decimal_mark(columns: list[pd.Series]) -> str | None:
     """The mark that a table's own numbers prove to be its decimal one, if they agree."""
     shown = set()
     for text in columns:
-        for mark, pattern in _MARKS.items():
+        for mark in _MARKS.keys() - shown:
             marked = text[text.str.contains(mark, regex=False)]
-            fractions = marked[marked.str.fullmatch(rf"[+-]?[\d.,]*{pattern}\d+([eE][+-]?\d+)?")]
+            fractions = marked[marked.str.fullmatch(rf"[+-]?[\d.,]*{_MARKS[mark]}\d+([eE][+-]?\d+)?")]
             if not fractions.str.fullmatch(_grouped(mark)).all():
                 shown.add(mark)
     return shown.pop() if len(shown) == 1 else None
@@ -50,7 +56,11 @@ def decimal_mark(columns: list[pd.Series]) -> str | None:
 def read_numbers(text: pd.Series, mark: str | None, dot_may_group: bool) -> Numbers:
     """Read tidy cells. With no known decimal `mark`, 1,234 is ambiguous; so is 1.234 if `dot_may_group`."""
     ambiguous = pd.Series(False, index=text.index)
-    if mark is None:
+    if (mark == "." or (mark is None and not dot_may_group)) and not text.str.contains(
+        ",", regex=False
+    ).any():
+        plain = text
+    elif mark is None:
         for doubtful in ",." if dot_may_group else ",":
             ambiguous |= text.str.fullmatch(_grouped(doubtful))
         plain = text.str.replace(",", ".", regex=False).mask(ambiguous, "")

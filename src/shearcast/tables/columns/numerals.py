@@ -60,5 +60,5 @@ class Numerals:
 
     def is_text(self, header: str) -> bool:
         read = self[header]
-        words = read.unreadable & ~self.cells[header].astype(str).str.match("#[A-Z]", na=False)
+        words = ~self.cells[header][read.unreadable].astype(str).str.match("#[A-Z]", na=False)
         return bool(words.sum() > (read.values.notna() & (read.values != 0)).sum())

@@ -30,7 +30,9 @@ def _choice(text: pd.Series, column: Column) -> pd.Series:
 def _text(cells: pd.Series, column: Column, is_description: bool) -> pd.Series:
     text = cells.astype(str).str.replace("\u00a0", " ").str.strip()
     if column.choices:
-        text = _choice(text.str.normalize("NFKC").str.lower(), column)
+        codes, distinct = text.factorize()
+        chosen = _choice(pd.Series(distinct).str.normalize("NFKC").str.lower(), column)
+        text = pd.Series(chosen.array.take(codes, allow_fill=True), text.index, name=text.name)
     return text.mask(
         text.str.lower().isin(numbers.MISSING) if column.choices or is_description else text == ""
     )
@@ -139,14 +141,14 @@ def checked(
 ) -> tuple[pd.DataFrame, pd.DataFrame, Caveats]:
     """The schema's columns, the problems, and what was assumed or doubted on the way."""
     cells, values = numerals.cells, {}
+    # All absent columns share these, until pandas copies one that is written to.
+    absent = {kind: pd.Series(np.nan, index=cells.index, dtype=kind) for kind in (str, float)}
     faults: list[Violation] = []
     targets = {each.column.name: each.target for each in schema.stand_ins}
     for column in schema.readable:
         if column.name not in headers:
             if column in schema.columns:
-                values[column.name] = pd.Series(
-                    np.nan, index=cells.index, dtype=str if column.is_text else float
-                )
+                values[column.name] = absent[str if column.is_text else float]
             continue
         header, factor = headers[column.name]
         if column.is_text:

@@ -152,17 +152,19 @@ def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: st
     delimiter = max(heads, key=lambda mark: (counts[mark], len(heads[mark][0]) if heads[mark] else 0))
     if "\0" in text:
         _refuse_nul(text, name, delimiter, counts[delimiter] > 1)
+    decoded = text
     text = _without_padding(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), delimiter)
     width = max(map(len, islice(_records(text[:HEAD_BYTES], delimiter), HEADER_SEARCH_ROWS)), default=0)
     if width == 0:
         raise InputError(f"{name}: the file is empty")
-    content = text.encode(errors="replace")
-    del text
+    is_the_same = text is decoded and content.isascii() and len(text) == len(content)
+    content = content if is_the_same else text.encode(errors="replace")
+    del text, decoded
     limits.check_shape(name, content.count(b"\n"), width)
     options = {"header": None, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
     try:
         with pd.read_csv(
-            io.BytesIO(content), sep=delimiter, names=range(width), dtype=str, chunksize=100_000, **options
+            io.BytesIO(content), sep=delimiter, names=range(width), dtype=str, chunksize=20_000, **options
         ) as parts:
             cells = pd.concat(parts)
     except (pd.errors.ParserError, pd.errors.EmptyDataError) as error:

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from shearcast.errors import InputError
 from shearcast.tables.columns import names
-from shearcast.tables.columns.numbers import MISSING
+from shearcast.tables.columns.numbers import MISSING, stripped
 from shearcast.tables.files.limits import MAX_COLUMNS
 from shearcast.tables.schema import plain_header
 
@@ -164,11 +164,16 @@ def _rows_named(rows: pd.Index, what: str) -> list[str]:
     return [f"row {row} was taken for {what}" for row in rows[:5]] + more
 
 
+def _rows(cells: pd.DataFrame, kept: Any) -> pd.DataFrame:
+    """A long table that loses no row is not copied."""
+    return cells if kept.all() else cells[kept]
+
+
 def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
     """Name the columns after the header with which `grid` begins, and drop what surrounds the data."""
-    grid = grid.fillna("").apply(lambda column: column.str.strip().str.strip("\ufeff\u200b"))
+    grid = grid.fillna("").apply(lambda column: stripped(column, "\ufeff\u200b"))
     filled = grid != ""
-    grid = grid.loc[filled.any(axis=1), filled.any()]
+    grid = _rows(grid, filled.any(axis=1)).loc[:, filled.any()]
     if len(grid) < 2:
         raise InputError(f"{name}: there are no rows under a header")
     header, *following = grid.iloc[:MOST_HEADER_ROWS].to_numpy().tolist()
@@ -183,7 +188,7 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
 
     wordy = _without_numbers(body)
     last_data = body.index.difference(wordy.index).max()
-    body = body.drop(index=_repeated_headers(wordy, rows, last_data, name))
+    body = _rows(body, ~body.index.isin(_repeated_headers(wordy, rows, last_data, name)))
     filled = body != ""
     first = body.iloc[:, 0]
     is_summary = first.str.fullmatch(SUMMARY)
@@ -198,7 +203,7 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
     remarks = _rows_named(body.index[is_aside], "a note or total and left out")
     remarks += _rows_named(headings.index, "a heading of the rows under it")
     kept_rows = ~is_aside & ~body.index.isin(headings.index)
-    body, filled = body[kept_rows], filled[kept_rows]
+    body, filled = _rows(body, kept_rows), filled[kept_rows]
 
     beyond = filled.loc[:, headers.index > headers[headers != ""].index.max()].any(axis=1)
     if delimiter and beyond.any():
