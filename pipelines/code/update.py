@@ -7,6 +7,7 @@ python pipelines/code/update.py SCRIPT    digests the code of one script, and li
 import runpy
 import sys
 import textwrap
+from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -16,9 +17,22 @@ TOOL = "src/shearcast/dependencies.py"
 DEPENDENCIES = runpy.run_path(str(ROOT / TOOL))
 
 
+@cache
+def _files(folder: Path) -> set[Path]:
+    found = (each for each in folder.rglob("*") if each.is_file() and "__pycache__" not in each.parts)
+    return {each for each in found if each.name != "__init__.py"}
+
+
+def _fewest(files: list[Path]) -> list[Path]:
+    """A folder stands for its files if they are all there. DVC writes its whole lock file anew after each stage."""
+    inner = {folder for each in files for folder in each.parents if DEPENDENCIES["PACKAGE"] in folder.parents}
+    whole = {folder for folder in inner if _files(folder) and _files(folder) <= set(files)}
+    return [next((folder for folder in reversed(each.parents) if folder in whole), each) for each in files]
+
+
 def stage(script: str) -> str:
     path = HERE.parent / f"{script}.py"
-    files = (each.relative_to(ROOT).as_posix() for each in (path, *DEPENDENCIES["reachable"](path)))
+    files = (each.relative_to(ROOT).as_posix() for each in (path, *_fewest(DEPENDENCIES["reachable"](path))))
     deps = ", ".join(dict.fromkeys([TOOL, *files]))
     return (
         f"  {script}:\n    wdir: ../..\n    cmd: python pipelines/code/update.py {script}\n"

@@ -9,7 +9,7 @@ from scipy.stats import qmc
 
 from shearcast.arrays import FloatArray
 from shearcast.equations.parts.room import room_for_steel, room_needed
-from shearcast.params import DesignRanges, Sampling, Surrogate
+from shearcast.params import DesignRanges, Sampling
 from shearcast.tables.beams import Beams, elastic_modulus
 from shearcast.tables.steel import STRAND_STRENGTH
 
@@ -28,7 +28,6 @@ SHAPES = (
 OPTIONAL = ["Ec_MPa", "ft_cr_MPa", "eps_t_loc", "lf_mm", "df_mm", "plate_mm", "plate_support_mm"]
 """Two beams in five leave these to their defaults, as most real tables do."""
 LOGARITHMIC = ("h_mm", "bw_h", "a_d", "flexure_over_shear", "eps_t_loc", "lf_mm", "rho_v_pct")
-WEAK_POWER = 1.7
 THINNEST_WEB, THINNEST_COVER, MOST_STEEL = 25.0, 18.0, 0.08
 
 
@@ -75,20 +74,14 @@ def _deepest(gross: Beams, needed: FloatArray) -> FloatArray:
     return gross.h - np.where(in_flange <= gross.tf_bot, in_flange, in_web) / 2
 
 
-def sample_designs(
-    ranges: DesignRanges, count: int, seed: int, method: Sampling = "sobol", weak: bool = False
-) -> pd.DataFrame:
+def sample_designs(ranges: DesignRanges, count: int, seed: int, method: Sampling = "sobol") -> pd.DataFrame:
     """A beam table. The steel is sized from the web's strength, so that most beams fail in shear.
 
     Steel that lacks room gets stronger and moves up the section, as far as `ranges` allow. What still does not fit
-    is left out. With `weak`, more of the beams without stirrups have little tensile strength.
+    is left out.
     """
     spans = dict(ranges) | dict.fromkeys(SHAPES, (0.0, 1.0))
-    unit = unit_sample(method, count, len(spans), seed)
-    if weak:
-        tension, stirrups = (list(spans).index(name) for name in ("ft_loc_MPa", "stirrups"))
-        unit[unit[:, stirrups] <= 0.5, tension] **= WEAK_POWER
-    x = spread(spans, unit, LOGARITHMIC)
+    x = spread(spans, unit_sample(method, count, len(spans), seed), LOGARITHMIC)
     table = pd.DataFrame(
         {"id": [f"simulated-{n + 1}" for n in range(count)], "programme": "simulated", **_section(x)}
     )
@@ -130,8 +123,3 @@ def sample_designs(
         Aps_mm2=Aps * (Aps >= 5),
         fpe_MPa=x["fpe_MPa"] * (Aps >= 5),
     )
-
-
-def surrogate_designs(settings: Surrogate, ranges: DesignRanges) -> pd.DataFrame:
-    """The beams that the surrogate learns from. They lie thickest where it errs most: in weak webs without stirrups."""
-    return sample_designs(ranges, settings.count, settings.seed, weak=True)

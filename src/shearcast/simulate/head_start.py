@@ -61,11 +61,12 @@ def _help(dvc: psutil.Process) -> None:
 
     from shearcast.fe.inputs import prepare
     from shearcast.simulate.campaign import Campaign
-    from shearcast.simulate.designs import surrogate_designs
+    from shearcast.simulate.designs import sample_designs
     from shearcast.tables.beams import Beams
 
     settings, ranges = params.load(params.Surrogate, "surrogate"), params.load(params.DesignRanges, "designs")
-    Campaign.of_study().run_ahead(prepare(Beams.from_frame(surrogate_designs(settings, ranges))))
+    beams = Beams.from_frame(sample_designs(ranges, settings.count, settings.seed))
+    Campaign.of_study().run_ahead(prepare(beams))
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ LEAST_TENSION = 1.0
 REFERENCE_MM, REFERENCE_MPA = 500.0, 150.0
 WIDEST = 0.9
 """Of the web, over the height."""
-HELD = ("tension", "cracking", "strain", "fibre_length", "stirrups", "stirrup_area", "few_stirrups")
+HELD = ("tension", "cracking", "strain", "fibre_length", "stirrups", "stirrup_area")
 """Inputs that gain nothing beyond the campaign's largest value."""
 
 
@@ -65,23 +65,6 @@ def features(xp: Any, x: Columns) -> tuple[dict[str, Any], dict[str, Any]]:
     return rising, free
 
 
-def further_features(xp: Any, x: Columns) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Like `features`, for webs so weak that the matrix's own cracking counts. Older surrogates lack these."""
-    bw, h, d, fc = x["bw_mm"], x["h_mm"], x["d_mm"], x["fc_MPa"]
-    fibres, matrix = 0.7 * at_least(xp, x["ft_loc_MPa"], LEAST_TENSION), 0.33 * xp.sqrt(fc)
-    ties, unit = x["rho_v_pct"] / 100 * x["fyv_MPa"], fc * h * h
-    rising = {
-        "cracked_web": bw * d * (xp.sqrt(fibres * fibres + matrix * matrix) + ties) / unit,
-        "open_crack": bw * d * (fibres + ties) / unit,
-        "ductility": (fibres + ties) / (fibres + ties + matrix),
-        "few_stirrups": ties / fc + 0.0005,
-    }
-    return rising, {
-        "arch": 1 + 8 * (d / x["a_mm"]) ** 3,
-        "squeeze": x["Aps_mm2"] * x["fpe_MPa"] / unit + 0.002,
-    }
-
-
 def narrowed(xp: Any, x: Columns) -> tuple[Columns, Any]:
     """A wide beam as one of several equal strips side by side, and their number."""
     strips = at_least(xp, x["bw_mm"] / x["h_mm"] / WIDEST, 1.0)
@@ -91,10 +74,9 @@ def narrowed(xp: Any, x: Columns) -> tuple[Columns, Any]:
     }, strips
 
 
-def logarithms(xp: Any, x: Columns, further: bool = False) -> Any:
+def logarithms(xp: Any, x: Columns) -> Any:
     rising, free = features(xp, x)
-    more = further_features(xp, x) if further else ()
-    return xp.log(xp.stack([each for part in (rising, free, *more) for each in part.values()], axis=1))
+    return xp.log(xp.stack([*rising.values(), *free.values()], axis=1))
 
 
 def scale(xp: Any, x: Columns) -> Any:
@@ -108,7 +90,7 @@ class Surrogate:
 
     low: FloatArray
     high: FloatArray
-    """The campaign's range of the logarithm of each of `features`."""
+    """The campaign's range of each input's logarithm."""
     ceiling: FloatArray
     direct: FloatArray
     first: FloatArray
@@ -120,7 +102,7 @@ class Surrogate:
 
     def log_capacity(self, xp: Any, x: Columns) -> Any:
         x, strips = narrowed(xp, x)
-        inputs = at_most(xp, logarithms(xp, x, len(self.ceiling) > len(self.low)), xp.asarray(self.ceiling))
+        inputs = at_most(xp, logarithms(xp, x), xp.asarray(self.ceiling))
         hidden = xp.tanh(inputs @ xp.asarray(self.first) + xp.asarray(self.first_bias))
         hidden = xp.tanh(hidden @ xp.asarray(self.second) + xp.asarray(self.second_bias))
         found = inputs @ xp.asarray(self.direct) + hidden @ xp.asarray(self.last) + xp.asarray(self.last_bias)

@@ -6,26 +6,26 @@ from typing import Any
 import numpy as np
 import torch
 
-from shearcast.arrays import BoolArray, FloatArray
-from shearcast.learn.hybrid.surrogate import HELD, Surrogate, features, further_features, logarithms, scale
+from shearcast.arrays import FloatArray
+from shearcast.learn.hybrid.surrogate import HELD, Surrogate, features, logarithms, scale
 from shearcast.parallel import in_parallel
 from shearcast.traceable import Columns
 
-WIDTH, FREE_UNITS = 48, 16
+WIDTH, FREE_UNITS = 64, 16
 """Units in each hidden layer, and how many of them see the free inputs alone."""
-MEMBERS, HALVES = 6, (slice(0, 3), slice(3, 6))
+MEMBERS, HALVES = 4, (slice(0, 2), slice(2, 4))
 """The networks learn apart, so each half can have a core."""
-BATCH, RATE, DECAY = 192, 0.02, 0.04
-HUBER = 0.02
+BATCH, RATE, DECAY = 256, 0.02, 0.06
+HUBER = 0.04
 
 
-def _signs(raw: torch.Tensor, rising_inputs: BoolArray, rising_outputs: int) -> torch.Tensor:
+def _signs(raw: torch.Tensor, rising_inputs: int, rising_outputs: int) -> torch.Tensor:
     """1 where a weight may not be negative, 0 where there is none, and -1 where it is free.
 
     Rising inputs have weights of the first kind into rising units, and none into free ones.
     """
     rule = torch.full_like(raw, -1)
-    rule[:, torch.tensor(rising_inputs)] = 1.0 * (torch.arange(raw.shape[2]) < rising_outputs)
+    rule[:, :rising_inputs] = 1.0 * (torch.arange(raw.shape[2]) < rising_outputs)
     return rule
 
 
@@ -40,7 +40,7 @@ def _parted(joined: torch.Tensor, like: list[torch.Tensor]) -> list[torch.Tensor
 
 
 def _train(
-    inputs: FloatArray, target: FloatArray, rising: BoolArray, steps: int, seed: int, members: slice
+    inputs: FloatArray, target: FloatArray, rising: int, steps: int, seed: int, members: slice
 ) -> list[FloatArray]:
     """Weights, then biases. Random numbers are drawn for all members, so that none depends on who trains with it."""
     torch.set_num_threads(1)
@@ -59,8 +59,7 @@ def _train(
     ]
     biases = [start(1, WIDTH, 1), start(1, WIDTH, 1), start(1, 1, 0)]
 
-    hidden_rising = np.arange(WIDTH) < units
-    ends = ((rising, 1), (rising, units), (hidden_rising, units), (hidden_rising, 1))
+    ends = ((rising, 1), (rising, units), (units, units), (units, 1))
     rule = _joined(_signs(each, *end) for each, end in zip(raw, ends, strict=True))
     free, all_raw, all_biases = rule < 0, _joined(raw).requires_grad_(), _joined(biases).requires_grad_()
 
@@ -86,20 +85,17 @@ def _train(
 
 
 def fit_surrogate(x: Columns, V_kN: FloatArray, steps: int, seed: int) -> Surrogate:
-    inputs, target = logarithms(np, x, further=True), np.log(V_kN) - scale(np, x)
-    parts = (*features(np, x), *further_features(np, x))
-    names, ranged = [name for part in parts for name in part], len(parts[0]) + len(parts[1])
-    rising = np.isin(names, [*parts[0], *parts[2]])
+    inputs, target, names = logarithms(np, x), np.log(V_kN) - scale(np, x), features(np, x)
     centre, spread = inputs.mean(axis=0), np.maximum(inputs.std(axis=0), 0.05)
-    job = ((inputs - centre) / spread, target - target.mean(), rising, steps, seed)
+    job = ((inputs - centre) / spread, target - target.mean(), len(names[0]), steps, seed)
     halves = in_parallel(_train, [(*job, members) for members in HALVES], "Training the surrogate")
 
     on_inputs, into_first, into_second, into_last, *offsets = map(np.concatenate, zip(*halves, strict=True))
     shift, high = (centre / spread)[None], inputs.max(axis=0)
     return Surrogate(
-        inputs.min(axis=0)[:ranged],
-        high[:ranged],
-        np.where(np.isin(names, HELD), high, np.inf),
+        inputs.min(axis=0),
+        high,
+        np.where(np.isin([*names[0], *names[1]], HELD), high, np.inf),
         on_inputs / spread[:, None],
         into_first / spread[:, None],
         offsets[0] - shift @ into_first,

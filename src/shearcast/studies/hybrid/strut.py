@@ -20,7 +20,7 @@ from shearcast.traceable import columns
 
 FILE = Path(__file__).with_name("strut.json")
 SOURCE = "megahed2024"
-CONSTANTS, SCATTERS = (*STRUT, "stirrups_offset"), ("strut", "valley", "stirrups")
+CONSTANTS, SCATTERS = (*STRUT, "stirrups_offset"), ("strut", "valley", "stirrups", "brittle")
 
 
 def carried(data: Dataset) -> dict[str, Any]:

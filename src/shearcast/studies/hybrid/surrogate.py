@@ -12,7 +12,7 @@ from shearcast.learn.storage.archive import save_arrays
 from shearcast.prediction.recommended import hybrid_inputs
 from shearcast.report import figures, style
 from shearcast.simulate.campaign import Campaign
-from shearcast.simulate.designs import sample_designs, surrogate_designs
+from shearcast.simulate.designs import sample_designs
 from shearcast.studies.outputs import SURROGATE, outputs
 from shearcast.tables.beams import Beams
 from shearcast.traceable import columns
@@ -31,7 +31,9 @@ def _analysed(table: pd.DataFrame, campaign: Campaign, what: str) -> tuple[pd.Da
 
 
 def run(settings: params.Surrogate, designs: params.DesignRanges, campaign: Campaign) -> None:
-    X, trained = _analysed(surrogate_designs(settings, designs), campaign, "The surrogate's beams")
+    X, trained = _analysed(
+        sample_designs(designs, settings.count, settings.seed), campaign, "The surrogate's beams"
+    )
     done = trained["V_fe_kN"].notna()
     model = fit_surrogate(
         columns(X[done]), trained["V_fe_kN"][done].to_numpy(), settings.steps, settings.seed

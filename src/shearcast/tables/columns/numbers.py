@@ -43,7 +43,7 @@ def tidy(cells: pd.Series, unit: str) -> pd.Series:
 
 def decimal_mark(columns: list[pd.Series]) -> str | None:
     """The mark that a table's own numbers prove to be its decimal one, if they agree."""
-    shown = set()
+    shown: set[str] = set()
     for text in columns:
         for mark in _MARKS.keys() - shown:
             marked = text[text.str.contains(mark, regex=False)]
