@@ -80,6 +80,7 @@ def test_the_report_works_offline_sorts_names_its_points_and_fits_a_phone(cloned
     page.set_viewport_size({"width": 360, "height": 700})
     page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.evaluate("[...document.images].every(image => image.width > 0.69 * image.naturalWidth)")
     for cell in page.locator("#answers td, #answers .ranks span, #hybrid td").all():
         box = cell.bounding_box()
         assert box["x"] + box["width"] <= 360, cell.inner_text()

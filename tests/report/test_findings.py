@@ -2,7 +2,7 @@
 
 import pytest
 
-from shearcast.report.findings import verdict
+from shearcast.report.findings import advice, verdict
 from shearcast.report.page import templates
 
 
@@ -19,9 +19,11 @@ def test_the_verdict_names_whichever_model_scatters_least_on_shared_beams(other,
         name: {"shared": {"n": 9, "mean": 1.2, "cov": cov}} for name, cov in (("hybrid", 0.2), ("csa", other))
     }
     assert verdict({"compared": compared | {"narrow": {"all": {"cov": 0.01}}}}).startswith(words)
+    assert ("against csa" in advice({"compared": compared})) == (other == 0.1)
 
 
 def test_a_score_that_rests_on_a_negative_prediction_is_marked():
     cells = templates().get_template("parts.html").module.cells
     assert "†" in cells({"mean": -0.18, "nonpositive": 2}, {"mean": 2})
+    assert "†" in cells({"cov": 2.24, "nonpositive": 0, "max": 19}, {"cov": 2})
     assert "†" not in cells({"mean": 1.1, "nonpositive": 0, "max": 2}, {"mean": 2})

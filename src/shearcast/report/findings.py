@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+Scores = dict[str, float]
 Metrics = Callable[[str], dict[str, Any]]
 """Gives a stage's metrics by its folder under `reports/`."""
 KINDS = {
@@ -16,15 +17,29 @@ CLEARLY = 0.9
 """A COV below this share of another is called lower; a closer one is called alike."""
 
 
-def verdict(scored: dict[str, Any]) -> str:
-    """On one kind of beam: whether any other model scatters less than `hybrid`, on the beams that they share."""
+def _closest_rival(scored: dict[str, Any]) -> tuple[Scores, str, Scores] | None:
+    """`hybrid`'s scores on the shared beams, and the name and scores of the other model that scatters least."""
     shared = {
         name: each["shared"] for name, each in scored["compared"].items() if each.get("shared", {}).get("cov")
     }
     ours = shared.pop("hybrid", None)
-    if not ours or not shared:
+    return (ours, *min(shared.items(), key=lambda each: each[1]["cov"])) if ours and shared else None
+
+
+def advice(scored: dict[str, Any]) -> str:
+    """Which model to use on one kind of beam. Only `hybrid` gives an interval, so it is never left out."""
+    if found := _closest_rival(scored):
+        ours, name, best = found
+        if best["cov"] < CLEARLY * ours["cov"]:
+            return f"Use hybrid for an interval, and check it against {name}."
+    return "Use hybrid."
+
+
+def verdict(scored: dict[str, Any]) -> str:
+    """On one kind of beam: whether any other model scatters less than `hybrid`, on the beams that they share."""
+    if not (found := _closest_rival(scored)):
         return "No other model gives a value for enough of these beams to compare."
-    name, best = min(shared.items(), key=lambda each: each[1]["cov"])
+    ours, name, best = found
     figures = f"COV {best['cov']:.2f} against {ours['cov']:.2f} on {best['n']:.0f} shared beams"
     if best["cov"] < CLEARLY * ours["cov"]:
         return f"{name} scatters less than hybrid ({figures}), and the tests reach {best['mean']:.2f} times its value."
@@ -55,7 +70,7 @@ def _splits(trees: dict[str, Any]) -> str:
 def findings(metrics: Metrics) -> list[str]:
     hybrid, uhpc = metrics("hybrid"), metrics("ingest")["uhpc"]
     deepest = hybrid["tested_ranges"].get("uhpc", {}).get("d_mm", [0, 0])[1]
-    assumed = f", and {uhpc['with_assumed_inputs']} of the {uhpc['rows']} have assumed inputs" * bool(
+    assumed = f", and {uhpc['with_assumed_inputs']} of the {uhpc['rows']} have some input assumed" * bool(
         uhpc["with_assumed_inputs"]
     )
     return [

@@ -57,6 +57,7 @@ def render(reports: Path) -> str:
     given = {
         "metrics": metrics_in(reports),
         "findings": findings.findings(metrics_in(reports)),
+        "advice": findings.advice,
         "verdict": findings.verdict,
         "kinds": findings.KINDS,
         # A study that an earlier release laid out lacks the newer stages.

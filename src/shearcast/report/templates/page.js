@@ -23,6 +23,11 @@ for (const cell of document.querySelectorAll(".stacked td")) {
   cell.dataset.head = cell.closest("table").tHead.rows[0].cells[cell.cellIndex].textContent;
 }
 
+// On a phone, a figure scrolls sideways rather than shrink until its labels cannot be read.
+addEventListener("load", () => {
+  for (const image of document.images) image.style.setProperty("--readable", `${0.7 * image.naturalWidth}px`);
+});
+
 // A figure lists its points as [share of width, share of height, name]; the pointer names those under it.
 const tip = document.getElementById("tip");
 for (const image of document.querySelectorAll("img[data-points]")) {
