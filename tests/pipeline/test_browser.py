@@ -67,7 +67,7 @@ def test_the_report_works_offline_sorts_names_its_points_and_fits_a_phone(cloned
 
     table = page.locator("#hybrid table").first
     for descending in (False, True):
-        table.get_by_role("button", name="COV", exact=True).click()
+        table.get_by_role("button", name=re.compile("^COV")).click()
         found = [float(text.split()[0]) for text in table.locator("td:nth-child(5)").all_inner_texts()]
         assert found == sorted(found, reverse=descending)
 

@@ -67,7 +67,7 @@ def test_init_then_repro_runs_the_main_job_and_its_models_take_over(run):
         shutil.copy(Path(mirror) / "malik2025.xlsx", study / "data/external")
     run("python", "-m", "dvc", "repro", cwd=study)
     page = (study / "reports/index.html").read_text(encoding="utf-8")
-    assert page.count("not fetched") == (1 if mirror else 2)
+    assert page.count("not fetched") == (2 if mirror else 3)
     assert ("825 of the 825 deep RC beams" in page) == bool(mirror)
     assert (study / "reports/explain/deep/figures/V_kN_beeswarm.png").exists() == bool(mirror)
     assert list(run.folder.rglob("mlflow.db")) == [study / "mlflow.db"]

@@ -37,7 +37,8 @@ def test_every_stage_declares_all_that_it_reads(cloned):
         if path.is_relative_to(cloned.folder) and path.name != "params.yaml":
             assert any(path.is_relative_to(each) for each in declared), line
             checked.add(name)
-        elif path.is_relative_to(package) and path.suffix not in (".py", ".nbi", ".nbc"):
+        # `track` copies the whole package beside each model, and uses little of it.
+        elif name != "track" and path.is_relative_to(package) and path.suffix not in (".py", ".nbi", ".nbc"):
             assert (
                 f" {path.relative_to(package)}\n"
                 in next(each for each in declared if ".code" in each.parts).read_text()
@@ -109,7 +110,7 @@ def test_the_report_is_self_contained_and_names_its_sources(cloned):
     page = (cloned.folder / "reports/index.html").read_text(encoding="utf-8")
     assert all(target.startswith(("data:", "#")) for target in re.findall(r'(?:src|href)="([^"]*)', page))
     assert "Our databases are not the papers' databases" in page
-    assert page.count("not fetched") == 2
+    assert page.count("not fetched") == 3
 
 
 def test_changed_code_reruns_only_the_stages_that_can_use_it(unzipped):
