@@ -186,7 +186,8 @@ stages:
     cmd: python pipelines/train_hybrid.py
     deps: [pipelines/train_hybrid.py, .code/train_hybrid, data/processed/uhpc.csv, data/processed/uhpc.credit.json,
       data/processed/rc.csv, data/processed/rc.credit.json, models/surrogate, reports/fe/tables,
-      reports/prestressed/xgboost/tables, reports/rc/tables, reports/rc/metrics.json, data/processed/sfrc.csv,
+      reports/prestressed/xgboost/tables, reports/prestressed/xgboost/metrics.json, reports/rc/tables,
+      reports/rc/metrics.json, data/processed/sfrc.csv,
       data/processed/sfrc.credit.json, reports/sfrc/tables, reports/sfrc/metrics.json, data/processed/deep.csv,
       data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv]
     params: [hybrid, unseen]

@@ -28,21 +28,22 @@ def test_a_second_run_reruns_nothing(cloned):
 
 def test_every_stage_declares_all_that_it_reads(cloned):
     stages = yaml.safe_load((cloned.folder / "dvc.lock").read_text())["stages"]
-    package, checked = Path(shearcast.__file__).parent, set()
+    package, checked, undeclared = Path(shearcast.__file__).parent, set(), []
     for line in set(cloned.opened_log.read_text().splitlines()):
         name, path = line.split("\t")
         if name not in stages or not (path := Path(path)).is_file() or path.suffix == ".pyc":
             continue
         declared = [cloned.folder / each["path"] for part in ("deps", "outs") for each in stages[name][part]]
         if path.is_relative_to(cloned.folder) and path.name != "params.yaml":
-            assert any(path.is_relative_to(each) for each in declared), line
+            if not any(path.is_relative_to(each) for each in declared):
+                undeclared.append(line)
             checked.add(name)
         # `track` copies the whole package beside each model, and uses little of it.
         elif name != "track" and path.is_relative_to(package) and path.suffix not in (".py", ".nbi", ".nbc"):
-            assert (
-                f" {path.relative_to(package)}\n"
-                in next(each for each in declared if ".code" in each.parts).read_text()
-            ), line
+            code = next(each for each in declared if ".code" in each.parts).read_text()
+            if f" {path.relative_to(package)}\n" not in code:
+                undeclared.append(line)
+    assert not undeclared
     assert checked == set(stages)
 
 
