@@ -1,11 +1,11 @@
 # A stage writes metrics.json, figures/, tables/ and runs.json (for MLflow) into its folder under reports/.
 # Its dependency in .code/ stands for all the code that its script imports; see docs/pipeline.md.
 stages:
-  # First, and surrogate as late as can be: it leaves a helper that analyses that stage's beams while a core is idle.
-  head_start:
-    cmd: python pipelines/head_start.py
-    deps: [pipelines/head_start.py, .code/head_start]
-    outs: [.campaigns/head_start.txt]
+  # Notices a change in Shearcast, after which the stages rerun whose own code has changed.
+  code:
+    cmd: python -m shearcast.dependencies
+    deps: [pipelines, src/shearcast]
+    outs: [.code]
 
   # ---------------------------------------------------------------- data
   listed_table:
@@ -23,6 +23,8 @@ stages:
       data/processed/rc.credit.json, data/processed/deep.csv, data/processed/deep.credit.json,
       data/processed/tension.csv, data/processed/tension.credit.json, data/processed/sfrc.csv,
       data/processed/sfrc.credit.json, data/processed/held_out.csv, data/processed/held_out.credit.json,
+      data/processed/rc_stirrups.csv, data/processed/rc_stirrups.credit.json,
+      data/processed/pc.csv, data/processed/pc.credit.json,
       reports/ingest/tables]
     metrics: [reports/ingest/metrics.json]
 
@@ -36,7 +38,7 @@ stages:
     plots: [reports/prestressed/xgboost/figures]
 
   suite:
-    foreach: [rc, deep, sfrc]
+    foreach: [rc, deep, sfrc, rc_stirrups, pc]
     do:
       cmd: python pipelines/train_suite.py ${item}
       deps: [pipelines/train_suite.py, .code/train_suite, "data/processed/${item}.csv",
@@ -79,6 +81,8 @@ stages:
       rc: {study: rc, database: rc, models: rc}
       deep: {study: deep, database: deep, models: deep}
       sfrc: {study: sfrc, database: sfrc, models: sfrc}
+      rc_stirrups: {study: rc_stirrups, database: rc_stirrups, models: rc_stirrups}
+      pc: {study: pc, database: pc, models: pc}
       tension: {study: tension, database: tension, models: tension_presets}
     do:
       cmd: python pipelines/explain.py ${key} ${item.study}
@@ -116,7 +120,8 @@ stages:
     cmd: python pipelines/other_beams.py
     deps: [pipelines/other_beams.py, .code/other_beams, data/processed/sfrc.csv, data/processed/deep.csv,
       data/processed/held_out.csv, reports/sfrc/tables, reports/sfrc/metrics.json, reports/deep/tables,
-      reports/deep/metrics.json]
+      reports/deep/metrics.json, data/processed/rc_stirrups.csv, data/processed/pc.csv,
+      reports/rc_stirrups/tables, reports/rc_stirrups/metrics.json, reports/pc/tables, reports/pc/metrics.json]
     outs: [reports/other_beams/tables, reports/other_beams/runs.json]
     metrics: [reports/other_beams/metrics.json]
     plots: [reports/other_beams/figures]
@@ -157,6 +162,7 @@ stages:
     cmd: python pipelines/calibration.py
     deps: [pipelines/calibration.py, .code/calibration, data/designs.csv, data/processed/uhpc.csv,
       data/processed/rc.csv, data/processed/sfrc.csv, data/processed/deep.csv,
+      data/processed/rc_stirrups.csv, data/processed/pc.csv,
       models/xgboost, reports/prestressed/xgboost/tables, reports/fe/tables, models/hybrid,
       reports/hybrid/tables]
     params: [calibration, reliability]
@@ -189,7 +195,10 @@ stages:
       reports/prestressed/xgboost/tables, reports/prestressed/xgboost/metrics.json, reports/rc/tables,
       reports/rc/metrics.json, data/processed/sfrc.csv,
       data/processed/sfrc.credit.json, reports/sfrc/tables, reports/sfrc/metrics.json, data/processed/deep.csv,
-      data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv]
+      data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv,
+      data/processed/rc_stirrups.csv, data/processed/pc.csv,
+      data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json,
+      reports/rc_stirrups/tables, reports/rc_stirrups/metrics.json, reports/pc/tables, reports/pc/metrics.json]
     params: [hybrid, unseen]
     outs: [models/hybrid, reports/hybrid/tables, reports/hybrid/runs.json]
     metrics: [reports/hybrid/metrics.json]
@@ -215,7 +224,8 @@ stages:
     deps: [pipelines/added.py, .code/added, data/processed/uhpc.csv, data/processed/rc.csv, data/processed/deep.csv,
       data/processed/sfrc.csv, reports/sfrc/tables,
       data/processed/tension.csv, reports/prestressed/xgboost/tables, reports/rc/tables, reports/deep/tables,
-      reports/tension/tables, reports/hybrid/tables, reports/hybrid/tension/tables]
+      reports/tension/tables, reports/hybrid/tables, reports/hybrid/tension/tables,
+      data/processed/rc_stirrups.csv, reports/rc_stirrups/tables, data/processed/pc.csv, reports/pc/tables]
     params: [ingest]
     outs: [reports/added/tables, reports/added/figures, reports/added/metrics.json]
 
@@ -223,7 +233,7 @@ stages:
     cmd: python pipelines/track.py
     deps: [pipelines/track.py, .code/track, models, reports/prestressed, reports/nonprestressed, reports/guidelines,
       reports/rc, reports/deep, reports/sfrc, reports/other_beams, reports/tension, reports/explain, reports/hybrid,
-      reports/reliability, reports/fe]
+      reports/reliability, reports/fe, reports/rc_stirrups, reports/pc]
     outs:
       - mlflow.db: {cache: false, persist: true}
       - mlartifacts: {cache: false, persist: true}
@@ -232,5 +242,5 @@ stages:
     cmd: python pipelines/report.py
     deps: [pipelines/report.py, .code/report, reports/ingest, reports/added, reports/prestressed,
       reports/nonprestressed, reports/guidelines, reports/rc, reports/deep, reports/tension, reports/explain,
-      reports/sfrc, reports/other_beams, reports/hybrid, reports/reliability, reports/fe]
+      reports/sfrc, reports/other_beams, reports/hybrid, reports/reliability, reports/fe, reports/rc_stirrups, reports/pc]
     outs: [reports/index.html]

@@ -39,6 +39,9 @@ sfrc:
   folds: 5
   learners: all
 
+rc_stirrups: {seed: 0, test_share: 0.2, splits: 20, folds: 5, learners: all}
+pc: {seed: 0, test_share: 0.2, splits: 20, folds: 5, learners: all}
+
 tension:
   seed: 0
   test_share: 0.2

@@ -7,18 +7,18 @@ from pathlib import Path
 
 import psutil
 
-from shearcast import params
+from shearcast.core import params
 from shearcast.fe.inputs import prepare
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 RANGES = params.load(params.DesignRanges, "designs", Path(__file__).parent.parent / "params.yaml")
 
 
 def run(count: int, workers: int) -> tuple[float, float]:
     """Seconds, and the resident megabytes of this process and its workers at the end."""
-    inputs = prepare(Beams.from_frame(sample_designs(RANGES, count, 7)))
+    inputs = prepare(read_beams(sample_designs(RANGES, count, 7)))
     with tempfile.TemporaryDirectory() as scratch:
         start = time.perf_counter()
         Campaign(Path(scratch) / "store.db", workers).run(inputs, what="")

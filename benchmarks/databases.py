@@ -13,6 +13,10 @@ import pandas as pd
 from grown import copies
 from threadpoolctl import threadpool_limits
 
+from shearcast.core.params import Training
+from shearcast.databases import listed
+from shearcast.databases.assemble import assemble
+from shearcast.databases.registry import DATABASES
 from shearcast.learn import features
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid.fitting import UnifiedLearner
@@ -22,11 +26,7 @@ from shearcast.learn.learners.suite import suite
 from shearcast.learn.storage import store
 from shearcast.learn.tension import composite
 from shearcast.learn.tension.training import TensionNetwork
-from shearcast.params import Training
 from shearcast.tables import mixes
-from shearcast.tables.databases import listed
-from shearcast.tables.databases.assemble import assemble
-from shearcast.tables.databases.registry import DATABASES
 
 
 def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:

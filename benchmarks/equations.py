@@ -14,7 +14,7 @@ import numpy as np
 
 from shearcast.equations.equation import DEFAULTS
 from shearcast.equations.registry import EQUATIONS, RC_CODES
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 import scalar_models
@@ -39,7 +39,7 @@ def loop(function: Callable[[dict[str, float]], float], rows: list[dict[str, flo
 def main() -> None:
     print(f"{'equation':18} {'us/beam':>8} {'1e6 over 1e5, per beam':>23} {'times a scalar loop':>20}")
     for uhpc in (True, False):
-        many, few = (Beams.from_frame(random_beams(count, uhpc=uhpc)) for count in (MANY, FEW))
+        many, few = (read_beams(random_beams(count, uhpc=uhpc)) for count in (MANY, FEW))
         looped = random_beams(LOOPED, uhpc=uhpc)
         for name, equation in EQUATIONS.items():
             if (equation in RC_CODES) == uhpc:
@@ -48,9 +48,7 @@ def main() -> None:
             line = f"{name:18} {1e6 * each:8.2f} {each / (seconds(partial(equation, few, DEFAULTS)) / FEW):23.2f}"
             if scalar := getattr(scalar_models, name, None):
                 rows = looped.to_dict("records")
-                np.testing.assert_allclose(
-                    equation(Beams.from_frame(looped)).V, loop(scalar, rows), rtol=1e-6
-                )
+                np.testing.assert_allclose(equation(read_beams(looped)).V, loop(scalar, rows), rtol=1e-6)
                 line += f" {seconds(partial(loop, scalar, rows)) / LOOPED / each:20.0f}"
             print(line, flush=True)
         del many, few

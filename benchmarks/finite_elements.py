@@ -23,16 +23,16 @@ from shearcast.fe.model import Model, Settings, model_of
 from shearcast.fe.numerics.fused import equilibrium_of
 from shearcast.fe.numerics.solver import Step, follow
 from shearcast.fe.numerics.structure import MeshedBeam
-from shearcast.tables.beams import Beams
-from shearcast.tables.steel import BAR_MODULUS
+from shearcast.members.materials import BAR_MODULUS
+from shearcast.tables.beams import read_beams
 
-BEAMS = Path(__file__).parent.parent / "src/shearcast/tables/builtin/hosseini2026.csv"
+BEAMS = Path(__file__).parent.parent / "src/shearcast/databases/builtin/hosseini2026.csv"
 DEFAULT, PAPER, LARGE = 10, 33, 104
 """Rows that give beam B04 about 370, 4,000 and 40,000 elements."""
 
 
 def model(rows: int) -> Model:
-    return model_of(prepare(Beams.from_frame(pd.read_csv(BEAMS))), 1, Settings(rows))
+    return model_of(prepare(read_beams(pd.read_csv(BEAMS))), 1, Settings(rows))
 
 
 def ours(rows: int, repeats: int) -> tuple[Analysis, float]:

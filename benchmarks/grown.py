@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from shearcast.tables.databases.assemble import builtin
+from shearcast.databases.assemble import builtin
 
 JITTERED = ("bw_mm", "fc_MPa", "As_mm2", "V_test_kN", "w_c", "sand_c")
 

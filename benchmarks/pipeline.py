@@ -19,8 +19,8 @@ import psutil
 import yaml
 from grown import copies
 
-from shearcast.study_folder import init
-from shearcast.tables.databases.registry import DATABASES
+from shearcast.databases.registry import DATABASES
+from shearcast.pipeline.study_folder import init
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from samples import small_params

@@ -17,7 +17,7 @@ import pandas as pd
 from grown import copies
 from pipeline import repro
 
-from shearcast import params
+from shearcast.core import params
 from shearcast.simulate.designs import sample_designs
 
 ROOT, RELEASE = Path(__file__).resolve().parent.parent, "8e98faf"

@@ -6,31 +6,32 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from shearcast import params
+from shearcast.core import params
+from shearcast.core.traceable import columns, in_chunks
 from shearcast.fe.inputs import prepare
+from shearcast.learn.hybrid.prepared import analysis_inputs
 from shearcast.learn.storage import store
-from shearcast.prediction.recommended import hybrid_capacity, hybrid_inputs
+from shearcast.prediction.unified import unified_capacity
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
-from shearcast.tables.beams import Beams
-from shearcast.traceable import columns, in_chunks
+from shearcast.tables.beams import read_beams
 
 ANALYSED, EMULATED = 64, 65_536
 
 
 def main() -> None:
     ranges = params.load(params.DesignRanges, "designs", Path(__file__).parent.parent / "params.yaml")
-    many, model = Beams.from_frame(sample_designs(ranges, EMULATED, 7)), store.load(store.SHIPPED / "hybrid")
+    many, model = read_beams(sample_designs(ranges, EMULATED, 7)), store.load(store.SHIPPED / "hybrid")
     few, surrogate, seconds = prepare(many.take(np.arange(ANALYSED))), model.native.surrogate, []
     Campaign(workers=1).run(prepare(many.take(np.arange(1))), what="")
     with threadpool_limits(1):
         for work, count in (
             (lambda: Campaign(workers=1).run(few, what=""), ANALYSED),
             (
-                lambda: in_chunks(lambda x: surrogate.log_capacity(np, x), columns(hybrid_inputs(many))),
+                lambda: in_chunks(lambda x: surrogate.log_capacity(np, x), columns(analysis_inputs(many))),
                 EMULATED,
             ),
-            (lambda: hybrid_capacity(many, model), EMULATED),
+            (lambda: unified_capacity(many, model), EMULATED),
         ):
             start = time.perf_counter()
             work()

@@ -11,14 +11,14 @@ import jinja2
 import pandas as pd
 
 import shearcast
-from shearcast.errors import InputError, exit_on_bad_input
+from shearcast.core.errors import InputError, exit_on_bad_input
+from shearcast.core.params import Ingest
+from shearcast.databases import fetch
+from shearcast.databases.registry import SOURCES
 from shearcast.learn.storage import store
-from shearcast.params import Ingest
+from shearcast.pipeline.studies.data import databases, ingest
 from shearcast.report.page import metrics_in, number
 from shearcast.report.published import published
-from shearcast.studies.data import databases, ingest
-from shearcast.tables.databases import fetch
-from shearcast.tables.databases.registry import SOURCES
 
 DOCS = Path(__file__).resolve().parent
 

@@ -1,8 +1,8 @@
 """Find each model's resistance factor."""
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.reliability import calibration
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.reliability import calibration
 
 with stage():
     calibration.run(

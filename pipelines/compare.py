@@ -1,7 +1,7 @@
 """Compare eCPCI and FHWA with the tests and the simulated girders."""
 
-from shearcast.stage import stage
-from shearcast.studies.prestressed import compare
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.prestressed import compare
 
 with stage():
     compare.run()

@@ -1,8 +1,8 @@
 """Fit and score the fibre-composite tension model."""
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.hybrid import composite
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.hybrid import composite
 
 with stage():
     composite.run(

@@ -2,9 +2,9 @@
 
 import sys
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies import explain
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies import explain
 
 with stage():
     explain.run(sys.argv[1], sys.argv[2], params.load(params.Explain, "explain"))

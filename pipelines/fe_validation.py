@@ -1,9 +1,9 @@
 """Validate the finite-element model."""
 
-from shearcast import params
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.fe import validation
 from shearcast.simulate.campaign import Campaign
-from shearcast.stage import stage
-from shearcast.studies.fe import validation
 
 with stage():
     validation.run(

@@ -1,7 +1,7 @@
 """Score the UHPC guidelines, and every UHPC equation on the same beams."""
 
-from shearcast.stage import stage
-from shearcast.studies.reliability import guidelines
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.reliability import guidelines
 
 with stage():
     guidelines.run()

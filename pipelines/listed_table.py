@@ -2,9 +2,9 @@
 
 import sys
 
-from shearcast import params
-from shearcast.errors import exit_on_bad_input
-from shearcast.studies.data import listed
+from shearcast.core import params
+from shearcast.core.errors import exit_on_bad_input
+from shearcast.pipeline.studies.data import listed
 
 with exit_on_bad_input():
     listed.run(sys.argv[1], params.load(params.Ingest, "ingest"))

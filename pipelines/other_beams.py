@@ -1,7 +1,7 @@
 """Score the equations on the steel-fibre, the deep and the held-out beams."""
 
-from shearcast.stage import stage
-from shearcast.studies.rc import other_beams
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.rc import other_beams
 
 with stage():
     other_beams.run()

@@ -1,8 +1,8 @@
 """Compare ACI 318 and AASHTO with the best learners."""
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.rc import codes
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.rc import codes
 
 with stage():
     codes.run(params.load(params.RcCodes, "rc_codes"))

@@ -1,6 +1,6 @@
 """Write reports/index.html."""
 
-from shearcast.errors import exit_on_bad_input
+from shearcast.core.errors import exit_on_bad_input
 from shearcast.report.page import write_report
 
 with exit_on_bad_input():

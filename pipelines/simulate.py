@@ -1,8 +1,8 @@
 """Sample the simulated girders."""
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.prestressed import simulate
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.prestressed import simulate
 
 with stage():
     simulate.run(params.load(params.Simulate, "simulate"))

@@ -1,9 +1,9 @@
 """Run the surrogate's campaign, and fit it."""
 
-from shearcast import params
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.hybrid import surrogate
 from shearcast.simulate.campaign import Campaign
-from shearcast.stage import stage
-from shearcast.studies.hybrid import surrogate
 
 with stage():
     surrogate.run(

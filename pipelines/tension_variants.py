@@ -1,8 +1,8 @@
 """Search the tension network's shape, and add strain rate."""
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.tension import variants
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.tension import variants
 
 with stage():
     variants.run(

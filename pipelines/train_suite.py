@@ -2,9 +2,9 @@
 
 import sys
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.rc import suite
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.rc import suite
 
 with stage():
     suite.run(sys.argv[1], params.load(params.Suite, sys.argv[1]), params.load(params.Unseen, "unseen"))

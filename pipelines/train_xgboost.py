@@ -1,8 +1,8 @@
 """Train and score XGBoost on the UHPC beams."""
 
-from shearcast import params
-from shearcast.stage import stage
-from shearcast.studies.prestressed import boosting
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.prestressed import boosting
 
 with stage():
     boosting.run(params.load(params.Xgboost, "xgboost"), params.load(params.Unseen, "unseen"))

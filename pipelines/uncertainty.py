@@ -1,9 +1,9 @@
 """Find the guidelines' model factors from a campaign and from the tests."""
 
-from shearcast import params
+from shearcast.core import params
+from shearcast.pipeline.stage import stage
+from shearcast.pipeline.studies.reliability import uncertainty
 from shearcast.simulate.campaign import Campaign
-from shearcast.stage import stage
-from shearcast.studies.reliability import uncertainty
 
 with stage():
     # A bad distribution should stop the run before the campaign, not after it.

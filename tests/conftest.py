@@ -4,20 +4,18 @@ import shutil
 import subprocess
 import sys
 import tarfile
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
+from joblib import parallel_config
 
-from samples import ROOT, small_params
-from shearcast import params
-from shearcast.studies.data import ingest
-from shearcast.studies.prestressed import boosting
-from shearcast.studies.tension import presets
-from shearcast.tables.databases import assemble
+from samples import ROOT, once, small_params
+from shearcast.core import params
+from shearcast.databases import assemble
 
-RELEASE = "8e98faf"
+RELEASES = ("8e98faf", "7e50483")
 
 settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -31,15 +29,24 @@ def mirror():
     return folder.resolve()
 
 
-@pytest.fixture(scope="session")
-def release(tmp_path_factory):
-    """The files of the last release."""
+@pytest.fixture(scope="session", autouse=True)
+def away_from_the_checkout(tmp_path_factory):
+    """A study's models take over in its folder and below, and the checkout is a study."""
+    if mirror := os.environ.get("SHEARCAST_DATA_MIRROR"):
+        os.environ["SHEARCAST_DATA_MIRROR"] = str(Path(mirror).resolve())
+    with chdir(tmp_path_factory.mktemp("elsewhere")):
+        yield
+
+
+@pytest.fixture(scope="session", params=RELEASES)
+def release(request, tmp_path_factory):
+    """The files of each release."""
     archive = shutil.which("git") and subprocess.run(
-        ["git", "archive", RELEASE], cwd=ROOT, capture_output=True
+        ["git", "archive", request.param], cwd=ROOT, capture_output=True
     )
     if not archive or archive.returncode:
-        pytest.skip(f"needs commit {RELEASE}, which a zip or a shallow clone lacks")
-    folder = tmp_path_factory.mktemp("release")
+        pytest.skip(f"needs commit {request.param}, which a zip or a shallow clone lacks")
+    folder = tmp_path_factory.mktemp("release") / request.param
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     return folder
@@ -74,25 +81,13 @@ def builtin():
     return {name: assemble.builtin(name) for name in ("uhpc", "rc", "tension")}
 
 
-@pytest.fixture(scope="session")
-def study(tmp_path_factory):
-    """A study folder with XGBoost and the tension network trained at small budgets."""
-    folder = tmp_path_factory.mktemp("study")
-    small_params(folder / "params.yaml")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(folder)
-        unseen = params.load(params.Unseen, "unseen")
-        ingest.run(params.load(params.Ingest, "ingest"))
-        boosting.run(params.load(params.Xgboost, "xgboost"), unseen)
-        presets.run(params.load(params.Tension, "tension"), unseen)
-    return folder
-
-
 @pytest.fixture
 def page():
     """In headless Chromium, which may reach only files and this computer."""
     if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
         pytest.skip("needs Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page(
             viewport={"width": 1500, "height": 900}
@@ -107,3 +102,23 @@ def page():
 
         page.route("**/*", guard)
         yield page
+
+
+@pytest.fixture(scope="session")
+def study(tmp_path_factory):
+    """A study folder with XGBoost and the tension network trained at small budgets."""
+
+    def train(folder):
+        from shearcast.pipeline.studies.data import ingest
+        from shearcast.pipeline.studies.prestressed import boosting
+        from shearcast.pipeline.studies.tension import presets
+
+        small_params(folder / "params.yaml")
+        # Starting workers would take longer than these few fits.
+        with chdir(folder), parallel_config("sequential"):
+            unseen = params.load(params.Unseen, "unseen")
+            ingest.run(params.load(params.Ingest, "ingest"))
+            boosting.run(params.load(params.Xgboost, "xgboost"), unseen)
+            presets.run(params.load(params.Tension, "tension"), unseen)
+
+    return once(tmp_path_factory, "study", train)

@@ -1,13 +1,23 @@
 """Made-up beams and mixes, and small budgets, for the tests."""
 
+import io
+import logging
+import os
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 import pandas as pd
+import pytest
 import yaml
+from filelock import FileLock
 
-from shearcast.tables.beams import Beams
+from shearcast.cli import main
+from shearcast.members.beams import Beams
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.beams import read_beams
 
 ROOT = Path(__file__).parent.parent
 
@@ -60,7 +70,7 @@ def table(row, *changes):
 
 
 def beams(row, *changes):
-    return Beams.from_frame(table(row, *changes))
+    return read_beams(table(row, *changes))
 
 
 def overlay(base, changes):
@@ -79,6 +89,39 @@ def small_params(path, changes=None, source=ROOT / "params.yaml"):
     path.write_text(yaml.safe_dump(overlay(content, changes or {}), sort_keys=False))
 
 
-def shearcast(*arguments, **options):
-    command = [sys.executable, "-c", "from shearcast.cli import main; main()", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", **options)
+def unchecked_beams(frame):
+    """For tables in our own columns that are known to be sound; it spares a property test the reader's time."""
+    return Beams.from_values(frame.reindex(columns=[column.name for column in BEAM.columns]))
+
+
+def once(tmp_path_factory, name, build):
+    """A folder that the first of pytest's workers to ask builds, and all of them share."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    with FileLock(base / f"{name}.lock"):
+        if not (base / name).exists():
+            (base / name).mkdir()
+            build(base / name)
+            (base / f"{name}.done").touch()
+    assert (base / f"{name}.done").exists(), f"{name} could not be built in another worker"
+    return base / name
+
+
+def shearcast(*arguments, cwd=".", **options):
+    """Run the command in this process; or, with `options` for it, in one of its own."""
+    arguments = list(map(str, arguments))
+    if options:
+        command = [sys.executable, "-m", "shearcast", *arguments]
+        return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, **options)
+    out, err, log = io.StringIO(), io.StringIO(), logging.getLogger("shearcast")
+    with (
+        chdir(cwd),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        patch.object(sys, "argv", ["shearcast", *arguments]),
+        patch.object(log, "handlers", []),
+        pytest.raises(SystemExit) as ended,
+    ):
+        main()
+    log.setLevel(logging.NOTSET)
+    return subprocess.CompletedProcess(arguments, ended.value.code, out.getvalue(), err.getvalue())

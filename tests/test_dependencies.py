@@ -1,7 +1,6 @@
 """The code that DVC watches for each stage."""
 
 import ast
-import runpy
 import subprocess
 import sys
 
@@ -10,7 +9,11 @@ import pytest
 import yaml
 
 from samples import ROOT
-from shearcast import dependencies, old_names, study_folder
+from shearcast import dependencies
+from shearcast._compat.imports import home
+from shearcast._compat.names import NAMES
+from shearcast.databases.kinds import KINDS, SUITES
+from shearcast.pipeline import study_folder
 
 SCRIPTS = sorted(ROOT.glob("pipelines/*.py"))
 
@@ -26,13 +29,10 @@ def graph():
     return grimp.build_graph("shearcast", exclude_type_checking_imports=True, cache_dir=None)
 
 
-def test_the_listed_code_has_not_drifted_from_the_imports():
-    expected = runpy.run_path(str(ROOT / "pipelines/code/update.py"))["stages"]()
-    assert (ROOT / "pipelines/code/dvc.yaml").read_text() == expected, "run python pipelines/code/update.py"
-
-
 def test_every_stage_watches_the_code_of_its_own_script():
     for name, stage in yaml.safe_load((ROOT / "dvc.yaml").read_text())["stages"].items():
+        if name == "code":
+            continue
         stage = stage.get("do", stage)
         script = stage["cmd"].split()[1]
         assert f".code/{script.removeprefix('pipelines/').removesuffix('.py')}" in stage["deps"], name
@@ -50,23 +50,11 @@ def test_the_downloader_is_watched_by_ingest_alone_and_the_settings_by_all_that_
             script.stem for script in SCRIPTS if dependencies.PACKAGE / name in dependencies.reachable(script)
         }
 
-    assert watchers("tables/databases/fetch.py") == {"ingest"}
+    assert watchers("databases/fetch.py") == {"ingest"}
     assert watchers("report/templates/index.html") == {"report"}
-    assert watchers("params.py") >= {script.stem for script in SCRIPTS if "params.load" in script.read_text()}
-
-
-def test_the_package_uses_no_old_name():
-    gone = [
-        f"shearcast.{old}"
-        for old in old_names.MODULES
-        if not dependencies.PACKAGE.joinpath(*old.split(".")).is_dir()
-    ]
-    for path in (*dependencies.PACKAGE.rglob("*.py"), *SCRIPTS):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom):
-                assert {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}.isdisjoint(
-                    gone
-                ), path
+    assert watchers("core/params.py") >= {
+        script.stem for script in SCRIPTS if "params.load" in script.read_text()
+    }
 
 
 def test_a_dry_run_lists_the_stages_of_a_new_study(tmp_path):
@@ -78,3 +66,34 @@ def test_a_dry_run_lists_the_stages_of_a_new_study(tmp_path):
     assert all(
         f"Running stage '{name}'" in done.stdout for name in ("code", "ingest", "suite@deep", "report")
     )
+
+
+def test_the_package_uses_no_old_name():
+    for path in (*dependencies.PACKAGE.rglob("*.py"), *SCRIPTS):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("shearcast"):
+                module = node.module.removeprefix("shearcast").lstrip(".")
+                left = {name for (source, _), names in NAMES.items() if source == module for name in names}
+                for alias in node.names:
+                    whole = f"{module}.{alias.name}".lstrip(".")
+                    assert home(module) == module and home(whole) == whole and alias.name not in left, (
+                        path,
+                        whole,
+                    )
+
+
+def test_an_older_studys_script_is_rerun_after_any_upgrade(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    dependencies.SCRIPTS.mkdir()
+    (dependencies.SCRIPTS / "old.py").write_text("from shearcast.studies.data import ingest")
+    dependencies.write_digests(["old"])
+    assert " pipeline/studies/data/ingest.py\n" in (dependencies.DIGESTS / "old").read_text()
+
+
+def test_a_study_has_the_stages_and_settings_of_every_kind_of_beam():
+    stages, settings = (yaml.safe_load((ROOT / name).read_text()) for name in ("dvc.yaml", "params.yaml"))
+    stages = stages["stages"]
+    assert set(stages["suite"]["foreach"]) == set(SUITES) <= set(stages["explain"]["foreach"]) & set(settings)
+    for name in ("ingest", "hybrid", "calibration", "added"):
+        files = stages[name]["outs" if name == "ingest" else "deps"]
+        assert {f"data/processed/{kind}.csv" for kind in KINDS} <= set(files), name

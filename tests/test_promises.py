@@ -1,9 +1,11 @@
-"""What was written against the last release, and stored with it, still works."""
+"""What was written against each release, and stored with it, still works."""
 
 import json
 import os
+import re
 import subprocess
 import sys
+from importlib import metadata
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,8 @@ import pytest
 
 import shearcast as api
 from random_beams import random_beams
-from samples import MIX, table
+from samples import MIX, ROOT, table
+from shearcast.learn.hybrid.prepared import hybrid_inputs
 from shearcast.learn.storage import store
 
 SURFACE = """
@@ -28,6 +31,8 @@ def described(thing):
 
 found, source = {}, Path(sys.argv[1])
 for path in sorted(source.rglob("*.py")):
+    if path.name in ("__main__.py", "run.py"):
+        continue
     name = ".".join(path.relative_to(source).with_suffix("").parts).removesuffix(".__init__")
     module, names = importlib.import_module(name), []
     for node in ast.parse(path.read_bytes()).body:
@@ -71,6 +76,15 @@ protocol = random_holdout(len(data), 0.2, 0), Unseen(folds=2, repeats=1, seed=0)
 for name, found in evaluate(learners, data, *protocol).items():
     store.save(Path("models", name), name, found, data, {"sarkhosh2014": "Sarkhosh 2014"})
     data.X.assign(V=found.final.predict(data.X)).to_csv(f"models/{name}.csv")
+
+from shearcast.prediction.hybrid import hybrid_inputs
+from shearcast.tables.beams import Beams
+X = hybrid_inputs(Beams.from_frame(pd.read_csv("beams.csv")))
+X.assign(V=store.load(store.SHIPPED / "hybrid").predict(X)[:, 0]).to_csv("prepared.csv", index=False)
+if Path(shearcast.__file__).with_name("handover").exists():
+    from shearcast.handover.folder import export
+    export("hybrid", Path("exported"))
+    shearcast.predict(pd.read_csv("beams.csv"), "xgboost_monotone").to_csv("old_monotone.csv")
 """
 
 
@@ -111,9 +125,11 @@ def test_an_old_name_is_the_very_thing_that_the_new_one_is():
 
 
 def test_the_releases_models_give_the_numbers_that_they_gave(release, tmp_path):
-    pd.concat([random_beams(40, uhpc=True), random_beams(40, uhpc=False)]).to_csv(
-        tmp_path / "beams.csv", index=False
+    gaps = random_beams(20, 1).drop(
+        columns=["ft_loc_MPa", "ft_cr_MPa", "eps_t_loc", "fy_MPa", "Ec_MPa", "df_mm"]
     )
+    beams = pd.concat([random_beams(40, uhpc=True), random_beams(40, uhpc=False), gaps], ignore_index=True)
+    beams.to_csv(tmp_path / "beams.csv", index=False)
     table(MIX, {}, {"straight_pct": 1, "sp_b": None}, {"pe_pct": 1.5}).to_csv(
         tmp_path / "mixes.csv", index=False
     )
@@ -122,6 +138,12 @@ def test_the_releases_models_give_the_numbers_that_they_gave(release, tmp_path):
     found = {"beams": api.predict(pd.read_csv(tmp_path / "beams.csv"), ["hybrid", "xgboost"], models=models)}
     for preset in ("network", "composite"):
         found[preset] = api.tension(pd.read_csv(tmp_path / "mixes.csv"), preset=preset, models=models)
+    if (tmp_path / "exported").exists():
+        found["monotone"] = api.predict(beams, "xgboost_monotone", models=models)
+        exported = api.predict(beams, tmp_path / "exported")["V_hybrid_kN"]
+        np.testing.assert_allclose(exported, found["beams"]["V_hybrid_kN"])
+    prepared, today = pd.read_csv(tmp_path / "prepared.csv"), hybrid_inputs(api.read_beams(beams))
+    np.testing.assert_allclose(store.load(models / "hybrid").predict(today)[:, 0], prepared["V"], rtol=1e-7)
     for name, new in found.items():
         old = pd.read_csv(tmp_path / f"old_{name}.csv", index_col=0)
         pd.testing.assert_frame_equal(
@@ -130,3 +152,10 @@ def test_the_releases_models_give_the_numbers_that_they_gave(release, tmp_path):
     for name in ("linear_stepwise", "svm_cubic", "gpr_matern52"):
         old = pd.read_csv(tmp_path / f"models/{name}.csv")
         np.testing.assert_allclose(store.load(tmp_path / "models" / name).predict(old), old["V"], rtol=1e-7)
+
+
+def test_the_declared_api_is_what_the_reference_page_lists():
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"^\| `(\w+)[`(]", page.partition("\n## Arguments")[0], re.M)) == set(api.__all__)
+    assert metadata.version("shearcast") == api.__version__
+    assert f"version: {api.__version__}" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")

@@ -1,7 +1,38 @@
-"""Shear strength of UHPC and reinforced-concrete beams, by every published method side by side."""
+"""Shear strength of UHPC and reinforced-concrete beams, by every published method side by side.
 
-from shearcast import old_names as old_names
-from shearcast.errors import InputError
+`__all__` is the API, and docs/api.md describes it. All else is internal.
+"""
+
+import os
+
+from shearcast._compat.imports import install
+
+__version__ = "0.2.0"
+# onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+install()
+
+from shearcast.core.errors import InputError
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.members.beams import Beams
 from shearcast.prediction import analyse, evaluate, predict, tension, tension_curves
+from shearcast.prediction.model import Model
+from shearcast.prediction.registry import get_model
+from shearcast.tables.beams import read_beams
 
-__all__ = ["InputError", "analyse", "evaluate", "predict", "tension", "tension_curves"]
+__all__ = [
+    "Beams",
+    "Capacity",
+    "Equation",
+    "InputError",
+    "Model",
+    "Options",
+    "__version__",
+    "analyse",
+    "evaluate",
+    "get_model",
+    "predict",
+    "read_beams",
+    "tension",
+    "tension_curves",
+]

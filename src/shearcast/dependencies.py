@@ -1,7 +1,7 @@
 """Which of the package's files a module or a stage's script can use, found from its imports.
 
-DVC and the solver's caches are keyed on these. It needs only the standard library, so that it loads without the
-package. Run as a module in a study, it writes `.code/SCRIPT` with the digests for each script in `pipelines/`.
+DVC and the solver's caches are keyed on these. Run as a module in a study,
+it writes `.code/SCRIPT` with the digests for each script in `pipelines/`.
 """
 
 import ast
@@ -64,6 +64,12 @@ def _used_by(path: Path) -> frozenset[Path]:
     return frozenset(each for each in used if each)
 
 
+def _uses_old_names(script: Path) -> bool:
+    """A script that an earlier release wrote may import modules that have moved, which cannot be followed."""
+    imports = (node for node in _nodes(ast.parse(script.read_bytes())) if isinstance(node, ast.ImportFrom))
+    return any(str(node.module).startswith(PACKAGE.name) and not _file(str(node.module)) for node in imports)
+
+
 def reachable(*starts: Path) -> list[Path]:
     """The package's files that are `starts`, or that these import or name, however indirectly."""
     found, waiting = set(starts), list(starts)
@@ -87,7 +93,9 @@ def digests(paths: Iterable[Path]) -> str:
 def write_digests(scripts: Iterable[str]) -> None:
     DIGESTS.mkdir(exist_ok=True)
     for name in scripts:
-        (DIGESTS / name).write_bytes(digests(reachable(SCRIPTS / f"{name}.py")).encode())
+        script = SCRIPTS / f"{name}.py"
+        starts = PACKAGE.rglob("*.py") if _uses_old_names(script) else [script]
+        (DIGESTS / name).write_bytes(digests(reachable(*starts)).encode())
 
 
 if __name__ == "__main__":

@@ -13,8 +13,9 @@ import pytest
 import shearcast as api
 from samples import GIRDER, RC_BEAM, shearcast, table
 from shearcast.learn.storage import store
+from shearcast.members.beams import Beams
 from shearcast.prediction.evidence import evidence
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 SET = [part for name, value in RC_BEAM.items() for part in ("--set", f"{name}={value}")]
 
@@ -93,7 +94,7 @@ def test_a_sheet_has_a_page_for_each_row_and_text_stays_text(tmp_path):
 
 @pytest.mark.parametrize(("name", "row"), [("hybrid", RC_BEAM), ("hybrid", GIRDER), ("xgboost", GIRDER)])
 def test_shap_values_add_up_to_the_prediction(name, row):
-    found = evidence(name, Beams.from_frame(table(row)), store.SHIPPED)
+    found = evidence(name, read_beams(table(row)), store.SHIPPED)
     V = api.predict(table(row), name, models=store.SHIPPED)[f"V_{name}_kN"][0]
     assert found.usual + sum(found.drivers.values()) == pytest.approx(V, rel=1e-5)
 

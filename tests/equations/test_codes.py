@@ -15,11 +15,12 @@ from structuralcodes.codes import ec2_2004, mc2010
 import shearcast
 from random_beams import random_beams
 from samples import RC_BEAM, table
+from shearcast.databases.assemble import builtin
 from shearcast.equations.equation import Options
-from shearcast.equations.parts.residual import residual_strengths
 from shearcast.equations.registry import EQUATIONS
-from shearcast.tables.beams import Beams
-from shearcast.tables.databases.assemble import builtin
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.residual import residual_strengths
+from shearcast.tables.beams import read_beams
 
 CASES = pd.read_csv(Path(__file__).with_name("codes_cases.csv"))
 both_levels = pytest.mark.parametrize(("level", "gc", "gs"), [("mean", 1, 1), ("design", 1.5, 1.15)])
@@ -32,7 +33,7 @@ def kN(name, row, **options):
 @pytest.mark.parametrize("at", CASES.index, ids=CASES["id"] + " " + CASES["model"] + " " + CASES["level"])
 def test_worked_case(at):
     case = CASES.loc[at]
-    beams = Beams.from_frame(CASES.loc[[at], :"eps_t_loc"])
+    beams = read_beams(CASES.loc[[at], :"eps_t_loc"])
     assert (
         pytest.approx(case["V_kN"], rel=0.001)
         == EQUATIONS[case["model"]](beams, Options(case["level"])).V / 1000
@@ -53,7 +54,7 @@ def test_the_slender_beams_score_as_in_a_separate_calculation(builtin, name, mea
 def members(seed):
     """Slender beams with axial force; half have enough stirrups, and some of those are inclined."""
     frame, random = random_beams(40, seed, uhpc=False), np.random.default_rng(seed)
-    area = Beams.from_frame(frame).area
+    area = read_beams(frame).area
     return frame.assign(
         a_mm=frame["a_mm"] + 1.5 * frame["d_mm"],
         fc_MPa=0.9 * frame["fc_MPa"],
@@ -83,7 +84,7 @@ def test_eurocode_2004_agrees_with_structuralcodes(level, gc, gs):
         concrete = ec2_2004.VRdc(b.fc_MPa, b.d_mm, b.As_mm2, b.bw_mm, N, area, fcd, gamma_c=gc)
         return max(concrete, largest(truss, degrees(atan(0.4)) + 1e-6, 45))
 
-    found = EQUATIONS["ec2_2004"](Beams.from_frame(frame), Options(level)).V
+    found = EQUATIONS["ec2_2004"](read_beams(frame), Options(level)).V
     np.testing.assert_allclose(found, list(map(expected, frame.itertuples(), areas)), rtol=1e-4)
 
 
@@ -119,7 +120,7 @@ def test_the_model_code_agrees_with_structuralcodes(approximation, level, gc, gs
         return max(alone, truss)
 
     expected = [brentq(lambda V, b=b: resistance(b, V) - V, 1, 1e8) for b in frame.itertuples()]
-    found = EQUATIONS[f"mc2010_{approximation}"](Beams.from_frame(frame), Options(level)).V
+    found = EQUATIONS[f"mc2010_{approximation}"](read_beams(frame), Options(level)).V
     np.testing.assert_allclose(found, expected, rtol=1e-3)
 
 

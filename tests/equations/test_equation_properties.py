@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 import shearcast
 from random_beams import random_beams
-from samples import GIRDER, RC_BEAM, table
+from samples import GIRDER, RC_BEAM, table, unchecked_beams
+from shearcast.core.notes import as_text
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import DEEP_CODES, EQUATIONS, FIBRE_CODES, NONPRESTRESSED, RC_CODES
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import as_text
+from shearcast.tables.beams import read_beams
 
 seeds = st.integers(0, 10_000)
 every_equation = pytest.mark.parametrize("equation", EQUATIONS.values(), ids=list(EQUATIONS))
@@ -29,13 +29,13 @@ def in_scope(equation, seed):
 
 
 def capacity(equation, frame, **options):
-    return equation(Beams.from_frame(frame), Options(**options)).V
+    return equation(unchecked_beams(frame), Options(**options)).V
 
 
 @every_equation
 @given(seed=seeds)
 def test_every_beam_gets_a_finite_positive_strength_or_fhwas_one_refusal(equation, seed):
-    result = equation(Beams.from_frame(in_scope(equation, seed)))
+    result = equation(unchecked_beams(in_scope(equation, seed)))
     empty = np.isnan(result.V)
     assert (result.V[~empty] > 0).all()
     assert np.isfinite(result.V[~empty]).all()
@@ -72,7 +72,7 @@ def test_us_units_give_the_same_strength(equation):
     ):
         for name in frame.columns[frame.columns.str.endswith(ending)]:
             us[name.removesuffix(ending) + other] = us.pop(name) / size
-    np.testing.assert_allclose(capacity(equation, us), capacity(equation, frame), rtol=1e-7)
+    np.testing.assert_allclose(equation(read_beams(us)).V, capacity(equation, frame), rtol=1e-7)
 
 
 @every_equation
@@ -120,7 +120,8 @@ def test_outside_its_scope_an_equation_says_so(name, row, has_value, words):
 
 def test_by_default_a_beam_gets_the_models_of_its_kind():
     def offered(row):
-        return {name for name in EQUATIONS if f"V_{name}_kN" in shearcast.predict(table(row))}
+        found = shearcast.predict(table(row))
+        return {name for name in EQUATIONS if f"V_{name}_kN" in found}
 
     assert offered(RC_BEAM) == {each.name for each in RC_CODES}
     assert offered(RC_BEAM | {"a_mm": 700}) == offered(RC_BEAM) | {"aci318_stm"}

@@ -6,12 +6,13 @@ import pytest
 import scalar_models
 from random_beams import random_beams
 from samples import GIRDER, beams
+from shearcast.core.notes import as_text
 from shearcast.equations.fibre_concrete import fhwa
 from shearcast.equations.parts.failure import failure_load
-from shearcast.equations.parts.tensile import tensile_properties
 from shearcast.equations.registry import EQUATIONS
-from shearcast.tables.beams import Beams, elastic_modulus
-from shearcast.tables.notes import as_text
+from shearcast.members.gaps.estimates import elastic_modulus
+from shearcast.members.gaps.tension import tensile_properties
+from shearcast.tables.beams import read_beams
 
 KSI = scalar_models.KSI
 
@@ -69,7 +70,7 @@ def test_the_default_modulus_is_that_of_the_worked_cases_at_22_ksi():
 def test_the_array_solution_is_that_of_a_scalar_root_finder(name):
     frame = random_beams(1500)
     expected = [getattr(scalar_models, name)(row) for row in frame.to_dict("records")]
-    np.testing.assert_allclose(EQUATIONS[name](Beams.from_frame(frame)).V, expected, rtol=1e-7)
+    np.testing.assert_allclose(EQUATIONS[name](read_beams(frame)).V, expected, rtol=1e-7)
 
 
 def test_ecpci_by_hand_where_the_strain_is_at_its_lower_limit():

@@ -14,7 +14,7 @@ from scalar_models import EP, ES, KSI
 from shearcast.equations import actions
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 PLAIN_GIRDER = {name: GIRDER[name] for name in list(GIRDER)[:11]} | {
     "fc_MPa": 60,
@@ -34,9 +34,7 @@ def answers(name, row, *changes, **options):
 def own_beam(name, rows):
     """The first of these beams that the model is meant for."""
     equation = EQUATIONS.get(name)
-    return next(
-        (row for row in rows if not equation or equation.applies(Beams.from_frame(table(row)))[0]), None
-    )
+    return next((row for row in rows if not equation or equation.applies(read_beams(table(row)))[0]), None)
 
 
 @pytest.mark.parametrize("name", MODELS)
@@ -72,7 +70,7 @@ def test_near_a_short_end_the_section_by_the_support_has_part_of_the_prestress()
 
 @pytest.mark.parametrize(("name", "diameters"), [("fhwa", 24), ("ecpci", 20), ("csa", 24)])
 def test_uhpc_transfers_its_prestress_sooner(name, diameters):
-    beams = Beams.from_frame(table(GIRDER | {"end_mm": 100, "strand_dia_mm": 15}))
+    beams = read_beams(table(GIRDER | {"end_mm": 100, "strand_dia_mm": 15}))
     share = actions.transferred(beams, np.array([50.0]), EQUATIONS[name].transfer_diameters)
     assert share == pytest.approx(150 / (15 * diameters))
 
@@ -128,7 +126,7 @@ def test_fhwa_stops_where_its_longitudinal_steel_yields():
 
 
 def test_fhwa_has_no_design_value_where_it_has_no_mean_one():
-    beams = Beams.from_frame(random_beams(3000, 5))
+    beams = read_beams(random_beams(3000, 5))
     mean, design = (EQUATIONS["fhwa"](beams, Options(level)).V for level in ("mean", "design"))
     assert np.isnan(mean).sum() > 100
     assert np.isnan(design[np.isnan(mean)]).all()

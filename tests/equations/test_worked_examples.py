@@ -10,12 +10,13 @@ from scipy.optimize import brentq
 import scalar_models
 from random_beams import random_beams
 from samples import GIRDER, RC_BEAM, ROOT, beams
+from shearcast.core.notes import as_text
 from shearcast.equations.codes import aashto, aashto_tables, aci318
 from shearcast.equations.equation import Options
 from shearcast.equations.parts import section
 from shearcast.equations.registry import EQUATIONS
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import as_text
+from shearcast.members.beams import Beams
+from shearcast.tables.beams import read_beams
 
 KSI = scalar_models.KSI
 
@@ -114,7 +115,7 @@ def test_the_tables_on_the_built_in_beams_have_the_known_statistics(builtin):
 )
 def test_at_design_level_fhwa_also_reduces_the_localisation_strain(row, level, expected):
     """Worked separately, after WSDOT's WBFL."""
-    examples = Beams.from_frame(pd.read_csv(ROOT / "docs/examples/beams.csv"))
+    examples = read_beams(pd.read_csv(ROOT / "docs/examples/beams.csv"))
     assert EQUATIONS["fhwa"](examples, Options(level)).V[row] / 1000 == pytest.approx(expected, abs=0.06)
 
 
@@ -154,7 +155,7 @@ def test_aashto_agrees_with_a_scalar_root_finder(name):
     frame = random_beams(600, uhpc=False)
     frame.loc[::3, ["Aps_mm2", "fpe_MPa"]] = np.column_stack([frame["As_mm2"][::3] / 2, np.full(200, 1100)])
     expected = [getattr(scalar_models, name)(row) for row in frame.to_dict("records")]
-    np.testing.assert_allclose(EQUATIONS[name](Beams.from_frame(frame)).V, expected, rtol=1e-6)
+    np.testing.assert_allclose(EQUATIONS[name](read_beams(frame)).V, expected, rtol=1e-6)
 
 
 @pytest.mark.parametrize("name", ["aashto_general", "aashto_tables"])

@@ -7,11 +7,11 @@ import pytest
 import shearcast
 from random_beams import beams_of_every_kind, random_beams
 from samples import GIRDER, RC_BEAM, beams, table
+from shearcast.core.notes import anywhere
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.working import SHARES
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import anywhere
+from shearcast.tables.beams import read_beams
 
 CODES = [name for name, each in EQUATIONS.items() if each.has_design_level]
 
@@ -31,7 +31,7 @@ def mixed():
 @pytest.mark.parametrize("level", ["mean", "design"])
 @pytest.mark.parametrize("name", EQUATIONS)
 def test_a_formulas_own_shares_add_up_to_its_strength_unless_a_note_names_a_limit(name, level):
-    some, equation = Beams.from_frame(mixed()), EQUATIONS[name]
+    some, equation = read_beams(mixed()), EQUATIONS[name]
     result = equation.formula(some, Options(level))
     limits = {
         text: rows for text, rows in result.notes.items() if " governs" in text and name != "aci318_stm"

@@ -27,8 +27,8 @@ def test_a_stored_analysis_is_not_served_after_a_change_that_could_alter_it(pack
     copy, python = package
     keys = [python("-c", KEY)]
     for name, old, new in [
-        ("tables/steel.py", "STRAND_STRENGTH = 1860.0", "STRAND_STRENGTH = 1500.0"),
-        ("tables/units.py", "KIP = 4.4", "KIP = 4.5"),
+        ("members/materials.py", "STRAND_STRENGTH = 1860.0", "STRAND_STRENGTH = 1500.0"),
+        ("members/units.py", "KIP = 4.4", "KIP = 4.5"),
         ("equations/parts/tension_curve.py", "PULL_OUT = ", "PULL_OUT = 2 * "),
         ("fe/numerics/solver.py", "\n\n\n", "\nCHANGED = 1\n\n\n"),
         ("tables/columns/names.py", "LONGEST = 200", "LONGEST = 300"),
@@ -42,7 +42,7 @@ def test_a_stored_analysis_is_not_served_after_a_change_that_could_alter_it(pack
 def test_compiled_code_is_kept_until_a_constant_in_another_file_changes(package):
     copy, python = package
     first, second = (python("-c", BAR_STRESS).split() for _ in range(2))
-    change(copy / "tables/steel.py", "BAR_MODULUS = 29_000", "BAR_MODULUS = 14_500")
+    change(copy / "members/materials.py", "BAR_MODULUS = 29_000", "BAR_MODULUS = 14_500")
     assert (first[1], second[1]) == ("0", "1")
     assert float(python("-c", BAR_STRESS).split()[0]) == pytest.approx(float(first[0]) / 2)
 

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 from samples import GIRDER, beams
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.inputs import prepare
 from shearcast.fe.laws import concrete, membrane, steel

@@ -19,14 +19,14 @@ from sklearn.preprocessing import StandardScaler
 
 import shearcast as api
 from samples import GIRDER, RC_BEAM, shearcast, table
+from shearcast.core.params import Unseen
 from shearcast.handover.folder import export
 from shearcast.learn import features
 from shearcast.learn.learners.regressor import Regressor, standardised
 from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.splits import random_folds, random_holdout
 from shearcast.learn.storage import checking, store
-from shearcast.params import Unseen
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 LEARNERS = {
     "gamma": make_pipeline(StandardScaler(), GammaRegressor(alpha=0.01)),
@@ -97,7 +97,7 @@ def test_predict_evaluate_and_models_take_a_studys_own(models, data):
     best = min(found, key=lambda name: found[name].scores()["paper_validation"]["mape"])
     frame = pd.concat([table(RC_BEAM, {}, {"rho_v_pct": 0.3}), table(GIRDER)], ignore_index=True)
     answer = api.predict(frame, ["rc", "rc/log"], models=folder)
-    X = features.slender(Beams.from_frame(table(RC_BEAM)))
+    X = features.slender(read_beams(table(RC_BEAM)))
     assert answer["V_rc_kN"][0] == pytest.approx(found[best].final.predict(X)[0])
     assert answer["V_rc/log_kN"][0] == pytest.approx(found["log"].final.predict(X)[0])
     assert "stirrups are not counted" in answer["notes"][1] and np.isnan(answer["V_rc_kN"][2])

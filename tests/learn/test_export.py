@@ -1,6 +1,7 @@
 """ONNX files, cards and the models that ship in the package."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -10,19 +11,24 @@ import onnxruntime
 import pandas as pd
 import pytest
 
-from random_beams import random_beams
-from shearcast import InputError, params
+import shearcast
+from random_beams import beams_of_every_kind, random_beams
+from samples import ROOT
+from shearcast import InputError
+from shearcast.core import params
+from shearcast.handover.folder import export
 from shearcast.learn import features
+from shearcast.learn.hybrid.prepared import hybrid_inputs
 from shearcast.learn.learners import nonprestressed
 from shearcast.learn.learners.suite import suite
-from shearcast.learn.storage import store
+from shearcast.learn.storage import checking, store
 from shearcast.learn.storage.export import write_onnx
-from shearcast.prediction.recommended import hybrid_inputs
+from shearcast.members.beams import Beams
+from shearcast.pipeline.studies import shipping
+from shearcast.pipeline.studies.data import databases
+from shearcast.pipeline.studies.hybrid import pool
 from shearcast.simulate.designs import sample_designs
-from shearcast.studies import shipping
-from shearcast.studies.data import databases
-from shearcast.studies.hybrid import pool
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 # Run in isolated mode with every other library out of reach, as in another tool's environment.
 ALONE = """
@@ -74,9 +80,7 @@ def test_onnxruntime_alone_matches_python(training, tmp_path, name):
             name, features.dimensionless
         )
         X = prepared(Beams.from_values(pd.concat([data.rows for data in training[name]])))
-        random = prepared(
-            Beams.from_frame(sample_designs(params.load(params.DesignRanges, "designs"), 200, 11))
-        )
+        random = prepared(read_beams(sample_designs(params.load(params.DesignRanges, "designs"), 200, 11)))
     X = pd.concat([X, random])
     np.save(tmp_path / "values.npy", X.to_numpy(dtype=float))
     subprocess.run(
@@ -95,7 +99,7 @@ def learners():
 def test_every_scikit_learn_model_exports(builtin, tmp_path, name):
     data = features.beam_dataset("rc", builtin["rc"].rows.iloc[::3], features.slender)
     learner = learners()[name].fit(data.X, data.y, data.groups)
-    X = pd.concat([data.X, features.slender(Beams.from_frame(random_beams(200, 0, uhpc=False)))])
+    X = pd.concat([data.X, features.slender(read_beams(random_beams(200, 0, uhpc=False)))])
     session = onnxruntime.InferenceSession(write_onnx(learner, list(X), 1, tmp_path / "model.onnx"))
     np.testing.assert_allclose(session.run(None, {"X": X.to_numpy()})[0][:, 0], learner.predict(X), rtol=1e-4)
 
@@ -138,3 +142,46 @@ def test_a_model_trained_on_other_data_does_not_ship(tmp_path, monkeypatch):
     monkeypatch.setattr(store, "SHIPPED", tmp_path / "shipped")
     with pytest.raises(InputError, match="my_lab"):
         shipping.run()
+
+
+@pytest.mark.parametrize("name", ["hybrid", "xgboost", "xgboost_monotone"])
+def test_an_export_gives_the_commands_values_on_beams_with_gaps(builtin, name):
+    tests = builtin["uhpc"].rows.drop(columns=["reference", "source", "source_row"]).dropna(axis=1, how="all")
+    frame = pd.concat([tests, beams_of_every_kind(400)], ignore_index=True)
+    expected = shearcast.predict(frame, name, models=store.SHIPPED).filter(regex=f"^V_{name}")
+    known = expected.notna().all(axis=1)
+    prepared = {"hybrid": hybrid_inputs, "xgboost": features.prestressed}.get(name, features.dimensionless)
+    X = prepared(read_beams(frame[known]))
+    assert (
+        list(X) == store.load(store.SHIPPED / name).inputs and known[: len(tests)].all() and known.sum() > 150
+    )
+    found = checking.run(store.SHIPPED / name / "model.onnx", {"X": X.to_numpy()})["Y"]
+    np.testing.assert_allclose(found, expected[known].iloc[:, : found.shape[1]], rtol=1e-4)
+
+
+def test_without_its_optional_inputs_hybrids_export_takes_every_input_as_measured():
+    frame, model = (
+        sample_designs(params.load(params.DesignRanges, "designs", ROOT / "params.yaml"), 16, 5),
+        store.load(store.SHIPPED / "hybrid"),
+    )
+    X = hybrid_inputs(read_beams(frame)).drop(columns=model.optional)
+    expected = shearcast.predict(frame, "hybrid", models=store.SHIPPED)["V_hybrid_kN"]
+    assert X.shape[1] == 22
+    for found in (checking.run(model.folder / "model.onnx", {"X": X.to_numpy()})["Y"], model.predict(X)):
+        np.testing.assert_allclose(found[:, 0], expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["import shearcast.learn.storage.checking as c; c.session(c.Path('x'))", "import run; run.session('x')"],
+)
+def test_onnxruntimes_telemetry_is_off_before_it_is_imported(tmp_path, start):
+    export("xgboost", tmp_path, store.SHIPPED)
+    (tmp_path / "onnxruntime.py").write_text(
+        "import os\nprint(os.environ.get('ORT_DISABLE_TELEMETRY'))\nos.sys.exit()"
+    )
+    variables = {name: value for name, value in os.environ.items() if name != "ORT_DISABLE_TELEMETRY"}
+    assert (
+        subprocess.check_output([sys.executable, "-c", start], cwd=tmp_path, env=variables, text=True)
+        == "1\n"
+    )

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from shearcast.core.params import Unseen
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.learners.baselines import TrainingMean
 from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.splits import random_holdouts
 from shearcast.learn.scoring.trial import own_and_shared
-from shearcast.params import Unseen
 
 
 def test_a_model_that_skips_the_hard_beams_does_not_win_by_that():

@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import shearcast
-from samples import GIRDER, MIX, RC_BEAM, ROOT, table
-from shearcast import params
+from samples import GIRDER, MIX, RC_BEAM, ROOT, table, unchecked_beams
+from shearcast.core import params
+from shearcast.core.traceable import columns
 from shearcast.equations.parts.room import room_for_steel, room_needed
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.next_tests import most_informative
@@ -18,19 +19,22 @@ from shearcast.learn.learners.gaussian_process import Prior, Process
 from shearcast.learn.scoring.metrics import scores
 from shearcast.learn.scoring.splits import grouped_folds
 from shearcast.learn.storage import store
-from shearcast.prediction.recommended import hybrid_inputs
+from shearcast.pipeline.studies.hybrid.girder_size import scaled
 from shearcast.simulate.designs import sample_designs
-from shearcast.studies.hybrid.girder_size import scaled
-from shearcast.tables.beams import Beams
-from shearcast.traceable import columns
+from shearcast.tables.beams import read_beams
 
 RANGES = params.load(params.DesignRanges, "designs", ROOT / "params.yaml")
 UNTESTED = dict.fromkeys(("ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"))
+SHIPPED = shearcast.get_model("hybrid", store.SHIPPED)
 PRIOR = Prior(0.1, 2.0, 0.15, 0.1, 0.3)
 
 
 def hybrid(frame):
     return shearcast.predict(frame, "hybrid", models=store.SHIPPED)
+
+
+def strength(frame):
+    return pd.Series(SHIPPED(unchecked_beams(frame)).V)
 
 
 def designs(kind, seed):
@@ -56,7 +60,7 @@ CHANGES = {
 @given(seed=st.integers(100, 10_000), by=st.floats(1.01, 2), change=st.sampled_from(list(CHANGES)))
 def test_capacity_does_not_fall_as_web_stirrups_or_fibres_rise(kind, seed, by, change):
     frame = designs(kind, seed)
-    gain = (hybrid(CHANGES[change](frame, by))["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"]).dropna()
+    gain = (strength(CHANGES[change](frame, by)) / strength(frame)).dropna()
     assert len(gain) > 24
     assert gain.min() >= 0.98
 
@@ -65,7 +69,7 @@ def test_capacity_does_not_fall_as_web_stirrups_or_fibres_rise(kind, seed, by, c
 @given(seed=st.integers(100, 10_000), by=st.floats(1.01, 3))
 def test_shear_stress_does_not_rise_with_size(kind, seed, by):
     frame = designs(kind, seed)
-    gain = (hybrid(scaled(frame, by))["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"] / by**2).dropna()
+    gain = (strength(scaled(frame, by)) / strength(frame) / by**2).dropna()
     assert len(gain) > 24
     assert gain.max() <= 1.02
 
@@ -94,8 +98,8 @@ def test_no_step_for_one_megapascal_or_one_percent_of_a_length(seed, name):
 @given(seed=st.integers(100, 10_000), by=st.floats(1.01, 2), change=st.sampled_from(list(CHANGES)))
 def test_the_monotonic_rules_hold_between_the_kinds_too(seed, by, change):
     frame = every_kind(seed)
-    gain = (hybrid(CHANGES[change](frame, by))["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"]).dropna()
-    larger = (hybrid(scaled(frame, by))["V_hybrid_kN"] / hybrid(frame)["V_hybrid_kN"] / by**2).dropna()
+    gain = (strength(CHANGES[change](frame, by)) / strength(frame)).dropna()
+    larger = (strength(scaled(frame, by)) / strength(frame) / by**2).dropna()
     assert len(gain) > 100
     assert gain.min() >= 0.98
     assert larger.max() <= 1.02
@@ -180,15 +184,8 @@ def test_it_gives_no_value_where_the_plates_leave_no_span():
     assert "plates overlap" in found["notes"] and not found["in_range"]
 
 
-def test_the_prepared_inputs_of_the_card_give_the_commands_value():
-    frame = sample_designs(RANGES, 16, 5)
-    prepared = hybrid_inputs(Beams.from_frame(frame))
-    found = store.load(store.SHIPPED / "hybrid").predict(prepared)
-    np.testing.assert_allclose(found[:, 0], hybrid(frame)["V_hybrid_kN"], rtol=1e-9)
-
-
 def test_simulated_beams_have_room_for_their_steel():
-    beams = Beams.from_frame(sample_designs(RANGES, 512, 3))
+    beams = read_beams(sample_designs(RANGES, 512, 3))
     assert (room_needed(beams.As, beams.Aps) <= 1.000001 * room_for_steel(beams)).all()
 
 
@@ -197,7 +194,7 @@ def test_it_learns_a_known_bias_down_to_the_noise(kind, bias):
     """The tests here are made up: the shipped model's strength, times a bias and noise."""
     shipped, random = store.load(store.SHIPPED / "hybrid").native, np.random.default_rng(0)
     frame = pd.concat([designs(kind, seed) for seed in range(5)], ignore_index=True).assign(fy_MPa=np.nan)
-    X, groups = own_table(Beams.from_frame(frame)), pd.Series(np.arange(len(frame)) % 20)
+    X, groups = own_table(read_beams(frame)), pd.Series(np.arange(len(frame)) % 20)
     noise = np.exp(random.normal(0, 0.04, 20)[groups] + random.normal(0, 0.09, len(frame)))
     y = bias * noise * shipped.answer(np, columns(X)).shear
     predicted = np.empty(len(y))

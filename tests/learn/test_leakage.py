@@ -1,21 +1,24 @@
 """Nothing that is fitted may see a test row."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from joblib import parallel_config
 
 from shearcast import InputError
-from shearcast.learn import features
+from shearcast.core.params import Training, Unseen
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.learners.boosted import Boosted
-from shearcast.learn.learners.suite import suite
-from shearcast.learn.scoring.evaluate import evaluate, fit_and_predict
+from shearcast.learn.hybrid.fitting import UnifiedLearner
+from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.splits import grouped_folds, grouped_holdout, random_folds, random_holdout
-from shearcast.learn.tension.search import SearchedNetwork
+from shearcast.learn.storage import store
+from shearcast.learn.tension.composite import CompositeLearner
 from shearcast.learn.tension.training import TensionNetwork
-from shearcast.params import Search, Training, Unseen
+from shearcast.pipeline.studies.hybrid import pool
 from shearcast.tables import mixes
 
 programmes = st.lists(st.sampled_from("abcdefgh"), min_size=2, max_size=60).filter(lambda x: len(set(x)) > 1)
@@ -69,31 +72,47 @@ def test_evaluation_hands_learners_training_rows_only():
     assert np.isnan(found.validation[split.test]).all()
 
 
-NETWORK = TensionNetwork((8, 8), Training(learning_rate=0.01, max_epochs=30, patience=5, folds=2), 0)
-LEARNERS = suite(6, 0) | {
-    "searched xgboost": Boosted(trials=3, folds=3),
-    "network": NETWORK,
-    "searched network": SearchedNetwork(Search(trials=3, width=(4, 16), epochs=(5, 20)), NETWORK.training, 0),
-}
+UNSEEN = Unseen(folds=2, repeats=1, seed=0)
 
 
-@pytest.mark.parametrize("name", LEARNERS)
-def test_spoiling_the_other_test_rows_changes_no_prediction(builtin, name):
-    """A scaler, search or stopping rule that saw test rows would carry the damage to the row that is left alone."""
-    if "network" in name:
-        rows = builtin["tension"].rows
-        data = Dataset("tension", mixes.network_inputs(rows), rows[list(mixes.OUTPUTS)], rows)
-    else:
-        data = features.beam_dataset(
-            "rc", builtin["rc"].rows.iloc[::4].reset_index(drop=True), features.slender
+def assert_blind_to_its_own_result(unseen_predictions, data, row):
+    """Tripling one test's result must leave its programme's predictions alone, and must move some others."""
+    targets = data.targets.copy()
+    targets.iloc[row] *= 3
+    before, after = unseen_predictions(data), unseen_predictions(replace(data, targets=targets))
+    siblings = (data.groups == data.groups[row]).to_numpy()
+    assert np.isfinite(before[siblings]).all()
+    np.testing.assert_array_equal(after[siblings], before[siblings])
+    assert not np.allclose(after[~siblings], before[~siblings], rtol=1e-6)
+
+
+def test_changing_a_tests_result_does_not_change_its_own_unseen_prediction_by_hybrid(study, monkeypatch):
+    monkeypatch.chdir(study)
+    data, learner = pool.pooled(), UnifiedLearner(store.load(store.SHIPPED / "hybrid").native.surrogate)
+    data = pool.part(data, ((data.rows["database"] != "rc") | (data.rows.index % 8 == 0)).to_numpy())
+    with parallel_config("sequential"):
+        assert_blind_to_its_own_result(
+            lambda each: pool.left_out(learner, each, UNSEEN)[0][0],
+            data,
+            np.flatnonzero(data.rows["source"] == "hosseini2026")[0],
         )
-    split = grouped_holdout(data.groups, 0.3, 0)
-    X, targets = data.X.copy(), data.targets.copy()
-    X.iloc[split.test[1:]] *= 50
-    targets.iloc[split.test] *= 50
-    clean = fit_and_predict(LEARNERS[name], data, [split])[0][split.test[0]]
-    spoiled = fit_and_predict(LEARNERS[name], Dataset(data.name, X, targets, data.rows), [split])[0][
-        split.test[0]
-    ]
-    assert np.isfinite(clean).all()
-    np.testing.assert_allclose(spoiled, clean, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "learner",
+    [
+        CompositeLearner(),
+        TensionNetwork((8, 8), Training(learning_rate=0.01, max_epochs=30, patience=5, folds=2), 0),
+    ],
+    ids=["composite", "network"],
+)
+def test_nor_by_a_tension_model(builtin, learner):
+    rows = builtin["tension"].rows
+    data = Dataset("tension", mixes.network_inputs(rows), rows[list(mixes.OUTPUTS)], rows)
+    split, intervals = grouped_holdout(data.groups, 0.3, 0), isinstance(learner, CompositeLearner)
+    with parallel_config("sequential"):
+        assert_blind_to_its_own_result(
+            lambda each: evaluate({"": learner}, each, split, UNSEEN, intervals=intervals)[""].unseen[0],
+            data,
+            int(data.targets.notna().all(axis=1).idxmax()),
+        )

@@ -10,6 +10,7 @@ from sklearn.metrics import mean_absolute_percentage_error, r2_score
 
 from samples import GIRDER, beams
 from shearcast import InputError
+from shearcast.core.params import Explain, Training
 from shearcast.learn import features
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.learners.correction import Candidate, Correction, Design
@@ -21,7 +22,6 @@ from shearcast.learn.scoring.explain import explain
 from shearcast.learn.scoring.intervals import interval
 from shearcast.learn.storage import store
 from shearcast.learn.tension.training import TensionNetwork, masked_loss, replicate_outliers
-from shearcast.params import Explain, Training
 
 
 def test_scores_agree_with_scikit_learn_and_with_hand_values():

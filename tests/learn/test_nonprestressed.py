@@ -4,13 +4,14 @@ import pytest
 
 from random_beams import random_beams
 from samples import GIRDER, table
+from shearcast.databases.filters import apply_filters
 from shearcast.equations.codes.aci318 import flexural_strength
 from shearcast.learn import features
 from shearcast.learn.learners.nonprestressed import learners
 from shearcast.learn.learners.recalibration import Recalibrated, bootstrap
+from shearcast.members.beams import Beams
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.beams import Beams
-from shearcast.tables.databases.filters import apply_filters
+from shearcast.tables.beams import read_beams
 from shearcast.tables.table import frame_sheet, parse
 
 BEAM_ROW = GIRDER | {"Aps_mm2": 0, "fpe_MPa": 0, "As_mm2": 4000, "fy_MPa": 600, "V_test_kN": 500}
@@ -48,7 +49,7 @@ def test_a_filter_without_data_is_reported_as_not_applied():
 
 
 def synthetic(noise):
-    X = features.nonprestressed(Beams.from_frame(random_beams(300)))
+    X = features.nonprestressed(read_beams(random_beams(300)))
     A, B, first, second, third = KNOWN
     matrix = A * np.where(X.a_d > 3.4, 1, 3.4 / X.a_d) * (X.fc_MPa * X.rho_w_pct / 100 / X.a_d) ** first
     v = X.size_factor * (matrix + (B * X.vb_MPa) ** second) * X.b_bw**third

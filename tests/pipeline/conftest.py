@@ -8,9 +8,8 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from filelock import FileLock
 
-from samples import ROOT, small_params
+from samples import ROOT, once, small_params
 
 PARTS = (
     "requirements-predict.txt",
@@ -94,8 +93,13 @@ class Project:
         return done.stdout + done.stderr
 
     def repro(self, *arguments):
-        """The stages that ran, but for those that digest the code."""
-        return set(re.findall(r"Running stage '([^/']+)'", self.run("dvc", "repro", *arguments)))
+        """The stages that ran, but for the one that digests the code."""
+        return set(re.findall(r"Running stage '([^/']+)'", self.run("dvc", "repro", *arguments))) - {"code"}
+
+    def lend(self, study):
+        """Give a new study this one's results, so that only the stages under test need run there."""
+        for name in ("data/processed", "data/simulated", "models", "reports", ".campaigns"):
+            shutil.copytree(self.folder / name, study / name, dirs_exist_ok=True)
 
     def metrics(self):
         return {
@@ -106,17 +110,14 @@ class Project:
 
 @pytest.fixture(scope="session")
 def cloned(tmp_path_factory):
-    """A clone after its first run, which all of pytest's workers share."""
-    base = tmp_path_factory.getbasetemp()
-    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
-    with FileLock(base / "cloned.lock"):
-        project = Project(base / "cloned")
-        if not project.folder.exists():
-            project.clone()
-            project.repro()
-            (base / "cloned.done").touch()
-    assert (base / "cloned.done").exists(), "the first run failed in another worker"
-    return project
+    """A clone after its first run. It is the one cold run of the tests."""
+
+    def run(folder):
+        project = Project(folder / "clone")
+        project.clone()
+        project.repro()
+
+    return Project(once(tmp_path_factory, "cloned", run) / "clone")
 
 
 @pytest.fixture(scope="session")
@@ -142,16 +143,15 @@ def unzipped(cloned, tmp_path_factory):
     return project
 
 
-@pytest.fixture(scope="session")
-def from_release(release, tmp_path_factory):
-    """A study that the last release laid out, without git, after a run with today's package."""
-    project = Project(tmp_path_factory.mktemp("released") / "my study")
-    init = "from shearcast.cli import main; main()"
+@pytest.fixture
+def from_release(release, cloned, tmp_path):
+    """A study that a release laid out, without git, with the clone's results in it."""
+    project = Project(tmp_path / "my study")
     subprocess.run(
-        [sys.executable, "-c", init, "init", project.folder],
+        [sys.executable, "-c", "from shearcast.cli import main; main()", "init", project.folder],
         env=os.environ | {"PYTHONPATH": str(release / "src")},
         check=True,
     )
     small_params(project.folder / "params.yaml", source=project.folder / "params.yaml")
-    project.repro()
+    cloned.lend(project.folder)
     return project

@@ -33,8 +33,8 @@ def test_a_new_equation_of_any_group_reaches_the_report(cloned, tmp_path):
     project = cloned.copied(tmp_path / "extended", python_path=tmp_path / "extended/src")
     for group in GROUPS:
         add_equation(project.folder / "src/shearcast", group)
-    project.repro("--single-item", *(f"pipelines/code/dvc.yaml:{stage}" for stage in STAGES), *STAGES)
-    assert "equations/my_girders.py" in (project.folder / "pipelines/code/dvc.yaml").read_text()
+    project.repro("--single-item", "code", *STAGES)
+    assert "equations/my_girders.py" in (project.folder / ".code/girder_size").read_text()
     page = (project.folder / "reports/index.html").read_text(encoding="utf-8")
     sections = dict(re.findall(r'<section id="(\w+)">(.*?)</section>', page, re.S))
     for group, section in GROUPS.items():

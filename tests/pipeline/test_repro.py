@@ -15,8 +15,8 @@ import yaml
 
 import shearcast
 from samples import GIRDER, MIX, table
+from shearcast.databases.assemble import builtin
 from shearcast.learn import features
-from shearcast.tables.databases.assemble import builtin
 
 pytestmark = pytest.mark.pipeline
 
@@ -31,7 +31,12 @@ def test_every_stage_declares_all_that_it_reads(cloned):
     package, checked, undeclared = Path(shearcast.__file__).parent, set(), []
     for line in set(cloned.opened_log.read_text().splitlines()):
         name, path = line.split("\t")
-        if name not in stages or not (path := Path(path)).is_file() or path.suffix == ".pyc":
+        if (
+            name == "code"
+            or name not in stages
+            or not (path := Path(path)).is_file()
+            or path.suffix == ".pyc"
+        ):
             continue
         declared = [cloned.folder / each["path"] for part in ("deps", "outs") for each in stages[name][part]]
         if path.is_relative_to(cloned.folder) and path.name != "params.yaml":
@@ -44,7 +49,7 @@ def test_every_stage_declares_all_that_it_reads(cloned):
             if f" {path.relative_to(package)}\n" not in code:
                 undeclared.append(line)
     assert not undeclared
-    assert checked == set(stages)
+    assert checked == set(stages) - {"code"}
 
 
 def test_no_stage_reaches_for_the_network(cloned):
@@ -115,7 +120,7 @@ def test_the_report_is_self_contained_and_names_its_sources(cloned):
 
 
 def test_changed_code_reruns_only_the_stages_that_can_use_it(unzipped):
-    for name in ("tables/databases/fetch.py", "learn/hybrid/next_tests.py", "cli/answers.py"):
+    for name in ("databases/fetch.py", "learn/hybrid/next_tests.py", "cli/answers.py"):
         with (unzipped.folder / "src/shearcast" / name).open("a") as file:
             file.write("CHANGED = True\n")
     assert unzipped.repro() == {"ingest", "next_tests"}

@@ -8,8 +8,8 @@ import pytest
 
 import shearcast as api
 from samples import MIX, RC_BEAM, table
-from shearcast import tracking
-from shearcast.runs import gather_runs
+from shearcast.core.runs import gather_runs
+from shearcast.pipeline import tracking
 
 pytestmark = pytest.mark.pipeline
 mlflow = tracking.mlflow

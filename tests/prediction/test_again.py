@@ -7,7 +7,7 @@ import pytest
 
 import shearcast as api
 from random_beams import random_beams
-from samples import GIRDER, MIX, RC_BEAM, shearcast, table
+from samples import GIRDER, MIX, RC_BEAM, ROOT, shearcast, table
 from shearcast import InputError
 
 
@@ -85,3 +85,53 @@ def test_a_damaged_reading_is_named(tmp_path, text):
     (tmp_path / "lab.yaml").write_text(text)
     with pytest.raises(InputError, match=r"lab\.yaml"):
         api.predict(table(RC_BEAM), reading=tmp_path / "lab.yaml")
+
+
+THEIRS = {
+    "theta_test_deg": 31.5,
+    "utilisation_mine": 0.8,
+    "V_csa_kN": 123.456789,
+    "notes": "fc_MPa assumed from cores",
+}
+
+
+@pytest.mark.parametrize("model", [(), "aci318", "csa"])
+@pytest.mark.parametrize(
+    "note",
+    ["fc_MPa assumed from cores", "mix: C35 ready-mix", "hybrid: steel and PVA", "ag_mm assumed 19", ""],
+)
+def test_a_users_columns_and_notes_outlive_any_number_of_runs(model, note):
+    found = table(RC_BEAM | THEIRS | {"notes": note})
+    for _ in range(3):
+        found = api.predict(found, model)
+        cells = found.iloc[0].tolist()
+        assert all(THEIRS[name] in cells for name in THEIRS if name != "notes")
+        assert not note or any(str(cell).startswith(note) for cell in cells)
+        assert found.columns.is_unique and found.get("in_range", pd.Series([True])).item()
+
+
+def test_a_name_that_clashes_is_kept_under_another_with_all_its_digits_and_a_word(tmp_path):
+    table(RC_BEAM | THEIRS | {"in_range": "mine"}).to_csv(tmp_path / "lab.csv", index=False)
+    done = shearcast("predict", tmp_path / "lab.csv")
+    found = pd.read_csv(io.StringIO(done.stdout)).iloc[0]
+    assert (found["V_csa_kN (as given)"], found["in_range (as given)"]) == (123.456789, "mine")
+    assert found["V_csa_kN"] == pytest.approx(api.predict(table(RC_BEAM))["V_csa_kN"].item(), rel=1e-5)
+    assert "kept as V_csa_kN (as given)" in done.stderr and "dropped" not in done.stderr
+
+
+def test_what_a_user_adds_to_our_results_stays():
+    first = api.predict(table(RC_BEAM), "hybrid")
+    again = api.predict(
+        first.assign(V_csa_kN=99.0, notes=first["notes"] + "; fc_MPa assumed from cores"), "hybrid"
+    )
+    assert again["V_csa_kN"].item() == 99 and again["notes"].item().startswith("fc_MPa assumed from cores")
+
+
+def test_one_models_results_can_be_sent_in_again(tmp_path):
+    (tmp_path / "once.csv").write_text(
+        shearcast("predict", ROOT / "docs/examples/beams.csv", "--model", "csa").stdout
+    )
+    assert (
+        shearcast("predict", tmp_path / "once.csv", "--model", "csa").stdout
+        == (tmp_path / "once.csv").read_text()
+    )

@@ -8,7 +8,7 @@ import pytest
 
 import shearcast as api
 from samples import GIRDER, MIX, RC_BEAM, shearcast, table
-from shearcast.studies.fe import validation
+from shearcast.pipeline.studies.fe import validation
 
 NO_TENSION = dict.fromkeys(("ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"))
 

@@ -4,13 +4,14 @@ import pytest
 from scipy import stats
 
 from samples import GIRDER, ROOT, beams, small_params
-from shearcast import InputError, params
+from shearcast import InputError
+from shearcast.core import params
 from shearcast.equations.registry import EQUATIONS
+from shearcast.pipeline.studies.reliability import indices
 from shearcast.reliability.calibration import calibrate
 from shearcast.reliability.factors import ModelFactor, grubbs, resampled
 from shearcast.reliability.limit_state import LimitState, as_built, exact, power_law
 from shearcast.reliability.methods import distribution, form
-from shearcast.studies.reliability import indices
 
 SETTINGS = params.load(params.Reliability, "reliability", ROOT / "params.yaml")
 

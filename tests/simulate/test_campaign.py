@@ -11,19 +11,20 @@ import pandas as pd
 import pytest
 
 from samples import GIRDER, ROOT, beams
-from shearcast import InputError, params
+from shearcast import InputError
+from shearcast.core import params
 from shearcast.fe.inputs import prepare
 from shearcast.fe.model import CALIBRATED, model_of
 from shearcast.simulate import campaign
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 RANGES = params.load(params.DesignRanges, "designs", ROOT / "params.yaml")
 
 
 def designs(count):
-    return prepare(Beams.from_frame(sample_designs(RANGES, count, 3)))
+    return prepare(read_beams(sample_designs(RANGES, count, 3)))
 
 
 def stored(path):
@@ -139,23 +140,3 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     with socket.socket() as silent, pytest.raises(InputError, match="no Dask scheduler answers"):
         silent.bind(("127.0.0.1", 0))
         Campaign(scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}").run(designs(2))
-
-
-def test_running_ahead_spares_a_campaign_the_work_and_stops_once_overtaken(
-    tmp_path, local, analysed, monkeypatch
-):
-    ahead = Campaign(tmp_path / "ahead.db", 1)
-    ahead.run_ahead(designs(40))
-    pd.testing.assert_frame_equal(ahead.run(designs(40)), local)
-    assert len(analysed) == 40
-
-    overtaken, analyse = Campaign(tmp_path / "overtaken.db", 1), campaign.analyse_beam
-
-    def meanwhile(*model):
-        monkeypatch.setattr(campaign, "analyse_beam", analyse)
-        overtaken.run(designs(3))
-        return analyse(*model)
-
-    monkeypatch.setattr(campaign, "analyse_beam", meanwhile)
-    overtaken.run_ahead(designs(3))
-    assert len(analysed) == 40 + 3 + 1

@@ -3,9 +3,10 @@ import pytest
 from scipy import stats
 
 from samples import ROOT
-from shearcast import InputError, params
+from shearcast import InputError
+from shearcast.core import params
 from shearcast.simulate import girders
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
 SETTINGS = params.load(params.Simulate, "simulate", ROOT / "params.yaml")
 
@@ -16,7 +17,7 @@ def sample(request):
 
 
 def test_every_variable_is_uniform_over_its_range(sample):
-    beams = Beams.from_frame(sample)
+    beams = read_beams(sample)
     variables = sample.assign(
         a_d=beams.a / beams.d,
         Act_mm2=beams.area_below(beams.h / 2),

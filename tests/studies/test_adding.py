@@ -7,11 +7,15 @@ import pytest
 import yaml
 
 from samples import GIRDER, MIX, RC_BEAM, ROOT, shearcast, table
-from shearcast import InputError, params, study_folder, study_tables
-from shearcast.studies.data import databases, ingest
-from shearcast.tables.databases import listed
-from shearcast.tables.databases.assemble import assemble
-from shearcast.tables.databases.sources import megahed
+from shearcast import InputError
+from shearcast.core import params
+from shearcast.databases import listed
+from shearcast.databases.assemble import assemble
+from shearcast.databases.kinds import KINDS
+from shearcast.databases.sources import megahed
+from shearcast.pipeline import study_folder, study_tables
+from shearcast.pipeline.studies.data import databases, ingest
+from shearcast.prediction import evaluation
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.table import frame_sheet
 
@@ -19,7 +23,7 @@ from shearcast.tables.table import frame_sheet
 def ingested(study, monkeypatch):
     monkeypatch.chdir(study)
     ingest.run(params.load(params.Ingest, "ingest"))
-    rows = {name: databases.read_database(name) for name in ("uhpc", "rc", "deep", "tension", "sfrc")}
+    rows = {name: databases.read_database(name) for name in (*KINDS, "tension")}
     return rows, pd.read_csv("reports/ingest/tables/set_aside.csv")
 
 
@@ -28,6 +32,7 @@ def test_each_row_goes_to_its_database_or_is_set_aside_with_a_reason(tmp_path, m
         "slender": {},
         "deep": {"a_mm": 600},
         "with stirrups": {"rho_v_pct": 0.3},
+        "with strands": {"Aps_mm2": 400, "fc_MPa": 90, "rho_v_pct": 0.2},
         "steel fibres": {"Vf_pct": 0.5, "df_mm": 0.6},
         "faulty": {"bw_mm": "wide"},
         "bent": {"failure_mode": "flexure"},
@@ -46,10 +51,12 @@ def test_each_row_goes_to_its_database_or_is_set_aside_with_a_reason(tmp_path, m
         "deep": ["deep"],
         "tension": ["M1"],
         "sfrc": ["steel fibres"],
+        "rc_stirrups": ["with stirrups"],
+        "pc": ["with strands"],
     }
     assert "plate_mm" in own["deep"]["assumed"].item()
     reasons = aside.query("source == 'table_1_lab'").set_index("id")["reason"]
-    words = {"with stirrups": "stirrups", "faulty": "bw_mm", "bent": "bending"}
+    words = {"faulty": "bw_mm", "bent": "bending"}
     assert all(word in reasons[name] for name, word in (words | {"frp": "no model covers"}).items())
 
 
@@ -171,3 +178,11 @@ def test_the_deep_beam_workbook_reads_as_its_own_loader_reads_it(mirror):
     (rows,) = listed.routed(listed.read(mirror / "megahed2024.xlsx", Reading(sheet="all")), "lab").values()
     expected = megahed.load(mirror / "megahed2024.xlsx").select_dtypes("number")
     pd.testing.assert_frame_equal(rows[expected.columns], expected.astype(float))
+
+
+def test_evaluate_flags_the_duplicates_that_ingest_finds(mirror):
+    table = listed.read(mirror / "megahed2024.xlsx", Reading(sheet="all"))
+    aside = assemble("deep", listed.sources("lab", ROOT, "", listed.routed(table, "lab"))).set_aside
+    tests = evaluation.trials(table, ["aci318_stm"])[0].tests
+    assert set(tests.index[tests[evaluation.DUPLICATE]]) == set(aside["source_row"])
+    assert (aside["outcome"] == "duplicate").sum() == 15

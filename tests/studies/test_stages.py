@@ -2,9 +2,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from samples import small_params
-from shearcast import InputError, params
-from shearcast.files import staged
-from shearcast.studies.outputs import outputs
+from shearcast import InputError
+from shearcast.core import params
+from shearcast.core.files import staged
+from shearcast.pipeline.studies.outputs import outputs
 
 
 def test_a_failed_stage_leaves_the_old_output_and_no_scraps(tmp_path, monkeypatch):

@@ -7,14 +7,14 @@ import pytest
 
 from samples import GIRDER, MIX, RC_BEAM, table
 from shearcast import InputError
-from shearcast.params import Ingest
-from shearcast.studies.data import ingest
-from shearcast.studies.data.databases import read_database
-from shearcast.tables.databases.assemble import assemble
-from shearcast.tables.databases.assemble import builtin as built_in
-from shearcast.tables.databases.programmes import MOST_SECTIONS, by_section
-from shearcast.tables.databases.registry import SOURCES
-from shearcast.tables.databases.routing import in_shear
+from shearcast.core.params import Ingest
+from shearcast.databases.assemble import assemble
+from shearcast.databases.assemble import builtin as built_in
+from shearcast.databases.programmes import MOST_SECTIONS, by_section
+from shearcast.databases.registry import SOURCES
+from shearcast.databases.routing import in_shear
+from shearcast.pipeline.studies.data import ingest
+from shearcast.pipeline.studies.data.databases import read_database
 
 
 def with_listed(tmp_path, frame, database, replace=False):

@@ -5,8 +5,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from shearcast import InputError
-from shearcast.tables.databases import fetch
-from shearcast.tables.databases.source import Download
+from shearcast.databases import fetch
+from shearcast.databases.source import Download
 
 CONTENT = b"made-up workbook" * 100
 DIGEST = hashlib.sha256(CONTENT).hexdigest()

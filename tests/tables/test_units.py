@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from scipy import constants as si
 
-from shearcast.tables import units
+from shearcast.members import units
 
 INCH, FOOT = 1000 * si.inch, 1000 * si.foot
 SIZES = {

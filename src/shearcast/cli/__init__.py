@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from shearcast.cli import answers, checking, study
-from shearcast.errors import InputError, exit_on_bad_input
+from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.prediction.results import log
 
 app = typer.Typer(

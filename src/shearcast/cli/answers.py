@@ -30,9 +30,9 @@ from shearcast.cli.options import (
     TablePath,
     reading_of,
 )
+from shearcast.core.errors import InputError
+from shearcast.core.files import write_text
 from shearcast.equations.equation import Options
-from shearcast.errors import InputError
-from shearcast.files import write_text
 from shearcast.prediction import evaluation
 from shearcast.prediction.beams import predicted_parts
 from shearcast.prediction.mixes import tension_table
@@ -253,7 +253,7 @@ def evaluate(
     reading: ReadingFile = None,
 ) -> None:
     """Score every fast model against your own tests of beams or mixes; nothing is trained."""
-    from shearcast.tables.databases import listed
+    from shearcast.databases import listed
 
     if out:
         check_destination(out / "tests.csv", table)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from shearcast.cli.options import Column, Decimal, Encoding, ReadingFile, SheetName, TablePath, reading_of
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import OpenQuestions
 from shearcast.tables.columns.saved import save_reading

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
+from shearcast.core.errors import InputError
 from shearcast.equations.equation import Level
-from shearcast.errors import InputError
+from shearcast.members.units import Units
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import Reading
-from shearcast.tables.units import Units
 
 TablePath = Annotated[
     Path, typer.Argument(metavar="TABLE", help="CSV, TSV, workbook or Parquet; - is standard input.")

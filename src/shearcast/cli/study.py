@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from shearcast.cli.options import Column, Decimal, Encoding, Models, ReadingFile, SheetName, reading_of
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.prediction.results import log
 
 
@@ -23,7 +23,7 @@ def init(
     reading: ReadingFile = None,
 ) -> None:
     """Lay out a study folder in which `dvc repro` runs; nothing is ever overwritten."""
-    from shearcast import study_folder
+    from shearcast.pipeline import study_folder
 
     study_folder.init(folder, table or (), reading_of(column, decimal, encoding, sheet, reading))
     log.info("Now run `dvc repro` in %s. There, `shearcast add FILE` adds a table of your own tests.", folder)
@@ -38,7 +38,7 @@ def add(
     reading: ReadingFile = None,
 ) -> None:
     """List tables of your own tests in this study; each row goes to the database that it belongs to."""
-    from shearcast import study_tables
+    from shearcast.pipeline import study_tables
 
     study_tables.add(tables, reading_of(column, decimal, encoding, sheet, reading))
     log.info("The next `dvc repro` takes them in.")
@@ -46,9 +46,9 @@ def add(
 
 def fetch() -> None:
     """Put the optional public databases in data/external/; the only command that uses the network."""
-    from shearcast.study_tables import nearest_study
-    from shearcast.tables.databases import fetch as downloads
-    from shearcast.tables.databases.registry import SOURCES
+    from shearcast.databases import fetch as downloads
+    from shearcast.databases.registry import SOURCES
+    from shearcast.pipeline.study_tables import nearest_study
 
     study = nearest_study() or Path()
     failures = []
@@ -76,7 +76,7 @@ def export(
 
 def ui(context: typer.Context, port: Annotated[int, typer.Option(min=1, max=65535)] = 5000) -> None:
     """Open this study's runs in MLflow, and print a link to each comparison. Other options go to `mlflow ui`."""
-    from shearcast.study_tables import nearest_study
-    from shearcast.tracking.ui import serve
+    from shearcast.pipeline.study_tables import nearest_study
+    from shearcast.pipeline.tracking.ui import serve
 
     raise typer.Exit(serve(nearest_study() or Path(), port, context.args))

@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from shearcast.members.units import Units, shown
 from shearcast.prediction.answers import BeamAnswer, ModelAnswer
-from shearcast.tables.units import Units, shown
 
 
 def _plain(text: str, style: str = "") -> Text:

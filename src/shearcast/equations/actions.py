@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray, Notes
-from shearcast.tables.beams import UHPC_MIN_STRENGTH, Beams
-from shearcast.tables.steel import STRAND_STRENGTH
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
+from shearcast.members.beams import Beams
+from shearcast.members.materials import STRAND_STRENGTH, UHPC_MIN_STRENGTH
 
 AXIAL, LIFT, ANGLE, TRANSFER = "axial force", "harped strands", "inclined stirrups", "transfer of prestress"
 DOUBLING = "AASHTO's and CSA's doubled strain in a section that is cracked right through"

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray
+from shearcast.core.arrays import BoolArray, FloatArray
 from shearcast.equations.equation import Equation, Options
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
 
 MOST, FEWEST, TRIED, HALVINGS = 0.1, 0.0003, 16, 22
 """The ratios that a table can hold, how many between them are tried, and how often the last gap is halved."""

@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.notes import anywhere, assumed, governing, merge, only, refusal
 from shearcast.equations import actions
 from shearcast.equations.working import Step, Working
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import anywhere, merge, only
+from shearcast.members.beams import Beams
 
 Level = Literal["mean", "design"]
 
@@ -45,7 +45,7 @@ DEFAULTS = Options()
 class Capacity:
     V: FloatArray
     """Shear capacity in N; NaN where a note says why there is none."""
-    notes: Notes
+    notes: Notes = field(default_factory=dict)
     assumptions: Notes = field(default_factory=dict)
     """Inputs that were estimated, which other models may share."""
     bounds: tuple[FloatArray, FloatArray] | None = None
@@ -67,9 +67,9 @@ class Capacity:
     def refusing(self, reasons: Notes) -> "Capacity":
         """This result without a value in the rows that `reasons` name, each under its first reason alone."""
         refused: BoolArray = np.zeros(len(self.V), dtype=bool)
-        given = {}
+        given: Notes = {}
         for reason, rows in reasons.items():
-            given[f"no value, {reason}"] = rows & ~refused
+            given[refusal(reason)] = rows & ~refused
             refused = refused | rows
         notes = merge(only(self.notes, ~refused), only(given, refused))
         kept = np.where(refused, np.nan, 1.0)
@@ -84,9 +84,9 @@ class Equation:
     source: str
     scope: str
     formula: Callable[[Beams, Options], Capacity]
-    meaningless: Callable[[Beams], Notes]
+    meaningless: Callable[[Beams], Notes] = lambda beams: {}
     """Kinds of beam that get no value."""
-    uses: tuple[str, ...]
+    uses: tuple[str, ...] = ()
     """The fields of `Beams` that it reads and that may have been assumed."""
     resistance_factor: float | None = None
     unsuited: Callable[[Beams], Notes] = lambda beams: {}
@@ -133,10 +133,12 @@ class Equation:
         if short.any():
             other = self._at_section(near_support, options)
             governs = short & ~(other.V >= result.V) & ~np.isnan(result.V)
-            result = result.but(other, governs, "the section near the support governs")
+            result = result.but(other, governs, governing("the section near the support governs"))
         notes = {"the prestress is still building up near the support, and anchorage is not checked": short}
-        assumed = {"end_mm assumed longer than the transfer length": np.isnan(beams.end) & (beams.fpe > 0)}
-        assumptions = result.assumptions | assumed | beams.assumptions(["strand_dia"])
+        long_end = {
+            assumed("end_mm", "longer than the transfer length"): np.isnan(beams.end) & (beams.fpe > 0)
+        }
+        assumptions = result.assumptions | long_end | beams.assumptions(["strand_dia"])
         return replace(result, notes=result.notes | notes, assumptions=assumptions)
 
     def _closed(self, nominal: Capacity, V: FloatArray, options: Options) -> Working:
@@ -146,7 +148,7 @@ class Equation:
             return own.then(Step("", "V", "shear strength", V, "N"))
         factored = [
             Step("", "V_n", "nominal strength", nominal.V, "N"),
-            Step("", "φ", "resistance factor", self.resistance_factor),
+            Step("", "φ", "resistance factor", self.resistance_factor or 1.0),
         ]
         return own.then(
             *(factored if self.resistance_factor else ()), Step("", "V_d", "design strength", V, "N")

@@ -1,5 +1,6 @@
 """Every equation, by the name that `shearcast predict --model` takes."""
 
+from shearcast.databases.kinds import DEEP, RC, SFRC, UHPC
 from shearcast.equations.codes import (
     aashto,
     aashto_tables,
@@ -48,10 +49,10 @@ FIBRE_CODES = (ec2_2023.FIBRES, mc2010.FIBRES)
 DEEP_CODES = (aci318_stm.EQUATION,)
 
 _SCORED_ON = {
-    "uhpc": (*GIRDERS, *NONPRESTRESSED, *GUIDELINES),
-    "rc": RC_CODES,
-    "sfrc": FIBRE_CODES,
-    "deep": DEEP_CODES,
+    UHPC.name: (*GIRDERS, *NONPRESTRESSED, *GUIDELINES),
+    RC.name: RC_CODES,
+    SFRC.name: FIBRE_CODES,
+    DEEP.name: DEEP_CODES,
 }
 EQUATIONS = {equation.name: equation for group in _SCORED_ON.values() for equation in group}
 DATABASE_OF = {equation.name: database for database, group in _SCORED_ON.items() for equation in group}

@@ -2,28 +2,23 @@
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray, Notes
-from shearcast.tables.beams import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH, Beams
+from shearcast.core.array_api import Array
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import Kind, Note, governing
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import has_tensile_test
+from shearcast.members.materials import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH
 
 ROUNDING = 1e-6
-CODE_LIMIT = "a code limit governs, on a material's strength or a share (--no-code-limits lifts it)"
+CODE_LIMIT = governing(
+    "a code limit governs, on a material's strength or a share (--no-code-limits lifts it)"
+)
 
 
-def outside(name: str, values: FloatArray, low: float, high: float) -> Notes:
+def outside(name: str, values: Array, low: float, high: float) -> Notes:
     beyond = (values < low - ROUNDING * abs(low)) | (values > high + ROUNDING * abs(high))
     tested = f"{low:.4g} to {high:.4g}" if low < high else f"the tests, which all have {low:.4g}"
-    return {f"{name} outside {tested}, so the value is extrapolated": beyond}
-
-
-def has_tensile_test(beams: Beams) -> BoolArray:
-    strengths = (
-        beams.ft_loc,
-        beams.ft_direct,
-        beams.ft_flexural,
-        beams.ft_split,
-        np.where(beams.fR3 > 0, beams.fR3, np.nan),
-    )
-    return np.logical_or.reduce([np.isfinite(strength) for strength in strengths])
+    return {Note(f"{name} outside {tested}, so the value is extrapolated", Kind.OUTSIDE, name): beyond}
 
 
 def not_uhpc(beams: Beams) -> Notes:
@@ -85,7 +80,7 @@ def beyond_bermudez_tests(beams: Beams) -> Notes:
         **outside("a/d", beams.a / beams.d, 1, 4.5),
         **outside("rho_w_pct", 100 * beams.rho_w, 1.9, 22.3),
         **outside("fc_MPa", beams.fc, 80, 208),
-        **outside("Vf_pct", 100 * np.sum([fibre.volume for fibre in beams.fibres], axis=0), 0.4, 3),
+        **outside("Vf_pct", 100 * beams.fibre_volume, 0.4, 3),
     }
 
 

@@ -5,27 +5,31 @@ A formula hands these over in a function that is called only when someone asks, 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray
+from shearcast.core.array_api import Array, Mask
+from shearcast.core.arrays import BoolArray, FloatArray
 
 SHARES = ("concrete", "fibres", "stirrups", "prestress")
+Values = Array | float
+Rows = Mask | bool
+"""One for each beam, or one for all."""
 
 
 class Step(NamedTuple):
     clause: str
     symbol: str
     meaning: str
-    value: Any
+    value: Values
     unit: str = ""
     """N, mm, mm2, MPa or deg; empty for a plain number."""
-    rows: Any = True
+    rows: Rows = True
     """The beams that it bears on."""
 
 
-def angle(clause: str, cot: Any, rows: Any = True) -> Step:
+def angle(clause: str, cot: Values, rows: Rows = True) -> Step:
     return Step(clause, "θ", "angle of the struts", np.degrees(np.arctan2(1, cot)), "deg", rows)
 
 
@@ -36,10 +40,10 @@ def lift(clause: str, Vp: FloatArray) -> Step:
 @dataclass(frozen=True)
 class Working:
     steps: Sequence[Step]
-    concrete: Any
-    fibres: Any = 0.0
-    stirrups: Any = 0.0
-    prestress: Any = 0.0
+    concrete: Values
+    fibres: Values = 0.0
+    stirrups: Values = 0.0
+    prestress: Values = 0.0
     """In N. Prestress has a share only where the model gives it a term; elsewhere it raises the others."""
 
     def theta(self, count: int) -> FloatArray:

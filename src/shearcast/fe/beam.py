@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.fe.laws.concrete import Concrete
 from shearcast.fe.laws.steel import STRAND_YIELD_STRAIN
 from shearcast.fe.mesh import Member, Mesh, build_mesh
@@ -12,7 +12,7 @@ from shearcast.fe.numerics.elements import FIELDS
 from shearcast.fe.numerics.fused import equilibrium_of
 from shearcast.fe.numerics.solver import Step, follow
 from shearcast.fe.numerics.structure import MeshedBeam
-from shearcast.tables.steel import BAR_MODULUS
+from shearcast.members.materials import BAR_MODULUS
 
 FIRST_STEPS = (4e-4, 1.5e-4)
 """Over the shear span; the second is tried if the first finds no peak."""

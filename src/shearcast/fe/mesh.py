@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, IntArray
-from shearcast.errors import InputError
+from shearcast.core.arrays import FloatArray, IntArray
+from shearcast.core.errors import InputError
 from shearcast.fe.numerics.elements import Grid
 
 MAX_ELEMENTS = 50_000

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.fe.inputs import Inputs
 from shearcast.fe.laws.concrete import SOFTENING_LAWS, Concrete
 from shearcast.fe.laws.materials import uhpc

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
-from shearcast.errors import InputError
+from shearcast.core.arrays import FloatArray
+from shearcast.core.errors import InputError
 from shearcast.fe.laws.concrete import Concrete
 from shearcast.fe.laws.membrane import Bars
 from shearcast.fe.numerics.solver import Equilibrium, Step, follow

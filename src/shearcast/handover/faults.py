@@ -1,14 +1,14 @@
 """A schema's limits and rules on traced arrays, so that an ONNX file refuses the rows that the command refuses."""
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from typing import Any
 
 import ndonnx as ndx
 
+from shearcast.core.traceable import at_least, known_or
 from shearcast.tables.schema import Schema
-from shearcast.traceable import Columns, at_least, known_or
 
 
 def _binary(
@@ -55,7 +55,7 @@ def _any(rows: Iterable[Any]) -> Any:
     return reduce(operator.or_, rows)
 
 
-def faulty(schema: Schema, x: Columns) -> Any:
+def faulty(schema: Schema, x: Mapping[str, Any]) -> Any:
     """The rows with a cell outside its limits, without a required one, or with cells that contradict each other."""
     nothing = next(iter(x.values())) * float("nan")
     table: Any = {each.name: _Cells(x.get(each.name, nothing), each.choices) for each in schema.columns}

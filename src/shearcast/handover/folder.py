@@ -8,12 +8,12 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
+from shearcast.databases.registry import SOURCES
 from shearcast.learn.storage import cards, store
-from shearcast.prediction import catalogue, trained
+from shearcast.prediction import catalogue, registry, trained
 from shearcast.prediction.mixes import tension_model
 from shearcast.prediction.results import log
-from shearcast.tables.databases.registry import SOURCES
 
 TEMPLATES = Path(__file__).with_name("templates")
 STORE_ROWS = ("GaussianProcessRegressor", "SVR", "KNeighborsRegressor", "KernelRidge")
@@ -23,7 +23,7 @@ STORE_ROWS = ("GaussianProcessRegressor", "SVR", "KNeighborsRegressor", "KernelR
 def _stored(name: str, models: Path | None) -> store.StoredModel:
     if name == "shearcast_tension":
         return tension_model(None, models)
-    known = [*catalogue.LEARNED, *trained.beam_models(models), *trained.mix_models(models)]
+    known = [*registry.LEARNED, *trained.beam_models(models), *trained.mix_models(models)]
     name = "hybrid" if name == "shearcast" else name
     if name not in known or not (folder := store.find(trained.best(name, models) or name, models)):
         raise InputError(
@@ -57,7 +57,7 @@ def _write(model: store.StoredModel, folder: Path) -> None:
     page = jinja2.Template(
         (TEMPLATES / "card.md").read_text(encoding="utf-8"), trim_blocks=True, lstrip_blocks=True
     )
-    source, scope = catalogue.described(card["name"])
+    source, scope = registry.described(card["name"])
     text = page.render(
         card=card,
         source=source,

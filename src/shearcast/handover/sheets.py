@@ -4,21 +4,22 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from shearcast.core.errors import InputError
 from shearcast.equations.equation import DEFAULTS, Options
-from shearcast.errors import InputError
+from shearcast.members.units import Units
 from shearcast.prediction.answers import answers
 from shearcast.prediction.design import NO_HYBRID
 from shearcast.prediction.evidence import evidence
+from shearcast.prediction.model import Choice
 from shearcast.report.sheet import render_sheet
 from shearcast.tables.table import Table
-from shearcast.tables.units import Units
 
 MOST_BEAMS = 1000
 
 
 def sheet(
     table: Table,
-    names: Sequence[str] = (),
+    names: Sequence[Choice] = (),
     options: Options = DEFAULTS,
     models: Path | None = None,
     strict: bool = False,

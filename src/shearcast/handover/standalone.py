@@ -11,23 +11,27 @@ import ndonnx as ndx
 import numpy as np
 import pandas as pd
 
+from shearcast.core.files import sha256, write_json
+from shearcast.core.traceable import at_least, at_most, known_or
 from shearcast.equations import actions
 from shearcast.equations.scope import outside
-from shearcast.files import sha256, write_json
 from shearcast.handover.faults import faulty
-from shearcast.learn.hybrid import inputs, mechanics, scope
+from shearcast.learn.hybrid import mechanics, scope
 from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage import checking, store
+from shearcast.members.gaps import columns as inputs
+from shearcast.members.gaps.rules import STRAND_DIAMETER
+from shearcast.members.materials import UHPC_MIN_STRENGTH
+from shearcast.members.units import split_unit
 from shearcast.prediction.beams import MODES, predict
 from shearcast.prediction.mixes import SERVED, tension
 from shearcast.prediction.results import quiet
 from shearcast.tables import mixes
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.beams import STRAND_DIAMETER, UHPC_MIN_STRENGTH
 from shearcast.tables.schema import Column, Schema
-from shearcast.tables.units import split_unit
-from shearcast.traceable import Columns, at_least, at_most, known_or
 
+Columns = Mapping[str, Any]
+"""Traced inputs by name."""
 FILE = "standalone.onnx"
 MEMBER = ("N_kN", "Vp_kN", "stirrup_angle_deg", "end_mm", "strand_dia_mm")
 
@@ -38,7 +42,8 @@ def _any(rows: Any) -> Any:
 
 def _uncounted(x: Columns, found: Answer) -> tuple[Any, Any]:
     """`actions.uncounted` for a graph: the rows that it notes, and those that it refuses."""
-    c, force = found.inputs, 1000 * known_or(ndx, x["N_kN"], 0.0)
+    c: Columns = found.inputs
+    force = 1000 * known_or(ndx, x["N_kN"], 0.0)
     angle = ndx.where((c["rho_v_pct"] > 0) & (x["stirrup_angle_deg"] > 0), x["stirrup_angle_deg"], 90.0)
     fibrous = (x["Vf_pct"] > 0) | (x["Vf_2_pct"] > 0) | ~ndx.isnan(x["ft_loc_MPa"])
     diameters = ndx.where(

@@ -7,7 +7,7 @@ from typing import Any, Protocol, Self
 
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 
 
 @dataclass(frozen=True)

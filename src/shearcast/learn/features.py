@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from shearcast.databases.kinds import RC, BeamKind
 from shearcast.equations.fibre_concrete.bermudez_hung import flange_width, size_factor
 from shearcast.equations.parts.fibres import fibre_factor, fibre_shear, reinforcing_index
-from shearcast.equations.parts.residual import residual_strengths
 from shearcast.learn.dataset import Dataset
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.residual import residual_strengths
 
 
 def prestressed(beams: Beams) -> pd.DataFrame:
@@ -54,39 +55,32 @@ def for_trees(inputs: list[str]) -> Callable[[Beams], pd.DataFrame]:
     return dimensionless if "b_bw" in inputs else prestressed
 
 
+def of_kind(kind: BeamKind, beams: Beams) -> pd.DataFrame:
+    """The inputs of a kind's suite of learners. Residual strengths and plates are estimated if they are not given."""
+    residual, (plate, support) = residual_strengths(beams), beams.plates
+    every = {
+        "bw_mm": beams.bw,
+        "d_mm": beams.d,
+        "fc_MPa": beams.fc,
+        "As_mm2": beams.As,
+        "rho_w_pct": 100 * beams.rho_w,
+        "a_d": beams.a / beams.d,
+        "rho_v_fyv_MPa": beams.rho_v * beams.fyv,
+        "rho_h_fyh_MPa": beams.rho_h * beams.fyh,
+        "plate_mm": plate,
+        "plate_support_mm": support,
+        "F": fibre_factor(beams),
+        "fR1_MPa": residual.fR1,
+        "fR3_MPa": residual.fR3,
+        "sigma_p_MPa": beams.Aps * beams.fpe / beams.area,
+        "b_bw": flange_width(beams) / beams.bw,
+    }
+    return pd.DataFrame({name: every[name] for name in kind.inputs})
+
+
 def slender(beams: Beams) -> pd.DataFrame:
     """The six inputs of the slender-beam study."""
-    return pd.DataFrame(
-        {
-            "bw_mm": beams.bw,
-            "d_mm": beams.d,
-            "fc_MPa": beams.fc,
-            "As_mm2": beams.As,
-            "rho_w_pct": 100 * beams.rho_w,
-            "a_d": beams.a / beams.d,
-        }
-    )
-
-
-def deep(beams: Beams) -> pd.DataFrame:
-    """The same six, with web steel and plates. A support plate that is not given equals the loading plate."""
-    return slender(beams).assign(
-        rho_v_fyv_MPa=beams.rho_v * beams.fyv,
-        rho_h_fyh_MPa=beams.rho_h * beams.fyh,
-        plate_mm=beams.plate,
-        plate_support_mm=np.where(np.isnan(beams.plate_support), beams.plate, beams.plate_support),
-    )
-
-
-def steel_fibre(beams: Beams) -> pd.DataFrame:
-    """The same six, with stirrups, the fibre factor and the residual strengths, measured or estimated."""
-    residual = residual_strengths(beams)
-    return slender(beams).assign(
-        rho_v_fyv_MPa=beams.rho_v * beams.fyv,
-        F=fibre_factor(beams),
-        fR1_MPa=residual.fR1,
-        fR3_MPa=residual.fR3,
-    )
+    return of_kind(RC, beams)
 
 
 def beam_dataset(name: str, rows: pd.DataFrame, inputs: Callable[[Beams], pd.DataFrame]) -> Dataset:

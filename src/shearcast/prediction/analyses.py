@@ -6,20 +6,20 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from shearcast.core.errors import InputError
+from shearcast.core.notes import anywhere, as_text
+from shearcast.core.progress import progress
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
-from shearcast.errors import InputError
 from shearcast.fe.beam import Analysis, analyse_beam
 from shearcast.fe.inputs import Inputs, prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Settings, model_of
+from shearcast.members.beams import Beams
+from shearcast.members.units import Units
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.results import beside_input, in_rows, usable_rows
-from shearcast.progress import progress
 from shearcast.simulate.campaign import Campaign
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table
-from shearcast.tables.units import Units
 
 
 def _capacity(inputs: Inputs, outcomes: pd.DataFrame) -> Capacity:

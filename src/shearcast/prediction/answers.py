@@ -8,25 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import Notes
+from shearcast.core.arrays import Notes
+from shearcast.core.notes import Kind, Note, merge, of_kind
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.working import SHARES, Step, Working
-from shearcast.prediction import design
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import GUESSED
+from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.prediction import design, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.beams import MODES, check_choice, offered, predictor
+from shearcast.prediction.beams import MODES, asked_for
+from shearcast.prediction.model import Choice, Model
 from shearcast.prediction.results import in_rows, usable_rows
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.beams import GUESSED, Beams
-from shearcast.tables.notes import merge
-from shearcast.tables.steel import WEB_YIELD
 from shearcast.tables.table import Table
 
-TITLES = {
-    "hybrid": "Shearcast's recommended model",
-    "fe": "Finite elements",
-    "xgboost": "XGBoost, after Ross et al.",
-}
 NOT_INPUTS = ("id", "programme", "doi", "assumed", "note")
 
 
@@ -86,7 +83,7 @@ def _number(values: Any, at: int, scale: float = 1.0) -> float | None:
 
 def _worked(working: Working, result: Capacity, at: int) -> dict[str, Any]:
     shared = working.adding_up_to(result.V)
-    limits = [text for text in _said(result.notes, at) if " governs" in text]
+    limits = [note for note, rows in of_kind(result.notes, Kind.LIMIT).items() if rows[at]]
     return {
         "steps": [
             each._replace(value=float(_at(each.value, at)), rows=True)
@@ -100,9 +97,14 @@ def _worked(working: Working, result: Capacity, at: int) -> dict[str, Any]:
 
 
 def _model(
-    name: str, result: Capacity, check: design.Check | None, working: Working | None, at: int, doubted: bool
+    model: Model,
+    result: Capacity,
+    check: design.Check | None,
+    working: Working | None,
+    at: int,
+    doubted: bool,
 ) -> ModelAnswer:
-    V, equation = _number(result.V, at, 0.001), EQUATIONS.get(name)
+    V = _number(result.V, at, 0.001)
     more: dict[str, Any] = _worked(working, result, at) if working and V else {}
     if result.bounds:
         more["low"], more["high"] = (_number(end, at, 0.001) for end in result.bounds)
@@ -116,8 +118,7 @@ def _model(
             "stirrups_needed_pct": _number(check.stirrups_pct, at),
         }
     notes = _said(result.notes | (check.notes if check else {}), at)
-    title = equation.title if equation else TITLES.get(name, "A learner that was trained on tests")
-    return ModelAnswer(name, title, V, notes, source=equation.source if equation else "", **more)
+    return ModelAnswer(model.name, model.title, V, notes, source=model.source, **more)
 
 
 def _inputs(row: pd.Series, beams: Beams, at: int, assumptions: list[str]) -> list[Input]:
@@ -142,32 +143,35 @@ def _inputs(row: pd.Series, beams: Beams, at: int, assumptions: list[str]) -> li
         },
         **{"fyh_MPa": beams.fyh, "lf_mm": first.length, "df_mm": first.diameter, "plate_mm": beams.plates[0]},
     }
-    for column, _, rule in (text.partition(" assumed ") for text in assumptions):
-        if rule and " " not in column and column not in [each.column for each in found]:
-            found.append(Input(column, float(filled[column][at]) if column in filled else rule, "not given"))
+    for note in map(Note.of, assumptions):
+        if note.kind is Kind.ASSUMED and note.column not in [each.column for each in found]:
+            value = float(filled[note.column][at]) if note.column in filled else note.detail
+            found.append(Input(note.column, value, "not given"))
     return found
 
 
 def answers(
     table: Table,
-    names: Sequence[str] = (),
+    names: Sequence[Choice] = (),
     options: Options = DEFAULTS,
     models: Path | None = None,
     strict: bool = False,
     working: bool = False,
 ) -> list[BeamAnswer]:
     """With no `names`, each beam gets the models that apply to it. With `working`, they show their steps."""
-    check_choice(names, options, models)
+    named = asked_for(names, options, models)
     rows = usable_rows(table, strict)
     beams = beams_with_mixes(table, rows, models)
-    applies = {name: np.ones(len(rows), dtype=bool) for name in names} or offered(beams, options, models)
+    used = {each.name: each for each in named or registry.unasked(models)}
+    applies = {name: each.applies(beams, options) | bool(named) for name, each in used.items()}
     unserved = ~np.any([np.zeros(len(rows), dtype=bool), *applies.values()], axis=0)
-    if unserved.any():
-        # Where nothing applies, each equation's note says why.
-        applies = {name: applies.get(name, unserved) | unserved for name in (*applies, *EQUATIONS)}
-    results = {name: predictor(name, options, models)(beams) for name in applies}
+    # Where nothing applies, each equation's note says why.
+    applies = {name: at | (unserved & (name in EQUATIONS)) for name, at in applies.items()}
+    results = {name: used[name](beams, options) for name, at in applies.items() if at.any()}
     asked = design.is_asked(rows, options)
-    checks = {name: design.check(name, beams, rows, each, options) for name, each in results.items() if asked}
+    checks = {
+        name: design.check(used[name], beams, rows, each, options) for name, each in results.items() if asked
+    }
     worked = {name: each.working() for name, each in results.items() if working and each.working}
     caveats = table.caveats
     uncovered, doubts = (
@@ -185,7 +189,8 @@ def answers(
             "notes": _said(uncovered, at) or [*_said(remarks, at), *assumed],
             "inputs": _inputs(row, beams, at, assumed),
             "models": [
-                _model(name, results[name], checks.get(name), worked.get(name), at, doubted) for name in shown
+                _model(used[name], results[name], checks.get(name), worked.get(name), at, doubted)
+                for name in shown
             ],
             "beam": beams.take(np.array([at])),
             "demand": _number(row.get(design.DEMAND, np.nan), 0),

@@ -6,14 +6,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import Notes
-from shearcast.equations.scope import has_tensile_test
+from shearcast.core.arrays import Notes
+from shearcast.core.notes import merge, only
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import GUESSED
+from shearcast.members.gaps.tension import has_tensile_test
 from shearcast.prediction.mixes import mix_properties, tension_model
 from shearcast.prediction.results import in_rows
-from shearcast.tables.beams import GUESSED, Beams
 from shearcast.tables.mixed_beams import beams_and_mixes
 from shearcast.tables.mixes import FIBRE_AMOUNTS
-from shearcast.tables.notes import merge, only
 from shearcast.tables.table import Table
 
 

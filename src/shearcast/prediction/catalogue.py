@@ -5,45 +5,25 @@ from typing import Any
 
 import pandas as pd
 
+from shearcast.databases.assemble import builtin
+from shearcast.databases.kinds import KINDS
+from shearcast.databases.registry import BUILT_IN_KINDS
+from shearcast.databases.routing import in_shear
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.learn.scoring.metrics import Scores, scores
 from shearcast.learn.storage import store
+from shearcast.members.beams import Beams
 from shearcast.prediction import trained
-from shearcast.tables.beams import Beams
-from shearcast.tables.databases.assemble import builtin
-from shearcast.tables.databases.routing import in_shear
-
-BUILT_IN = {"uhpc": "UHPC beams", "rc": "RC beams", "sfrc": "steel-fibre beams"}
-LEARNED = {
-    "hybrid": (
-        "Shearcast: mechanics and published equations, fitted to tests",
-        "any beam: plain concrete to UHPC, deep to slender, with or without stirrups, fibres or prestress",
-    ),
-    "xgboost": ("after Ross et al. 2024", "UHPC beams within the ranges on its card"),
-    "xgboost_monotone": (
-        "Shearcast: trees on dimensionless inputs",
-        "UHPC beams within the ranges on its card",
-    ),
-    "tension": (
-        "after Diab and Ferche 2024",
-        "quasi-static tension of UHPC mixes within the ranges on its card",
-    ),
-    "tension_composite": (
-        "Shearcast: a fibre-composite rule with a learned correction",
-        "quasi-static tension of UHPC mixes within the ranges on its card",
-    ),
-}
-FE = (
-    "fe",
-    "after Diab and Ferche 2025",
-    "UHPC beams of any section, prestressed or not, with or without stirrups",
-)
+from shearcast.prediction.registry import LEARNED, FiniteElements, described
 
 
 def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
     """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
     scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
-    titles = BUILT_IN | {"deep": "deep beams", "v_MPa": "UHPC beams", "ft_MPa": "tensile strengths"}
+    titles = {name: kind.title for name, kind in KINDS.items()} | {
+        "v_MPa": "UHPC beams",
+        "ft_MPa": "tensile strengths",
+    }
     database = card["training_data"].get("database")
     titles["V_kN"] = titles.get(database, "beams")
 
@@ -58,32 +38,32 @@ def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
     }
 
 
-def described(name: str) -> tuple[str, str]:
-    """A trained model's source and scope."""
-    family = name.partition("/")[0]
-    if family in trained.FAMILIES:
-        return "a learner that this study trained", trained.FAMILIES[family].scope
-    return LEARNED.get(name, LEARNED["tension"])
-
-
 def _accuracy(found: Scores, what: str) -> str:
     return f"test/predicted {found['mean']:.2f}, COV {found['cov']:.2f} on {found['n']:.0f} {what}"
 
 
 def catalogue(models: Path | None = None) -> pd.DataFrame:
     """Equations are scored on the built-in tests here and now; learners' scores come from their cards."""
-    tests = {name: Beams.from_values(in_shear(builtin(name).rows)) for name in BUILT_IN}
+    tests = {name: Beams.from_values(in_shear(builtin(name).rows)) for name in BUILT_IN_KINDS}
     lines = []
     for equation in EQUATIONS.values():
         name = DATABASE_OF[equation.name]
         accuracy = "no such tests are built in; `shearcast fetch`, then `dvc repro`"
         if name in tests:
             found = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
-            accuracy = _accuracy(found, f"built-in {BUILT_IN[name]} of its kind")
+            accuracy = _accuracy(found, f"built-in {KINDS[name].title} of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
     hybrid = store.find("hybrid", models)
     fe = store.read_card(hybrid).get("finite_elements") if hybrid else None
-    lines.append((*FE, _accuracy(fe, "UHPC beams of unseen programmes") if fe else "run `dvc repro`"))
+    analysis = FiniteElements()
+    lines.append(
+        (
+            analysis.name,
+            analysis.source,
+            analysis.scope,
+            _accuracy(fe, "UHPC beams of unseen programmes") if fe else "run `dvc repro`",
+        )
+    )
     for name in (*LEARNED, *trained.beam_models(models), *trained.mix_models(models)):
         (source, scope), accuracy = described(name), "not trained here; run `dvc repro`"
         if chosen := trained.best(name, models):

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from shearcast.core.errors import InputError
 from shearcast.equations.parts.tension_curve import corners
-from shearcast.errors import InputError
-from shearcast.tables.beams import elastic_modulus
-from shearcast.tables.fibres import FIBRE_LENGTH
+from shearcast.members.gaps.estimates import elastic_modulus
+from shearcast.members.gaps.rules import FIBRE_LENGTH
 from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX, PREDICTED, STEEL_FIBRES
 from shearcast.tables.table import Table, frame_sheet, parse
 

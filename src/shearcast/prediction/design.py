@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import assumed
 from shearcast.equations.design import least_stirrups
-from shearcast.equations.equation import Capacity, Options
+from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.registry import EQUATIONS
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.prediction.model import Model
 from shearcast.prediction.results import log
-from shearcast.tables.beams import Beams
-from shearcast.tables.steel import WEB_YIELD
 
 DEMAND = "V_demand_kN"
 NO_HYBRID = (
@@ -35,11 +37,14 @@ def is_asked(rows: pd.DataFrame, options: Options) -> bool:
     return given and options.level == "design"
 
 
-def check(name: str, beams: Beams, rows: pd.DataFrame, result: Capacity, options: Options) -> Check | None:
+def check(
+    name: str | Model, beams: Beams, rows: pd.DataFrame, result: Capacity, options: Options
+) -> Check | None:
     """`rows` are the table's values of the same beams. A model with no design level has no check."""
-    if name not in EQUATIONS or not EQUATIONS[name].has_design_level:
+    equation = EQUATIONS.get(name) if isinstance(name, str) else name
+    if not isinstance(equation, Equation) or not equation.has_design_level:
         return None
-    demand, equation = 1000 * rows[DEMAND].to_numpy(dtype=float), EQUATIONS[name]
+    demand = 1000 * rows[DEMAND].to_numpy(dtype=float)
     asked = np.flatnonzero(
         np.isfinite(demand) & equation.applies(beams, options) | np.isfinite(demand * result.V)
     )
@@ -58,5 +63,5 @@ def check(name: str, beams: Beams, rows: pd.DataFrame, result: Capacity, options
         "it lacks the minimum stirrups": beams.rho_v < least * (1 - 1e-9),
     }
     return Check(
-        demand / result.V, 100 * needed, notes, {f"fyv_MPa assumed {WEB_YIELD:g}": (needed > 0) & ~(fyv > 0)}
+        demand / result.V, 100 * needed, notes, {assumed("fyv_MPa", WEB_YIELD): (needed > 0) & ~(fyv > 0)}
     )

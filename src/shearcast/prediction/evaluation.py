@@ -6,36 +6,44 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import Notes
+from shearcast.core.arrays import Notes
+from shearcast.core.errors import InputError
+from shearcast.core.notes import anywhere, as_text
+from shearcast.core.traceable import columns as as_columns
+from shearcast.databases.kinds import KINDS
+from shearcast.databases.routing import failed_in_bending
 from shearcast.equations.equation import DEFAULTS, Options
 from shearcast.equations.parts import flexure
-from shearcast.errors import InputError
+from shearcast.learn.hybrid.prepared import analysis_inputs
 from shearcast.learn.scoring.trial import FEWEST_FAIR, Trial
 from shearcast.learn.storage import store
 from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.beams import MODELS, capacities
+from shearcast.prediction.beams import capacities
 from shearcast.prediction.mixes import SERVED, mix_properties
-from shearcast.prediction.recommended import hybrid_inputs
+from shearcast.prediction.model import Choice, chosen
+from shearcast.prediction.registry import MODELS, named
 from shearcast.prediction.results import in_rows, log, trained, usable_rows
 from shearcast.prediction.trained import mix_models
-from shearcast.tables.databases.routing import failed_in_bending
 from shearcast.tables.mixes import OUTPUTS, PREDICTED
-from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table, frame_sheet
-from shearcast.traceable import columns as as_columns
 
 DUPLICATE, BUILT_IN, TRAINED_ON, BENDING = "duplicate", "built in", "trained on", "bending"
-"""How each flag on a test begins."""
+"""The kinds of flag on a test."""
 NEAR_BENDING = 0.95
 """A test that reached this share of its calculated bending strength may have been limited by it."""
 
 
-def _seen(tests: pd.DataFrame, databases: Sequence[str], model: str, models: Path | None) -> pd.Series:
+def _seen(
+    tests: pd.DataFrame, databases: Sequence[str], model: str, models: Path | None
+) -> dict[str, pd.Series]:
     """The tests that are built in, or on which the study's own `model` was trained."""
-    from shearcast.tables.databases import same_tests
-    from shearcast.tables.databases.assemble import builtin
+    from shearcast.databases import same_tests
+    from shearcast.databases.assemble import builtin
+    from shearcast.databases.registry import BUILT_IN_KINDS
 
-    lists = [builtin(name).rows.assign(flag=BUILT_IN) for name in databases if name != "deep"]
+    lists = [
+        builtin(name).rows.assign(flag=BUILT_IN) for name in databases if name in (*BUILT_IN_KINDS, "tension")
+    ]
     if (folder := store.find(model, models)) and not folder.is_relative_to(store.SHIPPED):
         paths = (folder.parent.parent / "data" / "processed" / f"{name}.csv" for name in databases)
         lists += [pd.read_csv(path).assign(flag=TRAINED_ON) for path in paths if path.exists()]
@@ -43,16 +51,16 @@ def _seen(tests: pd.DataFrame, databases: Sequence[str], model: str, models: Pat
     found = same_tests.matches(
         tests, known, same_tests.BETWEEN_TABLES if "d_mm" in tests else same_tests.MIXES
     )
-    return found.map(known["flag"] + " as " + known["id"].astype(str) + " of " + known["source"])
+    words = found.map(known["flag"] + " as " + known["id"].astype(str) + " of " + known["source"])
+    return {flag: words[found.map(known["flag"]) == flag] for flag in (BUILT_IN, TRAINED_ON)}
 
 
 def _duplicates(tests: pd.DataFrame) -> pd.Series:
-    from shearcast.tables.databases import same_tests
+    """The rows that ingest would drop as copies, and those that it would list as twins."""
+    from shearcast.databases import duplicates
 
-    every_number = dict.fromkeys(tests.select_dtypes(float), 0.001)
-    tolerances = same_tests.WITHIN_A_TABLE if "d_mm" in tests else {"ft_MPa": 0.001} | every_number
-    first = same_tests.matches(tests, tests, tolerances)
-    first = first[first != first.index]
+    copies = duplicates.originals(tests.assign(source=""), "d_mm" not in tests)
+    first = copies.combine_first(duplicates.equals(tests)).astype(int)
     return f"{DUPLICATE} of " + first.map(tests["id"]).astype(str) + " in row " + first.astype(str)
 
 
@@ -61,7 +69,9 @@ def _bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Serie
     # The moment is taken at the loading plate's edge, and a deep beam's horizontal web bars help to carry it.
     moment = beams.V_test * (beams.a - np.nan_to_num(beams.plate) / 2)
     web_bars = beams.rho_h * beams.fyh * beams.bw * beams.d**2 / 3
-    reached = moment >= NEAR_BENDING * (flexure.bending(np, as_columns(hybrid_inputs(beams))) + web_bars)
+    reached = moment >= NEAR_BENDING * (
+        web_bars + np.asarray(flexure.bending(np, as_columns(analysis_inputs(beams))))
+    )
     guessed = np.isnan(beams.fy) & (beams.As > 0)
     notes: Notes = {
         f"{BENDING}: the test reached the flexural strength": reached & ~guessed,
@@ -72,39 +82,43 @@ def _bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Serie
     return pd.Series(as_text(notes, len(tests)), tests.index)
 
 
-def _flagged(tests: pd.DataFrame, *flags: pd.Series) -> pd.DataFrame:
+def _flagged(tests: pd.DataFrame, flags: Mapping[str, pd.Series]) -> pd.DataFrame:
+    """With all the words in `flags`, and a column of truth values for each kind of flag."""
     text = pd.Series("", tests.index, dtype=str)
-    for flag in flags:
+    for flag in flags.values():
         text = (text + "; " + flag.astype(str).reindex(tests.index).fillna("")).str.strip("; ")
-    return tests.assign(flags=text)
+    kinds = {kind: flag.reindex(tests.index).fillna("") != "" for kind, flag in flags.items()}
+    return tests.assign(flags=text, **kinds)
 
 
 def _beam_trial(
-    table: Table, tests: pd.DataFrame, names: Sequence[str], options: Options, models: Path | None
+    table: Table, tests: pd.DataFrame, names: Sequence[Choice], options: Options, models: Path | None
 ) -> Trial:
-    results, _ = capacities(table, tests, names, options, models)
-    given = [name for name in dict.fromkeys([*MODELS, *names]) if f"V_{name}_kN" in results]
+    used = named(names, models)
+    results, _ = capacities(table, tests, used, options, models)
+    given = [
+        name for name in dict.fromkeys([*MODELS, *(each.name for each in used)]) if f"V_{name}_kN" in results
+    ]
     predicted = results[[f"V_{name}_kN" for name in given]].set_axis(given, axis=1)
     bounds = {
         name: (results[f"V_{name}_lo_kN"], results[f"V_{name}_hi_kN"])
         for name in given
         if f"V_{name}_lo_kN" in results
     }
-    flags = (
-        _duplicates(tests),
-        _seen(tests, ("uhpc", "rc", "sfrc", "deep"), "hybrid", models),
-        _bending(table, tests, models),
-    )
-    return Trial("V_test_kN", _flagged(tests, *flags), predicted, bounds)
+    seen = _seen(tests, list(KINDS), "hybrid", models)
+    flags = {DUPLICATE: _duplicates(tests), **seen, BENDING: _bending(table, tests, models)}
+    return Trial("V_test_kN", _flagged(tests, flags), predicted, bounds)
 
 
-def _mix_trials(tests: pd.DataFrame, names: Sequence[str], models: Path | None) -> list[Trial]:
+def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | None) -> list[Trial]:
     known = [*SERVED.values(), *mix_models(models)]
     if unknown := [name for name in names if name not in known]:
         raise InputError(f"there is no model {unknown[0]!r} of mixes; choose from {', '.join(known)}")
-    chosen = names or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
-    results = {name: mix_properties(tests, trained(name, models))[0] for name in chosen}
-    tests = _flagged(tests, _duplicates(tests), _seen(tests, ("tension",), "tension", models))
+    used = (
+        list(map(str, names)) or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
+    )
+    results = {name: mix_properties(tests, trained(name, models))[0] for name in used}
+    tests = _flagged(tests, {DUPLICATE: _duplicates(tests), **_seen(tests, ("tension",), "tension", models)})
     trials = [
         Trial(
             output,
@@ -129,7 +143,7 @@ def findings(trial: Trial) -> list[str]:
         TRAINED_ON: "are in this study's training data, so they are no fair trial of its learned models",
         BENDING: "may have been limited by bending, not shear",
     }.items():
-        if len(names := trial.tests.loc[flags.str.contains(f"(?:^|; ){flag}"), "id"]):
+        if flag in trial.tests and len(names := trial.tests.loc[trial.tests[flag], "id"]):
             some = ", ".join(names.iloc[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
             lines.append(f"{len(names)} of {len(flags)} tests {what}: {some}")
     if lines and (flags == "").sum() < FEWEST_FAIR:
@@ -143,13 +157,13 @@ def findings(trial: Trial) -> list[str]:
 
 def trials(
     table: Table,
-    names: Sequence[str] = (),
+    names: Sequence[Choice] = (),
     options: Options = DEFAULTS,
     models: Path | None = None,
     strict: bool = False,
 ) -> list[Trial]:
     """One trial for beams; for mixes, one for each property that was measured."""
-    from shearcast.tables.databases.listed import rows_of
+    from shearcast.databases.listed import rows_of
 
     rows = usable_rows(table, strict)
     rows = rows[~anywhere(in_rows(table.caveats.uncovered | table.caveats.incomplete, rows.index), len(rows))]
@@ -210,7 +224,7 @@ def scores(found: Sequence[Trial]) -> pd.DataFrame:
 
 def evaluate(
     frame: pd.DataFrame,
-    model: str | Sequence[str] = (),
+    model: Choice | Sequence[Choice] = (),
     *,
     code_limits: bool = True,
     models: str | Path | None = None,
@@ -223,10 +237,11 @@ def evaluate(
     `mean` and `cov` are of test/predicted, and `coverage` is the share of tests inside the 90% interval. The
     columns that end in `_shared`, and `rank`, are on the unflagged tests that all the ranked models predict.
     """
-    from shearcast.tables.databases.listed import tested
+    from shearcast.databases.listed import tested
 
     table = tested(frame_sheet(frame, columns=columns, reading=reading))
-    names = [model] if isinstance(model, str) else model
     return scores(
-        trials(table, names, Options(code_limits=code_limits), Path(models) if models else None, strict)
+        trials(
+            table, chosen(model), Options(code_limits=code_limits), Path(models) if models else None, strict
+        )
     )

@@ -4,19 +4,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.databases.provenance import has_assumed_inputs
+from shearcast.databases.routing import in_shear
 from shearcast.learn import features
 from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.storage import cards, store
+from shearcast.members.beams import Beams
 from shearcast.prediction import trained
-from shearcast.tables.beams import Beams
-from shearcast.tables.databases.provenance import has_assumed_inputs
-from shearcast.tables.databases.routing import in_shear
 
 NEAREST, BACKGROUND = 5, 12
 FAR = 1.0
@@ -47,7 +48,8 @@ class Evidence:
 @cache
 def _tests(folder: Path) -> pd.DataFrame:
     """Those that a stored model was trained on: its study's, or else the built-in ones."""
-    from shearcast.tables.databases.assemble import builtin
+    from shearcast.databases.assemble import builtin
+    from shearcast.databases.registry import BUILT_IN_KINDS
 
     parts = []
     for name in (entry["database"] for entry in cards.training_entries(store.read_card(folder))):
@@ -57,13 +59,13 @@ def _tests(folder: Path) -> pd.DataFrame:
             if folder.is_relative_to(store.SHIPPED)
             else next((each for each in paths if each.exists()), None)
         )
-        if path or name != "deep":
+        if path or name in BUILT_IN_KINDS:
             parts.append(in_shear(pd.read_csv(path) if path else builtin(name).rows).assign(database=name))
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 
 def _position(beams: Beams) -> FloatArray:
-    fibres = 100 * np.sum([fibre.volume for fibre in beams.fibres], axis=0)
+    fibres = 100 * beams.fibre_volume
     prestress = beams.Aps * beams.fpe / (beams.bw * beams.d)
     parts = (beams.d, (beams.a / beams.d) ** 1.5, beams.rho_w**0.7, beams.fc**1.5, fibres + 0.3)
     return np.log(np.column_stack([*parts, beams.rho_v * beams.fyv + 1, (prestress + 5) ** 0.7]))
@@ -89,7 +91,7 @@ def _mixed(
     return {name: np.where(taken[:, [at]] > 0, own[name], others[name]).ravel() for name, at in group.items()}
 
 
-def _sized(x: Mapping[str, FloatArray], power: int) -> dict[str, FloatArray]:
+def _sized(x: Mapping[str, Any], power: int) -> dict[str, FloatArray]:
     """Lengths and areas as ratios (power -1), or back, so that inputs from two beams still make a beam."""
     lengths = {name: x[name] * x["d_mm"] ** power for name in OVER_DEPTH}
     web = (lengths if power > 0 else x)["bw_mm"] * x["d_mm"]
@@ -113,7 +115,7 @@ def _of_unified(model: Unified, beam: Beams, others: Beams) -> tuple[float, dict
 
 
 def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> tuple[float, dict[str, float]]:
-    family = trained.FAMILIES.get(model.folder.parent.name)
+    family = trained.family_of(model)
     inputs = family.inputs if family else features.for_trees(model.inputs)
     own, rest = ({name: inputs(each)[name].to_numpy() for name in model.inputs} for each in (beam, others))
     unit = beam.bw * beam.d / 1000 if model.outputs == ["v_MPa"] else 1.0
@@ -126,7 +128,7 @@ def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> tuple[f
 
 
 def evidence(name: str, beam: Beams, models: Path | None = None) -> Evidence | None:
-    """For one beam. A model that was not learned has none, and nor has the two-branch `hybrid` of release 0.1."""
+    """For one beam. A model that was not learned has none, and nor has the first form of `hybrid`."""
     folder = store.find(trained.best(name, models) or name, models)
     if (
         folder is None

@@ -6,9 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import Notes
-from shearcast.errors import InputError
+from shearcast.core.arrays import Notes
+from shearcast.core.errors import InputError
+from shearcast.core.notes import anywhere, as_text, assumed
 from shearcast.learn.storage import store
+from shearcast.members.units import Units, in_us_units
 from shearcast.prediction.curves import curve_corners
 from shearcast.prediction.results import beside_input, trained, usable_rows, with_caveats
 from shearcast.prediction.trained import MIX_FAMILIES, mix_models
@@ -21,9 +23,7 @@ from shearcast.tables.mixes import (
     is_dynamic,
     network_inputs,
 )
-from shearcast.tables.notes import anywhere, as_text
 from shearcast.tables.table import Table, frame_sheet, parse
-from shearcast.tables.units import Units, in_us_units
 
 SERVED = {"network": "tension", "composite": "tension_composite"}
 
@@ -51,7 +51,7 @@ def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> tuple[pd.Dat
         ).to_numpy()
     results["in_range"] = ~anywhere(beyond, len(X)) & ~no_fibre_data
     gaps = {
-        f"{name} assumed {value:.3g}": X[name].isna().to_numpy() & ~no_fibre_data
+        assumed(name, f"{value:.3g}"): X[name].isna().to_numpy() & ~no_fibre_data
         for name, value in zip(model.inputs, model.native.fill, strict=True)
     }
     return results, {

@@ -10,17 +10,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.arrays import Notes, significant
-from shearcast.errors import InputError, shortened
+from shearcast.core.arrays import Notes, significant
+from shearcast.core.errors import InputError, shortened
+from shearcast.core.notes import Note, anywhere, as_text, only
 from shearcast.learn.storage import store
-from shearcast.prediction.earlier import is_result, users_notes
-from shearcast.tables.notes import anywhere, as_text, only
+from shearcast.members.units import Units, in_us_units
+from shearcast.prediction import earlier
 from shearcast.tables.stand_ins.filling import RowNotes
 from shearcast.tables.table import Table
-from shearcast.tables.units import Units, in_us_units
 
 log = logging.getLogger("shearcast")
 DIGITS = 6
+RESULTS = "shearcast_results"
+"""The key in a frame's `attrs` of the columns that are results."""
 
 
 @contextmanager
@@ -33,13 +35,8 @@ def quiet() -> Iterator[None]:
         log.disabled = was
 
 
-def trained(name: str, models: Path | None) -> store.StoredModel:
-    folder = store.find(name, models)
-    if folder is None:
-        where = f"in {models}" if models else "in this folder's study"
-        raise InputError(
-            f"there is no trained {name} model {where}; run `dvc repro`, or name a folder with --models"
-        )
+def announced(name: str, folder: Path) -> store.StoredModel:
+    """Load a stored model, and say whose it is."""
     shipped = folder.is_relative_to(store.SHIPPED)
     log.info(
         "%s: using %s",
@@ -49,17 +46,18 @@ def trained(name: str, models: Path | None) -> store.StoredModel:
     return store.load(folder, quick=True)
 
 
+def trained(name: str, models: Path | None) -> store.StoredModel:
+    return announced(name, store.located(name, models))
+
+
 def announce(table: Table) -> None:
     """Say once how the table was read, and what was not."""
     for remark in table.remarks:
         log.warning("%s: %s", table.sheet.name, remark)
-    if dropped := [header for header in table.unread if is_result(header)]:
+    if dropped := earlier.results_in(table.shown):
         log.info("earlier results are dropped: %s", ", ".join(dropped))
-    said = " ".join(table.caveats.uncovered | table.caveats.doubts)
-    unread = [shortened(header) for header in table.unread if header not in (*dropped, "notes")]
-    if unread := [
-        name for name in unread if f"column {name} " not in said and f"(column {name})" not in said
-    ]:
+    said = [Note.of(text).column for text in table.caveats.uncovered | table.caveats.doubts]
+    if unread := [shortened(header) for header in table.unread if header not in (*dropped, *said, "notes")]:
         log.warning("columns kept but not read: %s", ", ".join(unread))
     for line in table.about_rows(table.caveats.uncovered):
         log.warning("no result for %s", line)
@@ -82,7 +80,9 @@ def usable_rows(table: Table, strict: bool) -> pd.DataFrame:
 
 def in_rows(notes: RowNotes, rows: pd.Index, prefix: str = "") -> Notes:
     """Some of a table's caveats as notes on `rows`."""
-    return {prefix + text: about.loc[rows].to_numpy(dtype=bool) for text, about in notes.items()}
+    return {
+        Note.of(text).after(prefix): about.loc[rows].to_numpy(dtype=bool) for text, about in notes.items()
+    }
 
 
 def with_caveats(
@@ -110,33 +110,42 @@ def _joined(first: Any, second: Any) -> Any:
 
 
 def beside_input(
-    table: Table, results: pd.DataFrame, notes: NDArray[np.object_], units: Units = "si"
+    table: Table,
+    results: pd.DataFrame,
+    notes: NDArray[np.object_],
+    units: Units = "si",
+    rows: slice = slice(None),
+    users: earlier.UsersPart | None = None,
 ) -> pd.DataFrame:
-    """`results` and `notes` cover the usable rows; the others get empty results and their problem as a note."""
+    """`results` and `notes` cover the usable rows; the others get empty results and their problem as a note.
+
+    For a table that is answered in parts, `rows` are this part's, and `users` is found once for the whole.
+    """
     if units not in get_args(Units):
         raise InputError(f"the units are si or us, not {units!r}")
     results, notes = with_caveats(table, results, notes)
     results = in_us_units(results) if units == "us" else results
-    text = pd.Series(notes, index=results.index, dtype=object)
-    problems = table.problems[table.problems["row"].isin(table.shown.index)]
+    users = users or earlier.users_part(table.shown, results)
+    kept = users.columns.iloc[rows]
+    problems = table.problems[table.problems["row"].isin(kept.index)]
     faults = (problems["column"] + ": " + problems["cause"]).groupby(problems["row"]).agg("; ".join)
-    text = pd.concat([text, "no value, " + faults.astype(object)]).reindex(table.shown.index)
-
-    kept = table.shown.loc[:, [not is_result(header) for header in table.shown.columns]]
-    if list(kept.columns).count("notes") == 1:
-        text = pd.Series(
-            _joined(users_notes(kept.pop("notes"), table.shown.columns), text), text.index, object
-        )
+    text = pd.concat([pd.Series(notes, results.index, object), "no value, " + faults.astype(object)]).reindex(
+        kept.index
+    )
+    if users.notes is not None:
+        text = pd.Series(_joined(users.notes.iloc[rows], text), text.index, object)
     flags = dict.fromkeys(results.select_dtypes(bool), "boolean" if len(table.problems) else bool)
-    return pd.concat(
+    whole = pd.concat(
         [kept, results.astype(flags).reindex(kept.index), text.astype(object).rename("notes")], axis=1
     )
+    whole.attrs[RESULTS] = list(results.columns)
+    return whole
 
 
 def rounded(frame: pd.DataFrame) -> pd.DataFrame:
     """Results with six significant digits. The user's own columns stay as they are."""
-    frame = frame.copy(deep=False)
+    frame, results = frame.copy(deep=False), frame.attrs.get(RESULTS) or earlier.results_in(frame)
     for position, (header, cells) in enumerate(frame.items()):
-        if is_result(header) and cells.dtype == float:
+        if header in results and cells.dtype == float:
             frame.isetitem(position, significant(cells.to_numpy(), DIGITS))
     return frame

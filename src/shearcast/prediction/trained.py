@@ -1,19 +1,24 @@
-"""The learners that a study trained after the papers, as models for any beam table."""
+"""The learners that a study trained after the papers: which there are, and their values for any beam table."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import Notes
+from shearcast.core.arrays import Notes
+from shearcast.core.notes import only
+from shearcast.databases.kinds import FIBRES, PRESTRESS, RC_STIRRUPS, STIRRUPS, SUITES, BeamKind
 from shearcast.equations import scope
 from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
+from shearcast.equations.scope import not_uhpc
 from shearcast.learn import features
 from shearcast.learn.storage import store
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import PLATE
 
 
 class Family(NamedTuple):
@@ -24,32 +29,35 @@ class Family(NamedTuple):
     uses: tuple[str, ...] = ()
 
 
-def _deep(beams: Beams) -> pd.DataFrame:
-    load, support = beams.plates
-    return features.deep(beams).assign(plate_mm=load, plate_support_mm=support)
+def _family(kind: BeamKind) -> Family:
+    """What a suite can answer for follows from the inputs that it has."""
+
+    def meaningless(beams: Beams) -> Notes:
+        return {
+            **(
+                {"the model needs strands": beams.Aps == 0}
+                if PRESTRESS in kind.inputs
+                else scope.prestressed(beams)
+            ),
+            **(scope.no_residual_strength(beams) if FIBRES in kind.inputs else {}),
+            **({"the model needs stirrups": beams.rho_v == 0} if kind is RC_STIRRUPS else {}),
+        }
+
+    def unsuited(beams: Beams) -> Notes:
+        estimated = {"fR3_MPa is estimated from the steel fibres": ~beams.has_residual_strength}
+        return {
+            **(estimated if FIBRES in kind.inputs else scope.not_ordinary_concrete(beams)),
+            **({} if STIRRUPS in kind.inputs else scope.with_stirrups(beams)),
+            **({PLATE: np.isnan(beams.plate)} if PLATE.column in kind.inputs else {}),
+        }
+
+    reads = {STIRRUPS: "fyv", "rho_h_fyh_MPa": "fyh", FIBRES: "fibres", PRESTRESS: "fpe"}
+    uses = tuple(field for name, field in reads.items() if name in kind.inputs)
+    return Family(kind.title, partial(features.of_kind, kind), meaningless, unsuited, uses)
 
 
 FAMILIES = {
-    "rc": Family(
-        "slender RC beams without stirrups",
-        features.slender,
-        scope.prestressed,
-        lambda beams: scope.not_ordinary_concrete(beams) | scope.with_stirrups(beams),
-    ),
-    "deep": Family(
-        "deep RC beams",
-        _deep,
-        scope.prestressed,
-        lambda beams: scope.not_ordinary_concrete(beams) | {"plate_mm assumed h/3": np.isnan(beams.plate)},
-        ("fyv", "fyh"),
-    ),
-    "sfrc": Family(
-        "steel-fibre beams",
-        features.steel_fibre,
-        lambda beams: scope.prestressed(beams) | scope.no_residual_strength(beams),
-        lambda beams: {"fR3_MPa is estimated from the steel fibres": ~beams.has_residual_strength},
-        ("fyv", "fibres"),
-    ),
+    **{name: _family(kind) for name, kind in SUITES.items()},
     "nonprestressed": Family(
         "UHPC beams without stirrups or strands",
         features.nonprestressed,
@@ -76,12 +84,12 @@ def _validation_error(name: str, models: Path | None) -> float:
 
 def best(family: str, models: Path | None) -> str | None:
     """A suite's best is the one with the least error in validation on its training part."""
-    names = members(family, models) if family in ("rc", "deep", "sfrc") else []
+    names = members(family, models) if family in SUITES else []
     return min(names, key=lambda name: _validation_error(name, models), default=None)
 
 
 def beam_models(models: Path | None) -> list[str]:
-    suites = [family for family in FAMILIES if family != "nonprestressed" and members(family, models)]
+    suites = [family for family in SUITES if members(family, models)]
     return [*suites, *(name for family in FAMILIES for name in members(family, models))]
 
 
@@ -89,8 +97,23 @@ def mix_models(models: Path | None) -> list[str]:
     return [name for family in MIX_FAMILIES for name in members(family, models)]
 
 
+def family_of(model: store.StoredModel) -> Family | None:
+    return FAMILIES.get(model.card["name"].partition("/")[0])
+
+
+def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
+    X = features.for_trees(model.inputs)(beams)
+    V = 1000 * model.predict(X)
+    assumptions = beams.assumptions(("fibres", "fpe", "fyv")) | only(beams.assumptions(["h"]), beams.Aps > 0)
+    refusals = options.mean_level_only(beams) | {"the trees give no positive strength": V <= 0}
+    passed_over, unsafe = uncounted(beams)
+    return Capacity(V, model.out_of_range(X) | passed_over, assumptions, model.bounds(V)).refusing(
+        not_uhpc(beams) | refusals | unsafe
+    )
+
+
 def learner_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
-    family = FAMILIES[model.folder.parent.name]
+    family = family_of(model) or FAMILIES[model.folder.parent.name]
     X = family.inputs(beams)
     V = model.predict(X) * (beams.bw * beams.d if model.outputs == ["v_MPa"] else 1000)
     passed_over, unsafe = uncounted(beams)

@@ -5,32 +5,32 @@ from functools import partial
 
 import numpy as np
 
-from shearcast.arrays import Notes
+from shearcast.core.arrays import Notes
+from shearcast.core.notes import anywhere, assumed, governing, merge, on_column, only
 from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
-from shearcast.equations.parts.tensile import LOCALISATION_STRAIN, localisation_strength
-from shearcast.equations.scope import has_tensile_test
 from shearcast.equations.working import Step, Working
 from shearcast.fe.inputs import OVERLAP
-from shearcast.learn.hybrid import mechanics, scope
+from shearcast.learn.hybrid import scope
+from shearcast.learn.hybrid.form import Form
 from shearcast.learn.hybrid.table import own_columns
-from shearcast.learn.hybrid.unified import USUAL_YIELD, Answer, Unified
+from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage.store import StoredModel
-from shearcast.tables.beam_schema import STRONGEST_ORDINARY
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import anywhere, merge, only
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import PLATE
+from shearcast.members.gaps.rules import Rules
+from shearcast.members.gaps.tension import has_tensile_test, localisation_strength
+from shearcast.members.materials import STRONGEST_ORDINARY
 
 WORTH_MEASURING = 0.02
 """The least share of the variance for which a note names a measurement."""
 
 
-def _assumptions(beams: Beams, found: Answer) -> tuple[Notes, Notes]:
+def _assumptions(beams: Beams, found: Answer, rules: Rules) -> tuple[Notes, Notes]:
     """Those that other models share, and its own."""
     uhpc, short = found.parts.elasticities["uhpc"] > 0, found.parts.elasticities["strut"] > 0
     fibrous, tested = found.inputs["ft_loc_MPa"] > 0, has_tensile_test(beams)
-    ladder = {
-        text: rows for text, rows in localisation_strength(beams)[1].items() if text.startswith("ft_loc")
-    }
+    ladder = on_column(localisation_strength(beams, rules)[1], "ft_loc_MPa")
     shared = merge(
         beams.assumptions(("fpe", "fyv", "tensile")),
         only(beams.assumptions(["fibres"]), uhpc | ~tested),
@@ -39,8 +39,8 @@ def _assumptions(beams: Beams, found: Answer) -> tuple[Notes, Notes]:
         only(beams.assumptions(["Ec"]), uhpc),
         only(beams.assumptions(["fyh"]), short),
         only(ladder, uhpc & tested & ~beams.has_residual_strength),
-        {f"eps_t_loc assumed {LOCALISATION_STRAIN}": uhpc & np.isnan(beams.eps_t_loc)},
-        {"plate_mm assumed h/3": np.isnan(beams.plate) & (short | uhpc)},
+        {assumed("eps_t_loc", rules.localisation_strain): uhpc & np.isnan(beams.eps_t_loc)},
+        {PLATE: np.isnan(beams.plate) & (short | uhpc)},
     )
     residual = np.isfinite(beams.ft_loc) | beams.has_residual_strength
     return shared, {
@@ -61,18 +61,19 @@ def _assumptions(beams: Beams, found: Answer) -> tuple[Notes, Notes]:
     }
 
 
-def _limits(beams: Beams, found: Answer) -> Notes:
+def _limits(beams: Beams, found: Answer, form: Form) -> Notes:
     uhpc, span = found.parts.elasticities["uhpc"] > 0, beams.a / beams.d
-    (shortest, longest), strut = mechanics.SIMULATED_SPANS, found.parts.elasticities["strut"] > 0
+    (shortest, longest), strut = form.simulated_spans, found.parts.elasticities["strut"] > 0
+    limits = {name: np.asarray(rows) for name, rows in found.parts.limits.items()}
     return only(
         {
-            "web crushing governs, so more stirrups would not help": found.parts.limits["crushing"],
-            "the shear crack governs, so the direct strut counts only in part": found.parts.limits["arching"],
-            "cracking of the web governs, so the prestress counts only in part": found.parts.limits[
+            governing("web crushing governs, so more stirrups would not help"): limits["crushing"],
+            governing("the shear crack governs, so the direct strut counts only in part"): limits["arching"],
+            governing("cracking of the web governs, so the prestress counts only in part"): limits[
                 "web cracking"
             ],
-            f"web steel beyond {mechanics.MOST_TIES:g} MPa (ratio times strength) adds nothing to the strut": strut
-            & (np.maximum(beams.rho_v * beams.fyv, beams.rho_h * beams.fyh) > mechanics.MOST_TIES),
+            f"web steel beyond {form.most_ties:g} MPa (ratio times strength) adds nothing to the strut": strut
+            & (np.maximum(beams.rho_v * beams.fyv, beams.rho_h * beams.fyh) > form.most_ties),
             f"for UHPC, a/d above {longest:g} counts as {longest:g}": uhpc & (span > longest),
             f"for UHPC, a/d below {shortest:g} counts as {shortest:g}": uhpc & (span < shortest),
         },
@@ -80,7 +81,7 @@ def _limits(beams: Beams, found: Answer) -> Notes:
     )
 
 
-def _advice(beams: Beams, found: Answer) -> Notes:
+def _advice(beams: Beams, found: Answer, rules: Rules) -> Notes:
     may_bend = np.isnan(beams.fy) & (beams.As > 0) & (found.bending < found.shear)
     doubts = np.array(list(found.doubts.values()))
     worth = (doubts.max(axis=0) > WORTH_MEASURING * found.variance) & ~found.bends
@@ -95,8 +96,8 @@ def _advice(beams: Beams, found: Answer) -> Notes:
         )
         notes |= {f"measuring {each} would narrow the interval most": rows & at for each, at in names.items()}
     return notes | {
-        "bending governs, so the beam does not reach its shear strength": found.bends,
-        f"bending may govern, as it would with bars of {USUAL_YIELD:g} MPa (give fy_MPa)": may_bend,
+        governing("bending governs, so the beam does not reach its shear strength"): np.asarray(found.bends),
+        f"bending may govern, as it would with bars of {rules.bar_yield:g} MPa (give fy_MPa)": may_bend,
     }
 
 
@@ -144,13 +145,15 @@ def _working(beams: Beams, model: Unified, found: Answer) -> Working:
 
 
 def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULTS) -> Capacity:
-    found = model.native.answer(np, own_columns(beams))
+    found, form = model.native.answer(np, own_columns(beams)), model.native.form
     passed_over, unsafe = uncounted(beams)
-    beyond = merge(*({text: rows} for text, rows in scope.beyond_tests(found, model.card["tested_ranges"])))
+    beyond = merge(
+        *({text: np.asarray(rows)} for text, rows in scope.beyond_tests(found, model.card["tested_ranges"]))
+    )
     beyond |= passed_over
-    shared, own = _assumptions(beams, found)
-    notes = beyond | own | _limits(beams, found) | _advice(beams, found)
-    refusals = options.mean_level_only(beams) | {OVERLAP: scope.overlap(found)} | unsafe
+    shared, own = _assumptions(beams, found, form.rules)
+    notes = beyond | own | _limits(beams, found, form) | _advice(beams, found, form.rules)
+    refusals = options.mean_level_only(beams) | {OVERLAP: np.asarray(scope.overlap(found))} | unsafe
     result = Capacity(
         1000 * found.V,
         notes,
@@ -158,4 +161,6 @@ def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAUL
         (1000 * found.low, 1000 * found.high),
         working=partial(_working, beams, model.native, found),
     ).refusing(refusals)
-    return replace(result, in_range=np.isfinite(result.V) & ~anywhere(beyond, len(beams)), bends=found.bends)
+    return replace(
+        result, in_range=np.isfinite(result.V) & ~anywhere(beyond, len(beams)), bends=np.asarray(found.bends)
+    )

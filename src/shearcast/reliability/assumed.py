@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray
-from shearcast.equations.parts.tensile import localisation_strength
-from shearcast.equations.scope import has_tensile_test
+from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import GUESSED
+from shearcast.members.gaps.rules import SPREADS
+from shearcast.members.gaps.tension import has_tensile_test, localisation_strength
 from shearcast.reliability.limit_state import Resistance
-from shearcast.tables.beams import GUESSED, Beams
-from shearcast.tables.guesses import SPREADS
 
 FIELDS = {
     "d_mm": "d",

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from shearcast.arrays import BoolArray, FloatArray
-from shearcast.errors import InputError
+from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.core.errors import InputError
 
 FEWEST = 3
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
-from shearcast.params import Reliability, Variable
+from shearcast.core.arrays import FloatArray
+from shearcast.core.params import Reliability, Variable
+from shearcast.members.beams import Beams
 from shearcast.reliability.factors import ModelFactor
 from shearcast.reliability.methods import Form, form
-from shearcast.tables.beams import Beams
 
 Resistance = Callable[[Beams], FloatArray]
 Shares = Mapping[str, FloatArray]

@@ -8,8 +8,8 @@ import numpy as np
 import openturns as ot
 from scipy import stats
 
-from shearcast.arrays import FloatArray
-from shearcast.params import Variable
+from shearcast.core.arrays import FloatArray
+from shearcast.core.params import Variable
 
 Margin = Callable[[Mapping[str, FloatArray]], FloatArray]
 """Negative where the member fails."""

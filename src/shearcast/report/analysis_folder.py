@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from shearcast.errors import InputError, shortened
+from shearcast.core.errors import InputError, shortened
+from shearcast.core.files import atomic
 from shearcast.fe.beam import Analysis
 from shearcast.fe.vtk import write_vtk
-from shearcast.files import atomic
 from shearcast.report import fe_figures
 from shearcast.tables.files.writer import write_table
 

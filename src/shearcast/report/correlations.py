@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from shearcast.members.units import label
 from shearcast.report import style
 from shearcast.report.figures import trend_line
-from shearcast.tables.units import label
 
 
 def pair_plot(table: pd.DataFrame, kind: ArrayLike) -> Figure:

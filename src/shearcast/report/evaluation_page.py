@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from shearcast.files import write_text
+from shearcast.core.files import write_text
 from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
 from shearcast.report.figures import QUANTITIES

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.fe.beam import Analysis, State
 from shearcast.fe.mesh import Mesh
 from shearcast.report import style

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.learn.scoring.metrics import scores
+from shearcast.members.units import label
 from shearcast.report import style
-from shearcast.tables.units import label
 
 QUANTITIES = {
     "V_test_kN": ("Shear strength", "shear (kN)"),

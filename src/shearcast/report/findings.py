@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from shearcast.databases.kinds import SUITES, UHPC
+
 Scores = dict[str, float]
 Metrics = Callable[[str], dict[str, Any]]
 """Gives a stage's metrics by its folder under `reports/`."""
 KINDS = {
-    "rc": "slender RC beams",
-    "deep": "deep RC beams",
-    "sfrc": "steel-fibre beams",
-    "uhpc": "UHPC beams",
+    **{kind.name: kind.title for kind in (*SUITES.values(), UHPC)},
     "held_out": "slender RC beams that nothing is fitted to",
 }
 CLEARLY = 0.9

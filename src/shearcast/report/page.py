@@ -10,7 +10,8 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from shearcast.files import read_json, write_text
+from shearcast.core.files import read_json, write_text
+from shearcast.databases.kinds import SUITES
 from shearcast.report import findings
 from shearcast.report.points import points_file
 from shearcast.report.published import published
@@ -60,6 +61,7 @@ def render(reports: Path) -> str:
         "advice": findings.advice,
         "verdict": findings.verdict,
         "kinds": findings.KINDS,
+        "suites": SUITES,
         # A study that an earlier release laid out lacks the newer stages.
         "exists": lambda name: (reports / name).exists(),
         "rows": rows,

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy import stats
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.members.units import label
 from shearcast.report import style
-from shearcast.tables.units import label
 
 
 def lognormal_plots(ratios: Mapping[str, FloatArray]) -> Figure:

@@ -6,8 +6,8 @@ import shap
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from shearcast.members.units import label
 from shearcast.report import style
-from shearcast.tables.units import label
 
 DEPENDENCE_PANELS = 6
 

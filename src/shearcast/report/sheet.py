@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from importlib import metadata
 from typing import TYPE_CHECKING
 
+from shearcast.members.beams import Beams
+from shearcast.members.units import Units, shown, split_unit
 from shearcast.report import drawings
 from shearcast.report.page import templates
-from shearcast.tables.beams import Beams
 from shearcast.tables.labels import WORDS
-from shearcast.tables.units import Units, shown, split_unit
 
 if TYPE_CHECKING:
     from shearcast.prediction.answers import BeamAnswer

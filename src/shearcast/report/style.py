@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from shearcast.tables.databases.provenance import has_assumed_inputs, has_measured_inputs
+from shearcast.databases.provenance import has_assumed_inputs, has_measured_inputs
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = (

@@ -12,9 +12,10 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response
 from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
+from shearcast.core.errors import InputError
 from shearcast.equations.equation import Level, Options
-from shearcast.errors import InputError
 from shearcast.handover.sheets import sheet
+from shearcast.members.units import Units
 from shearcast.prediction.answers import answers
 from shearcast.prediction.design import NO_HYBRID
 from shearcast.report import drawings
@@ -25,7 +26,6 @@ from shearcast.tables.files.reader import Reading
 from shearcast.tables.labels import form_fields
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import one_row
-from shearcast.tables.units import Units
 
 STATIC = Path(__file__).with_name("static")
 SHOWN = (

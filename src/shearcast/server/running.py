@@ -7,7 +7,7 @@ from pathlib import Path
 
 import uvicorn
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.prediction.results import quiet, trained
 from shearcast.server.app import create_app
 

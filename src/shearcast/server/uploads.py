@@ -8,20 +8,20 @@ from typing import Any
 
 import pandas as pd
 
+from shearcast.core.errors import InputError, shortened
+from shearcast.databases.listed import tested
 from shearcast.equations.equation import Level, Options
-from shearcast.errors import InputError, shortened
+from shearcast.members.units import Units
 from shearcast.prediction import evaluation
 from shearcast.prediction.beams import predict_table
 from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import quiet, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import OpenQuestions, interpret
-from shearcast.tables.databases.listed import tested
 from shearcast.tables.files.reader import Reading, Sheet, sheet_of
 from shearcast.tables.files.writer import write_csv
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import parse, schema_of
-from shearcast.tables.units import Units
 
 MOST_LINES = 50
 

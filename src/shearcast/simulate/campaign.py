@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed, parallel_config
 
-from shearcast import params
-from shearcast.errors import InputError
+from shearcast.core import params
+from shearcast.core.errors import InputError
+from shearcast.core.notes import anywhere, as_text
+from shearcast.core.progress import progress
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.inputs import Inputs
 from shearcast.fe.model import CALIBRATED, Model, Settings, model_of
 from shearcast.fe.numerics.compiled import SOLVER_VERSION
-from shearcast.progress import progress
-from shearcast.tables.notes import anywhere, as_text
 
 STORE = Path(".campaigns/analyses.db")
 FEW = 8
@@ -123,12 +123,3 @@ class Campaign:
                 for row in range(count)
             ]
         return pd.DataFrame(outcomes, columns=["V", "mode", "failure"]).astype({"V": float})
-
-    def run_ahead(self, inputs: Inputs) -> None:
-        """Fill the store in this process, until another that works on the same beams has overtaken it."""
-        with _opened(self.store) as store:
-            missing = {key: row for row, key in _keys(inputs, CALIBRATED).items() if not _stored(store, key)}
-            for key, row in missing.items():
-                if _stored(store, key):
-                    return
-                _keep(store, *_analyse(key, model_of(inputs, row)))

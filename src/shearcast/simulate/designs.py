@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.stats import qmc
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.params import DesignRanges, Sampling
 from shearcast.equations.parts.room import room_for_steel, room_needed
-from shearcast.params import DesignRanges, Sampling
-from shearcast.tables.beams import Beams, elastic_modulus
-from shearcast.tables.steel import STRAND_STRENGTH
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.estimates import elastic_modulus
+from shearcast.members.materials import STRAND_STRENGTH
+from shearcast.tables.beams import read_beams
 
 SHAPES = (
     "shape",
@@ -99,7 +101,7 @@ def sample_designs(ranges: DesignRanges, count: int, seed: int, method: Sampling
         plate_support_mm=np.minimum(plate * (0.6 + 0.8 * x["support"]), table["a_mm"] / 2),
     )
     table.loc[x["sparse"] > 0.6, OPTIONAL] = np.nan
-    gross = Beams.from_frame(table.assign(As_mm2=10.0))
+    gross = read_beams(table.assign(As_mm2=10.0))
     web = 1.5 * (x["ft_loc_MPa"] + 2 + gross.rho_v * gross.fyv) * gross.bw * gross.d
     force = x["flexure_over_shear"] * web * x["a_d"]
     eccentricity = gross.centroid - (gross.h - gross.d)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.stats import qmc
 
-from shearcast.arrays import FloatArray
-from shearcast.errors import InputError
-from shearcast.params import Simulate
+from shearcast.core.arrays import FloatArray
+from shearcast.core.errors import InputError
+from shearcast.core.params import Simulate
 
 STRAND_AREA, BAR_AREA = 140.0, 200.0
 PITCH, EDGE = 45.0, 30.0

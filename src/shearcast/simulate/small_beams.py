@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from shearcast.params import SmallBeam, Uncertainty, UncertaintyRanges
+from shearcast.core.params import SmallBeam, Uncertainty, UncertaintyRanges
+from shearcast.members.beams import Beams
 from shearcast.simulate.designs import spread, unit_sample
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.beams import Beams
 
 MODULUS = 47_000.0
 

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shearcast.tables.fibres import FIBRE_COLUMNS, POLYMER_FIBRES, fibre_columns
+from shearcast.members.fibres import FIBRE_COLUMNS, POLYMER_FIBRES
+from shearcast.members.gaps.estimates import usual_height
+from shearcast.members.gaps.rules import PRESTRESS
+from shearcast.tables.fibre_columns import fibre_columns
 from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
 from shearcast.tables.stand_ins import beam_stand_ins
-from shearcast.tables.steel import PRESTRESS
 
 TENSILE_COLUMNS = ("ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa", "ft_flexural_MPa", "ft_split_MPa")
-STRONGEST_ORDINARY = 130.0
-"""Above this f'c, in MPa, a beam is of UHPC even if its table is silent on fibres."""
 
 
 def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     bw, d = table["bw_mm"], table["d_mm"]
-    h = table["h_mm"].fillna(d / 0.9)
+    h = table["h_mm"].fillna(usual_height(d))
     yield "d_mm", "the effective depth must be less than the height h_mm", d >= h
     slenderness = table["a_mm"] / d
     yield "a_mm", "a/d is outside 0.1 to 30; check the units", (slenderness < 0.1) | (slenderness > 30)

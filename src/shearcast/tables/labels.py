@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from shearcast.members.units import FACTORS, US_UNITS, shown, spelt, split_unit
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.units import FACTORS, US_UNITS, shown, spelt, split_unit
 
 LABELS = {
     "Section": {

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from shearcast.tables.beams import Beams
-from shearcast.tables.fibres import FIBRE_COLUMNS
+from shearcast.members.beams import Beams
+from shearcast.members.fibres import FIBRE_COLUMNS
 from shearcast.tables.mixes import FIBRE_AMOUNTS, STEEL_FIBRES
 from shearcast.tables.table import Table
 

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import pandas as pd
 
-from shearcast.errors import InputError, shortened
+from shearcast.core.errors import InputError, shortened
+from shearcast.members.units import SUFFIXES, factors, split_unit
 from shearcast.tables.stand_ins.filling import Filling
-from shearcast.tables.units import SUFFIXES, factors, split_unit
 
 Violation = tuple[str, str, pd.Series]
 """The column at fault, the cause, and the rows."""

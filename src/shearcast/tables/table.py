@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 import pyarrow
 
-from shearcast.errors import InputError, shortened
-from shearcast.tables.beam_schema import BEAM, STRONGEST_ORDINARY, TENSILE_COLUMNS
+from shearcast.core.errors import InputError, shortened
+from shearcast.members.materials import STRONGEST_ORDINARY
+from shearcast.tables.beam_schema import BEAM, TENSILE_COLUMNS
 from shearcast.tables.columns import unread, values
 from shearcast.tables.columns.interpret import Interpretation, OpenQuestions, interpret
 from shearcast.tables.columns.neighbours import FIBRES

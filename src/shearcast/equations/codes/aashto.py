@@ -6,19 +6,19 @@ the limits on f'c and f_y and the check of the tension chord are from memory of 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from shearcast.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.notes import governing
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord, section
 from shearcast.equations.parts.chord import chord_yield as chord_yield
 from shearcast.equations.parts.failure import UNSETTLED, failure_load
-from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.units import INCH, KSI
+from shearcast.equations.working import Step, Values, Working, angle, lift
+from shearcast.members.beams import Beams
+from shearcast.members.units import INCH, KSI
 
 USES = (*section.USES, "ag")
 CRUSHING = 0.25
@@ -76,7 +76,7 @@ def least_stirrups(beams: Beams) -> FloatArray:
     return _unit_stress(np.minimum(beams.fc, STRONGEST_CONCRETE)) / np.minimum(beams.fyv, STRONGEST_STEEL)
 
 
-def working(parts: Web, clause: str, factor: Any, cot: Any, *before: Step) -> Working:
+def working(parts: Web, clause: str, factor: Values, cot: Values, *before: Step) -> Working:
     """For `factor`, which is beta, and struts at `cot`."""
     concrete, stirrups = factor * parts.concrete, parts.stirrups * cot + parts.inclined
     steps = [
@@ -104,7 +104,7 @@ def solved(
 
 def _crushing_limited(V: FloatArray, parts: Web, options: Options) -> tuple[FloatArray, Notes]:
     crushing = CRUSHING * parts.squash + parts.Vp if options.code_limits else np.inf
-    return np.minimum(V, crushing), {"web crushing governs": crushing < V}
+    return np.minimum(V, crushing), {governing("web crushing governs"): crushing < V}
 
 
 def simplified(beams: Beams, options: Options) -> Capacity:

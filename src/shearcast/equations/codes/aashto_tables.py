@@ -11,15 +11,16 @@ from pathlib import Path
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, IntArray
+from shearcast.core.arrays import FloatArray, IntArray
+from shearcast.core.notes import governing
 from shearcast.equations import actions, scope
 from shearcast.equations.codes import aashto
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
 from shearcast.equations.parts.failure import failure_load
 from shearcast.equations.working import Step, Working
-from shearcast.tables.beams import Beams
-from shearcast.tables.units import INCH
+from shearcast.members.beams import Beams
+from shearcast.members.units import INCH
 
 SHIFT = 0.001
 """Added to strains while they are solved for, because the solver looks for a positive value."""
@@ -148,8 +149,10 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         arm, relief, steel, _, Vp = chord
         ends[rows] = _table_end(table, cot[rows], arm, relief, steel, Vp)
     notes = {
-        "web crushing governs": np.isclose(V, crushing, rtol=1e-7),
-        "the table's largest strain governs (more tension steel would help)": np.isclose(V, ends, rtol=1e-7),
+        governing("web crushing governs"): np.isclose(V, crushing, rtol=1e-7),
+        governing("the table's largest strain governs (more tension steel would help)"): np.isclose(
+            V, ends, rtol=1e-7
+        ),
         "the crack spacing is beyond the table's 80 in": spacing > 80,
     }
 

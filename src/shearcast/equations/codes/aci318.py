@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.notes import only
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.working import Step, Working, angle
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import only
-from shearcast.tables.steel import BAR_MODULUS
+from shearcast.members.beams import Beams
+from shearcast.members.materials import BAR_MODULUS
 
 CRUSHING_STRAIN = 0.003
 STRONGEST_STIRRUPS = 420.0

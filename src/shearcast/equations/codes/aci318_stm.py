@@ -8,13 +8,15 @@ from functools import reduce
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import governing
 from shearcast.equations import scope
 from shearcast.equations.codes.aci318 import size_effect
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord
 from shearcast.equations.working import Step, Working, angle
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import PLATE
 
 FLATTEST = np.tan(np.radians(25))
 WEB_STEEL = 0.0025 * (1 - scope.ROUNDING)
@@ -63,9 +65,12 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     top, others = _limits(node, *parts)
     V = reduce(np.minimum, others, top)
     notes: Notes = {
-        f"{name} governs": limit < 1.01 * V for name, limit in zip(LIMITS[1:], others[1:], strict=True)
+        governing(f"{name} governs"): limit < 1.01 * V
+        for name, limit in zip(LIMITS[1:], others[1:], strict=True)
     }
-    notes["the code's flattest strut, 25 degrees, governs"] = (node == deepest) & (deepest < beams.d)
+    notes[governing("the code's flattest strut, 25 degrees, governs")] = (node == deepest) & (
+        deepest < beams.d
+    )
     notes["without fy_MPa, yield of the tie is not checked"] = np.isinf(tie)
     notes["web steel below 0.25% each way is not counted"] = ~crossed & (beams.rho_v + beams.rho_h > 0)
 
@@ -82,7 +87,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         ]
         return Working(steps, V)
 
-    return Capacity(V, notes, {"plate_mm assumed h/3": np.isnan(beams.plate)}, working=working)
+    return Capacity(V, notes, {PLATE: np.isnan(beams.plate)}, working=working)
 
 
 def _meaningless(beams: Beams) -> Notes:

@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.array_api import Array
+from shearcast.core.arrays import FloatArray
+from shearcast.core.notes import assumed, only
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
-from shearcast.equations.parts.tensile import SPLIT_TO_LOCALISATION, localisation_strength
 from shearcast.equations.working import Step, Working, angle
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import only
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.rules import SPLIT_TO_LOCALISATION
+from shearcast.members.gaps.tension import localisation_strength
 
 
-def concrete_stress(splitting: FloatArray, a_d: FloatArray) -> FloatArray:
+def concrete_stress(splitting: Array, a_d: Array) -> FloatArray:
     """The concrete's share in MPa, from the splitting strength."""
     return 2 / 3 * splitting / a_d**0.25
 
@@ -35,7 +37,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         return Working(steps, concrete, stirrups=stirrups)
 
     assumptions = only(ladder, estimated) | {
-        f"ft_split_MPa assumed ft_loc/{SPLIT_TO_LOCALISATION}": estimated
+        assumed("ft_split_MPa", f"ft_loc/{SPLIT_TO_LOCALISATION}"): estimated
     }
     notes = scope.beyond_reliability_study(beams, V) | {"prestress is not counted": beams.Aps > 0}
     return Capacity(V, notes, assumptions, working=working)

@@ -6,16 +6,16 @@ The study prints the prestressed concrete term, 0.24 sqrt(f'c) b_w z, for all be
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.failure import failure_load
-from shearcast.equations.parts.tensile import Tensile, tensile_properties
 from shearcast.equations.parts.tension_curve import PULL_OUT
 from shearcast.equations.working import Step, Working, angle
-from shearcast.tables.beams import Beams
-from shearcast.tables.fibres import FIBRE_LENGTH
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.rules import FIBRE_LENGTH
+from shearcast.members.gaps.tension import Tensile, tensile_properties
 
 ORIENTATION = 1.25
 """K, for the fibres' orientation."""

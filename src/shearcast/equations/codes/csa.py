@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.notes import governing, only
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord as tension_chord
 from shearcast.equations.parts import section
 from shearcast.equations.parts.failure import UNSETTLED, failure_load
 from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import only
+from shearcast.members.beams import Beams
 
 CONCRETE_FACTOR, BAR_FACTOR, STRAND_FACTOR = 0.65, 0.85, 0.9
 LARGEST_STRAIN = 0.003
@@ -64,7 +64,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     V = failure_load(lambda *given: _state(*given).V, parts, crushing + Vp)
     state = _state(V, *parts)
     notes = scope.not_slender(beams) | tension_chord.notes(V, state.chord, strength)
-    notes["web crushing governs"] = np.isclose(V, crushing + Vp, rtol=1e-7)
+    notes[governing("web crushing governs")] = np.isclose(V, crushing + Vp, rtol=1e-7)
     assumptions = only(beams.assumptions(["ag"]), ~reinforced)
 
     def working() -> Working:

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import governing, only
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import truss
 from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import only
+from shearcast.members.beams import Beams
 
 
 class Unreinforced(NamedTuple):
@@ -80,7 +80,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         **truss.too_few_stirrups(beams),
         **unchecked_web(beams),
         "the load is within 2d of the support, so it counts for less": beta < 1,
-        "web crushing governs": np.isclose(v, crushing) | np.isclose(v, 0.5 * strength),
+        governing("web crushing governs"): np.isclose(v, crushing) | np.isclose(v, 0.5 * strength),
     }
     axial = (beams.N != 0) | (beams.fpe > 0)
 

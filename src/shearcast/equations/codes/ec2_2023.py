@@ -4,39 +4,39 @@ Concrete is taken to be loaded after 90 days (k_tc = 1), and the struts no flatt
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.array_api import Array, Namespace
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import assumed, governing, on_column, only
+from shearcast.core.traceable import at_most
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import chord, truss
 from shearcast.equations.parts.failure import UNSETTLED, failure_load
-from shearcast.equations.parts.residual import residual_strengths
-from shearcast.equations.parts.section import moment_arm
 from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import only
-from shearcast.traceable import at_most
+from shearcast.members.actions import moment_arm
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.residual import residual_strengths
+from shearcast.members.gaps.rules import USUAL_YIELD
 
 SHEAR_FACTOR = 1.4
 """gamma_V."""
-USUAL_YIELD = 500.0
 USES = ("ag", "fpe", "fyv")
 
 
-def roughness(fc: Any, ag: Any, xp: Any = np) -> Any:
+def roughness(fc: Array, ag: Array, xp: Namespace = np) -> Array:
     """d_dg of 8.2.1 in mm, for the aggregate size `ag`. `xp` is the arrays' namespace."""
     return at_most(xp, 16 + ag * at_most(xp, 60 / fc, 1.0) ** 2, 40.0)
 
 
-def concrete_stress(rho: Any, fc: Any, d_dg: Any, depth: Any) -> Any:
+def concrete_stress(rho: Array, fc: Array, d_dg: Array, depth: Array) -> Array:
     """tau_Rd,c of eq. 8.27 at mean level, in MPa. `depth` is d, or what stands for it, in mm."""
     return 0.66 * (100 * rho * fc * d_dg / depth) ** (1 / 3)
 
 
-def strut_strength(fc: Any, xp: Any = np) -> Any:
+def strut_strength(fc: Array, xp: Namespace = np) -> Array:
     """nu f_cd at mean level, in MPa."""
     return 0.5 * at_most(xp, 40 / fc, 1.0) ** (1 / 3) * fc
 
@@ -113,11 +113,11 @@ def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) ->
     at_least = np.isclose(V, least + bridged, rtol=1e-7)
     notes: Notes = {
         **truss.too_few_stirrups(beams),
-        "web crushing governs": np.isclose(V, crushing, rtol=1e-7),
-        "the code's least shear stress governs": at_least,
+        governing("web crushing governs"): np.isclose(V, crushing, rtol=1e-7),
+        governing("the code's least shear stress governs"): at_least,
     }
     assumptions = only(beams.assumptions(["h"]), (beams.N != 0) | (beams.fpe > 0))
-    assumptions[f"fy_MPa assumed {USUAL_YIELD:g}"] = at_least & np.isnan(beams.fy) & (beams.As > 0)
+    assumptions[assumed("fy_MPa", USUAL_YIELD)] = at_least & np.isnan(beams.fy) & (beams.As > 0)
 
     def working() -> Working:
         (a_cs, k_vp, span), by_truss, some = _spans(concrete, *parts[2:]), stirrups > concrete, ties > 0
@@ -165,7 +165,8 @@ def fibre_capacity(beams: Beams, options: Options) -> Capacity:
         | result.notes
         | {orientation: np.full(len(beams), options.level == "design")}
     )
-    assumptions = {text: rows for text, rows in residual.assumptions.items() if not text.startswith("fR1")}
+    unused = on_column(residual.assumptions, "fR1_MPa")
+    assumptions = {text: rows for text, rows in residual.assumptions.items() if text not in unused}
     return replace(result, notes=notes, assumptions=result.assumptions | assumptions)
 
 

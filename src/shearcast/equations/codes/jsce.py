@@ -6,14 +6,14 @@ unconfirmed). The mean stress across a crack is taken as f_t,loc.
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.equations import actions, scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import struts
 from shearcast.equations.parts.failure import failure_load
-from shearcast.equations.parts.tensile import localisation_strength
 from shearcast.equations.working import Step, Working, angle
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import localisation_strength
 
 
 def _printed_concrete(beams: Beams) -> tuple[FloatArray, FloatArray]:

@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import anywhere, only
 from shearcast.equations import actions, scope
 from shearcast.equations.codes import ec2_2004
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section, truss
 from shearcast.equations.parts.failure import UNSETTLED, failure_load
-from shearcast.equations.parts.residual import residual_strengths
 from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.notes import anywhere, only
-from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.residual import residual_strengths
+from shearcast.members.materials import BAR_MODULUS, STRAND_MODULUS
 
 LARGEST_STRAIN = 0.003
 

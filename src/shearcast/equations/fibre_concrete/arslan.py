@@ -5,12 +5,12 @@ The square root covers f'c too, although that table prints it outside.
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import fibres
 from shearcast.equations.working import Step, Working
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:

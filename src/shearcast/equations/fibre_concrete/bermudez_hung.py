@@ -1,15 +1,16 @@
 """Bermudez and Hung's (2024) eq. 9, for UHPC beams without stirrups or prestress."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.array_api import Array, Namespace
+from shearcast.core.arrays import FloatArray, Notes
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import fibres
 from shearcast.equations.working import Step, Working
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
 
 
 class Coefficients(NamedTuple):
@@ -23,20 +24,20 @@ class Coefficients(NamedTuple):
 PUBLISHED = Coefficients()
 
 
-def size_factor(d: FloatArray) -> FloatArray:
+def size_factor(d: Array) -> FloatArray:
     """For `d` in mm. Unlike ACI 318's, it is not capped at 1."""
     return (2 / (1 + d / 254)) ** 0.5
 
 
 def shear_stress(
-    fc: FloatArray,
-    vb: FloatArray,
-    a_d: FloatArray,
-    b_bw: FloatArray,
-    rho_w: FloatArray,
-    size: FloatArray,
+    fc: Array,
+    vb: Array,
+    a_d: Array,
+    b_bw: Array,
+    rho_w: Array,
+    size: Array,
     c: Coefficients = PUBLISHED,
-    xp: Any = np,
+    xp: Namespace = np,
 ) -> FloatArray:
     """v_u in MPa; `rho_w` is a plain ratio, and `b_bw` the compressed flange's width over the web's."""
     matrix = c.A * fibres.arch_factor(a_d, xp) * (fc * rho_w / a_d) ** c.matrix_exponent

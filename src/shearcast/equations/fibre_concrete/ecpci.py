@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.notes import governing
 from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
 from shearcast.equations.parts.failure import UNSETTLED, failure_load
 from shearcast.equations.scope import not_fibre_uhpc
 from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.units import KSI
+from shearcast.members.beams import Beams
+from shearcast.members.units import KSI
 
 RESIDUAL_STRENGTH = 0.75 * KSI
 """f_rr is fixed: the model gives no credit for a mix better than the PCI-UHPC minimum."""
@@ -46,7 +47,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     notes = {
         **section.beyond_ross_tests(beams),
         "the mix is below the PCI-UHPC minimum that the model presumes": weak,
-        "web crushing governs": crushing < V,
+        governing("web crushing governs"): crushing < V,
     }
 
     def working() -> Working:

@@ -8,21 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.notes import governing
 from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import section
 from shearcast.equations.parts.chord import STRAND_YIELD, YIELDS, chord_yield, peak_moment_shear
 from shearcast.equations.parts.failure import UNSETTLED, failure_load
-from shearcast.equations.parts.tensile import tensile_properties
 from shearcast.equations.scope import not_fibre_uhpc
 from shearcast.equations.working import Step, Working, angle, lift
-from shearcast.tables.beams import Beams
-from shearcast.tables.steel import BAR_MODULUS
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import tensile_properties
+from shearcast.members.materials import BAR_MODULUS
 
 DESIGN_GAMMA_U = 0.85
 INCLINED_STEPS = 6
-CHORD_LOCALISES = (
+CHORD_LOCALISES = governing(
     "the tension chord passes eps_t_loc before the web fails, so bending governs (try hybrid or fe)"
 )
 
@@ -195,7 +196,7 @@ def reduced_capacity(beams: Beams, gamma_u: float, strain_factor: float) -> Capa
     V[short] = failure_load(_resistance, [values[short] for values in checked], crushing[short])
     notes = {
         **section.beyond_ross_tests(beams),
-        "web crushing governs": np.isclose(V, crushing, rtol=1e-8)
+        governing("web crushing governs"): np.isclose(V, crushing, rtol=1e-8)
         | np.isclose(V - beams.Vp, 0.18 * beams.fc * web, rtol=1e-8),
         YIELDS: of_web > V,
         "without fy_MPa, the bars are taken to reach eps_t_loc before they yield": np.isnan(beams.fy)

@@ -10,7 +10,7 @@ from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import fibres
 from shearcast.equations.working import Step, Working
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from shearcast.arrays import Notes
+from shearcast.core.arrays import Notes
 from shearcast.equations import scope
 from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts import fibres
 from shearcast.equations.working import Working
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import governing
 from shearcast.equations.working import Step
-from shearcast.tables.beams import Beams
-from shearcast.tables.steel import STRAND_STRENGTH
+from shearcast.members.beams import Beams
+from shearcast.members.materials import STRAND_STRENGTH
 
 STRAND_YIELD = 0.9 * STRAND_STRENGTH
-YIELDS = "yield of the tension chord governs"
+YIELDS = governing("yield of the tension chord governs")
 
 
 def strength(beams: Beams, bar_factor: float = 1.0, strand_factor: float = 1.0) -> FloatArray:

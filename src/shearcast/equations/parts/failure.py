@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, IntArray
+from shearcast.core.arrays import FloatArray, IntArray
 
 Resistance = Callable[..., FloatArray]
 """Takes the shear V and then one array per parameter."""

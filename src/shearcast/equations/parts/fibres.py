@@ -1,16 +1,12 @@
 """Fibre terms that several equations and learners share."""
 
-from typing import Any
-
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.array_api import Array, Namespace
+from shearcast.core.arrays import FloatArray, Notes
 from shearcast.equations.working import Step, Working
-from shearcast.tables.beams import Beams
-from shearcast.tables.fibres import BOND_FACTORS
-
-STEEL_BOND, PVA_BOND = 4.15, 0.04
-"""Bond strength tau between fibre and matrix, in MPa."""
+from shearcast.members.beams import Beams
+from shearcast.members.fibres import BOND_FACTORS, PVA_BOND, STEEL_BOND
 
 
 def reinforcing_index(beams: Beams) -> FloatArray:
@@ -32,14 +28,6 @@ def fibre_shear(beams: Beams) -> FloatArray:
     return 0.41 * np.sum(pull_out, axis=0)
 
 
-def composite_strength(index: Any, polymer_pct: Any) -> Any:
-    """A rule of mixtures for UHPC's tensile strength in MPa, in round figures of our own: matrix, steel, polymer.
-
-    `index` is the steel fibres' V_f l_f / d_f, weighted by their bond over a straight fibre's.
-    """
-    return 5.0 + 3.5 * index + 2.0 * polymer_pct
-
-
 def borrowed_bond(beams: Beams) -> Notes:
     return {
         f"{kind} fibres assumed to bond like {other}": np.any(
@@ -49,12 +37,14 @@ def borrowed_bond(beams: Beams) -> Notes:
     }
 
 
-def arch_factor(a_d: Any, xp: Any = np) -> Any:
+def arch_factor(a_d: Array, xp: Namespace = np) -> Array:
     """Zsutty's e, with the limit of a/d = 3.4 that Kwak et al. give it. `xp` is the arrays' namespace."""
     return xp.where(a_d > 3.4, 1.0, 3.4 / a_d)
 
 
-def fitted_working(beams: Beams, clause: str, v: FloatArray, of_fibres: Any, *before: Step) -> Working:
+def fitted_working(
+    beams: Beams, clause: str, v: FloatArray, of_fibres: Array | float, *before: Step
+) -> Working:
     """For an equation that gives the stress `v` over b_w d, with the part `of_fibres`."""
     steps = [
         Step(clause, "a/d", "shear span over depth", beams.a / beams.d),

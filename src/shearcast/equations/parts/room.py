@@ -1,7 +1,7 @@
 """Whether the bars and strands fit into a section."""
 
-from shearcast.arrays import FloatArray
-from shearcast.tables.beams import Beams
+from shearcast.core.arrays import FloatArray
+from shearcast.members.beams import Beams
 
 ROOM_PER_BAR = 6.0
 """The concrete around a bar over the bar's area: one diameter clear each way takes 5.1, and the rest is cover."""

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
 from shearcast.equations.actions import shear_depth
 from shearcast.equations.scope import outside
-from shearcast.tables.beams import Beams
-from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS
+from shearcast.members.actions import moment_arm
+from shearcast.members.beams import Beams
+from shearcast.members.materials import BAR_MODULUS, STRAND_MODULUS
 
 USES = ("h", "Ec", "fpe", "fyv")
 RESISTANCE_FACTOR = 0.9
@@ -27,11 +28,6 @@ class Section:
     uncracked_stiffness: FloatArray
     """The same plus E_c A_ct."""
     Act: FloatArray
-
-
-def moment_arm(beams: Beams, from_load: FloatArray) -> FloatArray:
-    """M/V at the section that lies `from_load` before a point load; it is at least that distance."""
-    return np.maximum(np.where(np.isnan(beams.section_at), beams.a - from_load, beams.section_at), from_load)
 
 
 def critical_section(beams: Beams) -> Section:

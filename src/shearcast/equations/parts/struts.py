@@ -6,8 +6,8 @@ compression at the centroid under the failure shear, which is 45 degrees without
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
-from shearcast.tables.beams import Beams
+from shearcast.core.arrays import FloatArray
+from shearcast.members.beams import Beams
 
 LEVER_ARM = 0.9
 """z over d."""

@@ -6,7 +6,7 @@ Here it falls to zero when one crack has opened to a share of the fibre length.
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 
 PULL_OUT = 0.25
 """Crack width at zero stress over fibre length: the mean embedded length of a fibre's shorter end."""

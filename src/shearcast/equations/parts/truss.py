@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
 from shearcast.equations.working import Step
-from shearcast.tables.beams import Beams
+from shearcast.members.beams import Beams
 
 CONCRETE_FACTOR, STEEL_FACTOR = 1.5, 1.15
 """The partial factors of both codes."""

@@ -3,7 +3,7 @@
 import math
 
 from shearcast.fe.numerics.compiled import compiled
-from shearcast.tables.steel import BAR_MODULUS, STRAND_MODULUS, STRAND_STRENGTH
+from shearcast.members.materials import BAR_MODULUS, STRAND_MODULUS, STRAND_STRENGTH
 
 # Beam tables give only the yield strength, so the rest of the curve is that of an ordinary ductile bar.
 HARDENING_STRAIN, BAR_RUPTURE, BAR_OVERSTRENGTH = 0.01, 0.10, 1.15

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.fe.numerics.compiled import compiled
 
 MEMORY = 6

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.arrays import FloatArray, IntArray
+from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.fe.laws import steel
 from shearcast.fe.laws.concrete import POISSON, Concrete
 from shearcast.fe.laws.membrane import Bars, History, Point, moduli, point, secant
 from shearcast.fe.numerics.compiled import compiled
-from shearcast.tables.steel import BAR_MODULUS
+from shearcast.members.materials import BAR_MODULUS
 
 FIELDS = Point._fields
 EPS_1, EPS_2, F1, F2, COS2, SIN2, SLIP = (

@@ -13,7 +13,7 @@ from numba import typeof, types
 from numba.experimental import structref
 from numba.extending import overload, overload_method
 
-from shearcast.arrays import FloatArray, IntArray
+from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.fe.laws.concrete import Concrete
 from shearcast.fe.numerics.banded import Cholesky, factor_pairs, in_pairs, solve_pairs
 from shearcast.fe.numerics.bfgs import Memory

@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.fe.numerics import bfgs
 from shearcast.fe.numerics.banded import Cholesky
 from shearcast.fe.numerics.bfgs import Memory, add_multiple, dot

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import ndimage
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.fe.laws import membrane
 from shearcast.fe.laws.concrete import Concrete
 from shearcast.fe.mesh import Mesh

@@ -5,6 +5,7 @@ It needs `pip install onnxruntime`. README.md says which columns the file has.
 
 import csv
 import json
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -31,6 +32,8 @@ def numbers(rows: list[dict[str, str]], entry: dict[str, Any]) -> Any:
 
 
 def session(name: str) -> Any:
+    # Its telemetry starts with the import, unless this is set.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
     return onnxruntime.InferenceSession((HERE / name).read_bytes(), providers=["CPUExecutionProvider"])

@@ -12,13 +12,13 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from shearcast.arrays import FloatArray, IntArray
-from shearcast.learn.hybrid import inputs
+from shearcast.core.arrays import FloatArray, IntArray
+from shearcast.core.traceable import columns
 from shearcast.learn.hybrid.mechanics import Combined, combined, mechanics
 from shearcast.learn.hybrid.priors import PRIORS, SCATTER, SCATTER_DOUBT, Prior
 from shearcast.learn.hybrid.surrogate import Surrogate
 from shearcast.learn.hybrid.unified import Unified, scatter
-from shearcast.traceable import columns
+from shearcast.members.gaps.columns import completed
 
 VAGUENESS = "vagueness"
 """An optional column: a further deviation of a row that stands for a whole programme and is no test."""
@@ -65,7 +65,7 @@ class _Errors(NamedTuple):
 
 @dataclass
 class UnifiedLearner:
-    """`X` has `inputs.NAMES`, and `y` is the shear at a shear failure, in kN."""
+    """`X` has a beam table's own columns, and `y` is the shear at a shear failure, in kN."""
 
     surrogate: Surrogate
     priors: Mapping[str, Prior] = field(default_factory=PRIORS.copy)
@@ -73,7 +73,7 @@ class UnifiedLearner:
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
         x, codes, names = columns(X), pd.factorize(groups)[0], np.array(list(self.priors))
-        c, _ = inputs.completed(np, x)
+        c, _ = completed(np, x)
         found, target = mechanics(np, c, self.surrogate), np.log(1000 * y / (c["bw_mm"] * c["d_mm"]))
         mean, usual_spread, low, high = np.array(list(self.priors.values())).T
         spread = usual_spread.copy()
@@ -88,7 +88,7 @@ class UnifiedLearner:
             return np.concatenate([misses, (values - mean) / spread])
 
         def jacobian(values: FloatArray, errors: _Errors) -> FloatArray:
-            slopes = errors.whitened(model.gradient(np, found, parts_at(values)))
+            slopes = errors.whitened(np.asarray(model.gradient(np, found, parts_at(values))))
             return np.vstack([slopes, np.diag(1 / spread)])
 
         def deviance(logs: FloatArray, parts: Combined, doubt: FloatArray, slopes: FloatArray) -> float:

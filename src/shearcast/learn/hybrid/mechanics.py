@@ -6,98 +6,72 @@ Everything here uses the array API alone, so that the same code is traced into O
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from shearcast.core.array_api import Array, Columns, Mask, Namespace
+from shearcast.core.traceable import at_least, at_most, between, in_chunks, on_rows, ramp
 from shearcast.equations.codes.aci544 import concrete_stress as aci544_stress
 from shearcast.equations.codes.ec2_2023 import concrete_stress, roughness
-from shearcast.equations.fibre_concrete.bermudez_hung import shear_stress, size_factor
+from shearcast.equations.fibre_concrete.bermudez_hung import Coefficients, shear_stress, size_factor
 from shearcast.equations.parts import flexure
-from shearcast.equations.parts.struts import LEVER_ARM
-from shearcast.equations.parts.tensile import SPLIT_TO_LOCALISATION
-from shearcast.learn.hybrid.surrogate import LEAST_TENSION, Surrogate
-from shearcast.traceable import Columns, at_least, at_most, between, in_chunks, on_rows, ramp
-
-TRUSS = 1.3
-"""The stirrups' share over rho_v f_yv: z = 0.9 d and struts at 35 degrees."""
-FIBRE_GAIN = 0.65
-"""What Annex L of Eurocode 2 gains by 1 MPa across the crack, once it has reduced the concrete's share."""
-SLENDER, ARCH_POWER = (2.5, 3.2), 3.0
-"""From this a/d on, without and with stirrups, the shear crack cuts the strut. Short of it, the strut adds no more
-than that power of the ratio allows, which keeps the strength continuous."""
-VALLEY = (1.5, 2.0)
-"""Over these a/d it becomes a matter of chance whether the strut survives the crack."""
-SURVIVAL = (4.0, 2.5)
-"""From the first a/d down to the second, the interval's upper end comes to include the whole strut."""
-MOST_TIES = 8.0
-"""In MPa: web steel beyond this ratio times strength adds nothing to a strut."""
-BRITTLE = (45.0, 60.0)
-"""In MPa: over these f'c cracks come to run through the aggregate, and tests scatter more."""
-UHPC_STRENGTH, UHPC_TENSION = (55.0, 115.0), (1.0, 4.0)
-"""In MPa: over these f'c and f_t,loc a fibre concrete passes from ordinary to UHPC."""
-PLAIN_UHPC = (130.0, 250.0)
-"""In MPa: over these f'c so does a concrete without fibres, which Eurocode no longer covers."""
-SIMULATED_SPANS, SIMULATED_PLATES = (1.0, 4.5), (0.15, 0.65)
-"""Of a/d and plate/h. The surrogate sees no beam beyond them."""
-STRONG_BARS = 1400.0
-"""The f_y, in MPa, at which the surrogate is asked, so that it answers for shear and not for bending."""
-HARDENING, SHORT_HARDENING = 1.1, 1.4
-"""A bending failure's load over the load at yield: in slender beams, and up to a/d = 2. Deep beams that failed
-in shear show that they reach the second."""
+from shearcast.learn.hybrid.form import FORM, Form
+from shearcast.learn.hybrid.surrogate import Surrogate
 
 
 class Share(NamedTuple):
-    base: Any
+    base: Array
     """In MPa."""
-    terms: Mapping[str, Any]
+    terms: Mapping[str, Array]
     """By the name of the constant that multiplies each."""
 
 
 class Mechanics(NamedTuple):
     shares: Mapping[str, Share]
-    prestress: Any
+    prestress: Array
     """In MPa: what it adds to ordinary concrete."""
-    web_cracks: Any
+    web_cracks: Mask
     """Where the web's cracking limits that."""
-    uhpc: Any
+    uhpc: Array
     """From 0 for ordinary concrete to 1 for UHPC."""
-    brittle: Any
-    """From 0 to 1 over `BRITTLE`."""
-    span: Any
+    brittle: Array
+    """From 0 to 1 over `Form.brittle`."""
+    span: Array
     """a/d."""
-    arching: Any
+    arching: Array
     """The most by which the strut can multiply the sectional strength."""
+    form: Form = FORM
 
 
 class Combined(NamedTuple):
-    stress: Any
+    stress: Array
     """In MPa."""
-    elasticities: Mapping[str, Any]
+    elasticities: Mapping[str, Array]
     """For each share, the change of the stress's logarithm with the share's: its part in the strength."""
-    limits: Mapping[str, Any]
+    limits: Mapping[str, Mask]
     """For each cap, where it binds."""
-    scatters: Mapping[str, Any]
+    scatters: Mapping[str, Array]
     """How much of each kind of scatter the beam has."""
-    lucky: Any
+    lucky: Array
     """In MPa: what ordinary concrete carries if its strut survives the crack after all."""
-    stresses: Mapping[str, Any]
+    stresses: Mapping[str, Array]
     """In MPa: each share, and the sums on the way to `stress`."""
 
 
-def steel_ratio(c: Columns) -> Any:
+def steel_ratio(c: Columns) -> Array:
     return (c["As_mm2"] + c["Aps_mm2"]) / (c["bw_mm"] * c["d_mm"])
 
 
-def _ties(c: Columns) -> Any:
+def _ties(c: Columns) -> Array:
     return c["rho_v_pct"] / 100 * c["fyv_MPa"]
 
 
-def _with_flange(c: Columns) -> dict[str, Any]:
+def _with_flange(c: Columns) -> dict[str, Array]:
     return {**c, "bf_top_mm": c["bw_mm"] + c["top_overhang_mm"]}
 
 
-def section(c: Columns) -> tuple[Any, Any, Any]:
+def section(c: Columns) -> tuple[Array, Array, Array]:
     """Area, height of the centroid, and second moment."""
     bw, h, top, bottom = c["bw_mm"], c["h_mm"], c["tf_top_mm"], c["tf_bot_mm"]
     parts = (
@@ -105,88 +79,108 @@ def section(c: Columns) -> tuple[Any, Any, Any]:
         ((c["bf_bot_mm"] - bw) * bottom, bottom, bottom / 2),
         (c["top_overhang_mm"] * top, top, h - top / 2),
     )
-    area = sum(size for size, _, _ in parts)
+    area = parts[0][0] + parts[1][0] + parts[2][0]
     centroid = sum(size * level for size, _, level in parts) / area
-    return area, centroid, sum(size * (t * t / 12 + (y - centroid) ** 2) for size, t, y in parts)
+    return area, centroid, sum((size * (t * t / 12 + (y - centroid) ** 2) for size, t, y in parts), 0 * area)
 
 
-def _prestress(xp: Any, c: Columns, concrete: Any) -> tuple[Any, Any]:
+def _prestress(xp: Namespace, c: Columns, concrete: Array, form: Form) -> tuple[Array, Mask]:
     """The shear that takes the precompression off the soffit, but no more than lets the web crack."""
     force, (area, centroid, inertia) = c["Aps_mm2"] * c["fpe_MPa"], section(c)
     arm = centroid - c["h_mm"] + c["d_mm"] + inertia / (area * centroid)
     decompression = force * arm / c["a_mm"] / (c["bw_mm"] * c["d_mm"])
-    cracking = 0.45 * xp.sqrt(c["fc_MPa"])
-    web = 0.8 * xp.sqrt(cracking * (cracking + force / area))
+    cracking = form.web_cracking[0] * xp.sqrt(c["fc_MPa"])
+    web = form.web_cracking[1] * xp.sqrt(cracking * (cracking + force / area))
     most = at_least(xp, web - concrete, 0.0)
     return between(xp, decompression, 0.0, most), decompression > most
 
 
-def _simulated(xp: Any, c: Columns, surrogate: Surrogate) -> Any:
+def _simulated(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form) -> Array:
     d, h = c["d_mm"], c["h_mm"]
-    span = d * between(xp, c["a_mm"] / d, *SIMULATED_SPANS)
-    seen = _with_flange(c) | {"a_mm": span, "fy_MPa": STRONG_BARS + 0 * d}
+    span = d * between(xp, c["a_mm"] / d, *form.simulated_spans)
+    seen = _with_flange(c) | {"a_mm": span, "fy_MPa": form.strong_bars + 0 * d}
     for name in ("plate_mm", "plate_support_mm"):
-        seen[name] = at_most(xp, h * between(xp, c[name] / h, *SIMULATED_PLATES), span / 2)
+        seen[name] = at_most(xp, h * between(xp, c[name] / h, *form.simulated_plates), span / 2)
     strength = partial(surrogate.log_capacity, xp)
     return xp.exp(in_chunks(strength, seen) if xp is np else strength(seen)) * 1000 / (c["bw_mm"] * d)
 
 
-def _uhpc(xp: Any, c: Columns, surrogate: Surrogate, weight: Any) -> Share:
+def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: Form) -> Share:
     """The surrogate, and how far from it each published equation lies once its published bias is taken out."""
-    simulated = on_rows(xp, weight > 0, lambda rows: _simulated(xp, rows, surrogate), c, 1.0)
-    d, span = c["d_mm"], between(xp, c["a_mm"] / c["d_mm"], *SIMULATED_SPANS)
+    simulated = on_rows(xp, weight > 0, lambda rows: _simulated(xp, rows, surrogate, form), c, 1.0)
+    d, span = c["d_mm"], between(xp, c["a_mm"] / c["d_mm"], *form.simulated_spans)
     flange = at_most(xp, 1 + c["top_overhang_mm"] / c["bw_mm"], 10.0)
-    splitting = at_least(xp, c["ft_loc_MPa"], LEAST_TENSION) / SPLIT_TO_LOCALISATION
+    splitting = at_least(xp, c["ft_loc_MPa"], surrogate.form.least_tension) / form.rules.from_split
     equations = {
         "bermudez_hung": shear_stress(
-            c["fc_MPa"], c["vb_MPa"], span, flange, steel_ratio(c), size_factor(d), xp=xp
+            c["fc_MPa"],
+            c["vb_MPa"],
+            span,
+            flange,
+            steel_ratio(c),
+            size_factor(d),
+            Coefficients(*form.bermudez_hung),
+            xp,
         ),
-        "aci544": 1.32 * aci544_stress(splitting, span),
+        "aci544": form.aci544_bias * aci544_stress(splitting, span),
     }
     # Neither equation knows prestress, so both fade out as it grows.
-    prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / 5)
+    prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / form.fading_prestress)
     terms = {
-        name: (1 - prestressed) * xp.log((each + TRUSS * _ties(c)) / simulated)
+        name: (1 - prestressed) * xp.log((each + form.truss * _ties(c)) / simulated)
         for name, each in equations.items()
     }
-    others = {"size": xp.log(d / 300), "span": xp.log(span / 3), "prestress": prestressed}
+    others = {
+        "size": xp.log(d / form.centres["size"]),
+        "span": xp.log(span / form.centres["uhpc_span"]),
+        "prestress": prestressed,
+    }
     return Share(simulated, {"offset": xp.ones_like(d), **terms, **others})
 
 
-def mechanics(xp: Any, c: Columns, surrogate: Surrogate) -> Mechanics:
+def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM) -> Mechanics:
     d, fc, rho = c["d_mm"], c["fc_MPa"], steel_ratio(c)
     span, one = c["a_mm"] / d, xp.ones_like(d)
-    logs = {"strength": xp.log(fc / 35), "steel": xp.log(rho / 0.02), "size": xp.log(d / 300)}
+    logs = {
+        "strength": xp.log(fc / form.centres["strength"]),
+        "steel": xp.log(rho / form.centres["steel"]),
+        "size": xp.log(d / form.centres["size"]),
+    }
     # Eurocode's mechanical shear span, for the section d from the load.
     depth = d * xp.sqrt(between(xp, span - 1, 1.0, 4.0) / 4)
-    concrete = LEVER_ARM * concrete_stress(rho, fc, roughness(fc, c["ag_mm"], xp), depth)
+    concrete = form.lever_arm * concrete_stress(rho, fc, roughness(fc, c["ag_mm"], xp), depth)
     plates = (c["plate_mm"] + c["plate_support_mm"]) / 2
     strut = {
         "offset": one,
         **logs,
         "span": xp.log((1 + span * span) / 2),
-        "plate": xp.log(between(xp, plates / d, 0.05, 0.8) / 0.3),
-        "stirrups": xp.log(1 + at_most(xp, _ties(c), MOST_TIES)) * at_most(xp, span, 2.5) ** 2 / 4,
-        "web_bars": xp.log(1 + at_most(xp, c["rho_h_pct"] / 100 * c["fyh_MPa"], MOST_TIES) / 2),
+        "plate": xp.log(between(xp, plates / d, 0.05, 0.8) / form.centres["plate"]),
+        "stirrups": xp.log(1 + at_most(xp, _ties(c), form.most_ties)) * at_most(xp, span, 2.5) ** 2 / 4,
+        "web_bars": xp.log(1 + at_most(xp, c["rho_h_pct"] / 100 * c["fyh_MPa"], form.most_ties) / 2),
     }
-    fibrous = at_least(xp, ramp(xp, c["ft_loc_MPa"], *UHPC_TENSION), ramp(xp, fc, *PLAIN_UHPC))
-    uhpc = ramp(xp, fc, *UHPC_STRENGTH) * fibrous
+    fibrous = at_least(xp, ramp(xp, c["ft_loc_MPa"], *form.uhpc_tension), ramp(xp, fc, *form.plain_uhpc))
+    uhpc = ramp(xp, fc, *form.uhpc_strength) * fibrous
     shares = {
         "concrete": Share(
-            concrete, {"offset": one, **logs, "span": xp.log(between(xp, span, 2.0, 8.0) / 3.3)}
+            concrete,
+            {"offset": one, **logs, "span": xp.log(between(xp, span, 2.0, 8.0) / form.centres["span"])},
         ),
-        "stirrups": Share(TRUSS * _ties(c), {"offset": one}),
-        "fibres": Share(FIBRE_GAIN * LEVER_ARM * c["bridging_MPa"], {"offset": one, "size": logs["size"]}),
-        "crushing": Share(0.3 * fc * at_most(xp, 40 / fc, 1.0) ** (1 / 3), {"offset": one}),
-        "strut": Share(5.0 * one, strut),
-        "uhpc": _uhpc(xp, c, surrogate, uhpc),
+        "stirrups": Share(form.truss * _ties(c), {"offset": one}),
+        "fibres": Share(
+            form.fibre_gain * form.lever_arm * c["bridging_MPa"], {"offset": one, "size": logs["size"]}
+        ),
+        "crushing": Share(form.crushing * fc * at_most(xp, 40 / fc, 1.0) ** (1 / 3), {"offset": one}),
+        "strut": Share(form.strut * one, strut),
+        "uhpc": _uhpc(xp, c, surrogate, uhpc, form),
     }
-    slender = SLENDER[1] + (SLENDER[0] - SLENDER[1]) * xp.exp(-_ties(c))
-    arching = at_least(xp, slender / span, 1.0) ** ARCH_POWER
-    return Mechanics(shares, *_prestress(xp, c, concrete), uhpc, ramp(xp, fc, *BRITTLE), span, arching)
+    slender = form.slender[1] + (form.slender[0] - form.slender[1]) * xp.exp(-_ties(c))
+    arching = at_least(xp, slender / span, 1.0) ** form.arch_power
+    return Mechanics(
+        shares, *_prestress(xp, c, concrete, form), uhpc, ramp(xp, fc, *form.brittle), span, arching, form
+    )
 
 
-def corrected(xp: Any, found: Mechanics, constants: Mapping[str, float]) -> dict[str, Any]:
+def corrected(xp: Namespace, found: Mechanics, constants: Mapping[str, float]) -> dict[str, Array]:
     """Each share in MPa."""
     return {
         name: share.base * xp.exp(sum(constants[f"{name}_{term}"] * x for term, x in share.terms.items()))
@@ -194,9 +188,9 @@ def corrected(xp: Any, found: Mechanics, constants: Mapping[str, float]) -> dict
     }
 
 
-def combined(xp: Any, found: Mechanics, constants: Mapping[str, float]) -> Combined:
+def combined(xp: Namespace, found: Mechanics, constants: Mapping[str, float]) -> Combined:
     """A sectional strength or the strut's, whichever is larger, plus the fibres; UHPC can only raise that."""
-    v = corrected(xp, found, constants)
+    v, form = corrected(xp, found, constants), found.form
     sectional = v["concrete"] + v["stirrups"] + found.prestress
     web = at_most(xp, sectional, v["crushing"])
     matrix = between(xp, v["strut"], web, web * found.arching)
@@ -224,23 +218,27 @@ def combined(xp: Any, found: Mechanics, constants: Mapping[str, float]) -> Combi
         "concrete": parts["concrete"] * (1 - found.brittle),
         "brittle": parts["concrete"] * found.brittle,
         "stirrups": parts["stirrups"] + crushed,
-        "valley": of_matrix * ramp(xp, found.span, *VALLEY) * ramp(xp, found.arching, 1.0, 1.25),
+        "valley": of_matrix * ramp(xp, found.span, *form.valley) * ramp(xp, found.arching, 1.0, 1.25),
     }
     on_the_way = v | {"prestress": found.prestress, "matrix": matrix, "ordinary": ordinary}
-    lucky = matrix * at_least(xp, v["strut"] / matrix, 1.0) ** ramp(xp, found.span, *SURVIVAL) + v["fibres"]
+    lucky = (
+        matrix * at_least(xp, v["strut"] / matrix, 1.0) ** ramp(xp, found.span, *form.survival) + v["fibres"]
+    )
     return Combined(ordinary * (v["uhpc"] / ordinary) ** weight, parts, limits, scatters, lucky, on_the_way)
 
 
-def bending_shear(xp: Any, c: Columns, uhpc: Any, fy: Any) -> Any:
+def bending_shear(xp: Namespace, c: Columns, uhpc: Array, fy: Array, form: Form = FORM) -> Array:
     """The shear, in kN, at which the section beside the load fails in bending, with bars of this strength."""
     tension = c["bridging_MPa"] + uhpc * (c["ft_loc_MPa"] - c["bridging_MPa"])
-    moment = flexure.bending(xp, _with_flange(c) | {"fy_MPa": fy, "ft_loc_MPa": tension})
+    moment = flexure.bending(xp, _with_flange(c) | {"fy_MPa": fy, "ft_loc_MPa": tension}, form.strand_yield)
     moment = moment + 0.3 * c["rho_h_pct"] / 100 * c["fyh_MPa"] * c["bw_mm"] * c["d_mm"] ** 2
-    hardening = SHORT_HARDENING + (HARDENING - SHORT_HARDENING) * ramp(xp, c["a_mm"] / c["d_mm"], 2.0, 3.0)
+    hardening = form.short_hardening + (form.hardening - form.short_hardening) * ramp(
+        xp, c["a_mm"] / c["d_mm"], 2.0, 3.0
+    )
     return hardening * moment / (c["a_mm"] - at_most(xp, c["plate_mm"], c["a_mm"]) / 4) / 1000
 
 
-def gradient(xp: Any, found: Mechanics, result: Combined) -> dict[str, Any]:
+def gradient(xp: Namespace, found: Mechanics, result: Combined) -> dict[str, Array]:
     """The change of the strength's logarithm with each constant."""
     return {
         f"{name}_{term}": result.elasticities[name] * x

@@ -1,62 +1,74 @@
 """Which kind of test a beam is compared with, and in which quantities it lies outside those tests."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from shearcast.core.array_api import Array, Mask
+from shearcast.databases.kinds import DEEP, DEEP_UP_TO, KINDS, PC, RC, RC_STIRRUPS, SFRC, SLENDER_FROM, UHPC
 from shearcast.equations.scope import outside
 from shearcast.learn.hybrid.mechanics import steel_ratio
 from shearcast.learn.hybrid.unified import Answer
-from shearcast.tables.beam_schema import STRONGEST_ORDINARY
-from shearcast.tables.databases.routing import DEEP_UP_TO, SLENDER_FROM
+from shearcast.members.materials import STRONGEST_ORDINARY
 
 Ranges = Mapping[str, Mapping[str, Sequence[float]]]
 """For each kind of beam and quantity, its lowest and highest tested value."""
-TITLES = {"uhpc": "UHPC beams", "rc": "slender RC beams", "sfrc": "steel-fibre beams", "deep": "deep beams"}
 
 
-def kinds(found: Answer) -> dict[str, Any]:
+def kinds(found: Answer, tested: Collection[str] = ()) -> dict[str, Mask]:
+    """The rows of each kind. One that is part of another stands apart only if it is among the `tested`."""
     c = found.inputs
     span = c["a_mm"] / c["d_mm"] * (1 + 1e-9)
     uhpc = (found.uhpc >= 0.5) | (c["fc_MPa"] > STRONGEST_ORDINARY)
     fibrous = c["bridging_MPa"] > 0
     short = (span < SLENDER_FROM) | ((span <= DEEP_UP_TO) & (c["rho_v_pct"] > 0))
     plain = ~uhpc & ~fibrous
-    return {"uhpc": uhpc, "rc": plain & ~short, "sfrc": ~uhpc & fibrous, "deep": plain & short}
+    rows = {UHPC.name: uhpc, RC.name: plain & ~short, SFRC.name: ~uhpc & fibrous, DEEP.name: plain & short}
+    for kind, own in ((RC_STIRRUPS, plain & ~short & (c["rho_v_pct"] > 0)), (PC, plain & (c["Aps_mm2"] > 0))):
+        if kind.name in tested:
+            rows = {name: each & ~own for name, each in rows.items()} | {kind.name: own}
+    return rows
 
 
-def quantities(found: Answer, kind: str) -> dict[str, Any]:
+def quantities(found: Answer, kind: str) -> dict[str, Array]:
     c = found.inputs
     own = {
-        "uhpc": {"ft_loc_MPa": c["ft_loc_MPa"]},
-        "sfrc": {"fR3_MPa": 3 * c["bridging_MPa"]},
-        "deep": {"plate/d": c["plate_mm"] / c["d_mm"], "rho_h_pct": c["rho_h_pct"]},
+        "ft_loc_MPa": c["ft_loc_MPa"],
+        "fR3_MPa": 3 * c["bridging_MPa"],
+        "plate/d": c["plate_mm"] / c["d_mm"],
+        "rho_h_pct": c["rho_h_pct"],
     }
     return {name: c[name] for name in ("d_mm", "bw_mm", "fc_MPa", "rho_v_pct")} | {
         "a/d": c["a_mm"] / c["d_mm"],
         "rho_w_pct": 100 * steel_ratio(c),
         "prestress over bw d (MPa)": c["Aps_mm2"] * c["fpe_MPa"] / (c["bw_mm"] * c["d_mm"]),
-        **own.get(kind, {}),
+        **{name: own[name] for name in KINDS[kind].quantities},
     }
 
 
-def tested_ranges(found: Answer, database: Any) -> dict[str, dict[str, Sequence[float]]]:
+def tested_ranges(found: Answer, database: ArrayLike) -> dict[str, dict[str, Sequence[float]]]:
     """A stray test, such as a UHPC programme's beam without fibres, widens no range of another kind."""
-    tested = {kind: rows & (database == kind) for kind, rows in kinds(found).items()}
+    tested = {
+        kind: np.asarray(rows) & (np.asarray(database) == kind)
+        for kind, rows in kinds(found, set(np.ravel(database))).items()
+    }
     return {
-        kind: {name: (np.min(x[rows]), np.max(x[rows])) for name, x in quantities(found, kind).items()}
+        kind: {
+            name: (np.min(np.asarray(x)[rows]), np.max(np.asarray(x)[rows]))
+            for name, x in quantities(found, kind).items()
+        }
         for kind, rows in tested.items()
         if rows.any()
     }
 
 
-def beyond_tests(found: Answer, ranges: Ranges) -> list[tuple[str, Any]]:
+def beyond_tests(found: Answer, ranges: Ranges) -> list[tuple[str, Mask]]:
     """Notes, and the rows that each is about."""
     notes = []
-    for kind, rows in kinds(found).items():
+    for kind, rows in kinds(found, ranges).items():
         if kind not in ranges:
-            notes.append((f"it has seen no tests of {TITLES[kind]}", rows))
+            notes.append((f"it has seen no tests of {KINDS[kind].title}", rows))
             continue
         for name, values in quantities(found, kind).items():
             low, high = ranges[kind][name]
@@ -64,7 +76,7 @@ def beyond_tests(found: Answer, ranges: Ranges) -> list[tuple[str, Any]]:
     return notes
 
 
-def overlap(found: Answer) -> Any:
+def overlap(found: Answer) -> Mask:
     """UHPC beams whose plates leave no shear span. Deep beams of ordinary concrete have been tested like that."""
     c = found.inputs
     return (found.uhpc > 0) & (c["plate_mm"] + c["plate_support_mm"] >= 2 * c["a_mm"])

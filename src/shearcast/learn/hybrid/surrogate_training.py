@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import torch
 
-from shearcast.arrays import FloatArray
+from shearcast.core.array_api import Columns
+from shearcast.core.arrays import FloatArray
+from shearcast.core.parallel import in_parallel
 from shearcast.learn.hybrid.surrogate import HELD, Surrogate, features, logarithms, scale
-from shearcast.parallel import in_parallel
-from shearcast.traceable import Columns
 
 WIDTH, FREE_UNITS = 64, 16
 """Units in each hidden layer, and how many of them see the free inputs alone."""
@@ -85,7 +85,7 @@ def _train(
 
 
 def fit_surrogate(x: Columns, V_kN: FloatArray, steps: int, seed: int) -> Surrogate:
-    inputs, target, names = logarithms(np, x), np.log(V_kN) - scale(np, x), features(np, x)
+    inputs, target, names = np.asarray(logarithms(np, x)), np.log(V_kN) - scale(np, x), features(np, x)
     centre, spread = inputs.mean(axis=0), np.maximum(inputs.std(axis=0), 0.05)
     job = ((inputs - centre) / spread, target - target.mean(), len(names[0]), steps, seed)
     halves = in_parallel(_train, [(*job, members) for members in HALVES], "Training the surrogate")

@@ -3,51 +3,53 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from shearcast.arrays import FloatArray
-from shearcast.learn.hybrid import inputs
-from shearcast.learn.hybrid.mechanics import Combined, bending_shear, combined, gradient, mechanics
-from shearcast.learn.hybrid.priors import SCATTER
+from shearcast.core.array_api import Array, Columns, Mask, Namespace
+from shearcast.core.arrays import FloatArray
+from shearcast.core.traceable import at_least, at_most, columns, in_chunks, known_or, on_variants
+from shearcast.learn.hybrid import prepared
+from shearcast.learn.hybrid.form import FORM, Form
+from shearcast.learn.hybrid.mechanics import Combined, Mechanics, bending_shear, combined, gradient, mechanics
 from shearcast.learn.hybrid.surrogate import Surrogate
 from shearcast.learn.storage.archive import load_arrays, save_arrays
-from shearcast.traceable import Columns, at_least, at_most, columns, in_chunks, known_or, on_variants
+from shearcast.members.gaps.columns import completed, lowered
 
 FILE = "unified.npz"
-QUANTILE = 1.645
-BENDING_SPREAD = 0.1
-"""The deviation of the logarithm of a bending failure's load; a judgement, since our tests failed in shear."""
-USUAL_YIELD, YIELD_SPREAD = 500.0, 0.15
-"""For bars of unknown strength, which can lower the interval's lower end and nothing else."""
+OUTPUTS = ("V_kN", "V_lo_kN", "V_hi_kN")
 
 
 class Answer(NamedTuple):
-    V: Any
-    low: Any
-    high: Any
+    V: Array
+    low: Array
+    high: Array
     """In kN."""
-    shear: Any
+    shear: Array
     """The load at a shear failure, in kN, even where bending comes first."""
-    bending: Any
-    """The load at a bending failure, in kN; with `USUAL_YIELD` where f_y is unknown."""
-    bends: Any
+    bending: Array
+    """The load at a bending failure, in kN; with usual bars where f_y is unknown."""
+    bends: Mask
     """Whether bending governs, which it never does with bars of unknown strength."""
-    variance: Any
+    variance: Array
     """Of the logarithm of `shear`."""
-    doubts: Mapping[str, Any]
+    doubts: Mapping[str, Array]
     """The part of that variance which each unmeasured input causes."""
     inputs: Columns
-    uhpc: Any
+    uhpc: Array
     parts: Combined
 
 
-def scatter(parts: Combined, sizes: FloatArray) -> tuple[Any, Any]:
+def scatter(parts: Combined, sizes: FloatArray, form: Form = FORM) -> tuple[Array, Array]:
     """The variances between programmes and within one. Each share brings its own, by its part in the strength."""
     between, within = (
-        sum(parts.scatters[name] * float(size) ** 2 for name, size in zip(SCATTER, each, strict=True))
+        sum(
+            (parts.scatters[name] * float(size) ** 2 for name, size in zip(form.scatters, each, strict=True)),
+            0 * parts.stress,
+        )
         for each in sizes.T
     )
     return between, within
@@ -56,45 +58,52 @@ def scatter(parts: Combined, sizes: FloatArray) -> tuple[Any, Any]:
 @dataclass(frozen=True)
 class Unified:
     surrogate: Surrogate
-    names: Any
+    names: NDArray[np.str_]
     values: FloatArray
     covariance: FloatArray
     """The constants, and what the tests leave unknown of them."""
     sizes: FloatArray
-    """A row for each of `SCATTER`."""
+    """A row for each of the form's `scatters`."""
+    form: Form = FORM
 
     @property
     def constants(self) -> dict[str, float]:
         return dict(zip(map(str, self.names), self.values.tolist(), strict=True))
 
-    def _doubts(self, xp: Any, c: Columns, spreads: Columns, stress: Any) -> dict[str, Any]:
-        def strength(x: Columns) -> Any:
-            return combined(xp, mechanics(xp, x, self.surrogate), self.constants).stress * x["d_mm"]
+    def _doubts(self, xp: Namespace, c: Columns, spreads: Columns, stress: Array) -> dict[str, Array]:
+        def strength(x: Columns) -> Array:
+            return (
+                combined(xp, mechanics(xp, x, self.surrogate, self.form), self.constants).stress * x["d_mm"]
+            )
 
-        variants = [(each > 0, inputs.lowered(xp, c, name, each)) for name, each in spreads.items()]
+        variants = [(each > 0, lowered(xp, c, name, each)) for name, each in spreads.items()]
         found = on_variants(xp, variants, strength, stress * c["d_mm"])
         return {
             name: xp.log(each / (stress * c["d_mm"])) ** 2 for name, each in zip(spreads, found, strict=True)
         }
 
-    def gradient(self, xp: Any, found: Any, parts: Combined) -> Any:
+    def gradient(self, xp: Namespace, found: Mechanics, parts: Combined) -> Array:
         slopes = gradient(xp, found, parts)
         return xp.stack([slopes[name] for name in self.constants], axis=1)
 
-    def answer(self, xp: Any, x: Columns) -> Answer:
-        """`x` has some or all of `inputs.NAMES`."""
-        c, spreads = inputs.completed(xp, x)
-        found = mechanics(xp, c, self.surrogate)
+    def answer(self, xp: Namespace, x: Columns) -> Answer:
+        """`x` has some or all of a beam table's columns, or the prepared inputs."""
+        form = self.form
+        c, spreads = prepared.overlaid(xp, x, *completed(xp, x, form.rules))
+        found = mechanics(xp, c, self.surrogate, form)
         parts = combined(xp, found, self.constants)
         doubts, slopes = self._doubts(xp, c, spreads, parts.stress), self.gradient(xp, found, parts)
         unlearned = xp.sum((slopes @ xp.asarray(self.covariance)) * slopes, axis=1)
-        variance = sum(scatter(parts, self.sizes)) + unlearned + sum(doubts.values())
-        shear, factor = parts.stress * c["bw_mm"] * c["d_mm"] / 1000, xp.exp(QUANTILE * xp.sqrt(variance))
+        variance = sum(scatter(parts, self.sizes, form)) + unlearned + sum(doubts.values())
+        shear, factor = (
+            parts.stress * c["bw_mm"] * c["d_mm"] / 1000,
+            xp.exp(form.quantile * xp.sqrt(variance)),
+        )
 
-        bending = bending_shear(xp, c, found.uhpc, known_or(xp, c["fy_MPa"], USUAL_YIELD))
+        bending = bending_shear(xp, c, found.uhpc, known_or(xp, c["fy_MPa"], form.rules.bar_yield), form)
         known = ~xp.isnan(c["fy_MPa"]) | (c["As_mm2"] == 0)
-        margin = float(np.exp(QUANTILE * BENDING_SPREAD))
-        unknown = float(np.exp(QUANTILE * np.hypot(BENDING_SPREAD, YIELD_SPREAD)))
+        margin = float(np.exp(form.quantile * form.bending_spread))
+        unknown = float(np.exp(form.quantile * np.hypot(form.bending_spread, form.yield_spread)))
         V = xp.where(known, at_most(xp, shear, bending), shear)
         low = at_most(xp, shear / factor, bending / xp.where(known, margin + 0 * V, unknown))
         high = shear * at_least(xp, factor, parts.lucky / parts.stress)
@@ -104,9 +113,10 @@ class Unified:
 
     def stress(self, x: Columns) -> FloatArray:
         """At a shear failure, over b_w d in MPa; it spares the work of the interval."""
-        return combined(np, mechanics(np, inputs.completed(np, x)[0], self.surrogate), self.constants).stress
+        found = mechanics(np, completed(np, x, self.form.rules)[0], self.surrogate, self.form)
+        return np.asarray(combined(np, found, self.constants).stress)
 
-    def traced(self, xp: Any, x: Columns) -> Any:
+    def traced(self, xp: Namespace, x: Columns) -> Array:
         return xp.stack(self.answer(xp, x)[:3], axis=1)
 
     def predict(self, X: pd.DataFrame) -> FloatArray:

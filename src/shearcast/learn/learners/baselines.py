@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 
 
 class TrainingMean:

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import xgboost
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.runs import Trial
 from shearcast.learn.scoring.splits import random_folds
-from shearcast.runs import Trial
 
 UNTUNED: dict[str, Any] = {"trees": 100, "eta": 0.1, "max_depth": 4}
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.learn.learners.gaussian_process import MOST_ROWS, Prior, Process, at_most_rows, matern
 from shearcast.learn.scoring.splits import grouped_folds
 

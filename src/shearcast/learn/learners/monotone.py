@@ -4,7 +4,8 @@ Trees are flat beyond the beams that they have seen, so they start from a power 
 """
 
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -13,8 +14,11 @@ import pandas as pd
 import xgboost
 from scipy.optimize import lsq_linear
 
-from shearcast.arrays import FloatArray
-from shearcast.traceable import Columns, columns
+from shearcast.core.array_api import Array, Columns, Namespace
+from shearcast.core.arrays import FloatArray
+from shearcast.core.constants import Constants
+from shearcast.core.traceable import columns
+from shearcast.learn.storage.archive import stored_constants
 
 INPUTS = {
     "a_d": (-1, 0.0),
@@ -32,8 +36,13 @@ TREES, USUAL_POWER, RIDGE = 100, 0.3, 3.0
 """All are fixed: a search among a few programmes fits their quirks."""
 
 
-def _logarithms(xp: Any, x: Columns) -> Any:
-    return xp.stack([way * xp.log(x[name] + least) for name, (way, least) in INPUTS.items()], axis=1)
+@dataclass(frozen=True)
+class MonotoneForm(Constants):
+    inputs: Mapping[str, tuple[int, float]] = field(default_factory=INPUTS.copy)
+
+
+def _logarithms(xp: Namespace, x: Columns, form: MonotoneForm) -> Array:
+    return xp.stack([way * xp.log(x[name] + least) for name, (way, least) in form.inputs.items()], axis=1)
 
 
 @dataclass
@@ -43,7 +52,11 @@ class Monotone:
     seed: int = 0
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
-        logs, target = _logarithms(np, columns(X)), np.log(1000 * y / (X["bw_mm"] * X["d_mm"]).to_numpy())
+        form = MonotoneForm()
+        logs, target = (
+            np.asarray(_logarithms(np, columns(X), form)),
+            np.log(1000 * y / (X["bw_mm"] * X["d_mm"]).to_numpy()),
+        )
         system = np.vstack([logs - logs.mean(axis=0), RIDGE * np.eye(len(INPUTS))])
         wanted = np.append(target - target.mean(), np.full(len(INPUTS), RIDGE * USUAL_POWER))
         powers = lsq_linear(system, wanted, (0, 1)).x
@@ -51,23 +64,32 @@ class Monotone:
         rows = xgboost.DMatrix(X[list(INPUTS)].to_numpy(), target - logs @ powers, nthread=1)
         fixed = {"seed": self.seed, "nthread": 1, "monotone_constraints": ways}
         self.trees = xgboost.train(SETTINGS | fixed, rows, TREES)
-        self.trees.set_attr(powers=json.dumps(powers.tolist()))
+        self.trees.set_attr(powers=json.dumps(powers.tolist()), form=form.as_text())
         return self
 
-    def _strength(self, xp: Any, x: Columns, from_trees: Any) -> Any:
+    @property
+    def form(self) -> MonotoneForm:
+        return stored_constants(MonotoneForm, self.trees.attr("form"))
+
+    def _strength(self, xp: Namespace, x: Columns, from_trees: Array) -> Array:
         powers = xp.asarray(np.array(json.loads(str(self.trees.attr("powers")))))
         return (
-            xp.exp(xp.sum(_logarithms(xp, x) * powers, axis=1) + from_trees) * x["bw_mm"] * x["d_mm"] / 1000
+            xp.exp(xp.sum(_logarithms(xp, x, self.form) * powers, axis=1) + from_trees)
+            * x["bw_mm"]
+            * x["d_mm"]
+            / 1000
         )
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
-        return self._strength(np, columns(X), self.trees.inplace_predict(X[list(INPUTS)].to_numpy()))
+        return np.asarray(
+            self._strength(np, columns(X), self.trees.inplace_predict(X[list(self.form.inputs)].to_numpy()))
+        )
 
-    def traced(self, xp: Any, x: Columns) -> Any:
+    def traced(self, xp: Namespace, x: Columns) -> Array:
         from shearcast.learn.storage.export import traced_trees
 
         return self._strength(
-            xp, x, traced_trees(self.trees, xp.stack([x[name] for name in INPUTS], axis=1))[:, 0]
+            xp, x, traced_trees(self.trees, xp.stack([x[name] for name in self.form.inputs], axis=1))[:, 0]
         )
 
     def settings(self) -> dict[str, Any]:

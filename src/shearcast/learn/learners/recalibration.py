@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.parallel import in_parallel
 from shearcast.equations.fibre_concrete.bermudez_hung import PUBLISHED, Coefficients, shear_stress
-from shearcast.parallel import in_parallel
 
 LOWER = Coefficients(1.0, 1e-3, 0.05, 0.2, 0.0)
 UPPER = Coefficients(1.0, 1e3, 1.5, 3.0, 1.0)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from shearcast.arrays import BoolArray, FloatArray
+from shearcast.core.arrays import BoolArray, FloatArray
 
 P_ENTER, P_LEAVE = 0.05, 0.10
 

@@ -24,7 +24,7 @@ from sklearn.preprocessing import PolynomialFeatures, StandardScaler
 from sklearn.svm import SVR
 from sklearn.tree import DecisionTreeRegressor
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 from shearcast.learn.dataset import Storable
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.learners.gaussian_process import MOST_ROWS, TUNING_ROWS, at_most_rows

@@ -10,14 +10,14 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from shearcast.arrays import FloatArray
-from shearcast.errors import InputError
+from shearcast.core.arrays import FloatArray
+from shearcast.core.errors import InputError
+from shearcast.core.parallel import in_parallel
+from shearcast.core.params import Unseen
 from shearcast.learn.dataset import Dataset, Learner
 from shearcast.learn.learners.gaussian_process import MOST_ROWS
 from shearcast.learn.scoring import metrics
 from shearcast.learn.scoring.splits import Split, grouped_folds
-from shearcast.parallel import in_parallel
-from shearcast.params import Unseen
 
 MIN_ROWS, MIN_PROGRAMMES = 15, 4
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import shap
 
+from shearcast.core.params import Explain
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.storage.store import StoredModel
-from shearcast.params import Explain
 
 COALITIONS = 300
 """Up to eight inputs this takes in every coalition, so the values are exact."""

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray, IntArray
+from shearcast.core.arrays import FloatArray, IntArray
 
 COVERAGE = 0.9
 

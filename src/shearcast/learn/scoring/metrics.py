@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
 
 Scores = dict[str, float]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import IntArray
-from shearcast.errors import InputError
+from shearcast.core.arrays import IntArray
+from shearcast.core.errors import InputError
 
 
 class Split(NamedTuple):

@@ -1,24 +1,25 @@
 """A model's card: what the model is, what it learned from, and how far to trust it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from shearcast.errors import InputError
-from shearcast.files import read_json
+from shearcast.core.errors import InputError
+from shearcast.core.files import read_json
+from shearcast.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.learn.dataset import Dataset
-from shearcast.tables.databases.provenance import groups_of, has_assumed_inputs
-from shearcast.tables.units import split_unit
+from shearcast.members.units import split_unit
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""From 2 on, a native file holds all its constants. Those of version 1 are in `archive.RELEASED`."""
 CARD, ONNX = "card.json", "model.onnx"
 LOADERS = {
     "model.ubj": ("shearcast.learn.learners.boosted", "Boosted"),
     "model.skops": ("shearcast.learn.learners.regressor", "Regressor"),
     "model.npz": ("shearcast.learn.tension.network", "Network"),
-    "hybrid.npz": ("shearcast.learn.hybrid.model", "Hybrid"),
+    "hybrid.npz": ("shearcast._compat.first_hybrid", "Hybrid"),
     "unified.npz": ("shearcast.learn.hybrid.unified", "Unified"),
     "monotone.ubj": ("shearcast.learn.learners.monotone", "Monotone"),
     "composite.npz": ("shearcast.learn.tension.composite", "Composite"),
@@ -39,8 +40,8 @@ def _input_entry(values: pd.Series) -> dict[str, Any]:
     }
 
 
-def input_entries(X: pd.DataFrame) -> list[dict[str, Any]]:
-    return [_input_entry(X[column]) for column in X]
+def input_entries(X: pd.DataFrame, optional: Collection[str] = ()) -> list[dict[str, Any]]:
+    return [_input_entry(X[column]) | ({"optional": True} if column in optional else {}) for column in X]
 
 
 def training_entry(data: Dataset, credits: dict[str, str]) -> dict[str, Any]:
@@ -88,7 +89,7 @@ def read_card(folder: Path) -> dict[str, Any]:
         version = card["format_version"]
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(f"{folder / CARD}: not a readable model card ({error}); run `dvc repro`") from None
-    if version != FORMAT_VERSION:
+    if version not in range(1, FORMAT_VERSION + 1):
         raise InputError(f"{folder / CARD}: format version {version} is not known here; upgrade Shearcast")
     if damage := next((part for part, is_sound in _soundness(card) if not is_sound), None):
         raise InputError(f"{folder / CARD}: damaged, its {damage} cannot be used; run `dvc repro`")

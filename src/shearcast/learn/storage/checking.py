@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray, IntArray
+from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.learn.learners.gaussian_process import at_most_rows
 
 TOLERANCE, ROWS = 1e-4, 300
@@ -27,7 +27,6 @@ def shuffled(X: pd.DataFrame) -> pd.DataFrame:
 def session(path: Path) -> Any:
     import onnxruntime
 
-    onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
     # Its own threads would not survive in a forked worker, and its advice on graphs is of no use to a user.
     options.intra_op_num_threads, options.log_severity_level = 1, 3

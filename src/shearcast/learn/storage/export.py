@@ -98,15 +98,17 @@ def _scikit(step: Any, X: Any) -> Any:
     return _inlined(to_onnx(step, np.zeros((1, step.n_features_in_), np.float32), target_opset=OPSETS), X)
 
 
-def write_onnx(model: Any, inputs: Sequence[str], outputs: int, path: Path) -> Path:
-    """`model` is a learner or a stored model's native part."""
-    X = ndx.argument(shape=("rows", len(inputs)), dtype=ndx.float64)
+def write_onnx(model: Any, inputs: Sequence[str], outputs: int, path: Path, optional: int = 0) -> Path:
+    """`model` is a learner or a stored model's native part. A caller may leave out the last `optional` columns."""
+    X = given = ndx.argument(shape=("rows", "columns" if optional else len(inputs)), dtype=ndx.float64)
+    if optional:
+        X = ndx.concat([given, given[:, :1] * ndx.asarray(np.full((1, optional), np.nan))], axis=1)
     model = getattr(model, "network", model)
     if hasattr(model, "traced"):
         Y = model.traced(ndx, {name: X[:, position] for position, name in enumerate(inputs)})
     else:
         Y = traced_trees(model.booster, X) if hasattr(model, "booster") else _scikit(model.estimator, X)
-    graph = ndx.build({"X": X}, {"Y": ndx.reshape(Y, (-1, outputs))})
+    graph = ndx.build({"X": given}, {"Y": ndx.reshape(Y, (-1, outputs))})
     graph.graph.output[0].type.tensor_type.shape.dim[0].dim_param = "rows"
     graph.doc_string = f"Columns of X: {', '.join(inputs)}. See card.json."
     path.write_bytes(graph.SerializeToString())

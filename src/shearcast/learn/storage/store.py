@@ -10,10 +10,10 @@ from zipfile import BadZipFile
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray, Notes
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.errors import InputError, shortened
+from shearcast.core.files import sha256, write_json
 from shearcast.equations.scope import outside
-from shearcast.errors import InputError, shortened
-from shearcast.files import sha256, write_json
 from shearcast.learn.dataset import Dataset, Storable
 from shearcast.learn.scoring.intervals import interval
 from shearcast.learn.storage import checking
@@ -26,7 +26,7 @@ from shearcast.learn.storage.cards import (
     read_card,
     training_entry,
 )
-from shearcast.tables.units import split_unit
+from shearcast.members.units import split_unit
 
 if TYPE_CHECKING:
     from shearcast.learn.scoring.evaluate import Evaluation
@@ -48,8 +48,13 @@ class StoredModel:
     def outputs(self) -> list[str]:
         return [entry["name"] for entry in self.card["outputs"]]
 
+    @property
+    def optional(self) -> list[str]:
+        return [entry["name"] for entry in self.card["inputs"] if entry.get("optional")]
+
     def predict(self, X: pd.DataFrame) -> FloatArray:
-        return self.native.predict(X[self.inputs].astype(float))
+        absent = {name: np.nan for name in self.optional if name not in X}
+        return self.native.predict(X.assign(**absent)[self.inputs].astype(float))
 
     def bounds(self, predicted: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The ends of the 90% interval."""
@@ -83,7 +88,7 @@ def _exported(stored: StoredModel, model: Any, X: pd.DataFrame, expected: FloatA
 
     path = stored.folder / ONNX
     try:
-        write_onnx(model, stored.inputs, len(stored.outputs), path)
+        write_onnx(model, stored.inputs, len(stored.outputs), path, len(stored.optional))
         why = checking.difference(expected, checking.run(path, {"X": X.to_numpy(dtype=float)})["Y"])
     except Exception as error:  # The converters and the runtime raise whatever they like.
         why = f"it could not be converted ({type(error).__name__}: {shortened(str(error))})"
@@ -181,3 +186,12 @@ def places(models: Path | None = None) -> list[Path]:
 
 def find(name: str, models: Path | None = None) -> Path | None:
     return next((folder / name for folder in places(models) if (folder / name / CARD).is_file()), None)
+
+
+def located(name: str, models: Path | None = None) -> Path:
+    if folder := find(name, models):
+        return folder
+    where = f"in {models}" if models else "in this folder's study"
+    raise InputError(
+        f"there is no trained {name} model {where}; run `dvc repro`, or name a folder with --models"
+    )

@@ -2,20 +2,22 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
-from shearcast.equations.parts.fibres import composite_strength
+from shearcast.core.array_api import Array, Columns, Namespace
+from shearcast.core.arrays import FloatArray
+from shearcast.core.constants import Constants
+from shearcast.core.traceable import at_least, at_most, columns, filled, in_chunks
 from shearcast.learn.learners.correction import Candidate, Correction, Design
 from shearcast.learn.learners.gaussian_process import Prior
 from shearcast.learn.storage.archive import load_arrays, save_arrays
 from shearcast.learn.tension.network import Scaling
-from shearcast.tables.fibres import BOND_FACTORS
+from shearcast.members.gaps.estimates import composite_strength
+from shearcast.members.gaps.rules import RULES, Rules
 from shearcast.tables.mixes import STEEL_FIBRES
-from shearcast.traceable import Columns, at_least, at_most, columns, filled, in_chunks
 
 OUTPUTS = tuple(
     name.format(end) for name in ("ft_cr{}_MPa", "ft{}_MPa", "eps_t{}") for end in ("", "_lo", "_hi")
@@ -24,18 +26,35 @@ STRESS, STRAIN = Prior(0.1, 2.0, 0.2, 0.15, 0.3), Prior(0.5, 2.0, 0.5, 0.3, 2.0)
 CANDIDATES = {"offset": Candidate(False, 1), "linear": Candidate(False, 4), "process": Candidate(True, 4)}
 
 
-def _mechanics(xp: Any, x: Columns) -> tuple[list[Any], Design]:
+@dataclass(frozen=True)
+class CompositeForm(Constants):
+    rules: Rules = RULES
+    water: float = 0.17
+    """The usual ratio of water to binder."""
+    strain: float = 0.002
+    far: tuple[float, ...] = (STRESS.programme, STRESS.programme, STRAIN.programme)
+    """For each output, the further deviation of a mix that is unlike every programme."""
+
+
+FORM = CompositeForm()
+
+
+def _mechanics(xp: Namespace, x: Columns, form: CompositeForm = FORM) -> tuple[list[Array], Design]:
     """The logarithms of the rule's cracking stress, strength and strain; and what the correction sees."""
-    bond = {shape: BOND_FACTORS[shape] / BOND_FACTORS["straight"] for shape in STEEL_FIBRES}
-    index = sum(
-        k * x[f"{s}_pct"] / 100 * x[f"{s}_l_mm"] / at_least(xp, x[f"{s}_d_mm"], 0.02) for s, k in bond.items()
+    bond = {shape: form.rules.bond[shape] / form.rules.bond["straight"] for shape in STEEL_FIBRES}
+    index: Array = sum(
+        (
+            k * x[f"{s}_pct"] / 100 * x[f"{s}_l_mm"] / at_least(xp, x[f"{s}_d_mm"], 0.02)
+            for s, k in bond.items()
+        ),
+        0 * x["pe_pct"],
     )
     pe = x["pe_pct"]
-    water = xp.log(x["w_c"] / (1 + x["sf_c"] + x["fa_c"] + x["ggbfs_c"]) / 0.17)
+    water = xp.log(x["w_c"] / (1 + x["sf_c"] + x["fa_c"] + x["ggbfs_c"]) / form.water)
     rules = [
-        xp.log(composite_strength(index / 3, pe / 3)),
-        xp.log(composite_strength(index, pe)),
-        0 * pe + float(np.log(0.002)),
+        xp.log(composite_strength(index / 3, pe / 3, form.rules)),
+        xp.log(composite_strength(index, pe, form.rules)),
+        0 * pe + float(np.log(form.strain)),
     ]
     smooth = xp.stack(
         [4 * water, x["sand_c"], 4 * x["sf_c"], x["fa_c"] + x["ggbfs_c"], xp.log(1 + index), pe / 2], axis=1
@@ -58,15 +77,16 @@ class Composite:
     cracking: Correction
     strength: Correction
     strain: Correction
+    form: CompositeForm = FORM
 
-    def traced(self, xp: Any, x: Columns) -> Any:
+    def traced(self, xp: Namespace, x: Columns) -> Array:
         """`OUTPUTS` for each mix."""
-        rules, design = _mechanics(xp, filled(xp, x, self.fill))
+        rules, design = _mechanics(xp, filled(xp, x, self.fill), self.form)
         parts = []
-        for rule, correction, prior in zip(
-            rules, (self.cracking, self.strength, self.strain), (STRESS, STRESS, STRAIN), strict=True
+        for rule, correction, far in zip(
+            rules, (self.cracking, self.strength, self.strain), self.form.far, strict=True
         ):
-            mean, variance = correction.predict(xp, design, prior.programme)
+            mean, variance = correction.predict(xp, design, far)
             half = float(correction.process.quantile) * xp.sqrt(variance)
             parts.append(
                 xp.exp((rule + mean)[:, None] + half[:, None] * xp.asarray(np.array([[0.0, -1.0, 1.0]])))
@@ -98,7 +118,7 @@ class CompositeLearner:
             )
             rows = Design(*(part[known] for part in design))
             corrections.append(Correction.fit(rows, residual[known], groups[known], prior, CANDIDATES))
-        self.model = Composite(fill, *corrections)
+        self.model = Composite(fill, corrections[0], corrections[1], corrections[2])
         return self
 
     def predict(self, X: pd.DataFrame) -> FloatArray:

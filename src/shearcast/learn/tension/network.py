@@ -8,9 +8,9 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.traceable import at_least, at_most, columns, filled, in_chunks
 from shearcast.tables.mixes import RATE
-from shearcast.traceable import at_least, at_most, columns, filled, in_chunks
 
 QUASI_STATIC_RATE = 1e-4
 ACTIVATIONS: dict[str, Callable[[Any, Any], Any]] = {

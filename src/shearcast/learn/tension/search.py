@@ -8,12 +8,12 @@ from typing import Any, Self
 import optuna
 import pandas as pd
 
-from shearcast.arrays import FloatArray
+from shearcast.core.arrays import FloatArray
+from shearcast.core.parallel import in_parallel
+from shearcast.core.params import Search, Tension, Training
+from shearcast.core.runs import Trial
 from shearcast.learn.tension.network import Network
 from shearcast.learn.tension.training import ACTIVATIONS, TensionNetwork, validation_folds
-from shearcast.parallel import in_parallel
-from shearcast.params import Search, Tension, Training
-from shearcast.runs import Trial
 
 
 def _least_loss(network: TensionNetwork, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:

@@ -13,10 +13,10 @@ import torch
 from torch.nn.utils.rnn import pad_sequence
 from torch.optim.adam import adam
 
-from shearcast.arrays import BoolArray, FloatArray
+from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.core.params import Training
 from shearcast.learn.scoring.splits import grouped_folds
 from shearcast.learn.tension.network import Network, Scaling
-from shearcast.params import Training
 
 ACTIVATIONS = {"relu": torch.nn.ReLU, "tanh": torch.nn.Tanh, "sigmoid": torch.nn.Sigmoid}
 

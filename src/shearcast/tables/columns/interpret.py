@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.errors import InputError, shortened
+from shearcast.core.errors import InputError, shortened
+from shearcast.members.units import factors, spelt, split_unit
 from shearcast.tables.columns import names, plausible
 from shearcast.tables.columns.neighbours import ALL_STEEL, RULES, Beside
 from shearcast.tables.columns.numerals import Numerals
@@ -15,7 +16,6 @@ from shearcast.tables.columns.plausible import Judge, Option
 from shearcast.tables.columns.vocabulary import UNUSED, Sense, vocabulary
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import PROVENANCE, Schema, plain_header
-from shearcast.tables.units import factors, spelt, split_unit
 
 MAPPED, OWN_NAME, KNOWN, WEAK = range(4)
 """Of two columns for one input, the one that comes first here is read."""

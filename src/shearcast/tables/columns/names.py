@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from shearcast.members.units import factors, split_unit
 from shearcast.tables.columns.vocabulary import OUTSIDE, SECOND_FIBRE, UNUSED, Sense, vocabulary
-from shearcast.tables.units import factors, split_unit
 
 LONGEST = 200
 """Longer text is no header."""

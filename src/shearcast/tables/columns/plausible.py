@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from shearcast.members.units import factors, split_unit
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.columns.vocabulary import vocabulary
-from shearcast.tables.units import factors, split_unit
 
 TRIED = {
     "mm": ("mm", "cm", "m", "in"),

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import yaml
 
-from shearcast.errors import InputError
-from shearcast.files import write_text
+from shearcast.core.errors import InputError
+from shearcast.core.files import write_text
 from shearcast.tables.columns.interpret import Question
 from shearcast.tables.files.reader import Reading, Sheet
 

@@ -5,15 +5,16 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from shearcast.errors import shortened
+from shearcast.core.errors import shortened
+from shearcast.core.notes import Kind, Note
+from shearcast.members.units import FACTORS
 from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.interpret import Interpretation
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import OUTSIDE, UNUSED, Outside, vocabulary
 from shearcast.tables.schema import Schema
 from shearcast.tables.stand_ins import bar_marks
-from shearcast.tables.stand_ins.filling import Caveats, add
-from shearcast.tables.units import FACTORS
+from shearcast.tables.stand_ins.filling import Caveats, about_column, add
 
 UNITS = {
     "beam": {unit for kind in ("mm", "mm2", "MPa", "kN", "pct", "mm2_per_m") for unit in FACTORS[kind]},
@@ -49,11 +50,13 @@ def _matches(text: pd.Series, pattern: str) -> pd.Series:
 
 def _report(caveats: Caveats, header: str, outside: Outside, rows: pd.Series, is_certain: bool) -> None:
     if is_certain and not outside.doubt:
-        add(caveats.uncovered, f"no model covers {outside.says} (column {shortened(header)})", rows)
-    else:
         add(
-            caveats.doubts, f"column {shortened(header)} speaks of {outside.says}, which is not counted", rows
+            caveats.uncovered,
+            Note(f"no model covers {outside.says} (column {shortened(header)})", Kind.REFUSAL, header),
+            rows,
         )
+    else:
+        add(caveats.doubts, about_column(header, f"speaks of {outside.says}, which is not counted"), rows)
 
 
 def _watch(caveats: Caveats, numerals: Numerals, header: str, outside: Outside) -> None:
@@ -63,7 +66,7 @@ def _watch(caveats: Caveats, numerals: Numerals, header: str, outside: Outside) 
     for low, high in outside.ordinary:
         odd &= ~values.between(low, high)
     if outside.kinds:
-        add(caveats.doubts, f"column {shortened(header)} names a kind that is not known", odd & ~alarming)
+        add(caveats.doubts, about_column(header, "names a kind that is not known"), odd & ~alarming)
     _report(caveats, header, outside, alarming if outside.kinds else odd, is_certain=True)
 
 
@@ -118,7 +121,7 @@ def review(found: Interpretation, schema: Schema, elsewhere: Iterable[str], cave
         if outside and outside.of == schema.kind:
             _watch(caveats, numerals, header, outside)
         elif _looks_structural(header, term, schema):
-            why = f"column {shortened(header)} may bear on the strength, but is not read"
+            why = about_column(header, "may bear on the strength, but is not read")
             add(caveats.doubts, why, _says_something(numerals, header))
         if not {"reference", "title", "journal", "study"}.intersection(names.read(header).words):
             is_remark = term is not None and not outside

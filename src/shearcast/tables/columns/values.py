@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from shearcast.errors import shortened
+from shearcast.core.errors import shortened
+from shearcast.members.units import split_unit
 from shearcast.tables.columns import numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import vocabulary
 from shearcast.tables.schema import Column, Ratio, Schema, Violation
 from shearcast.tables.stand_ins.filling import Caveats, Filling, add
-from shearcast.tables.units import split_unit
 
 Headers = Mapping[str, tuple[str, float]]
 

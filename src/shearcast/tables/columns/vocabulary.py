@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from shearcast.tables.units import split_unit
+from shearcast.members.units import split_unit
 
 SECOND_FIBRE = {
     "fibre_type": "fibre_type_2",

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.tables.files import limits
 
 HEADER_SEARCH_ROWS = 50

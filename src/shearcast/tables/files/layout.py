@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.tables.columns import names
 from shearcast.tables.columns.numbers import MISSING, stripped
 from shearcast.tables.files.limits import MAX_COLUMNS

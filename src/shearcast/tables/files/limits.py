@@ -5,7 +5,7 @@ import zipfile
 
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 2_000_000

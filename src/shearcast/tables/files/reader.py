@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.tables.columns import names
 from shearcast.tables.files import formats, layout, limits
 from shearcast.tables.schema import Schema, plain_header

@@ -14,7 +14,7 @@ from python_calamine import CalamineError
 from xlrd import XLRDError
 from xlrd.compdoc import CompDocError
 
-from shearcast.errors import InputError
+from shearcast.core.errors import InputError
 from shearcast.tables.files import limits, ods
 from shearcast.tables.files.page import Book, with_merges_filled
 from shearcast.tables.files.xls import Xls, Xlsb

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pandas.api.types import infer_dtype, is_float_dtype, is_integer_dtype, is_numeric_dtype
 
-from shearcast.arrays import significant
-from shearcast.errors import InputError
-from shearcast.files import atomic
+from shearcast.core.arrays import significant
+from shearcast.core.errors import InputError
+from shearcast.core.files import atomic
 from shearcast.tables.columns.numbers import PLAIN_NUMBER
 from shearcast.tables.files.limits import cell_name
 

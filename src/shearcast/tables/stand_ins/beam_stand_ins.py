@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from shearcast.members.gaps.estimates import usual_height
+from shearcast.members.gaps.rules import PRESTRESS, WEB_YIELD
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins import bar_marks, fibre_stand_ins
 from shearcast.tables.stand_ins.filling import Filling
-from shearcast.tables.steel import PRESTRESS, WEB_YIELD
 
 FLANGE_SHARE = 0.15
 """A flange's thickness over the height, where a table gives only its width."""
@@ -44,7 +45,7 @@ STAND_INS = (
 
 
 def _height(table: Filling) -> pd.Series:
-    return table["h_mm"].fillna(table["d_mm"] / 0.9)
+    return table["h_mm"].fillna(usual_height(table["d_mm"]))
 
 
 def _span(table: Filling) -> None:

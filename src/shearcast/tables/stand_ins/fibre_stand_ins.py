@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shearcast.tables.fibres import ASPECT_RATIO, BOND_FACTORS, FIBRE_COLUMNS, FIBRE_LENGTH, KG_PER_PERCENT
+from shearcast.members.fibres import BOND_FACTORS, FIBRE_COLUMNS, KG_PER_PERCENT
+from shearcast.members.gaps.rules import ASPECT_RATIO, FIBRE_LENGTH
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins.filling import Filling
 

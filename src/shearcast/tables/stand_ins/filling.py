@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from shearcast.errors import shortened
+from shearcast.core.errors import shortened
+from shearcast.core.notes import Kind, Note, assumed
 
 AGREE = 0.1
 """Published ratios have two digits at best, so two ways to one input may differ by this share."""
@@ -27,6 +28,10 @@ class Caveats:
     """Those of the doubts that leave out steel or fibres. Such a test would teach, and score, another beam."""
     assumed: RowNotes = field(default_factory=dict)
     """By the name of a column whose cell rests on an assumption."""
+
+
+def about_column(header: str, what: str) -> Note:
+    return Note(f"column {shortened(header)} {what}", Kind.DOUBT, header)
 
 
 def add(notes: RowNotes, text: str, rows: pd.Series) -> None:
@@ -64,13 +69,15 @@ class Filling:
         return rows
 
     def assume(self, target: str, how: str, rows: pd.Series) -> None:
-        add(self.caveats.notes, f"{target} assumed {how}", rows)
+        add(self.caveats.notes, assumed(target, how), rows)
         add(self.caveats.assumed, target, rows)
 
     def uncounted(self, source: str, what: str, target: str, rows: pd.Series) -> None:
-        text = f"column {shortened(self.headers[source])} describes {what}, but without {target} they are not counted"
+        text = about_column(
+            self.headers[source], f"describes {what}, but without {target} they are not counted"
+        )
         add(self.caveats.doubts, text, rows)
         add(self.caveats.incomplete, text, rows)
 
     def doubt(self, source: str, why: str, rows: pd.Series) -> None:
-        add(self.caveats.doubts, f"column {shortened(self.headers[source])} {why}", rows)
+        add(self.caveats.doubts, about_column(self.headers[source], why), rows)

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from shearcast.tables.fibres import FIBRE_COLUMNS, FIBRE_TYPES, fibre_columns
+from shearcast.members.fibres import FIBRE_COLUMNS, FIBRE_TYPES
+from shearcast.tables.fibre_columns import fibre_columns
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins import fibre_stand_ins
 from shearcast.tables.stand_ins.filling import Filling, add

@@ -1,0 +1,104 @@
+"""Remarks on sets of rows: what each is about, and how they become one line of text per row."""
+
+from enum import Enum
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from shearcast.core.arrays import BoolArray, Notes
+
+
+class Kind(Enum):
+    REMARK = "remark"
+    ASSUMED = "an input was not given"
+    LIMIT = "a cap sets the value"
+    OUTSIDE = "an input lies beyond the tests"
+    DOUBT = "a column was not counted"
+    REFUSAL = "there is no value"
+
+
+class Note(str):
+    """A remark's words, with what code needs to know of it. Plain text counts as a `Kind.REMARK`."""
+
+    kind: Kind
+    column: str
+    detail: str
+    """The rule of an assumption, or the reason of a refusal."""
+
+    def __new__(cls, text: str, kind: Kind = Kind.REMARK, column: str = "", detail: str = "") -> Self:
+        note = super().__new__(cls, text)
+        note.kind, note.column, note.detail = kind, column, detail
+        return note
+
+    @classmethod
+    def of(cls, text: str) -> "Note":
+        return text if isinstance(text, Note) else cls(text)
+
+    def after(self, prefix: str) -> "Note":
+        return Note(prefix + self, self.kind, self.column, self.detail)
+
+
+def assumed(column: str, rule: str | float) -> Note:
+    words = rule if isinstance(rule, str) else f"{rule:g}"
+    return Note(f"{column} assumed {words}", Kind.ASSUMED, column, words)
+
+
+def governing(text: str) -> Note:
+    return Note(text, Kind.LIMIT)
+
+
+def refusal(reason: str) -> Note:
+    return Note(f"no value, {reason}", Kind.REFUSAL, detail=reason)
+
+
+def of_kind(notes: Notes, kind: Kind) -> dict[Note, BoolArray]:
+    return {text: rows for text, rows in notes.items() if isinstance(text, Note) and text.kind is kind}
+
+
+def on_column(notes: Notes, column: str) -> Notes:
+    return {text: rows for text, rows in notes.items() if Note.of(text).column == column}
+
+
+def merge(*parts: Notes) -> Notes:
+    merged: Notes = {}
+    for notes in parts:
+        for text, rows in notes.items():
+            merged[text] = merged[text] | rows if text in merged else rows
+    return merged
+
+
+def anywhere(notes: Notes, count: int) -> BoolArray:
+    """The rows that have any of the notes."""
+    return np.logical_or.reduce([np.zeros(count, dtype=bool), *notes.values()])
+
+
+def only(notes: Notes, rows: BoolArray, prefix: str = "") -> Notes:
+    """The notes that are about any of `rows`, for those rows alone."""
+    return {
+        Note.of(text).after(prefix): both for text, about in notes.items() if (both := about & rows).any()
+    }
+
+
+def as_text(notes: Notes, count: int) -> NDArray[np.object_]:
+    """Each row's notes, joined. A line is built once per combination, so a million rows stay cheap."""
+    lines = [""]
+    line_of_row = np.zeros(count, dtype=np.int64)
+    for text, rows in notes.items():
+        if rows.any():
+            line_of_row, codes = pd.factorize(2 * line_of_row + rows)
+            lines = [
+                f"{lines[code // 2]}; {text}".removeprefix("; ") if code % 2 else lines[code // 2]
+                for code in codes
+            ]
+    return np.array(lines, dtype=object)[line_of_row]
+
+
+def by_model(remarks: dict[str, Notes]) -> Notes:
+    """Each model's notes under its name; models with the same note on the same rows share one."""
+    shared: dict[tuple[str, bytes], tuple[list[str], BoolArray]] = {}
+    for name, notes in remarks.items():
+        for text, rows in notes.items():
+            shared.setdefault((text, np.packbits(rows).tobytes()), ([], rows))[0].append(name)
+    return {f"{', '.join(names)}: {text}": rows for (text, _), (names, rows) in shared.items()}

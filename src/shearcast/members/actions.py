@@ -1,0 +1,28 @@
+"""The forces on a section: given ones, or those of a test's point load."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shearcast.core.arrays import FloatArray
+from shearcast.members.beams import Beams
+
+
+@dataclass(frozen=True)
+class Actions:
+    M: FloatArray
+    """In N mm, positive in sagging."""
+    V: FloatArray
+    """In N; its sign does not matter."""
+    N: FloatArray
+    """In N at mid-depth, positive in tension."""
+
+    @classmethod
+    def of_point_load(cls, beams: Beams, V: FloatArray, from_load: FloatArray) -> "Actions":
+        """At the section that lies `from_load` before a load at the end of the shear span."""
+        return cls(V * moment_arm(beams, from_load), V, beams.N)
+
+
+def moment_arm(beams: Beams, from_load: FloatArray) -> FloatArray:
+    """M/V at the section that lies `from_load` before a point load; it is at least that distance."""
+    return np.maximum(np.where(np.isnan(beams.section_at), beams.a - from_load, beams.section_at), from_load)

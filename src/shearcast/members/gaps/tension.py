@@ -1,0 +1,106 @@
+"""Tensile properties that were not measured: by Ross et al.'s (2024) ladder, and by that with the fibres' dose."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.notes import assumed, on_column, only
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.estimates import by_peak_tests, composite_strength, dose
+from shearcast.members.gaps.rules import RULES, Rules
+
+LEAN = "an estimate from f'c ignores the fibres, and is likely unsafe with under 1.5% of steel ones (give ft_loc_MPa)"
+
+
+@dataclass(frozen=True)
+class Tensile:
+    ft_cr: FloatArray
+    ft_loc: FloatArray
+    eps_t_loc: FloatArray
+    assumptions: Notes
+
+
+def has_tensile_test(beams: Beams) -> BoolArray:
+    strengths = (
+        beams.ft_loc,
+        beams.ft_direct,
+        beams.ft_flexural,
+        beams.ft_split,
+        np.where(beams.fR3 > 0, beams.fR3, np.nan),
+    )
+    return np.logical_or.reduce([np.isfinite(strength) for strength in strengths])
+
+
+def is_bridged(beams: Beams) -> BoolArray:
+    """Whether fibres cross a crack. A tensile test stands for them, unless the row says that there are none."""
+    return beams.has_fibres | (has_tensile_test(beams) & ~beams.said_plain)
+
+
+def fibre_dose(beams: Beams, rules: Rules = RULES) -> FloatArray:
+    return dose(beams.steel_fibre_volume, beams.fibre_volume - beams.steel_fibre_volume, rules)
+
+
+def mean_fibre_length(beams: Beams, rules: Rules = RULES) -> FloatArray:
+    """By volume, in mm; 0 where nothing bridges a crack."""
+    lengths = np.sum([fibre.volume * fibre.length for fibre in beams.fibres], axis=0)
+    mean = np.where(beams.has_fibres, lengths / np.maximum(beams.fibre_volume, 1e-12), rules.fibre_length)
+    return mean * is_bridged(beams)
+
+
+def localisation_strength(beams: Beams, rules: Rules = RULES) -> tuple[FloatArray, Notes]:
+    """f_t,loc in MPa from the most direct test that each beam has."""
+    ladder = by_peak_tests(beams.ft_direct, beams.ft_flexural, beams.ft_split, rules) | {
+        # The rigid-plastic model of Model Code 2010; this rung is not Ross et al.'s.
+        "fR3/3": np.where(beams.fR3 > 0, beams.fR3 / 3, np.nan),
+        f"{rules.from_compressive} f'c": rules.from_compressive * beams.fc,
+    }
+    strength = beams.ft_loc
+    notes: Notes = {}
+    for rule, estimate in ladder.items():
+        used = np.isnan(strength) & ~np.isnan(estimate)
+        strength = np.where(used, estimate, strength)
+        notes[assumed("ft_loc_MPa", rule)] = used
+    notes[LEAN] = used & beams.has_fibres & (beams.steel_fibre_volume < 0.015)
+    return strength, notes
+
+
+def _around(beams: Beams, ft_loc: FloatArray, notes: Notes, rules: Rules) -> Tensile:
+    no_cracking, no_strain = np.isnan(beams.ft_cr), np.isnan(beams.eps_t_loc)
+    return Tensile(
+        np.where(no_cracking, ft_loc, beams.ft_cr),
+        ft_loc,
+        np.where(no_strain, rules.localisation_strain, beams.eps_t_loc),
+        notes
+        | {
+            assumed("ft_cr_MPa", "ft_loc"): no_cracking,
+            assumed("eps_t_loc", rules.localisation_strain): no_strain,
+        },
+    )
+
+
+def tensile_properties(beams: Beams, rules: Rules = RULES) -> Tensile:
+    """As the published equations take them."""
+    return _around(beams, *localisation_strength(beams, rules), rules)
+
+
+def dosed_properties(beams: Beams, rules: Rules = RULES) -> Tensile:
+    """For an analysis: an estimate from f'c falls with the fibres' dose, and without fibres both stresses are 0."""
+    (strength, ladder), bridged = localisation_strength(beams, rules), is_bridged(beams)
+    ft = (
+        np.where(has_tensile_test(beams), strength, strength * np.minimum(fibre_dose(beams, rules), 1))
+        * bridged
+    )
+    found = _around(beams, ft, on_column(ladder, "ft_loc_MPa"), rules)
+    notes = found.assumptions | {assumed("lf_mm", rules.fibre_length): ~beams.has_fibres}
+    return Tensile(found.ft_cr * bridged, ft, found.eps_t_loc, only(notes, bridged))
+
+
+def held_strength(beams: Beams, ft: FloatArray, rules: Rules = RULES) -> FloatArray:
+    """`ft`, but an untested one is held at the rule of mixtures: a share of f'c is too high for strong mixes."""
+    index = polymer = np.zeros(len(beams))
+    for fibre in beams.fibres:
+        index = index + ~fibre.is_polymer * fibre.index * fibre.by_kind(rules.bond) / rules.bond["straight"]
+        polymer = polymer + fibre.is_polymer * 100 * fibre.volume
+    most = rules.from_direct * composite_strength(index, polymer, rules)
+    return np.where(has_tensile_test(beams), ft, np.minimum(ft, most))

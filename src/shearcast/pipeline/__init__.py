@@ -1,0 +1,1 @@
+"""What `dvc repro` runs: the stages, the study folders that hold them, and their record in MLflow."""

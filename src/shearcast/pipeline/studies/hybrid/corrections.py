@@ -1,0 +1,182 @@
+"""The recommended model: fitted on every kind of test, and scored on unseen programmes beside its rivals."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core import params
+from shearcast.core.arrays import FloatArray
+from shearcast.core.files import read_json
+from shearcast.core.runs import Run
+from shearcast.core.traceable import columns
+from shearcast.databases.kinds import KINDS, RC
+from shearcast.databases.provenance import has_measured_inputs
+from shearcast.equations.registry import DATABASE_OF, EQUATIONS
+from shearcast.handover import standalone
+from shearcast.learn.dataset import Dataset
+from shearcast.learn.hybrid import scope
+from shearcast.learn.hybrid.fitting import UnifiedLearner
+from shearcast.learn.hybrid.prepared import OPTIONAL, hybrid_inputs
+from shearcast.learn.hybrid.priors import SCATTER
+from shearcast.learn.hybrid.surrogate import Surrogate
+from shearcast.learn.hybrid.table import own_table
+from shearcast.learn.hybrid.unified import OUTPUTS, Unified
+from shearcast.learn.scoring.evaluate import check_size
+from shearcast.learn.scoring.metrics import Scores, bootstrap, repeated_scores
+from shearcast.learn.scoring.splits import Split
+from shearcast.learn.scoring.trial import own_and_shared
+from shearcast.learn.storage import store
+from shearcast.learn.storage.archive import load_arrays
+from shearcast.members.beams import Beams
+from shearcast.pipeline.studies import records
+from shearcast.pipeline.studies.data import databases
+from shearcast.pipeline.studies.hybrid import pool, strut
+from shearcast.pipeline.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
+from shearcast.report import figures, style
+
+HYBRID = MODELS / "hybrid"
+LARGE_MM = 500
+LEARNERS = {name: kind.learners for name, kind in KINDS.items()}
+"""The stage that trains each database's other learners."""
+
+
+def _table(study: str) -> pd.DataFrame:
+    path = REPORTS / study / "tables" / "predictions.csv"
+    return pd.read_csv(path) if path.exists() else pd.DataFrame()
+
+
+def _rivals(data: Dataset) -> dict[str, FloatArray]:
+    """Equations on the beams of their kind; learners as in the first repeat of the same folds."""
+    beams, kind = Beams.from_values(data.rows), KINDS.get(data.name, RC).family.name
+    found = {
+        name: equation.where_it_applies(beams) / 1000
+        for name, equation in EQUATIONS.items()
+        if DATABASE_OF[name] == kind
+    }
+    if data.name in LEARNERS and len(learners := _table(LEARNERS[data.name])) == len(data):
+        best = read_json(REPORTS / LEARNERS[data.name] / "metrics.json").get("best")
+        for name in ("xgboost", "xgboost_monotone", best):
+            if f"{name}_unseen_V_kN" in learners:
+                found[name] = learners[f"{name}_unseen_V_kN"].to_numpy()
+    return found | ({"fe": _table("fe")["V_fe_left_out_kN"].to_numpy()} if data.name == "uhpc" else {})
+
+
+def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid) -> Run:
+    unseen, rivals, metrics = found[..., 0], _rivals(data), out.metrics.setdefault(data.name, {})
+    metrics["unseen"] = pool.scored(data, found, settings)
+    metrics["rivals"] = {
+        name: repeated_scores(data.y, V[None])
+        | bootstrap(data.y, V[None], data.groups, settings.bootstrap, settings.seed)
+        | {"hybrid_cov": repeated_scores(data.y, np.where(np.isnan(V), np.nan, unseen))["cov"]}
+        for name, V in rivals.items()
+    }
+    metrics["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **rivals})
+    measured = has_measured_inputs(data.rows).to_numpy()
+    if 1 < measured.sum() < len(data):
+        metrics["measured"] = pool.scored(pool.part(data, measured), found[:, measured], settings)
+    results = {f"hybrid_unseen_{name}": values for name, values in zip(pool.RESULTS, found[0].T, strict=True)}
+    out.table(data.name, data.rows[["id", "programme", "source", "assumed", "V_test_kN"]].assign(**results))
+    title, kinds = records.unseen_title(data.rows), style.kinds(data.rows)
+    picture = out.figure(
+        data.name, figures.intervals(data.y, unseen[0], found[0, :, 1:3], data.rows["d_mm"], kinds, title)
+    )
+    scores = records.flat({"unseen": metrics["unseen"]})
+    return Run("hybrid", f"hybrid_{data.name}", dict(settings), scores, data.name, data.digest, [picture])
+
+
+def _larger_beams(learner: UnifiedLearner, data: Dataset, settings: params.Hybrid) -> Scores:
+    """Slender beams of a size that the model has seen in no beam of any kind."""
+    large = (data.rows["d_mm"] >= LARGE_MM).to_numpy()
+    tried = large & (data.rows["database"] == "rc").to_numpy()
+    if large.all() or not tried.any():
+        return {"n": 0}
+    found, _ = pool.fitted(learner, data, Split(np.flatnonzero(~large), np.flatnonzero(tried)))
+    return pool.scored(pool.part(data, tried), found[None], settings)
+
+
+def _programme_ranges(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid) -> None:
+    table, V = data.rows.dropna(axis=1, how="all").drop(columns=["database", "V_test_kN"]), found[0, :, 0]
+    above = 1.25 * table["tested_high"] < V
+    near = (0.75 * table["tested_low"] <= V) & ~above
+    note = "mid-range inputs; the rest assumed"
+    out.table("programme_ranges", table.assign(V_hybrid_kN=V, within_25_pct=near, note=note))
+    in_shear = found[0, :, 0] == found[0, :, 3]
+    out.metrics["programme_ranges"] = pool.scored(data, found, settings) | {
+        "within": int(near.sum()),
+        "above": int(above.sum()),
+        "above_middle": int(np.sum(1.25 * data.y < V)),
+        "in_shear": repeated_scores(data.y[in_shear], found[:, in_shear, 0]),
+    }
+
+
+def _card(
+    model: Unified, data: dict[str, Dataset], scored: dict[str, Any], known: dict[str, Any]
+) -> dict[str, Any]:
+    rows = pd.concat([each.rows for each in data.values()], ignore_index=True)
+    beams = Beams.from_values(rows)
+    ranges = scope.tested_ranges(model.answer(np, columns(own_table(beams))), rows["database"].to_numpy())
+    scores = {name: {"unseen": scored[name]["unseen"]} for name in data}
+    if known:
+        own = ranges.get("deep", known["ranges"])
+        ranges["deep"] = {
+            name: (min(low, own[name][0]), max(high, own[name][1]))
+            for name, (low, high) in known["ranges"].items()
+        }
+        scores.setdefault("deep", {"unseen": known["unseen"]})
+    return {
+        "settings": model.constants,
+        "inputs": store.input_entries(hybrid_inputs(beams), OPTIONAL),
+        "outputs": [{"name": name, "unit": "kN"} for name in OUTPUTS],
+        "scores": scores,
+        "finite_elements": scored["uhpc"]["rivals"]["fe"],
+        "tested_ranges": ranges,
+        "training_data": {
+            name: store.training_entry(each, databases.credits(name)) for name, each in data.items()
+        },
+        "constants_from": {strut.SOURCE: known["credit"]} if known else {},
+    }
+
+
+def _without_own_calibration(found: FloatArray) -> FloatArray:
+    """The surrogate stands on constants that every programme helped to set; this takes each one's own share out."""
+    fe = _table("fe")
+    shift = (fe["V_fe_left_out_kN"] / fe["V_fe_kN"]).fillna(1).to_numpy() ** found[..., -1]
+    return np.concatenate([found[..., :4] * shift[..., None], found[..., 4:]], axis=-1)
+
+
+def _write(folder: Path, model: Unified, card: dict[str, Any], rows: pd.DataFrame) -> None:
+    X = hybrid_inputs(Beams.from_values(rows))
+    store.write(folder, "hybrid", model, card, X[rows["database"] == "uhpc"].iloc[[-1]], X)
+    standalone.add(folder, rows)
+
+
+def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
+    everything = pool.pooled()
+    known, database = strut.carried(everything), everything.rows["database"].to_numpy()
+    data = {name: pool.part(everything, database == name, name) for name in pd.unique(database)}
+    for name in ("uhpc", "rc"):
+        check_size(data[name])
+    learner = strut.learner(load_arrays(Surrogate, SURROGATE), known)
+    found, model = pool.left_out(learner, everything, unseen)
+    found[:, database == "uhpc"] = _without_own_calibration(found[:, database == "uhpc"])
+
+    with outputs("hybrid", HYBRID) as out:
+        if pool.RANGES in data:
+            _programme_ranges(out, data.pop(pool.RANGES), found[:, database == pool.RANGES], settings)
+        main, *others = (_report(out, data[name], found[:, database == name], settings) for name in data)
+        if len(rows := pool.tests("held_out")):
+            tests = Dataset("held_out", own_table(Beams.from_values(rows)), rows[["V_test_kN"]], rows)
+            others.append(_report(out, tests, pool.results(model, tests.X)[None], settings))
+        out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), *others]
+        out.metrics["rc_larger"] = _larger_beams(learner, everything, settings)
+        out.metrics["constants"] = model.constants
+        out.metrics["scatter"] = {
+            name: {"between": between, "within": within}
+            for name, (between, within) in zip(SCATTER, model.sizes, strict=True)
+        }
+        out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
+        card = _card(model, data, out.metrics, known)
+        out.metrics["tested_ranges"] = card["tested_ranges"]
+        _write(out.root / HYBRID, model, card, everything.rows)

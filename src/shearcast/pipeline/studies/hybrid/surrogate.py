@@ -1,0 +1,65 @@
+"""A campaign over beams of all shapes and sizes, and the surrogate that learns it."""
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core import params
+from shearcast.core.errors import InputError
+from shearcast.core.traceable import columns
+from shearcast.fe.inputs import prepare
+from shearcast.learn.hybrid.prepared import analysis_inputs
+from shearcast.learn.hybrid.surrogate_training import fit_surrogate
+from shearcast.learn.scoring.metrics import scores
+from shearcast.learn.storage.archive import save_arrays
+from shearcast.pipeline.studies.outputs import SURROGATE, outputs
+from shearcast.report import figures, style
+from shearcast.simulate.campaign import Campaign
+from shearcast.simulate.designs import sample_designs
+from shearcast.tables.beams import read_beams
+
+
+def _analysed(table: pd.DataFrame, campaign: Campaign, what: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    beams = read_beams(table)
+    found = campaign.run(prepare(beams), what=what)
+    if found["V"].count() < 2:
+        raise InputError(
+            f"the beams of designs in params.yaml have no capacity: {found['failure'].mode()[0]}"
+        )
+    return analysis_inputs(beams), table.assign(
+        V_fe_kN=found["V"] / 1000, fe_mode=found["mode"], failure=found["failure"]
+    )
+
+
+def run(settings: params.Surrogate, designs: params.DesignRanges, campaign: Campaign) -> None:
+    X, trained = _analysed(
+        sample_designs(designs, settings.count, settings.seed), campaign, "The surrogate's beams"
+    )
+    done = trained["V_fe_kN"].notna()
+    model = fit_surrogate(
+        columns(X[done]), trained["V_fe_kN"][done].to_numpy(), settings.steps, settings.seed
+    )
+    X, fresh = _analysed(
+        sample_designs(designs, settings.fresh, settings.fresh_seed, "latin_hypercube"),
+        campaign,
+        "Fresh beams",
+    )
+    V, predicted = fresh["V_fe_kN"].to_numpy(), np.exp(model.log_capacity(np, columns(X)))
+    with outputs("hybrid/surrogate", SURROGATE.parent) as out:
+        (out.root / SURROGATE).parent.mkdir(parents=True)
+        save_arrays(model, out.root / SURROGATE)
+        weak = (fresh["ft_loc_MPa"] < 4).to_numpy()
+        out.metrics = {
+            "beams": len(trained),
+            "failed": dict(trained["failure"][~done].value_counts()),
+            "fresh": scores(V, predicted),
+            "fresh_weak_tension": scores(V[weak], predicted[weak]),
+            "fresh_others": scores(V[~weak], predicted[~weak]),
+        }
+        out.table("campaign", trained)
+        out.table("fresh", fresh.assign(V_surrogate_kN=predicted))
+        pairs = {
+            "The surrogate on fresh beams": figures.Pairs(
+                V, predicted, style.tagged(style.SIMULATED, fresh["id"])
+            )
+        }
+        out.figure("parity", figures.parity(pairs, reference="Finite-element"))

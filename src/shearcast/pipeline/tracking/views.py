@@ -1,0 +1,66 @@
+"""What each experiment holds, and a saved view that opens on its comparison."""
+
+import json
+
+import mlflow
+
+from shearcast.databases.kinds import SUITES
+
+VIEW = "comparison"
+ABOUT = {
+    "hybrid": "The recommended model, with one run for each kind of beam that it is scored on.",
+    "served": "The two models that take your own table and answer as the commands do.",
+    "prestressed": "XGBoost, eCPCI and FHWA on the UHPC beams, after Ross et al. (2024).",
+    "nonprestressed": "Models of UHPC beams without stirrups or strands, after Bermudez and Hung (2024).",
+    "guidelines": "AFGC, JSCE and ACI 544 on the UHPC beams.",
+    **{name: f"Learners and design codes on {kind.title}." for name, kind in SUITES.items()},
+    "held_out": "Design codes on slender beams that nothing is fitted to.",
+    "tension": "Models of a UHPC mix's tensile strength and strain, after Diab and Ferche (2024).",
+    "fe": "The finite-element model against the UHPC beams, after Diab and Ferche (2025).",
+    "reliability": "The reliability index of each UHPC guideline.",
+}
+SCORES = (
+    " Scores that start with unseen_ are on groups of tests that the model was not trained on: unseen_mean is test over"
+    " prediction, and unseen_cov its scatter. Compare runs only where unseen_n is the same."
+)
+SHOWN = (
+    "unseen_cov",
+    "unseen_mean",
+    "unseen_n",
+    "unseen_r2",
+    "unseen_coverage",
+    "paper_splits_r2",
+)
+
+
+def describe(client: mlflow.MlflowClient, experiment: str, name: str, metrics: list[str]) -> None:
+    """`metrics` are the names that its runs have. A description that a user has written stays."""
+    shown = [each for each in SHOWN if each in metrics] or metrics[:6]
+    view = {
+        "searchFilter": "tags.current = 'true'",
+        "orderByKey": f"metrics.`{shown[0]}`" if shown else "attributes.start_time",
+        "orderByAsc": True,
+        "selectedColumns": [f"metrics.`{each}`" for each in shown],
+        "runsExpanded": {},
+        "viewMaximized": False,
+    }
+    tags = client.get_experiment(experiment).tags
+    about = ABOUT.get(name, f"The runs of the stage {name}.") + (SCORES if "unseen_cov" in metrics else "")
+    wanted = {
+        "mlflow.note.content": tags.get("mlflow.note.content", about),
+        "mlflow.experimentKind": "custom_model_development",
+        f"mlflow.sharedViewState.{VIEW}": json.dumps(view),
+    }
+    for key, value in wanted.items():
+        if tags.get(key) != value:
+            client.set_experiment_tag(experiment, key, value)
+
+
+def links(client: mlflow.MlflowClient, address: str) -> dict[str, str]:
+    """For each experiment that has the view."""
+    query = f"workflowType=machine_learning&viewStateShareKey={VIEW}"
+    return {
+        each.name: f"{address}/#/experiments/{each.experiment_id}/runs?{query}"
+        for each in sorted(client.search_experiments(), key=lambda each: each.name)
+        if f"mlflow.sharedViewState.{VIEW}" in each.tags
+    }
