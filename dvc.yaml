@@ -75,6 +75,14 @@ stages:
     metrics: [reports/nonprestressed/metrics.json]
     plots: [reports/nonprestressed/figures]
 
+  own:
+    cmd: python pipelines/own.py
+    deps: [pipelines/own.py, .code/own, data/processed/uhpc.csv, data/processed/rc.csv, data/processed/sfrc.csv,
+      data/processed/deep.csv, data/processed/rc_stirrups.csv, data/processed/pc.csv]
+    params: [own]
+    outs: [models/own, reports/own/tables, reports/own/figures, reports/own/runs.json]
+    metrics: [reports/own/metrics.json]
+
   explain:
     foreach:
       xgboost: {study: prestressed/xgboost, database: uhpc, models: xgboost}
@@ -233,7 +241,7 @@ stages:
     cmd: python pipelines/track.py
     deps: [pipelines/track.py, .code/track, models, reports/prestressed, reports/nonprestressed, reports/guidelines,
       reports/rc, reports/deep, reports/sfrc, reports/other_beams, reports/tension, reports/explain, reports/hybrid,
-      reports/reliability, reports/fe, reports/rc_stirrups, reports/pc]
+      reports/reliability, reports/fe, reports/rc_stirrups, reports/pc, reports/own]
     outs:
       - mlflow.db: {cache: false, persist: true}
       - mlartifacts: {cache: false, persist: true}
@@ -242,5 +250,6 @@ stages:
     cmd: python pipelines/report.py
     deps: [pipelines/report.py, .code/report, reports/ingest, reports/added, reports/prestressed,
       reports/nonprestressed, reports/guidelines, reports/rc, reports/deep, reports/tension, reports/explain,
-      reports/sfrc, reports/other_beams, reports/hybrid, reports/reliability, reports/fe, reports/rc_stirrups, reports/pc]
+      reports/sfrc, reports/other_beams, reports/hybrid, reports/reliability, reports/fe, reports/rc_stirrups, reports/pc,
+      reports/own]
     outs: [reports/index.html]

@@ -10,6 +10,8 @@ NAMES = (
     "campaigns",
     "surrogate",
     "commands",
+    "design",
+    "fit",
     "databases",
     "pipeline",
     "release",

@@ -75,17 +75,26 @@ def _aashto_web(b):
     return dv, x, K, Act, unit, stirrups, sxe, b["As_mm2"] * b["fy_MPa"] + b["Aps_mm2"] * 1674
 
 
+FPO = 0.7 * 1860
+
+
+def _chord(b, V, Vs, cot):
+    """Its force, which need not exceed that under the load."""
+    dv, x = _aashto_web(b)[:2]
+    return min(V * x / dv + (V - 0.5 * min(Vs, V)) * cot, V * max(b["a_mm"] / dv, 1))
+
+
 def aashto_general(b):
     dv, x, K, Act, unit, stirrups, sxe, T = _aashto_web(b)
     crushing = 0.25 * b["fc_MPa"] * b["bw_mm"] * dv
 
     def reserve(V):
-        F = V * x / dv + V - b["Aps_mm2"] * b["fpe_MPa"]
+        F = V * x / dv + V - b["Aps_mm2"] * FPO
         eps = min(max(F / K if F >= 0 else F / (K + b["Ec_MPa"] * Act), -0.0004), 0.006)
         cot = 1 / tan(radians(29 + 3500 * eps))
-        beta = 4.8 / (1 + 750 * eps) * (1 if stirrups >= unit else 51 / (39 + min(max(sxe, 12), 80)))
+        beta = 4.8 / (1 + 750 * eps) * (1 if 1.005 * stirrups >= unit else 51 / (39 + min(max(sxe, 12), 80)))
         Vs = stirrups * cot
-        return min(beta * unit + Vs - V, crushing - V, T - V * x / dv - (V - 0.5 * min(Vs, V)) * cot)
+        return min(beta * unit + Vs - V, crushing - V, T - _chord(b, V, Vs, cot))
 
     return brentq(reserve, 0, 1.01 * crushing, rtol=1e-10)
 
@@ -108,11 +117,11 @@ def _neighbours(edges, value):
 
 def aashto_tables(b):
     dv, x, K, Act, unit, stirrups, sxe, T = _aashto_web(b)
-    squash, P = b["fc_MPa"] * b["bw_mm"] * dv, b["Aps_mm2"] * b["fpe_MPa"]
-    rows, strains, cells = TABLES[stirrups >= unit]
+    squash, P = b["fc_MPa"] * b["bw_mm"] * dv, b["Aps_mm2"] * FPO
+    rows, strains, cells = TABLES[1.005 * stirrups >= unit]
 
     def reserve(V):
-        near = _neighbours(rows, V / squash if stirrups >= unit else sxe)
+        near = _neighbours(rows, V / squash if 1.005 * stirrups >= unit else sxe)
 
         def state(eps):
             theta = beta = 0
@@ -122,12 +131,12 @@ def aashto_tables(b):
                     beta += across * down * cells[r, e][1]
             cot = 1 / tan(radians(theta))
             F = V * x / dv + 0.5 * V * cot - P
-            cracked = 2 * K if stirrups >= unit else K
+            cracked = 2 * K if 1.005 * stirrups >= unit else K
             return F / (cracked if F >= 0 else 2 * (K + b["Ec_MPa"] * Act)), cot, beta
 
         caused, cot, beta = state(brentq(lambda eps: state(eps)[0] - eps, -1, 1, xtol=1e-14))
         Vs = stirrups * cot
-        chord = T - V * x / dv - (V - 0.5 * min(Vs, V)) * cot
+        chord = T - _chord(b, V, Vs, cot)
         return min(beta * unit + Vs - V, 0.25 * squash - V, chord, (strains[-1] - caused) * K)
 
     return brentq(reserve, 0, 0.26 * squash, rtol=1e-10)

@@ -12,27 +12,38 @@ __version__ = "0.2.0"
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 install()
 
+from shearcast.checks.spans import simple_span
 from shearcast.core.errors import InputError
 from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.handover import publish
 from shearcast.members.beams import Beams
 from shearcast.prediction import analyse, evaluate, predict, tension, tension_curves
+from shearcast.prediction.fits import Fit, fit
+from shearcast.prediction.members import design
 from shearcast.prediction.model import Model
 from shearcast.prediction.registry import get_model
+from shearcast.prediction.sweeps import sweep
 from shearcast.tables.beams import read_beams
 
 __all__ = [
     "Beams",
     "Capacity",
     "Equation",
+    "Fit",
     "InputError",
     "Model",
     "Options",
     "__version__",
     "analyse",
+    "design",
     "evaluate",
+    "fit",
     "get_model",
     "predict",
+    "publish",
     "read_beams",
+    "simple_span",
+    "sweep",
     "tension",
     "tension_curves",
 ]

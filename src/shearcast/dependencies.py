@@ -12,6 +12,9 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 SCRIPTS, DIGESTS = Path("pipelines"), Path(".code")
+_COPIES = PACKAGE.with_name("shearcast_template")
+TEMPLATE = _COPIES if _COPIES.is_dir() else PACKAGE.parent.parent
+"""What a study starts from. A wheel's copies lie beside the package, or DVC could not watch that."""
 SHIPPED_MODELS = PACKAGE / "models"
 """These are results. A stage reads the study's own models, which DVC watches as data."""
 

@@ -16,6 +16,7 @@ import shearcast
 from random_beams import random_beams
 from samples import RC_BEAM, table
 from shearcast.databases.assemble import builtin
+from shearcast.equations.choices import Choices
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.members.beams import Beams
@@ -36,7 +37,7 @@ def test_worked_case(at):
     beams = read_beams(CASES.loc[[at], :"eps_t_loc"])
     assert (
         pytest.approx(case["V_kN"], rel=0.001)
-        == EQUATIONS[case["model"]](beams, Options(case["level"])).V / 1000
+        == EQUATIONS[case["model"]](beams, Options(case["level"], choices=Choices.of({"k_tc": 1}))).V / 1000
     )
 
 

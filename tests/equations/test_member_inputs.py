@@ -64,7 +64,7 @@ def test_lift_and_a_short_end_are_counted_or_said(name):
 def test_near_a_short_end_the_section_by_the_support_has_part_of_the_prestress():
     row = PLAIN_GIRDER | {"fpe_MPa": 300, "strand_dia_mm": 15}
     (short,), (note,) = answers("ec2_2004", row | {"end_mm": 90})
-    assert short == pytest.approx(answers("ec2_2004", row | {"fpe_MPa": 300 * (90 + 720) / 900})[0][0])
+    assert short == pytest.approx(answers("ec2_2004", row | {"fpe_MPa": 300 * (90 + 720) / (89 * 15)})[0][0])
     assert "near the support governs" in note
 
 

@@ -166,7 +166,7 @@ def test_without_its_optional_inputs_hybrids_export_takes_every_input_as_measure
     )
     X = hybrid_inputs(read_beams(frame)).drop(columns=model.optional)
     expected = shearcast.predict(frame, "hybrid", models=store.SHIPPED)["V_hybrid_kN"]
-    assert X.shape[1] == 22
+    assert X.shape[1] == 25
     for found in (checking.run(model.folder / "model.onnx", {"X": X.to_numpy()})["Y"], model.predict(X)):
         np.testing.assert_allclose(found[:, 0], expected, rtol=1e-6)
 

@@ -117,7 +117,6 @@ def test_a_number_that_could_be_read_two_ways_is_not_guessed(tmp_path):
         ({"bf_top_mm": 50}, "bf_top_mm"),
         ({"tf_top_mm": None}, "tf_top_mm"),
         ({"tf_top_mm": 800}, "tf_top_mm"),
-        ({"Aps_mm2": 0, "fpe_MPa": 0}, "As_mm2"),
     ],
 )
 def test_an_impossible_cell_is_found_in_its_own_row(change, column):

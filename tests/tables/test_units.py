@@ -12,7 +12,32 @@ SIZES = {
     "mm2": {"mm2": 1, "cm2": 10**2, "m2": 1000**2, "in2": INCH**2},
     "MPa": {"mpa": 1, "n_mm2": 1, "gpa": 1e3, "kpa": 1e-3, "ksi": si.psi / 1e3, "psi": si.psi / 1e6}
     | {"kgf_cm2": si.kgf / 100},
-    "kN": {"kn": 1, "n": 1e-3, "mn": 1e3, "kip": si.lbf, "kips": si.lbf, "lbf": si.lbf / 1e3, "tf": si.kgf},
+    "kN": {
+        "kn": 1,
+        "n": 1e-3,
+        "mn": 1e3,
+        "kip": si.lbf,
+        "kips": si.lbf,
+        "lbf": si.lbf / 1e3,
+        "tf": si.kgf,
+        "kgf": si.kgf / 1e3,
+    },
+    "kNm": {
+        "knm": 1,
+        "nmm": 1e-6,
+        "nm": 1e-3,
+        "knmm": 1e-3,
+        "kncm": 0.01,
+        "mnm": 1e3,
+        "tfm": si.kgf,
+        "kgfm": si.kgf / 1e3,
+    }
+    | {
+        "kip_ft": si.lbf * si.foot,
+        "kip_in": si.lbf * si.inch,
+        "lbf_ft": si.lbf * si.foot / 1e3,
+        "lbf_in": si.lbf * si.inch / 1e3,
+    },
     "pct": {"pct": 1, "fraction": 100, "permille": 0.1},
     "kg_m3": {"kg_m3": 1, "lb_yd3": si.pound / si.yard**3},
     "mm2_per_m": {"mm2_per_m": 1, "mm2_per_mm": 1e3, "cm2_per_m": 100}

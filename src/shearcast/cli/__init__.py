@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from shearcast.cli import answers, checking, study
+from shearcast.cli import answers, checking, design, research, study
 from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.prediction.results import log
 
@@ -36,11 +36,15 @@ def _options(
 
 
 app.command()(answers.predict)
+app.command()(design.design)
 app.command("sheet")(answers.calculation_sheet)
 app.command()(answers.serve)
 app.command()(answers.tension)
 app.command()(answers.analyse)
 app.command()(answers.evaluate)
+app.command()(research.fit)
+app.command()(research.sweep)
+app.command()(research.explain)
 app.command()(checking.check)
 app.command("models")(answers.list_models)
 app.command()(study.init)

@@ -1,22 +1,24 @@
 """The commands that answer for a table of beams or mixes."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
 import pandas as pd
-import pyarrow
 import typer
 
 from shearcast.cli.options import (
     AsPrinted,
     AtLevel,
+    Author,
     Cells,
+    Checker,
     CodeLimits,
     Column,
+    Date,
     Decimal,
     Encoding,
     InUnits,
@@ -24,32 +26,39 @@ from shearcast.cli.options import (
     Models,
     OptionalTable,
     Out,
+    Project,
     ReadingFile,
     SheetName,
     Strict,
     TablePath,
+    named_values,
     reading_of,
 )
 from shearcast.core.errors import InputError
 from shearcast.core.files import write_text
 from shearcast.equations.equation import Options
+from shearcast.members.units import Units
 from shearcast.prediction import evaluation
 from shearcast.prediction.beams import predicted_parts
+from shearcast.prediction.design import has_moment
+from shearcast.prediction.members import Design, checked_design
 from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import log, rounded
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import Reading
+from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.files.writer import check_destination, write_parts, write_table
 from shearcast.tables.mixes import MIX
 from shearcast.tables.schema import Schema
-from shearcast.tables.table import Table, one_row, read_table
+from shearcast.tables.stations import columns
+from shearcast.tables.stations.reading import read_stations
+from shearcast.tables.table import Table, frame_sheet, one_row, parse, read_table, released
 
 PROBLEMS_SHOWN = 10
 FEW = 10
 """Up to this many beams are shown as tables at a terminal."""
 
 
-def _say_remarks(table: Table) -> None:
+def say_remarks(table: Table) -> None:
     for remark in table.sheet.remarks:
         log.info("%s: %s", table.sheet.name, remark)
 
@@ -58,11 +67,11 @@ def _read(path: Path, schema: Schema, out: Path | None, reading: Reading) -> Tab
     if out:
         check_destination(out, path)
     table = read_table(path, schema, reading)
-    _say_remarks(table)
+    say_remarks(table)
     return table
 
 
-def _say_problems(table: Table) -> None:
+def say_problems(table: Table) -> None:
     for message in islice(table.messages(), PROBLEMS_SHOWN):
         log.warning("no result for %s", message)
     if len(table.problems) > PROBLEMS_SHOWN:
@@ -71,8 +80,8 @@ def _say_problems(table: Table) -> None:
         )
 
 
-def _deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: Path | None) -> None:
-    _say_problems(table)
+def deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: Path | None) -> None:
+    say_problems(table)
     parts = map(rounded, [results] if isinstance(results, pd.DataFrame) else results)
     if out:
         write_table(parts, out)
@@ -80,18 +89,39 @@ def _deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: 
         write_parts(parts, sys.stdout)
 
 
-def _beams(table: Path | None, cells: list[str] | None, reading: Reading) -> Table:
+def _beams(
+    table: Path | None,
+    cells: list[str] | None,
+    reading: Reading,
+    names: Sequence[str],
+    options: Options,
+    models: Path | None,
+    strict: bool,
+) -> Table | Design:
+    """At design level, rows that give a moment are checked under their own forces."""
     if (table is None) == (not cells):
         raise InputError("give either a TABLE, or one beam as --set bw_mm=300 --set d_mm=450 ...")
-    if table:
-        return _read(table, BEAM, None, reading)
-    parts = [entry.partition("=") for entry in cells or ()]
-    names = [name.strip() for name, _, _ in parts]
-    if bare := [name for name, sign, _ in parts if not sign]:
-        raise InputError(f"--set {bare[0]}: write NAME=VALUE, such as bw_mm=300")
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"--set gives {twice[0]} twice")
-    return one_row(dict(zip(names, (value for _, _, value in parts), strict=True)), reading)
+    given = named_values("--set", cells, "bw_mm=300")
+    also = columns.is_known if options.level == "design" else None
+    sheet = (
+        read_sheet(table, BEAM, reading=reading, also=also)
+        if table
+        else frame_sheet(pd.DataFrame([given]), "the beam", reading=reading)
+    )
+    if has_moment(sheet, names, options):
+        return checked_design(read_stations(sheet), names, strict=strict, models=models)
+    beams = released(parse(released(sheet), BEAM)) if table else one_row(given, reading, also)
+    say_remarks(beams)
+    return beams
+
+
+def deliver_design(design: Design, units: Units, details: bool = False, out: Path | None = None) -> None:
+    if sys.stdout.isatty() and not out:
+        from shearcast.cli import terminal
+
+        say_problems(design.stations.table)
+        return terminal.show_members(design, units)
+    return deliver(design.stations.table, design.table(units, details), out)
 
 
 def predict(
@@ -117,16 +147,18 @@ def predict(
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
     if out:
         check_destination(out, table or Path("-"))
-    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading))
-    beams = beams.without_text()
-    pyarrow.default_memory_pool().release_unused()
-    asked = beams, model or (), Options(level, code_limits, as_printed), models, strict
+    how = model or (), Options(level, code_limits, as_printed), models, strict
+    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
+    if isinstance(beams, Design):
+        return deliver_design(beams, units, details, out)
+    beams = released(beams.without_text())
+    asked = beams, *how
     if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
         from shearcast.cli import terminal
         from shearcast.prediction.answers import answers
 
         return terminal.show(answers(*asked, working=details), units, level == "design")
-    return _deliver(beams, predicted_parts(*asked, units, details), out)
+    return deliver(beams, predicted_parts(*asked, units, details), out)
 
 
 def calculation_sheet(
@@ -145,16 +177,26 @@ def calculation_sheet(
     sheet: SheetName = None,
     reading: ReadingFile = None,
     cells: Cells = None,
+    project: Project = "",
+    author: Author = "",
+    checker: Checker = "",
+    date: Date = "",
 ) -> None:
     """Write a printable page for each beam, with every model's steps."""
-    from shearcast.handover import sheets
+    from shearcast.handover import design_folder, sheets
+    from shearcast.report.sheet import Signed
 
     check_destination(out, table or Path("-"), (".html", ".htm"))
-    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading))
-    write_text(
-        out, sheets.sheet(beams, model or (), Options(level, code_limits, as_printed), models, strict, units)
+    how, signed = (
+        (model or (), Options(level, code_limits, as_printed), models, strict),
+        Signed(project, author, checker, date),
     )
-    _say_problems(beams)
+    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
+    if isinstance(beams, Design):
+        write_text(out, design_folder.design_sheet(beams, units, signed))
+    else:
+        write_text(out, sheets.sheet(beams, *how, units, signed))
+        say_problems(beams)
     log.info("The sheet is in %s", out)
 
 
@@ -195,7 +237,7 @@ def tension(
         if out and curves.resolve() == out.resolve():
             raise InputError(f"{curves}: --curves and --out name the same file")
     keep = partial(write_table, path=curves) if curves else None
-    _deliver(mixes, tension_table(mixes, preset, models, strict, units, keep), out)
+    deliver(mixes, tension_table(mixes, preset, models, strict, units, keep), out)
 
 
 def analyse(
@@ -229,7 +271,7 @@ def analyse(
         beams, Settings(elements, softening), partial(write_analysis, out), models, strict, units
     )
     write_table(rounded(results), out / "summary.csv")
-    _deliver(beams, results, None)
+    deliver(beams, results, None)
     log.info("The results are in %s", out)
 
 
@@ -251,21 +293,29 @@ def evaluate(
     encoding: Encoding = None,
     sheet: SheetName = None,
     reading: ReadingFile = None,
+    predictions: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Rank this column of predictions too; repeatable."),
+    ] = None,
 ) -> None:
     """Score every fast model against your own tests of beams or mixes; nothing is trained."""
     from shearcast.databases import listed
 
     if out:
         check_destination(out / "tests.csv", table)
-    tests = listed.read(table, reading_of(column, decimal, encoding, sheet, reading))
-    _say_remarks(tests)
-    trials = evaluation.trials(tests, model or (), Options(code_limits=code_limits), models, strict)
+    cells = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
+    cells, given = evaluation.without_predictions(cells, predictions or ())
+    tests = listed.tested(cells)
+    say_remarks(tests)
+    trials = evaluation.trials(tests, model or (), Options(code_limits=code_limits), models, strict, given)
     if out:
+        from shearcast.handover.papers import write_trials
         from shearcast.report.evaluation_page import PAGE, write_evaluation
 
         write_evaluation(out, table.name, trials, evaluation.remarks(tests, trials))
+        write_trials(out, trials, {table.name: "your own tests"})
         log.info("The figures are in %s", out / PAGE)
-    _deliver(tests, evaluation.scores(trials).round(4), None)
+    deliver(tests, evaluation.scores(trials).round(4), None)
 
 
 def list_models(models: Models = None) -> None:

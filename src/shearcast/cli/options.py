@@ -46,6 +46,11 @@ Strict = Annotated[
 ]
 CodeLimits = Annotated[bool, typer.Option(help="The caps of ACI 318 and AASHTO on strengths and capacity.")]
 InUnits = Annotated[Units, typer.Option(help="Of the results; us gives kip, ksi and inches.")]
+_sheet_option = partial(typer.Option, metavar="TEXT", rich_help_panel="The sheet")
+Project = Annotated[str, _sheet_option(help="The project's name.")]
+Author = Annotated[str, _sheet_option(help="Who made the calculation.")]
+Checker = Annotated[str, _sheet_option(help="Who checks it.")]
+Date = Annotated[str, _sheet_option(help="By default, today.")]
 _reading_option = partial(typer.Option, rich_help_panel="Reading the table")
 Column = Annotated[
     list[str] | None,
@@ -69,3 +74,13 @@ def reading_of(
         raise InputError(f"--column {bare[0]}: write HEADER=NAME, such as b=bw_mm")
     flags = Reading({header.strip(): name.strip() for header, _, name in parts}, decimal, encoding, sheet)
     return flags.over(as_reading(file))
+
+
+def named_values(flag: str, entries: list[str] | None, example: str) -> dict[str, str]:
+    parts = [entry.partition("=") for entry in entries or ()]
+    names = [name.strip() for name, _, _ in parts]
+    if bare := [name for name, sign, _ in parts if not sign]:
+        raise InputError(f"{flag} {bare[0]}: write NAME=VALUE, such as {example}")
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"{flag} gives {twice[0]} twice")
+    return dict(zip(names, (value for _, _, value in parts), strict=True))

@@ -63,13 +63,27 @@ def fetch() -> None:
 
 
 def export(
-    name: Annotated[str, typer.Argument(help="A trained model, as `shearcast models` lists it.")],
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or an empty folder.")],
+    name: Annotated[
+        str, typer.Argument(help="A trained model, as `shearcast models` lists it, or the folder of a fit.")
+    ],
+    folder: Annotated[
+        Path,
+        typer.Argument(metavar="DIR", help="A new or an empty folder; or FILE.xlsx for a fitted formula."),
+    ],
     models: Models = None,
 ) -> None:
     """Write a trained model as a folder for a colleague: its files, a readable card, and a script that runs it."""
     from shearcast.handover.folder import export as write
 
+    if folder.suffix.lower() in (".xlsx", ".xls", ".xlsm", ".ods", ".csv"):
+        from shearcast.handover.cells import write_workbook
+        from shearcast.prediction.registry import get_model
+
+        if folder.suffix.lower() != ".xlsx":
+            raise InputError(f"{folder}: live cells are written as .xlsx")
+        write_workbook(get_model(name, models), folder)
+        log.info("Type your beams into the first sheet of %s", folder)
+        return
     write(name, folder, models)
     log.info("Start with %s", folder / "README.md")
 

@@ -1,14 +1,19 @@
-"""A few beams as tables for a person at a terminal."""
+"""A few beams, or the verdicts of members, as tables for a person at a terminal."""
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from shearcast.checks.verdict import OUT_OF_SCOPE
 from shearcast.members.units import Units, shown
 from shearcast.prediction.answers import BeamAnswer, ModelAnswer
+from shearcast.prediction.members import Design
+
+COLOURS = {"pass": "green", "incomplete": "yellow", "fail": "bold red"}
 
 
 def _plain(text: str, style: str = "") -> Text:
@@ -45,7 +50,7 @@ def _table(answer: BeamAnswer, units: Units, design: bool) -> Table:
     table = Table(box=None, padding=(0, 1), pad_edge=False, header_style="underline")
     table.add_column("Model", no_wrap=True)
     title = f"{'Design' if design else 'Mean'} ({shown(1, 'kN', units)[1]})"
-    for head in (title, *["Utilisation", "Stirrups\nneeded (%)"] * checked):
+    for head in (title, *["Shear\nutilisation", "Stirrups\nneeded (%)", "Verdict"] * checked):
         table.add_column(head, justify="right", no_wrap=True)
     table.add_column("Notes", overflow="fold")
     for model in answer.models:
@@ -54,7 +59,9 @@ def _table(answer: BeamAnswer, units: Units, design: bool) -> Table:
             if model.stirrups_needed_pct is None
             else shown(model.stirrups_needed_pct, "pct")[0]
         )
-        check = ["-", "-"] if model.utilisation is None else [f"{model.utilisation:.2f}", needed]
+        check = (
+            ["-"] * 3 if model.utilisation is None else [f"{model.utilisation:.2f}", needed, model.verdict]
+        )
         table.add_row(_plain(model.name), _force(model.V, units), *check * checked, _notes(model, units))
     return table
 
@@ -70,3 +77,31 @@ def show(beams: Sequence[BeamAnswer], units: Units, design: bool) -> None:
         if answer.notes:
             console.print(_plain("Notes: " + "; ".join(answer.notes)))
         console.print()
+
+
+def show_members(design: Design, units: Units) -> None:
+    console = Console(highlight=False)
+    for member, summaries in groupby(design.summaries, key=lambda each: each.member):
+        table = Table(box=None, padding=(0, 1), pad_edge=False, header_style="underline")
+        for head in ("Model", "Verdict", "Utilisation"):
+            table.add_column(head, no_wrap=True, justify="right" if head == "Utilisation" else "left")
+        table.add_column("Governed by", overflow="fold")
+        for each in summaries:
+            ratio, lines = "-", each.findings
+            if each.place is not None:
+                ratio, governs = (
+                    f"{each.checked.utilisation[each.place]:.2f}",
+                    each.checked.governs[each.place],
+                )
+                lines = [
+                    f"{governs}, {design.where(each.place, units)}",
+                    *(line for line in lines if line != f"fails in {governs}"),
+                ]
+            table.add_row(
+                each.checked.equation.name,
+                Text(each.verdict, COLOURS[each.verdict]),
+                ratio,
+                Text("\n").join(map(_plain, lines)),
+            )
+        console.print(_plain(f" {member} ", "bold reverse"), table, "", sep="\n")
+    console.print(OUT_OF_SCOPE)

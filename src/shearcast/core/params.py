@@ -1,7 +1,7 @@
 """The sections of params.yaml, checked before a stage starts."""
 
 from pathlib import Path
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 import yaml
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -298,6 +298,21 @@ class NextTests(Section):
     candidates: Annotated[int, Field(ge=2, le=4096)]
     seed: Seed
     ranges: dict[str, tuple[float, float]]
+
+
+class OwnModel(Section):
+    database: str
+    formula: str | None = None
+    refit: str | None = None
+    coefficients: dict[str, float | str | list[float | None]] = {}
+    estimator: str | None = None
+    """A class with its module, such as sklearn.ensemble.RandomForestRegressor."""
+    settings: dict[str, Any] = {}
+    inputs: list[str] = []
+
+
+class Own(Section):
+    models: dict[str, OwnModel] | None = None
 
 
 Loaded = TypeVar("Loaded", bound=Section)

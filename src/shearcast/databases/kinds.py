@@ -24,6 +24,7 @@ def has_fibres(rows: pd.DataFrame) -> pd.Series:
 
 def _not_simple(rows: pd.DataFrame) -> Exclusions:
     """The learners have no input for these, and would learn their effect as scatter."""
+    yield "the beam has neither bars nor strands", ~(rows["As_mm2"] > 0) & ~(rows["Aps_mm2"] > 0)
     yield "the beam has an axial force", rows["N_kN"].abs() > 0
     yield "the beam has harped strands", rows["Vp_kN"] > 0
     yield "the beam has inclined stirrups", (rows["stirrup_angle_deg"] < 89) & (rows["rho_v_pct"] > 0)

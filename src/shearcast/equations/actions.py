@@ -15,11 +15,14 @@ from shearcast.members.materials import STRAND_STRENGTH, UHPC_MIN_STRENGTH
 AXIAL, LIFT, ANGLE, TRANSFER = "axial force", "harped strands", "inclined stirrups", "transfer of prestress"
 DOUBLING = "AASHTO's and CSA's doubled strain in a section that is cracked right through"
 TRANSFER_HARMLESS = "no credit for prestress, so none to lose near the end"
+NO_STEEL = "a strength without tension steel"
 MEMBER = (AXIAL, LIFT, ANGLE, TRANSFER)
 ALL = (*MEMBER, DOUBLING)
 
 TRANSFER_DIAMETERS, UHPC_TRANSFER_DIAMETERS = 60, 24
 """The transfer length in strand diameters, by AASHTO LRFD and by its draft for UHPC."""
+EC2_2004_TRANSFER, EC2_2023_TRANSFER = 89, 96
+"""The same by the Eurocodes, for a sudden release of 1350 MPa into C30: 8.10.2.2, and eqs. 13.4 and 13.7."""
 MODERATE, COLUMN = 0.25, 0.6
 """Of the axial stress over f'c. Eurocode's struts gain nothing past the first, and have lost it all at the second."""
 
@@ -54,8 +57,8 @@ def sections(beams: Beams, diameters: float | None = None) -> tuple[Beams, Beams
     nearest = np.minimum(dv, beams.a / 2)
     far, near = (transferred(beams, at, diameters) for at in (np.maximum(beams.a - dv, nearest), nearest))
     return (
-        replace(beams, fpe=far * beams.fpe, Vp=far * beams.Vp),
-        replace(beams, fpe=near * beams.fpe, Vp=near * beams.Vp, section_at=nearest),
+        replace(beams, fpe=far * beams.fpe, fpo=far * beams.fpo, Vp=far * beams.Vp),
+        replace(beams, fpe=near * beams.fpe, fpo=near * beams.fpo, Vp=near * beams.Vp, section_at=nearest),
         near < 1,
     )
 
@@ -75,10 +78,12 @@ def uncounted(beams: Beams, counts: Collection[str] = ()) -> tuple[Notes, Notes]
     """Notes on what a model leaves out on the safe side, and its reasons to give no value."""
     notes: Notes = {}
     unsafe: Notes = {}
+    if NO_STEEL not in counts:
+        unsafe["the beam has neither bars nor strands"] = beams.As + beams.Aps == 0
     if beams.N.any():
         squeeze = -beams.N / beams.area / beams.fc
         steel = beams.As * np.nan_to_num(beams.fy, nan=500) + STRAND_STRENGTH * beams.Aps
-        unsafe["N_kN alone yields the longitudinal steel"] = steel <= beams.N
+        unsafe["N_kN alone yields the longitudinal steel"] = (steel <= beams.N) & (beams.N > 0)
         unsafe[f"N_kN is above {COLUMN} f'c on the section, so this is a column"] = squeeze > COLUMN
         if AXIAL not in counts:
             unsafe["the model cannot count axial tension (N_kN)"] = beams.N > 0

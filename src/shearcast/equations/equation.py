@@ -1,6 +1,7 @@
 """What an equation is, what it returns, and the options that all of them share."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
@@ -10,6 +11,7 @@ import numpy as np
 from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.notes import anywhere, assumed, governing, merge, only, refusal
 from shearcast.equations import actions
+from shearcast.equations.choices import Choices
 from shearcast.equations.working import Step, Working
 from shearcast.members.beams import Beams
 
@@ -24,10 +26,11 @@ class Options:
     """Whether ACI 318 and AASHTO cap strengths and capacity."""
     as_printed: bool = False
     """Whether AFGC and JSCE take the concrete term that the reliability study prints."""
+    choices: Choices = field(default_factory=Choices)
 
-    def factor(self, at_design_level: float) -> float:
-        """A partial factor, which is 1 at mean level."""
-        return at_design_level if self.level == "design" else 1.0
+    def factor(self, at_design_level: float, name: str = "") -> float:
+        """A partial factor, which is 1 at mean level. One with a `name` may have been chosen otherwise."""
+        return self.choices.get(name, at_design_level) if self.level == "design" else 1.0
 
     def mean_level_only(self, beams: Beams) -> Notes:
         """The refusal of a model that has no resistance factor."""
@@ -155,7 +158,9 @@ class Equation:
         )
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        result = nominal = self._weakest_section(beams, options)
+        # Without tension steel some formulas divide by zero; those rows are refused below.
+        with np.errstate(all="ignore") if not (beams.As + beams.Aps).all() else nullcontext():
+            result = nominal = self._weakest_section(beams, options)
         if options.level == "design" and self.resistance_factor:
             result = replace(result, V=self.resistance_factor * result.V)
         assumptions = merge(beams.assumptions(self.uses), result.assumptions)

@@ -3,16 +3,16 @@
 import numpy as np
 
 from shearcast.core.array_api import Array
-from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.notes import Kind, Note, governing
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.tension import has_tensile_test
 from shearcast.members.materials import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH
 
 ROUNDING = 1e-6
-CODE_LIMIT = governing(
-    "a code limit governs, on a material's strength or a share (--no-code-limits lifts it)"
-)
+TYPING = 0.005
+"""A value that passes a code's step by less than this share was rounded, as 70 MPa is in 10.2 ksi."""
+CODE_LIMIT = governing("a code limit governs, on a material's strength or a share")
 
 
 def outside(name: str, values: Array, low: float, high: float) -> Notes:
@@ -59,8 +59,19 @@ def not_ordinary_concrete(beams: Beams) -> Notes:
     }
 
 
+def past(values: FloatArray | float, step: FloatArray | float) -> BoolArray:
+    return np.asarray(values > step * (1 + TYPING))
+
+
+def short_of_minimum(beams: Beams, reinforced: BoolArray) -> Notes:
+    return {
+        "the stirrups are below the code's minimum, so the concrete counts for less": (beams.rho_v > 0)
+        & ~reinforced
+    }
+
+
 def above(limit: float, beams: Beams) -> Notes:
-    return {f"f'c is above the code's {limit:g} MPa": beams.fc > limit * (1 + ROUNDING)}
+    return {f"f'c is above the code's {limit:g} MPa": past(beams.fc, limit)}
 
 
 def no_residual_strength(beams: Beams) -> Notes:
@@ -70,7 +81,7 @@ def no_residual_strength(beams: Beams) -> Notes:
 
 
 def too_strong_for_fibre_codes(beams: Beams) -> Notes:
-    return {"f'c is above 100 MPa, and the code is not for UHPC": beams.fc > 100 * (1 + ROUNDING)}
+    return {"f'c is above 100 MPa, and the code is not for UHPC": past(beams.fc, 100)}
 
 
 def beyond_bermudez_tests(beams: Beams) -> Notes:

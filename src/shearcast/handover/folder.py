@@ -10,6 +10,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.databases.registry import SOURCES
+from shearcast.learn.own.model import FILE as FITTED
 from shearcast.learn.storage import cards, store
 from shearcast.prediction import catalogue, registry, trained
 from shearcast.prediction.mixes import tension_model
@@ -25,6 +26,10 @@ def _stored(name: str, models: Path | None) -> store.StoredModel:
         return tension_model(None, models)
     known = [*registry.LEARNED, *trained.beam_models(models), *trained.mix_models(models)]
     name = "hybrid" if name == "shearcast" else name
+    if (Path(name) / FITTED).is_file():
+        raise InputError(
+            f"the folder {name} can be handed on as it is; or export its formula as {Path(name).name}.xlsx"
+        )
     if name not in known or not (folder := store.find(trained.best(name, models) or name, models)):
         raise InputError(
             f"there is no trained model {name!r} to export; `shearcast models` lists them, and equations have no file"

@@ -8,10 +8,10 @@ from shearcast.core.errors import InputError
 from shearcast.equations.equation import DEFAULTS, Options
 from shearcast.members.units import Units
 from shearcast.prediction.answers import answers
-from shearcast.prediction.design import NO_HYBRID
+from shearcast.prediction.design import NO_HYBRID, with_verdicts
 from shearcast.prediction.evidence import evidence
 from shearcast.prediction.model import Choice
-from shearcast.report.sheet import render_sheet
+from shearcast.report.sheet import UNSIGNED, Signed, render_sheet
 from shearcast.tables.table import Table
 
 MOST_BEAMS = 1000
@@ -24,6 +24,7 @@ def sheet(
     models: Path | None = None,
     strict: bool = False,
     units: Units = "si",
+    signed: Signed = UNSIGNED,
 ) -> str:
     """The HTML page."""
     if len(table.values) > MOST_BEAMS:
@@ -31,7 +32,9 @@ def sheet(
             f"{table.sheet.name}: a sheet takes {MOST_BEAMS:,} beams at most; for more, use `predict --details`"
         )
     beams, design = answers(table, names, options, models, strict, working=True), options.level == "design"
-    remarks = [*table.remarks, *[NO_HYBRID] * (design and not names)]
+    remarks = [*table.remarks, *[NO_HYBRID.partition(" Leave")[0]] * (design and not names)]
+    if unread := with_verdicts(table, (), options, models).unread:
+        remarks.append(f"Columns that were not read: {', '.join(unread)}")
     return render_sheet(
-        Path(table.sheet.name).name, beams, partial(evidence, models=models), remarks, design, units
+        Path(table.sheet.name).name, beams, partial(evidence, models=models), remarks, design, units, signed
     )

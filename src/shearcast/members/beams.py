@@ -15,7 +15,7 @@ from shearcast.members.sections import Outline
 
 _USUAL = {
     **dict.fromkeys(("N", "Vp", "in_slab"), 0.0),
-    **dict.fromkeys(("end", "fR1", "fR3", "section_at"), np.nan),
+    **dict.fromkeys(("end", "fR1", "fR3", "section_at", "fpo"), np.nan),
     **{"alpha": np.pi / 2, "strand_dia": STRAND_DIAMETER, "strain_factor": 1.0},
 }
 """What the fields hold that a caller leaves out."""
@@ -80,6 +80,8 @@ class Beams(Outline):
     """How far from the support a sectional model looks; NaN for its own section near the load."""
     strain_factor: FloatArray = field(default_factory=_absent)
     """2 where axial tension has cracked the compression chord too."""
+    fpo: FloatArray = field(default_factory=_absent)
+    """The strands' stress where the concrete around them has none."""
 
     def __post_init__(self) -> None:
         for name, usual in _USUAL.items():

@@ -8,6 +8,8 @@ import pandas as pd
 INCH = 25.4
 KIP = 4.4482216152605
 KSI = 1000 * KIP / INCH**2
+FOOT, TONNE = 0.3048, 9.80665
+"""In m, and in kN."""
 
 FACTORS: dict[str, dict[str, float]] = {
     "mm": {"mm": 1, "cm": 10, "m": 1000, "in": INCH, "ft": 12 * INCH, "um": 0.001},
@@ -21,7 +23,30 @@ FACTORS: dict[str, dict[str, float]] = {
         "kpa": 0.001,
         "kgf_cm2": 0.0980665,
     },
-    "kN": {"kn": 1, "n": 0.001, "kip": KIP, "kips": KIP, "mn": 1000, "lbf": KIP / 1000, "tf": 9.80665},
+    "kN": {
+        "kn": 1,
+        "n": 0.001,
+        "kip": KIP,
+        "kips": KIP,
+        "mn": 1000,
+        "lbf": KIP / 1000,
+        "tf": TONNE,
+        "kgf": TONNE / 1000,
+    },
+    "kNm": {
+        "knm": 1,
+        "kip_ft": KIP * FOOT,
+        "kip_in": KIP * FOOT / 12,
+        "nmm": 1e-6,
+        "nm": 0.001,
+        "knmm": 0.001,
+        "kncm": 0.01,
+        "mnm": 1000,
+        "tfm": TONNE,
+        "kgfm": TONNE / 1000,
+        "lbf_ft": KIP * FOOT / 1000,
+        "lbf_in": KIP * FOOT / 12_000,
+    },
     "pct": {"pct": 1, "fraction": 100, "permille": 0.1},
     "kg_m3": {"kg_m3": 1, "lb_yd3": 0.593276},
     "mm2_per_m": {
@@ -48,6 +73,8 @@ _LABELS = {
     "mm2": "mm²",
     "MPa": "MPa",
     "kN": "kN",
+    "kNm": "kN m",
+    "m": "m",
     "pct": "%",
     "per_s": "1/s",
     "deg": "°",
@@ -69,7 +96,9 @@ def factors(unit: str) -> dict[str, float]:
 
 def spelt(column: str, suffix: str) -> str:
     """A column's name with another unit: `fc_MPa` and `psi` give `fc_psi`."""
-    suffix = {"mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "kn": "kN", "mn": "MN", "n": "N"}.get(suffix, suffix)
+    suffix = {"mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "kn": "kN", "knm": "kNm", "mn": "MN", "n": "N"}.get(
+        suffix, suffix
+    )
     return f"{split_unit(column)[0]}_{suffix}" if suffix else column
 
 
@@ -92,10 +121,12 @@ def label(column: str) -> str:
 
 def shown(value: float, unit: str, units: Units = "si") -> tuple[str, str]:
     """A value in a table's unit, or in N, as text with about four digits; and the unit that it is then in."""
-    value, unit = (value / 1000, "kN") if unit == "N" else (value, unit)
+    value, unit = {"N": (value / 1000, "kN"), "Nmm": (value / 1e6, "kNm")}.get(unit, (value, unit))
     symbol = _LABELS[unit].replace("-", "")
-    if units == "us" and (us := (US_UNITS | {"mm2": "in2"}).get(unit)):
-        value, symbol = value / FACTORS[unit][us], us.replace("2", "²")
+    if units == "us" and unit == "m":
+        value, symbol = value / FOOT, "ft"
+    elif units == "us" and (us := (US_UNITS | {"mm2": "in2", "kNm": "kip_ft"}).get(unit)):
+        value, symbol = value / FACTORS[unit][us], us.replace("2", "²").replace("_", " ")
     places = 3 - math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
     text = f"{value:,.{min(max(places, 0), 7)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text, symbol

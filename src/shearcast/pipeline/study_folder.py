@@ -10,13 +10,11 @@ import yaml
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import NOT_BUILT
+from shearcast.dependencies import TEMPLATE
 from shearcast.pipeline import study_tables
 from shearcast.tables.files.reader import AS_SAVED, Reading
 
 HERE = Path(__file__).parent.parent
-_COPIES = HERE.with_name("shearcast_template")
-TEMPLATE = _COPIES if _COPIES.is_dir() else HERE.parent.parent
-"""A wheel carries copies of the checkout's files. They lie beside the package, or DVC could not watch that."""
 COPIED = (
     *(
         "params.yaml",

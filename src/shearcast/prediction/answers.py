@@ -1,13 +1,14 @@
 """Everything about each beam of a small table, one beam at a time: for the terminal, the sheet and the browser."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from shearcast.checks.working import Working as Formulas
 from shearcast.core.arrays import Notes
 from shearcast.core.notes import Kind, Note, merge, of_kind
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
@@ -19,6 +20,7 @@ from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.prediction import design, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.beams import MODES, asked_for
+from shearcast.prediction.derivations import derived, with_bending
 from shearcast.prediction.model import Choice, Model
 from shearcast.prediction.results import in_rows, usable_rows
 from shearcast.tables.beam_schema import BEAM
@@ -53,6 +55,9 @@ class ModelAnswer:
     shares: dict[str, float] = field(default_factory=dict)
     theta: float | None = None
     governs: str = ""
+    verdict: str | None = None
+    governing_check: str | None = None
+    formulas: Formulas | None = None
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,8 @@ def _model(
         more |= {
             "utilisation": _number(check.utilisation, at),
             "stirrups_needed_pct": _number(check.stirrups_pct, at),
+            "verdict": _at(check.verdict, at),
+            "governing_check": _at(check.governs, at),
         }
     notes = _said(result.notes | (check.notes if check else {}), at)
     return ModelAnswer(model.name, model.title, V, notes, source=model.source, **more)
@@ -160,6 +167,7 @@ def answers(
 ) -> list[BeamAnswer]:
     """With no `names`, each beam gets the models that apply to it. With `working`, they show their steps."""
     named = asked_for(names, options, models)
+    table = design.with_verdicts(table, names, options, models)
     rows = usable_rows(table, strict)
     beams = beams_with_mixes(table, rows, models)
     used = {each.name: each for each in named or registry.unasked(models)}
@@ -167,12 +175,13 @@ def answers(
     unserved = ~np.any([np.zeros(len(rows), dtype=bool), *applies.values()], axis=0)
     # Where nothing applies, each equation's note says why.
     applies = {name: at | (unserved & (name in EQUATIONS)) for name, at in applies.items()}
-    results = {name: used[name](beams, options) for name, at in applies.items() if at.any()}
+    results = {name: with_bending(used[name], beams, options) for name, at in applies.items() if at.any()}
     asked = design.is_asked(rows, options)
     checks = {
         name: design.check(used[name], beams, rows, each, options) for name, each in results.items() if asked
     }
     worked = {name: each.working() for name, each in results.items() if working and each.working}
+    formulas = {name: derived(name, beams, rows, results[name].V, options) for name in worked}
     caveats = table.caveats
     uncovered, doubts = (
         in_rows(caveats.uncovered, rows.index, "no value, "),
@@ -189,7 +198,10 @@ def answers(
             "notes": _said(uncovered, at) or [*_said(remarks, at), *assumed],
             "inputs": _inputs(row, beams, at, assumed),
             "models": [
-                _model(used[name], results[name], checks.get(name), worked.get(name), at, doubted)
+                replace(
+                    _model(used[name], results[name], checks.get(name), worked.get(name), at, doubted),
+                    formulas=formulas[name][at] if name in formulas else None,
+                )
                 for name in shown
             ],
             "beam": beams.take(np.array([at])),

@@ -17,13 +17,15 @@ from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
 from shearcast.equations.working import SHARES
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units, in_us_units
-from shearcast.prediction import design, registry
+from shearcast.prediction import design, members, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.prediction.derivations import with_bending
 from shearcast.prediction.earlier import users_part
 from shearcast.prediction.model import Choice, Model, chosen
 from shearcast.prediction.results import beside_input, log, usable_rows
 from shearcast.prediction.wordings import DESIGN_LEVEL
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, frame_sheet, parse
 
 if TYPE_CHECKING:
@@ -56,17 +58,18 @@ def _results(
     remarks = {}
     assumptions: Notes = {DESIGN_LEVEL: np.full(len(beams), options.level == "design")}
     for model in models:
-        name, result = model.name, model(beams, options)
+        name, result = model.name, with_bending(model, beams, options)
         columns[f"V_{name}_kN"] = result.V / 1000
         if result.bounds:
             columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in result.bounds)
         if result.in_range is not None:
-            columns["in_range"] = result.in_range
+            columns["in_range"] = result.in_range & columns.get("in_range", True)
         if result.bends is not None:
             columns[f"{name}_mode"] = MODES[np.where(np.isnan(result.V), 2, result.bends)]
         assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
         if demands is not None and (check := design.check(model, beams, demands, result, options)):
             columns[f"utilisation_{name}"], columns[f"stirrups_needed_{name}_pct"] = check[:2]
+            columns[f"governs_{name}"], columns[f"verdict_{name}"] = check.governs, check.verdict
             assumptions, remarks[name] = merge(assumptions, check.assumptions), result.notes | check.notes
         columns |= _details(name, result) if details else {}
     return pd.DataFrame(columns), as_text(assumptions | by_model(remarks), len(beams))
@@ -132,6 +135,7 @@ def predicted_parts(
     details: bool = False,
 ) -> Iterator[pd.DataFrame]:
     """The table with its results, a block of rows at a time. A table that is refused is so before the first."""
+    table = design.with_verdicts(table, names, options, models)
     rows = usable_rows(table, strict)
     answered, starts = _answering(table, rows, names, options, models, details), range(0, len(rows), BLOCK)
     # Each faulty row goes with the sound ones before it.
@@ -204,10 +208,13 @@ def predict(
     `model` is a name, a folder or a `Model`, or several; by default, every fast model that applies.
     docs/api.md has the other arguments.
     """
-    table, options = (
-        parse(frame_sheet(frame, columns=columns, reading=reading), BEAM),
-        Options(level, code_limits, as_printed),
+    sheet, names = frame_sheet(frame, columns=columns, reading=reading), chosen(model)
+    options, folder = Options(level, code_limits, as_printed), Path(models) if models else None
+    if design.has_moment(sheet, names, options):
+        checked = members.checked_design(
+            read_stations(sheet), list(map(str, names)), strict=strict, models=folder
+        )
+        return members.like(checked.table(units, details), frame)
+    return predict_table(parse(sheet, BEAM), names, options, folder, strict, units, details).set_axis(
+        frame.index
     )
-    return predict_table(
-        table, chosen(model), options, Path(models) if models else None, strict, units, details
-    ).set_axis(frame.index)

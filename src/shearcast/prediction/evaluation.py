@@ -1,6 +1,7 @@
-"""Every fast model against the user's own tests, with no training."""
+"""Any models, and columns of predictions, against the user's own tests."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,15 +16,20 @@ from shearcast.databases.routing import failed_in_bending
 from shearcast.equations.equation import DEFAULTS, Options
 from shearcast.equations.parts import flexure
 from shearcast.learn.hybrid.prepared import analysis_inputs
+from shearcast.learn.own.model import Fitted, marks
 from shearcast.learn.scoring.trial import FEWEST_FAIR, Trial
 from shearcast.learn.storage import store
+from shearcast.members.units import FACTORS
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.beams import capacities
 from shearcast.prediction.mixes import SERVED, mix_properties
-from shearcast.prediction.model import Choice, chosen
+from shearcast.prediction.model import Choice, Model, chosen
 from shearcast.prediction.registry import MODELS, named
 from shearcast.prediction.results import in_rows, log, trained, usable_rows
 from shearcast.prediction.trained import mix_models
+from shearcast.tables.columns import names as header_names
+from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.files.reader import Reading, Sheet
 from shearcast.tables.mixes import OUTPUTS, PREDICTED
 from shearcast.tables.table import Table, frame_sheet
 
@@ -55,12 +61,12 @@ def _seen(
     return {flag: words[found.map(known["flag"]) == flag] for flag in (BUILT_IN, TRAINED_ON)}
 
 
-def _duplicates(tests: pd.DataFrame) -> pd.Series:
+def duplicates(tests: pd.DataFrame) -> pd.Series:
     """The rows that ingest would drop as copies, and those that it would list as twins."""
-    from shearcast.databases import duplicates
+    from shearcast.databases import duplicates as copied
 
-    copies = duplicates.originals(tests.assign(source=""), "d_mm" not in tests)
-    first = copies.combine_first(duplicates.equals(tests)).astype(int)
+    copies = copied.originals(tests.assign(source=""), "d_mm" not in tests)
+    first = copies.combine_first(copied.equals(tests)).astype(int)
     return f"{DUPLICATE} of " + first.map(tests["id"]).astype(str) + " in row " + first.astype(str)
 
 
@@ -82,7 +88,7 @@ def _bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Serie
     return pd.Series(as_text(notes, len(tests)), tests.index)
 
 
-def _flagged(tests: pd.DataFrame, flags: Mapping[str, pd.Series]) -> pd.DataFrame:
+def flagged(tests: pd.DataFrame, flags: Mapping[str, pd.Series]) -> pd.DataFrame:
     """With all the words in `flags`, and a column of truth values for each kind of flag."""
     text = pd.Series("", tests.index, dtype=str)
     for flag in flags.values():
@@ -91,10 +97,59 @@ def _flagged(tests: pd.DataFrame, flags: Mapping[str, pd.Series]) -> pd.DataFram
     return tests.assign(flags=text, **kinds)
 
 
+def _is_unfitted(choice: object) -> bool:
+    return hasattr(choice, "get_params") or (callable(choice) and not isinstance(choice, Model))
+
+
+def _through_folds(choice: object, table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Series:
+    """A function's or an estimator's value for each test, fitted without that test's programme."""
+    from shearcast.learn.own.fitting import fitted
+    from shearcast.learn.own.laws import Parametric, law_of
+
+    name, law = getattr(choice, "__name__", type(choice).__name__).strip("<>_"), law_of(choice)
+    found = fitted(name, law, tests, beams_with_mixes(table, tests, models), "")
+    if isinstance(law, Parametric) and not law.free:
+        return pd.Series(found.fitted, tests.index, name=name)
+    if found.unseen is None:
+        raise InputError(
+            f"{name} has to be fitted, and there are too few programmes to leave one out; use `fit`"
+        )
+    return pd.Series(found.unseen, tests.index, name=name)
+
+
+def without_predictions(sheet: Sheet, headers: Sequence[str]) -> tuple[Sheet, pd.DataFrame | None]:
+    """The sheet less the user's columns of predictions, and those in kN; one with no unit is taken to be in kN."""
+    if not headers:
+        return sheet, None
+    cells, found = sheet.cells.rename(columns=str), {}
+    written = Reading(dict.fromkeys(headers, ""))
+    matched = {written.key(header): header for header in written.mapped(list(cells.columns))}
+    for name in headers:
+        if (header := matched.get(name)) is None:
+            raise InputError(f"{sheet.name}: there is no column {name!r} of predictions")
+        unit = header_names.read(header).unit or "kn"
+        read = Numerals(cells, {header: unit}, sheet.reading.decimal, sheet.delimiter)[header]
+        if unit not in FACTORS["kN"]:
+            raise InputError(f"{sheet.name}, column {header}: predictions are forces, in kN, kip or the like")
+        if (wrong := read.unreadable | read.ambiguous | (read.values <= 0)).any():
+            raise InputError(
+                f"{sheet.name}, row {wrong.idxmax()}, column {header}: a prediction is a number above 0, or "
+                f"an empty cell"
+            )
+        found[name] = read.values * FACTORS["kN"][unit]
+    return replace(sheet, cells=cells.drop(columns=list(matched.values()))), pd.DataFrame(found)
+
+
 def _beam_trial(
-    table: Table, tests: pd.DataFrame, names: Sequence[Choice], options: Options, models: Path | None
+    table: Table,
+    tests: pd.DataFrame,
+    names: Sequence[Choice],
+    options: Options,
+    models: Path | None,
+    predictions: pd.DataFrame | None,
 ) -> Trial:
-    used = named(names, models)
+    unfitted = [each for each in names if _is_unfitted(each)]
+    used = named([each for each in names if not _is_unfitted(each)], models)
     results, _ = capacities(table, tests, used, options, models)
     given = [
         name for name in dict.fromkeys([*MODELS, *(each.name for each in used)]) if f"V_{name}_kN" in results
@@ -106,8 +161,21 @@ def _beam_trial(
         if f"V_{name}_lo_kN" in results
     }
     seen = _seen(tests, list(KINDS), "hybrid", models)
-    flags = {DUPLICATE: _duplicates(tests), **seen, BENDING: _bending(table, tests, models)}
-    return Trial("V_test_kN", _flagged(tests, flags), predicted, bounds)
+    for model in (each for each in used if isinstance(each, Fitted)):
+        own = marks(tests).isin(model.tests)
+        seen[TRAINED_ON] = seen[TRAINED_ON].combine_first(
+            pd.Series(f"{TRAINED_ON} by {model.name}", tests.index[own])
+        )
+    more = [_through_folds(each, table, tests, models) for each in unfitted]
+    predicted = pd.concat(
+        [predicted, *more, *([] if predictions is None else [predictions.loc[tests.index]])], axis=1
+    )
+    if predicted.columns.has_duplicates:
+        raise InputError(
+            f"two models are called {predicted.columns[predicted.columns.duplicated()][0]}; give one another name"
+        )
+    flags = {DUPLICATE: duplicates(tests), **seen, BENDING: _bending(table, tests, models)}
+    return Trial("V_test_kN", flagged(tests, flags), predicted, bounds)
 
 
 def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | None) -> list[Trial]:
@@ -118,7 +186,7 @@ def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | Non
         list(map(str, names)) or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
     )
     results = {name: mix_properties(tests, trained(name, models))[0] for name in used}
-    tests = _flagged(tests, {DUPLICATE: _duplicates(tests), **_seen(tests, ("tension",), "tension", models)})
+    tests = flagged(tests, {DUPLICATE: duplicates(tests), **_seen(tests, ("tension",), "tension", models)})
     trials = [
         Trial(
             output,
@@ -140,7 +208,7 @@ def findings(trial: Trial) -> list[str]:
     for flag, what in {
         DUPLICATE: "are duplicates of an earlier row",
         BUILT_IN: "are also built in, so they are no fair trial of the learned models",
-        TRAINED_ON: "are in this study's training data, so they are no fair trial of its learned models",
+        TRAINED_ON: "are in this study's training data, or a fitted model's, so they are no fair trial of it",
         BENDING: "may have been limited by bending, not shear",
     }.items():
         if flag in trial.tests and len(names := trial.tests.loc[trial.tests[flag], "id"]):
@@ -155,14 +223,8 @@ def findings(trial: Trial) -> list[str]:
     return lines
 
 
-def trials(
-    table: Table,
-    names: Sequence[Choice] = (),
-    options: Options = DEFAULTS,
-    models: Path | None = None,
-    strict: bool = False,
-) -> list[Trial]:
-    """One trial for beams; for mixes, one for each property that was measured."""
+def scored_tests(table: Table, strict: bool) -> pd.DataFrame:
+    """The rows that are sound and whole, and that failed in shear."""
     from shearcast.databases.listed import rows_of
 
     rows = usable_rows(table, strict)
@@ -178,10 +240,24 @@ def trials(
             "%d tests failed in bending, by the table's word, and are not scored as shear", bent.sum()
         )
         rows = rows[~bent]
-    tests = rows_of(table, table.sheet.name).loc[rows.index]
+    if left_out := len(table.values) - len(rows):
+        log.warning("%d of %d rows are not scored", left_out, len(table.values))
+    return rows_of(table, table.sheet.name).loc[rows.index]
+
+
+def trials(
+    table: Table,
+    names: Sequence[Choice] = (),
+    options: Options = DEFAULTS,
+    models: Path | None = None,
+    strict: bool = False,
+    predictions: pd.DataFrame | None = None,
+) -> list[Trial]:
+    """One trial for beams; for mixes, one for each property that was measured."""
+    tests = scored_tests(table, strict)
     every = (
-        [_beam_trial(table, tests, names, options, models)]
-        if "d_mm" in rows
+        [_beam_trial(table, tests, names, options, models, predictions)]
+        if "d_mm" in tests
         else _mix_trials(tests, names, models)
     )
     found = [trial.of(trial.tests[trial.quantity].notna()) for trial in every]
@@ -189,8 +265,8 @@ def trials(
         raise InputError(
             f"{table.sheet.name}: no model gives a value for these tests; `shearcast predict` says why"
         )
-    if left_out := len(table.values) - len(rows):
-        log.warning("%d of %d rows are not scored", left_out, len(table.values))
+    for name in (name for name in every[0].predicted if names and name not in found[0].predicted):
+        log.warning("%s gives no value for any of these tests; `shearcast predict` says why", name)
     for line in findings(found[0]):
         log.warning("%s", line)
     return found
@@ -231,6 +307,7 @@ def evaluate(
     strict: bool = False,
     columns: Mapping[str, str] | None = None,
     reading: str | Path | None = None,
+    predictions: str | Sequence[str] = (),
 ) -> pd.DataFrame:
     """A row of scores for each model, on the tested beams or mixes in `frame`; the best comes first.
 
@@ -239,9 +316,7 @@ def evaluate(
     """
     from shearcast.databases.listed import tested
 
-    table = tested(frame_sheet(frame, columns=columns, reading=reading))
-    return scores(
-        trials(
-            table, chosen(model), Options(code_limits=code_limits), Path(models) if models else None, strict
-        )
-    )
+    headers = [predictions] if isinstance(predictions, str) else predictions
+    sheet, given = without_predictions(frame_sheet(frame, columns=columns, reading=reading), headers)
+    options, folder = Options(code_limits=code_limits), Path(models) if models else None
+    return scores(trials(tested(sheet), chosen(model), options, folder, strict, given))

@@ -64,7 +64,7 @@ def _tests(folder: Path) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 
-def _position(beams: Beams) -> FloatArray:
+def position(beams: Beams) -> FloatArray:
     fibres = 100 * beams.fibre_volume
     prestress = beams.Aps * beams.fpe / (beams.bw * beams.d)
     parts = (beams.d, (beams.a / beams.d) ** 1.5, beams.rho_w**0.7, beams.fc**1.5, fibres + 0.3)
@@ -137,7 +137,7 @@ def evidence(name: str, beam: Beams, models: Path | None = None) -> Evidence | N
     ):
         return None
     model, beams = store.load(folder, quick=True), Beams.from_values(tests)
-    distance = np.linalg.norm(_position(beams) - _position(beam), axis=1)
+    distance = np.linalg.norm(position(beams) - position(beam), axis=1)
     order = np.argsort(distance, kind="stable")[:NEAREST]
     alike = np.flatnonzero(tests["database"] == tests["database"][order[0]])
     others = beams.take(alike[np.linspace(0, len(alike) - 1, min(BACKGROUND, len(alike))).astype(int)])

@@ -14,6 +14,7 @@ from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import not_uhpc
 from shearcast.learn.hybrid.unified import Unified
+from shearcast.learn.own import model as own
 from shearcast.learn.storage import store
 from shearcast.members.beams import Beams
 from shearcast.prediction import trained
@@ -23,9 +24,15 @@ from shearcast.prediction.unified import unified_capacity
 
 MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe", "xgboost_monotone")
 """Those that every installation has, in the order of their columns."""
-UNASKED = ("hybrid", *EQUATIONS, "xgboost")
+UNASKED = ("hybrid", *EQUATIONS, "xgboost", "xgboost_monotone")
 """The fast ones, which answer when no model is named."""
-TITLES = {"hybrid": "Shearcast's recommended model", "xgboost": "XGBoost, after Ross et al."}
+OWN = "own"
+"""The folder among a study's models with those of the user's own."""
+TITLES = {
+    "hybrid": "Shearcast's recommended model",
+    "xgboost": "XGBoost, after Ross et al.",
+    "xgboost_monotone": "Monotone trees",
+}
 LEARNED = {
     "hybrid": (
         "Shearcast: mechanics and published equations, fitted to tests",
@@ -101,7 +108,13 @@ class Trained:
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         family = trained.FAMILIES.get(self._form.partition("/")[0])
-        others = {} if self._form == "hybrid" else family.meaningless(beams) if family else not_uhpc(beams)
+        others = (
+            {}
+            if self._form == "hybrid"
+            else family.meaningless(beams)
+            if family
+            else trained.beyond_the_trees(beams)
+        )
         return ~anywhere(others | options.mean_level_only(beams), len(beams))
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
@@ -125,6 +138,7 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
     """A model by its name or its folder. `models` is the folder of trained models; by default the study's."""
     place = Path(models) if models else None
     if not isinstance(choice, str | Path):
+        choice = getattr(choice, "model", choice) if hasattr(choice, "fitting") else choice
         if not isinstance(choice, Model):
             raise InputError(f"a {type(choice).__name__} is no model; docs/api.md says what one has")
         return choice
@@ -132,6 +146,9 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
         return EQUATIONS.get(str(choice)) or FiniteElements()
     if isinstance(choice, str) and (choice in MODELS or choice in trained.beam_models(place)):
         return Trained(choice, store.located(trained.best(choice, place) or choice, place))
+    for folder in (Path(choice), *(each / OWN / choice for each in store.places(place))):
+        if (folder / own.FILE).is_file():
+            return own.load(folder)
     if (Path(choice) / store.CARD).is_file():
         return _in_folder(Path(choice))
     raise InputError(

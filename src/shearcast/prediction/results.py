@@ -50,7 +50,7 @@ def trained(name: str, models: Path | None) -> store.StoredModel:
     return announced(name, store.located(name, models))
 
 
-def announce(table: Table) -> None:
+def announce(table: Table, doubted: str = "out of range") -> None:
     """Say once how the table was read, and what was not."""
     for remark in table.remarks:
         log.warning("%s: %s", table.sheet.name, remark)
@@ -62,10 +62,10 @@ def announce(table: Table) -> None:
     for line in table.about_rows(table.caveats.uncovered):
         log.warning("no result for %s", line)
     for line in table.about_rows(table.caveats.doubts):
-        log.warning("out of range: %s", line)
+        log.warning("%s: %s", doubted, line)
 
 
-def usable_rows(table: Table, strict: bool) -> pd.DataFrame:
+def usable_rows(table: Table, strict: bool, doubted: str = "out of range") -> pd.DataFrame:
     """The rows without a problem. A table that has none of those, or any problem or doubt if `strict`, is refused."""
     rows = table.sound
     if strict or rows.empty:
@@ -74,7 +74,7 @@ def usable_rows(table: Table, strict: bool) -> pd.DataFrame:
         table.refuse_caveats()
     if rows.empty:
         raise InputError(f"{table.sheet.name}: there are no rows")
-    announce(table)
+    announce(table, doubted)
     return rows
 
 
@@ -138,6 +138,7 @@ def beside_input(
     whole = pd.concat(
         [kept, results.astype(flags).reindex(kept.index), text.astype(object).rename("notes")], axis=1
     )
+    whole = whole.fillna({name: "incomplete" for name in results if str(name).startswith("verdict_")})
     whole.attrs[RESULTS] = list(results.columns)
     return whole
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.scope import not_uhpc
 from shearcast.learn import features
+from shearcast.learn.scoring.metrics import unseen_error
 from shearcast.learn.storage import store
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.cells import PLATE
@@ -77,15 +78,14 @@ def members(family: str, models: Path | None) -> list[str]:
     return []
 
 
-def _validation_error(name: str, models: Path | None) -> float:
-    scores: dict[str, Any] = store.read_card(store.find(name, models) or Path(name))["outputs"][0]["scores"]
-    return scores.get("paper_validation", scores["paper_train"])["mape"] or np.inf
+def _error(name: str, models: Path | None) -> tuple[bool, float]:
+    return unseen_error(store.read_card(store.find(name, models) or Path(name))["outputs"][0]["scores"])
 
 
 def best(family: str, models: Path | None) -> str | None:
-    """A suite's best is the one with the least error in validation on its training part."""
+    """A suite's best is the one with the least error on unseen programmes."""
     names = members(family, models) if family in SUITES else []
-    return min(names, key=lambda name: _validation_error(name, models), default=None)
+    return min(names, key=lambda name: _error(name, models), default=None)
 
 
 def beam_models(models: Path | None) -> list[str]:
@@ -101,6 +101,14 @@ def family_of(model: store.StoredModel) -> Family | None:
     return FAMILIES.get(model.card["name"].partition("/")[0])
 
 
+def beyond_the_trees(beams: Beams) -> Notes:
+    """Trees give their nearest leaf's value however far off a beam is, and their tests are small UHPC beams."""
+    return not_uhpc(beams) | {
+        "the trees need fibres (Vf_pct)": ~beams.has_fibres,
+        "a/d is far outside the trees' tests": (beams.a < 0.5 * beams.d) | (beams.a > 10 * beams.d),
+    }
+
+
 def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = DEFAULTS) -> Capacity:
     X = features.for_trees(model.inputs)(beams)
     V = 1000 * model.predict(X)
@@ -108,7 +116,7 @@ def xgboost_capacity(beams: Beams, model: store.StoredModel, options: Options = 
     refusals = options.mean_level_only(beams) | {"the trees give no positive strength": V <= 0}
     passed_over, unsafe = uncounted(beams)
     return Capacity(V, model.out_of_range(X) | passed_over, assumptions, model.bounds(V)).refusing(
-        not_uhpc(beams) | refusals | unsafe
+        beyond_the_trees(beams) | refusals | unsafe
     )
 
 
@@ -120,5 +128,9 @@ def learner_capacity(beams: Beams, model: store.StoredModel, options: Options = 
     notes = family.unsuited(beams) | model.out_of_range(X) | passed_over
     refusals = family.meaningless(beams) | options.mean_level_only(beams) | unsafe
     return Capacity(V, notes, beams.assumptions(family.uses), model.bounds(V)).refusing(
-        refusals | {"the model gives no positive strength": ~(V > 0)}
+        refusals
+        | {
+            "the model gives no positive strength": ~(V > 0),
+            "the model gives next to no strength": 0.1 * beams.bw * beams.d > V,
+        }
     )

@@ -11,8 +11,9 @@ from shearcast.databases.kinds import SUITES
 from shearcast.equations.registry import EQUATIONS
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
+from shearcast.tables.stations.columns import STATION
 
-INPUTS = [column.name for schema in (BEAM, MIX) for column in schema.readable]
+INPUTS = [column.name for schema in (BEAM, MIX, STATION) for column in schema.readable]
 DESIGN_LEVEL = "design level"
 
 _TRAINED = rf"(?:{'|'.join(SUITES)}|nonprestressed)(?:/\w+)?"
@@ -23,7 +24,7 @@ _COPY = r"(?: #\d+|\.\d)?"
 def _of_model(name: str) -> str:
     return (
         rf"(?:V|theta|utilisation|stirrups_needed|governs|verdict|(?:concrete|fibres|stirrups|prestress)_share)"
-        rf"_({name})(?:_lo|_hi)?(?:_kN|_kip|_deg|_pct)?"
+        rf"_({name})(?:_lo|_hi|_strength|_crushing|_minimum|_spacing|_steel)?(?:_kN|_kip|_deg|_pct)?"
     )
 
 
@@ -41,9 +42,9 @@ _NUMBER = r"-?[\d.]+(?:e[+-]\d+)?"
 _RULE = (
     rf"{_NUMBER}(?: (?:ft_direct|ft_flexural|ft_split|f'c|fR1|h))?|(?:d|h|length|ft_loc|fR3)/{_NUMBER}|ft_loc|straight"
     rf"|(?:at {_NUMBER} of the estimate )?from the steel fibres|longer than the transfer length"
-    rf"|from (?:f'c|the cube strength|the aspect ratio|a/h and h = d/0\.9|the prestress, at {_NUMBER} MPa)"
+    rf"|from (?:f'c|fpe_MPa|the cube strength|the aspect ratio|a/h and h = d/0\.9|the prestress, at {_NUMBER} MPa)"
     rf"|from the fibre (?:index|factor) and lf/df = {_NUMBER}|with \d legs to a stirrup"
-    r"|equal to the (?:clear shear span|top flange)"
+    r"|equal to the (?:clear shear span|top flange)|equal to d_mm"
 )
 _OF_A_MIX = (
     rf"(?:{'|'.join(INPUTS)}) assumed (?:{_RULE})$"
@@ -52,7 +53,8 @@ _OF_A_MIX = (
 )
 NOTE = re.compile(
     rf"(?:mix: )?(?:{_OF_A_MIX})|(?:mix:|out of range,) column |{DESIGN_LEVEL}$"
-    r"|top bars assumed, since the prestress|cube strength assumed f'c$|\w+ fibres assumed to bond like \w+$"
+    r"|in an envelope, the larger shear of|top bars assumed, since the prestress"
+    r"|cube strength assumed f'c$|\w+ fibres assumed to bond like \w+$"
     r"|the mix is not used: (?:.+ is faulty|the network does not know these fibres)$"
     r"|tensile properties (?:as measured|from the (?:network|composite model), by the mix)$"
     r"|the test result in column .+ is faulty and was passed over$"

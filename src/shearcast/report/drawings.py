@@ -19,7 +19,7 @@ LEFT, WIDTH, LINE = 128, 250, 19
 """Of the chart: the room for names, the scale's length, and the height of a model's line."""
 
 
-def _svg(name: str, **values: Any) -> Markup:
+def svg(name: str, /, **values: Any) -> Markup:
     return Markup(templates().get_template(name).render(**values))
 
 
@@ -34,7 +34,7 @@ def section(beam: Beams, units: Units = "si") -> Markup:
     right = [(top, 0), (top, top_t), (bw, top_t), (bw, h - bottom_t), (bottom, h - bottom_t), (bottom, h)]
     outline = [(side * x / 2 * scale, y * scale) for side in (1, -1) for x, y in right[::side]]
     strip = 0.75 * (bottom if d > h - bottom_t else bw)
-    return _svg(
+    return svg(
         "section.svg",
         outline=outline,
         size={name: each * scale for name, each in size.items()},
@@ -45,7 +45,7 @@ def section(beam: Beams, units: Units = "si") -> Markup:
     )
 
 
-def _ticks(most: float) -> Sequence[float]:
+def ticks_to(most: float) -> Sequence[float]:
     power = 10 ** np.floor(np.log10(most / 4))
     step = next(each * power for each in (1, 2, 2.5, 5, 10) if 4 * each * power >= most)
     return (step * np.arange(np.ceil(most / step) + 1)).tolist()
@@ -58,8 +58,8 @@ def chart(answer: "BeamAnswer", units: Units = "si") -> Markup:
         return Markup()
     lines = {name: V for name, V in (("demand", answer.demand), ("test", answer.tested)) if V}
     kN = KIP if units == "us" else 1.0
-    ticks = _ticks(max(*(each.high or each.V or 0 for each in models), *lines.values(), 0) / kN)
-    return _svg(
+    ticks = ticks_to(max(*(each.high or each.V or 0 for each in models), *lines.values(), 0) / kN)
+    return svg(
         "chart.svg",
         models=models,
         lines=lines,

@@ -11,10 +11,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from shearcast.core.files import write_text
+from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
 from shearcast.report.figures import QUANTITIES
 from shearcast.report.page import templates
+from shearcast.report.paper_figures import literal
 from shearcast.tables.files.writer import write_table
 from shearcast.tables.mixes import FIBRE_AMOUNTS
 
@@ -32,7 +34,7 @@ def _picture(figure: Figure) -> dict[str, str]:
     return {"source": source, "points": json.dumps(style.named_points(figure), separators=(",", ":"))}
 
 
-def _inputs(tests: pd.DataFrame) -> pd.DataFrame:
+def inputs_of(tests: pd.DataFrame) -> pd.DataFrame:
     if "d_mm" not in tests:
         return tests[["w_c"]].assign(Vf_pct=tests[list(FIBRE_AMOUNTS)].sum(axis=1))
     inputs = tests[["d_mm", "fc_MPa"]].assign(Vf_pct=tests[["Vf_pct", "Vf_2_pct"]].sum(axis=1))
@@ -46,16 +48,18 @@ def _figures(trial: Trial, order: list[str], leading: list[str]) -> dict[str, An
     kinds, measured = style.kinds(tests), tests[trial.quantity].to_numpy()
     kinds = kinds.mask(tests["flags"] != "", style.tagged(style.FLAGGED, tests["id"] + ": " + tests["flags"]))
     axis = QUANTITIES[trial.quantity][1]
-    pairs = {name: figures.Pairs(measured, predicted[name].to_numpy(), kinds, axis) for name in order}
-    ratios = {name: measured / predicted[name].to_numpy() for name in leading}
-    trends = figures.trends(ratios, _inputs(tests), kinds)
+    pairs = {
+        literal(name): figures.Pairs(measured, predicted[name].to_numpy(), kinds, axis) for name in order
+    }
+    ratios = {literal(name): measured / predicted[name].to_numpy() for name in leading}
+    trends = figures.trends(ratios, inputs_of(tests), kinds)
     return {"parity": _picture(figures.parity(pairs)), "trends": _picture(trends), "step": step}
 
 
 def _part(trial: Trial) -> dict[str, Any]:
     scores = trial.scores()
     order = scores["model"].tolist()
-    leading = sorted(order, key=lambda name: name != "hybrid")[:LEADING]
+    leading = sorted(order, key=lambda name: name in (*EQUATIONS, "xgboost", "xgboost_monotone"))[:LEADING]
     named = trial.tests[["id", "programme", "flags", trial.quantity]].join(trial.ratios[leading])
     named = named.rename(columns={trial.quantity: "test"}).assign(row=named.index)
     odd = dict.fromkeys(row for name in (leading[0], order[0]) for row in trial.outliers(name))
@@ -63,7 +67,7 @@ def _part(trial: Trial) -> dict[str, Any]:
         "title": QUANTITIES[trial.quantity][0],
         "measure": QUANTITIES[trial.quantity][1],
         "count": len(trial.tests),
-        "has_fibres": "Vf_pct" in _inputs(trial.tests),
+        "has_fibres": "Vf_pct" in inputs_of(trial.tests),
         "scores": scores.astype({"n_shared": float, "rank": float}).to_dict("records"),
         "leading": leading,
         "judges": list(dict.fromkeys((leading[0], order[0]))),
@@ -81,15 +85,24 @@ def _tests(trial: Trial) -> pd.DataFrame:
     return tests.join(trial.predicted).reset_index(names="row")
 
 
-def render_evaluation(name: str, trials: Sequence[Trial], remarks: Sequence[str]) -> str:
+def render_evaluation(
+    name: str,
+    trials: Sequence[Trial],
+    remarks: Sequence[str],
+    fit: tuple[str, pd.DataFrame, pd.DataFrame] | None = None,
+) -> str:
+    """`fit` is a fitted model's title, coefficients and trends."""
     page = templates().get_template("evaluation.html")
     return page.render(
-        name=name, parts=list(map(_part, trials)), remarks=remarks, classes=DEMERITS, most=MOST_LINES
+        name=name, parts=list(map(_part, trials)), remarks=remarks, classes=DEMERITS, most=MOST_LINES, fit=fit
     )
 
 
 def write_evaluation(folder: Path, name: str, trials: Sequence[Trial], remarks: Sequence[str]) -> None:
+    write_page(folder, render_evaluation(name, trials, remarks), trials)
+
+
+def write_page(folder: Path, page: str, trials: Sequence[Trial]) -> None:
     """The page, and beside it each test with its flags and predictions."""
-    page = render_evaluation(name, trials, remarks)
     write_table(pd.concat(map(_tests, trials)), folder / TESTS)
     write_text(folder / PAGE, page)

@@ -2,7 +2,9 @@
 
 import base64
 import math
+import re
 import textwrap
+import unicodedata
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,24 @@ from shearcast.report.points import points_file
 from shearcast.report.published import published
 
 HERE = Path(__file__).parent
+GREEK = {
+    name: unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('eps', 'epsilon').replace('mb', 'm')}")
+    for name in (
+        "alpha",
+        "beta",
+        "gamma",
+        "eps",
+        "eta",
+        "theta",
+        "lambda",
+        "nu",
+        "xi",
+        "rho",
+        "sigma",
+        "tau",
+        "phi",
+    )
+}
 
 
 def number(value: Any, digits: int = 2) -> str:
@@ -25,6 +45,12 @@ def number(value: Any, digits: int = 2) -> str:
     if value is None or isinstance(value, jinja2.Undefined) or not math.isfinite(value):
         return "\u2013"
     return f"{value:,.{digits}f}".replace("-", "\u2212")
+
+
+def split_symbols(formula: str) -> list[str]:
+    """The text between a formula's names, and the names, by turns. Greek letters are written as such."""
+    greek = re.compile(rf"\b({'|'.join(GREEK)})(?=_|\b)")
+    return re.split(r"(\w+_\w+)", greek.sub(lambda found: GREEK[found[1]], formula))
 
 
 @cache
@@ -37,6 +63,7 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters["number"] = number
+    environment.filters["split_symbols"] = split_symbols
     return environment
 
 

@@ -26,13 +26,14 @@ COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
 
 MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
 FIBRES_ASSUMED = "test, fibre size assumed"
-FLAGGED = "test, flagged"
+FLAGGED, BEAM = "test, flagged", "beam"
 TAG = "\t"
 MARKS: dict[str, dict[str, Any]] = {
     MEASURED: {"marker": "o", "color": BLUE, "linewidths": 0},
     FIBRES_ASSUMED: {"marker": "s", "color": BLUE, "linewidths": 0},
     ASSUMED: {"marker": "o", "facecolors": "none", "edgecolors": VERMILION, "linewidths": 0.9},
     FLAGGED: {"marker": "^", "facecolors": "none", "edgecolors": GREY, "linewidths": 0.8},
+    BEAM: {"marker": "D", "color": GREY, "linewidths": 0},
     SIMULATED: {"marker": "x", "color": GREEN, "linewidths": 0.8},
 }
 
@@ -101,7 +102,7 @@ def named_points(figure: Figure) -> list[tuple[float, float, str]]:
     return found
 
 
-def legend(figure: Figure, place: Any = "outside lower center") -> Figure:
+def legend(figure: Figure, place: Any = "outside lower center", columns: int = 3, size: float = 8) -> Figure:
     """One legend for the figure, with each label once."""
     entries = {
         label: handle
@@ -109,7 +110,9 @@ def legend(figure: Figure, place: Any = "outside lower center") -> Figure:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if entries:
-        figure.legend(entries.values(), entries.keys(), loc=place, ncols=min(len(entries), 3))
+        figure.legend(
+            entries.values(), entries.keys(), loc=place, ncols=min(len(entries), columns), fontsize=size
+        )
     return figure
 
 

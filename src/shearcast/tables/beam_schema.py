@@ -31,9 +31,7 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     flanges = table["tf_top_mm"].fillna(0) + table["tf_bot_mm"].fillna(0)
     yield "tf_top_mm", "the flanges fill the whole height", flanges >= h
 
-    given = table["As_mm2"].notna() | table["Aps_mm2"].notna()
     steel = table["As_mm2"].fillna(0) + table["Aps_mm2"].fillna(0)
-    yield "As_mm2", "the beam has neither bars nor strands", given & (steel == 0)
     yield "As_mm2", "bars and strands fill over 40% of the section; check the units", steel > 0.4 * area
     yield "Aps_mm2", "there is prestress but no strand", (table["fpe_MPa"] > 0) & ~(table["Aps_mm2"] > 0)
     lift = 1000 * table["Vp_kN"]
@@ -101,7 +99,8 @@ BEAM = Schema(
         Column("fR1_MPa", 0.05, 60, zero=True),
         Column("fR3_MPa", 0.05, 60, zero=True),
         Column("top_flange", choices=("isolated", "slab")),
-        Column("V_demand_kN", 0.1, 200_000, zero=True),
+        Column("V_demand_kN", -200_000, 200_000),
+        Column("fpo_MPa", 10, 1700, zero=True),
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
     _rules,

@@ -50,6 +50,7 @@ LABELS = {
     "Prestress and axial force": {
         "Aps_mm2": "Area of strands",
         "fpe_MPa": "Effective prestress",
+        "fpo_MPa": "Locked-in stress of the strands",
         "Vp_kN": "Lift of harped strands",
         "end_mm": "From the beam's end to the support",
         "strand_dia_mm": "Strand diameter",

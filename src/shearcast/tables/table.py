@@ -1,8 +1,9 @@
 """A sheet checked against its schema: values in the table's own units, and every problem by row."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,8 @@ from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
 from shearcast.tables.schema import Schema
 from shearcast.tables.stand_ins.filling import Caveats, RowNotes
 from shearcast.tables.stand_ins.mix_stand_ins import SHAPES
+
+Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True)
@@ -79,13 +82,14 @@ class Table:
             raise InputError("\n".join([*lines, advice]))
 
 
+def released(kept: Kept) -> Kept:
+    """Arrow keeps what it has freed, which for a million rows is most of a gigabyte that NumPy cannot use."""
+    pyarrow.default_memory_pool().release_unused()
+    return kept
+
+
 def read_table(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> Table:
-    sheet = read_sheet(path, schema, reading=reading)
-    # Arrow keeps what it has freed, which for a million rows is most of a gigabyte that NumPy cannot use.
-    pyarrow.default_memory_pool().release_unused()
-    table = parse(sheet, schema)
-    pyarrow.default_memory_pool().release_unused()
-    return table
+    return released(parse(released(read_sheet(path, schema, reading=reading)), schema))
 
 
 def frame_sheet(
@@ -102,7 +106,9 @@ def frame_sheet(
     return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
 
 
-def one_row(cells: Mapping[str, object], reading: Reading = AS_SAVED) -> Table:
+def one_row(
+    cells: Mapping[str, object], reading: Reading = AS_SAVED, also: Callable[[str], bool] | None = None
+) -> Table:
     """One beam that someone typed. With no file to keep it in, a name that is not read is a slip."""
     given = {
         name: str(cell).strip() for name, cell in cells.items() if cell is not None and str(cell).strip()
@@ -110,10 +116,8 @@ def one_row(cells: Mapping[str, object], reading: Reading = AS_SAVED) -> Table:
     if len(BEAM.named(given)) == len(given) and (lacking := BEAM.lacking(BEAM.named(given))):
         raise InputError(f"the beam needs {', '.join(lacking)}")
     table = parse(frame_sheet(pd.DataFrame([given]), "the beam", reading=reading), BEAM)
-    if table.unread:
-        raise InputError(
-            f"the beam has no input {shortened(table.unread[0])!r}; docs/tables.md lists the names"
-        )
+    if unread := [name for name in table.unread if not (also and also(name))]:
+        raise InputError(f"the beam has no input {shortened(unread[0])!r}; docs/tables.md lists the names")
     if len(table.problems):
         raise InputError("; ".join(table.problems["column"] + ": " + table.problems["cause"]))
     return table

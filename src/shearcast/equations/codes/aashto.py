@@ -20,7 +20,7 @@ from shearcast.equations.working import Step, Values, Working, angle, lift
 from shearcast.members.beams import Beams
 from shearcast.members.units import INCH, KSI
 
-USES = (*section.USES, "ag")
+USES = (*section.USES, "ag", "fpo")
 CRUSHING = 0.25
 STRONGEST_CONCRETE, STRONGEST_STEEL = 15 * KSI, 100 * KSI
 
@@ -44,6 +44,10 @@ class Web:
     inclined: FloatArray | float = 0.0
     """The part of V_s that goes with cot(alpha), in N."""
     Vp: FloatArray | float = 0.0
+    peak: FloatArray | float = 0.0
+    """The shear whose moment under the load yields the chord; the check of the chord allows at least that."""
+    factor: float = 1.0
+    """The resistance factor. Strains are taken under the factored shear, which is this share of the nominal one."""
 
 
 def _unit_stress(fc: FloatArray) -> FloatArray:
@@ -51,23 +55,26 @@ def _unit_stress(fc: FloatArray) -> FloatArray:
 
 
 def web(beams: Beams, options: Options) -> Web:
-    at = section.critical_section(beams)
+    at = section.critical_section(beams, locked_in=True)
     fc, fyv = beams.fc, beams.fyv
     if options.code_limits:
         fc, fyv = np.minimum(fc, STRONGEST_CONCRETE), np.minimum(fyv, STRONGEST_STEEL)
     area, unit_stress = beams.bw * at.dv, _unit_stress(fc)
     stirrups = beams.rho_v * fyv * area * np.sin(beams.alpha)
+    reinforced, strength = ~scope.past(unit_stress, beams.rho_v * fyv), chord.strength(beams)
     return Web(
         at=at,
         concrete=unit_stress * area,
         stirrups=stirrups,
         squash=fc * area,
-        reinforced=beams.rho_v * fyv >= unit_stress,
+        reinforced=reinforced,
         sxe=1.38 * at.dv / (beams.ag + 0.63 * INCH),
-        chord_strength=chord.strength(beams),
+        chord_strength=strength,
         notes=scope.not_slender(beams) | {scope.CODE_LIMIT: (fc < beams.fc) | (fyv < beams.fyv)},
         inclined=stirrups * actions.cot_alpha(beams),
         Vp=beams.Vp,
+        peak=chord.peak_moment_shear(beams, strength, at.dv),
+        factor=options.factor(section.RESISTANCE_FACTOR),
     )
 
 
@@ -97,6 +104,7 @@ def solved(
 ) -> Capacity:
     """The result of an iteration, with the notes on the tension chord."""
     most = chord_yield(parts.chord_strength, parts.at.chord, parts.stirrups, cot, parts.inclined, parts.Vp)
+    most = np.maximum(most, parts.peak)
     shown = own and (lambda: own().then(chord.step("5.7.3.5", most)))
     notes = parts.notes | notes | chord.notes(V, most, parts.chord_strength)
     return Capacity(V, notes, working=shown).refusing({UNSETTLED: np.isnan(V)})
@@ -133,12 +141,14 @@ def _resistance(
     chord_strength: FloatArray,
     inclined: FloatArray,
     Vp: FloatArray,
+    peak: FloatArray,
+    strained: FloatArray,
 ) -> FloatArray:
-    eps_s = section.steel_strain(chord * V - prestress, steel_stiffness, uncracked_stiffness)
+    eps_s = section.steel_strain(strained * V - prestress, steel_stiffness, uncracked_stiffness)
     cot = section.cot_theta(eps_s)
     return np.minimum(
         beta(eps_s) * concrete + stirrups * cot + inclined + Vp,
-        chord_yield(chord_strength, chord, stirrups, cot, inclined, Vp),
+        np.maximum(chord_yield(chord_strength, chord, stirrups, cot, inclined, Vp), peak),
     )
 
 
@@ -150,9 +160,10 @@ def general(beams: Beams, options: Options) -> Capacity:
     stiffness = (at.steel_stiffness, at.uncracked_stiffness)
     parameters = (at.chord, at.prestress, *stiffness, concrete, parts.stirrups, parts.chord_strength)
     ceiling = 7 * concrete + 2 * parts.stirrups + parts.inclined + beams.Vp
-    V = failure_load(_resistance, (*parameters, np.asarray(parts.inclined), beams.Vp), ceiling)
+    more = np.asarray(parts.inclined), beams.Vp, np.asarray(parts.peak), parts.factor * at.chord
+    V = failure_load(_resistance, (*parameters, *more), ceiling)
     V, notes = _crushing_limited(V, parts, options)
-    eps_s = section.steel_strain(at.chord * V - at.prestress, *stiffness)
+    eps_s = section.steel_strain(parts.factor * at.chord * V - at.prestress, *stiffness)
     cot = section.cot_theta(eps_s)
 
     def own() -> Working:
@@ -160,7 +171,7 @@ def general(beams: Beams, options: Options) -> Capacity:
         spacing = Step("5.7.3.4.2-7", "s_xe", "crack spacing", parts.sxe * INCH, "mm", ~parts.reinforced)
         return working(parts, "5.7.3.4.2", size * beta(eps_s), cot, strain, spacing)
 
-    return solved(V, cot, parts, notes, own)
+    return solved(V, cot, parts, notes | scope.short_of_minimum(beams, parts.reinforced), own)
 
 
 SIMPLIFIED = Equation(
@@ -173,7 +184,7 @@ SIMPLIFIED = Equation(
     ("h", "fyv"),
     section.RESISTANCE_FACTOR,
     scope.not_ordinary_concrete,
-    (actions.ANGLE,),
+    (actions.ANGLE, actions.NO_STEEL),
     least_stirrups=least_stirrups,
 )
 GENERAL = Equation(

@@ -69,7 +69,7 @@ def grid(reinforced: bool) -> Grid:
     return Grid(np.unique(rows), np.unique(strains), *cells, 0.5 if reinforced else 1.0)
 
 
-def _factors(
+def factors_under(
     table: Grid,
     V: FloatArray,
     row_value: FloatArray,
@@ -110,13 +110,13 @@ def _table_end(
     )
 
 
-def _resistance(table: Grid, V: FloatArray, *parameters: FloatArray) -> FloatArray:
-    spacing, per_shear, squash, concrete, stirrups, inclined, strength = parameters[:7]
-    chord, prestress, steel, _, Vp = parameters[7:]
-    cot, beta = _factors(table, V, spacing + per_shear * np.abs(V - Vp), *parameters[7:])
+def _resistance(table: Grid, factor: float, V: FloatArray, *parameters: FloatArray) -> FloatArray:
+    spacing, per_shear, squash, concrete, stirrups, inclined, strength, peak = parameters[:8]
+    chord, prestress, steel, _, Vp = parameters[8:]
+    cot, beta = factors_under(table, factor * V, spacing + per_shear * np.abs(V - Vp), *parameters[8:])
     limits = np.minimum(
-        aashto.chord_yield(strength, chord, stirrups, cot, inclined, Vp),
-        np.maximum(_table_end(table, cot, chord, prestress, steel, Vp), 0),
+        np.maximum(aashto.chord_yield(strength, chord, stirrups, cot, inclined, Vp), peak),
+        np.maximum(_table_end(table, cot, chord, prestress, steel, Vp), 0) / factor,
     )
     web = np.minimum(beta * concrete + stirrups * cot + inclined, aashto.CRUSHING * squash)
     return np.minimum(web + Vp, limits)
@@ -136,6 +136,7 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         parts.stirrups,
         np.asarray(parts.inclined),
         parts.chord_strength,
+        np.asarray(parts.peak),
     )
     crushing = aashto.CRUSHING * parts.squash + beams.Vp
     for reinforced in (False, True):
@@ -143,17 +144,20 @@ def capacity(beams: Beams, options: Options) -> Capacity:
         chord = [
             x[rows] for x in (at.chord, at.prestress, at.steel_stiffness, at.uncracked_stiffness, beams.Vp)
         ]
-        V[rows] = failure_load(partial(_resistance, table), [*(x[rows] for x in web), *chord], crushing[rows])
+        V[rows] = failure_load(
+            partial(_resistance, table, parts.factor), [*(x[rows] for x in web), *chord], crushing[rows]
+        )
         row_value = spacing + per_shear * (V - beams.Vp)
-        cot[rows], beta[rows] = _factors(table, V[rows], row_value[rows], *chord)
+        cot[rows], beta[rows] = factors_under(table, parts.factor * V[rows], row_value[rows], *chord)
         arm, relief, steel, _, Vp = chord
-        ends[rows] = _table_end(table, cot[rows], arm, relief, steel, Vp)
+        ends[rows] = _table_end(table, cot[rows], arm, relief, steel, Vp) / parts.factor
     notes = {
         governing("web crushing governs"): np.isclose(V, crushing, rtol=1e-7),
         governing("the table's largest strain governs (more tension steel would help)"): np.isclose(
             V, ends, rtol=1e-7
         ),
         "the crack spacing is beyond the table's 80 in": spacing > 80,
+        **scope.short_of_minimum(beams, parts.reinforced),
     }
 
     def own() -> Working:

@@ -29,12 +29,12 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     root = held = np.sqrt(beams.fc)
     fyv = np.minimum(beams.fyv, STRONGEST_STIRRUPS) if options.code_limits else beams.fyv
     vs = beams.rho_v * fyv * (np.sin(beams.alpha) + np.cos(beams.alpha))
-    reinforced = beams.rho_v * fyv >= _least_ties(beams)
+    reinforced = ~scope.past(_least_ties(beams), beams.rho_v * fyv)
     axial = np.minimum(-beams.N / (6 * beams.area), 0.05 * beams.fc)
     factor, size = 0.66 * np.cbrt(beams.rho_w), size_effect(beams.d)
     factor = np.where(reinforced, np.maximum(factor, 0.17), factor * size)
     vc = np.maximum(factor * root + axial, 0)
-    notes, web = scope.not_slender(beams), beams.bw * beams.d
+    notes, web = scope.not_slender(beams) | scope.short_of_minimum(beams, reinforced), beams.bw * beams.d
     if options.code_limits:
         free, held = vc + vs, np.where(reinforced, root, np.minimum(root, 8.3))
         vc, vs = np.clip(factor * held + axial, 0, 0.42 * held), np.minimum(vs, 0.66 * root)
@@ -81,6 +81,6 @@ EQUATION = Equation(
     ("fyv",),
     resistance_factor=0.75,
     unsuited=scope.not_ordinary_concrete,
-    counts=(actions.AXIAL, actions.ANGLE),
+    counts=(actions.AXIAL, actions.ANGLE, actions.NO_STEEL),
     least_stirrups=lambda beams: _least_ties(beams) / np.minimum(beams.fyv, STRONGEST_STIRRUPS),
 )

@@ -52,7 +52,8 @@ def _strongest(deepest: FloatArray, *parts: FloatArray) -> FloatArray:
     return best
 
 
-def capacity(beams: Beams, options: Options) -> Capacity:
+def _truss(beams: Beams, options: Options) -> tuple[FloatArray, FloatArray, tuple[FloatArray, ...]]:
+    """The best depth of the top node, the largest that it may have, and the arguments of `_limits`."""
     section = np.sqrt(beams.fc) * beams.bw * beams.d
     crossed = (beams.rho_v >= WEB_STEEL) & (beams.rho_h >= WEB_STEEL)
     splitting = np.where(crossed, np.inf, 0.42 * size_effect(beams.d) * section)
@@ -62,6 +63,16 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     deepest = np.clip(2 * (beams.d - FLATTEST * beams.a), 0, beams.d)
     blocks = (slice(start, start + BLOCK) for start in range(0, max(len(beams), 1), BLOCK))
     node = np.concatenate([_strongest(*(values[rows] for values in (deepest, *parts))) for rows in blocks])
+    return node, deepest, parts
+
+
+def node_depth(beams: Beams, options: Options) -> FloatArray:
+    return _truss(beams, options)[0]
+
+
+def capacity(beams: Beams, options: Options) -> Capacity:
+    node, deepest, parts = _truss(beams, options)
+    tie, crossed = parts[6], np.isinf(parts[7])
     top, others = _limits(node, *parts)
     V = reduce(np.minimum, others, top)
     notes: Notes = {

@@ -49,7 +49,7 @@ def _least_ties(beams: Beams) -> FloatArray:
 def capacity(beams: Beams, options: Options) -> Capacity:
     phi_c, phi_s, phi_p = map(options.factor, (CONCRETE_FACTOR, BAR_FACTOR, STRAND_FACTOR))
     at, root = section.critical_section(beams), np.sqrt(beams.fc)
-    web, reinforced = beams.bw * at.dv, beams.rho_v * beams.fyv >= _least_ties(beams)
+    web, reinforced = beams.bw * at.dv, ~scope.past(_least_ties(beams), beams.rho_v * beams.fyv)
     ag = beams.ag * np.clip((70 - beams.fc) / 10, 0, 1)
     spacing = np.where(reinforced, 300, at.dv * np.maximum(35 / (15 + ag), 0.85))
     size, unit = 1300 / (1000 + spacing), phi_c * np.minimum(root, 8) * web
@@ -63,7 +63,11 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     )
     V = failure_load(lambda *given: _state(*given).V, parts, crushing + Vp)
     state = _state(V, *parts)
-    notes = scope.not_slender(beams) | tension_chord.notes(V, state.chord, strength)
+    notes = (
+        scope.not_slender(beams)
+        | scope.short_of_minimum(beams, reinforced)
+        | tension_chord.notes(V, state.chord, strength)
+    )
     notes[governing("web crushing governs")] = np.isclose(V, crushing + Vp, rtol=1e-7)
     assumptions = only(beams.assumptions(["ag"]), ~reinforced)
 

@@ -1,4 +1,7 @@
-"""EN 1992-1-1:2004, 6.2, with the recommended values. The rules for short spans are from memory, unconfirmed."""
+"""EN 1992-1-1:2004, 6.2, by default with the recommended values.
+
+The rules for short spans are from memory, unconfirmed.
+"""
 
 from typing import NamedTuple
 
@@ -57,11 +60,13 @@ def unchecked_web(beams: Beams) -> Notes:
 
 
 def capacity(beams: Beams, options: Options) -> Capacity:
-    gamma_c = options.factor(truss.CONCRETE_FACTOR)
-    fcd, web, cot_alpha = beams.fc / gamma_c, beams.bw * beams.d, actions.cot_alpha(beams)
-    strength = 0.6 * (1 - beams.fc / 250) * fcd
+    gamma_c = options.factor(truss.CONCRETE_FACTOR, "gamma_c")
+    fcd = options.factor(1.0, "alpha_cc") * beams.fc / gamma_c
+    steepest, flattest = max(options.choices.get("cot_min", 1), 1), options.choices.get("cot_max", 2.5)
+    web, cot_alpha = beams.bw * beams.d, actions.cot_alpha(beams)
+    strength = (options.choices.get("nu", 0) or 0.6 * (1 - beams.fc / 250)) * fcd
     struts = chord_factor(actions.compression(beams) / fcd) * strength
-    ties = truss.ties(beams, options.factor(truss.STEEL_FACTOR))
+    ties = truss.ties(beams, options.factor(truss.STEEL_FACTOR, "gamma_s"))
 
     # A plate that is not given has no length here, which is on the safe side.
     plates = np.nan_to_num(
@@ -71,9 +76,9 @@ def capacity(beams: Beams, options: Options) -> Capacity:
     beta = np.clip(clear / (2 * beams.d), 0.25, 1)
     alone = Unreinforced.of(beams, gamma_c)
     concrete = np.minimum(alone.stress / beta, 0.5 * strength)
-    crushing = 0.9 * truss.crushing(struts, 1, cot_alpha)
+    crushing = 0.9 * truss.crushing(struts, steepest, cot_alpha)
     direct = np.minimum(ties * 0.75 * clear / beams.d / beta, crushing) * (beta < 1)
-    stirrups = np.maximum(0.9 * truss.stress(ties, struts, 2.5, cot_alpha), direct)
+    stirrups = np.maximum(0.9 * truss.stress(ties, struts, flattest, cot_alpha, steepest), direct)
     v = np.maximum(concrete, stirrups)
     notes = {
         **scope.above(90, beams),
@@ -94,7 +99,11 @@ def capacity(beams: Beams, options: Options) -> Capacity:
             Step("6.2.2", "V_Rd,c", "strength without stirrups", concrete * web, "N"),
             Step("6.2.3 (3)", "α_cw·ν·f_cd", "strength of the struts", struts, "MPa", some),
             Step("6.2.3 (3)", "ρ_w·f_ywd", "stress that the stirrups supply", ties, "MPa", some),
-            angle("6.2.3 (2)", truss.balanced_cot(ties, struts, 2.5), by_truss & (direct < stirrups)),
+            angle(
+                "6.2.3 (2)",
+                truss.balanced_cot(ties, struts, flattest, steepest),
+                by_truss & (direct < stirrups),
+            ),
             Step(
                 "6.2.3", "V_Rd,s", "strength with stirrups; the larger one counts", stirrups * web, "N", some
             ),
@@ -116,7 +125,8 @@ EQUATION = Equation(
     lambda beams: {},
     ("fpe", "fyv"),
     unsuited=scope.not_ordinary_concrete,
-    counts=actions.MEMBER,
+    counts=(*actions.MEMBER, actions.NO_STEEL),
+    transfer_diameters=actions.EC2_2004_TRANSFER,
     partial_factors=True,
     least_stirrups=truss.least_stirrups,
 )

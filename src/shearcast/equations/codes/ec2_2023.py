@@ -1,6 +1,6 @@
 """EN 1992-1-1:2023, 8.2, and its Annex L for steel fibres, from the final draft.
 
-Concrete is taken to be loaded after 90 days (k_tc = 1), and the struts no flatter than nu = 0.5 allows.
+The struts are no flatter than nu = 0.5 allows.
 """
 
 from dataclasses import replace
@@ -23,6 +23,8 @@ from shearcast.members.gaps.rules import USUAL_YIELD
 
 SHEAR_FACTOR = 1.4
 """gamma_V."""
+EARLY_LOADING = 0.85
+"""k_tc, unless the concrete is first loaded after 90 days. Tests are short, so it is 1 at mean level."""
 USES = ("ag", "fpe", "fyv")
 
 
@@ -41,12 +43,18 @@ def strut_strength(fc: Array, xp: Namespace = np) -> Array:
     return 0.5 * at_most(xp, 40 / fc, 1.0) ** (1 / 3) * fc
 
 
-def _flattest(beams: Beams) -> FloatArray:
+def _flattest(beams: Beams, options: Options) -> tuple[FloatArray, Notes]:
     """cot(theta_min). Compression raises it if the chord, with all the steel at yield, is under 0.25 d deep."""
     steel = beams.As * np.nan_to_num(beams.fy, nan=USUAL_YIELD) + chord.STRAND_YIELD * beams.Aps
     block = 0.8 * 0.25 * beams.d
     room = beams.fc * (beams.bw * block + (beams.bf_top - beams.bw) * np.minimum(beams.tf_top, block))
-    return np.where(steel - beams.N < room, np.clip(2.5 + actions.compression(beams) / 6, 2.5, 3), 2.5)
+    deep, raised = scope.past(steel - beams.N, room), np.clip(2.5 + actions.compression(beams) / 6, 2.5, 3)
+    if chosen := options.choices.get("cot_max", 0):
+        return np.full(len(beams), chosen), {}
+    step = (
+        "the compression zone is deeper than 0.25 d, so the code allows no flatter struts for the compression"
+    )
+    return np.where(deep, 2.5, raised), {step: deep & (raised > 2.5) & (beams.rho_v > 0)}
 
 
 def _spans(V: FloatArray, *parts: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -69,14 +77,14 @@ def _steepened(V: FloatArray, flattest: FloatArray, tension: FloatArray) -> Floa
 
 def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) -> Capacity:
     """`fibres` is Annex L's f_Ftu, in MPa."""
-    gamma_v, gamma_s = options.factor(SHEAR_FACTOR), options.factor(truss.STEEL_FACTOR)
+    gamma_v, gamma_s = options.factor(SHEAR_FACTOR, "gamma_V"), options.factor(truss.STEEL_FACTOR, "gamma_s")
     web, d_dg, prestress = 0.9 * beams.bw * beams.d, roughness(beams.fc, beams.ag), beams.Aps * beams.fpe
     fyd = np.where(beams.As > 0, np.nan_to_num(beams.fy, nan=USUAL_YIELD), chord.STRAND_YIELD - beams.fpe)
     least = 11 / gamma_v * np.sqrt(beams.fc * d_dg * gamma_s / (np.maximum(fyd, 150) * beams.d)) * web
     at_depth_d = concrete_stress(beams.rho_w, beams.fc, d_dg, beams.d) / gamma_v * web
     ties, bridging = truss.ties(beams, gamma_s), np.zeros(len(beams))
     if fibres is not None:
-        bridging = fibres / options.factor(truss.CONCRETE_FACTOR)
+        bridging = fibres / options.factor(truss.CONCRETE_FACTOR, "gamma_c")
         share = np.clip(1.2 - 0.5 * fibres, 0.4, 1)
         least, at_depth_d = share * least, share * at_depth_d
         ties = np.where(ties > 0, np.maximum(0.75 * ties + bridging, ties), 0)
@@ -98,21 +106,28 @@ def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) ->
         (bridged, *parts),
         bridged + np.maximum(2.8 * at_depth_d, least),
     )
+    k_tc, steepest = options.factor(EARLY_LOADING, "k_tc"), max(options.choices.get("cot_min", 1), 1)
     struts, cot_alpha = (
-        strut_strength(beams.fc) / options.factor(truss.CONCRETE_FACTOR),
+        strut_strength(beams.fc)
+        * options.choices.get("nu", 0.5)
+        / 0.5
+        * k_tc
+        / options.factor(truss.CONCRETE_FACTOR, "gamma_c"),
         actions.cot_alpha(beams),
     )
-    crushing = web * truss.crushing(struts, 1, cot_alpha)
-    angles = _flattest(beams), np.maximum(beams.N - prestress, 0)
+    crushing = web * truss.crushing(struts, steepest, cot_alpha)
+    allowed, stepped = _flattest(beams, options)
+    angles = allowed, np.maximum(beams.N - prestress, 0)
     # Tension steepens the struts less as the shear grows; coming down from above finds the largest shear that holds.
     stirrups = crushing
     for _ in range(12 if (prestress < beams.N).any() else 1):
         flattest = _steepened(stirrups, *angles)
-        stirrups = web * truss.stress(ties, struts, flattest, cot_alpha)
+        stirrups = web * truss.stress(ties, struts, flattest, cot_alpha, steepest)
     V = np.minimum(np.maximum(concrete, stirrups), crushing)
     at_least = np.isclose(V, least + bridged, rtol=1e-7)
     notes: Notes = {
         **truss.too_few_stirrups(beams),
+        **stepped,
         governing("web crushing governs"): np.isclose(V, crushing, rtol=1e-7),
         governing("the code's least shear stress governs"): at_least,
     }
@@ -134,9 +149,10 @@ def _shares(beams: Beams, options: Options, fibres: FloatArray | None = None) ->
             ),
             Step("L.8.2.2", "f_Ftu", "stress that the fibres carry", bridging, "MPa", bridging > 0),
             Step("8.2.2", "V_Rd,c", "strength without stirrups, over b_w 0.9 d", concrete, "N"),
-            Step("8.2.3 (5)", "ν·f_cd", "strength of the struts", struts, "MPa", some),
+            Step("5.1.6", "k_tc", "factor for early loading", k_tc, rows=k_tc < 1),
+            Step("8.2.3 (6)", "ν·f_cd", "strength of the struts", struts, "MPa", some),
             Step("8.2.3 (5)", "ρ_w·f_ywd", "stress that the web's steel supplies", ties, "MPa", some),
-            angle("8.2.3 (4)", truss.balanced_cot(ties, struts, flattest), by_truss),
+            angle("8.2.3 (4)", truss.balanced_cot(ties, struts, flattest, steepest), by_truss),
             Step(
                 "8.2.3 (5)", "V_Rd,sy", "strength with stirrups; the larger one counts", stirrups, "N", some
             ),
@@ -158,12 +174,12 @@ def capacity(beams: Beams, options: Options) -> Capacity:
 def fibre_capacity(beams: Beams, options: Options) -> Capacity:
     """The factors for the fibres' orientation and the member's size are 1. With stirrups it is from memory."""
     residual = residual_strengths(beams, options.level == "design")
-    result = _shares(beams, options, 0.33 * residual.fR3)
+    result = _shares(beams, options, options.choices.get("k_O", 1) * 0.33 * residual.fR3)
     orientation = "the orientation factor is taken as 1, which must be justified (the code's default is 0.5)"
     notes = (
         scope.not_slender(beams)
         | result.notes
-        | {orientation: np.full(len(beams), options.level == "design")}
+        | {orientation: np.full(len(beams), options.level == "design" and not options.choices.get("k_O", 0))}
     )
     unused = on_column(residual.assumptions, "fR1_MPa")
     assumptions = {text: rows for text, rows in residual.assumptions.items() if text not in unused}
@@ -179,7 +195,8 @@ EQUATION = Equation(
     lambda beams: {},
     USES,
     unsuited=scope.not_ordinary_concrete,
-    counts=actions.MEMBER,
+    counts=(*actions.MEMBER, actions.NO_STEEL),
+    transfer_diameters=actions.EC2_2023_TRANSFER,
     partial_factors=True,
     least_stirrups=truss.least_stirrups,
 )
@@ -192,6 +209,7 @@ FIBRES = Equation(
     scope.no_residual_strength,
     USES,
     unsuited=scope.too_strong_for_fibre_codes,
-    counts=actions.MEMBER,
+    counts=(*actions.MEMBER, actions.NO_STEEL),
+    transfer_diameters=actions.EC2_2023_TRANSFER,
     partial_factors=True,
 )

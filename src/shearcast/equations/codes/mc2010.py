@@ -102,11 +102,11 @@ def _working(state: _State, ties: FloatArray, Vp: FloatArray) -> Working:
 
 def _first_level(beams: Beams, concrete: FloatArray, ties: FloatArray, struts: FloatArray) -> Capacity:
     """The code gives 25 degrees for significant compression; here that is reached at 3 MPa, as in Eurocode 2."""
-    squeeze = actions.compression(beams)
+    squeeze = actions.compression(beams).round(3)
     flattest = _cot(np.where(squeeze < 0, 40, 30 - 5 * np.minimum(squeeze / 3, 1)))
     stirrups = truss.stress(ties, 0.55 * struts, flattest, actions.cot_alpha(beams))
     alone = concrete * 180 / (1000 + 1.25 * 0.9 * beams.d) * (squeeze >= 0)
-    beyond = (beams.fc > 70) | (beams.fy > 600) | (beams.ag < 10)
+    beyond = scope.past(beams.fc, 70) | scope.past(beams.fy, 600) | scope.past(10, beams.ag)
     notes = {
         "without stirrups, level I is for f'c up to 70, fy up to 600 and ag from 10": beyond
         & (alone > stirrups)
@@ -123,10 +123,10 @@ def _first_level(beams: Beams, concrete: FloatArray, ties: FloatArray, struts: F
 
 def capacity(level: int, beams: Beams, options: Options) -> Capacity:
     """With stirrups a beam keeps at least the strength that it has without them."""
-    gamma_c, z = options.factor(truss.CONCRETE_FACTOR), 0.9 * beams.d
+    gamma_c, z = options.factor(truss.CONCRETE_FACTOR, "gamma_c"), 0.9 * beams.d
     web, few = beams.bw * z, anywhere(truss.too_few_stirrups(beams), len(beams))
     concrete = np.minimum(np.sqrt(beams.fc), 8) / gamma_c * web
-    ties = truss.ties(beams, options.factor(truss.STEEL_FACTOR)) * web * ~few
+    ties = truss.ties(beams, options.factor(truss.STEEL_FACTOR, "gamma_s")) * web * ~few
     struts = np.minimum(np.cbrt(30 / beams.fc), 1) * beams.fc / gamma_c * web
     notes: Notes = {
         **scope.above(120, beams),
@@ -137,7 +137,11 @@ def capacity(level: int, beams: Beams, options: Options) -> Capacity:
     if level == 1:
         result = _first_level(beams, concrete, ties, struts)
         return replace(result, notes=notes | result.notes)
-    size = 1300 / (1000 + z * np.maximum(32 / (16 + np.where(beams.fc > 70, 0, beams.ag)), 0.75))
+    smooth = scope.past(beams.fc, 70)
+    notes["above 70 MPa the code counts no aggregate, so the concrete's share steps down"] = smooth & (
+        ties == 0
+    )
+    size = 1300 / (1000 + z * np.maximum(32 / (16 + np.where(smooth, 0, beams.ag)), 0.75))
     strain = (
         section.moment_arm(beams, beams.d) / z + 1,
         beams.Aps * beams.fpe - beams.N / 2 + beams.Vp,
@@ -167,7 +171,7 @@ def fibre_capacity(beams: Beams, options: Options) -> Capacity:
     bridging = 0.06 * residual.fR1 + 0.3 * residual.fR3
     tensile = np.where(beams.fc > 50, 2.12 * np.log(1.8 + 0.1 * beams.fc), 0.3 * np.cbrt(beams.fc**2))
     fibres = 1 + 7.5 * bridging / (options.factor(0.7) * tensile)
-    gamma_c = options.factor(truss.CONCRETE_FACTOR)
+    gamma_c = options.factor(truss.CONCRETE_FACTOR, "gamma_c")
     terms = ec2_2004.Unreinforced.of(beams, gamma_c, fibres)
     v = terms.stress
     brittle = {
@@ -202,7 +206,7 @@ LEVELS = tuple(
         lambda beams: {},
         ("fpe", "fyv"),
         unsuited=scope.not_ordinary_concrete,
-        counts=actions.MEMBER,
+        counts=(*actions.MEMBER, *[actions.NO_STEEL] * (level == 1)),
         partial_factors=True,
         least_stirrups=truss.least_stirrups,
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.notes import anywhere
 from shearcast.equations.actions import shear_depth
 from shearcast.equations.scope import outside
 from shearcast.members.actions import moment_arm
@@ -30,17 +31,19 @@ class Section:
     Act: FloatArray
 
 
-def critical_section(beams: Beams) -> Section:
+def critical_section(beams: Beams, locked_in: bool = False) -> Section:
     """The section d_v from a point load, with M at least V d_v.
 
-    f_po is taken as the effective prestress, which is a little on the safe side.
+    f_po is AASHTO's with `locked_in`. Otherwise, unless it is given, it is the effective prestress, on the safe side.
     """
+    given = ~anywhere(beams.assumptions(["fpo"]), len(beams))
+    fpo = np.where((given | locked_in) & (beams.fpo > 0), beams.fpo, beams.fpe)
     dv = shear_depth(beams)
     steel, Act = BAR_MODULUS * beams.As + STRAND_MODULUS * beams.Aps, beams.area_below(beams.h / 2)
     return Section(
         dv=dv,
         chord=moment_arm(beams, dv) / dv + 1,
-        prestress=beams.Aps * beams.fpe - beams.N / 2 + beams.Vp,
+        prestress=beams.Aps * fpo - beams.N / 2 + beams.Vp,
         steel_stiffness=steel / beams.strain_factor,
         uncracked_stiffness=steel + beams.Ec * Act,
         Act=Act,

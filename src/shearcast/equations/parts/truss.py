@@ -3,6 +3,7 @@
 import numpy as np
 
 from shearcast.core.arrays import FloatArray, Notes
+from shearcast.equations.scope import past
 from shearcast.equations.working import Step
 from shearcast.members.beams import Beams
 
@@ -20,15 +21,23 @@ def crushing(struts: FloatArray, cot: FloatArray | float, cot_alpha: FloatArray)
     return struts * (cot + cot_alpha) / (1 + cot * cot)
 
 
-def balanced_cot(ties: FloatArray, struts: FloatArray, flattest: FloatArray | float) -> FloatArray:
-    """cot(theta) at which ties and struts fail together, held between 1 and `flattest`."""
-    return np.clip(np.sqrt(np.maximum(struts / np.maximum(ties, 1e-12) - 1, 1)), 1, flattest)
+def balanced_cot(
+    ties: FloatArray, struts: FloatArray, flattest: FloatArray | float, steepest: float = 1.0
+) -> FloatArray:
+    """cot(theta) at which ties and struts fail together, held between its limits."""
+    return np.minimum(
+        np.maximum(np.sqrt(np.maximum(struts / np.maximum(ties, 1e-12) - 1, 1)), steepest), flattest
+    )
 
 
 def stress(
-    ties: FloatArray, struts: FloatArray, flattest: FloatArray | float, cot_alpha: FloatArray
+    ties: FloatArray,
+    struts: FloatArray,
+    flattest: FloatArray | float,
+    cot_alpha: FloatArray,
+    steepest: float = 1.0,
 ) -> FloatArray:
-    cot = balanced_cot(ties, struts, flattest)
+    cot = balanced_cot(ties, struts, flattest, steepest)
     return np.minimum(ties * (cot + cot_alpha), crushing(struts, cot, cot_alpha))
 
 
@@ -42,5 +51,5 @@ def factor_step(clause: str, symbol: str, material: str, factor: float) -> Step:
 
 
 def too_few_stirrups(beams: Beams) -> Notes:
-    few = (beams.rho_v > 0) & (beams.rho_v < least_stirrups(beams))
+    few = (beams.rho_v > 0) & past(least_stirrups(beams), beams.rho_v)
     return {"the stirrups are below the code's minimum": few}

@@ -1,5 +1,7 @@
 """One set of scores for every model, learned or not."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -109,3 +111,11 @@ def ranks(table: pd.DataFrame) -> pd.Series:
         axis=1,
     )
     return distance.rank(na_option="bottom").sum(axis=1).rank(method="min").astype(int)
+
+
+def unseen_error(found: Mapping[str, Scores]) -> tuple[bool, float]:
+    """The key by which the learner to serve is chosen. One that predicted next to nothing for any test comes last."""
+    collapses = any(
+        (part.get("nonpositive") or 0) > 0 or (part.get("max") or 0) > 10 for part in found.values()
+    )
+    return collapses, found["unseen"]["mape"] or np.inf

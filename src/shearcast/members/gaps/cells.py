@@ -9,7 +9,7 @@ import pandas as pd
 from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.notes import assumed
 from shearcast.members.fibres import FIBRE_COLUMNS, FIBRE_TYPES, Fibre
-from shearcast.members.gaps.estimates import elastic_modulus, usual_height
+from shearcast.members.gaps.estimates import elastic_modulus, locked_in_stress, usual_height
 from shearcast.members.gaps.rules import RULES, STRAND_DIAMETER
 
 GUESSED = "cells"
@@ -26,6 +26,7 @@ def filled_fields(values: pd.DataFrame) -> dict[str, Any]:
     rho_v, rho_h = cells.amount("rho_v_pct") / 100, cells.amount("rho_h_pct") / 100
     flanges = cells.amount("tf_top_mm") + cells.amount("tf_bot_mm")
     angle = np.nan_to_num(cells.positive("stirrup_angle_deg"), nan=90)
+    fpe = cells.assume("fpe", "fpe_MPa", RULES.prestress, where=Aps > 0, zero=True)
     cells.assumed[GUESSED] = _guessed(values)
     stresses = ("ft_cr", "ft_loc", "ft_direct", "ft_flexural", "ft_split", "fR1", "fR3")
     return {name: cells.given(f"{name}_MPa") for name in stresses} | {
@@ -40,7 +41,8 @@ def filled_fields(values: pd.DataFrame) -> dict[str, Any]:
         "As": cells.amount("As_mm2"),
         "fy": cells.positive("fy_MPa"),
         "Aps": Aps,
-        "fpe": cells.assume("fpe", "fpe_MPa", RULES.prestress, where=Aps > 0, zero=True),
+        "fpe": fpe,
+        "fpo": cells.assume("fpo", "fpo_MPa", locked_in_stress(fpe), "from fpe_MPa", where=fpe > 0),
         "rho_v": rho_v,
         "fyv": cells.assume("fyv", "fyv_MPa", RULES.web_yield, where=rho_v > 0),
         "rho_h": rho_h,

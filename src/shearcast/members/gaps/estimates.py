@@ -8,6 +8,7 @@ from shearcast.core.array_api import Array, Namespace, Operand
 from shearcast.core.arrays import FloatArray
 from shearcast.core.traceable import at_most
 from shearcast.members.gaps.rules import RULES, Rules
+from shearcast.members.materials import STRAND_STRENGTH
 from shearcast.members.units import KSI
 
 Values = TypeVar("Values", FloatArray, Array)
@@ -55,3 +56,8 @@ def from_fibres(index: Values, rules: Rules = RULES) -> tuple[Values, Values]:
         cast(Values, k * index**power) for k, power in (rules.first_residual, rules.later_residual)
     )
     return first, later
+
+
+def locked_in_stress(fpe: FloatArray) -> FloatArray:
+    """AASHTO's f_po of 0.7 f_pu. Strands that keep little prestress were stressed less, so theirs is lower."""
+    return np.maximum(np.minimum(0.7 * STRAND_STRENGTH, fpe / 0.75), fpe)

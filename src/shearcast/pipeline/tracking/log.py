@@ -19,6 +19,7 @@ from shearcast.core.progress import progress
 from shearcast.core.runs import ORIGIN, Run, gather_runs
 from shearcast.learn.storage import store
 from shearcast.pipeline.tracking import models, views
+from shearcast.pipeline.tracking.shared import with_shared_scores
 
 STORE, ARTIFACTS = Path("mlflow.db"), Path("mlartifacts")
 FINGERPRINT, CURRENT = "fingerprint", "current"
@@ -175,7 +176,7 @@ def track(reports: Path = Path("reports")) -> None:
     """Log each run and artifact that the store lacks. Earlier results stay, with the tag `current` set to false."""
     ARTIFACTS.mkdir(exist_ok=True)
     with models.code_copy(ARTIFACTS) as code:
-        runs = gather_runs(reports)
+        runs = with_shared_scores(gather_runs(reports), reports)
         _track(open_store(), [*runs, *_served(runs)], code)
 
 

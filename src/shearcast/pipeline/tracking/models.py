@@ -3,12 +3,13 @@
 import os
 import re
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import mlflow
 import pandas as pd
@@ -18,14 +19,16 @@ from mlflow.types import ColSpec, Schema
 
 from shearcast import prediction
 from shearcast.core.errors import InputError
-from shearcast.dependencies import PACKAGE, SHIPPED_MODELS
+from shearcast.dependencies import PACKAGE, SHIPPED_MODELS, TEMPLATE
 from shearcast.learn.storage import store
-from shearcast.pipeline.study_folder import TEMPLATE
 from shearcast.prediction.results import quiet
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import sheet_of
+from shearcast.tables.mixes import MIX
 
 LOADER = "shearcast.pipeline.tracking"
 TABLES = {
-    "shearcast": ("hybrid", "xgboost", "tension", "tension_composite"),
+    "shearcast": ("hybrid", "xgboost", "xgboost_monotone", "tension", "tension_composite"),
     "shearcast_tension": ("tension", "tension_composite"),
 }
 """The models that take a user's own table, and the trained ones that each holds."""
@@ -71,9 +74,19 @@ class _Tables:
             raise MlflowException.invalid_parameter_value(str(error)) from None
 
 
+def _cells(csv_input: TextIO, schema: object = None) -> pd.DataFrame:
+    try:
+        return sheet_of(csv_input.read().encode(), "the table", BEAM, MIX).cells.reset_index(drop=True)
+    except InputError as error:
+        raise MlflowException.invalid_parameter_value(str(error)) from None
+
+
 def _load_pyfunc(data_path: str) -> _Served | _Tables:
     """MLflow loads logged models through this name in `LOADER`, so stored models depend on it."""
     folder = Path(data_path)
+    if (server := sys.modules.get("mlflow.pyfunc.scoring_server")) and folder.name in TABLES:
+        # MLflow's own reader would take #N/A for an empty cell, and 007 for 7, before the model saw them.
+        vars(server)["parse_csv_input"] = _cells
     return _Served(store.load(folder)) if (folder / store.CARD).exists() else _Tables(folder)
 
 

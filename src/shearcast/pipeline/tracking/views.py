@@ -21,9 +21,14 @@ ABOUT = {
 }
 SCORES = (
     " Scores that start with unseen_ are on groups of tests that the model was not trained on: unseen_mean is test over"
-    " prediction, and unseen_cov its scatter. Compare runs only where unseen_n is the same."
+    " prediction, and unseen_cov its scatter. Rank by shared_cov, which is on the beams that the report "
+    "compares; a model"
+    " that does not cover those beams has none."
 )
 SHOWN = (
+    "shared_cov",
+    "shared_mean",
+    "shared_n",
     "unseen_cov",
     "unseen_mean",
     "unseen_n",

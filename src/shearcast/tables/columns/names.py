@@ -62,7 +62,7 @@ def _symbol(tokens: list[str]) -> str:
     return key + PRIME * (PRIME in tokens)
 
 
-def _split_unit(header: str) -> tuple[list[str], str]:
+def split_header(header: str) -> tuple[list[str], str]:
     for found in reversed(list(_BRACKETED.finditer(header[:LONGEST]))):
         if (unit := _unit(_tokens(found[1]))) and (rest := _tokens(header.replace(found[0], " "))):
             return rest, unit
@@ -152,7 +152,7 @@ def _of_second_fibre(tokens: list[str], marked: bool) -> Name | None:
 
 
 OWN_RESULT = re.compile(
-    r"(concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg|utilisation_\w+|stirrups_needed_\w+_pct"
+    r"(concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg|(utilisation|governs|verdict)_\w+|stirrups_needed_\w+_pct"
 )
 
 
@@ -160,7 +160,7 @@ OWN_RESULT = re.compile(
 def read(header: str) -> Name:
     header = re.sub(r" #\d+$|\.\d$", "", header.strip())
     # Shearcast's own results name stirrups and fibres, but say nothing of the beam.
-    tokens, unit = _split_unit("predicted" if OWN_RESULT.fullmatch(header) else header)
+    tokens, unit = split_header("predicted" if OWN_RESULT.fullmatch(header) else header)
     while tokens and tokens[-1] == "/":
         tokens.pop()
     if not tokens:

@@ -92,7 +92,7 @@ def _looks_structural(header: str, term: str | None, schema: Schema) -> bool:
         return term in FIBRES_BY_SHAPE
     name = names.read(header)
     words = " ".join(name.words)
-    if names.LOST in name.words:
+    if names.LOST in name.words or (name.unit in FACTORS["kNm"] and re.fullmatch("t(u|ed)?", words)):
         return True
     if name.senses and term is None:
         return not all(sense.term.startswith(UNUSED) for sense in name.senses) or name.symbol == "n"

@@ -1,7 +1,7 @@
 """From a file, however it was saved, to a sheet of text cells under a header."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -99,16 +99,26 @@ def _content(path: Path, name: str) -> bytes:
     return b"".join(blocks)
 
 
-def read_sheet(path: Path, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
+def read_sheet(
+    path: Path, *schemas: Schema, reading: Reading = AS_SAVED, also: Callable[[str], bool] | None = None
+) -> Sheet:
     """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
     name = "standard input" if str(path) == "-" else str(path)
-    return sheet_of(_content(path, name), name, *schemas, reading=reading)
+    return sheet_of(_content(path, name), name, *schemas, reading=reading, also=also)
 
 
-def sheet_of(content: bytes, name: str, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
+def sheet_of(
+    content: bytes,
+    name: str,
+    *schemas: Schema,
+    reading: Reading = AS_SAVED,
+    also: Callable[[str], bool] | None = None,
+) -> Sheet:
+    """`also` knows further headers, by which the table is found."""
+
     @cache
     def is_known(cell: str) -> bool:
-        mapped = reading.key(cell) is not None
+        mapped = reading.key(cell) is not None or (also is not None and also(cell))
         return mapped or names.is_known(cell) or any(schema.recognised([cell]) for schema in schemas)
 
     find_header = partial(layout.find_header, is_known=is_known)

@@ -26,7 +26,7 @@ from shearcast.learn.hybrid.unified import OUTPUTS, Unified
 from shearcast.learn.scoring.evaluate import check_size
 from shearcast.learn.scoring.metrics import Scores, bootstrap, repeated_scores
 from shearcast.learn.scoring.splits import Split
-from shearcast.learn.scoring.trial import own_and_shared
+from shearcast.learn.scoring.trial import own_and_shared, sharing
 from shearcast.learn.storage import store
 from shearcast.learn.storage.archive import load_arrays
 from shearcast.members.beams import Beams
@@ -77,6 +77,7 @@ def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hyb
     if 1 < measured.sum() < len(data):
         metrics["measured"] = pool.scored(pool.part(data, measured), found[:, measured], settings)
     results = {f"hybrid_unseen_{name}": values for name, values in zip(pool.RESULTS, found[0].T, strict=True)}
+    results["shared"] = sharing(pd.DataFrame({"hybrid": unseen[0], **rivals}).notna())[1].to_numpy()
     out.table(data.name, data.rows[["id", "programme", "source", "assumed", "V_test_kN"]].assign(**results))
     title, kinds = records.unseen_title(data.rows), style.kinds(data.rows)
     picture = out.figure(

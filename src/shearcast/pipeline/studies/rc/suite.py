@@ -78,7 +78,8 @@ def run(name: str, settings: Suite, unseen: Unseen) -> None:
         # Chosen inside the training part. MAPE weighs every beam alike, where RMSE hears only the largest.
         best = min(learners, key=lambda model: scores[model]["paper_validation"]["mape"])
 
-        out.metrics = {"rows": len(data), "best": best, "models": scores}
+        served = min(learners, key=lambda model: metrics.unseen_error(scores[model]))
+        out.metrics = {"rows": len(data), "best": best, "served": served, "models": scores}
         out.table("ranks", _rank_table(scores, list(learners)))
         out.table("predictions", records.prediction_table(evaluations, data))
         seconds = pd.Series({model: evaluations[model].seconds for model in learners}, name="seconds")
@@ -121,5 +122,5 @@ def run(name: str, settings: Suite, unseen: Unseen) -> None:
                     databases.credits(name),
                 )
                 picture = out.figure(model, figures.parity(records.parity_panels(evaluation, data)))
-                record = record.with_model(folder / model, [picture], name if model == best else "")
+                record = record.with_model(folder / model, [picture], name if model == served else "")
             out.runs.append(record)

@@ -1,0 +1,1 @@
+"""Design checks of sections under given forces. The codes' rules are the text files in rules/."""

@@ -1,0 +1,181 @@
+"""The command that checks members under their own forces."""
+
+import re
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from shearcast.checks.spans import simple_span
+from shearcast.cli.answers import deliver_design
+from shearcast.cli.options import (
+    Author,
+    Checker,
+    Column,
+    Date,
+    Decimal,
+    Encoding,
+    InUnits,
+    ModelNames,
+    Project,
+    ReadingFile,
+    SheetName,
+    Strict,
+    named_values,
+    reading_of,
+)
+from shearcast.core.errors import InputError
+from shearcast.equations.choices import CHOICES, Choices, read_choices
+from shearcast.members.units import FACTORS, FOOT, KIP, Units
+from shearcast.prediction.members import checked_design
+from shearcast.prediction.results import log
+from shearcast.tables.columns.names import unit_named
+from shearcast.tables.files.reader import Sheet
+from shearcast.tables.files.writer import check_destination
+from shearcast.tables.stations.reading import read_stations
+from shearcast.tables.table import frame_sheet
+
+_section = partial(typer.Option, rich_help_panel="The section")
+_forces = partial(typer.Option, rich_help_panel="The forces")
+LENGTHS = {unit: size / 1000 for unit, size in FACTORS["mm"].items()}
+SPREAD = {"kn/m": 1, "n/mm": 1, "kip/ft": KIP / FOOT, "klf": KIP / FOOT, "lb/ft": KIP / FOOT / 1000}
+
+
+def _amount(flag: str, text: str, sizes: dict[str, float], usual: str) -> float:
+    """A number that may name its unit."""
+    found = re.fullmatch(r"\s*(-?(?:\d+\.?\d*|\.\d+))\s*([A-Za-z/]*)\s*", text)
+    unit = found[2].lower() or usual if found else ""
+    if not found or not (size := sizes.get(unit) or sizes.get(unit_named(unit))):
+        raise InputError(
+            f"{flag} {text}: write a number with a decimal point, in {usual} or with its unit ({', '.join(sizes)})"
+        )
+    return float(found[1]) * size
+
+
+def _span(span: str, uniform: list[str], points: list[str], units: Units) -> Sheet:
+    length, force, spread = ("ft", "kip", "kip/ft") if units == "us" else ("m", "kn", "kn/m")
+    if bare := [each for each in points if "@" not in each]:
+        raise InputError(f"--point {bare[0]}: write LOAD@PLACE, such as 150@2.5")
+    loads = [
+        (_amount("--point", load, FACTORS["kN"], force), _amount("--point", place, LENGTHS, length))
+        for load, _, place in (each.partition("@") for each in points)
+    ]
+    along = sum(_amount("--uniform", each, SPREAD, spread) for each in uniform)
+    forces = simple_span(_amount("--span", span, LENGTHS, length), along, loads)
+    if units == "us":
+        forces.iloc[:, :3] /= [FOOT, KIP, KIP * FOOT]
+        forces.columns = pd.Index(["x_ft", "V_demand_kip", "M_demand_kip_ft", "support"])
+    return frame_sheet(forces, "the simple span")
+
+
+def design(
+    table: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="TABLE", help="Sections with their forces, or an analysis program's table of forces."
+        ),
+    ] = None,
+    model: ModelNames = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Gets the results, the sheet, drawings and proposed stirrups. A .csv or .xlsx gets the results alone.",
+        ),
+    ] = None,
+    cells: Annotated[
+        list[str] | None,
+        _section("--set", metavar="NAME=VALUE", help="For every station, such as bw_mm=300; repeatable."),
+    ] = None,
+    sections: Annotated[
+        Path | None,
+        _section(metavar="FILE", help="A row for each member, or for each stretch from_m to to_m."),
+    ] = None,
+    stirrups: Annotated[
+        Path | None,
+        _section(metavar="FILE", help="Zones of stirrups, as --out writes them, in place of any others."),
+    ] = None,
+    combination: Annotated[
+        list[str] | None, _forces(metavar="NAME", help="Repeatable; by default all factored combinations.")
+    ] = None,
+    support: Annotated[
+        list[str] | None,
+        _forces(metavar="STATION", help="The station of a support's face in m, or `ends`; repeatable."),
+    ] = None,
+    span: Annotated[
+        str | None, _forces(metavar="LENGTH", help="A simple span in place of a table, in m.")
+    ] = None,
+    uniform: Annotated[
+        list[str] | None, _forces(metavar="LOAD", help="Its factored load in kN/m, with its own weight.")
+    ] = None,
+    point: Annotated[
+        list[str] | None,
+        _forces(metavar="LOAD@PLACE", help="A factored load in kN, m from the left; repeatable."),
+    ] = None,
+    choose: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help=f"A national choice: {', '.join(CHOICES)}.")
+    ] = None,
+    choices: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="National choices, as `name: value` lines.")
+    ] = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Add the ratio of each of the five checks.")
+    ] = False,
+    strict: Strict = False,
+    units: InUnits = "si",
+    project: Project = "",
+    author: Author = "",
+    checker: Checker = "",
+    date: Date = "",
+    all_sections: Annotated[
+        bool, typer.Option("--all-sections", help="Work through every section.", rich_help_panel="The sheet")
+    ] = False,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """Check members under their own factored forces: pass, fail or incomplete, and the stirrups that they need."""
+    given, how = (
+        named_values("--set", cells, "bw_mm=300"),
+        reading_of(column, decimal, encoding, sheet, reading),
+    )
+    if (table and span) or ((uniform or point) and not span) or not (table or span or given):
+        raise InputError(
+            "give a TABLE of forces, or a --span with --uniform or --point loads, or one section by --set"
+        )
+    forces = table or (
+        _span(span, uniform or [], point or [], units)
+        if span
+        else frame_sheet(pd.DataFrame([given]), "the section")
+    )
+    is_file = out is not None and out.suffix.lower() in (".csv", ".xlsx")
+    if out:
+        written = [out] if is_file else [out / "results.csv", *out.glob("stirrups_*.csv")]
+        for path, source in product(written, filter(None, (table, sections, stirrups))):
+            check_destination(path, source)
+    length = "ft" if units == "us" else "m"
+    found = checked_design(
+        read_stations(forces, sections, given if table or span else None, stirrups, combination or (), how),
+        model or (),
+        Choices.of(
+            (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85"),
+            str(choices or "--choose"),
+        ),
+        [
+            each if each == "ends" else 1000 * _amount("--support", each, LENGTHS, length)
+            for each in support or ()
+        ],
+        strict,
+    )
+    if out and not is_file:
+        from shearcast.handover.design_folder import SHEET, write_design
+        from shearcast.report.sheet import Signed
+
+        write_design(found, out, units, Signed(project, author, checker, date), all_sections, details)
+        log.info("The sheet is %s", out / SHEET)
+    deliver_design(found, units, details, out if is_file else None)

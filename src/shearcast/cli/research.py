@@ -1,0 +1,168 @@
+"""The commands for a paper: a formula of one's own, curves, and explanations."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shearcast.cli.answers import deliver, say_remarks
+from shearcast.cli.options import (
+    AtLevel,
+    Cells,
+    Column,
+    Decimal,
+    Encoding,
+    InUnits,
+    ModelNames,
+    Models,
+    OptionalTable,
+    ReadingFile,
+    SheetName,
+    Strict,
+    TablePath,
+    named_values,
+    reading_of,
+)
+from shearcast.core.errors import InputError
+from shearcast.equations.equation import Options
+from shearcast.prediction import fits, registry, sweeps
+from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.prediction.results import log, usable_rows
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.writer import check_destination
+from shearcast.tables.table import one_row, read_table
+
+Folder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Also write figures, tables and citations here.")
+]
+
+
+def fit(
+    table: TablePath,
+    formula: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="V in kN from column names; any other name is a coefficient."),
+    ] = None,
+    refit: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Fit a built-in equation's constants instead.")
+    ] = None,
+    name: Annotated[str | None, typer.Option(help="Of the model; by default mine.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Gets the model, and its figures, tables and citations."),
+    ] = None,
+    coefficient: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=START:LOW:HIGH", help="A start, LOW:HIGH, or all three; repeatable."),
+    ] = None,
+    fix: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE", help="Hold a coefficient; repeatable.")
+    ] = None,
+    builtin: Annotated[
+        list[str] | None, typer.Option(metavar="KIND", help="Add the built-in tests of uhpc, rc or sfrc.")
+    ] = None,
+    strict: Strict = False,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """Fit your formula to tests, and score it on unseen programmes beside the codes."""
+    from shearcast.databases import listed
+
+    held = {each: f"fixed {value}" for each, value in named_values("--fix", fix, "p=0.5").items()}
+    law = fits.chosen_law(formula, refit, named_values("--coefficient", coefficient, "p=0.5:0:1") | held)
+    if out:
+        check_destination(out / "tests.csv", table)
+    tests = listed.read(table, reading_of(column, decimal, encoding, sheet, reading))
+    say_remarks(tests)
+    found = fits.fit_table(tests, law, name or (f"{refit}_refit" if refit else "mine"), builtin or (), strict)
+    for each in found.coefficients.itertuples(index=False):
+        log.info("%s = %.4g (90%% interval %.4g to %.4g)", *each)
+    for line in found.findings:
+        log.info("%s", line)
+    if out:
+        from shearcast.handover.papers import write_fit
+
+        write_fit(found, out)
+        log.info("The model is in %s, and its report in %s", out, out / "index.html")
+    deliver(tests, found.scores.round(4), None)
+
+
+def sweep(
+    vary: Annotated[
+        list[str], typer.Option(metavar="NAME=FROM:TO:COUNT", help="Once or twice, such as a_mm=900:2700:5.")
+    ],
+    table: OptionalTable = None,
+    cells: Cells = None,
+    model: ModelNames = None,
+    out: Folder = None,
+    level: AtLevel = "mean",
+    models: Models = None,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """Each model's strength as one or two inputs of a beam vary."""
+    grid = {
+        name: sweeps.steps(name, text)
+        for name, text in named_values("--vary", vary, "a_mm=900:2700:5").items()
+    }
+    how = reading_of(column, decimal, encoding, sheet, reading)
+    if (table is None) == (not cells):
+        raise InputError(
+            "give either a TABLE with one beam, or the beam as --set bw_mm=300 --set d_mm=450 ..."
+        )
+    if out and table:
+        check_destination(out / "sweep.csv", table)
+    given = named_values("--set", cells, "bw_mm=300")
+    firsts = {
+        name: values[0]
+        for name, values in grid.items()
+        if BEAM.named([name]) and BEAM.lacking(BEAM.named(given))
+    }
+    beam = read_table(table, BEAM, how) if table else one_row(firsts | given, how)
+    found = sweeps.swept(beam, grid, model or (), Options(level), models)
+    if out:
+        from shearcast.handover.papers import write_sweep
+
+        write_sweep(found, out, units)
+        log.info("The plots are in %s", out / "figures")
+    deliver(found.table, found.results(units), None)
+
+
+def explain(
+    table: TablePath,
+    model: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Repeatable; by default hybrid.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets the plots.")] = Path("explained"),
+    models: Models = None,
+    strict: Strict = False,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """SHAP values and plots: what makes any model's stress differ between your beams."""
+    import pandas as pd
+
+    from shearcast.handover.papers import write_explanation
+
+    if "fe" in (model or ()):
+        raise InputError("fe would need over 100,000 analyses; explain hybrid, which follows it")
+    given = read_table(table, BEAM, reading_of(column, decimal, encoding, sheet, reading))
+    rows = usable_rows(given, strict)
+    for uncovered in given.caveats.uncovered.values():
+        rows = rows[~uncovered.loc[rows.index]]
+    beams = beams_with_mixes(given, rows, models)
+    found = [
+        write_explanation(each, beams, rows, out) for each in registry.named(model or ["hybrid"], models)
+    ]
+    log.info("The plots are in %s", out / "figures")
+    deliver(given, pd.concat(found).round(5), None)

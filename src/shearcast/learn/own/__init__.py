@@ -1,0 +1,1 @@
+"""A researcher's own formula, function or estimator, fitted to tests."""

@@ -1,0 +1,95 @@
+"""The user's own formulas and estimators in params.yaml: each is fitted, scored, explained and calibrated."""
+
+from pkgutil import resolve_name
+
+from shearcast.core import params
+from shearcast.core.errors import InputError
+from shearcast.core.runs import Run
+from shearcast.databases.kinds import KINDS
+from shearcast.learn.own import model as stored
+from shearcast.learn.own.variables import USUAL, variables
+from shearcast.learn.scoring.metrics import scores
+from shearcast.members.beams import Beams
+from shearcast.pipeline.studies import records
+from shearcast.pipeline.studies.data import databases
+from shearcast.pipeline.studies.outputs import MODELS, Outputs, outputs
+from shearcast.prediction import fits
+from shearcast.prediction.explanations import explained
+from shearcast.prediction.registry import OWN
+from shearcast.report import figures, paper_figures, style
+
+
+def _fit(name: str, entry: params.OwnModel) -> fits.Fit:
+    if entry.database not in KINDS:
+        raise InputError(f"the database is one of {', '.join(KINDS)}")
+    try:
+        given = resolve_name(entry.estimator)(**entry.settings) if entry.estimator else entry.formula
+    except (ImportError, AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"{entry.estimator} cannot be made ({error})") from None
+    if entry.estimator and entry.formula:
+        raise InputError("give either a formula or an estimator")
+    law, rows = (
+        fits.chosen_law(given, entry.refit, entry.coefficients, entry.inputs),
+        databases.read_database(entry.database),
+    )
+    return fits.fit_tests(
+        name, law, rows.assign(flags=""), Beams.from_values(rows), databases.credits(entry.database)
+    )
+
+
+def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> None:
+    data, folder = databases.dataset(entry.database), out.root / MODELS / OWN / name
+    fit.save(folder)
+    stored.load(folder)
+    kinds, V, shap = (
+        style.kinds(data.rows),
+        fit.trial.predicted[name].to_numpy(),
+        explained(fit.model, fit.beams),
+    )
+    pictures = [
+        out.figure(f"{name}_parity", figures.parity({name: figures.Pairs(data.y, V, kinds)})),
+        out.figure(
+            f"{name}_trends", figures.trends({name: data.y / V}, variables(fit.beams)[list(USUAL[:4])], kinds)
+        ),
+        out.figure(
+            f"{name}_shap",
+            paper_figures.against_inputs(
+                shap.values, shap.inputs, kinds.iloc[shap.inputs.index], "SHAP value (MPa)", 0
+            ),
+        ),
+    ]
+    out.table(f"{name}_scores", fit.scores)
+    out.table(f"{name}_coefficients", fit.coefficients)
+    out.table(
+        f"{name}_predictions",
+        data.rows[records.TEST_COLUMNS].assign(**{f"{name}_unseen_V_kN": fit.fitting.unseen}),
+    )
+    found = {"fitted": scores(data.y, fit.fitting.fitted)} | (
+        {} if fit.fitting.unseen is None else {"unseen": scores(data.y, V)}
+    )
+    factor = {"resistance_factor": fit.resistance_factor[0]} if fit.resistance_factor else {}
+    out.metrics["models"][name] = {
+        "title": fit.model.title,
+        "kind": KINDS[entry.database].title,
+        "findings": fit.findings,
+        **found,
+        **factor,
+    }
+    settings = entry.model_dump(exclude_defaults=True) | dict(
+        zip(fit.coefficients["coefficient"], fit.coefficients["value"], strict=True)
+    )
+    experiment = "prestressed" if entry.database == "uhpc" else entry.database
+    out.runs.append(
+        Run(experiment, name, settings, records.flat(found) | factor, data.name, data.digest, pictures)
+    )
+
+
+def run(settings: params.Own) -> None:
+    with outputs(OWN, MODELS / OWN) as out:
+        (out.root / MODELS / OWN).mkdir(parents=True)
+        out.metrics["models"] = {}
+        for name, entry in (settings.models or {}).items():
+            try:
+                _record(out, name, entry, _fit(name, entry))
+            except InputError as error:
+                raise InputError(f"params.yaml, own.models.{name}: {error}") from None

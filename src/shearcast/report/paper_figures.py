@@ -1,0 +1,118 @@
+"""The figures of `evaluate`, `fit`, `sweep` and `explain` for one model each.
+
+Marks and dashes tell all apart in grey.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from shearcast.core.arrays import FloatArray
+from shearcast.report import style
+from shearcast.report.figures import trend_line
+from shearcast.report.journal import COLUMN, axis
+
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def literal(text: str) -> str:
+    return text.replace("$", r"\$")
+
+
+def one_column(figure: Figure) -> Figure:
+    """With the legend in as many lines as a column's width needs."""
+    for legend in list(figure.legends):
+        legend.remove()
+    return style.legend(figure, columns=2, size=7)
+
+
+def against_inputs(
+    values: pd.DataFrame, inputs: pd.DataFrame, kind: ArrayLike, quantity: str, level: float
+) -> Figure:
+    """Each column of `values` against that of `inputs`, with a line at `level`; about 1, with its trend."""
+    figure, all_axes = style.panels(inputs.shape[1], 2, (COLUMN / min(inputs.shape[1], 2), 1.55))
+    for axes, (name, x) in zip(all_axes, inputs.items(), strict=True):
+        axes.axhline(level, color=style.GREY, linewidth=0.6)
+        style.points(axes, x, values[name], kind, 8)
+        if level:
+            trend_line(axes, x, values[name])
+        axes.set_xlabel(axis(str(name)))
+        axes.tick_params(labelsize=7)
+    figure.supylabel(literal(quantity), fontsize=9)
+    return one_column(figure)
+
+
+def importance(values: pd.DataFrame) -> Figure:
+    sizes = values.abs().mean().sort_values()
+    figure, (axes,) = style.panels(1, 1, (COLUMN, 0.25 * len(sizes) + 0.5))
+    axes.barh([axis(str(name)).partition(" (")[0] for name in sizes.index], sizes, color=style.BLUE)
+    axes.set_xlabel("Mean absolute SHAP value (MPa)")
+    return figure
+
+
+def _shade(x: FloatArray, untested: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Up to half way to the nearest point that is tested."""
+    edges = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
+    return np.repeat(edges, 2)[1:-1], np.repeat(untested, 2)
+
+
+def sweep(name: str, curve: pd.DataFrame, varied: Sequence[str], tests: pd.DataFrame, unit: str) -> Figure:
+    """`curve` has `V`, `low`, `high` and `untested`, and `tests` have `x` and `V`."""
+    figure, (axes,) = style.panels(1, 1, (COLUMN, 2.9))
+    lines = list(curve.sort_values(varied[0]).groupby(varied[1] if varied[1:] else np.zeros(len(curve))))
+    lines = [lines[at] for at in np.unique(np.linspace(0, len(lines) - 1, len(DASHES)).astype(int))]
+    for (level, line), dash, colour in zip(lines, DASHES, style.COLOURS, strict=False):
+        x = line[varied[0]].to_numpy(dtype=float)
+        axes.plot(
+            x,
+            line["V"],
+            linestyle=dash,
+            color=colour,
+            label=f"{axis(varied[1])} = {level:.4g}" if varied[1:] else literal(name),
+        )
+        if line["low"].notna().any():
+            axes.fill_between(
+                x,
+                line["low"],
+                line["high"],
+                color=colour,
+                alpha=0.2 / len(lines) ** 0.5,
+                linewidth=0,
+                label="90% interval",
+            )
+        if line["untested"].any():
+            edges, shaded = _shade(x, line["untested"].to_numpy())
+            axes.fill_between(
+                edges,
+                0,
+                1,
+                where=shaded.tolist(),
+                transform=axes.get_xaxis_transform(),
+                facecolor="none",
+                edgecolor="#bbbbbb",
+                hatch="///",
+                linewidth=0,
+                zorder=0,
+                label="untested" + " for some" * (len(lines) > 1),
+            )
+    if len(tests):
+        style.points(axes, tests["x"], tests["V"], style.kinds(tests), 10)
+    spreads = {
+        each: curve.groupby([*(other for other in varied if other != each), np.zeros(len(curve))])["V"]
+        .agg(lambda V: V.max() - V.min())
+        .max()
+        for each in varied
+    }
+    ignored = [
+        axis(each).partition(" (")[0] for each, spread in spreads.items() if spread <= 1e-9 * curve["V"].max()
+    ]
+    said = f" does not change with {' or '.join(ignored)} here" * bool(
+        ignored
+    ) + " gives no value here" * bool(curve["V"].isna().all())
+    axes.set(title=literal(name) + said, xlabel=axis(varied[0]), ylabel=f"$V$ ({unit})")
+    axes.title.set_wrap(True)
+    axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
+    return one_column(figure)

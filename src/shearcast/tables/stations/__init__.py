@@ -1,0 +1,1 @@
+"""Members as stations: forces along them, each joined to its section."""
