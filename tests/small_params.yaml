@@ -18,3 +18,9 @@ simulate: {count: 16}
 surrogate: {count: 48, steps: 100, fresh: 12}
 hybrid: {bootstrap: 20}
 next_tests: {candidates: 32}
+
+
+own:
+  models:
+    power_law: {database: rc, formula: "k * (fc_MPa * rho_w)**p * d_mm**q * bw_mm", coefficients: {p: [0, 1]}}
+    ridge: {database: rc, estimator: sklearn.linear_model.Ridge, settings: {alpha: 0.1}}

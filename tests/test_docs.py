@@ -1,10 +1,12 @@
 """The docs' figures and links."""
 
 import re
+import shlex
+import shutil
 
 import pytest
 
-from samples import ROOT
+from samples import ROOT, shearcast
 from shearcast.learn.storage import store
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
@@ -31,3 +33,20 @@ def test_every_link_leads_somewhere(page):
             assert anchor in {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}, (
                 anchor
             )
+
+
+@pytest.mark.parametrize("page", ["design", "fit"])
+def test_a_walk_through_runs_as_written(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(
+        r"```(sh|python)\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(encoding="utf-8"), re.S
+    )
+    assert blocks
+    for language, text in blocks:
+        if language == "python":
+            exec(text, {})
+            continue
+        for line in text.replace("\\\n", "").splitlines():
+            done = shearcast(*shlex.split(line, comments=True)[1:])
+            assert done.returncode == 0, (line, done.stderr)

@@ -94,3 +94,37 @@ def test_the_table_models_answer_as_the_commands_do(client, tmp_path):
         pd.testing.assert_frame_equal(model.predict(frame), command(frame, models=tmp_path / "models"))
         assert "in_range" in model.metadata.signature.outputs.input_names()
         assert "in_range" in model.predict(model.input_example, params={"units": "us"})
+
+
+def test_runs_are_ranked_on_the_reports_shared_beams(client, study):
+    compared = json.loads((study / "reports/hybrid/metrics.json").read_text())["uhpc"]["compared"]
+    logged = {
+        run.info.run_name: run.data.metrics
+        for run in client.search_runs([client.get_experiment_by_name("guidelines").experiment_id])
+    }
+    for name in ("fhwa", "aci544"):
+        assert logged[name]["shared_cov"] == pytest.approx(compared[name]["shared"]["cov"], rel=1e-4)
+    assert "shared_cov" not in logged["bermudez_hung"] and logged["bermudez_hung"]["unseen_n"] == 16
+
+
+def test_own_models_reach_the_report_and_mlflow(client, study):
+    logged = {
+        run.info.run_name: run.data.metrics
+        for run in client.search_runs([client.get_experiment_by_name("rc").experiment_id])
+    }
+    page = (study / "reports/index.html").read_text(encoding="utf-8")
+    for name in ("power_law", "ridge"):
+        assert 0 < logged[name]["shared_cov"] < 0.5 and 0 < logged[name]["resistance_factor"] < 1
+        assert f"<h3>{name}, on slender RC beams" in page
+
+
+def test_the_csv_route_reads_cells_as_the_command_does(client):
+    from mlflow.pyfunc import scoring_server
+
+    model = mlflow.pyfunc.load_model("models:/shearcast@best")
+    table = (
+        "id,bw_mm,d_mm,a_mm,As_mm2,fc_MPa,N_kN\n007,300,450,1500,2450,35,0\n008,300,450,1500,2450,35,#N/A\n"
+    )
+    answer = scoring_server.invocations(table.encode(), "text/csv", model, None)
+    first, second = json.loads(answer.response)["predictions"]
+    assert first["id"] == "007" and first["V_hybrid_kN"] > 0 and "#N/A" in second["notes"]
