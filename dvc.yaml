@@ -78,7 +78,9 @@ stages:
   own:
     cmd: python pipelines/own.py
     deps: [pipelines/own.py, .code/own, data/processed/uhpc.csv, data/processed/rc.csv, data/processed/sfrc.csv,
-      data/processed/deep.csv, data/processed/rc_stirrups.csv, data/processed/pc.csv]
+      data/processed/deep.csv, data/processed/rc_stirrups.csv, data/processed/pc.csv, data/processed/uhpc.credit.json,
+      data/processed/rc.credit.json, data/processed/sfrc.credit.json, data/processed/deep.credit.json,
+      data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json]
     params: [own]
     outs: [models/own, reports/own/tables, reports/own/figures, reports/own/runs.json]
     metrics: [reports/own/metrics.json]
@@ -204,6 +206,7 @@ stages:
       reports/rc/metrics.json, data/processed/sfrc.csv,
       data/processed/sfrc.credit.json, reports/sfrc/tables, reports/sfrc/metrics.json, data/processed/deep.csv,
       data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv,
+      data/processed/held_out.credit.json,
       data/processed/rc_stirrups.csv, data/processed/pc.csv,
       data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json,
       reports/rc_stirrups/tables, reports/rc_stirrups/metrics.json, reports/pc/tables, reports/pc/metrics.json]

@@ -103,6 +103,7 @@ simulate:
 campaigns:
   workers: null # local processes; null is one per core
   scheduler: null # or a Dask scheduler's address, such as tcp://127.0.0.1:8786
+  rebuild: false # true passes over the results that ship with Shearcast; then run `dvc repro --force`
 
 # Buildable beams of all shapes and sizes, for the solver's trial and the surrogate.
 designs:

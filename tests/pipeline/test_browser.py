@@ -95,7 +95,7 @@ def test_a_moved_study_is_repaired_and_its_links_open_on_the_sorted_scores(moved
         page.goto(link)
         runs, names = link.partition("?")[0], page.locator(".ag-row a[href*='/runs/']")
         expect(names.filter(has_text="fhwa").first).to_be_visible(timeout=90_000)
-        cells = page.locator(".ag-row [col-id*='unseen_cov']")
+        cells = page.locator(".ag-row [col-id*='shared_cov']").filter(has_text=re.compile(r"\d"))
         expect(cells.first).to_be_visible()
         placed = sorted((cell.bounding_box()["y"], float(cell.inner_text())) for cell in cells.all())
         assert len(placed) >= 5 and placed == sorted(placed, key=lambda each: each[1])

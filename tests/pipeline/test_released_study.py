@@ -30,7 +30,7 @@ def calls(script):
 
 def test_its_scripts_call_what_todays_call_and_its_stages_give_the_clones_results(from_release, cloned):
     for script in (from_release.folder / "pipelines").glob("*.py"):
-        if script.stem != "head_start":
+        if (ROOT / "pipelines" / script.name).exists():
             assert calls(script) == calls(ROOT / "pipelines" / script.name), script.name
 
     stages = yaml.safe_load((from_release.folder / "dvc.yaml").read_text())["stages"]

@@ -191,7 +191,13 @@ def test_every_open_question_comes_in_one_message_whose_flags_answer_it():
 )
 def test_a_column_with_two_readings_is_not_guessed(change, message):
     with pytest.raises(InputError, match=re.escape(message)):
-        read(change)
+        read(change | {"bw_mm": None, "Web width (mm)": 200})
+
+
+@pytest.mark.parametrize("spare", ["phi", "N (kN)", "ρs (%)"])
+def test_a_table_in_our_own_names_is_asked_nothing(spare):
+    (doubt,) = read({spare: 0.75}).caveats.doubts
+    assert doubt.column == spare
 
 
 def test_mapping_a_capital_leaves_the_small_letter_alone():

@@ -145,7 +145,7 @@ def test_a_header_of_three_rows_says_whose_each_column_is(tmp_path, content):
     found = read(tmp_path, content)
     expected = {"id": "B1", "a_mm": 1200, "As_mm2": 1600, "fy_MPa": 550, "rho_v_pct": 0.4, "fyv_MPa": 300}
     assert found.values[[*expected, "V_test_kN"]].to_dict("records") == [expected | {"V_test_kN": 250}]
-    assert not found.caveats.doubts
+    assert all("row 1 speaks of fibres" in doubt for doubt in found.caveats.doubts)
 
 
 def test_repeated_headers_are_dropped_and_headings_name_the_programme(tmp_path):

@@ -80,7 +80,7 @@ def test_units_convert_at_the_edge(tmp_path):
         ("", "empty"),
         (CLEAN.split("\n")[0], "no rows"),
         (CLEAN.replace("fc_MPa", "strength"), "needs the column fc_MPa"),
-        (CLEAN.replace("Vf_pct", "rho_v_mm"), "column rho_v_mm: the unit is missing"),
+        (CLEAN.replace("fc_MPa", "fc_mm"), "column fc_mm: the unit is missing"),
         (CLEAN.replace("Vf_pct", "bw_in"), "bw_mm and bw_in both give bw_mm"),
         (CLEAN.replace("1.5\n", "1,5\n"), "row 3: more cells than the header"),
         (b"PK\x03\x04 cut short", "not a readable workbook"),

@@ -130,6 +130,7 @@ NAMES: dict[tuple[str, str], tuple[str, ...]] = {
     ("_compat.first_hybrid_answers", "_compat.retired"): ("FROM_OTHER_TEST",),
     ("_compat.first_hybrid_answers", "learn.hybrid.prepared"): ("FROM_STRENGTH", "hybrid_inputs"),
     ("cli", "cli.answers"): ("PROBLEMS_SHOWN", "analyse", "list_models", "predict", "tension"),
+    ("tables.columns.interpret", "tables.columns.questions"): ("OpenQuestions",),
     ("cli", "cli.checking"): ("check",),
     ("cli", "cli.study"): ("fetch", "init"),
     ("cli", "cli.options"): (

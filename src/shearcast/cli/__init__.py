@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -61,7 +62,17 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     with exit_on_bad_input():
         try:
-            app()
+            try:
+                app()
+            finally:
+                sys.stdout.flush()
+        except OSError as error:
+            # What is still buffered would fail again when Python ends.
+            with suppress(OSError):
+                sys.stdout.close()
+            raise InputError(
+                f"{error.filename or 'the output'}: cannot be written ({error.strerror})"
+            ) from None
         except ModuleNotFoundError as error:
             raise InputError(
                 f"this needs {error.name}, which a light installation lacks; install Shearcast again without --no-deps"

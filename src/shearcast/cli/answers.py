@@ -22,6 +22,7 @@ from shearcast.cli.options import (
     Decimal,
     Encoding,
     InUnits,
+    Like,
     ModelNames,
     Models,
     OptionalTable,
@@ -41,13 +42,14 @@ from shearcast.members.units import Units
 from shearcast.prediction import evaluation
 from shearcast.prediction.beams import predicted_parts
 from shearcast.prediction.design import has_moment
+from shearcast.prediction.given import with_tests
 from shearcast.prediction.members import Design, checked_design
 from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import log, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.files.writer import check_destination, write_parts, write_table
-from shearcast.tables.mixes import MIX
+from shearcast.tables.mixes import MIX, TO_PREDICT
 from shearcast.tables.schema import Schema
 from shearcast.tables.stations import columns
 from shearcast.tables.stations.reading import read_stations
@@ -143,11 +145,12 @@ def predict(
     details: Annotated[
         bool, typer.Option("--details", help="Add each model's shares of the shear, and its strut angle.")
     ] = False,
+    like: Like = None,
 ) -> None:
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
     if out:
         check_destination(out, table or Path("-"))
-    how = model or (), Options(level, code_limits, as_printed), models, strict
+    how = model or (), with_tests(Options(level, code_limits, as_printed), like, models), models, strict
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
     if isinstance(beams, Design):
         return deliver_design(beams, units, details, out)
@@ -181,6 +184,7 @@ def calculation_sheet(
     author: Author = "",
     checker: Checker = "",
     date: Date = "",
+    like: Like = None,
 ) -> None:
     """Write a printable page for each beam, with every model's steps."""
     from shearcast.handover import design_folder, sheets
@@ -188,7 +192,7 @@ def calculation_sheet(
 
     check_destination(out, table or Path("-"), (".html", ".htm"))
     how, signed = (
-        (model or (), Options(level, code_limits, as_printed), models, strict),
+        (model or (), with_tests(Options(level, code_limits, as_printed), like, models), models, strict),
         Signed(project, author, checker, date),
     )
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
@@ -231,7 +235,7 @@ def tension(
     reading: ReadingFile = None,
 ) -> None:
     """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
-    mixes = _read(table, MIX, out, reading_of(column, decimal, encoding, sheet, reading))
+    mixes = _read(table, TO_PREDICT, out, reading_of(column, decimal, encoding, sheet, reading))
     if curves:
         check_destination(curves, table)
         if out and curves.resolve() == out.resolve():

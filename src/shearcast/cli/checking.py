@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from shearcast.cli.options import Column, Decimal, Encoding, ReadingFile, SheetName, TablePath, reading_of
-from shearcast.core.errors import InputError
+from shearcast.core.errors import InputError, shortened
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.columns.interpret import OpenQuestions
+from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.columns.saved import save_reading
 from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.mixes import MIX
@@ -28,6 +28,8 @@ def check(
     ] = None,
 ) -> None:
     """Show how a beam or mix table is read, and every problem by row and column."""
+    from shearcast.databases.listed import programmes_of
+
     found = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
     schema = schema_of(found)
     if save and save.exists() and table.exists() and save.samefile(table):
@@ -47,6 +49,13 @@ def check(
         print(f"  {header} -> {name}" + (f" (x {factor:.6g})" if factor != 1 else ""))
     for header in read.unread:
         print(f"  {header}: kept, not read")
+    if read.values["programme"].notna().any():
+        counts = programmes_of(read).value_counts(sort=False)
+        print(
+            f"{len(counts)} programmes:",
+            *(f"  {shortened(str(name))}: {count} rows" for name, count in counts.items()),
+            sep="\n",
+        )
     caveats = read.about_rows(read.caveats.uncovered | read.caveats.doubts | read.caveats.notes)
     print(*caveats, *read.messages() if len(read.problems) else ["no problems"], sep="\n")
     if len(read.problems):

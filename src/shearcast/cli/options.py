@@ -33,7 +33,12 @@ ModelNames = Annotated[
 AtLevel = Annotated[
     Level, typer.Option(help="Design applies resistance factors, and takes strengths as characteristic.")
 ]
-AsPrinted = Annotated[bool, typer.Option("--as-printed", help="AFGC and JSCE as Simwanda et al. print them.")]
+AsPrinted = Annotated[
+    bool,
+    typer.Option(
+        "--as-printed", help="AFGC and JSCE as Simwanda et al. print them, and Ross's flexural factor."
+    ),
+]
 Out = Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here in place of standard output.")]
 Models = Annotated[
     Path | None, typer.Option(help="Folder of trained models; by default the study's models/.")
@@ -46,6 +51,10 @@ Strict = Annotated[
 ]
 CodeLimits = Annotated[bool, typer.Option(help="The caps of ACI 318 and AASHTO on strengths and capacity.")]
 InUnits = Annotated[Units, typer.Option(help="Of the results; us gives kip, ksi and inches.")]
+Like = Annotated[
+    Path | None,
+    typer.Option(metavar="TESTS", help="Your tests of the same concrete, from which hybrid learns at once."),
+]
 _sheet_option = partial(typer.Option, metavar="TEXT", rich_help_panel="The sheet")
 Project = Annotated[str, _sheet_option(help="The project's name.")]
 Author = Annotated[str, _sheet_option(help="Who made the calculation.")]

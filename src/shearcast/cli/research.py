@@ -13,6 +13,7 @@ from shearcast.cli.options import (
     Decimal,
     Encoding,
     InUnits,
+    Like,
     ModelNames,
     Models,
     OptionalTable,
@@ -27,6 +28,7 @@ from shearcast.core.errors import InputError
 from shearcast.equations.equation import Options
 from shearcast.prediction import fits, registry, sweeps
 from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.prediction.given import with_tests
 from shearcast.prediction.results import log, usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.writer import check_destination
@@ -106,6 +108,7 @@ def sweep(
     encoding: Encoding = None,
     sheet: SheetName = None,
     reading: ReadingFile = None,
+    like: Like = None,
 ) -> None:
     """Each model's strength as one or two inputs of a beam vary."""
     grid = {
@@ -126,7 +129,7 @@ def sweep(
         if BEAM.named([name]) and BEAM.lacking(BEAM.named(given))
     }
     beam = read_table(table, BEAM, how) if table else one_row(firsts | given, how)
-    found = sweeps.swept(beam, grid, model or (), Options(level), models)
+    found = sweeps.swept(beam, grid, model or (), with_tests(Options(level), like, models), models)
     if out:
         from shearcast.handover.papers import write_sweep
 

@@ -1,12 +1,13 @@
 """Writing files so that they appear whole or not at all."""
 
+import glob
 import hashlib
 import json
 import math
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,24 @@ NOT_BUILT = "This is not built yet; run `dvc repro`.\n"
 """What a new study holds in place of a stage's output."""
 
 
+def _clear_leftovers(path: Path) -> None:
+    """Remove what a killed write of this file left. Where processes cannot be asked for, an open file resists."""
+    for left in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
+        if (owner := left.suffixes[-2][1:]).isdecimal():
+            with suppress(OSError, OverflowError):
+                if os.name == "posix":
+                    with suppress(ProcessLookupError):
+                        os.kill(int(owner), 0)
+                        continue
+                left.unlink()
+
+
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
+    _clear_leftovers(path)
     try:
         yield scratch
         scratch.replace(path)

@@ -175,6 +175,7 @@ class DesignRanges(Section):
 class Campaigns(Section):
     workers: Count | None
     scheduler: str | None
+    rebuild: bool = False
 
 
 class Fe(Section):

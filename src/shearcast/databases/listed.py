@@ -24,9 +24,26 @@ def tested(sheet: Sheet, kind: str | None = None) -> Table:
     return parse(sheet, DATABASES["tension"].schema if is_mix else TESTED_BEAM)
 
 
-def _programmes(table: Table) -> pd.Series:
-    """A programme is often written once for its block; with no name at all, siblings are found by likeness."""
-    names = table.values["programme"].ffill().fillna(table.values["doi"])
+def _cited(table: Table) -> pd.Series:
+    """A programme is often written once for its block, and its year or "et al." in the rows under its authors."""
+    given = table.values["programme"]
+    continues = (
+        given.str.fullmatch(r"(?i)(et\.? al\.?,? ?)?\(?((19|20)\d\d[a-z]?(\.0)?)?\)?") & given.shift().notna()
+    )
+    if (
+        continues.all()
+        or not continues.any()
+        or continues.iloc[0]
+        or given.dropna().str.fullmatch(r"[\d.]+").all()
+    ):
+        return given.ffill()
+    blocks = (given.notna() & ~continues).cumsum()
+    return blocks.map(given.dropna().groupby(blocks).agg(lambda parts: " ".join(dict.fromkeys(parts))))
+
+
+def programmes_of(table: Table) -> pd.Series:
+    """With no name at all, siblings are found by likeness."""
+    names = _cited(table).fillna(table.values["doi"])
     lone = table.sound[names.isna().loc[table.sound.index]]
     if lone.empty:
         return names
@@ -35,7 +52,7 @@ def _programmes(table: Table) -> pd.Series:
 
 def _first_authors(table: Table) -> pd.Series:
     """Where a table cites papers in place of programmes, those of one first author come from one laboratory."""
-    cited = table.values["programme"].ffill().str.casefold()
+    cited = _cited(table).str.casefold()
     authors = cited.str.extract(r"^\W*([^\W\d_]{2,})[^\d&]*?(?:[ _]et[ _.]*al|&| and )")[0]
     is_named = "programme" in BEAM.named([table.headers.get("programme", ("programme",))[0]])
     return authors.mask(pd.Series(is_named, authors.index))
@@ -61,7 +78,7 @@ def rows_of(table: Table, file: str) -> pd.DataFrame:
     """Every row of a table, as a loader gives them."""
     rows, unnamed = table.values.copy(), table.values["programme"].isna()
     rows["id"] = rows["id"].fillna("row " + rows.index.to_series().astype(str))
-    rows["programme"] = _programmes(table).fillna(file)
+    rows["programme"] = programmes_of(table).fillna(file)
     for column, assumed in (table.caveats.assumed | {"programme": unnamed}).items():
         rows["assumed"] = add_words(rows["assumed"], assumed, column)
     for doubt, doubted in table.caveats.doubts.items():

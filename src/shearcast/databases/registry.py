@@ -56,7 +56,7 @@ DATABASES = {
         for name, kind in KINDS.items()
     },
     "tension": Database("UHPC tension tests", MIX.needing(*OUTPUTS)),
-    HELD_OUT: Database("slender RC beams that nothing is fitted to", TESTED_BEAM, not_plain),
+    HELD_OUT: Database("slender RC beams of a second compilation", TESTED_BEAM, not_plain),
 }
 BUILT_IN_KINDS = [
     name for name in KINDS if any(each.database == name and not each.download for each in SOURCES)

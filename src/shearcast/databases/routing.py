@@ -23,9 +23,11 @@ COARSE_FIBRE = 0.35
 
 
 def failed_in_bending(rows: pd.DataFrame) -> pd.Series:
-    """By the table's own word. A flexure-shear failure is one of shear."""
+    """By the table's own word. A flexure-shear failure is one of shear; one of anchorage or bearing is not."""
     mode = rows["failure_mode"].fillna("").astype(str).str.lower()
-    return mode.str.match(r".*(flex|bend)|(f|fl|ff|m)$") & ~mode.str.match(r".*(shear|diagonal)")
+    return mode.str.match(
+        r".*(flex|bend|anchor|bond|bearing|no fail|not fail|unfailed|run.?out)|(f|fl|ff|m)$"
+    ) & ~mode.str.match(r".*(shear|diagonal)")
 
 
 def in_shear(rows: pd.DataFrame) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from shearcast.equations import actions
 from shearcast.equations.choices import Choices
 from shearcast.equations.working import Step, Working
 from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import ROSS, as_ross_converts
 
 Level = Literal["mean", "design"]
 
@@ -25,8 +26,11 @@ class Options:
     code_limits: bool = True
     """Whether ACI 318 and AASHTO cap strengths and capacity."""
     as_printed: bool = False
-    """Whether AFGC and JSCE take the concrete term that the reliability study prints."""
+    """Whether AFGC and JSCE take the concrete term that the reliability study prints, and a flexural strength is
+    converted by Ross et al.'s factor. The second holds at mean level only."""
     choices: Choices = field(default_factory=Choices)
+    like: Any = None
+    """Tests of the same concrete, which only the recommended model takes."""
 
     def factor(self, at_design_level: float, name: str = "") -> float:
         """A partial factor, which is 1 at mean level. One with a `name` may have been chosen otherwise."""
@@ -158,12 +162,14 @@ class Equation:
         )
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
+        if options.as_printed and options.level == "mean":
+            beams = as_ross_converts(beams)
         # Without tension steel some formulas divide by zero; those rows are refused below.
         with np.errstate(all="ignore") if not (beams.As + beams.Aps).all() else nullcontext():
             result = nominal = self._weakest_section(beams, options)
         if options.level == "design" and self.resistance_factor:
             result = replace(result, V=self.resistance_factor * result.V)
-        assumptions = merge(beams.assumptions(self.uses), result.assumptions)
+        assumptions = merge(beams.assumptions((*self.uses, ROSS)), result.assumptions)
         notes = self.unsuited(beams) | result.notes | actions.uncounted(beams, self.counts)[0]
         result = Capacity(
             result.V, notes, assumptions, working=partial(self._closed, nominal, result.V, options)

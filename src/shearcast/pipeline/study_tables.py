@@ -16,6 +16,7 @@ from shearcast.core.files import atomic
 from shearcast.databases import listed
 from shearcast.databases.assemble import assemble
 from shearcast.databases.registry import DATABASES, SOURCES
+from shearcast.prediction.misreadings import misreadings
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
@@ -35,6 +36,7 @@ class Addition:
 
 def _outcome(path: Path, table: Table) -> list[str]:
     lines, used = [], 0
+    misreadings(table, table.sound)
     for source in listed.sources("table", path, "", listed.routed(table, path.name)):
         found = assemble(source.database, [source])
         if len(found.rows):

@@ -21,6 +21,7 @@ from shearcast.prediction import design, members, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.derivations import with_bending
 from shearcast.prediction.earlier import users_part
+from shearcast.prediction.given import with_tests
 from shearcast.prediction.model import Choice, Model, chosen
 from shearcast.prediction.results import beside_input, log, usable_rows
 from shearcast.prediction.wordings import DESIGN_LEVEL
@@ -79,6 +80,8 @@ def asked_for(names: Sequence[Choice], options: Options, models: Path | None) ->
     """The models that are named, once the options are found sound."""
     if options.level not in ("mean", "design"):
         raise InputError(f"the level is mean or design, not {options.level!r}")
+    if options.like and names and "hybrid" not in [getattr(each, "name", each) for each in names]:
+        log.warning("your own tests inform only hybrid, which is not among these models")
     if options.level == "design" and not names:
         log.info(design.NO_HYBRID)
     return registry.named(names, models)
@@ -202,6 +205,7 @@ def predict(
     columns: Mapping[str, str] | None = None,
     reading: str | Path | None = None,
     details: bool = False,
+    like: pd.DataFrame | str | Path | None = None,
 ) -> pd.DataFrame:
     """The beam table `frame`, with `V_<name>_kN` for each model and `notes`.
 
@@ -210,6 +214,7 @@ def predict(
     """
     sheet, names = frame_sheet(frame, columns=columns, reading=reading), chosen(model)
     options, folder = Options(level, code_limits, as_printed), Path(models) if models else None
+    options = with_tests(options, like, folder)
     if design.has_moment(sheet, names, options):
         checked = members.checked_design(
             read_stations(sheet), list(map(str, names)), strict=strict, models=folder

@@ -22,10 +22,11 @@ from shearcast.learn.storage import store
 from shearcast.members.units import FACTORS
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.beams import capacities
+from shearcast.prediction.misreadings import misreadings
 from shearcast.prediction.mixes import SERVED, mix_properties
 from shearcast.prediction.model import Choice, Model, chosen
 from shearcast.prediction.registry import MODELS, named
-from shearcast.prediction.results import in_rows, log, trained, usable_rows
+from shearcast.prediction.results import in_rows, log, quiet, trained, usable_rows
 from shearcast.prediction.trained import mix_models
 from shearcast.tables.columns import names as header_names
 from shearcast.tables.columns.numerals import Numerals
@@ -234,12 +235,15 @@ def scored_tests(table: Table, strict: bool) -> pd.DataFrame:
     if "failure_mode" in rows and (bent := failed_in_bending(rows)).any():
         if bent.all():
             raise InputError(
-                f"{table.sheet.name}: every test failed in bending, so there is no shear to score"
+                f"{table.sheet.name}: every test failed in bending or another way than shear, so there is "
+                f"no shear to score"
             )
         log.warning(
-            "%d tests failed in bending, by the table's word, and are not scored as shear", bent.sum()
+            "%d tests failed in bending or another way, by the table's word, and are not scored as shear",
+            bent.sum(),
         )
         rows = rows[~bent]
+    misreadings(table, rows)
     if left_out := len(table.values) - len(rows):
         log.warning("%d of %d rows are not scored", left_out, len(table.values))
     return rows_of(table, table.sheet.name).loc[rows.index]
@@ -288,6 +292,8 @@ def remarks(table: Table, found: Sequence[Trial]) -> list[str]:
         lines.append(
             f"{table.problems['row'].nunique()} faulty rows are not scored; shearcast check lists them"
         )
+    with quiet():
+        lines += misreadings(table, found[0].tests)
     if table.unread:
         lines.append(f"columns not read: {', '.join(table.unread)}")
     return [line[0].upper() + line[1:] + "." for line in (*findings(found[0]), *table.remarks, *lines)]

@@ -10,16 +10,18 @@ from shearcast.core.arrays import Notes
 from shearcast.core.errors import InputError
 from shearcast.core.notes import anywhere, as_text, assumed
 from shearcast.learn.storage import store
+from shearcast.members.gaps.rules import RULES
 from shearcast.members.units import Units, in_us_units
 from shearcast.prediction.curves import curve_corners
-from shearcast.prediction.results import beside_input, trained, usable_rows, with_caveats
+from shearcast.prediction.results import beside_input, log, trained, usable_rows, with_caveats
 from shearcast.prediction.trained import MIX_FAMILIES, mix_models
 from shearcast.tables.mixes import (
     DYNAMIC_RATE,
     FIBRE_AMOUNTS,
-    MIX,
+    INPUTS,
     PREDICTED,
     RATE,
+    TO_PREDICT,
     is_dynamic,
     network_inputs,
 )
@@ -77,6 +79,40 @@ def tension_model(preset: str | None, models: Path | None) -> store.StoredModel:
     )
 
 
+def _with_other_tests(results: pd.DataFrame, rows: pd.DataFrame) -> Notes:
+    """Weigh each prediction against what a bending or a splitting test implies, by their precisions."""
+    notes = {}
+    tests = {
+        "ft_flexural_MPa": (RULES.from_flexural, RULES.spread_by_bending),
+        "ft_split_MPa": (RULES.from_split, RULES.spread_by_bending),
+    }
+    for name, (factor, spread) in tests.items():
+        if name in rows and (given := rows[name].notna()).any():
+            own = np.log(results["ft_hi_MPa"] / results["ft_lo_MPa"]) / 3.29
+            weight = (own**2 / (own**2 + spread**2)).where(given, 0)
+            shift = ((factor / RULES.from_direct * rows[name] / results["ft_pred_MPa"]) ** weight).fillna(1)
+            for column in PREDICTED[:2]:
+                middle = results[column.format("pred")].copy()
+                for end in ("pred", "lo", "hi"):
+                    results[column.format(end)] = (
+                        shift * middle * (results[column.format(end)] / middle) ** np.sqrt(1 - weight)
+                    )
+            notes[f"the strength is weighed against {name}"] = given.to_numpy()
+    return notes
+
+
+def _ignored(table: Table, rows: pd.DataFrame, model: store.StoredModel) -> list[str]:
+    """The given inputs that leave the strength as it is, when they are raised by a fifth."""
+    given = [name for name in (*INPUTS, "fc_MPa") if name in table.headers and (rows[name] > 0).any()]
+    tried = pd.concat([rows, *(rows.assign(**{name: 1.2 * rows[name]}) for name in given)], ignore_index=True)
+    own, *others = mix_properties(tried, model)[0]["ft_pred_MPa"].to_numpy().reshape(len(given) + 1, -1)
+    return [
+        table.headers[name][0]
+        for name, each in zip(given, others, strict=True)
+        if not (np.abs(each / own - 1) > 0.001).any()
+    ]
+
+
 def tension_table(
     table: Table,
     preset: str | None = None,
@@ -85,7 +121,11 @@ def tension_table(
     units: Units = "si",
     keep_curves: Callable[[pd.DataFrame], None] | None = None,
 ) -> pd.DataFrame:
-    results, notes = mix_properties(usable_rows(table, strict), tension_model(preset, models))
+    rows, model = usable_rows(table, strict), tension_model(preset, models)
+    results, notes = mix_properties(rows, model)
+    notes |= _with_other_tests(results, rows)
+    if ignored := _ignored(table, rows.iloc[:20], model):
+        log.warning("these inputs do not change the strength by this model: %s", ", ".join(ignored))
     text = as_text(notes, len(results))
     if keep_curves:
         points = curve_corners(table, with_caveats(table, results, text)[0])
@@ -104,5 +144,5 @@ def tension(
     reading: str | Path | None = None,
 ) -> pd.DataFrame:
     """The mix table `frame`, with cracking stress, strength and strain, their 90% intervals, and `in_range`."""
-    table = parse(frame_sheet(frame, columns=columns, reading=reading), MIX)
+    table = parse(frame_sheet(frame, columns=columns, reading=reading), TO_PREDICT)
     return tension_table(table, preset, Path(models) if models else None, strict, units).set_axis(frame.index)

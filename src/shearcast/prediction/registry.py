@@ -120,8 +120,12 @@ class Trained:
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
         model = self.stored
         if isinstance(model.native, Unified):
-            return unified_capacity(beams, model, options)
+            return unified_capacity(beams, model, options, options.like)
         if hasattr(model.native, "capacity"):
+            if options.like:
+                raise InputError(
+                    f"{self.folder}: this form of hybrid cannot learn from tests; run `dvc repro`"
+                )
             return model.native.capacity(beams, model, options)
         answer = trained.learner_capacity if trained.family_of(model) else trained.xgboost_capacity
         return answer(beams, model, options)

@@ -15,6 +15,7 @@ from shearcast.members.units import Units
 from shearcast.prediction import evidence, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.beams import asked_for, predict_table
+from shearcast.prediction.given import with_tests
 from shearcast.prediction.model import Choice, Model, chosen
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.schema import plain_header
@@ -143,11 +144,12 @@ def sweep(
     level: Level = "mean",
     models: str | Path | None = None,
     units: Units = "si",
+    like: pd.DataFrame | str | Path | None = None,
 ) -> pd.DataFrame:
     """What `predict` gives for each point of the grid in `vary`, such as `{"a_mm": [900, 1800, 2700]}`."""
     table = parse(frame_sheet(beam if isinstance(beam, pd.DataFrame) else pd.DataFrame([beam])), BEAM)
     return (
-        swept(table, vary, chosen(model), Options(level), Path(models) if models else None)
+        swept(table, vary, chosen(model), with_tests(Options(level), like), Path(models) if models else None)
         .results(units)
         .reset_index(drop=True)
     )

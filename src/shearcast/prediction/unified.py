@@ -11,7 +11,7 @@ from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.working import Step, Working
 from shearcast.fe.inputs import OVERLAP
-from shearcast.learn.hybrid import scope
+from shearcast.learn.hybrid import neighbours, scope
 from shearcast.learn.hybrid.form import Form
 from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.hybrid.unified import Answer, Unified
@@ -21,6 +21,7 @@ from shearcast.members.gaps.cells import PLATE
 from shearcast.members.gaps.rules import Rules
 from shearcast.members.gaps.tension import has_tensile_test, localisation_strength
 from shearcast.members.materials import STRONGEST_ORDINARY
+from shearcast.prediction.siblings import Siblings, informed
 
 WORTH_MEASURING = 0.02
 """The least share of the variance for which a note names a measurement."""
@@ -144,15 +145,44 @@ def _working(beams: Beams, model: Unified, found: Answer) -> Working:
     return Working(steps, left[-1] * web, fibres, stirrups, prestress)
 
 
-def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULTS) -> Capacity:
+def _nearby(model: Unified, found: Answer) -> Notes:
+    """In classes, since each different note costs a pass over a long table."""
+    if not len(model.tests):
+        return {}
+    places = np.asarray(neighbours.places(np, found.inputs))
+    counts = neighbours.counted(places, model.tests, model.about, model.form.near)
+    classes = np.array([0, 1, 2, 3, 5, 10, 20, 50, 100])
+    tests, programmes = classes[np.searchsorted(classes, counts, "right") - 1].T
+
+    def words(count: int, what: str) -> str:
+        return f"{count}{'+' * (count > 2)} {what}{'s' * (count > 1)}"
+
+    codes = 1000 * tests + programmes
+    return {
+        f"near {words(code // 1000, 'test')} of {words(code % 1000, 'programme')}": codes == code
+        for code in np.unique(codes[tests > 0]).tolist()
+    }
+
+
+def unified_capacity(
+    beams: Beams, model: StoredModel, options: Options = DEFAULTS, like: Siblings | None = None
+) -> Capacity:
     found, form = model.native.answer(np, own_columns(beams)), model.native.form
+    found, changed = informed(model.native, found, like) if like else (found, {})
     passed_over, unsafe = uncounted(beams)
     beyond = merge(
         *({text: np.asarray(rows)} for text, rows in scope.beyond_tests(found, model.card["tested_ranges"]))
     )
     beyond |= passed_over
     shared, own = _assumptions(beams, found, form.rules)
-    notes = beyond | own | _limits(beams, found, form) | _advice(beams, found, form.rules)
+    notes = (
+        beyond
+        | changed
+        | _nearby(model.native, found)
+        | own
+        | _limits(beams, found, form)
+        | _advice(beams, found, form.rules)
+    )
     refusals = options.mean_level_only(beams) | {OVERLAP: np.asarray(scope.overlap(found))} | unsafe
     result = Capacity(
         1000 * found.V,

@@ -52,9 +52,10 @@ _OF_A_MIX = (
     r"|strain_rate_per_s is dynamic \(from |no value, "
 )
 NOTE = re.compile(
-    rf"(?:mix: )?(?:{_OF_A_MIX})|(?:mix:|out of range,) column |{DESIGN_LEVEL}$"
+    rf"(?:mix: )?(?:{_OF_A_MIX})|(?:mix:|out of range,) (?:column |row \d+ speaks of )|{DESIGN_LEVEL}$"
     r"|in an envelope, the larger shear of|top bars assumed, since the prestress"
     r"|cube strength assumed f'c$|\w+ fibres assumed to bond like \w+$"
+    r"|the strength is weighed against ft_"
     r"|the mix is not used: (?:.+ is faulty|the network does not know these fibres)$"
     r"|tensile properties (?:as measured|from the (?:network|composite model), by the mix)$"
     r"|the test result in column .+ is faulty and was passed over$"

@@ -10,7 +10,7 @@ Metrics = Callable[[str], dict[str, Any]]
 """Gives a stage's metrics by its folder under `reports/`."""
 KINDS = {
     **{kind.name: kind.title for kind in (*SUITES.values(), UHPC)},
-    "held_out": "slender RC beams that nothing is fitted to",
+    "held_out": "slender RC beams of a second compilation",
 }
 CLEARLY = 0.9
 """A COV below this share of another is called lower; a closer one is called alike."""

@@ -8,9 +8,10 @@ from typing import Annotated, Any, TypeVar
 import anyio
 import anyio.to_process
 from fastapi import Depends, FastAPI, Query, Request
+from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, Response
 from fastapi.staticfiles import StaticFiles
-from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
+from pydantic import BaseModel, ConfigDict, StrictFloat, StrictInt, StrictStr, TypeAdapter, ValidationError
 
 from shearcast.core.errors import InputError
 from shearcast.equations.equation import Level, Options
@@ -37,6 +38,8 @@ SHOWN = (
     "mode",
     "in_range",
     "utilisation",
+    "verdict",
+    "governing_check",
     "stirrups_needed_pct",
     "notes",
 )
@@ -46,7 +49,7 @@ Result = TypeVar("Result")
 class OneBeam(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    values: dict[str, str | float | None]
+    values: dict[str, StrictStr | StrictFloat | StrictInt | None]
     """By column, in any unit: {"bw_mm": 300} or {"bw_in": 12}."""
     level: Level = "mean"
     units: Units = "si"
@@ -61,7 +64,13 @@ def create_app(models: Path | None = None) -> FastAPI:
 
     @app.exception_handler(InputError)
     def refuse(request: Request, error: InputError) -> JSONResponse:
-        return JSONResponse({"detail": str(error)}, 422)
+        return JSONResponse({"detail": str(error).encode(errors="replace").decode()}, 422)
+
+    @app.exception_handler(RequestValidationError)
+    def malformed(request: Request, error: RequestValidationError) -> JSONResponse:
+        """FastAPI's own answer repeats the input, which JSON may be unable to hold."""
+        first = error.errors()[0]
+        return refuse(request, InputError(f"{'.'.join(map(str, first['loc'][1:3]))}: {first['msg']}"))
 
     @app.get("/api/form")
     def form() -> dict[str, Any]:

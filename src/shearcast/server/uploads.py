@@ -17,7 +17,8 @@ from shearcast.prediction.beams import predict_table
 from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import quiet, rounded
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.columns.interpret import OpenQuestions, interpret
+from shearcast.tables.columns.interpret import interpret
+from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.files.reader import Reading, Sheet, sheet_of
 from shearcast.tables.files.writer import write_csv
 from shearcast.tables.mixes import MIX

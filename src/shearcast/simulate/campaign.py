@@ -2,7 +2,8 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import astuple, dataclass
 from pathlib import Path
@@ -15,14 +16,19 @@ from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.core.notes import anywhere, as_text
 from shearcast.core.progress import progress
+from shearcast.dependencies import SHIPPED_MODELS
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.inputs import Inputs
 from shearcast.fe.model import CALIBRATED, Model, Settings, model_of
 from shearcast.fe.numerics.compiled import SOLVER_VERSION
 
 STORE = Path(".campaigns/analyses.db")
+SHIPPED = SHIPPED_MODELS / "campaigns"
+"""The results of the default campaigns, each under the digest of the solver and of its inputs."""
 FEW = 8
 """Up to this many analyses take less time than starting processes does."""
+KEPT = 12
+"""The bytes of a digest that ship."""
 CONNECT_SECONDS = 10
 
 Outcome = tuple[float, str, str]
@@ -64,6 +70,21 @@ def _keep(store: sqlite3.Connection, key: bytes, outcome: Outcome) -> None:
     store.execute("INSERT OR REPLACE INTO analyses VALUES (?, ?, ?, ?)", [key, *outcome])
 
 
+def shipped(keys: Iterable[bytes]) -> dict[bytes, Outcome]:
+    path = SHIPPED / "analyses.parquet"
+    table = pd.read_parquet(path).set_index("digest") if path.exists() else pd.DataFrame()
+    known = dict(zip(table.index, table.itertuples(index=False, name=None), strict=True))
+    return {key: known[key[:KEPT]] for key in keys if key[:KEPT] in known}
+
+
+def ship(store: Path) -> None:
+    """Put a study's analyses into the package."""
+    with _opened(store) as opened:
+        table = pd.read_sql("SELECT * FROM analyses ORDER BY digest", opened).astype({"V": float})
+    SHIPPED.mkdir(exist_ok=True)
+    table.assign(digest=table["digest"].str[:KEPT]).to_parquet(SHIPPED / "analyses.parquet", index=False)
+
+
 def _keys(inputs: Inputs, settings: Settings) -> dict[int, bytes]:
     """For each row that is not refused."""
     rows = np.flatnonzero(~anywhere(inputs.refusals, len(inputs))).tolist()
@@ -78,6 +99,8 @@ class Campaign:
     """Local processes; by default one per core."""
     scheduler: str | None = None
     """The address of a Dask scheduler, whose workers then take their place."""
+    rebuild: bool = True
+    """Whether to pass over the shipped results."""
 
     @classmethod
     def of_study(cls) -> "Campaign":
@@ -108,7 +131,14 @@ class Campaign:
         count = len(inputs)
         keys, reasons = _keys(inputs, settings), as_text(inputs.refusals, count)
         with _opened(self.store) as store:
-            if missing := {key: row for row, key in keys.items() if not _stored(store, key)}:
+            missing = {key: row for row, key in keys.items() if not _stored(store, key)}
+            taken = {} if self.rebuild or not missing else shipped(missing)
+            if taken and what:
+                print(
+                    f"{what}: {len(taken):,} analyses ship with Shearcast, under the same digest",
+                    file=sys.stderr,
+                )
+            if missing := {key: row for key, row in missing.items() if key not in taken}:
                 jobs = (
                     delayed(_analyse)(key, model_of(inputs, row, settings)) for key, row in missing.items()
                 )
@@ -119,7 +149,9 @@ class Campaign:
                     for key, outcome in progress(finished, len(missing), what):
                         _keep(store, key, outcome)
             outcomes = [
-                _stored(store, keys[row]) if row in keys else (np.nan, "", reasons[row])
+                (taken.get(keys[row]) or _stored(store, keys[row]))
+                if row in keys
+                else (np.nan, "", reasons[row])
                 for row in range(count)
             ]
         return pd.DataFrame(outcomes, columns=["V", "mode", "failure"]).astype({"V": float})

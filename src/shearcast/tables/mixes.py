@@ -1,6 +1,7 @@
 """The mix table: its columns and rules, and the inputs that the tension network takes from it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -60,6 +61,13 @@ MIX = Schema(
     stand_ins=mix_stand_ins.STAND_INS,
     derive=(mix_stand_ins.derive_matrix, mix_stand_ins.derive_fibres),
 )
+
+TO_PREDICT = replace(
+    MIX,
+    columns=(*MIX.columns, Column("ft_flexural_MPa", 0.5, 80), Column("ft_split_MPa", 0.5, 45)),
+    required=(("w_c", *FIBRE_AMOUNTS),),
+)
+"""A mix whose tensile properties are asked for. Its fibres are enough, and other tests of it help."""
 
 
 def network_inputs(table: pd.DataFrame) -> pd.DataFrame:

@@ -12,9 +12,10 @@ import pyarrow
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.beam_schema import BEAM, TENSILE_COLUMNS
-from shearcast.tables.columns import unread, values
-from shearcast.tables.columns.interpret import Interpretation, OpenQuestions, interpret
+from shearcast.tables.columns import gaps, unread, values
+from shearcast.tables.columns.interpret import Interpretation, interpret
 from shearcast.tables.columns.neighbours import FIBRES
+from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
@@ -113,6 +114,8 @@ def one_row(
     given = {
         name: str(cell).strip() for name, cell in cells.items() if cell is not None and str(cell).strip()
     }
+    if any("\ud800" <= sign <= "\udfff" for text in (*given, *given.values()) for sign in text):
+        raise InputError("the beam holds a broken character; type it again")
     if len(BEAM.named(given)) == len(given) and (lacking := BEAM.lacking(BEAM.named(given))):
         raise InputError(f"the beam needs {', '.join(lacking)}")
     table = parse(frame_sheet(pd.DataFrame([given]), "the beam", reading=reading), BEAM)
@@ -134,15 +137,49 @@ def schema_of(sheet: Sheet) -> Schema:
     return MIX if not beam[0] and mix[1] > beam[1] else BEAM
 
 
+def _say_first(sheet: Sheet, schema: Schema, found: Interpretation) -> None:
+    """No question is worth answering for a table of the other kind, or for one that no model covers."""
+    if schema.kind != BEAM.kind or sheet.cells.empty:
+        return
+    if BEAM.named(found.meanings.values()).isdisjoint(("bw_mm", "d_mm")) and MIX.has_required(
+        interpret(sheet, MIX).meanings.values()
+    ):
+        raise InputError(
+            f"{sheet.name}: this is a table of mixes, which has no beam; `shearcast tension` takes it"
+        )
+    caveats = Caveats()
+    unread.review(found, schema, found.questions, caveats)
+    if everywhere := [text for text, rows in caveats.uncovered.items() if rows.all()]:
+        raise InputError(
+            f'{sheet.name}: {everywhere[0]}. If that column says something else, skip it with --column "HEADER="'
+        )
+
+
 def parse(sheet: Sheet, schema: Schema) -> Table:
     _check_mapping(sheet)
     found = interpret(sheet, schema)
     mix = _mix_part(sheet, found) if schema.kind == BEAM.kind else None
     meanings = found.meanings | (mix.meanings if mix else {})
     if questions := found.questions | (mix.questions if mix else {}):
+        _say_first(sheet, schema, found)
         raise OpenQuestions(sheet, meanings, questions)
     table = _table(sheet, schema, found)
-    unread.review(found, schema, mix.meanings if mix else (), table.caveats)
+
+    def given(name: str) -> pd.Series:
+        if name in table.values and not (mix and name == "Vf_pct"):
+            return table.values[name].notna()
+        return pd.Series(name in table.headers or bool(mix), table.values.index)
+
+    unread.review(found, schema, mix.meanings if mix else (), table.caveats, given)
+    if schema.kind == BEAM.kind and schema.required:
+        unread.review_asides(sheet.asides, schema, given, table.caveats)
+        gaps.review(
+            schema,
+            {name: header for name, (header, _) in table.headers.items()},
+            found.numerals,
+            table.values,
+            table.caveats,
+        )
     if mix:
         part = _table(replace(sheet, cells=mix.numerals.cells), MIX, mix)
         # A faulty mix only spares the estimate of the tensile strength, but without its fibres a beam is another.

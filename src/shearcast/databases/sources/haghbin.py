@@ -1,6 +1,6 @@
 """Haghbin et al.'s workbook of 250 slender high-strength beams (optional download).
 
-It is not screened, and some beams probably yielded in bending. Models are scored on it and never fitted to it.
+It is not screened, and some beams probably yielded in bending. Only the recommended model learns from it.
 """
 
 from pathlib import Path

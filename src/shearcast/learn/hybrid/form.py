@@ -25,6 +25,13 @@ class Form(Constants):
     strand_yield: float = STRAND_YIELD
     truss: float = 1.3
     """The stirrups' share over rho_v f_yv: z = 0.9 d and struts at 35 degrees."""
+    field: float = 1.17
+    """Tests of slender beams with stirrups over the compression-field method (Bentz et al. 2006; from memory).
+    With 0, stirrups are the plain `truss`."""
+    least_truss: float = 0.6
+    """The stirrups' share over rho_v f_yv, where that method gives them less."""
+    short_fibres: float = 1.5
+    """Short of `slender`, the fibres' share falls with this power of a/d: they bridge a crack that the strut spares."""
     fibre_gain: float = 0.65
     """What Annex L of Eurocode 2 gains by 1 MPa across the crack, once it has reduced the concrete's share."""
     crushing: float = 0.3
@@ -33,9 +40,9 @@ class Form(Constants):
     """The stress that the strut's fitted terms multiply."""
     web_cracking: Span = (0.45, 0.8)
     """The cracking stress over the root of f'c, and the share of b_w d that it acts on."""
-    slender: Span = (2.5, 3.2)
+    slender: Span = (2.5, 2.7)
     """From this a/d on, without and with stirrups, the shear crack cuts the strut."""
-    arch_power: float = 3.0
+    arch_power: float = 2.4
     """Short of `slender`, the strut adds no more than this power of the ratio allows, so the strength has no step."""
     valley: Span = (1.5, 2.0)
     """Over these a/d it becomes a matter of chance whether the strut survives the crack."""
@@ -60,11 +67,23 @@ class Form(Constants):
     """Its published mean of test over prediction."""
     fading_prestress: float = 5.0
     """The mean prestress over which the weight of those two equations falls by a factor of e."""
+    faded_gain: float = 0.0
+    """How much of that fading holds where an equation gives more than the surrogate. Any would let strands weaken."""
     hardening: float = 1.1
     short_hardening: float = 1.4
     """A bending failure's load over the load at yield: in slender beams, and up to a/d = 2. Deep beams that failed
     in shear show that they reach the second."""
     quantile: float = 1.645
+    tails: Span = (1.15, 0.85)
+    """Factors on it for the lower and the upper end: a flaw weakens a beam by more than luck strengthens it."""
+    compilation_spread: float = 0.04
+    """The deviation of the logarithm between compilations of tests."""
+    near: float = 0.6
+    """The distance within which a test is like the beam; see `neighbours.places`."""
+    remoteness: float = 0.12
+    """The deviation of the logarithm that each unit of distance beyond half of that adds."""
+    strongest_bars: float = 2.0
+    """Bars of unknown strength give at most this many times the bending strength with usual ones."""
     bending_spread: float = 0.1
     """The deviation of the logarithm of a bending failure's load; a judgement, since our tests failed in shear."""
     yield_spread: float = 0.15

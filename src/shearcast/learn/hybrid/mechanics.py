@@ -16,6 +16,7 @@ from shearcast.equations.codes.aci544 import concrete_stress as aci544_stress
 from shearcast.equations.codes.ec2_2023 import concrete_stress, roughness
 from shearcast.equations.fibre_concrete.bermudez_hung import Coefficients, shear_stress, size_factor
 from shearcast.equations.parts import flexure
+from shearcast.learn.hybrid import compression_field
 from shearcast.learn.hybrid.form import FORM, Form
 from shearcast.learn.hybrid.surrogate import Surrogate
 
@@ -126,9 +127,10 @@ def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: 
     }
     # Neither equation knows prestress, so both fade out as it grows.
     prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / form.fading_prestress)
+    gaps = {name: xp.log((each + form.truss * _ties(c)) / simulated) for name, each in equations.items()}
     terms = {
-        name: (1 - prestressed) * xp.log((each + form.truss * _ties(c)) / simulated)
-        for name, each in equations.items()
+        name: gap - prestressed * (at_most(xp, gap, 0.0) + form.faded_gain * at_least(xp, gap, 0.0))
+        for name, gap in gaps.items()
     }
     others = {
         "size": xp.log(d / form.centres["size"]),
@@ -136,6 +138,15 @@ def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: 
         "prestress": prestressed,
     }
     return Share(simulated, {"offset": xp.ones_like(d), **terms, **others})
+
+
+def _stirrups(xp: Namespace, c: Columns, concrete: Array, form: Form) -> Array:
+    """What the compression-field method gives beyond the plain concrete. Below the least stirrups, in proportion."""
+    if not form.field:
+        return form.truss * _ties(c)
+    counted = at_least(xp, _ties(c), compression_field.least_ties(xp, c["fc_MPa"]))
+    whole = form.field * compression_field.stress(xp, c, counted, steel_ratio(c), form.lever_arm)
+    return _ties(c) * at_least(xp, (whole - concrete) / counted, form.least_truss)
 
 
 def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM) -> Mechanics:
@@ -165,9 +176,13 @@ def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM
             concrete,
             {"offset": one, **logs, "span": xp.log(between(xp, span, 2.0, 8.0) / form.centres["span"])},
         ),
-        "stirrups": Share(form.truss * _ties(c), {"offset": one}),
+        "stirrups": Share(_stirrups(xp, c, concrete, form), {"offset": one}),
         "fibres": Share(
-            form.fibre_gain * form.lever_arm * c["bridging_MPa"], {"offset": one, "size": logs["size"]}
+            form.fibre_gain
+            * form.lever_arm
+            * c["bridging_MPa"]
+            * at_most(xp, span / form.slender[0], 1.0) ** form.short_fibres,
+            {"offset": one, "size": logs["size"]},
         ),
         "crushing": Share(form.crushing * fc * at_most(xp, 40 / fc, 1.0) ** (1 / 3), {"offset": one}),
         "strut": Share(form.strut * one, strut),

@@ -31,6 +31,7 @@ def analysis_inputs(beams: Beams, inputs: Inputs | None = None, rules: Rules = R
     ft = held_strength(beams, material["ft"], rules)
     direct = np.isfinite(beams.ft_loc) | np.isfinite(beams.ft_direct)
     estimated = np.where(has_tensile_test(beams), rules.spread_by_other_test, FROM_STRENGTH)
+    estimated = np.where(np.isfinite(beams.ft_flexural), rules.spread_by_bending, estimated)
     return pd.DataFrame(
         {
             **{f"{name}_mm": member[name] for name in lengths},

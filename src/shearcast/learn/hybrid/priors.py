@@ -40,17 +40,17 @@ PRIORS = {
     "concrete_steel": Prior(0.0, 0.03, -0.3, 0.3),
     "concrete_size": Prior(0.0, 0.03, -0.25, 0.3),
     "concrete_span": Prior(0.0, 0.15),
-    "stirrups_offset": Prior(0.0, 0.15),
+    "stirrups_offset": Prior(-0.05, 0.05, -0.3, 0.0),
     "crushing_offset": Prior(0.0, 0.1),
     "fibres_offset": Prior(0.0, 0.15),
-    "fibres_size": Prior(0.0, 0.15, -0.5, 0.0),
+    "fibres_size": Prior(-0.15, 0.15, -0.5, 0.0),
     **STRUT,
     "uhpc_offset": Prior(0.0, 0.05),
     "uhpc_bermudez_hung": _weight("bermudez_hung", 0.9),
     "uhpc_aci544": _weight("aci544", 0.1),
     "uhpc_size": Prior(0.0, 0.07, -0.4, 0.0),
     "uhpc_span": Prior(0.0, 0.1),
-    "uhpc_prestress": Prior(0.0, 0.1),
+    "uhpc_prestress": Prior(0.0, 0.1, 0.0),
 }
 SCATTER: Mapping[str, tuple[float, float]] = {
     "concrete": (0.08, 0.1),
@@ -65,3 +65,10 @@ SCATTER: Mapping[str, tuple[float, float]] = {
 """For a beam that one share carries alone: the deviation of the logarithm between programmes, and within one."""
 SCATTER_DOUBT = 0.35
 """The deviation of the logarithms of those figures."""
+
+
+SELECTED = {"sarkhosh2014": 0.06, "megahed2024": 0.06}
+"""By how much the logarithm of a compilation's tests is thought to lie above that of all beams.
+
+The first was screened, and the second holds the short beams whose strut survived. These are judgements.
+"""

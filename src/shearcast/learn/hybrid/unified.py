@@ -1,7 +1,7 @@
 """The recommended model: one strength for any beam, with its mode of failure and a 90% interval."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from shearcast.core.array_api import Array, Columns, Mask, Namespace
-from shearcast.core.arrays import FloatArray
+from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.core.traceable import at_least, at_most, columns, in_chunks, known_or, on_variants
-from shearcast.learn.hybrid import prepared
+from shearcast.learn.hybrid import neighbours, prepared
 from shearcast.learn.hybrid.form import FORM, Form
 from shearcast.learn.hybrid.mechanics import Combined, Mechanics, bending_shear, combined, gradient, mechanics
 from shearcast.learn.hybrid.surrogate import Surrogate
@@ -20,6 +20,8 @@ from shearcast.learn.storage.archive import load_arrays, save_arrays
 from shearcast.members.gaps.columns import completed, lowered
 
 FILE = "unified.npz"
+SHARED_DOUBT = 0.8
+"""The part of the doubt on unmeasured inputs that beams of one concrete share."""
 OUTPUTS = ("V_kN", "V_lo_kN", "V_hi_kN")
 
 
@@ -33,7 +35,7 @@ class Answer(NamedTuple):
     bending: Array
     """The load at a bending failure, in kN; with usual bars where f_y is unknown."""
     bends: Mask
-    """Whether bending governs, which it never does with bars of unknown strength."""
+    """Whether bending governs; with bars of unknown strength, even if they are very strong."""
     variance: Array
     """Of the logarithm of `shear`."""
     doubts: Mapping[str, Array]
@@ -41,6 +43,11 @@ class Answer(NamedTuple):
     inputs: Columns
     uhpc: Array
     parts: Combined
+    distance: Array
+    """To the nearest test."""
+    far: Mask
+    shared: Array
+    """The part of `variance` that the beams of one programme have in common."""
 
 
 def scatter(parts: Combined, sizes: FloatArray, form: Form = FORM) -> tuple[Array, Array]:
@@ -65,6 +72,9 @@ class Unified:
     sizes: FloatArray
     """A row for each of the form's `scatters`."""
     form: Form = FORM
+    tests: FloatArray = field(default_factory=lambda: np.empty((0, 0)))
+    about: IntArray = field(default_factory=lambda: np.empty((0, 2), dtype=int))
+    """The places of the tests that it has seen; and for each, its programme and how many tests it stands for."""
 
     @property
     def constants(self) -> dict[str, float]:
@@ -94,22 +104,36 @@ class Unified:
         parts = combined(xp, found, self.constants)
         doubts, slopes = self._doubts(xp, c, spreads, parts.stress), self.gradient(xp, found, parts)
         unlearned = xp.sum((slopes @ xp.asarray(self.covariance)) * slopes, axis=1)
-        variance = sum(scatter(parts, self.sizes, form)) + unlearned + sum(doubts.values())
-        shear, factor = (
-            parts.stress * c["bw_mm"] * c["d_mm"] / 1000,
-            xp.exp(form.quantile * xp.sqrt(variance)),
+        distance = neighbours.nearest(xp, neighbours.places(xp, c), self.tests)
+        remote = (form.remoteness * at_least(xp, distance - form.near / 2, 0.0)) ** 2
+        between, within = scatter(parts, self.sizes, form)
+        shared = (
+            between + unlearned + remote + form.compilation_spread**2 + SHARED_DOUBT * sum(doubts.values())
+        )
+        variance = shared + within + (1 - SHARED_DOUBT) * sum(doubts.values())
+        shear = parts.stress * c["bw_mm"] * c["d_mm"] / 1000
+        bending = bending_shear(xp, c, found.uhpc, known_or(xp, c["fy_MPa"], form.rules.bar_yield), form)
+        about = distance, distance > form.near, shared
+        return self.closed(
+            xp,
+            Answer(
+                shear, shear, shear, shear, bending, shear < 0, variance, doubts, c, found.uhpc, parts, *about
+            ),
         )
 
-        bending = bending_shear(xp, c, found.uhpc, known_or(xp, c["fy_MPa"], form.rules.bar_yield), form)
+    def closed(self, xp: Namespace, found: Answer) -> Answer:
+        """With the value, the mode and the interval that follow from `shear`, its `variance`, and `bending`."""
+        form, c, shear, bending = self.form, found.inputs, found.shear, found.bending
+        below, above = (xp.exp(tail * form.quantile * xp.sqrt(found.variance)) for tail in form.tails)
         known = ~xp.isnan(c["fy_MPa"]) | (c["As_mm2"] == 0)
         margin = float(np.exp(form.quantile * form.bending_spread))
         unknown = float(np.exp(form.quantile * np.hypot(form.bending_spread, form.yield_spread)))
-        V = xp.where(known, at_most(xp, shear, bending), shear)
-        low = at_most(xp, shear / factor, bending / xp.where(known, margin + 0 * V, unknown))
-        high = shear * at_least(xp, factor, parts.lucky / parts.stress)
-        high = xp.where(known, at_most(xp, high, bending * margin), high)
-        bends = known & (bending < shear)
-        return Answer(V, low, high, shear, bending, bends, variance, doubts, c, found.uhpc, parts)
+        most = xp.where(known, bending, form.strongest_bars * bending)
+        low = at_most(xp, shear / below, bending / xp.where(known, margin + 0 * shear, unknown))
+        high = shear * at_least(xp, above, found.parts.lucky / found.parts.stress)
+        return found._replace(
+            V=at_most(xp, shear, most), low=low, high=at_most(xp, high, most * margin), bends=most < shear
+        )
 
     def stress(self, x: Columns) -> FloatArray:
         """At a shear failure, over b_w d in MPa; it spares the work of the interval."""

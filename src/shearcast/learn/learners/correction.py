@@ -31,7 +31,7 @@ class Design(NamedTuple):
     """Everything in which a case can be unlike the tests, including what the correction may not depend on."""
 
 
-def _simplest_good(losses: pd.DataFrame) -> str:
+def simplest_good(losses: pd.DataFrame) -> str:
     """The first candidate that the best does not beat at the 5% level: among few programmes, a lead is luck."""
     from scipy import stats
 
@@ -92,7 +92,7 @@ class Correction:
 
         chosen = next(iter(candidates))
         if groups.nunique() > INNER_FOLDS:
-            chosen = _simplest_good(pd.DataFrame({name: losses(each) for name, each in candidates.items()}))
+            chosen = simplest_good(pd.DataFrame({name: losses(each) for name, each in candidates.items()}))
         centres = pd.DataFrame(design.position).groupby(groups.to_numpy()).mean().to_numpy()
         centres = centres[at_most_rows(len(centres), MOST_ROWS)]
         lower = np.linalg.cholesky(matern(np, centres, centres) + 0.1 * np.eye(len(centres)))

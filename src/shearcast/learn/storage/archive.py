@@ -1,7 +1,7 @@
 """Nested dataclasses of arrays in one .npz file, with no pickle."""
 
 import json
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
@@ -13,7 +13,10 @@ from shearcast.core.files import read_json
 Kind = TypeVar("Kind")
 Stored = TypeVar("Stored", bound=Constants)
 RELEASED = Path(__file__).with_name("released_constants.json")
-"""The constants of files that hold none, because version 0.1.0 wrote them. Never edit an entry."""
+"""The constants of files that hold none, because version 0.1.0 wrote them. Never edit an entry.
+
+A new constant gets the value here with which it changes nothing.
+"""
 
 
 def stored_constants(kind: type[Stored], text: str | None) -> Stored:
@@ -43,7 +46,15 @@ def load_arrays(kind: type[Kind], path: Path) -> Kind:
         if not is_dataclass(part):
             return str(arrays[name]) if part is str else arrays[name]
         hints = get_type_hints(part)
-        return part(**{field: built(hint, f"{name}.{field}".lstrip(".")) for field, hint in hints.items()})  # type: ignore[operator]
+        places = {field: f"{name}.{field}".lstrip(".") for field in hints}
+        later = {
+            each.name
+            for each in fields(part)
+            if each.default_factory is not MISSING and places[each.name] not in arrays
+        }
+        return part(
+            **{field: built(hint, places[field]) for field, hint in hints.items() if field not in later}
+        )  # type: ignore[operator]
 
     with np.load(path, allow_pickle=False) as arrays:
         return built(kind, "")

@@ -168,7 +168,7 @@ def load(folder: Path, quick: bool = False) -> StoredModel:
     """With `quick`, XGBoost runs from its ONNX file, which spares the second that importing it takes."""
     card = read_card(folder)
     native = verified(folder / card["file"], card["sha256"])
-    if quick and card["file"] == "model.ubj" and "onnx" in card:
+    if quick and card["file"].endswith(".ubj") and "onnx" in card:
         return StoredModel(folder, card, _Session(verified(folder / ONNX, card["onnx"]["sha256"])))
     module, kind = LOADERS[card["file"]]
     try:

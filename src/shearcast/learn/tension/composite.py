@@ -23,7 +23,12 @@ OUTPUTS = tuple(
     name.format(end) for name in ("ft_cr{}_MPa", "ft{}_MPa", "eps_t{}") for end in ("", "_lo", "_hi")
 )
 STRESS, STRAIN = Prior(0.1, 2.0, 0.2, 0.15, 0.3), Prior(0.5, 2.0, 0.5, 0.3, 2.0)
-CANDIDATES = {"offset": Candidate(False, 1), "linear": Candidate(False, 4), "process": Candidate(True, 4)}
+CANDIDATES = {
+    "rule": Candidate(False, 0),
+    "offset": Candidate(False, 1),
+    "linear": Candidate(False, 4),
+    "process": Candidate(True, 4),
+}
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,16 @@ def _mechanics(xp: Namespace, x: Columns, form: CompositeForm = FORM) -> tuple[l
     )
     terms = xp.stack([0 * pe + 1, 1 - xp.exp(-pe), xp.log(1 + index), water], axis=1)
     return rules, Design(smooth, terms, smooth / 2)
+
+
+def bare_rule(X: pd.DataFrame) -> FloatArray:
+    """The rule's strength with nothing learned, and the usual fibre where a size is unknown."""
+    usual = {
+        f"{shape}_{size}_mm": value
+        for shape in STEEL_FIBRES
+        for size, value in (("l", RULES.fibre_length), ("d", RULES.fibre_length / RULES.aspect_ratio))
+    }
+    return np.exp(_mechanics(np, columns(X.fillna(usual | {"w_c": FORM.water}).fillna(0)))[0][1])
 
 
 def ridge_inputs(X: pd.DataFrame, fc: pd.Series) -> pd.DataFrame:

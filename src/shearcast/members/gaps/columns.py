@@ -88,7 +88,9 @@ def _tension(xp: Namespace, x: Columns, rules: Rules) -> tuple[dict[str, Array],
 
     measured = ~xp.isnan(x["ft_loc_MPa"]) | ~xp.isnan(x["fR3_MPa"]) | ~xp.isnan(x["ft_direct_MPa"])
     guessed = (x[ASSUMED.format("ft_loc_MPa")] > 0) | (x[ASSUMED.format("fR3_MPa")] > 0)
-    spread = xp.where(measured, known_or(xp, x["ft_spread"], 0.0), rules.spread_by_other_test)
+    by_bending = ~xp.isnan(x["ft_flexural_MPa"]) & xp.isnan(residual)
+    converted = xp.where(by_bending, rules.spread_by_bending + 0 * fc, rules.spread_by_other_test)
+    spread = xp.where(measured, known_or(xp, x["ft_spread"], 0.0), converted)
     unknown = xp.where(
         x[ASSUMED.format("Vf_pct")] > 0,
         math.hypot(rules.spread_by_fibres, 0.75 * rules.spreads["Vf_pct"]) + 0 * fc,

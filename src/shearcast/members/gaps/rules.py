@@ -12,12 +12,14 @@ STRAND_DIAMETER = 15.2
 FIBRE_LENGTH, ASPECT_RATIO = 13.0, 65
 LOCALISATION_STRAIN = 0.003
 SPLIT_TO_LOCALISATION = 0.6783
+ROSS_FLEXURAL = 0.7125
+"""Ross et al.'s f_t,loc over the flexural strength, which is twice what pairs of tests show."""
 LATER_OVER_FIRST = 0.9
 """f_R3 over f_R1, where only one of them is given: the median of the built-in steel-fibre mixes, rounded down."""
 SPREADS = {
     "Vf_pct": 0.3,
     "eps_t_loc": 0.4,
-    "ag_mm": 0.5,
+    "ag_mm": 0.0,
     "plate_mm": 0.4,
     "fpe_MPa": 0.12,
     "fyv_MPa": 0.2,
@@ -29,7 +31,10 @@ SPREADS = {
     "rho_v_pct": 0.7,
     "bf_top_mm": 0.3,
 }
-"""The deviation of the logarithm. These are judgements, and nothing fits them."""
+"""The deviation of the logarithm. These are judgements, and nothing fits them.
+
+No fitted test states its aggregate, so that doubt is in the model's own scatter, whether or not a table gives it.
+"""
 
 
 @dataclass(frozen=True)
@@ -51,10 +56,13 @@ class Rules(Constants):
     bond_stresses: tuple[float, float] = (STEEL_BOND, PVA_BOND)
     localisation_strain: float = LOCALISATION_STRAIN
     from_direct: float = 0.95
-    from_flexural: float = 0.7125
+    from_flexural: float = 0.33
     from_split: float = SPLIT_TO_LOCALISATION
     from_compressive: float = 0.077
-    """f_t,loc over each of these four strengths, after Ross et al. (2024)."""
+    """f_t,loc over each of these four strengths, after Ross et al. (2024); but for the second.
+
+    That is 0.95 of the median direct over flexural strength in the mixes of Malik et al. (2025) that have both.
+    """
     full_dose: float = 0.02
     """The steel fibre volume of the UHPC for which `from_compressive` was set."""
     polymer_share: float = 0.5
@@ -71,8 +79,9 @@ class Rules(Constants):
     """Over these f'c, a tensile test comes to show that a concrete has fibres."""
     spreads: Mapping[str, float] = field(default_factory=SPREADS.copy)
     spread_by_other_test: float = 0.15
+    spread_by_bending: float = 0.4
     spread_by_fibres: float = 0.3
-    """The deviation of the logarithm of a tensile strength that is estimated in these two ways."""
+    """The deviation of the logarithm of a tensile strength that is estimated in these ways."""
 
 
 RULES = Rules()

@@ -1,6 +1,6 @@
 """Tensile properties that were not measured: by Ross et al.'s (2024) ladder, and by that with the fibres' dose."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,8 +8,9 @@ from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.notes import assumed, on_column, only
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.estimates import by_peak_tests, composite_strength, dose
-from shearcast.members.gaps.rules import RULES, Rules
+from shearcast.members.gaps.rules import ROSS_FLEXURAL, RULES, Rules
 
+ROSS = "ross"
 LEAN = "an estimate from f'c ignores the fibres, and is likely unsafe with under 1.5% of steel ones (give ft_loc_MPa)"
 
 
@@ -63,6 +64,17 @@ def localisation_strength(beams: Beams, rules: Rules = RULES) -> tuple[FloatArra
         notes[assumed("ft_loc_MPa", rule)] = used
     notes[LEAN] = used & beams.has_fibres & (beams.steel_fibre_volume < 0.015)
     return strength, notes
+
+
+def as_ross_converts(beams: Beams) -> Beams:
+    """With f_t,loc from the flexural strength by Ross et al.'s factor, on record under the field `ROSS`."""
+    rows = np.isnan(beams.ft_loc) & np.isnan(beams.ft_direct) & np.isfinite(beams.ft_flexural)
+    note: Notes = {assumed("ft_loc_MPa", f"{ROSS_FLEXURAL} ft_flexural"): rows}
+    return replace(
+        beams,
+        ft_loc=np.where(rows, ROSS_FLEXURAL * beams.ft_flexural, beams.ft_loc),
+        assumed=beams.assumed | {ROSS: note},
+    )
 
 
 def _around(beams: Beams, ft_loc: FloatArray, notes: Notes, rules: Rules) -> Tensile:

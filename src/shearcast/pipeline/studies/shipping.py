@@ -1,11 +1,14 @@
-"""Copying a study's models into the package, for users who have trained none."""
+"""Copying a study's models and campaigns into the package, for users who have trained none."""
 
 import shutil
 
+from shearcast.core import params
 from shearcast.core.errors import InputError
+from shearcast.core.files import read_json
 from shearcast.databases.registry import SOURCES
 from shearcast.learn.storage import cards, store
-from shearcast.pipeline.studies.outputs import MODELS
+from shearcast.pipeline.studies.outputs import MODELS, REPORTS, SURROGATE
+from shearcast.simulate import campaign
 
 NAMES = ("hybrid", "tension", "tension_composite", "xgboost", "xgboost_monotone")
 
@@ -21,3 +24,11 @@ def run() -> None:
     for name in NAMES:
         shutil.rmtree(store.SHIPPED / name, ignore_errors=True)
         shutil.copytree(MODELS / name, store.SHIPPED / name)
+
+    if params.load(params.Campaigns, "campaigns").rebuild or not campaign.SHIPPED.exists():
+        shutil.rmtree(campaign.SHIPPED, ignore_errors=True)
+        campaign.ship(campaign.STORE)
+    for old in campaign.SHIPPED.glob("surrogate_*.npz"):
+        old.unlink()
+    key = read_json(REPORTS / "hybrid" / "surrogate" / "metrics.json")["digest"]
+    shutil.copyfile(SURROGATE, campaign.SHIPPED / f"surrogate_{key}.npz")

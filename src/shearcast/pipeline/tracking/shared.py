@@ -6,54 +6,44 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shearcast.core.arrays import FloatArray
 from shearcast.core.runs import Run
-from shearcast.databases.kinds import KINDS
 from shearcast.equations.registry import EQUATIONS
-from shearcast.learn.scoring.metrics import scores
-from shearcast.members.beams import Beams
-from shearcast.pipeline.studies.data.databases import read_database
+from shearcast.learn.scoring.metrics import Scores, scores
 
-UNSEEN = "_unseen_V_kN"
+UNSEEN, COMPARED = "_unseen_V_kN", "_compared.csv"
 
 
-def _predictions(reports: Path, kind: str, table: pd.DataFrame) -> dict[str, FloatArray]:
-    """In kN, by the name of each run. A fitted model's are for unseen programmes."""
-    beams = Beams.from_values(read_database(kind))
-    found = {name: each.where_it_applies(beams) / 1000 for name, each in EQUATIONS.items()}
-    for path in sorted(reports.rglob("*predictions.csv")):
-        if (
-            (other := pd.read_csv(path).rename(columns={"V_fe_left_out_kN": f"fe{UNSEEN}"}))
-            .get("id", pd.Series())
-            .equals(table["id"])
-        ):
-            found |= {
-                name.removesuffix(UNSEEN): other[name].to_numpy(dtype=float)
-                for name in other
-                if name.endswith(UNSEEN)
+def _scores(table: pd.DataFrame, others: list[pd.DataFrame]) -> dict[str, Scores]:
+    """By the name of each run. `others` are the tables of predictions of all stages, on whichever beams."""
+    shared, tested, found = table["shared"].to_numpy(dtype=bool), table["V_test_kN"].to_numpy(dtype=float), {}
+    for each in (*(other for other in others if other["id"].equals(table["id"])), table):
+        for name in (str(column).removesuffix(UNSEEN) for column in each if str(column).endswith(UNSEEN)):
+            V = each[name + UNSEEN].to_numpy(dtype=float)
+            parts = {"unseen": scores(tested, V)} if name in EQUATIONS else {}
+            parts |= {"shared": scores(tested[shared], V[shared])} if np.isfinite(V[shared]).all() else {}
+            found[name] = {
+                f"{part}_{score}": float(value)
+                for part, values in parts.items()
+                for score, value in values.items()
+                if np.isfinite(value)
             }
-    return found | {f"hybrid_{kind}": table[f"hybrid{UNSEEN}"].to_numpy()}
+    return found
 
 
 def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
-    """A model gets `shared_` scores if it has a value for each shared beam. An equation is scored where it applies."""
-    added: dict[tuple[str, str], dict[str, float]] = {}
-    for kind in KINDS:
-        path = reports / "hybrid" / "tables" / f"{kind}.csv"
-        if not path.exists() or "shared" not in (table := pd.read_csv(path)):
-            continue
-        shared, tested = table["shared"].to_numpy(dtype=bool), table["V_test_kN"].to_numpy(dtype=float)
-        for name, V in _predictions(reports, kind, table).items():
-            parts = {"unseen": scores(tested, V)} if name in EQUATIONS else {}
-            parts |= {"shared": scores(tested[shared], V[shared])} if np.isfinite(V[shared]).all() else {}
-            added[kind, name] = {
-                f"{part}_{score}": float(value)
-                for part, each in parts.items()
-                for score, value in each.items()
-                if np.isfinite(value)
-            }
+    """A model gets `shared_` scores if it has a value for each shared beam. An equation is scored where it applies.
+
+    The beams without stirrups or strands are a comparison of their own, in which all models have the same ones.
+    """
+    others = [
+        table for path in sorted(reports.rglob("*predictions.csv")) if "id" in (table := pd.read_csv(path))
+    ]
+    added = {
+        path.name.removesuffix(COMPARED): _scores(pd.read_csv(path), others)
+        for path in reports.glob(f"hybrid/tables/*{COMPARED}")
+    }
     return [
-        replace(run, metrics=run.metrics | added.get((run.dataset, run.name), {}))
+        replace(run, metrics=run.metrics | added.get(run.dataset, {}).get(run.name, {}))
         if "unseen_cov" in run.metrics and run.experiment != "nonprestressed"
         else run
         for run in runs

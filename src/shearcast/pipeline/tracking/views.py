@@ -14,7 +14,7 @@ ABOUT = {
     "nonprestressed": "Models of UHPC beams without stirrups or strands, after Bermudez and Hung (2024).",
     "guidelines": "AFGC, JSCE and ACI 544 on the UHPC beams.",
     **{name: f"Learners and design codes on {kind.title}." for name, kind in SUITES.items()},
-    "held_out": "Design codes on slender beams that nothing is fitted to.",
+    "held_out": "Design codes on slender beams of a second compilation.",
     "tension": "Models of a UHPC mix's tensile strength and strain, after Diab and Ferche (2024).",
     "fe": "The finite-element model against the UHPC beams, after Diab and Ferche (2025).",
     "reliability": "The reliability index of each UHPC guideline.",

@@ -1,18 +1,18 @@
 """What each column of a sheet holds and in which unit, or the questions that only the user can answer."""
 
-import shlex
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.core.errors import InputError, shortened
+from shearcast.core.errors import InputError
 from shearcast.members.units import factors, spelt, split_unit
-from shearcast.tables.columns import names, plausible
-from shearcast.tables.columns.neighbours import ALL_STEEL, RULES, Beside
+from shearcast.tables.columns import names, plausible, rivals
+from shearcast.tables.columns.neighbours import ALL_STEEL, FIBRES, RULES, Beside
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.columns.plausible import Judge, Option
+from shearcast.tables.columns.questions import Question
 from shearcast.tables.columns.vocabulary import UNUSED, Sense, vocabulary
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import PROVENANCE, Schema, plain_header
@@ -21,16 +21,6 @@ MAPPED, OWN_NAME, KNOWN, WEAK = range(4)
 """Of two columns for one input, the one that comes first here is read."""
 SUPERSEDED = UNUSED + "superseded"
 AXIAL_FORCES = ("n", "nu", "ned", "nd", "nexp", "ntest", "nx")
-
-
-class Question(NamedTuple):
-    text: str
-    answers: tuple[tuple[str, str], ...] = ()
-    """Each as a header and its meaning."""
-
-    def __str__(self) -> str:
-        flags = (f"--column {shlex.quote(f'{header}={meaning}')}" for header, meaning in self.answers)
-        return self.text + (f": {' or '.join(flags)}" if self.answers else "")
 
 
 @dataclass
@@ -43,37 +33,8 @@ class Interpretation:
     questions: dict[str, Question] = field(default_factory=dict)
     """By the header that each is about."""
     remarks: list[str] = field(default_factory=list)
-
-
-class OpenQuestions(InputError):
-    """A table cannot be read until the user answers. `meanings` are known without the answers."""
-
-    def __init__(self, sheet: Sheet, meanings: Mapping[str, str], asked: Mapping[str, Question]) -> None:
-        self.meanings, self.asked = meanings, asked
-        order = {str(header): place for place, header in enumerate(sheet.cells.columns)}
-        questions = list(
-            dict.fromkeys(
-                str(asked[key]) for key in sorted(asked, key=lambda key: order.get(key, len(order)))
-            )
-        )
-        unknown = [
-            shortened(header)
-            for header in map(str, sheet.cells.columns)
-            if header not in meanings and header not in asked
-        ]
-        lines = [f"{sheet.name}: {questions[0]}"]
-        if len(questions) > 1:
-            lines = [
-                f"{sheet.name}: {len(questions)} questions are open",
-                *(f"- {each}" for each in questions),
-            ]
-        if unknown:
-            more = f" and {len(unknown) - 30} more" if len(unknown) > 30 else ""
-            lines.append(f"Columns not read: {', '.join(unknown[:30])}{more}")
-        super().__init__("\n".join(lines))
-
-    def __reduce__(self) -> tuple[type[InputError], tuple[str]]:
-        return InputError, (str(self),)
+    spared: dict[str, Question] = field(default_factory=dict)
+    """The questions that are doubts instead."""
 
 
 class _Interpreter:
@@ -86,6 +47,15 @@ class _Interpreter:
                 raise InputError(f"{sheet.name}: two columns are called {read[0]}; rename or remove one")
             cells = cells.drop(columns=twice)
         self.mapped = sheet.reading.mapped(list(cells.columns))
+        again = [
+            each
+            for each in cells.columns
+            if each.endswith(" #2") and each not in self.mapped and self._is_input(names.read(each).senses)
+        ]
+        if len(again) > 3 and schema.kind == "beam":
+            raise InputError(
+                f"{sheet.name}: the headers start again at {again[0]}; put the second table under the first"
+            )
         self.names = {header: self._name(header) for header in cells.columns}
         capitals = [header[0].isupper() for header, name in self.names.items() if name.symbol]
         self.all_capitals = len(capitals) > 3 and all(capitals)
@@ -195,6 +165,7 @@ class _Interpreter:
             list(dict.fromkeys(rules.values())),
             frozenset(name.symbol for name in self.names.values()),
         )
+        words = frozenset(word for name in self.names.values() for word in name.words)
         # Of two steel ratios, the larger is the tension steel's.
         waiting.sort(key=lambda header: -np.nan_to_num(self.found.numerals[header].values.mean()))
         for header in sorted(waiting, key=lambda header: order.index(rules[self.names[header].symbol])):
@@ -202,7 +173,7 @@ class _Interpreter:
             settled = {term: other for other, term in self.found.others.items()}
             settled |= {terms[0]: other for other, terms in reversed(self.terms.items()) if len(terms) == 1}
             terms = rules[name.symbol](
-                Beside(header, name, settled, symbols, self.all_capitals, self.found.numerals)
+                Beside(header, name, settled, symbols, self.all_capitals, self.found.numerals, words)
             )
             if header == "rho_w_pct" and len(terms) > 1 and "As_mm2" in settled:
                 terms = (header,)
@@ -240,6 +211,31 @@ class _Interpreter:
                 self.terms[header] = ("rho_s_pct",)
                 self.by_neighbours.append(header)
 
+    def _mind_the_capital(self) -> None:
+        """Where D is the overall depth, a/D is over that."""
+        if any(
+            terms == ("h_mm",) and self.names[header].symbol == "d" for header, terms in self.terms.items()
+        ):
+            over_height = (
+                header
+                for header, terms in self.terms.items()
+                if terms == ("a_d",) and re.search("a ?/ ?D", header)
+            )
+            self.terms |= dict.fromkeys(over_height, ("a_h",))
+
+    def _weigh_rivals(self, known: dict[str, Option]) -> None:
+        """What the user maps, and what bears our own name, is taken at its word."""
+        for header in list(self.terms) if self.schema.kind == "beam" else ():
+            column = self.columns[known[header].term]
+            if (
+                header not in self.mapped
+                and header != column.name
+                and not column.is_text
+                and (cause := rivals.rival(header, self.names, known, self.found.numerals))
+            ):
+                self._ask(header, cause, [known[header]])
+                del known[header]
+
     def _drop_weak(self) -> None:
         strong = {terms[0] for header, terms in self.terms.items() if self.ranks[header] != WEAK}
         for header, terms in list(self.terms.items()):
@@ -257,7 +253,12 @@ class _Interpreter:
                 known[header] = Option(terms[0], unit)
             else:
                 unsure[header] = terms
-        judge = Judge(self.found.numerals, known)
+        fibrous = any(
+            term in FIBRES or term.startswith(("ft_", "fR"))
+            for terms in self.terms.values()
+            for term in terms
+        )
+        judge = Judge(self.found.numerals, known, fibrous)
         single = {header: terms[0] for header, terms in unsure.items() if len(terms) == 1}
         if section := {header: term for header, term in single.items() if term in plausible.SECTION}:
             strengths = {header: term for header, term in single.items() if term in ("fc_MPa", "fy_MPa")}
@@ -302,14 +303,14 @@ class _Interpreter:
         return bool((np.isclose(ours, theirs, rtol=0.02, atol=0) | theirs.isna()).all())
 
     def _choose_among_rivals(self, known: dict[str, Option]) -> None:
-        rivals: dict[str, list[str]] = {}
+        claims: dict[str, list[str]] = {}
 
         def is_wordy(header: str) -> bool:
             return not self.columns[known[header].term].is_text and self.found.numerals.is_text(header)
 
         for header in sorted(self.terms, key=lambda header: (self.ranks[header], is_wordy(header))):
-            rivals.setdefault(known[header].term, []).append(header)
-        for term, (first, *others) in rivals.items():
+            claims.setdefault(known[header].term, []).append(header)
+        for term, (first, *others) in claims.items():
             self.found.meanings[first] = spelt(*known[first])
             differing = [other for other in others if not self._is_harmless(first, other, known)]
             self.found.others |= {other: SUPERSEDED for other in others if other not in differing}
@@ -366,14 +367,33 @@ class _Interpreter:
         if taken := [f"{each} as {read[each]}" for each in guessed if known[each].unit]:
             self.found.remarks.append(f"with no unit given, the values allow one reading: {', '.join(taken)}")
 
+    def _spare_own_tables(self) -> None:
+        """A table in our own names is asked nothing: a further column that is in question is not read, and doubted."""
+        own = [
+            header
+            for header in self.found.meanings
+            if plain_header(header) in self.schema.spellings
+            and self.ranks[header] == OWN_NAME
+            and "(" not in header
+        ]
+        if self.schema.required and self.schema.has_required(own):
+            for header in [
+                each for each in self.found.questions if each in self.names and each not in self.mapped
+            ]:
+                if "(" in header or not self.schema.named([header]):
+                    self.found.spared[header] = self.found.questions.pop(header)
+
     def run(self) -> Interpretation:
         self._by_neighbours()
         self._ask_for_axial_sign()
         self._tell_bars_from_strands()
         self._drop_weak()
+        self._mind_the_capital()
         known = self._units()
+        self._weigh_rivals(known)
         self._choose_among_rivals(known)
         self._ask_for_the_rest(known)
+        self._spare_own_tables()
         self._remark(known)
         return self.found
 

@@ -32,6 +32,8 @@ class Beside:
     symbols: frozenset[str]
     all_capitals: bool
     numerals: Numerals
+    words: frozenset[str] = frozenset()
+    """Of all the headers."""
 
     def has(self, *terms: str) -> bool:
         return any(term in self.settled for term in terms)
@@ -65,7 +67,8 @@ class Beside:
 def _depth(column: Beside) -> Terms:
     """A capital D, or just "depth"."""
     if not column.has("d_mm"):
-        is_small_d = column.all_capitals and column.name.symbol == "d"
+        # A table of capitals writes d as D, but beside a cover D is the overall depth.
+        is_small_d = column.all_capitals and column.name.symbol == "d" and "cover" not in column.words
         return ("d_mm",) if column.has("h_mm") or is_small_d else ("h_mm", "d_mm")
     return ("h_mm",) if not column.has("h_mm") and column.over(column.values("d_mm")) > 1 else ()
 

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-MISSING = ("", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "nan", "null", "n.r.", "nr", "?")
+UNKNOWN = ("n.r.", "n.r", "nr", "n/r", "?", "??", "unknown", "not reported", "not given", "not known", "tbd")
+"""Marks that say that there may be something, where the others say that there is nothing."""
+MISSING = ("", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "nan", "null", *UNKNOWN)
+RAISED = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 PLAIN_NUMBER = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
 _MARKS = {".": r"\.", ",": ","}
 _OTHER = {".": ",", ",": "."}
 
 
-def _grouped(mark: str) -> str:
+def grouped(mark: str) -> str:
     return rf"[+-]?[1-9]\d{{0,2}}({_MARKS[mark]}\d{{3}})+"
 
 
@@ -33,7 +36,11 @@ def tidy(cells: pd.Series, unit: str) -> pd.Series:
     text = stripped(cells.astype(str).fillna(""))
     odd = ~text.str.fullmatch(PLAIN_NUMBER) & (text != "")
     if odd.any():
-        rest = text[odd].str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
+        # Normalising would join a raised digit to the number. After 10 it may be a power; else it marks a footnote.
+        rest = text[odd].str.replace(f"(^|[^0-9.,])10([{RAISED}])", r"\1 10^\2", regex=True)
+        rest = rest.str.replace(f"([0-9]) ?[{RAISED}]+$", r"\1", regex=True)
+        rest = rest.str.replace(f"([0-9.,])([{RAISED}\u2080-\u2089])", r"\1^\2", regex=True)
+        rest = rest.str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
         rest = rest.str.replace("(\\d)[ \u00a0\u202f\u2009'\u2019](\\d{3})", r"\1\2", regex=True)
         if unit:
             rest = rest.str.replace(f"(?i) *{'%' if unit == 'pct' else unit}$", "", regex=True)
@@ -48,7 +55,7 @@ def decimal_mark(columns: list[pd.Series]) -> str | None:
         for mark in _MARKS.keys() - shown:
             marked = text[text.str.contains(mark, regex=False)]
             fractions = marked[marked.str.fullmatch(rf"[+-]?[\d.,]*{_MARKS[mark]}\d+([eE][+-]?\d+)?")]
-            if not fractions.str.fullmatch(_grouped(mark)).all():
+            if not fractions.str.fullmatch(grouped(mark)).all():
                 shown.add(mark)
     return shown.pop() if len(shown) == 1 else None
 
@@ -62,11 +69,11 @@ def read_numbers(text: pd.Series, mark: str | None, dot_may_group: bool) -> Numb
         plain = text
     elif mark is None:
         for doubtful in ",." if dot_may_group else ",":
-            ambiguous |= text.str.fullmatch(_grouped(doubtful))
+            ambiguous |= text.str.fullmatch(grouped(doubtful))
         plain = text.str.replace(",", ".", regex=False).mask(ambiguous, "")
     else:
-        grouped = text.str.fullmatch(rf"{_grouped(_OTHER[mark])}({_MARKS[mark]}\d*)?")
-        plain = text.mask(grouped, text[grouped].str.replace(_OTHER[mark], "", regex=False))
+        thousands = text.str.fullmatch(rf"{grouped(_OTHER[mark])}({_MARKS[mark]}\d*)?")
+        plain = text.mask(thousands, text[thousands].str.replace(_OTHER[mark], "", regex=False))
         plain = plain.str.replace(mark, ".", regex=False)
     readable = plain.str.fullmatch(PLAIN_NUMBER)
     values = plain.where(readable).astype("float64[pyarrow]").to_numpy(dtype=float, na_value=np.nan)

@@ -21,7 +21,7 @@ class Numerals:
     def __init__(
         self, cells: pd.DataFrame, units: Mapping[str, str], decimal: str | None, delimiter: str
     ) -> None:
-        self.cells, self.dot_may_group = cells, delimiter == ";"
+        self.cells, self.delimiter, self.dot_may_group = cells, delimiter, delimiter == ";"
         self.units = {header: unit or self._unit_in_cells(header) for header, unit in units.items()}
         self._tidy = {
             header: numbers.tidy(cells[header], unit)

@@ -36,6 +36,8 @@ SECTION = ("d_mm", "bw_mm", "h_mm", "a_mm")
 TYPICAL_DEPTH = (70, 1400)
 """Of the middle beam of a table, in mm."""
 MOST = 0.8
+STRONGEST_PLAIN = 170
+"""In MPa, for a table that says nothing of fibres."""
 
 
 class Option(NamedTuple):
@@ -61,7 +63,8 @@ def _share_within(values: pd.Series, low: float, high: float) -> float:
 class Judge:
     """`known` has the columns whose unit is given; each column that is settled joins them."""
 
-    def __init__(self, numerals: Numerals, known: Mapping[str, Option]) -> None:
+    def __init__(self, numerals: Numerals, known: Mapping[str, Option], fibrous: bool = True) -> None:
+        self.fibrous = fibrous
         self.numerals, self.known = numerals, dict(known)
         self.guessed: list[Option] = []
 
@@ -77,12 +80,16 @@ class Judge:
         """The share of the column that is usual in this unit, in itself and beside the section."""
         values = self.numerals[header].values.abs() * option.factor
         share = _share_within(values, *vocabulary().usual.get(option.term, (0, np.inf)))
+        if option.term == "fc_MPa" and not self.fibrous:
+            share = min(share, _share_within(values, 0, STRONGEST_PLAIN))
         bw, d, fc = map(self._values, ("bw_mm", "d_mm", "fc_MPa"))
         if bw is None or d is None:
             return share
         root = 7.0 if fc is None else np.sqrt(fc.abs())
         beside = {
             "As_mm2": (values / (bw * d), 0.001, 0.25),
+            "a_mm": (values / d, 0.4, 15),
+            "s_mm": (values / d, 0.11, 4),
             "Aps_mm2": (values / (bw * d), 0.0005, 0.25),
             "V_test_kN": (1000 * values / (bw * d) / root, 0.05, 3.5),
             "v_test_MPa": (values / root, 0.05, 3.5),
@@ -124,6 +131,8 @@ class Judge:
         def suits_neighbours(unit: str) -> bool:
             return unit in self._section_units
 
+        if self._section_units == {"in"}:
+            fitting = [unit for unit in fitting if unit == "in"]
         for test in (suits_neighbours, is_typical):
             fitting = list(filter(test, fitting)) or fitting
         # Inches and centimetres give sizes too much alike for MPa alone to choose between them.

@@ -49,7 +49,7 @@ def load_reading(path: Path) -> Reading:
         content = yaml.load(path.read_bytes(), yaml.BaseLoader)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    except yaml.YAMLError as error:
+    except (yaml.YAMLError, RecursionError) as error:
         raise InputError(
             f"{path}: not a file from `shearcast check --save` ({' '.join(str(error).split())})"
         ) from None

@@ -1,7 +1,7 @@
 """What the columns that are no input say of each row: nothing, a doubt, or that no model covers it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import pandas as pd
 
@@ -29,6 +29,20 @@ WORDS = {
 RESULT = re.compile(r"(v(?!ol|oid|ert)\w*|tau\w*|[mp](u|n|y|cr|max|ult|exp|test|fail|pred|calc)?)( |$)")
 """Forces, stresses and moments under such symbols are results of a test or of a formula."""
 DENIED = r"(^|[^a-z])(no|non|not|without|w/o|un)[ -]"
+STATED = (
+    "rho_v_pct",
+    "fyv_MPa",
+    "fy_MPa",
+    "Vf_pct",
+    "Aps_mm2",
+    "fpe_MPa",
+    "ag_mm",
+    "bf_top_mm",
+    "ft_loc_MPa",
+)
+"""Inputs that a table may lack, and state once in a line of its own."""
+Given = Callable[[str], pd.Series]
+"""The rows that have a value for an input."""
 FIBRES_BY_SHAPE = ("straight_pct", "hooked_pct", "twisted_pct", "pe_pct")
 
 
@@ -48,6 +62,12 @@ def _matches(text: pd.Series, pattern: str) -> pd.Series:
     return text.str.match(f"(?s).*?(?:{pattern})") if pattern else pd.Series(False, index=text.index)
 
 
+def _unaccounted(outside: Outside, rows: pd.Series, given: Given) -> pd.Series:
+    for name in outside.unless.split() if rows.any() else ():
+        rows = rows & ~given(name)
+    return rows
+
+
 def _report(caveats: Caveats, header: str, outside: Outside, rows: pd.Series, is_certain: bool) -> None:
     if is_certain and not outside.doubt:
         add(
@@ -63,6 +83,8 @@ def _watch(caveats: Caveats, numerals: Numerals, header: str, outside: Outside) 
     text, values = _text(numerals.cells[header]), numerals[header].values
     alarming = _matches(text, outside.cells) & ~_matches(text, DENIED)
     odd = _says_something(numerals, header) & (alarming | ~_matches(text, outside.fine))
+    if outside.varying and odd.any():
+        odd &= text != text[odd].mode()[0]
     for low, high in outside.ordinary:
         odd &= ~values.between(low, high)
     if outside.kinds:
@@ -70,11 +92,31 @@ def _watch(caveats: Caveats, numerals: Numerals, header: str, outside: Outside) 
     _report(caveats, header, outside, alarming if outside.kinds else odd, is_certain=True)
 
 
-def _scan(caveats: Caveats, cells: pd.Series, kind: str, is_certain: bool) -> None:
-    """Look in a column of text for words such as GFRP. In a name or a remark, they may be about another beam."""
-    watched = [
+def _watched(kind: str) -> list[Outside]:
+    return [
         each for each in vocabulary().outside.values() if each.cells and each.of == kind and not each.kinds
     ]
+
+
+def review_asides(asides: Iterable[tuple[int, str]], schema: Schema, given: Given, caveats: Caveats) -> None:
+    """A line above or below the table may hold for all its rows."""
+    for row, line in asides:
+        text, every = line.lower()[:2000], given("") | True
+        spoken = {
+            each.says: _unaccounted(each, every, given)
+            for each in _watched(schema.kind)
+            if re.search(each.cells, text) and not re.search(DENIED, text)
+        }
+        for symbol in re.findall(r"([^\s=,;:]+) ?= ?\d", line[:2000]):
+            terms = [sense.term for sense in names.read(symbol).senses if sense.term in STATED]
+            spoken |= {term: ~given(term) for term in terms[:1] if len(symbol) > 1}
+        for what, rows in spoken.items():
+            add(caveats.doubts, Note(f"row {row} speaks of {what}, which is not counted", Kind.DOUBT), rows)
+
+
+def _scan(caveats: Caveats, cells: pd.Series, kind: str, is_certain: bool, given: Given) -> None:
+    """Look in a column of text for words such as GFRP. In a name or a remark, they may be about another beam."""
+    watched = _watched(kind)
     if holds_numbers(cells) or not watched:
         return
     text = cells.astype(str).fillna("").str.lower()
@@ -83,7 +125,7 @@ def _scan(caveats: Caveats, cells: pd.Series, kind: str, is_certain: bool) -> No
         rows = (_matches(text, outside.cells) & ~_matches(text, DENIED)).reindex(
             cells.index, fill_value=False
         )
-        _report(caveats, str(cells.name), outside, rows, is_certain)
+        _report(caveats, str(cells.name), outside, _unaccounted(outside, rows, given), is_certain)
 
 
 def _looks_structural(header: str, term: str | None, schema: Schema) -> bool:
@@ -101,9 +143,16 @@ def _looks_structural(header: str, term: str | None, schema: Schema) -> bool:
     return name.unit in UNITS[schema.kind] or bool(re.search(WORDS[schema.kind], words))
 
 
-def review(found: Interpretation, schema: Schema, elsewhere: Iterable[str], caveats: Caveats) -> None:
+def review(
+    found: Interpretation,
+    schema: Schema,
+    elsewhere: Iterable[str],
+    caveats: Caveats,
+    given: Given | None = None,
+) -> None:
     """Add what the unread columns say to `caveats`. `elsewhere` are read as another table."""
     numerals, passed = found.numerals, set(elsewhere)
+    given = given or (lambda name: pd.Series(True, numerals.cells.index))
     if "in_range" in numerals.cells or any(
         re.fullmatch(r"V_[a-z0-9_]+_(kN|kip)", each) for each in found.others
     ):
@@ -113,9 +162,23 @@ def review(found: Interpretation, schema: Schema, elsewhere: Iterable[str], cave
         term, meaning = found.others.get(header), found.meanings.get(header)
         if header in passed or term == "":
             continue
+        if header in found.spared:
+            cause = found.spared[header].text.removeprefix(f"column {header}: ").replace("; ", ", and ")
+            add(
+                caveats.doubts,
+                about_column(header, f"is not read ({cause})"),
+                _says_something(numerals, header),
+            )
+            continue
         if meaning is not None:
             if meaning in ("id", "note", "shape", "bars", "stirrups") or header == "heading":
-                _scan(caveats, cells, schema.kind, is_certain=meaning in ("shape", "bars", "stirrups"))
+                _scan(
+                    caveats,
+                    cells,
+                    schema.kind,
+                    is_certain=meaning in ("shape", "bars", "stirrups"),
+                    given=given,
+                )
             continue
         outside = vocabulary().outside.get(term or "")
         if outside and outside.of == schema.kind:
@@ -125,4 +188,10 @@ def review(found: Interpretation, schema: Schema, elsewhere: Iterable[str], cave
             add(caveats.doubts, why, _says_something(numerals, header))
         if not {"reference", "title", "journal", "study"}.intersection(names.read(header).words):
             is_remark = term is not None and not outside
-            _scan(caveats, cells, schema.kind, is_certain=not is_remark and header.lower() != "notes")
+            _scan(
+                caveats,
+                cells,
+                schema.kind,
+                is_certain=not is_remark and header.lower() != "notes",
+                given=given,
+            )

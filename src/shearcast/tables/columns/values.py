@@ -23,7 +23,9 @@ def _choice(text: pd.Series, column: Column) -> pd.Series:
     named = pd.DataFrame({choice: odd.str.match(f".*?(?:{pattern})") for choice, pattern in patterns.items()})
     if odd.empty or named.empty:
         return text
-    clear = (named.sum(axis=1) == 1) & ~odd.str.contains(r"[+&/]|\band\b|hybrid|polyprop|basalt|glass|carbon")
+    clear = (named.sum(axis=1) == 1) & ~odd.str.contains(
+        r"[+&/]|\band\b|hybrid|polyprop|basalt|glass|carbon|synth|polyole|nylon|plastic|\bp(p|o|et|a)\b"
+    )
     return text.replace(dict(zip(odd[clear], named[clear].idxmax(axis=1), strict=True)))
 
 
@@ -64,8 +66,9 @@ def _read(
         shown[header] = read.values.astype(object).mask(failed, cells) if failed.any() else read.values
     values = read.values * factor if factor != 1 else read.values
     if column.result:
-        # A shear force has the sign of its diagram, and 0 stands for a result that is not known.
-        values = (values.abs() if column.name.lower().startswith("v_") else values).mask(values == 0)
+        # A shear force has the sign of its diagram, and 0 or a row of nines stands for a result that is not known.
+        unknown = read.values.isin([0, -1, -9, -99, -999, -9999, -99999])
+        values = (values.abs() if column.name.lower().startswith("v_") else values).mask(unknown)
     either = "{} could be a decimal or thousands; drop the grouping, or give --decimal"
     faults = [(column.name, "{} is not a number", read.unreadable), (column.name, either, read.ambiguous)]
     return values, [*faults, *_limits(values, column)]

@@ -41,6 +41,8 @@ class Outside:
     ordinary: tuple[tuple[float, float], ...] = ()
     kinds: bool = False
     doubt: bool = False
+    unless: str = ""
+    varying: bool = False
 
 
 @dataclass
@@ -52,6 +54,8 @@ class Vocabulary:
     rewrites: list[tuple[re.Pattern[str], str]]
     generic: dict[str, list[str]]
     cells: dict[str, dict[str, str]]
+    loaded: dict[str, re.Pattern[str]] = field(default_factory=dict)
+    """Words that can change what a column holds, each with the terms beside which it does not."""
     symbols: dict[str, list[Sense]] = field(default_factory=dict)
     phrases: dict[frozenset[str], list[tuple[frozenset[str], Sense]]] = field(default_factory=dict)
     """By their words other than fillers."""
@@ -105,6 +109,7 @@ def vocabulary() -> Vocabulary:
             for symbol in symbols.split()
         },
         content["cells"],
+        {word: re.compile(terms) for words, terms in content["loaded"].items() for word in words.split()},
     )
     for section, prefix in (("names", ""), ("outside", OUTSIDE), ("unused", UNUSED)):
         for name, entry in content[section].items():

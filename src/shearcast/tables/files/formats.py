@@ -13,7 +13,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from shearcast.core.errors import InputError
-from shearcast.tables.files import limits
+from shearcast.tables.files import layout, limits
 
 HEADER_SEARCH_ROWS = 50
 HEAD_BYTES = 1_000_000
@@ -38,6 +38,8 @@ class Grid(NamedTuple):
     """From the header down, indexed by the row number that a spreadsheet shows."""
     delimiter: str
     remarks: list[str]
+    above: tuple[tuple[int, str], ...] = ()
+    """The rows over the header that hold anything, each as one text."""
 
 
 def parquet(content: bytes, name: str) -> pd.DataFrame:
@@ -62,6 +64,11 @@ def from_header(cells: pd.DataFrame, find_header: HeaderFinder) -> pd.DataFrame:
     return cells.iloc[find_header(cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())[1] :]
 
 
+def _grid(cells: pd.DataFrame, find_header: HeaderFinder, delimiter: str, remarks: list[str]) -> Grid:
+    table = from_header(cells, find_header)
+    return Grid(table, delimiter, remarks, layout.as_lines(cells.iloc[: len(cells) - len(table)]))
+
+
 def workbook_sheet(
     content: bytes, name: str, find_header: HeaderFinder, sheet: str | None
 ) -> tuple[Grid, str | None]:
@@ -69,7 +76,7 @@ def workbook_sheet(
     from shearcast.tables.files.workbook import choose
 
     chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
-    return Grid(from_header(chosen.cells, find_header), "", chosen.remarks), chosen.title
+    return _grid(chosen.cells, find_header, "", chosen.remarks), chosen.title
 
 
 def workbook(content: bytes, name: str, find_header: HeaderFinder, sheet: str | None) -> Grid:
@@ -144,8 +151,26 @@ def _parser_fault(name: str, error: Exception, delimiter: str) -> InputError:
     return InputError(f"{name}: {cause}; look for a stray quote or separator")
 
 
+def _refuse_swallowed_rows(cells: pd.DataFrame, name: str, delimiter: str) -> None:
+    """Two ditto or inch marks pair up as quotes, and take the rows between them into one cell."""
+    mark = re.escape(delimiter)
+    row = rf"\n[^\n]*({mark}[\d. ]+){{3}}"
+    for position, column in cells.items():
+        long = column[column.str.contains("\n", regex=False)]
+        swallowed = (long.str.count(mark) >= cells.shape[1] - 1) & (long.str.count(row) > 0)
+        if swallowed.any():
+            raise InputError(
+                f"{name}, {limits.cell_name(swallowed.idxmax(), position)}: a lone quote takes the next row "
+                f"into this cell; write out what it stands for"
+            )
+
+
 def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: str | None) -> Grid:
     text, remarks = _decode(content, name, find_header, encoding)
+    if re.match(r"(?i)\s*<(!doctype|html|table|\?xml|meta|head|body)", text[:200]):
+        raise InputError(
+            f"{name}: this is HTML or XML, whatever its name; open it in a spreadsheet, and save it as xlsx or CSV"
+        )
     heads = _heads(text)
     counts = {mark: find_header(rows)[0] for mark, rows in heads.items()}
     # With no known name to go by, the header has the most cells under the true delimiter.
@@ -171,4 +196,6 @@ def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: st
         raise _parser_fault(name, error, delimiter) from None
     cells = cells.set_axis(range(1, len(cells) + 1)).fillna("")
     limits.check_lengths(name, cells)
-    return Grid(from_header(cells, find_header), delimiter, remarks)
+    if b'"' in content:
+        _refuse_swallowed_rows(cells, name, delimiter)
+    return _grid(cells, find_header, delimiter, remarks)

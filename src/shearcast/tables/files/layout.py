@@ -19,7 +19,8 @@ HEADING = "heading"
 """The column that is added to hold the headings which stand between blocks of rows."""
 NUMBER = "[<>~\u2248+\u2212-]? *[.,]?[0-9]"
 SUMMARY = (
-    r"(?i)(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|cov|s\.?d|std|st(andard)?\.? ?dev\w*)[.:]?"
+    r"(?i)(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|c\.?o\.?v|s\.?d|std"
+    r"|st(d|andard)?\.? ?dev\w*|coeff?(\.|icient)? of var\w*|variance|count)\.?( ?\(%\)| values?| of .*)?[.:]?"
 )
 HEADING_TEXT = r"(?is)[^#*].*(\w\W*\s\W*\w|(19|20)\d\d).*"
 
@@ -27,6 +28,13 @@ HEADING_TEXT = r"(?is)[^#*].*(\w\W*\s\W*\w|(19|20)\d\d).*"
 class Layout(NamedTuple):
     cells: pd.DataFrame
     remarks: list[str]
+    asides: tuple[tuple[int, str], ...] = ()
+    """The footnotes, each with its row."""
+
+
+def as_lines(rows: pd.DataFrame) -> tuple[tuple[int, str], ...]:
+    texts = (" ".join(filter(None, row)) for row in rows.iloc[:100].to_numpy().tolist())
+    return tuple((row, text) for row, text in zip(rows.index, texts, strict=False) if text)
 
 
 def _has_number(row: Sequence[str]) -> bool:
@@ -129,7 +137,7 @@ def _compose(rows: list[list[str]]) -> list[str]:
 
 
 def _distinct(headers: list[str]) -> list[str]:
-    counts = (headers[: at + 1].count(header) for at, header in enumerate(headers))
+    counts = pd.Series(headers).groupby(headers).cumcount() + 1
     return [
         f"{header} #{count}" if count > 1 else header for header, count in zip(headers, counts, strict=True)
     ]
@@ -137,10 +145,12 @@ def _distinct(headers: list[str]) -> list[str]:
 
 def _without_numbers(body: pd.DataFrame) -> pd.DataFrame:
     """The few rows in which no cell is a number."""
+    rows = body.index
     for position in body.columns[::-1]:
-        cells = body[position]
-        body = body[~cells.str.match(NUMBER) | (cells == "1/s")]
-    return body
+        if len(rows):
+            cells = body[position] if len(rows) == len(body) else body[position].loc[rows]
+            rows = rows[~cells.str.match(NUMBER) | (cells == "1/s")]
+    return body.loc[rows]
 
 
 def _repeated_headers(wordy: pd.DataFrame, header: list[list[str]], last_data: int, name: str) -> list[int]:
@@ -202,6 +212,7 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
     headings = headings[headings.str.fullmatch(HEADING_TEXT)]
     remarks = _rows_named(body.index[is_aside], "a note or total and left out")
     remarks += _rows_named(headings.index, "a heading of the rows under it")
+    asides = as_lines(body[is_aside & ~is_summary])
     kept_rows = ~is_aside & ~body.index.isin(headings.index)
     body, filled = _rows(body, kept_rows), filled[kept_rows]
 
@@ -217,4 +228,4 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
     if len(headings):
         labels.append(HEADING)
         cells = cells.assign(**{HEADING: headings.reindex(body.index, method="ffill").fillna("")})
-    return Layout(cells.set_axis(_distinct(labels), axis=1), remarks)
+    return Layout(cells.set_axis(_distinct(labels), axis=1), remarks, asides)

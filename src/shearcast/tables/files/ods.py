@@ -20,6 +20,7 @@ class _Reader:
     """Collects the sheet `title`; or, with no title, the first `rows` of every sheet."""
 
     def __init__(self, place: str, title: str | None, rows: int | None) -> None:
+        self.hidden, self.hidden_styles, self.style = list[str](), set[str](), ""
         self.place, self.wanted, self.most_rows = place, title, rows
         self.sheets: dict[str, tuple[dict[tuple[int, int], str], list[Merge]]] = {}
         self.title: str | None = None
@@ -29,6 +30,12 @@ class _Reader:
         self.text: list[str] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif attributes.get("table:display") == "false" and tag == "style:table-properties":
+            self.hidden_styles.add(self.style)
+        elif tag == "table:table" and attributes.get("table:style-name") in self.hidden_styles:
+            self.hidden.append(attributes.get("table:name", ""))
         if tag == "table:table":
             title = attributes.get("table:name", "")
             self.title, self.row, self.rows_held = title if self.wanted in (None, title) else None, 1, 0
@@ -101,8 +108,8 @@ class Ods:
         self.archive = archive
         # All the sheets lie in one part, which has to be gone through to find any of them.
         limits.check(name, archive.getinfo(CONTENT).file_size, limits.MAX_UNPACKED, "bytes once unpacked")
-        self.heads = self._read(_Reader(name, None, head_rows))
-        self.titles = list(self.heads)
+        self.heads = self._read(reader := _Reader(name, None, head_rows))
+        self.titles, self.hidden = list(self.heads), reader.hidden
 
     def _read(self, reader: _Reader) -> dict[str, tuple[dict[tuple[int, int], str], list[Merge]]]:
         parser = expat.ParserCreate()

@@ -26,10 +26,12 @@ class Page(NamedTuple):
     cells: pd.DataFrame
     """Labelled with the sheet's own row numbers and column positions."""
     merges: Sequence[Merge] = ()
+    hidden_rows: Sequence[int] = ()
 
 
 class Book(Protocol):
     titles: list[str]
+    hidden: list[str]
 
     def page(self, title: str, place: str, rows: int | None = None) -> Page:
         """A whole sheet within the limits, or just its first `rows`. `place` names it in a refusal."""
@@ -52,6 +54,14 @@ def percent_text(share: float) -> str:
 def shows_percent(number_format: str) -> bool:
     """A quoted or escaped percent sign is only a label, and does not scale the number."""
     return "%" in re.sub(r'"[^"]*"|\\.|_.', "", number_format)
+
+
+def as_shown(number: float, number_format: str) -> str:
+    """A percent sign scales a number up, and each comma after the last digit scales it down by a thousand."""
+    if shows_percent(number_format):
+        return percent_text(number)
+    commas = re.search(r"[0#](,+)(?![0#,])", re.sub(r'"[^"]*"|\\.|_.', "", number_format))
+    return cell_text(number / 1000 ** len(commas[1]) if commas else number)
 
 
 def from_cells(cells: Mapping[tuple[int, int], str], place: str) -> pd.DataFrame:

@@ -30,6 +30,8 @@ class Reading:
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark is . or , and not {self.decimal!r}")
+        if self.encoding and not self.encoding.isprintable():
+            raise InputError(f"there is no encoding {self.encoding!r}")
 
     def over(self, other: "Reading") -> "Reading":
         """This reading, with what it leaves open taken from `other`."""
@@ -77,6 +79,8 @@ class Sheet:
     reading: Reading = AS_SAVED
     title: str | None = None
     """In a workbook of several sheets."""
+    asides: tuple[tuple[int, str], ...] = ()
+    """The lines above and below the table, each with its row."""
 
     @property
     def meanings(self) -> list[str]:
@@ -131,5 +135,7 @@ def sheet_of(
     else:
         grid, title = formats.delimited(content, name, find_header, reading.encoding), None
     del content
-    cells, remarks = layout.under_header(grid.cells, name, grid.delimiter)
-    return Sheet(name, cells, grid.delimiter, (*grid.remarks, *remarks), reading, title)
+    cells, remarks, below = layout.under_header(grid.cells, name, grid.delimiter)
+    return Sheet(
+        name, cells, grid.delimiter, (*grid.remarks, *remarks), reading, title, (*grid.above, *below)
+    )

@@ -36,6 +36,8 @@ class Chosen(NamedTuple):
 
 def _open(content: bytes, name: str, head_rows: int) -> Book:
     if not content.startswith(b"PK"):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise XLRDError("encrypted")
         return Xls(content)
     archive = zipfile.ZipFile(io.BytesIO(content))
     if ods.CONTENT in archive.namelist():
@@ -60,24 +62,37 @@ def choose(
         if not book.titles:
             raise InputError(f"{name}: the workbook is empty")
         remarks = [Xlsb.REMARK] if isinstance(book, Xlsb) else []
-        title = book.titles[0] if sheet is None else _named(sheet, book, name)
+        visible = [each for each in book.titles if each not in book.hidden] or book.titles
+        title = visible[0] if sheet is None else _named(sheet, book, name)
         if sheet is None and len(book.titles) > 1:
             counts = {
                 each: known(book.page(each, name, head_rows).cells.to_numpy().tolist())
                 for each in book.titles
             }
-            title = max(counts, key=counts.__getitem__)
+            title = max(visible, key=counts.__getitem__)
+            title = title if counts[title] else max(counts, key=counts.__getitem__)
             others = [
                 each for each, count in counts.items() if each != title and count >= 0.7 * counts[title] > 0
             ]
             remarks += [f"read sheet {title!r} of {len(book.titles)}"]
-            remarks += [f"sheet {other!r} holds a table too; --sheet reads it" for other in others]
+            remarks += [
+                f"{'hidden ' * (other in book.hidden)}sheet {other!r} holds a table too; --sheet reads it"
+                for other in others
+            ]
         one_of_several = title if len(book.titles) > 1 else None
         place = limits.place(name, one_of_several)
-        cells = with_merges_filled(book.page(title, place))
+        cells = with_merges_filled(page := book.page(title, place))
+        if hidden := cells.index.intersection(list(page.hidden_rows)).tolist():
+            remarks.append(
+                f"{len(hidden)} rows are hidden or filtered out, from row {hidden[0]}; they are read too"
+            )
     except InputError:
         raise
     except DAMAGED as error:
+        if "encrypted" in str(error).lower() or b"manifest:encryption-data" in content[-100_000:]:
+            raise InputError(
+                f"{name}: the workbook is password-protected; save a copy without the password"
+            ) from None
         raise InputError(f"{name}: not a readable workbook ({error})") from None
     if cells.empty:
         raise InputError(f"{place}: the sheet is empty")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from io import BytesIO
 from itertools import chain
 from pathlib import Path
 from typing import TextIO
@@ -28,7 +29,7 @@ XLSX_CELL_LENGTH = 32_767
 def _as_text(cells: pd.Series) -> pa.Array:
     """An apostrophe stops a spreadsheet from running a cell that starts like a formula."""
     text = cells.astype(str)
-    live = text.str.match(r"[=+\-@\t\r].") & ~text.str.fullmatch(PLAIN_NUMBER)
+    live = text.str.match(r"(?s)[=+\-@\t\r].") & ~text.str.fullmatch(PLAIN_NUMBER)
     text = text.mask(live, "'" + text) if live.any() else text
     awkward = text.str.contains(r'[,"\n\r]')
     text = text.mask(awkward, '"' + text.str.replace('"', '""') + '"') if awkward.any() else text
@@ -121,7 +122,8 @@ def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
         "constant_memory": True,
         "use_zip64": True,
     }
-    with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
+    # Packed in memory: xlsxwriter wraps a full disk's error in its own, and leaves the archive open.
+    with xlsxwriter.Workbook(packed := BytesIO(), options) as book:
         sheet = book.add_worksheet()
         for row, cells in enumerate(chain([frame.columns], frame.itertuples(index=False))):
             for column, cell in enumerate(cells):
@@ -131,6 +133,7 @@ def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
                     sheet.write_number(row, column, cell)
                 elif pd.isna(cell) is not True and str(cell):
                     sheet.write_string(row, column, str(cell))
+    path.write_bytes(packed.getbuffer())
 
 
 def write_table(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
@@ -145,4 +148,4 @@ def write_table(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> Non
             _check_fit(whole, path)
             _write_xlsx(whole, scratch)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+        raise InputError(f"{path}: cannot be written ({error.strerror or error})") from None

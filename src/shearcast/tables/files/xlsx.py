@@ -1,191 +1,256 @@
-"""Excel's xlsx, read by calamine from a copy that holds only the sheet asked for.
+"""Excel's xlsx, read cell by cell with an XML parser.
 
-Calamine gives an error cell as a blank, hides a percent format, and takes memory for every cell up to the
-farthest. So the copy has errors and percentages as text, and no empty rows or columns between far cells.
+Calamine gives an error cell as a blank, hides a number's format, and takes memory for every cell up to the farthest.
 """
 
-import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import islice
+from array import array
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime, timedelta
+from functools import cache, cached_property
+from typing import IO
 from xml.etree import ElementTree
+from xml.parsers import expat
 
+import numpy as np
 import pandas as pd
-from python_calamine import CalamineWorkbook
+import pyarrow as pa
 
+from shearcast.tables.columns.numbers import RAISED
 from shearcast.tables.files import limits
-from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, cell_text, percent_text, shows_percent
+from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, as_shown, cell_text
 
 WORKBOOK = "xl/workbook.xml"
-_PREFIX = re.compile(rb"(</?)\w+:(?=(?:worksheet|sheetData|row|c|v|f|is|t|r|mergeCell)[ />])")
-_HELD = re.compile(rb'<c [^>]*?\br="([A-Z]{1,7})(\d{1,10})"[^>]*(?<!/)>')
-_CELL = re.compile(rb"<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
-_ROW = re.compile(rb"<row\b[^>]*?(/?)>")
-_MERGE = re.compile(rb'<mergeCell ref="([A-Z]{1,7})(\d{1,10}):([A-Z]{1,7})(\d{1,10})"')
-_VALUE = re.compile(rb"<v\b[^>/]*>([^<]+)</v>")
-_FORMULA_RESULT = re.compile(rb"(?:</f>|<f\b[^>]*/>)\s*(?:<v\b[^>/]*>([^<]*))?")
-_START = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>'
+BUILT_IN_FORMATS = {"9": "0%", "10": "0%"} | dict.fromkeys(map(str, (*range(14, 23), 45, 46, 47)), "d")
+CHUNK = 100_000
+RAISE = str.maketrans("0123456789", RAISED)
 
 
-def _position(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+class _EnoughError(Exception):
+    """The rows that were asked for have been read."""
 
 
-def _attribute(attributes: bytes, name: bytes) -> bytes:
-    return found[1] if (found := re.search(rb'\b%b="([^"]*)"' % name, attributes)) else b""
+@cache
+def _position(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1])) - 1
 
 
-@dataclass
-class _Survey:
-    """Where a sheet holds values."""
+def _place(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]), _position(letters)
 
-    rows: set[int] = field(default_factory=set)
-    columns: set[bytes] = field(default_factory=set)
-    merges: list[Merge] = field(default_factory=list)
-    results: set[bytes] = field(default_factory=set)
-    """Some of the saved results of its formulas."""
 
-    def add(self, text: bytes) -> None:
-        held = _HELD.findall(text)
-        self.columns.update(letters for letters, _ in held)
-        self.rows.update(map(int, {row for _, row in held}))
-        self.merges += [
-            Merge(int(top), _position(left), int(bottom), _position(right))
-            for left, top, right, bottom in _MERGE.findall(text)
-        ]
-        if b"<f" in text and len(self.results) < 3:
-            self.results.update(_FORMULA_RESULT.findall(text))
+def _refuse_entities(*declaration: object) -> None:
+    raise ValueError("it declares XML entities")
+
+
+class _Text:
+    """Collects the strings of a part.
+
+    A raised digit after a digit stays raised, so that it is no part of the number.
+    """
+
+    def __init__(self) -> None:
+        self.strings: list[str] = []
+        self.text, self.is_open, self.is_raised, self.is_reading = "", False, False, False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag == "t":
+            self.is_open = not self.is_reading
+        elif tag in ("vertAlign", "r"):
+            self.is_raised = attributes.get("val") == "superscript"
+        self.is_reading |= tag == "rPh"
+
+    def characters(self, text: str) -> None:
+        if self.is_open:
+            self.text += text.translate(RAISE) if self.is_raised and self.text[-1:].isdigit() else text
+
+    def taken(self) -> str:
+        text, self.text, self.is_raised = self.text, "", False
+        return (
+            re.sub("_x(00[0-9A-F]{2})_", lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+        )
+
+    def end(self, tag: str) -> None:
+        self.is_open, tag = False, tag.rpartition(":")[2]
+        self.is_reading &= tag != "rPh"
+        if tag == "si":
+            self.strings.append(self.taken())
+
+    def read(self, stream: IO[bytes]) -> None:
+        parser = expat.ParserCreate()
+        parser.buffer_text, parser.EntityDeclHandler = True, _refuse_entities
+        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
+        parser.CharacterDataHandler = self.characters
+        with suppress(_EnoughError):
+            parser.ParseFile(stream)
+
+
+class _Cells(_Text):
+    def __init__(
+        self, shown: Callable[[dict[str, str], str], str], place: str, most_rows: int | None
+    ) -> None:
+        super().__init__()
+        self.shown, self.place, self.most_rows = shown, place, most_rows
+        self.rows, self.columns, self.chunks = array("i"), array("i"), list[pa.Array]()
+        self.merges, self.hidden, self.formulas, self.results = (
+            list[Merge](),
+            list[int](),
+            array("i"),
+            set[str](),
+        )
+        self.row = self.column = self.count = 0
+        self.cell, self.has_formula = dict[str, str](), False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        name = tag.rpartition(":")[2] if len(tag) > 1 else tag
+        if name == "c":
+            self.cell, self.has_formula = attributes, False
+            self.row, self.column = (
+                _place(attributes["r"]) if "r" in attributes else (self.row, self.column + 1)
+            )
+        elif name == "v":
+            self.is_open = True
+        elif name == "f":
+            self.has_formula = True
+        elif name == "row":
+            self.row, self.column, self.count = int(attributes.get("r", self.row + 1)), -1, self.count + 1
+            if self.most_rows and self.count > self.most_rows:
+                raise _EnoughError
+            limits.check(self.place, len(self.rows), limits.MAX_CELLS, "cells")
+            self.hidden += [self.row] * (attributes.get("hidden") in ("1", "true"))
+        elif name == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            self.merges.append(Merge(*_place(first), *_place(last or first)))
+        else:
+            super().start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        self.is_open = False
+        if tag != "c" and not tag.endswith(":c"):
+            self.is_reading &= not tag.endswith("rPh")
+            return
+        held = self.taken()
+        if self.has_formula:
+            self.results.update([held][: 3 - len(self.results)])
+        lacks_result = self.has_formula and self.cell.get("t") != "str"
+        text = self.shown(self.cell, held) if held else NOT_CALCULATED * lacks_result
+        if text and not (self.most_rows and self.column >= limits.MAX_COLUMNS):
+            if self.has_formula:
+                self.formulas.append(len(self.rows))
+            self.rows.append(self.row)
+            self.columns.append(self.column)
+            self.strings.append(text)
+            if len(self.strings) == CHUNK:
+                self.chunks.append(pa.array(self.strings, pa.large_string()))
+                self.strings = []
+
+    def grid(self, uncalculated: bool) -> pd.DataFrame:
+        (rows, down), (columns, across) = (
+            np.unique(each, return_inverse=True) for each in (self.rows, self.columns)
+        )
+        limits.check_shape(self.place, len(rows), len(columns))
+        count = len(self.rows)
+        texts = pa.concat_arrays(
+            [*self.chunks, pa.array([*self.strings, "", NOT_CALCULATED], pa.large_string())]
+        )
+        places, which = (
+            np.full((len(columns), len(rows)), count, dtype=np.int32),
+            np.arange(count, dtype=np.int32),
+        )
+        if uncalculated:
+            which[self.formulas] = count + 1
+        places[across, down] = which
+        cells = {
+            column: pd.array(texts.take(each), dtype="str")
+            for column, each in zip(columns.tolist(), places, strict=True)
+        }
+        return pd.DataFrame(cells, rows.astype(int))
 
 
 class Xlsx:
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
-        self.archive = archive
-        self.shared = [
-            part
-            for part in archive.infolist()
-            if re.fullmatch(r"(?i)(xl/)?(_rels/)?[^/]*\.(xml|rels)", part.filename)
-        ]
-        self.shared_size = sum(part.file_size for part in self.shared)
-        limits.check(name, self.shared_size, limits.MAX_UNPACKED, "bytes once unpacked")
+        self.archive, self.name = archive, name
+        self.entries = {
+            each.filename.replace("\\", "/").lstrip("/").lower(): each for each in archive.infolist()
+        }
+        shared = sum(
+            each.file_size
+            for part, each in self.entries.items()
+            if "sheets/" not in part and "media/" not in part
+        )
+        limits.check(name, shared, limits.MAX_UNPACKED, "bytes once unpacked")
+        links = {link.get("Id"): link for link in self._xml("xl/_rels/workbook.xml.rels")}
         targets = {
-            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
-            for link in self._xml("xl/_rels/workbook.xml.rels")
+            key: posixpath.normpath(posixpath.join("/xl", link.get("Target", "").replace("\\", "/")))[
+                1:
+            ].lower()
+            for key, link in links.items()
         }
+        self.others = {link.get("Type", "").rpartition("/")[2]: targets[key] for key, link in links.items()}
         book = self._xml(WORKBOOK)
-        links = {
-            sheet.get("name", ""): next((to for key, to in sheet.items() if key.endswith("}id")), None)
-            for sheet in book.iterfind(".//{*}sheet")
+        sheets = {sheet.get("name", ""): sheet for sheet in book.iterfind(".//{*}sheet")}
+        parts = {
+            title: targets[next((to for key, to in each.items() if key.endswith("}id")), None)]
+            for title, each in sheets.items()
         }
-        self.parts = {title: targets[link] for title, link in links.items() if "chart" not in targets[link]}
+        self.parts = {title: part for title, part in parts.items() if "chart" not in part}
         self.titles = list(self.parts)
+        self.hidden = [title for title in self.titles if sheets[title].get("state", "visible") != "visible"]
         self.calculates_on_load = book.find("{*}calcPr[@fullCalcOnLoad]") is not None
-        self.percent_styles = self._percent_styles() if "xl/styles.xml" in archive.namelist() else set()
+        from_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
+        self.epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
+
+    def _open(self, part: str, place: str | None) -> IO[bytes]:
+        if place:
+            limits.check(place, self.entries[part].file_size, limits.MAX_UNPACKED, "bytes once unpacked")
+        return self.archive.open(self.entries[part])
 
     def _xml(self, part: str) -> ElementTree.Element:
-        return ElementTree.fromstring(self.archive.read(part))
+        with self._open(part, self.name) as stream:
+            return ElementTree.parse(stream).getroot()
 
-    def _percent_styles(self) -> set[bytes]:
-        styles = self._xml("xl/styles.xml")
-        formats = {"9": "0%", "10": "0.00%"} | {
+    @cached_property
+    def _strings(self) -> list[str]:
+        found = _Text()
+        if (part := self.others.get("sharedStrings", "xl/sharedstrings.xml")) in self.entries:
+            with self._open(part, self.name) as stream:
+                found.read(stream)
+        return found.strings
+
+    @cached_property
+    def _formats(self) -> dict[str, str]:
+        """Each style's number format, without its quoted labels and its colours."""
+        if (part := self.others.get("styles", "xl/styles.xml")) not in self.entries:
+            return {}
+        styles = self._xml(part)
+        codes = BUILT_IN_FORMATS | {
             each.get("numFmtId", ""): each.get("formatCode", "")
             for each in styles.iterfind("{*}numFmts/{*}numFmt")
         }
+        given = (codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
         return {
-            b"%d" % number
-            for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-            if shows_percent(formats.get(style.get("numFmtId", ""), ""))
+            str(number): re.sub(r'"[^"]*"|\\.|_.|\[[^\]]*\]', "", code) for number, code in enumerate(given)
         }
 
-    def _blocks(self, title: str, rows: int | None) -> Iterator[bytes]:
-        """The sheet's XML in pieces that end with a row; or as one piece that holds its first rows."""
-        with self.archive.open(self.parts[title]) as stream:
-            rest = b""
-            while block := stream.read(limits.BLOCK):
-                text = rest + block
-                if b":c " in text or b":row" in text or b":mergeCell" in text:
-                    text = _PREFIX.sub(rb"\1", text)
-                whole, end, rest = text.rpartition(b"</row>")
-                if rows:
-                    yield b"".join(row + end for row in whole.split(b"</row>", rows)[:rows])
-                    return
-                yield whole + end
-            yield rest
-
-    def _as_shown(self, cell: re.Match[bytes], uncalculated: bool) -> bytes:
-        attributes, body = cell[1], cell[2] or b""
-        kind, value = _attribute(attributes, b"t"), _VALUE.search(body)
-        if b"<f" in body and ((value is None and kind != b"str") or uncalculated):
-            text = NOT_CALCULATED.encode()
-        elif value and kind == b"e":
-            text = value[1]
-        elif value and kind in (b"", b"n") and _attribute(attributes, b"s") in self.percent_styles:
-            text = percent_text(float(value[1])).encode()
-        else:
-            return cell[0]
-        return b'<c%b t="str"><v>%b</v></c>' % (re.sub(rb'\s[st]="[^"]*"', b"", attributes), text)
-
-    def _rows(self, text: bytes, uncalculated: bool) -> bytes:
-        """The rows in a piece of XML, with the cells that calamine would misread as text."""
-        text = text[start : text.rfind(b"</row>") + 6] if (start := text.find(b"<row")) >= 0 else b""
-        signs = (b't="e"', b"<f", *(b's="%b"' % style for style in self.percent_styles))
-        if any(sign in text for sign in signs):
-            text = _CELL.sub(lambda cell: self._as_shown(cell, uncalculated), text)
-        return text if text.endswith(b"</row>") else b""
-
-    def _calamine(self, title: str, rows: Iterable[bytes]) -> pd.DataFrame:
-        copy = io.BytesIO()
-        with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            for part in self.shared:
-                archive.writestr(part.filename, self.archive.read(part))
-            with archive.open(self.parts[title], "w") as stream:
-                stream.write(_START)
-                stream.writelines(rows)
-                stream.write(b"</sheetData></worksheet>")
-        copy.seek(0)
-        sheet = CalamineWorkbook.from_filelike(copy).get_sheet_by_name(title)
-        if sheet.start is None:
-            return pd.DataFrame()
-        lines, parts = sheet.iter_rows(), []
-        while block := [list(map(cell_text, row)) for row in islice(lines, 50_000)]:
-            parts.append(pd.DataFrame(block, dtype=str))
-        cells = pd.concat(parts, ignore_index=True)
-        return cells.set_axis(cells.columns + sheet.start[1], axis=1)
+    def _shown(self, cell: dict[str, str], held: str) -> str:
+        kind = cell.get("t", "n")
+        if kind != "n":
+            return self._strings[int(held)] if kind == "s" else str(held == "1") if kind == "b" else held
+        code, number = self._formats.get(cell.get("s", "0")), float(held)
+        if code and re.search("(?i)[dyhms]", code) and 0 <= number < 2e6:
+            return str(self.epoch + timedelta(seconds=round(86_400 * number))).removesuffix(" 00:00:00")
+        return as_shown(number, code) if code else cell_text(number)
 
     def page(self, title: str, place: str, rows: int | None = None) -> Page:
-        if not rows:
-            size = self.shared_size + self.archive.getinfo(self.parts[title]).file_size
-            limits.check(place, size, limits.MAX_UNPACKED, "bytes once unpacked")
-        survey = _Survey()
-        for text in self._blocks(title, rows):
-            survey.add(text)
-        numbers, letters = sorted(survey.rows), sorted(survey.columns, key=_position)
-        if rows:
-            letters = letters[: limits.MAX_COLUMNS]
-        limits.check_shape(place, len(numbers), len(letters))
+        cells = _Cells(self._shown, place, rows)
+        with self._open(self.parts[title], None if rows else place) as stream:
+            cells.read(stream)
         # Libraries that cannot calculate write 0 for every formula, and ask Excel to calculate on loading.
-        uncalculated = self.calculates_on_load and survey.results == {b"0"}
-        blocks = (self._rows(text, uncalculated) for text in self._blocks(title, rows))
-        span = numbers[-1] * (max(map(_position, survey.columns)) + 1) if numbers else 0
-        if span <= 2 * len(numbers) * len(letters) + 10_000:
-            cells = self._calamine(title, blocks)
-            return Page(cells.set_axis(cells.index + 1), survey.merges)
-        cells = self._calamine(title, _closed_up(blocks, numbers, letters))
-        labels = [numbers[row] for row in cells.index], [_position(letters[at]) for at in cells.columns]
-        return Page(cells.set_axis(labels[0]).set_axis(labels[1], axis=1), survey.merges)
-
-
-def _closed_up(blocks: Iterable[bytes], numbers: list[int], letters: list[bytes]) -> Iterator[bytes]:
-    """The rows with their cells moved up and left, so that only these rows and columns remain."""
-    down = {b"%d" % number: b"%d" % place for place, number in enumerate(numbers, 1)}
-    across = {old: limits.column_letters(place).encode() for place, old in enumerate(letters)}
-
-    def moved(cell: re.Match[bytes]) -> bytes:
-        held = _HELD.match(cell[0])
-        if not held or held[1] not in across:
-            return b""
-        return cell[0][: held.start(1)] + across[held[1]] + down[held[2]] + cell[0][held.end(2) :]
-
-    return (_CELL.sub(moved, _ROW.sub(rb"<row\1>", text)) for text in blocks)
+        return Page(
+            cells.grid(self.calculates_on_load and cells.results == {"0"}), cells.merges, cells.hidden
+        )

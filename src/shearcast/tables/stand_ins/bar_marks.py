@@ -3,6 +3,7 @@
 import math
 import re
 
+import numpy as np
 import pandas as pd
 
 NONE = r"(?i)no|n|none|nil|false|without.*|no .*|0(\.0*)?|w/o"
@@ -13,6 +14,7 @@ _STIRRUPS = re.compile(
     r" ?(?:@|/|-|at) ?(?P<spacing>\d+(?:\.\d+)?) ?(?P<length>mm|cm|in\.?|\")?(?: ?c/c)?(?: ?\((?P<legs>\d)\))?"
 )
 ASTM_MM2 = {2: 32, 3: 71, 4: 129, 5: 200, 6: 284, 7: 387, 8: 510, 9: 645, 10: 819, 11: 1006, 14: 1452}
+METRIC_MM = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
 CANADIAN_MM2 = {10: 100, 15: 200, 20: 300, 25: 500, 30: 700, 35: 1000}
 
 
@@ -37,7 +39,13 @@ def _stirrups(text: str) -> tuple[float, float, float]:
     spacing, unit = float(found["spacing"]), found["length"] or ""
     # A bare spacing under 40 may be in cm or inches.
     size = {"mm": 1, "cm": 10, "": 1 if spacing >= 40 else math.nan}.get(unit, 25.4)
-    return _bar_area(found), spacing * size, float(found["legs"] or found["count"] or math.nan)
+    # Beside millimetres, #8 may be 8 mm, and #10 the soft-metric bar of that name.
+    is_unclear = found["mark"] in ("#", "no") and float(found["size"]) > 5 and size != 25.4
+    return (
+        math.nan if is_unclear else _bar_area(found),
+        spacing * size,
+        float(found["legs"] or found["count"] or math.nan),
+    )
 
 
 def bars_area(cells: pd.Series) -> pd.Series:
@@ -50,3 +58,8 @@ def stirrup_parts(cells: pd.Series) -> pd.DataFrame:
     read = {text: _stirrups(text) for text in cells.dropna().unique()}
     parts = pd.DataFrame(list(read.values()), list(read), ["area", "spacing", "legs"], dtype=float)
     return parts.reindex(cells).set_axis(cells.index)
+
+
+def is_one_bar(area: pd.Series) -> pd.Series:
+    sizes = np.array([*ASTM_MM2.values(), *(math.pi / 4 * size**2 for size in METRIC_MM)])
+    return pd.Series(np.isclose(area.to_numpy()[:, None], sizes, rtol=0.01).any(axis=1), area.index)

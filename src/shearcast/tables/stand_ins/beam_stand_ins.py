@@ -93,6 +93,8 @@ def _tension_steel(table: Filling) -> None:
     if table.has("bars"):
         table.fill("As_mm2", bar_marks.bars_area(table["bars"]), "bars", check=False)
     if table.has("bar_count"):
+        unused = (table["bar_count"] > 1) & table["bar_dia_mm"].isna() & bar_marks.is_one_bar(table["As_mm2"])
+        table.doubt("bar_count", "is not used, and the area beside it may be that of one bar", unused)
         table.fill(
             "As_mm2", table["bar_count"] * np.pi / 4 * table["bar_dia_mm"] ** 2, "bar_count", check=False
         )
@@ -107,6 +109,9 @@ def _prestress(table: Filling) -> None:
     )
     area = bw * _height(table) + sum(each.fillna(0) for each in overhangs)
     force = (1000 * table["Pe_kN"]).fillna(table["sigma_cp_MPa"] * area)
+    crushing = force > 0.6 * table["fc_MPa"] * area
+    table.doubt(source, "is too high for a prestress, and is not counted", crushing)
+    force = force.mask(crushing)
     stress = table["fpe_MPa"].where(table["fpe_MPa"] > 0, PRESTRESS)
     rows = table.fill("Aps_mm2", (force / stress).where(force > 0), source, check=False)
     table.assume("Aps_mm2", f"from the prestress, at {PRESTRESS:g} MPa", rows & table["fpe_MPa"].isna())

@@ -12,6 +12,7 @@ from shearcast.core.files import read_json
 from shearcast.core.runs import Run
 from shearcast.handover import standalone
 from shearcast.learn.learners.baselines import StrengthRidge, TrainingMean
+from shearcast.learn.learners.correction import simplest_good
 from shearcast.learn.scoring.evaluate import check_size, evaluate
 from shearcast.learn.scoring.metrics import bootstrap, interval_scores, repeated_scores
 from shearcast.learn.scoring.splits import grouped_holdout
@@ -64,10 +65,13 @@ def run(settings: params.Tension, hybrid: params.Hybrid, unseen: params.Unseen) 
     }
     in_all_repeats["composite"] |= interval_scores(strength.y, strength.unseen_bounds)
     in_all_repeats["composite"]["width_MPa"] = np.mean(high - low)
-    unexplained = {
-        name: np.nanmean([1 - each["log_r2"] for each in scores.values()]) for name, scores in found.items()
-    }
-    leads = bool(unexplained["composite"] <= unexplained["network"])
+    in_all_repeats["rule"] = repeated_scores(strength.y, composite.bare_rule(data.X)[None])
+    # The simpler model is served unless it loses by more than chance, so these scores have chosen next to nothing.
+    both = pd.DataFrame({"composite": strength.unseen[0], "network": others[f"{best}_unseen_ft_MPa"]})
+    leads = (
+        simplest_good((both.div(strength.y, axis=0).map(np.log) ** 2).groupby(data.groups.to_numpy()).sum())
+        == "composite"
+    )
 
     model = evaluation.final.model
     chosen = {

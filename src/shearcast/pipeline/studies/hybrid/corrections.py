@@ -16,7 +16,7 @@ from shearcast.databases.provenance import has_measured_inputs
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.handover import standalone
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.hybrid import scope
+from shearcast.learn.hybrid import neighbours, scope
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.prepared import OPTIONAL, hybrid_inputs
 from shearcast.learn.hybrid.priors import SCATTER
@@ -32,7 +32,7 @@ from shearcast.learn.storage.archive import load_arrays
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
-from shearcast.pipeline.studies.hybrid import pool, strut
+from shearcast.pipeline.studies.hybrid import pool, siblings, strut
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
 from shearcast.report import figures, style
 
@@ -77,8 +77,10 @@ def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hyb
     if 1 < measured.sum() < len(data):
         metrics["measured"] = pool.scored(pool.part(data, measured), found[:, measured], settings)
     results = {f"hybrid_unseen_{name}": values for name, values in zip(pool.RESULTS, found[0].T, strict=True)}
-    results["shared"] = sharing(pd.DataFrame({"hybrid": unseen[0], **rivals}).notna())[1].to_numpy()
+    shared = sharing(pd.DataFrame({"hybrid": unseen[0], **rivals}).notna())[1].to_numpy()
     out.table(data.name, data.rows[["id", "programme", "source", "assumed", "V_test_kN"]].assign(**results))
+    compared = {f"{name}_unseen_V_kN": V for name, V in ({f"hybrid_{data.name}": unseen[0]} | rivals).items()}
+    out.table(f"{data.name}_compared", data.rows[["id", "V_test_kN"]].assign(shared=shared, **compared))
     title, kinds = records.unseen_title(data.rows), style.kinds(data.rows)
     picture = out.figure(
         data.name, figures.intervals(data.y, unseen[0], found[0, :, 1:3], data.rows["d_mm"], kinds, title)
@@ -140,6 +142,17 @@ def _card(
     }
 
 
+def _in_range(model: Unified, data: Dataset, ranges: scope.Ranges) -> float:
+    """The share of tests that are in range when their own row does not count as a neighbour."""
+    found = model.answer(np, columns(data.X[data.rows["database"] != pool.RANGES]))
+    near = neighbours.counted(
+        np.asarray(neighbours.places(np, found.inputs)), model.tests, model.about, model.form.near
+    )
+    return float(
+        np.mean((near[:, 0] > 1) & ~np.any([rows for _, rows in scope.beyond_tests(found, ranges)], axis=0))
+    )
+
+
 def _without_own_calibration(found: FloatArray) -> FloatArray:
     """The surrogate stands on constants that every programme helped to set; this takes each one's own share out."""
     fe = _table("fe")
@@ -167,9 +180,10 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         if pool.RANGES in data:
             _programme_ranges(out, data.pop(pool.RANGES), found[:, database == pool.RANGES], settings)
         main, *others = (_report(out, data[name], found[:, database == name], settings) for name in data)
-        if len(rows := pool.tests("held_out")):
-            tests = Dataset("held_out", own_table(Beams.from_values(rows)), rows[["V_test_kN"]], rows)
-            others.append(_report(out, tests, pool.results(model, tests.X)[None], settings))
+        out.metrics["compilations"] = known.get("compilations") or strut.compilations(
+            learner, everything, settings
+        )
+        out.metrics["siblings"] = siblings.scores(data["uhpc"], found[0, database == "uhpc"], model.form)
         out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), *others]
         out.metrics["rc_larger"] = _larger_beams(learner, everything, settings)
         out.metrics["constants"] = model.constants
@@ -179,5 +193,6 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         }
         out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
         card = _card(model, data, out.metrics, known)
+        out.metrics["in_range"] = _in_range(model, everything, card["tested_ranges"])
         out.metrics["tested_ranges"] = card["tested_ranges"]
         _write(out.root / HYBRID, model, card, everything.rows)

@@ -17,7 +17,8 @@ from shearcast.core.traceable import columns
 from shearcast.databases.kinds import KINDS, SFRC, UHPC
 from shearcast.databases.sources.published import mid_range_beams
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.hybrid.fitting import VAGUENESS, UnifiedLearner
+from shearcast.learn.hybrid.fitting import COMPILATION, SELECTION, VAGUENESS, UnifiedLearner
+from shearcast.learn.hybrid.priors import SELECTED
 from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.scoring.evaluate import unseen_splits
@@ -28,13 +29,14 @@ from shearcast.pipeline.studies.data import databases
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.table import frame_sheet, parse
 
-RANGES = "programme_ranges"
+RANGES, SECOND = "programme_ranges", "held_out"
+"""The second is the database of the other compilation of slender beams, which no other learner sees."""
 RANGE_VAGUENESS = 0.15
 """The deviation of the logarithm that comes of letting one beam stand for a programme's whole range."""
 RANGE_ASSUMED = "Vf_pct a_mm fc_MPa bf_top_mm fpe_MPa"
 SAME_LABORATORY = {"meszoly": "reliability ref. 42", "hung": "bermudez", "cuenca": "cuenca2018"}
 """Programmes that go under another name in the tests, or in another paper's table."""
-RESULTS = ("V_kN", "lo_kN", "hi_kN", "shear_kN", "doubt", "simulated")
+RESULTS = ("V_kN", "lo_kN", "hi_kN", "shear_kN", "doubt", "variance", "shared", "simulated")
 
 
 def tests(name: str) -> pd.DataFrame:
@@ -65,14 +67,18 @@ def _programme_rows() -> pd.DataFrame:
 
 def pooled() -> Dataset:
     """The rows have a column `database`. The published ranges go with the built-in tests that they accompany."""
-    parts = {name: rows for name in KINDS if len(rows := tests(name))}
+    parts = {name: rows for name in (*KINDS, SECOND) if len(rows := tests(name))}
     if "uhpc" not in parts or "rc" not in parts:
         raise InputError("the recommended model needs UHPC beams and slender RC beams; a database is empty")
     if (parts["uhpc"]["source"] == "uhpc_papers").any():
         parts[RANGES] = _programme_rows()
     rows = pd.concat([each.assign(database=name) for name, each in parts.items()], ignore_index=True)
     X = own_table(Beams.from_values(rows)).assign(
-        **{VAGUENESS: RANGE_VAGUENESS * (rows["database"] == RANGES)}
+        **{
+            VAGUENESS: RANGE_VAGUENESS * (rows["database"] == RANGES),
+            COMPILATION: pd.factorize(rows["source"])[0] + 0.0,
+            SELECTION: rows["source"].map(SELECTED).fillna(0.0),
+        }
     )
     return Dataset("beams", X, rows[["V_test_kN"]].astype(float), rows)
 
@@ -124,13 +130,24 @@ def folds(data: Dataset, unseen: Unseen) -> list[list[Split]]:
 
 
 def results(model: Unified, X: pd.DataFrame) -> FloatArray:
-    """`RESULTS`: the last two are the deviation from unmeasured inputs, and the surrogate's part in the strength."""
+    """`RESULTS`: `doubt` is the deviation from unmeasured inputs, and the last is the surrogate's part."""
     found, constants = model.answer(np, columns(X)), model.constants
     simulated = found.parts.elasticities["uhpc"] * (
         1 - constants["uhpc_bermudez_hung"] - constants["uhpc_aci544"]
     )
     doubt = np.sqrt(sum(found.doubts.values()))
-    return np.column_stack([found.V, found.low, found.high, found.shear, doubt, simulated * ~found.bends])
+    return np.column_stack(
+        [
+            found.V,
+            found.low,
+            found.high,
+            found.shear,
+            doubt,
+            found.variance,
+            found.shared,
+            simulated * ~found.bends,
+        ]
+    )
 
 
 def fitted(learner: UnifiedLearner, data: Dataset, split: Split) -> tuple[FloatArray, Unified]:
@@ -157,4 +174,5 @@ def left_out(learner: UnifiedLearner, data: Dataset, unseen: Unseen) -> tuple[Fl
 def scored(data: Dataset, found: FloatArray, settings: Hybrid) -> Scores:
     """From `RESULTS` for each repeat and row."""
     spread = bootstrap(data.y, found[..., 0], data.groups, settings.bootstrap, settings.seed)
+    spread["below"] = float(np.mean(data.y < found[..., 1]))
     return repeated_scores(data.y, found[..., 0]) | spread | interval_scores(data.y, found[..., 1:3])

@@ -4,8 +4,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from shearcast.core import params
+from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
 from shearcast.core.files import read_json, write_json
 from shearcast.core.traceable import columns
@@ -14,13 +16,16 @@ from shearcast.learn.hybrid import scope
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.priors import PRIORS, SCATTER, STRUT
 from shearcast.learn.hybrid.surrogate import Surrogate
+from shearcast.learn.scoring.metrics import Scores
+from shearcast.learn.scoring.splits import Split
 from shearcast.learn.storage import store
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.hybrid import pool
 
 FILE = Path(__file__).with_name("strut.json")
 SOURCE = "megahed2024"
-CONSTANTS, SCATTERS = (*STRUT, "stirrups_offset"), ("strut", "valley", "stirrups", "brittle")
+CONSTANTS = (*STRUT, *(name for name in PRIORS if name.startswith("concrete_")))
+SCATTERS, PLACES = ("strut", "valley", "stirrups", "brittle"), 80
 
 
 def carried(data: Dataset) -> dict[str, Any]:
@@ -30,27 +35,56 @@ def carried(data: Dataset) -> dict[str, Any]:
 
 def learner(surrogate: Surrogate, known: dict[str, Any]) -> UnifiedLearner:
     priors = {name: PRIORS[name]._replace(**each) for name, each in known.get("constants", {}).items()}
-    return UnifiedLearner(surrogate, PRIORS | priors, dict(SCATTER) | known.get("scatter", {}))
+    return UnifiedLearner(
+        surrogate,
+        PRIORS | priors,
+        dict(SCATTER) | known.get("scatter", {}),
+        np.array(known.get("places", [])),
+    )
+
+
+def _summed_up(places: FloatArray) -> list[list[float]]:
+    """The centres and sizes of clusters of three or more tests, which give away no test."""
+    from scipy.cluster import hierarchy
+
+    clusters = pd.DataFrame(places).groupby(hierarchy.fcluster(hierarchy.ward(places), PLACES, "maxclust"))
+    return clusters.mean().round(2).assign(count=clusters.size()).query("count > 2").to_numpy().tolist()
+
+
+def compilations(learner: UnifiedLearner, data: Dataset, settings: params.Hybrid) -> dict[str, Scores]:
+    """The scores of each of the two databases of slender beams, by a model that has seen only the other."""
+    found, database = {}, data.rows["database"].to_numpy()
+    for name in ("rc", pool.SECOND) if pool.SECOND in database else ():
+        rows = database == name
+        results, _ = pool.fitted(learner, data, Split(np.flatnonzero(~rows), np.flatnonzero(rows)))
+        found[name] = pool.scored(pool.part(data, rows), results[None], settings)
+    return found
 
 
 def refit(settings: params.Hybrid, unseen: params.Unseen) -> None:
     """On those beams alone, so that the file holds nothing of the tests on which the model is scored."""
-    data = pool.pooled()
-    data = pool.part(data, (data.rows["source"] == SOURCE).to_numpy())
-    if not len(data):
+    everything = pool.pooled()
+    data = pool.part(
+        everything,
+        (everything.rows["source"].eq(SOURCE) | everything.rows["database"].eq(pool.SECOND)).to_numpy(),
+    )
+    deep = (data.rows["source"] == SOURCE).to_numpy()
+    if not deep.any():
         raise InputError(f"{SOURCE} is not among the tests; run `shearcast fetch`, then `dvc repro ingest`")
     surrogate = store.load(store.SHIPPED / "hybrid").native.surrogate
     found, model = pool.left_out(UnifiedLearner(surrogate), data, unseen)
     spreads = dict(zip(model.constants, np.sqrt(np.diag(model.covariance)), strict=True))
     sizes = dict(zip(SCATTER, model.sizes.round(3).tolist(), strict=True))
     known = {
-        "credit": databases.credits("deep")[SOURCE],
+        "credit": "; ".join([databases.credits("deep")[SOURCE], *databases.credits(pool.SECOND).values()]),
         "constants": {
             name: {"mean": round(model.constants[name], 4), "spread": round(spreads[name], 4)}
             for name in CONSTANTS
         },
         "scatter": {name: sizes[name] for name in SCATTERS},
-        "ranges": scope.tested_ranges(model.answer(np, columns(data.X)), "deep")["deep"],
-        "unseen": pool.scored(data, found, settings),
+        "ranges": scope.tested_ranges(model.answer(np, columns(data.X[deep])), "deep")["deep"],
+        "unseen": pool.scored(pool.part(data, deep), found[:, deep], settings),
+        "compilations": compilations(UnifiedLearner(surrogate), everything, settings),
+        "places": _summed_up(model.tests),
     }
     write_json(FILE, known)

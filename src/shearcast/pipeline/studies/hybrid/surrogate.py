@@ -1,19 +1,23 @@
 """A campaign over beams of all shapes and sizes, and the surrogate that learns it."""
 
+import hashlib
+import sys
+
 import numpy as np
 import pandas as pd
 
+from shearcast import dependencies
 from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.core.traceable import columns
 from shearcast.fe.inputs import prepare
 from shearcast.learn.hybrid.prepared import analysis_inputs
-from shearcast.learn.hybrid.surrogate_training import fit_surrogate
+from shearcast.learn.hybrid.surrogate import Surrogate
 from shearcast.learn.scoring.metrics import scores
-from shearcast.learn.storage.archive import save_arrays
+from shearcast.learn.storage.archive import load_arrays, save_arrays
 from shearcast.pipeline.studies.outputs import SURROGATE, outputs
 from shearcast.report import figures, style
-from shearcast.simulate.campaign import Campaign
+from shearcast.simulate.campaign import SHIPPED, Campaign
 from shearcast.simulate.designs import sample_designs
 from shearcast.tables.beams import read_beams
 
@@ -30,14 +34,28 @@ def _analysed(table: pd.DataFrame, campaign: Campaign, what: str) -> tuple[pd.Da
     )
 
 
+def _digest(training: pd.DataFrame, settings: params.Surrogate) -> str:
+    """Of the training rows, the settings, and the code of the network and its training."""
+    code = dependencies.digests(sorted((dependencies.PACKAGE / "learn" / "hybrid").glob("surrogate*.py")))
+    rows = training.to_csv(float_format="%.7g", lineterminator="\n")
+    return hashlib.sha256(f"{code}{rows}{settings.steps},{settings.seed}".encode()).hexdigest()[:16]
+
+
 def run(settings: params.Surrogate, designs: params.DesignRanges, campaign: Campaign) -> None:
     X, trained = _analysed(
         sample_designs(designs, settings.count, settings.seed), campaign, "The surrogate's beams"
     )
     done = trained["V_fe_kN"].notna()
-    model = fit_surrogate(
-        columns(X[done]), trained["V_fe_kN"][done].to_numpy(), settings.steps, settings.seed
-    )
+    key = _digest(X[done].assign(V=trained["V_fe_kN"]), settings)
+    if not campaign.rebuild and (SHIPPED / f"surrogate_{key}.npz").exists():
+        print("The trained surrogate ships with Shearcast, under the same digest", file=sys.stderr)
+        model = load_arrays(Surrogate, SHIPPED / f"surrogate_{key}.npz")
+    else:
+        from shearcast.learn.hybrid.surrogate_training import fit_surrogate
+
+        model = fit_surrogate(
+            columns(X[done]), trained["V_fe_kN"][done].to_numpy(), settings.steps, settings.seed
+        )
     X, fresh = _analysed(
         sample_designs(designs, settings.fresh, settings.fresh_seed, "latin_hypercube"),
         campaign,
@@ -49,6 +67,7 @@ def run(settings: params.Surrogate, designs: params.DesignRanges, campaign: Camp
         save_arrays(model, out.root / SURROGATE)
         weak = (fresh["ft_loc_MPa"] < 4).to_numpy()
         out.metrics = {
+            "digest": key,
             "beams": len(trained),
             "failed": dict(trained["failure"][~done].value_counts()),
             "fresh": scores(V, predicted),

@@ -14,7 +14,7 @@ from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import not_fibre_uhpc
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
-from shearcast.members.gaps.tension import has_tensile_test
+from shearcast.members.gaps.tension import as_ross_converts, has_tensile_test
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import SIMULATED_GIRDERS, Outputs, outputs
@@ -26,6 +26,7 @@ PLOTTED = {"ecpci": "eCPCI", "fhwa": "FHWA"}
 
 def _capacities(beams: Beams) -> dict[str, Capacity]:
     """The paper does not say which gamma_u it used, so its form of FHWA is also given at the upper bound, 0.85."""
+    beams = as_ross_converts(beams)
     reduced = fhwa.reduced_capacity(beams, fhwa.DESIGN_GAMMA_U, 1.0).refusing(not_fibre_uhpc(beams))
     return {name: EQUATIONS[name](beams) for name in PLOTTED} | {"fhwa_085": reduced}
 

@@ -28,7 +28,7 @@ from shearcast.reliability.factors import FEWEST, ModelFactor, resampled, withou
 from shearcast.reliability.limit_state import LimitState, Resistance, exact, power_law
 from shearcast.reliability.methods import NoDesignPoint
 from shearcast.report import reliability_figures
-from shearcast.simulate.campaign import STORE, Campaign
+from shearcast.simulate.campaign import Campaign
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.table import read_table
 
@@ -77,7 +77,11 @@ def _code_factor(name: str, designs: Beams) -> float | None:
 
 def _resistance(name: str) -> Resistance:
     if name == "fe":
-        return lambda beams: Campaign(STORE, workers=1).run(prepare(beams), what="")["V"].to_numpy()
+        return lambda beams: (
+            replace(Campaign.of_study(), workers=1, scheduler=None)
+            .run(prepare(beams), what="")["V"]
+            .to_numpy()
+        )
     predict = get_model(name, TRAINED)
     return lambda beams: predict(beams).V
 
@@ -102,8 +106,7 @@ def _calibrated(
     if len(ratios) < FEWEST or programmes.nunique() < 2 or not suited.any():
         return line | {"note": "it needs tests from two programmes, and a design in its scope"}
     line["cov_tests"] = ModelFactor.fit(ratios).cov
-    ratios = without_doubt(ratios, _doubts(name, database)[every[name].notna()])
-    every[name] = pd.Series(ratios, programmes.index)
+    cleaned = ModelFactor.fit(without_doubt(ratios, _doubts(name, database)[every[name].notna()]))
     factor, states = ModelFactor.fit(ratios), []
     for design in (designs.take(np.array([row])) for row in np.flatnonzero(suited)):
         strength = (
@@ -114,6 +117,10 @@ def _calibrated(
         found = calibrate(
             states, settings.target, resampled(ratios, programmes, settings.bootstrap, settings.seed)
         )
+        without = [replace(each, factor=cleaned) for each in states]
+        line["factor_if_measured"] = (
+            found if cleaned == factor else calibrate(without, settings.target, [cleaned])
+        ).factor
         if name in compared and shared.sum() >= FEWEST:
             fair = ModelFactor.fit(every.loc[shared, name].to_numpy())
             again = (
@@ -161,6 +168,7 @@ def run(settings: params.Calibration, reliability: params.Reliability) -> None:
         "tests_shared",
         "factor_shared",
         "cov_tests",
+        "factor_if_measured",
     )
     lines = [
         line | {name: line.get(name, np.nan) for name in columns}

@@ -1,0 +1,57 @@
+"""Tests check the reading: results far from what the mechanics expect were probably misread."""
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.errors import InputError
+from shearcast.equations.registry import EQUATIONS
+from shearcast.learn.hybrid.table import own_columns
+from shearcast.learn.storage import store
+from shearcast.members.beams import Beams
+from shearcast.prediction.results import log
+from shearcast.tables.table import Table
+
+SLIPS = {
+    2.0: "the total load in place of the shear",
+    0.5: "half of the shear, or a design value",
+    4.45: "kN read as kip",
+    1 / 4.45: "kip read as kN",
+    9.81: "kN read as tonnes, or a slip of the decimal mark",
+    1 / 9.81: "tonnes read as kN, or a slip of the decimal mark",
+    1000.0: "N read as kN",
+    0.001: "MN read as kN, or a dot that marks thousands",
+}
+SAID, REFUSED, MOST = 1.7, 3.5, 300
+"""The median ratios, either way, from which it is said and from which the table is refused; and the tests looked at."""
+
+
+def misreadings(table: Table, tests: pd.DataFrame) -> list[str]:
+    """What the user should know before these tests are scored or trained on. Our own column names are never refused."""
+    if "d_mm" not in tests or tests.empty:
+        return []
+    beams = Beams.from_values(tests.iloc[:: len(tests) // MOST + 1])
+    header = next(table.headers[name][0] for name in ("V_test_kN", "v_test_MPa") if name in table.headers)
+    with np.errstate(all="ignore"):
+        expected = store.load(store.located("hybrid", store.SHIPPED)).native.predict(
+            pd.DataFrame(own_columns(beams))
+        )[:, 0]
+    ratios = beams.V_test / 1000 / expected
+    ratio, lines = float(np.median(ratios[np.isfinite(ratios)])) if np.isfinite(ratios).any() else 1.0, []
+    if max(ratio, 1 / ratio) > SAID:
+        slip = SLIPS[min(SLIPS, key=lambda each: abs(np.log(each / ratio)))]
+        lines.append(f"column {header} is {ratio:.3g} times what the mechanics expect: is it {slip}?")
+        if max(ratio, 1 / ratio) > REFUSED and header != "V_test_kN":
+            raise InputError(
+                f"{table.sheet.name}: {lines[0]} Name its unit with --column; if it is right, call it V_test_kN"
+            )
+    if len(np.unique(beams.V_test)) > 2:
+        values = {name: each.where_it_applies(beams) for name, each in EQUATIONS.items()} | {
+            "hybrid": expected
+        }
+        if own := [name for name, V in values.items() if np.ptp(np.log(beams.V_test / V)) < 0.01]:
+            lines.append(
+                f"column {header} follows {own[0]} to within 1%, so it holds a model's values and no tests"
+            )
+    for line in lines:
+        log.warning("%s: %s", table.sheet.name, line)
+    return lines

@@ -1,0 +1,74 @@
+"""Cells that were read, and still may not say all: unknown is not none, and a row may be shifted or be half a beam."""
+
+import pandas as pd
+
+from shearcast.tables.columns import numbers
+from shearcast.tables.columns.numerals import Numerals, holds_numbers
+from shearcast.tables.schema import Schema
+from shearcast.tables.stand_ins.filling import Caveats, about_column, add
+
+NONE_IF_EMPTY = ("rho_v_pct", "rho_h_pct", "Vf_pct", "Vf_2_pct", "Aps_mm2", "N_kN", "bf_top_mm", "bf_bot_mm")
+STEEL = ("As_mm2", "bars", "bar_count", "bar_dia_mm")
+
+
+def _written_once(is_empty: pd.Series, values: pd.Series) -> bool:
+    """Whether each value opens a run of empty cells, as where it stands for the whole block."""
+    filled = ~is_empty.to_numpy()
+    return bool(
+        is_empty.sum() > 1
+        and filled[0]
+        and not filled[-1]
+        and not (filled[1:] & filled[:-1]).any()
+        and not (values == 0).any()
+    )
+
+
+def review(
+    schema: Schema, headers: dict[str, str], numerals: Numerals, values: pd.DataFrame, caveats: Caveats
+) -> None:
+    """`headers` are by the name that each stands for."""
+    targets = {name: name for name in NONE_IF_EMPTY} | {
+        each.column.name: each.target for each in schema.stand_ins if each.target in NONE_IF_EMPTY
+    }
+    for name, header in headers.items():
+        if (
+            name not in targets
+            or targets[name] not in values
+            or not (lacking := values[targets[name]].isna()).any()
+        ):
+            continue
+        text = numerals.cells[header].astype(str).fillna("").str.strip().str.lower()
+        unknown = about_column(header, "does not say how much there is, so none is counted")
+        for notes in (caveats.doubts, caveats.incomplete):
+            add(notes, unknown, lacking & text.isin(numbers.UNKNOWN))
+        if header != name and _written_once(text == "", numerals[header].values):
+            add(
+                caveats.doubts,
+                about_column(
+                    header, "is empty under a value that may hold for this row too, so none is counted"
+                ),
+                lacking & (text == ""),
+            )
+
+    last = numerals.cells.columns[-1]
+    if (
+        numerals.delimiter == ","
+        and last == headers.get("note")
+        and not holds_numbers(cells := numerals.cells[last])
+    ):
+        bare = cells.str.fullmatch(numbers.PLAIN_NUMBER)
+        if 2 * bare.sum() <= len(bare) and last != "note":
+            add(
+                caveats.doubts,
+                about_column(last, "holds a bare number, so a decimal comma may have shifted the row"),
+                bare,
+            )
+
+    steel = [headers[name] for name in STEEL if headers.get(name, name) != name]
+    if steel and "id" in headers and (named := values["id"] == values["id"].shift()).any():
+        others = numerals.cells[[header for header in headers.values() if header not in steel]]
+        differs = (numerals.cells[steel] != numerals.cells[steel].shift()).any(axis=1)
+        again = named & (others == others.shift()).all(axis=1) & (differs | ("bars" in headers))
+        halves = about_column(steel[0], "has several rows for one beam, which may be its layers of bars")
+        for notes in (caveats.doubts, caveats.incomplete):
+            add(notes, halves, again | again.shift(-1, fill_value=False))
