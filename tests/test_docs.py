@@ -35,7 +35,7 @@ def test_every_link_leads_somewhere(page):
             )
 
 
-@pytest.mark.parametrize("page", ["design", "fit"])
+@pytest.mark.parametrize("page", ["design", "fit", "bending"])
 def test_a_walk_through_runs_as_written(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
     monkeypatch.chdir(tmp_path)

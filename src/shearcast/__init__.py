@@ -22,6 +22,7 @@ from shearcast.prediction.fits import Fit, fit
 from shearcast.prediction.members import design
 from shearcast.prediction.model import Model
 from shearcast.prediction.registry import get_model
+from shearcast.prediction.specimens import bending
 from shearcast.prediction.sweeps import sweep
 from shearcast.tables.beams import read_beams
 
@@ -35,6 +36,7 @@ __all__ = [
     "Options",
     "__version__",
     "analyse",
+    "bending",
     "design",
     "evaluate",
     "fit",

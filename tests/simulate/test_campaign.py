@@ -7,6 +7,7 @@ import time
 from contextlib import closing
 from dataclasses import asdict, replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -16,7 +17,7 @@ from shearcast.core import params
 from shearcast.fe.inputs import prepare
 from shearcast.fe.model import CALIBRATED, model_of
 from shearcast.simulate import campaign
-from shearcast.simulate.campaign import Campaign
+from shearcast.simulate.campaign import Campaign, digest, shipped
 from shearcast.simulate.designs import sample_designs
 from shearcast.tables.beams import read_beams
 
@@ -140,3 +141,18 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     with socket.socket() as silent, pytest.raises(InputError, match="no Dask scheduler answers"):
         silent.bind(("127.0.0.1", 0))
         Campaign(scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}").run(designs(2))
+
+
+def test_a_sample_of_the_shipped_analyses_comes_out_the_same_again():
+    settings = params.load(params.Surrogate, "surrogate", ROOT / "params.yaml")
+    designs = sample_designs(
+        params.load(params.DesignRanges, "designs", ROOT / "params.yaml"), settings.count, settings.seed
+    )
+    inputs = prepare(read_beams(designs.sample(30, random_state=0)))
+    keys = [digest(model_of(inputs, row, CALIBRATED)) for row in range(30)]
+    assert len(shipped(keys)) == 30, (
+        "the solver has changed; run `python bootstrap.py ship` with campaigns.rebuild"
+    )
+    taken, again = (Campaign(workers=1, rebuild=each).run(inputs, what="")["V"] for each in (False, True))
+    # Another processor rounds otherwise, which moves a few capacities.
+    assert np.isclose(taken, again, rtol=0.02, equal_nan=True).mean() >= 0.9

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from shearcast.cli import answers, checking, design, research, study
+from shearcast.cli import answers, checking, design, materials, research, study
 from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.prediction.results import log
 
@@ -41,6 +41,8 @@ app.command()(design.design)
 app.command("sheet")(answers.calculation_sheet)
 app.command()(answers.serve)
 app.command()(answers.tension)
+app.command()(materials.bending)
+app.command()(materials.material)
 app.command()(answers.analyse)
 app.command()(answers.evaluate)
 app.command()(research.fit)

@@ -23,6 +23,7 @@ from shearcast.cli.options import (
     Encoding,
     InUnits,
     Like,
+    MaterialFile,
     ModelNames,
     Models,
     OptionalTable,
@@ -46,9 +47,12 @@ from shearcast.prediction.given import with_tests
 from shearcast.prediction.members import Design, checked_design
 from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import log, rounded
+from shearcast.prediction.specimens import with_material
+from shearcast.prisms.records import read_record
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import Reading, read_sheet
+from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
 from shearcast.tables.files.writer import check_destination, write_parts, write_table
+from shearcast.tables.loadings import with_loadings
 from shearcast.tables.mixes import MIX, TO_PREDICT
 from shearcast.tables.schema import Schema
 from shearcast.tables.stations import columns
@@ -146,6 +150,7 @@ def predict(
         bool, typer.Option("--details", help="Add each model's shares of the shear, and its strut angle.")
     ] = False,
     like: Like = None,
+    material: MaterialFile = None,
 ) -> None:
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
     if out:
@@ -153,8 +158,10 @@ def predict(
     how = model or (), with_tests(Options(level, code_limits, as_printed), like, models), models, strict
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
     if isinstance(beams, Design):
+        if material:
+            raise InputError("with a moment, give the material to `shearcast design`")
         return deliver_design(beams, units, details, out)
-    beams = released(beams.without_text())
+    beams = released(with_material(beams, material, level == "design").without_text())
     asked = beams, *how
     if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
         from shearcast.cli import terminal
@@ -264,15 +271,45 @@ def analyse(
     encoding: Encoding = None,
     sheet: SheetName = None,
     reading: ReadingFile = None,
+    material: MaterialFile = None,
+    measured: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="CURVE",
+            help="The one beam's tested deflection_mm and total load_kN, to lay over its curve.",
+        ),
+    ] = None,
+    as_published: Annotated[
+        bool,
+        typer.Option(
+            "--as-published", help="Diab and Ferche's 5 mm crack limit, and the fibres' whole stress."
+        ),
+    ] = False,
 ) -> None:
     """Load each UHPC beam to failure by finite elements: capacity, mode, curve, crack and strain maps, VTK."""
-    from shearcast.fe.model import Settings
-    from shearcast.prediction.analyses import analyse_table
+    from shearcast.fe.model import settings_of
+    from shearcast.prediction.analyses import analyse_table, loading_of
     from shearcast.report.analysis_folder import write_analysis
 
-    beams = _read(table, BEAM, out / "summary.csv", reading_of(column, decimal, encoding, sheet, reading))
+    check_destination(out / "summary.csv", table)
+    cells = read_sheet(table, BEAM, reading=reading_of(column, decimal, encoding, sheet, reading))
+    beams, tested = with_material(with_loadings(cells), material), None
+    say_remarks(beams)
+    if measured:
+        if len(beams.sound) != 1:
+            raise InputError("--measured goes with a table of one beam")
+        record, loading = (
+            read_record(measured, str(measured), AS_SAVED, notched=False),
+            loading_of(beams.sound.iloc[0]),
+        )
+        tested = record.x, record.load / (loading.total_per_shear if loading else 2)
     results = analyse_table(
-        beams, Settings(elements, softening), partial(write_analysis, out), models, strict, units
+        beams,
+        settings_of(elements, softening, as_published),
+        partial(write_analysis, out, tested=tested),
+        models,
+        strict,
+        units,
     )
     write_table(rounded(results), out / "summary.csv")
     deliver(beams, results, None)

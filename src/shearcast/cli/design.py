@@ -19,6 +19,7 @@ from shearcast.cli.options import (
     Decimal,
     Encoding,
     InUnits,
+    MaterialFile,
     ModelNames,
     Project,
     ReadingFile,
@@ -32,6 +33,7 @@ from shearcast.equations.choices import CHOICES, Choices, read_choices
 from shearcast.members.units import FACTORS, FOOT, KIP, Units
 from shearcast.prediction.members import checked_design
 from shearcast.prediction.results import log
+from shearcast.prediction.specimens import read_material
 from shearcast.tables.columns.names import unit_named
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.files.writer import check_destination
@@ -138,6 +140,7 @@ def design(
     encoding: Encoding = None,
     sheet: SheetName = None,
     reading: ReadingFile = None,
+    material: MaterialFile = None,
 ) -> None:
     """Check members under their own factored forces: pass, fail or incomplete, and the stirrups that they need."""
     given, how = (
@@ -148,6 +151,10 @@ def design(
         raise InputError(
             "give a TABLE of forces, or a --span with --uniform or --point loads, or one section by --set"
         )
+    tested = read_material(material, design=True).cells if material else {}
+    if twice := tested.keys() & given.keys():
+        raise InputError(f"--set gives {min(twice)}, and so does the material; keep one of the two")
+    given |= {name: str(value) for name, value in tested.items()}
     forces = table or (
         _span(span, uniform or [], point or [], units)
         if span

@@ -55,6 +55,10 @@ Like = Annotated[
     Path | None,
     typer.Option(metavar="TESTS", help="Your tests of the same concrete, from which hybrid learns at once."),
 ]
+MaterialFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="The result of `shearcast bending`, as the concrete of every row."),
+]
 _sheet_option = partial(typer.Option, metavar="TEXT", rich_help_panel="The sheet")
 Project = Annotated[str, _sheet_option(help="The project's name.")]
 Author = Annotated[str, _sheet_option(help="Who made the calculation.")]

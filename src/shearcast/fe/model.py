@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from shearcast.core.errors import InputError
 from shearcast.fe.inputs import Inputs
-from shearcast.fe.laws.concrete import SOFTENING_LAWS, Concrete
+from shearcast.fe.laws.concrete import PAPER_CRACK_LIMIT, SOFTENING_LAWS, Concrete
 from shearcast.fe.laws.materials import uhpc
 from shearcast.fe.mesh import MIN_ROWS, Member
 
@@ -30,6 +30,11 @@ class Settings:
 
 
 CALIBRATED = Settings()
+
+
+def settings_of(rows: int, softening: str, as_published: bool) -> Settings:
+    """As Diab and Ferche published the analysis, nothing is calibrated."""
+    return Settings(rows, softening, 1.0, PAPER_CRACK_LIMIT) if as_published else Settings(rows, softening)
 
 
 class Model(NamedTuple):

@@ -14,6 +14,7 @@ from shearcast.fe.beam import Analysis, analyse_beam
 from shearcast.fe.inputs import Inputs, prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Settings, model_of
+from shearcast.fe.span import Loading, analyse_span, whole_mesh
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units
 from shearcast.prediction.beam_mixes import beams_with_mixes
@@ -35,6 +36,22 @@ def fe_capacity(beams: Beams, options: Options = DEFAULTS) -> Capacity:
     return _capacity(inputs, Campaign().run(inputs))
 
 
+def loading_of(row: pd.Series) -> Loading | None:
+    """With only a span, there are two loads at `a_mm` from the supports, or one if that is midspan."""
+    if pd.isna(span := row.get("span_mm")):
+        return None
+    first = float(row["a_mm"])
+    second = float(row["a2_mm"]) if pd.notna(row["a2_mm"]) else span - first
+    places = (
+        ()
+        if row["loads"] == "uniform"
+        else (first,)
+        if row["loads"] == "1" or abs(first - second) < 1
+        else (first, second)
+    )
+    return Loading(float(span), places, float(np.nan_to_num(row["As_top_mm2"])))
+
+
 def analyse_table(
     table: Table,
     settings: Settings,
@@ -50,7 +67,8 @@ def analyse_table(
     refused, reasons = anywhere(inputs.refusals, len(rows)), as_text(inputs.refusals, len(rows))
     for position in np.flatnonzero(~refused).tolist():
         try:
-            build_mesh(model_of(inputs, position, settings).member, settings.rows)
+            member, loading = model_of(inputs, position, settings).member, loading_of(rows.iloc[position])
+            whole_mesh(member, loading, settings.rows) if loading else build_mesh(member, settings.rows)
         except InputError as error:
             raise InputError(f"{table.sheet.name}, row {rows.index[position]}: {error}") from None
     places, names = table.shown.index.get_indexer(rows.index) + 1, rows["id"].fillna("beam")
@@ -59,7 +77,8 @@ def analyse_table(
         if refused[position]:
             lines.append((np.nan, "", reasons[position], np.nan, ""))
             continue
-        found = analyse_beam(*model_of(inputs, position, settings))
+        model, loading = model_of(inputs, position, settings), loading_of(rows.iloc[position])
+        found = analyse_span(*model, loading) if loading else analyse_beam(*model)
         at_peak = np.nan if found.failure else found.deflection[found.shear.argmax()]
         lines.append(
             (found.V, found.mode, found.failure, at_peak, keep(places[position], names.iloc[position], found))

@@ -24,8 +24,10 @@ from shearcast.prediction.earlier import users_part
 from shearcast.prediction.given import with_tests
 from shearcast.prediction.model import Choice, Model, chosen
 from shearcast.prediction.results import beside_input, log, usable_rows
+from shearcast.prediction.specimens import read_material, with_material
 from shearcast.prediction.wordings import DESIGN_LEVEL
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.loadings import with_loadings
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, frame_sheet, parse
 
@@ -174,9 +176,11 @@ def analyse(
     strict: bool = False,
     columns: Mapping[str, str] | None = None,
     reading: str | Path | None = None,
+    material: pd.DataFrame | str | Path | None = None,
+    as_published: bool = False,
 ) -> tuple[pd.DataFrame, dict[Any, "Analysis"]]:
     """The beam table with each finite-element capacity and mode; and each whole analysis, by its row's label."""
-    from shearcast.fe.model import Settings
+    from shearcast.fe.model import settings_of
     from shearcast.prediction.analyses import analyse_table
 
     analyses = {}
@@ -185,9 +189,9 @@ def analyse(
         analyses[frame.index[place - 1]] = analysis
         return ""
 
-    table = parse(frame_sheet(frame, columns=columns, reading=reading), BEAM)
+    table = with_material(with_loadings(frame_sheet(frame, columns=columns, reading=reading)), material)
     summary = analyse_table(
-        table, Settings(elements, softening), keep, Path(models) if models else None, strict
+        table, settings_of(elements, softening, as_published), keep, Path(models) if models else None, strict
     )
     return summary.drop(columns="fe_folder").set_axis(frame.index), analyses
 
@@ -206,6 +210,7 @@ def predict(
     reading: str | Path | None = None,
     details: bool = False,
     like: pd.DataFrame | str | Path | None = None,
+    material: pd.DataFrame | str | Path | None = None,
 ) -> pd.DataFrame:
     """The beam table `frame`, with `V_<name>_kN` for each model and `notes`.
 
@@ -217,9 +222,20 @@ def predict(
     options = with_tests(options, like, folder)
     if design.has_moment(sheet, names, options):
         checked = members.checked_design(
-            read_stations(sheet), list(map(str, names)), strict=strict, models=folder
+            read_stations(
+                sheet, cells=None if material is None else read_material(material, design=True).cells
+            ),
+            list(map(str, names)),
+            strict=strict,
+            models=folder,
         )
         return members.like(checked.table(units, details), frame)
-    return predict_table(parse(sheet, BEAM), names, options, folder, strict, units, details).set_axis(
-        frame.index
-    )
+    return predict_table(
+        with_material(parse(sheet, BEAM), material, level == "design"),
+        names,
+        options,
+        folder,
+        strict,
+        units,
+        details,
+    ).set_axis(frame.index)

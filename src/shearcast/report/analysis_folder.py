@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.files import atomic
 from shearcast.fe.beam import Analysis
@@ -14,14 +15,16 @@ from shearcast.report import fe_figures
 from shearcast.tables.files.writer import write_table
 
 
-def write_analysis(out: Path, place: int, name: str, analysis: Analysis) -> str:
+def write_analysis(
+    out: Path, place: int, name: str, analysis: Analysis, tested: tuple[FloatArray, FloatArray] | None = None
+) -> str:
     """Gives the name of the beam's folder, in which an id counts only with its letters and digits."""
     name = unicodedata.normalize("NFC", name)
     folder = out / f"{place:03d}_{re.sub(r'[^A-Za-z0-9-]+', '_', name)[:40]}".rstrip("_")
     curve = pd.DataFrame({"deflection_mm": analysis.deflection, "V_kN": analysis.shear / 1000})
     write_table(curve, folder / "load_deflection.csv")
     pictures = {
-        "load_deflection": fe_figures.load_deflection(analysis, shortened(name, 40)),
+        "load_deflection": fe_figures.load_deflection(analysis, shortened(name, 40), tested),
         "cracks": fe_figures.crack_maps(analysis, shortened(name, 40)),
         "strains": fe_figures.strain_maps(analysis, shortened(name, 40)),
     }

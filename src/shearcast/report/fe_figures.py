@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
+from scipy import ndimage
 
 from shearcast.core.arrays import FloatArray
 from shearcast.fe.beam import Analysis, State
@@ -47,11 +48,17 @@ def _flanges(axes: Axes, mesh: Mesh) -> None:
     )
 
 
-def load_deflection(analysis: Analysis, name: str) -> Figure:
+def load_deflection(
+    analysis: Analysis, name: str, tested: tuple[FloatArray, FloatArray] | None = None
+) -> Figure:
+    """`tested` is a measured curve of deflection and shear, in mm and N."""
     figure, (axes,) = style.panels(1, 1, (5.5, 3.2))
-    axes.plot(analysis.deflection, analysis.shear / 1000, ".-", color=style.BLUE)
+    axes.plot(analysis.deflection, analysis.shear / 1000, ".-", color=style.BLUE, label="simulated")
+    if tested:
+        axes.plot(tested[0], tested[1] / 1000, "--", color="black", label="measured")
+        axes.legend()
     _titled(figure, analysis, name)
-    axes.set(xlabel="Deflection under the load (mm)", ylabel="Shear (kN)")
+    axes.set(xlabel="Deflection (mm)", ylabel="Shear (kN)")
     axes.set_ylim(bottom=0)
     return figure
 
@@ -64,7 +71,11 @@ def _map(axes: Axes, mesh: Mesh, values: FloatArray, title: str, measure: str, c
     axes.figure.colorbar(cells, ax=axes, label=measure, shrink=0.8, aspect=8, pad=0.02)
     axes.axhline(mesh.y[mesh.grid.steel_line], color=style.GREY, linewidth=1, linestyle="--")
     for line, marker in ((0, "^"), (-1, "v")):
-        axes.plot(abs(pressure[:, line] @ x), mesh.y[line], marker, color="black", clip_on=False)
+        plates, count = ndimage.label(pressure[:, line] != 0)
+        for at in (plates == plate for plate in range(1, count + 1)):
+            is_spread = np.ptp(x[at]) > np.ptp(x) / 2
+            places = x[at][::3] if is_spread else np.atleast_1d(np.average(x[at], weights=pressure[at, line]))
+            axes.plot(places, np.full(len(places), mesh.y[line]), marker, color="black", clip_on=False)
     _flanges(axes, mesh)
     axes.set(aspect="equal", ylabel="Height (mm)")
     axes.set_title(title, loc="left")
@@ -89,7 +100,7 @@ def _stacked(analysis: Analysis, name: str) -> tuple[Figure, list[Axes]]:
     length = mesh.x[-1] + mesh.grid.thickness.max()
     figure, all_axes = style.panels(2, 1, (8.0, 1.0 + min(6.3 * mesh.y[-1] / length, 3.5)))
     all_axes[-1].set_xlabel(
-        "From the support (mm) to midspan, and then the section.\nDashes are the steel, and blue lines the flanges."
+        "From the support (mm) along the beam, and then the section.\nDashes are the steel, and blue lines the flanges."
     )
     _titled(figure, analysis, name)
     return figure, all_axes

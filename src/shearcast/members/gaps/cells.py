@@ -55,7 +55,7 @@ def filled_fields(values: pd.DataFrame) -> dict[str, Any]:
         "fibres": tuple(cells.fibre(*columns) for columns in FIBRE_COLUMNS),
         "said_plain": (cells.given("Vf_pct") == 0) | (values["fibre_type"] == "none").to_numpy(),
         "eps_t_loc": cells.given("eps_t_loc"),
-        "ft_spread": np.zeros(len(bw)),
+        "ft_spread": cells.amount("ft_spread"),
         "V_test": cells.given("V_test_kN") * 1000,
         "assumed": cells.assumed,
         "N": 1000 * cells.amount("N_kN"),

@@ -136,7 +136,7 @@ def _compose(rows: list[list[str]]) -> list[str]:
     return [_name(*column, name in twice) for column, name in zip(columns, short, strict=True)]
 
 
-def _distinct(headers: list[str]) -> list[str]:
+def distinct(headers: list[str]) -> list[str]:
     counts = pd.Series(headers).groupby(headers).cumcount() + 1
     return [
         f"{header} #{count}" if count > 1 else header for header, count in zip(headers, counts, strict=True)
@@ -228,4 +228,4 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
     if len(headings):
         labels.append(HEADING)
         cells = cells.assign(**{HEADING: headings.reindex(body.index, method="ffill").fillna("")})
-    return Layout(cells.set_axis(_distinct(labels), axis=1), remarks, asides)
+    return Layout(cells.set_axis(distinct(labels), axis=1), remarks, asides)

@@ -90,7 +90,7 @@ class Sheet:
         return [mapped.get(header, header) for header in headers]
 
 
-def _content(path: Path, name: str) -> bytes:
+def content_of(path: Path, name: str) -> bytes:
     try:
         with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
             limits.check(name, 0 if str(path) == "-" else path.stat().st_size, limits.MAX_BYTES, "bytes")
@@ -108,7 +108,7 @@ def read_sheet(
 ) -> Sheet:
     """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
     name = "standard input" if str(path) == "-" else str(path)
-    return sheet_of(_content(path, name), name, *schemas, reading=reading, also=also)
+    return sheet_of(content_of(path, name), name, *schemas, reading=reading, also=also)
 
 
 def sheet_of(

@@ -1,0 +1,88 @@
+"""The commands that go from a bending test to a tensile law, and from a law to other programs."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shearcast.cli.options import (
+    Column,
+    Decimal,
+    Encoding,
+    ReadingFile,
+    SheetName,
+    TablePath,
+    named_values,
+    reading_of,
+)
+from shearcast.core.files import atomic
+from shearcast.prediction.results import RESULTS, log, rounded
+from shearcast.prediction.specimens import specimens, summary
+from shearcast.prisms.strengths import Prism
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import read_sheet
+from shearcast.tables.files.writer import check_destination, write_csv, write_table
+from shearcast.tables.mixes import MIX
+
+
+def bending(
+    curves: Annotated[
+        list[Path], typer.Argument(metavar="CURVE...", help="A testing machine's file for each specimen.")
+    ],
+    cells: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=VALUE", help="b_mm, h_mm, span_mm, and notch_mm if it is notched."
+        ),
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here, and a plot beside it.")] = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+) -> None:
+    """The strengths of ASTM C1609 or EN 14651, and the tensile law, from bent prisms."""
+    prism = Prism.of(named_values("--set", cells, "b_mm=100"))
+    for curve in curves if out else ():
+        check_destination(out or curve, curve)
+    found = specimens(curves, prism, reading_of(column, decimal, encoding, sheet, None))
+    table = summary(found)
+    table.attrs[RESULTS] = list(table.columns)
+    if not out:
+        return write_csv(rounded(table), sys.stdout)
+    from shearcast.report.prism_figure import prisms
+
+    write_table(rounded(table), out)
+    figure = prisms(
+        table["id"].tolist(), [each.record for each in found], [each.found for each in found], prism
+    )
+    with atomic(out.with_suffix(".svg")) as scratch:
+        figure.savefig(scratch, format="svg", metadata={"Date": None})
+    for name, notes in table.loc[table["notes"] != "", ["id", "notes"]].itertuples(index=False):
+        log.warning("%s: %s", name, notes)
+    return log.info("The laws are in %s, and their plot in %s", out, out.with_suffix(".svg"))
+
+
+def material(
+    table: TablePath,
+    element: Annotated[
+        float, typer.Option(metavar="MM", help="The size of your elements, over which a crack is smeared.")
+    ],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="Gets an .inp and a .tcl file for each material.")
+    ] = Path("materials"),
+    fc: Annotated[
+        float | None, typer.Option(metavar="MPA", help="The compressive strength, if the table lacks it.")
+    ] = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """Write the material of a bending test, of mixes or of beams for Abaqus and OpenSees."""
+    from shearcast.handover.materials import write_materials
+
+    cells = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
+    print(*write_materials(cells, element, out, fc), sep="\n")

@@ -1,0 +1,41 @@
+"""Measured and fitted curves of bent prisms, beside their laws."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+from matplotlib.figure import Figure
+
+from shearcast.prisms.forward import curve
+from shearcast.prisms.inverse import Found
+from shearcast.prisms.records import Record
+from shearcast.prisms.strengths import Prism
+from shearcast.report import style
+from shearcast.report.paper_figures import literal
+
+
+def prisms(
+    names: Sequence[str], records: Sequence[Record], found: Sequence[Found | None], prism: Prism
+) -> Figure:
+    figure, (loads, *laws) = style.panels(1 + (not prism.notch), 2, (3.5, 2.9))
+    for name, record, each, colour in zip(names, records, found, cycle(style.COLOURS)):
+        loads.plot(record.x, record.load / 1000, color=colour, linewidth=2.5, alpha=0.5, label=literal(name))
+        if each:
+            x, load = curve(each.law, prism)
+            loads.plot(x[x <= each.end], load[x <= each.end] / 1000, "k--", linewidth=1, label="fitted")
+            strains, stresses = each.law.corners(prism.span / 3)
+            laws[0].plot(100 * strains, stresses, color=colour)
+    loads.set(
+        xlabel="CMOD (mm)" if records[0].is_opening else "Deflection (mm)",
+        ylabel="Load (kN)",
+        xlim=(0, None),
+        ylim=(0, None),
+    )
+    for axes in laws:
+        most = 250 * max(each.law.eps_t_loc for each in found if each)
+        axes.set(
+            xlabel="Strain (%), over the middle third",
+            ylabel="Tensile stress (MPa)",
+            xlim=(0, most),
+            ylim=(0, None),
+        )
+    return style.legend(figure)

@@ -1,0 +1,75 @@
+"""The recommended model's safe side, and what it learns from a user's own tests. Those here are made up."""
+
+import numpy as np
+import pytest
+
+import shearcast
+from samples import GIRDER, RC_BEAM, table
+
+SMALL = {"bw_mm": 150, "d_mm": 220, "a_mm": 600, "As_mm2": 2200, "fc_MPa": 150, "Vf_pct": 2, "fy_MPa": 1000}
+
+
+def hybrid(frame, **options):
+    found = shearcast.predict(frame, "hybrid", **options).rename(
+        columns=lambda name: name.replace("_hybrid", "")
+    )
+    return found.assign(width=found["V_hi_kN"] / found["V_lo_kN"])
+
+
+def test_own_tests_move_a_like_beam_and_hardly_an_unlike_one():
+    beams, tests = (
+        table({}, SMALL | {"a_mm": 660}, RC_BEAM | {"d_mm": 1500, "h_mm": 1600, "a_mm": 5000}),
+        table(SMALL, {}, {"a_mm": 550}),
+    )
+    tests["V_test_kN"] = 0.75 * hybrid(tests)["V_kN"]
+    before, after = hybrid(beams), hybrid(beams, like=tests)
+    change = after["V_kN"] / before["V_kN"]
+    assert (
+        0.75 < change[0] < 0.85
+        and change[1] > 0.97
+        and "your 2 tests changed the shear strength by -" in after["notes"][0]
+    )
+    assert after["width"][0] < 0.8 * before["width"][0] and after["width"][1] > 0.98 * before["width"][1]
+    assert (
+        "so check its row"
+        in hybrid(beams, like=tests.assign(V_test_kN=[0.3, 1] * tests["V_test_kN"]))["notes"][0]
+    )
+    with pytest.raises(shearcast.InputError, match="no design level"):
+        hybrid(beams, like=tests, level="design")
+
+
+@pytest.mark.parametrize("fc", [25, 50, 90])
+def test_light_stirrups_lie_near_the_compression_field_method(fc):
+    for span, low, high in ((2.5, 1.08, 1.4), (3, 1.08, 1.28), (4.5, 1.08, 1.28)):
+        beams = table(
+            RC_BEAM,
+            *(
+                {"fc_MPa": fc, "a_mm": 500 * span, "rho_v_pct": ratio, "As_mm2": 3750}
+                for ratio in (0.15, 0.2, 0.3)
+            ),
+        )
+        found = shearcast.predict(beams, ["hybrid", "aashto_general"])
+        assert low < np.median(found["V_hybrid_kN"] / found["V_aashto_general_kN"]) < high
+
+
+def test_the_range_is_by_distance_to_tests():
+    found = hybrid(table(RC_BEAM, {}, {"bf_top_mm": 4500, "tf_top_mm": 100}, {"ag_mm": 19}))
+    assert found["in_range"].tolist() == [True, False, True] and "tests of" in found["notes"][0]
+    assert found["width"][1] > found["width"][0] == pytest.approx(found["width"][2])
+
+
+def test_a_value_beyond_any_usual_bars_is_capped_and_flagged():
+    found = hybrid(
+        table(
+            SMALL, {"fy_MPa": None, "As_mm2": 200, "a_mm": 900}, {"fy_MPa": 500, "As_mm2": 200, "a_mm": 900}
+        )
+    )
+    assert found["V_kN"][0] <= 2.001 * found["V_kN"][1] and not found["in_range"][0]
+
+
+def test_strands_do_not_weaken():
+    girders = table(
+        GIRDER | {"As_mm2": 3000},
+        *({"Aps_mm2": area, "a_mm": a} for a in (1200, 2400, 3600) for area in (10, 300, 1000, 3000)),
+    )
+    assert (np.diff(np.log(hybrid(girders)["V_kN"].to_numpy().reshape(3, 4))) > -0.005).all()

@@ -1,0 +1,201 @@
+"""The curves here are made up, by a layered model that shares no code with the product's."""
+
+import io
+import os
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.optimize import brentq
+
+import shearcast
+from samples import GIRDER, MIX, table
+from samples import shearcast as command
+from shearcast import InputError
+from shearcast.prisms import decks
+from shearcast.prisms.forward import Law
+
+SIZES = {"b_mm": 100, "h_mm": 100, "span_mm": 300}
+FLAGS = [f"--set={name}={value}" for name, value in SIZES.items()]
+LAWS = [(50_000, 7, 9, 0.004, 4), (45_000, 9, 10.5, 0.0025, 3), (55_000, 6, 6.5, 0.006, 6)]
+
+
+@cache
+def layered(E, cracking, strength, strain, opening):
+    """Sections of 200 layers, and virtual work over 300 slices of the half span."""
+    y, x = np.linspace(0.25, 99.75, 200), np.linspace(0.25, 149.75, 300)
+    law = [-1, 0, cracking / E, strain, strain + opening / 100], [-E, 0, cracking, strength, 0]
+    curvatures, moments = np.geomspace(2e-7, 3e-4, 160), []
+    for k in curvatures:
+        axis = brentq(lambda at, k=k: np.interp(k * (at - y), *law).sum(), 1, 99.9)
+        moments.append(50 * (np.interp(k * (axis - y), *law) * (axis - y)).sum())
+    moments, top, rows = np.array(moments), np.argmax(moments), [(0, 0)]
+    for at, (k, M) in enumerate(zip(curvatures, moments, strict=True)):
+        most = moments[min(at, top)] * x / 100
+        outer = np.interp(most, [0, *moments[: top + 1]], [0, *curvatures[: top + 1]]) - (
+            most - M * x / 100
+        ) * 12 / (E * 1e8)
+        rows.append(((np.where(x < 100, outer, k) * x).sum() / 2 + M * 1.2 * 2.4 / (E * 1e4), M / 50_000))
+    return pd.DataFrame(rows, columns=["deflection_mm", "load_kN"])
+
+
+def noisy(law, rows=3000, seed=0):
+    random, clean = np.random.default_rng(seed), layered(*law)
+    x = np.linspace(0, clean["deflection_mm"].max(), rows)
+    load = np.interp(x, *clean.to_numpy().T) + random.normal(0, 0.3, rows)
+    return pd.DataFrame({"deflection_mm": x + random.normal(0, 3e-4, rows), "load_kN": load})
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_a_known_law_is_recovered_through_noise(law):
+    found = shearcast.bending(noisy(law), **SIZES).iloc[0]
+    assert found["ft_loc_MPa"] == pytest.approx(law[2], rel=0.05) and found["eps_t_loc"] == pytest.approx(
+        law[3], rel=0.25
+    )
+    assert found["Ec_lo_MPa"] < law[0] < found["Ec_hi_MPa"] and "harden" not in found["notes"]
+    assert found["ft_flexural_MPa"] == pytest.approx(0.3 * layered(*law)["load_kN"].max(), rel=0.01)
+
+
+def test_a_machines_file_gives_what_the_clean_curve_does(tmp_path):
+    curve = noisy(LAWS[0], 100_000)
+    x = curve["deflection_mm"] + 0.02 * (1 - np.exp(-np.maximum.accumulate(curve["load_kN"]) / 2)) + 3
+    rows = pd.DataFrame({"t": curve.index / 2, "x": -x, "F": -1000 * curve["load_kN"]}).round(5)
+    head = "MTS793|MPT|DEU|1|2\n\nOperator\tM\u00fcller\n\nTime\tDisplacement\tForce\ns\tmm\tN\n"
+    text = (
+        head + rows.to_csv(sep="\t", decimal=",", header=False, index=False) + "\nTime\tForce\ns\tkN\n1\t5\n"
+    )
+    (tmp_path / "prism.dat").write_bytes(text.encode("latin-1"))
+    found = shearcast.bending([tmp_path / "prism.dat", layered(*LAWS[0])], **SIZES)
+    for name in ("Ec_MPa", "ft_loc_MPa", "f600_MPa"):
+        assert found[name][0] == pytest.approx(found[name][1], rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("curve", "words"),
+    [
+        (lambda: layered(40_000, 6, 4, 0.0003, 4), "does not harden"),
+        (
+            lambda: layered(*LAWS[0]).eval("deflection_mm = deflection_mm + load_kN / 300"),
+            "include the machine's",
+        ),
+        (lambda: layered(*LAWS[0]).query("deflection_mm < 0.2"), "does not fix eps_t_loc"),
+    ],
+)
+def test_what_a_curve_cannot_show_is_said(curve, words):
+    assert words in shearcast.bending(curve(), **SIZES)["notes"][0]
+
+
+def test_a_notched_prisms_strengths():
+    curve = pd.DataFrame(
+        {
+            "cmod_mm": [0, 0.01, 0.02, 0.03, 0.05, 0.2, 0.5, 1.5, 2.5, 3],
+            "load_kN": [0, 5, 10, 15, 14, 16, 20, 18, 12.5, 10],
+        }
+    )
+    found = shearcast.bending(curve, b_mm=150, h_mm=150, span_mm=500, notch_mm=25).iloc[0]
+    assert found[["fL_MPa", "fR1_MPa", "fR3_MPa"]].tolist() == pytest.approx([4.8, 6.4, 4.0])
+    assert "ends before fR4_MPa" in found["notes"]
+    with pytest.raises(InputError, match="give notch_mm"):
+        shearcast.bending(curve, **SIZES)
+
+
+def test_the_real_prism_comes_near_its_direct_test():
+    folder = Path(os.environ.get("SHEARCAST_DATA_MIRROR", "none")) / "bending"
+    if not folder.exists():
+        pytest.skip("needs the real curves")
+    direct = pd.read_csv(folder / "hosseini2026_tension.csv")["stress_MPa"].max()
+    assert shearcast.bending(folder / "hosseini2026_bending.csv", **SIZES)["ft_loc_MPa"][0] == pytest.approx(
+        direct, rel=0.15
+    )
+
+
+def test_the_law_goes_on_to_a_girder(tmp_path):
+    for at, law in enumerate([LAWS[0], (50_000, 7.5, 9.4, 0.0045, 4), (50_000, 6.8, 8.6, 0.004, 4)]):
+        layered(*law).to_csv(tmp_path / f"{at}.csv", index=False)
+    assert (
+        command("bending", "0.csv", "1.csv", "2.csv", *FLAGS, "--out", "law.csv", cwd=tmp_path).returncode
+        == 0
+    )
+    laws = pd.read_csv(tmp_path / "law.csv", index_col="id")
+    assert (
+        laws["ft_loc_MPa"]["characteristic"] < 8.3 < laws["ft_loc_MPa"]["series mean"]
+        and (tmp_path / "law.svg").exists()
+    )
+    bare = table(GIRDER).drop(columns=["Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"])
+    passed = shearcast.predict(bare, "hybrid", material=tmp_path / "law.csv")
+    typed = shearcast.predict(passed.iloc[:, : bare.shape[1] + 4], "hybrid")
+    assert (
+        passed["V_hybrid_kN"][0] == typed["V_hybrid_kN"][0]
+        and passed["V_hybrid_lo_kN"][0] < typed["V_hybrid_lo_kN"][0]
+    )
+    bare.assign(V_demand_kN=300, M_demand_kNm=400).to_csv(tmp_path / "girder.csv", index=False)
+    done = command("design", "girder.csv", "--material", "law.csv", "--model", "fhwa", cwd=tmp_path)
+    assert pd.read_csv(io.StringIO(done.stdout))["verdict_fhwa"][0] == "pass"
+    table(MIX, {"fc_MPa": 150}).to_csv(tmp_path / "mix.csv", index=False)
+    for source in ("law.csv", "girder.csv", "mix.csv"):
+        done = command("material", source, "--element", 20, "--fc", 150, cwd=tmp_path)
+        assert len(done.stdout.split()) == 2, done.stderr
+
+
+@pytest.mark.parametrize("element", [2, 25, 300])
+@pytest.mark.parametrize("law", [*LAWS, (47_300, 6, 4, 0.0003, 0.5)])
+def test_abaqus_would_not_reject_the_tables(law, element):
+    parts = [
+        part.splitlines()
+        for part in decks.abaqus("a, b\n*c", Law(*law), 153.2, element).split("\n*Concrete ")[2:]
+    ]
+    tables = {keyword: np.loadtxt(rows, delimiter=",") for keyword, *rows in parts}
+    for side, kind in (("Compression", "Hardening"), ("Tension", "Stiffening")):
+        (stress, strain), damage = tables[f"{side} {kind}"].T, tables[f"{side} Damage"][:, 0]
+        plastic = strain - damage / (1 - damage) * stress / law[0]
+        assert strain[0] == damage[0] == 0 and (np.diff(strain) > 0).all() and (stress > 0).all()
+        assert (np.diff(plastic) > 0).all() and (np.diff(damage) >= 0).all() and damage.max() <= 0.99
+
+
+@pytest.mark.parametrize(("sign", "side"), [(1, 0), (-1, 1)])
+def test_one_element_in_opensees_gives_the_law_back(sign, side):
+    ops = pytest.importorskip("openseespy.opensees")
+    _, kind, tag, *words = decks.opensees(Law(*LAWS[0]), 150, 20).splitlines()[2].split()
+    ops.wipe()
+    ops.model("basic", "-ndm", 1, "-ndf", 1)
+    ops.uniaxialMaterial(kind, int(tag), *(word if word.startswith("-") else float(word) for word in words))
+    for node in (0, 1):
+        ops.node(node, 20.0 * node)
+    ops.fix(0, 1)
+    ops.element("Truss", 1, 0, 1, 1.0, int(tag))
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.sp(1, 1, 20.0 * sign)
+    ops.constraints("Penalty", 1e14, 1e14)
+    ops.integrator("LoadControl", 0)
+    ops.test("NormDispIncr", 1e-10, 20)
+    ops.analysis("Static", "-noWarnings")
+    branch, found = decks.branches(Law(*LAWS[0]), 150, 20)[side], []
+    for step in np.diff(branch.strain, prepend=0):
+        ops.integrator("LoadControl", step / 20)
+        ops.analyze(20)
+        found.append(sign * ops.eleResponse(1, "axialForce")[0])
+    assert found == pytest.approx(branch.stress, rel=0.01)
+
+
+def test_a_flexural_strength_converts_safely_unless_ross_is_asked_for():
+    girder = table(
+        GIRDER,
+        {"ft_cr_MPa": None, "ft_loc_MPa": None, "ft_flexural_MPa": 28},
+        {"ft_cr_MPa": None, "ft_loc_MPa": 0.33 * 28},
+    )
+    own, ross = (shearcast.predict(girder, "fhwa", as_printed=each)["V_fhwa_kN"] for each in (False, True))
+    assert own[0] == pytest.approx(own[1]) and ross[0] > 1.4 * own[0]
+
+
+def test_a_mix_needs_only_its_fibres_and_heeds_a_bending_test(caplog):
+    found = shearcast.tension(
+        pd.DataFrame({"fc_MPa": 150, "straight_pct": 2, "ft_flexural_MPa": [12, 28, None]})
+    )
+    assert (
+        found["ft_pred_MPa"][0] < 0.8 * found["ft_pred_MPa"][1]
+        and "do not change the strength by this model: fc_MPa" in caplog.text
+    )
+    assert (found["ft_hi_MPa"] / found["ft_lo_MPa"]).idxmax() == 2
