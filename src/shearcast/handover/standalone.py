@@ -65,7 +65,8 @@ def _uncounted(x: Columns, found: Answer) -> tuple[Any, Any]:
 def _beams(model: store.StoredModel, x: Columns) -> dict[str, Any]:
     found = model.native.answer(ndx, x)
     noted, unsafe = _uncounted(x, found)
-    refused = faulty(BEAM, x) | unsafe | scope.overlap(found)
+    no_steel = mechanics.steel_ratio(found.inputs) == 0
+    refused = faulty(BEAM, x) | unsafe | no_steel | scope.overlap(found)
     beyond = _any(rows for _, rows in scope.beyond_tests(found, model.card["tested_ranges"]))
     values = {
         "V_hybrid_kN": found.V,

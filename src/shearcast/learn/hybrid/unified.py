@@ -96,6 +96,8 @@ class Unified:
         slopes = gradient(xp, found, parts)
         return xp.stack([slopes[name] for name in self.constants], axis=1)
 
+    # A beam without tension steel has no answer, and its callers say so.
+    @np.errstate(divide="ignore", invalid="ignore")
     def answer(self, xp: Namespace, x: Columns) -> Answer:
         """`x` has some or all of a beam table's columns, or the prepared inputs."""
         form = self.form
