@@ -1,4 +1,4 @@
-"""Today's code against commit 8e98faf, on this machine. It needs git.
+"""Today's code against commit 7e50483, on this machine. It needs git.
 
 Random beams are analysed by both in turns. `--large` adds a cold `dvc repro` of each, and then a table of new tests.
 """
@@ -20,7 +20,7 @@ from pipeline import repro
 from shearcast.core import params
 from shearcast.simulate.designs import sample_designs
 
-ROOT, RELEASE = Path(__file__).resolve().parent.parent, "8e98faf"
+ROOT, RELEASE = Path(__file__).resolve().parent.parent, "7e50483"
 ANALYST = """
 import sys, time
 import pandas as pd

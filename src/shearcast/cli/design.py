@@ -1,6 +1,5 @@
 """The command that checks members under their own forces."""
 
-import re
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -30,43 +29,24 @@ from shearcast.cli.options import (
 )
 from shearcast.core.errors import InputError
 from shearcast.equations.choices import CHOICES, Choices, read_choices
-from shearcast.members.units import FACTORS, FOOT, KIP, Units
+from shearcast.members.units import FOOT, KIP, Units
 from shearcast.prediction.members import checked_design
 from shearcast.prediction.results import log
 from shearcast.prediction.specimens import read_material
-from shearcast.tables.columns.names import unit_named
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.files.writer import check_destination
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
+from shearcast.tables.typed import amount, point_load
 
 _section = partial(typer.Option, rich_help_panel="The section")
 _forces = partial(typer.Option, rich_help_panel="The forces")
-LENGTHS = {unit: size / 1000 for unit, size in FACTORS["mm"].items()}
-SPREAD = {"kn/m": 1, "n/mm": 1, "kip/ft": KIP / FOOT, "klf": KIP / FOOT, "lb/ft": KIP / FOOT / 1000}
-
-
-def _amount(flag: str, text: str, sizes: dict[str, float], usual: str) -> float:
-    """A number that may name its unit."""
-    found = re.fullmatch(r"\s*(-?(?:\d+\.?\d*|\.\d+))\s*([A-Za-z/]*)\s*", text)
-    unit = found[2].lower() or usual if found else ""
-    if not found or not (size := sizes.get(unit) or sizes.get(unit_named(unit))):
-        raise InputError(
-            f"{flag} {text}: write a number with a decimal point, in {usual} or with its unit ({', '.join(sizes)})"
-        )
-    return float(found[1]) * size
 
 
 def _span(span: str, uniform: list[str], points: list[str], units: Units) -> Sheet:
-    length, force, spread = ("ft", "kip", "kip/ft") if units == "us" else ("m", "kn", "kn/m")
-    if bare := [each for each in points if "@" not in each]:
-        raise InputError(f"--point {bare[0]}: write LOAD@PLACE, such as 150@2.5")
-    loads = [
-        (_amount("--point", load, FACTORS["kN"], force), _amount("--point", place, LENGTHS, length))
-        for load, _, place in (each.partition("@") for each in points)
-    ]
-    along = sum(_amount("--uniform", each, SPREAD, spread) for each in uniform)
-    forces = simple_span(_amount("--span", span, LENGTHS, length), along, loads)
+    along = sum(amount("--uniform", each, "kN/m", units) for each in uniform)
+    loads = [point_load("--point", each, units) for each in points]
+    forces = simple_span(amount("--span", span, "m", units), along, loads)
     if units == "us":
         forces.iloc[:, :3] /= [FOOT, KIP, KIP * FOOT]
         forces.columns = pd.Index(["x_ft", "V_demand_kip", "M_demand_kip_ft", "support"])
@@ -165,7 +145,6 @@ def design(
         written = [out] if is_file else [out / "results.csv", *out.glob("stirrups_*.csv")]
         for path, source in product(written, filter(None, (table, sections, stirrups))):
             check_destination(path, source)
-    length = "ft" if units == "us" else "m"
     found = checked_design(
         read_stations(forces, sections, given if table or span else None, stirrups, combination or (), how),
         model or (),
@@ -173,10 +152,7 @@ def design(
             (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85"),
             str(choices or "--choose"),
         ),
-        [
-            each if each == "ends" else 1000 * _amount("--support", each, LENGTHS, length)
-            for each in support or ()
-        ],
+        [each if each == "ends" else 1000 * amount("--support", each, "m", units) for each in support or ()],
         strict,
     )
     if out and not is_file:

@@ -29,6 +29,16 @@ Layouts = Mapping[str, Mapping[str, list[Zone]]]
 """By code and member."""
 
 
+def layouts_of(design: Design, units: Units) -> Layouts:
+    return {
+        each.equation.name: {
+            member: list(own)
+            for member, own in groupby(design.layout(each, units), key=lambda zone: zone.member)
+        }
+        for each in design.checks
+    }
+
+
 def _sections(design: Design, summary: Summary, every: bool, units: Units) -> list[tuple[str, Working]]:
     checks: dict[int, list[str]] = {}
     for name, place in summary.worst.items():
@@ -43,7 +53,7 @@ def _sections(design: Design, summary: Summary, every: bool, units: Units) -> li
     return found
 
 
-def _code(design: Design, summary: Summary, layouts: Layouts, units: Units) -> dict[str, Any]:
+def by_code(design: Design, summary: Summary, layouts: Layouts, units: Units) -> dict[str, Any]:
     checked, place, at = summary.checked, summary.place, design.members[summary.member]
     ratios = dict(zip(CHECKS, checked.ratios, strict=True))
     made = {name: (ratios[name][each], design.where(each, units)) for name, each in summary.worst.items()}
@@ -86,7 +96,7 @@ def design_sheet(
             "name": member,
             "drawing": drawing(design, member, units),
             "codes": [
-                _code(design, each, layouts or {}, units)
+                by_code(design, each, layouts or {}, units)
                 | {
                     "sections": []
                     if is_long and each.verdict == "pass"
@@ -128,17 +138,15 @@ def write_design(
     every: bool = False,
     details: bool = False,
 ) -> None:
-    zones = {each.equation.name: design.layout(each, units) for each in design.checks}
-    layouts = {
-        name: {member: list(own) for member, own in groupby(each, key=lambda zone: zone.member)}
-        for name, each in zones.items()
-    }
+    layouts = layouts_of(design, units)
     page = design_sheet(design, units, signed, every, layouts)
     write_table(rounded(design.table(units, details)), out / RESULTS)
     write_text(out / SHEET, page)
-    for name, each in zones.items():
-        write_table(as_table(each, units), out / f"stirrups_{name}.csv")
-        if lacking := [shortened(member) for member in design.members if member not in layouts[name]]:
+    for name, members in layouts.items():
+        write_table(
+            as_table([zone for own in members.values() for zone in own], units), out / f"stirrups_{name}.csv"
+        )
+        if lacking := [shortened(member) for member in design.members if member not in members]:
             log.warning(
                 "%s: stirrups cannot make these pass, so none are proposed: %s", name, ", ".join(lacking[:10])
             )

@@ -127,29 +127,41 @@ def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> tuple[f
     return _shapley(values, model.inputs)
 
 
-def evidence(name: str, beam: Beams, models: Path | None = None) -> Evidence | None:
-    """For one beam. A model that was not learned has none, and nor has the first form of `hybrid`."""
+def _folder(name: str, models: Path | None) -> Path | None:
+    """A model that was not learned has no tests behind it, and nor has the first form of `hybrid`."""
     folder = store.find(trained.best(name, models) or name, models)
-    if (
-        folder is None
-        or store.read_card(folder)["file"] == "hybrid.npz"
-        or (tests := _tests(folder.resolve())).empty
-    ):
+    if folder is None or store.read_card(folder)["file"] == "hybrid.npz" or _tests(folder.resolve()).empty:
         return None
-    model, beams = store.load(folder, quick=True), Beams.from_values(tests)
+    return folder
+
+
+def _nearest(tests: pd.DataFrame, beam: Beams) -> pd.DataFrame:
+    beams = Beams.from_values(tests)
     distance = np.linalg.norm(position(beams) - position(beam), axis=1)
-    order = np.argsort(distance, kind="stable")[:NEAREST]
-    alike = np.flatnonzero(tests["database"] == tests["database"][order[0]])
-    others = beams.take(alike[np.linspace(0, len(alike) - 1, min(BACKGROUND, len(alike))).astype(int)])
-    unified = isinstance(model.native, Unified)
-    usual, drivers = _of_unified(model.native, beam, others) if unified else _of_learner(model, beam, others)
-    nearest = tests[
-        ["id", "programme", "source", "d_mm", "fc_MPa", "Vf_pct", "rho_v_pct", "V_test_kN"]
-    ].assign(
+    found = tests[["id", "programme", "source", "d_mm", "fc_MPa", "Vf_pct", "rho_v_pct", "V_test_kN"]].assign(
         a_d=beams.a / beams.d,
         rho_w_pct=100 * beams.rho_w,
         v_MPa=beams.V_test / (beams.bw * beams.d),
         assumed=has_assumed_inputs(tests),
         far=distance > FAR,
     )
-    return Evidence(usual, drivers, unified or model.outputs == ["v_MPa"], nearest.iloc[order])
+    return found.iloc[np.argsort(distance, kind="stable")[:NEAREST]]
+
+
+def nearest(name: str, beam: Beams, models: Path | None = None) -> pd.DataFrame | None:
+    """Those of a model's tests that are most like one beam."""
+    folder = _folder(name, models)
+    return _nearest(_tests(folder.resolve()), beam) if folder else None
+
+
+def evidence(name: str, beam: Beams, models: Path | None = None) -> Evidence | None:
+    """For one beam."""
+    if not (folder := _folder(name, models)):
+        return None
+    model, tests = store.load(folder, quick=True), _tests(folder.resolve())
+    near = _nearest(tests, beam)
+    alike = np.flatnonzero(tests["database"] == tests["database"][near.index[0]])
+    some = alike[np.linspace(0, len(alike) - 1, min(BACKGROUND, len(alike))).astype(int)]
+    others, unified = Beams.from_values(tests).take(some), isinstance(model.native, Unified)
+    usual, drivers = _of_unified(model.native, beam, others) if unified else _of_learner(model, beam, others)
+    return Evidence(usual, drivers, unified or model.outputs == ["v_MPa"], near)

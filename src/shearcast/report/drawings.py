@@ -23,6 +23,14 @@ def svg(name: str, /, **values: Any) -> Markup:
     return Markup(templates().get_template(name).render(**values))
 
 
+def outline(
+    bw: float, h: float, top: float, top_t: float, bottom: float, bottom_t: float
+) -> list[tuple[float, float]]:
+    """A section's corners, from the middle of its top. `top` and `bottom` are the flanges' widths."""
+    right = [(top, 0), (top, top_t), (bw, top_t), (bw, h - bottom_t), (bottom, h - bottom_t), (bottom, h)]
+    return [(side * x / 2, y) for side in (1, -1) for x, y in right[::side]]
+
+
 def section(beam: Beams, units: Units = "si") -> Markup:
     """One beam, to scale. A table gives the steel's area and no bars, so that is drawn as a strip of the same area."""
     size = {
@@ -31,12 +39,10 @@ def section(beam: Beams, units: Units = "si") -> Markup:
     }
     bw, h, d, top, top_t, bottom, bottom_t = size.values()
     scale = BOX / max(h, top, bottom)
-    right = [(top, 0), (top, top_t), (bw, top_t), (bw, h - bottom_t), (bottom, h - bottom_t), (bottom, h)]
-    outline = [(side * x / 2 * scale, y * scale) for side in (1, -1) for x, y in right[::side]]
     strip = 0.75 * (bottom if d > h - bottom_t else bw)
     return svg(
         "section.svg",
-        outline=outline,
+        outline=[(x * scale, y * scale) for x, y in outline(bw, h, top, top_t, bottom, bottom_t)],
         size={name: each * scale for name, each in size.items()},
         text={name: " ".join(shown(each, "mm", units)) for name, each in size.items()},
         steel=(strip * scale, max(float(beam.As[0] + beam.Aps[0]) / strip * scale, 1.5)),
@@ -56,7 +62,9 @@ def chart(answer: "BeamAnswer", units: Units = "si") -> Markup:
     models = [each for each in answer.models if each.V]
     if not models:
         return Markup()
-    lines = {name: V for name, V in (("demand", answer.demand), ("test", answer.tested)) if V}
+    # Beside mean strengths, a demand would make a failing beam look safe.
+    demand = answer.demand if any(each.verdict for each in models) else None
+    lines = {name: V for name, V in (("demand", demand), ("test", answer.tested)) if V}
     kN = KIP if units == "us" else 1.0
     ticks = ticks_to(max(*(each.high or each.V or 0 for each in models), *lines.values(), 0) / kN)
     return svg(

@@ -11,6 +11,7 @@ from shearcast.members.units import Units, shown, split_unit
 from shearcast.report import drawings
 from shearcast.report.page import templates
 from shearcast.tables.labels import WORDS
+from shearcast.tables.typed import in_words
 
 if TYPE_CHECKING:
     from shearcast.prediction.answers import BeamAnswer
@@ -32,6 +33,7 @@ def shared(units: Units, signed: Signed) -> dict[str, Any]:
     return {
         "version": metadata.version("shearcast"),
         "shown": lambda value, unit: shown(value, unit, units),
+        "in_words": lambda text: in_words(text, units),
         "signed": signed._replace(date=signed.date or date.today().isoformat()),
         "out_of_scope": OUT_OF_SCOPE,
     }

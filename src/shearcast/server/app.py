@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import anyio
 import anyio.to_process
+import anyio.to_thread
 from fastapi import Depends, FastAPI, Query, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, Response
@@ -20,7 +21,7 @@ from shearcast.members.units import Units
 from shearcast.prediction.answers import answers
 from shearcast.prediction.design import NO_HYBRID
 from shearcast.report import drawings
-from shearcast.server import uploads
+from shearcast.server import member, page, prism, uploads
 from shearcast.server.guard import Guard
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading
@@ -108,16 +109,31 @@ def create_app(models: Path | None = None) -> FastAPI:
         encoding: str | None = None,
         level: Level = "mean",
         units: Units = "si",
+        typed: Annotated[str, Query(include_in_schema=False)] = "{}",
+        codes: Annotated[str, Query(include_in_schema=False)] = "",
+        formula: Annotated[str, Query(include_in_schema=False)] = "",
     ) -> uploads.Upload:
         try:
-            mapping = TypeAdapter(dict[str, str]).validate_json(columns)
+            mapping, fields = map(TypeAdapter(dict[str, str]).validate_json, (columns, typed))
         except ValidationError:
             raise InputError('columns must be JSON, such as {"b": "bw_in"}') from None
         reading = Reading(mapping, decimal or None, encoding or None, sheet or None)
-        return uploads.Upload(await request.body(), name, reading, level, units, models)
+        return uploads.Upload(
+            await request.body(),
+            name,
+            reading,
+            level,
+            units,
+            models,
+            fields,
+            codes.split(",") if codes else (),
+            formula,
+        )
 
     async def apart(work: Callable[[uploads.Upload], Result], table: uploads.Upload) -> Result:
         """In another process, so that a large table leaves this one free to answer."""
+        if not table.content:
+            return await anyio.to_thread.run_sync(work, table)
         return await anyio.to_process.run_sync(work, table, cancellable=True, limiter=one_at_a_time)
 
     Table = Annotated[uploads.Upload, Depends(upload)]
@@ -142,5 +158,17 @@ def create_app(models: Path | None = None) -> FastAPI:
         """The page of `shearcast evaluate --out`. The body is the file itself."""
         return await apart(uploads.evaluation_page, table)
 
+    def for_the_page(route: str, work: Callable[[uploads.Upload], Any]) -> None:
+        @app.post(f"/api/table/{route}", include_in_schema=False)
+        async def answer(table: Table) -> Response:
+            with page.worded(table.units):
+                found = await apart(work, table)
+            return HTMLResponse(found) if isinstance(found, str) else JSONResponse(found)
+
+    for_the_page("member", member.verdicts)
+    for_the_page("member-sheet", member.sheet)
+    for_the_page("fit", uploads.fit_page)
+    for_the_page("bending", prism.bending)
+    app.include_router(page.routes(models))
     app.mount("/", StaticFiles(directory=STATIC, html=True))
     return app

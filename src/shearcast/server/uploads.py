@@ -1,6 +1,7 @@
 """What can be asked of an uploaded table. Each function takes its bytes, and runs in a process of its own."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from io import StringIO
 from itertools import islice
 from pathlib import Path
@@ -9,20 +10,23 @@ from typing import Any
 import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
+from shearcast.core.notes import anywhere
 from shearcast.databases.listed import tested
 from shearcast.equations.equation import Level, Options
 from shearcast.members.units import Units
 from shearcast.prediction import evaluation
 from shearcast.prediction.beams import predict_table
 from shearcast.prediction.mixes import tension_table
-from shearcast.prediction.results import quiet, rounded
+from shearcast.prediction.results import in_rows, quiet, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.files.reader import Reading, Sheet, sheet_of
 from shearcast.tables.files.writer import write_csv
 from shearcast.tables.mixes import MIX
-from shearcast.tables.table import parse, schema_of
+from shearcast.tables.stations import columns
+from shearcast.tables.table import Table, parse, schema_of
+from shearcast.tables.typed import BEAM_FIELDS, in_words, read_form
 
 MOST_LINES = 50
 
@@ -35,25 +39,62 @@ class Upload:
     level: Level
     units: Units
     models: Path | None
+    typed: Mapping[str, str] = field(default_factory=dict)
+    """A form's fields. For a table of beams, they hold for all rows."""
+    codes: Sequence[str] = ()
+    formula: str = ""
 
     def sheet(self) -> Sheet:
-        return sheet_of(self.content, self.name, BEAM, MIX, reading=self.reading)
+        sheet = sheet_of(self.content, self.name, BEAM, MIX, reading=self.reading)
+        given = read_form(BEAM_FIELDS, self.typed, self.units)
+        if twice := given.keys() & set(sheet.meanings):
+            raise InputError(f"the table has {min(twice)} already; empty the value for all rows")
+        remarks = (f"{name} is not from the file: it was given for all rows" for name in given)
+        return replace(sheet, cells=sheet.cells.assign(**given), remarks=(*sheet.remarks, *remarks))
+
+    def forces(self) -> Sheet:
+        return sheet_of(self.content, self.name, columns.PART, reading=self.reading, also=columns.is_known)
+
+
+def _summary(table: Table) -> tuple[str, str]:
+    """How many rows are sound; and an error if none is."""
+    rows, faulty = len(table.sheet.cells), table.problems["row"].nunique()
+    index = table.values.index
+    uncovered, doubted = (
+        int(anywhere(in_rows(each, index), len(index)).sum())
+        for each in (table.caveats.uncovered, table.caveats.doubts)
+    )
+    counts = (
+        f"; {faulty + uncovered} with no value, {doubted} with a doubt"
+        if faulty or uncovered or doubted
+        else ""
+    )
+    error = "No row can be used; the problems are listed below." if table.sound.empty else ""
+    return f"a {schema_of(table.sheet).kind} table of {rows} {'row' if rows == 1 else 'rows'}{counts}.", error
 
 
 def reading(upload: Upload) -> dict[str, Any]:
     """How each column is read, as `shearcast check` says it. Even a table that cannot be read lists them."""
     sheet = upload.sheet()
-    schema, remarks, asked = schema_of(sheet), list(sheet.remarks), {}
+    schema, remarks, asked, summary = schema_of(sheet), list(sheet.remarks), {}, ""
     try:
         table = parse(sheet, schema)
-        caveats, meanings, error = table.caveats, table.meanings, ""
+        caveats, meanings, (summary, error) = table.caveats, table.meanings, _summary(table)
         remarks += [*table.remarks, *table.about_rows(caveats.uncovered | caveats.doubts | caveats.notes)]
         remarks += islice(table.messages(), MOST_LINES)
     except OpenQuestions as questions:
-        meanings, asked, error = questions.meanings, dict(questions.asked), "Answer the questions below."
+        meanings, asked = questions.meanings, dict(questions.asked)
+        general = (
+            each.text.partition("; if it has")[0]
+            for key, each in asked.items()
+            if key not in map(str, sheet.cells)
+        )
+        error = in_words(
+            f"Answer the questions below{''.join(f'; {text}' for text in general)}.", upload.units
+        )
     except InputError as refusal:
         meanings, error = interpret(sheet, schema).meanings, str(refusal)
-    columns = [
+    lines = [
         {
             "header": str(header),
             "meaning": meanings.get(str(header), ""),
@@ -68,9 +109,15 @@ def reading(upload: Upload) -> dict[str, Any]:
     return {
         "kind": schema.kind,
         "rows": len(sheet.cells),
-        "columns": columns,
+        "columns": lines,
         "remarks": remarks,
         "error": error,
+        "summary": summary,
+        "lacking": [
+            each.described()
+            for each in BEAM_FIELDS
+            if each.name in upload.typed or (each.name in asked and each.name not in sheet.cells)
+        ],
     }
 
 
@@ -93,7 +140,10 @@ def predictions(upload: Upload) -> str:
 
 @quiet()
 def scores(upload: Upload) -> str:
-    return _csv(evaluation.scores(evaluation.trials(tested(upload.sheet()), models=upload.models)).round(4))
+    trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
+    return _csv(
+        evaluation.scores(trials).round(4).assign(remarks=" ".join(evaluation.remarks(table, trials)))
+    )
 
 
 @quiet()
@@ -102,3 +152,15 @@ def evaluation_page(upload: Upload) -> str:
 
     trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
     return render_evaluation(upload.name, trials, evaluation.remarks(table, trials))
+
+
+@quiet()
+def fit_page(upload: Upload) -> str:
+    from shearcast.handover import papers
+    from shearcast.prediction import fits
+
+    if not upload.formula.strip():
+        raise InputError("Write a formula for the strength in kN; names that are no columns are fitted")
+    return papers.fit_page(
+        fits.fit_table(tested(upload.sheet()), fits.chosen_law(upload.formula, None, None), "mine")
+    )

@@ -10,6 +10,7 @@ from shearcast.learn.hybrid.mechanics import steel_ratio
 BLOCK = 4000
 
 
+@np.errstate(divide="ignore")
 def places(xp: Namespace, c: Columns) -> Array:
     """A row for each beam. The weights make a step of 1 in any term worth about a third of the strength."""
     web = c["bw_mm"] * c["d_mm"]

@@ -27,12 +27,18 @@ def _bar_area(found: re.Match[str]) -> float:
     return math.pi * size**2 / 4 if 3 <= size <= 60 else math.nan
 
 
-def _bars(text: str) -> float:
+def bar_groups(text: str) -> list[tuple[int, float]]:
+    """Each group's count, and one bar's area in mm²; NaN where the text cannot be read."""
     groups = [_BARS.fullmatch(part.strip()) for part in re.split("[+&,]", text.lower())]
-    return sum(int(found["count"]) * _bar_area(found) if found else math.nan for found in groups)
+    return [(int(found["count"]), _bar_area(found)) if found else (1, math.nan) for found in groups]
 
 
-def _stirrups(text: str) -> tuple[float, float, float]:
+def _bars(text: str) -> float:
+    return sum(count * area for count, area in bar_groups(text))
+
+
+def stirrup(text: str) -> tuple[float, float, float]:
+    """One leg's area, the spacing and the legs, as `stirrup_parts` gives them."""
     found = _STIRRUPS.fullmatch(text.lower())
     if not found:
         return (0.0, 1.0, 2.0) if re.fullmatch(NONE, text) else (math.nan, math.nan, math.nan)
@@ -55,7 +61,7 @@ def bars_area(cells: pd.Series) -> pd.Series:
 
 def stirrup_parts(cells: pd.Series) -> pd.DataFrame:
     """One leg's `area` in mm², the `spacing` in mm, and the `legs` where the text gives them."""
-    read = {text: _stirrups(text) for text in cells.dropna().unique()}
+    read = {text: stirrup(text) for text in cells.dropna().unique()}
     parts = pd.DataFrame(list(read.values()), list(read), ["area", "spacing", "legs"], dtype=float)
     return parts.reindex(cells).set_axis(cells.index)
 

@@ -1,0 +1,167 @@
+"""A member as its drawing gives it: cover, and bars, stirrups and strands by their marks."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from shearcast.core.errors import InputError, shortened
+from shearcast.tables.stand_ins import bar_marks
+from shearcast.tables.typed import Field, column_field
+
+STRANDS = {9.5: 55, 11.1: 74, 12.7: 98.7, 12.9: 100, 15.2: 140, 15.7: 150, 17.8: 190}
+"""Seven-wire strands' areas in mm², by their diameter. From memory of ASTM A416 and EN 10138."""
+CLEAR = 25.0
+"""The least gap between bars and between layers, in mm; or a bar's diameter if that is more."""
+
+
+def _columns(group: str, *columns: str) -> list[Field]:
+    return [column_field(name, group) for name in columns]
+
+
+FIELDS = (
+    *_columns("Section", "bw_mm", "h_mm", "fc_MPa"),
+    Field("cover", "Cover to the stirrups", "Section", "mm", limits=(5, 150)),
+    Field("bars", "Bottom bars", "Steel", hint="4x25, or 4 #8; a + starts the next layer"),
+    Field("top_bars", "Top bars", "Steel", hint="for a hogging moment"),
+    *_columns("Steel", "fy_MPa"),
+    Field("stirrups", "Stirrups", "Steel", hint="10@200, or #4@8in"),
+    Field("legs", "Legs of a stirrup", "Steel", "", "2 if empty", limits=(1, 20)),
+    *_columns("Steel", "fyv_MPa"),
+    Field("span", "Span", "Factored loads on a simple span", "m"),
+    Field("uniform", "Uniform load, with own weight", "Factored loads on a simple span", "kN/m"),
+    Field("points", "Point loads", "Factored loads on a simple span", hint="load@place, as in 100@2; 50@5.5"),
+    Field("V_demand_kN", "Design shear", "Or the forces at one section", "kN"),
+    Field("M_demand_kNm", "Design moment, sagging positive", "Or the forces at one section", "kNm"),
+    *_columns("Flanges", "bf_top_mm", "tf_top_mm", "bf_bot_mm", "tf_bot_mm"),
+    Field("strands", "Strands", "Prestress and axial force", hint="6x15.2, or 6x0.6in"),
+    Field(
+        "strands_up", "Their centre above the soffit", "Prestress and axial force", "mm", limits=(10, 5000)
+    ),
+    *_columns("Prestress and axial force", "fpe_MPa", "end_mm", "N_kN"),
+    *_columns(
+        "Fibres and aggregate",
+        "Vf_pct",
+        "ft_cr_MPa",
+        "ft_loc_MPa",
+        "eps_t_loc",
+        "fR1_MPa",
+        "fR3_MPa",
+        "ag_mm",
+    ),
+)
+OF_THE_LOADS = ("span", "uniform", "points", "V_demand_kN", "M_demand_kNm")
+_OF_THE_DRAWING = ("cover", "bars", "top_bars", "stirrups", "legs", "strands", "strands_up")
+
+
+class Layer(NamedTuple):
+    number: int
+    area: float
+    """Of one bar."""
+    inset: float
+    """From the nearer face to the bars' centres."""
+    width: float
+    """Between the outer bars' centres."""
+
+    @property
+    def diameter(self) -> float:
+        return _diameter(self.area)
+
+
+def _diameter(area: float) -> float:
+    return math.sqrt(4 * area / math.pi)
+
+
+def _layers(label: str, mark: str, inset: float, web: float, flange: tuple[float, float]) -> list[Layer]:
+    """`inset` is to the stirrups' inside. Bars that do not fit side by side go into the next layer."""
+    groups = bar_marks.bar_groups(mark) if mark else []
+    if not all(count > 0 and area > 0 for count, area in groups):
+        raise InputError(f"{label}: write {shortened(mark)!r} as a count and a size, such as 4x25 or 4 #8")
+    layers, at = [], inset
+    for count, area in groups:
+        size = _diameter(area)
+        gap = max(CLEAR, size)
+        while count:
+            room = (max(flange[0], web) if at + size <= flange[1] else web) - 2 * inset
+            if room < size:
+                raise InputError(f"{label}: they do not fit inside the cover")
+            fitting = min(count, int((room + gap + 1e-6) // (size + gap)))
+            layers.append(Layer(fitting, area, at + size / 2, room - size))
+            count, at = count - fitting, at + size + gap
+    return layers
+
+
+def _steel(layers: list[Layer], h: float) -> tuple[float, float]:
+    """The area, and the depth of its centre from the far face."""
+    area = sum(each.number * each.area for each in layers)
+    return area, h - sum(each.number * each.area * each.inset for each in layers) / area
+
+
+def _stirrups(given: Mapping[str, Any]) -> dict[str, float]:
+    area, spacing, legs = bar_marks.stirrup(given.get("stirrups", "none"))
+    if math.isnan(area * spacing):
+        raise InputError(
+            f"Stirrups: write {shortened(given['stirrups'])!r} as a size and a spacing, such as 10@200 or #4@8in"
+        )
+    if not area:
+        return {"rho_v_pct": 0.0}
+    if not math.isnan(legs) and given.get("legs", legs) != legs:
+        raise InputError(f"Stirrups: the mark has {legs:g} legs, but the next field {given['legs']:g}")
+    return {"Av_leg_mm2": area, "s_mm": spacing, "legs": given.get("legs", 2 if math.isnan(legs) else legs)}
+
+
+def _strands(given: Mapping[str, Any]) -> tuple[int, float]:
+    found = re.fullmatch(r"(\d{1,3}) ?[-x\u00d7] ?(\d*\.?\d+) ?(mm|in\.?|\")?", given["strands"].lower())
+    typed = float(found[2]) * (1 if float(found[2]) > 2 else 25.4) if found else math.inf
+    size = min(STRANDS, key=lambda each: abs(each - typed))
+    if not found or abs(size - typed) > 0.11:
+        raise InputError(
+            f"Strands: write a count and a size, such as 6x15.2; the sizes in mm are {', '.join(map(str, STRANDS))}"
+        )
+    if "strands_up" not in given:
+        raise InputError("Strands: give their centre above the soffit")
+    return int(found[1]), size
+
+
+@dataclass(frozen=True)
+class Drawn:
+    cells: dict[str, Any]
+    """The section, under the names of a table's columns."""
+    cover: float
+    bottom: list[Layer]
+    top: list[Layer]
+    strands: int
+
+
+def drawn(given: Mapping[str, Any]) -> Drawn:
+    """From the values of `FIELDS`."""
+    if lacking := [each.label.lower() for each in FIELDS[:4] if not given.get(each.name)]:
+        raise InputError(f"Give the {', the '.join(lacking)}")
+    cells = {name: value for name, value in given.items() if name not in (*_OF_THE_DRAWING, *OF_THE_LOADS)}
+    cells |= _stirrups(given)
+    h, inset = given["h_mm"], given["cover"] + _diameter(cells.get("Av_leg_mm2", 0))
+    bottom, top = (
+        _layers(
+            label,
+            given.get(name, ""),
+            inset,
+            given["bw_mm"],
+            (given.get(f"bf_{side}_mm", 0), given.get(f"tf_{side}_mm", 0)),
+        )
+        for label, name, side in (("Bottom bars", "bars", "bot"), ("Top bars", "top_bars", "top"))
+    )
+    if any(each.inset > h / 2 for each in (*bottom, *top)):
+        raise InputError("The layers of bars reach past the middle of the section")
+    count = 0
+    if "strands" in given:
+        count, size = _strands(given)
+        depth = h - given["strands_up"]
+        cells |= {"Aps_mm2": count * STRANDS[size], "strand_dia_mm": size, "d_mm": depth, "dp_mm": depth}
+    if bottom:
+        cells["As_mm2"], cells["d_mm"] = _steel(bottom, h)
+    if top:
+        cells["As_top_mm2"], cells["d_top_mm"] = _steel(top, h)
+    if not bottom and not count:
+        raise InputError("Give the bottom bars, or the strands")
+    return Drawn(cells, given["cover"], bottom, top, count)
