@@ -51,7 +51,7 @@ def test_the_downloader_is_watched_by_ingest_alone_and_the_settings_by_all_that_
         }
 
     assert watchers("databases/fetch.py") == {"ingest"}
-    assert watchers("report/templates/index.html") == {"report"}
+    assert watchers("report/templates/index.html") == {"report", "own"}
     assert watchers("core/params.py") >= {
         script.stem for script in SCRIPTS if "params.load" in script.read_text()
     }

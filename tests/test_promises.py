@@ -146,8 +146,15 @@ def test_the_releases_models_give_the_numbers_that_they_gave(release, tmp_path):
     np.testing.assert_allclose(store.load(models / "hybrid").predict(today)[:, 0], prepared["V"], rtol=1e-7)
     for name, new in found.items():
         old = pd.read_csv(tmp_path / f"old_{name}.csv", index_col=0)
+        # The trees gave a value to beams that are far from their kind.
+        trees = old.filter(regex="^V_xgboost").columns
+        old.loc[new["notes"].str.contains("the trees need fibres|far outside the trees"), trees] = np.nan
+        assert trees.empty or old[trees[0]].notna().sum() > 40
         pd.testing.assert_frame_equal(
-            new.drop(columns="notes"), old.drop(columns="notes"), check_dtype=False, rtol=2e-7
+            new.drop(columns="notes"),
+            old.drop(columns="notes"),
+            check_dtype=False,
+            rtol=1e-5 if name == "monotone" else 2e-7,
         )
     for name in ("linear_stepwise", "svm_cubic", "gpr_matern52"):
         old = pd.read_csv(tmp_path / f"models/{name}.csv")

@@ -1,4 +1,5 @@
 import io
+import re
 import subprocess
 import sys
 
@@ -28,7 +29,7 @@ def test_predict_keeps_the_input_and_adds_every_model_that_applies(study, girder
     for name in ("ecpci", "fhwa", "xgboost"):
         assert found[f"V_{name}_kN"].notna().tolist() == [True, False, True]
     assert found["V_xgboost_lo_kN"][0] < found["V_xgboost_kN"][0] < found["V_xgboost_hi_kN"][0]
-    assert "xgboost: d_mm outside" in found["notes"][0]
+    assert re.search("xgboost[^;:]*: d_mm outside", found["notes"][0])
     assert "bw_mm: '-80.0' is outside" in found["notes"][1]
     assert "Ec_MPa assumed" in found["notes"][2]
     assert "row 3, column bw_mm" in done.stderr
@@ -51,7 +52,7 @@ def test_the_command_standard_input_and_python_agree(girders, tmp_path):
         (["predict", "girders.csv", "--out", "girders.csv"], "this is the input"),
         (["predict", "girders.csv", "--out", "out.pdf"], ".csv or .xlsx"),
         (["predict", "girders.csv", "--model", "xgboost", "--models", "."], "dvc repro"),
-        (["tension", "girders.csv"], "needs the column w_c"),
+        (["bending", "girders.csv"], "the prism needs b_mm"),
         (["check", "girders.csv"], "1 of 3 rows"),
     ],
 )

@@ -37,6 +37,7 @@ def random_mixes(count=300):
     frame = frame.assign(**others, strain_rate_per_s=random.choice([1e-4, 1e-4, 5], count))
     frame = frame.mask(random.random(frame.shape) < 0.1)
     frame.loc[:4, ["straight_pct", "hooked_pct", "twisted_pct", "pe_pct"]] = np.nan
+    frame.loc[5:9, "w_c"] = 5.0
     return frame
 
 

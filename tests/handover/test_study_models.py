@@ -94,7 +94,7 @@ def test_a_learner_that_could_not_be_loaded_again_is_refused_at_once(tmp_path, d
 
 def test_predict_evaluate_and_models_take_a_studys_own(models, data):
     folder, found = models
-    best = min(found, key=lambda name: found[name].scores()["paper_validation"]["mape"])
+    best = min(found, key=lambda name: found[name].scores()["unseen"]["mape"])
     frame = pd.concat([table(RC_BEAM, {}, {"rho_v_pct": 0.3}), table(GIRDER)], ignore_index=True)
     answer = api.predict(frame, ["rc", "rc/log"], models=folder)
     X = features.slender(read_beams(table(RC_BEAM)))

@@ -152,9 +152,8 @@ def test_an_export_gives_the_commands_values_on_beams_with_gaps(builtin, name):
     known = expected.notna().all(axis=1)
     prepared = {"hybrid": hybrid_inputs, "xgboost": features.prestressed}.get(name, features.dimensionless)
     X = prepared(read_beams(frame[known]))
-    assert (
-        list(X) == store.load(store.SHIPPED / name).inputs and known[: len(tests)].all() and known.sum() > 150
-    )
+    assert list(X) == store.load(store.SHIPPED / name).inputs and known.sum() > 150
+    assert known[: len(tests)][(tests["Vf_pct"] > 0) | (name == "hybrid")].all()
     found = checking.run(store.SHIPPED / name / "model.onnx", {"X": X.to_numpy()})["Y"]
     np.testing.assert_allclose(found, expected[known].iloc[:, : found.shape[1]], rtol=1e-4)
 

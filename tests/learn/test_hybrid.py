@@ -141,7 +141,7 @@ def test_the_interval_narrows_as_more_is_measured_and_the_note_says_what_to_meas
     assert "measuring ft_loc_MPa" not in found["notes"][0]
 
 
-def test_bending_governs_only_with_a_stated_yield_strength():
+def test_bending_governs_even_if_the_yield_strength_is_not_stated():
     light = {
         "bw_mm": 300,
         "h_mm": 550,
@@ -155,15 +155,23 @@ def test_bending_governs_only_with_a_stated_yield_strength():
         table(light, {"fy_MPa": 500}, {}, {"fy_MPa": 500, "fc_MPa": 150, "Vf_pct": 2}, {"bw_mm": -1})
     )
     at_yield = 500 * 500 * (500 - 500 * 500 / (1.7 * 35 * 300)) / 3000 / 1000
-    assert found["hybrid_mode"][:3].tolist() == ["flexure", "shear", "flexure"]
+    assert found["hybrid_mode"][:3].tolist() == ["flexure"] * 3
     assert pd.isna(found["hybrid_mode"][3])
     assert 1 < found["V_hybrid_kN"][0] / at_yield < 1.2
-    assert found["V_hybrid_kN"][1] > 4 * at_yield > 4 * found["V_hybrid_lo_kN"][1]
+    assert 2.5 * at_yield > found["V_hybrid_kN"][1] > at_yield > found["V_hybrid_lo_kN"][1]
     assert "bending may govern" in found["notes"][1]
 
 
 def test_a_cap_that_binds_gets_a_note():
-    heavy = {"rho_v_pct": 4, "fyv_MPa": 500, "fy_MPa": None, "a_mm": 4 * RC_BEAM["d_mm"]}
+    heavy = {
+        "rho_v_pct": 4,
+        "fyv_MPa": 500,
+        "As_mm2": 9000,
+        "fy_MPa": 900,
+        "bf_top_mm": 1500,
+        "tf_top_mm": 200,
+        "a_mm": 3 * RC_BEAM["d_mm"],
+    }
     found = hybrid(table(RC_BEAM, heavy, heavy | {"rho_v_pct": 5}, heavy | {"rho_v_pct": 0.2}))
     assert found["V_hybrid_kN"][0] == found["V_hybrid_kN"][1]
     assert found["notes"].str.contains("web crushing governs").tolist() == [True, True, False]
@@ -194,6 +202,8 @@ def test_it_learns_a_known_bias_down_to_the_noise(kind, bias):
     """The tests here are made up: the shipped model's strength, times a bias and noise."""
     shipped, random = store.load(store.SHIPPED / "hybrid").native, np.random.default_rng(0)
     frame = pd.concat([designs(kind, seed) for seed in range(5)], ignore_index=True).assign(fy_MPa=np.nan)
+    # No tests can raise the stirrups' share.
+    frame = frame.assign(rho_v_pct=0) if bias > 1 else frame
     X, groups = own_table(read_beams(frame)), pd.Series(np.arange(len(frame)) % 20)
     noise = np.exp(random.normal(0, 0.04, 20)[groups] + random.normal(0, 0.09, len(frame)))
     y = bias * noise * shipped.answer(np, columns(X)).shear

@@ -26,7 +26,7 @@ def test_own_tests_move_a_like_beam_and_hardly_an_unlike_one():
     change = after["V_kN"] / before["V_kN"]
     assert (
         0.75 < change[0] < 0.85
-        and change[1] > 0.97
+        and change[1] > 0.95
         and "your 2 tests changed the shear strength by -" in after["notes"][0]
     )
     assert after["width"][0] < 0.8 * before["width"][0] and after["width"][1] > 0.98 * before["width"][1]

@@ -84,7 +84,7 @@ def _mixes(model: store.StoredModel, given: Columns) -> dict[str, Any]:
     for shape in mixes.STEEL_FIBRES:
         for size in (f"{shape}_l_mm", f"{shape}_d_mm"):
             x[size] = ndx.where(x[f"{shape}_pct"] == 0, 0.0, x[size])
-    refused = faulty(mixes.MIX, given) | ~_any(~ndx.isnan(x[name]) for name in mixes.FIBRE_AMOUNTS)
+    refused = faulty(mixes.TO_PREDICT, given) | ~_any(~ndx.isnan(x[name]) for name in mixes.FIBRE_AMOUNTS)
     beyond = [x[mixes.RATE] >= mixes.DYNAMIC_RATE]
     for entry in (each for each in model.card["inputs"] if each["min"] is not None):
         (rows,) = outside(entry["name"], x[entry["name"]], entry["min"], entry["max"]).values()

@@ -85,14 +85,17 @@ def section(c: Columns) -> tuple[Array, Array, Array]:
     return area, centroid, sum((size * (t * t / 12 + (y - centroid) ** 2) for size, t, y in parts), 0 * area)
 
 
-def _prestress(xp: Namespace, c: Columns, concrete: Array, form: Form) -> tuple[Array, Mask]:
-    """The shear that takes the precompression off the soffit, but no more than lets the web crack."""
+def _prestress(xp: Namespace, c: Columns, unstressed: Array, form: Form) -> tuple[Array, Mask]:
+    """The shear that takes the precompression off the soffit, but no more than lets the web crack.
+
+    A cracked web still has its stirrups' truss. `unstressed` is the strength without prestress.
+    """
     force, (area, centroid, inertia) = c["Aps_mm2"] * c["fpe_MPa"], section(c)
     arm = centroid - c["h_mm"] + c["d_mm"] + inertia / (area * centroid)
     decompression = force * arm / c["a_mm"] / (c["bw_mm"] * c["d_mm"])
     cracking = form.web_cracking[0] * xp.sqrt(c["fc_MPa"])
     web = form.web_cracking[1] * xp.sqrt(cracking * (cracking + force / area))
-    most = at_least(xp, web - concrete, 0.0)
+    most = at_least(xp, web + form.truss * _ties(c) - unstressed, 0.0)
     return between(xp, decompression, 0.0, most), decompression > most
 
 
@@ -160,7 +163,7 @@ def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM
     # Eurocode's mechanical shear span, for the section d from the load.
     depth = d * xp.sqrt(between(xp, span - 1, 1.0, 4.0) / 4)
     concrete = form.lever_arm * concrete_stress(rho, fc, roughness(fc, c["ag_mm"], xp), depth)
-    plates = (c["plate_mm"] + c["plate_support_mm"]) / 2
+    stirrups, plates = _stirrups(xp, c, concrete, form), (c["plate_mm"] + c["plate_support_mm"]) / 2
     strut = {
         "offset": one,
         **logs,
@@ -176,7 +179,7 @@ def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM
             concrete,
             {"offset": one, **logs, "span": xp.log(between(xp, span, 2.0, 8.0) / form.centres["span"])},
         ),
-        "stirrups": Share(_stirrups(xp, c, concrete, form), {"offset": one}),
+        "stirrups": Share(stirrups, {"offset": one}),
         "fibres": Share(
             form.fibre_gain
             * form.lever_arm
@@ -191,7 +194,13 @@ def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM
     slender = form.slender[1] + (form.slender[0] - form.slender[1]) * xp.exp(-_ties(c))
     arching = at_least(xp, slender / span, 1.0) ** form.arch_power
     return Mechanics(
-        shares, *_prestress(xp, c, concrete, form), uhpc, ramp(xp, fc, *form.brittle), span, arching, form
+        shares,
+        *_prestress(xp, c, concrete + stirrups, form),
+        uhpc,
+        ramp(xp, fc, *form.brittle),
+        span,
+        arching,
+        form,
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -43,10 +43,10 @@ class Answer(NamedTuple):
     inputs: Columns
     uhpc: Array
     parts: Combined
-    distance: Array
+    distance: Any = np.nan
     """To the nearest test."""
-    far: Mask
-    shared: Array
+    far: Any = False
+    shared: Any = np.nan
     """The part of `variance` that the beams of one programme have in common."""
 
 

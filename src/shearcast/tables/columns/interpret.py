@@ -380,7 +380,11 @@ class _Interpreter:
             for header in [
                 each for each in self.found.questions if each in self.names and each not in self.mapped
             ]:
-                if "(" in header or not self.schema.named([header]):
+                # A value that leaves out a tension would be too high.
+                is_axial = any(
+                    meaning.startswith("N_") for _, meaning in self.found.questions[header].answers
+                )
+                if not is_axial and ("(" in header or not self.schema.named([header])):
                     self.found.spared[header] = self.found.questions.pop(header)
 
     def run(self) -> Interpretation:

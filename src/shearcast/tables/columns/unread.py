@@ -160,7 +160,7 @@ def review(
         passed.add("notes")
     for header, cells in numerals.cells.items():
         term, meaning = found.others.get(header), found.meanings.get(header)
-        if header in passed or term == "":
+        if header in passed or term == "" or names.OWN_RESULT.fullmatch(header):
             continue
         if header in found.spared:
             cause = found.spared[header].text.removeprefix(f"column {header}: ").replace("; ", ", and ")

@@ -54,8 +54,6 @@ class Vocabulary:
     rewrites: list[tuple[re.Pattern[str], str]]
     generic: dict[str, list[str]]
     cells: dict[str, dict[str, str]]
-    loaded: dict[str, re.Pattern[str]] = field(default_factory=dict)
-    """Words that can change what a column holds, each with the terms beside which it does not."""
     symbols: dict[str, list[Sense]] = field(default_factory=dict)
     phrases: dict[frozenset[str], list[tuple[frozenset[str], Sense]]] = field(default_factory=dict)
     """By their words other than fillers."""
@@ -65,6 +63,8 @@ class Vocabulary:
     """All the words in each term's phrases."""
     usual: dict[str, tuple[float, float]] = field(default_factory=dict)
     outside: dict[str, Outside] = field(default_factory=dict)
+    loaded: dict[str, re.Pattern[str]] = field(default_factory=dict)
+    """Words that can change what a column holds, each with the terms beside which it does not."""
 
     def add(self, term: str, entry: dict[str, Any]) -> None:
         own = [] if term.startswith((OUTSIDE, UNUSED)) else [split_unit(term)[0].replace("_", "")]
@@ -109,7 +109,9 @@ def vocabulary() -> Vocabulary:
             for symbol in symbols.split()
         },
         content["cells"],
-        {word: re.compile(terms) for words, terms in content["loaded"].items() for word in words.split()},
+        loaded={
+            word: re.compile(terms) for words, terms in content["loaded"].items() for word in words.split()
+        },
     )
     for section, prefix in (("names", ""), ("outside", OUTSIDE), ("unused", UNUSED)):
         for name, entry in content[section].items():
