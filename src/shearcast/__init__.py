@@ -4,12 +4,15 @@
 """
 
 import os
+import warnings
 
 from shearcast._compat.imports import install
 
 __version__ = "0.2.0"
 # onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+# The stage `code` runs as a script a module that the API imports too, which does no harm.
+warnings.filterwarnings("ignore", "'shearcast.dependencies' found in sys.modules", RuntimeWarning)
 install()
 
 from shearcast.checks.spans import simple_span

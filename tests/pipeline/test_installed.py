@@ -91,6 +91,7 @@ def test_a_new_study_trains_on_the_users_tables_and_its_models_take_over(run, cl
         "listed_table",
         "ingest",
         "suite@rc_stirrups",
+        "explain@rc_stirrups",
         "suite@pc",
         *["suite@deep", "explain@deep"] * bool(mirror),
     ]

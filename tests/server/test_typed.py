@@ -71,6 +71,8 @@ def test_a_drawing_gives_the_depth_and_the_steel():
         ({"strands": "6x14", "strands_up": "80"}, "the sizes in mm"),
         ({"stirrups": "4L-10@200", "legs": "2"}, "4 legs"),
         ({"cover": ""}, "cover"),
+        ({"legs": "2.5"}, "whole number"),
+        ({"bf_top_mm": "900"}, "thickness of a flange"),
     ],
 )
 def test_a_drawing_that_cannot_be_built_is_refused(changes, cause):

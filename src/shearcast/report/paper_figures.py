@@ -109,9 +109,9 @@ def sweep(name: str, curve: pd.DataFrame, varied: Sequence[str], tests: pd.DataF
     ignored = [
         axis(each).partition(" (")[0] for each, spread in spreads.items() if spread <= 1e-9 * curve["V"].max()
     ]
-    said = f" does not change with {' or '.join(ignored)} here" * bool(
-        ignored
-    ) + " gives no value here" * bool(curve["V"].isna().all())
+    said = f" does not change with {' or '.join(ignored)} here" if ignored else ""
+    if (count := curve["V"].count()) < 2:
+        said = " gives a value at only one point" if count else " gives no value here"
     axes.set(title=literal(name) + said, xlabel=axis(varied[0]), ylabel=f"$V$ ({unit})")
     axes.title.set_wrap(True)
     axes.set_ylim(0, 1.08 * axes.get_ylim()[1])

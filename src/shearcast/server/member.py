@@ -86,7 +86,8 @@ def _zone(zone: Zone, units: Units) -> str:
 
 
 def _code(code: dict[str, Any], units: Units) -> dict[str, Any]:
-    return {name: code[name] for name in ("title", "verdict", "governs")} | {
+    return {name: code[name] for name in ("title", "verdict")} | {
+        "governs": code["governs"].removesuffix(", in row 1"),
         "utilisation": ratio(code["utilisation"]),
         "notes": [in_words(text, units) for text in (*code["findings"], *code["notes"])],
         "stirrups": [_zone(zone, units) for zone in code["zones"]] or ["none can be proposed"],

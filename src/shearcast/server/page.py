@@ -41,7 +41,7 @@ def worded(units: Units) -> Iterator[None]:
         yield
     except InputError as error:
         text = in_words(str(error), units)
-        raise InputError(text[:1].upper() + text[1:]) from None
+        raise InputError(text if "." in text.partition(":")[0] else text[:1].upper() + text[1:]) from None
 
 
 def routes(models: Path | None) -> APIRouter:

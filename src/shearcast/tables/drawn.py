@@ -104,6 +104,8 @@ def _stirrups(given: Mapping[str, Any]) -> dict[str, float]:
         raise InputError(
             f"Stirrups: write {shortened(given['stirrups'])!r} as a size and a spacing, such as 10@200 or #4@8in"
         )
+    if given.get("legs", 0) % 1:
+        raise InputError("Legs of a stirrup: give a whole number")
     if not area:
         return {"rho_v_pct": 0.0}
     if not math.isnan(legs) and given.get("legs", legs) != legs:
@@ -138,6 +140,8 @@ def drawn(given: Mapping[str, Any]) -> Drawn:
     """From the values of `FIELDS`."""
     if lacking := [each.label.lower() for each in FIELDS[:4] if not given.get(each.name)]:
         raise InputError(f"Give the {', the '.join(lacking)}")
+    if any((f"bf_{side}_mm" in given) != (f"tf_{side}_mm" in given) for side in ("top", "bot")):
+        raise InputError("Give both the width and the thickness of a flange")
     cells = {name: value for name, value in given.items() if name not in (*_OF_THE_DRAWING, *OF_THE_LOADS)}
     cells |= _stirrups(given)
     h, inset = given["h_mm"], given["cover"] + _diameter(cells.get("Av_leg_mm2", 0))

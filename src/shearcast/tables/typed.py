@@ -164,4 +164,8 @@ def in_words(text: str, units: Units = "si") -> str:
         ending = f" {found[2]} {amounts} {symbol(unit, units)}".rstrip() if amounts else ""
         return label[0].lower() + label[1:] + ending
 
-    return re.sub(r"(, or give|;? give|: or|:| with) --\w.*", "", _COLUMN.sub(said, text))
+    return re.sub(
+        r"(, or give|;? give|: or|:| with) --\w.*",
+        "",
+        _COLUMN.sub(said, text.replace("the height h_mm", "the height")),
+    )

@@ -30,6 +30,14 @@ def _scores(table: pd.DataFrame, others: list[pd.DataFrame]) -> dict[str, Scores
     return found
 
 
+def _rescored(run: Run, found: dict[str, Scores]) -> Run:
+    """A stage's own comparison is on other beams, so its scores are set apart as `stage_shared_`."""
+    if run.name not in found:
+        return run
+    kept = {"stage_" * name.startswith("shared_") + name: value for name, value in run.metrics.items()}
+    return replace(run, metrics=kept | found[run.name])
+
+
 def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
     """A model gets `shared_` scores if it has a value for each shared beam. An equation is scored where it applies.
 
@@ -43,7 +51,7 @@ def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
         for path in reports.glob(f"hybrid/tables/*{COMPARED}")
     }
     return [
-        replace(run, metrics=run.metrics | added.get(run.dataset, {}).get(run.name, {}))
+        _rescored(run, added.get(run.dataset, {}))
         if "unseen_cov" in run.metrics and run.experiment != "nonprestressed"
         else run
         for run in runs
