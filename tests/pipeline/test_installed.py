@@ -122,7 +122,8 @@ def test_a_new_study_trains_on_the_users_tables_and_its_models_take_over(run, cl
     )
     found = pd.read_csv(io.StringIO(done.stdout))
     assert "hybrid: using the study's model" in done.stderr
-    assert found["in_range"].all() and found["V_rc_stirrups_kN"][:40].notna().mean() > 0.8
+    assert (found["in_range"] != found["notes"].str.contains("unusually strong bars")).all()
+    assert found["in_range"].mean() > 0.8 and found["V_rc_stirrups_kN"][:40].notna().mean() > 0.8
 
     with next(run.folder.glob("env/lib/*/site-packages/shearcast/learn/hybrid/next_tests.py")).open(
         "a"
