@@ -197,7 +197,12 @@ def test_a_t_beam_in_a_slab_counts_two_thicknesses_of_it():
 @pytest.mark.parametrize("header", ["N (kN)", "Nu", "Axial force (kN)", "NEd [kip]", "Axial load, N (kN)"])
 def test_an_axial_force_under_another_header_raises_a_question_on_its_sign(header):
     with pytest.raises(shearcast.InputError, match=r"needs its sign.*=N_k.*=N_compression_k"):
-        shearcast.predict(table(RC_BEAM | {header: 120}), "aci318")
+        shearcast.predict(
+            table(RC_BEAM | {header: 120}).rename(columns={"bw_mm": "Web width (mm)"}), "aci318"
+        )
+    # A table in our own names is asked nothing.
+    (note,) = shearcast.predict(table(RC_BEAM | {header: 120}), "aci318")["notes"]
+    assert "out of range" in note and "needs its sign" in note
     mapped = answers("aci318", RC_BEAM | {header: 120}, columns={header: "N_compression_kN"})[0]
     assert mapped == answers("aci318", RC_BEAM | {"N_kN": -120})[0]
     assert mapped == pytest.approx(answers("aci318", RC_BEAM | {"N_kip": -120 / 4.44822})[0])

@@ -380,11 +380,7 @@ class _Interpreter:
             for header in [
                 each for each in self.found.questions if each in self.names and each not in self.mapped
             ]:
-                # A value that leaves out a tension would be too high.
-                is_axial = any(
-                    meaning.startswith("N_") for _, meaning in self.found.questions[header].answers
-                )
-                if not is_axial and ("(" in header or not self.schema.named([header])):
+                if "(" in header or not self.schema.named([header]):
                     self.found.spared[header] = self.found.questions.pop(header)
 
     def run(self) -> Interpretation:
