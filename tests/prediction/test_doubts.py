@@ -43,7 +43,7 @@ def test_a_table_is_right_or_refused_or_doubted(file):
     assert (same | (told & ~rows["in_range"].fillna(False).astype(bool))).all(), rows.filter(
         regex="hybrid_kN|notes"
     ).values
-    assert twin is None or len(twin) == len(rows) or told.all()
+    assert twin is None or len(twin) == len(rows)
 
 
 def test_a_year_under_the_authors_is_no_programme():

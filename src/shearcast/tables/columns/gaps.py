@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from shearcast.core.errors import InputError
 from shearcast.tables.columns import numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.schema import Schema
@@ -69,6 +70,11 @@ def review(
         others = numerals.cells[[header for header in headers.values() if header not in steel]]
         differs = (numerals.cells[steel] != numerals.cells[steel].shift()).any(axis=1)
         again = named & (others == others.shift()).all(axis=1) & (differs | ("bars" in headers))
+        if "bars" in headers and again.any():
+            raise InputError(
+                f"row {again.idxmax()}, column {headers['bars']}: one beam has several rows of bars; "
+                "write its layers in one cell, as in 3T20 + 2T16, or give each row a name of its own"
+            )
         halves = about_column(steel[0], "has several rows for one beam, which may be its layers of bars")
         for notes in (caveats.doubts, caveats.incomplete):
             add(notes, halves, again | again.shift(-1, fill_value=False))

@@ -24,7 +24,7 @@ def _choice(text: pd.Series, column: Column) -> pd.Series:
     if odd.empty or named.empty:
         return text
     clear = (named.sum(axis=1) == 1) & ~odd.str.contains(
-        r"[+&/]|\band\b|hybrid|polyprop|basalt|glass|carbon|synth|polyole|nylon|plastic|\bp(p|o|et|a)\b"
+        r"[+&/]|\band\b|hybrid|polyprop|basalt|glass|carbon|synth|polyole|nylon|plastic|\bp(?:p|o|et|a)\b"
     )
     return text.replace(dict(zip(odd[clear], named[clear].idxmax(axis=1), strict=True)))
 
