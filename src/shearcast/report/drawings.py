@@ -19,6 +19,11 @@ LEFT, WIDTH, LINE = 128, 250, 19
 """Of the chart: the room for names, the scale's length, and the height of a model's line."""
 
 
+def written(value: float, unit: str, units: Units) -> str:
+    """An amount with its unit."""
+    return " ".join(shown(value, unit, units))
+
+
 def svg(name: str, /, **values: Any) -> Markup:
     return Markup(templates().get_template(name).render(**values))
 
@@ -44,7 +49,7 @@ def section(beam: Beams, units: Units = "si") -> Markup:
         "section.svg",
         outline=[(x * scale, y * scale) for x, y in outline(bw, h, top, top_t, bottom, bottom_t)],
         size={name: each * scale for name, each in size.items()},
-        text={name: " ".join(shown(each, "mm", units)) for name, each in size.items()},
+        text={name: written(each, "mm", units) for name, each in size.items()},
         steel=(strip * scale, max(float(beam.As[0] + beam.Aps[0]) / strip * scale, 1.5)),
         stirrups=beam.rho_v[0] > 0,
         fibres=bool(beam.has_fibres[0]),

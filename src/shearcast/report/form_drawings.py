@@ -1,20 +1,17 @@
 """What the browser page draws from its forms, as SVG: a section with its bars, a loaded span, and a curve."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from shearcast.members.units import Units, shown
-from shearcast.report.drawings import BOX, outline, svg, ticks_to
+from shearcast.members.units import Units
+from shearcast.report.drawings import BOX, outline, svg, ticks_to, written
 from shearcast.tables.drawn import Drawn
 from shearcast.tables.typed import Field, amount, symbol
-
-
-def _amounts(units: Units) -> Callable[[float, str], str]:
-    return lambda value, unit: " ".join(shown(value, unit, units))
 
 
 def _across(count: float, width: float) -> list[float]:
@@ -32,13 +29,13 @@ def section(drawn: Drawn, units: Units) -> Markup:
         outline=outline(c["bw_mm"], c["h_mm"], top, c.get("tf_top_mm", 0), bottom, c.get("tf_bot_mm", 0)),
         leg=math.sqrt(4 / math.pi * c.get("Av_leg_mm2", 0)),
         across=_across,
-        amount=_amounts(units),
+        amount=partial(written, units=units),
     )
 
 
 def span(length: float, uniform: float, points: Sequence[tuple[float, float]], units: Units) -> Markup:
     spread = f"{uniform / amount('', '1', 'kN/m', units):.4g} {symbol('kN/m', units)}" if uniform else ""
-    return svg("span.svg", span=length, uniform=spread, points=points, amount=_amounts(units))
+    return svg("span.svg", span=length, uniform=spread, points=points, amount=partial(written, units=units))
 
 
 def curve(points: pd.DataFrame, field: Field, own: float, units: Units) -> Markup:

@@ -12,10 +12,11 @@ from shearcast.checks.verdict import LIMIT, OUT_OF_SCOPE, VERDICTS
 from shearcast.checks.zones import Zone
 from shearcast.core.errors import InputError
 from shearcast.handover import design_folder
-from shearcast.members.units import Units, shown
+from shearcast.members.units import Units
 from shearcast.prediction.members import Design, Summary, checked_design
 from shearcast.prediction.results import quiet
 from shearcast.report import form_drawings
+from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
 from shearcast.tables.drawn import FIELDS, OF_THE_LOADS, drawn
 from shearcast.tables.stations.columns import M, V
@@ -77,12 +78,12 @@ def _badness(summary: Summary) -> tuple[int, float]:
 
 
 def _zone(zone: Zone, units: Units) -> str:
-    start, end = (" ".join(shown(each / 1000, "m", units)) for each in (zone.start, zone.end))
+    start, end = (written(each / 1000, "m", units) for each in (zone.start, zone.end))
     place = "" if math.isnan(zone.start) else f"{start} to {end}: "
     if not zone.legs:
         return f"{place}none needed"
-    bar, spacing = (" ".join(shown(each, "mm", units)) for each in (zone.bar, zone.spacing))
-    return f"{place}{zone.legs} legs of {bar} at {spacing}, {' '.join(shown(zone.fyv, 'MPa', units))}"
+    bar, spacing = (written(each, "mm", units) for each in (zone.bar, zone.spacing))
+    return f"{place}{zone.legs} legs of {bar} at {spacing}, {written(zone.fyv, 'MPa', units)}"
 
 
 def _code(code: dict[str, Any], units: Units) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from shearcast.members.units import shown, split_unit
 from shearcast.prediction.results import quiet
 from shearcast.prediction.specimens import end_of, specimens
 from shearcast.prisms.strengths import Prism
+from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
 from shearcast.tables.labels import WORDS
 from shearcast.tables.typed import Field, in_words, read_form
@@ -55,7 +56,7 @@ def bending(asked: Upload) -> dict[str, Any]:
         )
         return [
             WORDS.get(name, stem.replace("_", " ")),
-            " ".join(shown(values[name], unit, asked.units)),
+            written(values[name], unit, asked.units),
             interval,
         ]
 

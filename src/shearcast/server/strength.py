@@ -14,6 +14,7 @@ from shearcast.prediction import evidence, sweeps
 from shearcast.prediction.answers import BeamAnswer, ModelAnswer, answers
 from shearcast.prediction.results import quiet
 from shearcast.report import drawings, form_drawings
+from shearcast.report.drawings import written
 from shearcast.tables.table import Table, one_row
 from shearcast.tables.typed import BEAM_FIELDS, in_words, read_form, symbol
 
@@ -25,7 +26,7 @@ def _lead(best: ModelAnswer | None, level: Level, units: Units) -> str:
         return "Design resistances by each code. The strengths that you give count as characteristic."
     if best is None:
         return "The recommended model gives no value; see the notes."
-    V, low, high = (" ".join(shown(each or np.nan, "kN", units)) for each in (best.V, best.low, best.high))
+    V, low, high = (written(each or np.nan, "kN", units) for each in (best.V, best.low, best.high))
     warning = "" if best.in_range else " The beam is unlike the tests behind the model; see its notes."
     return f"Mean strength {V}, failing by {best.mode or 'shear'}. 90% interval: {low} to {high}.{warning}"
 
@@ -36,7 +37,7 @@ def _nearest(answer: BeamAnswer, models: Path | None, units: Units) -> list[list
     return [
         [
             f"{test['programme']}, {test['id']}",
-            *(" ".join(shown(test[name], unit, units)) for name, unit in columns.items()),
+            *(written(test[name], unit, units) for name, unit in columns.items()),
             "; ".join(["unlike this beam"] * test["far"] + ["some inputs are assumed"] * test["assumed"]),
         ]
         for test in ([] if found is None else found.to_dict("records"))
