@@ -1,13 +1,15 @@
 """Remarks on sets of rows: what each is about, and how they become one line of text per row."""
 
+from collections.abc import Iterable
 from enum import Enum
+from itertools import compress, pairwise
 from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.core.arrays import BoolArray, Notes
+from shearcast.core.arrays import BoolArray, IntArray, Notes
 
 
 class Kind(Enum):
@@ -81,24 +83,39 @@ def only(notes: Notes, rows: BoolArray, prefix: str = "") -> Notes:
     }
 
 
+def _combinations(masks: Iterable[BoolArray], count: int) -> tuple[IntArray, BoolArray]:
+    """Each row's combination of the masks, as a number; and for each number, which masks it has."""
+    table = np.array(list(masks), dtype=bool).reshape(-1, count)
+    codes = np.zeros(count, dtype=np.int64)
+    for at in range(0, len(table), 24):
+        for rows in table[at : at + 24]:
+            codes = 2 * codes + rows
+        codes = pd.factorize(codes)[0]
+    return codes, table[:, np.unique(codes, return_index=True)[1]].T
+
+
 def as_text(notes: Notes, count: int) -> NDArray[np.object_]:
     """Each row's notes, joined. A line is built once per combination, so a million rows stay cheap."""
-    lines = [""]
-    line_of_row = np.zeros(count, dtype=np.int64)
-    for text, rows in notes.items():
-        if rows.any():
-            line_of_row, codes = pd.factorize(2 * line_of_row + rows)
-            lines = [
-                f"{lines[code // 2]}; {text}".removeprefix("; ") if code % 2 else lines[code // 2]
-                for code in codes
-            ]
-    return np.array(lines, dtype=object)[line_of_row]
+    said = {text: np.broadcast_to(rows, count) for text, rows in notes.items() if rows.any()}
+    if not said:
+        return np.full(count, "", dtype=object)
+    codes, held = _combinations(said.values(), count)
+    texts = np.array(list(said), dtype=object)[np.nonzero(held)[1]].tolist()
+    ends = [0, *np.cumsum(held.sum(axis=1)).tolist()]
+    return np.array(["; ".join(texts[start:end]) for start, end in pairwise(ends)], dtype=object)[codes]
 
 
 def by_model(remarks: dict[str, Notes]) -> Notes:
-    """Each model's notes under its name; models with the same note on the same rows share one."""
-    shared: dict[tuple[str, bytes], tuple[list[str], BoolArray]] = {}
+    """Each model's notes under its name. In any one row, the models that have the same note share it."""
+    owners: dict[str, Notes] = {}
     for name, notes in remarks.items():
         for text, rows in notes.items():
-            shared.setdefault((text, np.packbits(rows).tobytes()), ([], rows))[0].append(name)
-    return {f"{', '.join(names)}: {text}": rows for (text, _), (names, rows) in shared.items()}
+            if rows.any():
+                owners.setdefault(text, {})[name] = rows
+    found: dict[tuple[str, str], Notes] = {(name, text): {} for name in remarks for text in remarks[name]}
+    for text, models in owners.items():
+        codes, held = _combinations(models.values(), len(next(iter(models.values()))))
+        for code, names in enumerate(list(compress(models, each)) for each in held):
+            if names:
+                found[names[0], text][f"{', '.join(names)}: {text}"] = codes == code
+    return merge(*found.values())
