@@ -7,6 +7,7 @@ python bootstrap.py ship         rebuild, then update the packaged models and th
 python bootstrap.py setup        only install
 """
 
+import compileall
 import hashlib
 import os
 import platform
@@ -101,6 +102,8 @@ def main(arguments: list[str]) -> int:
             "torch and numba are no longer built for Intel Macs. docs/install.md has a light installation."
         )
     install()
+    # As pip does for a wheel. Where Python may not write these files itself, each start would compile anew.
+    compileall.compile_dir(ROOT / "src", quiet=2)
     match_dvc_to_git()
     status = run(*COMMANDS[name], *rest) if COMMANDS[name] else 0
     if name == "ship" and status == 0:

@@ -1,19 +1,23 @@
 """Today's code against commit 7e50483, on this machine. It needs git.
 
-Random beams are analysed by both in turns. `--large` adds a cold `dvc repro` of each, and then a table of new tests.
+Both analyse random beams, and predict a long table. `--large` adds `dvc repro`: cold, with nothing to do, after a
+table of new tests, and with the campaigns rebuilt.
 """
 
+import compileall
 import io
 import os
 import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from commands import COMMAND, write_beams
 from grown import copies
 from pipeline import repro
 
@@ -67,38 +71,69 @@ def analyses(sources: list[Path], table: Path, count: int) -> None:
     )
 
 
-def cold(source: Path, study: Path) -> pd.DataFrame:
+def cold(source: Path, study: Path, rebuild: bool = False) -> pd.DataFrame:
     variables = {"PYTHONPATH": str(source)}
-    command = [sys.executable, "-c", "from shearcast.cli import main; main()", "init", study]
-    subprocess.run(command, env=os.environ | variables, check=True, capture_output=True)
+    subprocess.run([*COMMAND, "init", study], env=os.environ | variables, check=True, capture_output=True)
+    if rebuild:
+        settings = study / "params.yaml"
+        settings.write_text(settings.read_text().replace("rebuild: false", "rebuild: true"))
     return repro(study, **variables)
 
 
+def in_turns(commands: list[tuple[Path, Path, list[object]]], times: int) -> float:
+    """The second's least time over the first's. Each has its source and its folder."""
+
+    def seconds(source: Path, folder: Path, command: list[object]) -> float:
+        variables, start = os.environ | {"PYTHONPATH": str(source)}, time.perf_counter()
+        subprocess.run(command, cwd=folder, env=variables, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    before, now = np.min([[seconds(*each) for each in commands] for _ in range(times)], axis=0)
+    return now / before
+
+
 def pipelines(sources: list[Path], scratch: Path) -> None:
-    study = scratch / "today"
-    before, now = cold(sources[0], scratch / "before"), cold(sources[1], study)
-    whole = now["s"].sum()
-    print(
-        f"cold: {whole:.0f} s and {now['MB'].max():.0f} MB, {whole / before['s'].sum():.2f} of the release's time"
-    )
-    print(now["s"].nlargest(12).round().to_dict(), flush=True)
-    for name in ("rc", "uhpc", "tension"):
-        new = copies(name, 2).tail(12).assign(programme="simulated")
-        new.to_csv(study / f"{name}.csv", index=False)
-        add = [sys.executable, "-m", "shearcast", "add", f"{name}.csv"]
-        subprocess.run(add, cwd=study, check=True, capture_output=True)
-        seconds = repro(study, PYTHONPATH=str(sources[1]))["s"].sum()
-        print(f"after adding a table to {name}: {seconds / whole:.2f} of the cold run", flush=True)
+    studies = [scratch / "before", scratch / "today"]
+    before, now = map(cold, sources, studies)
+    release, study = before["s"].sum(), studies[1]
+
+    def say(what: str, stages: pd.DataFrame) -> None:
+        seconds = stages["s"].sum()
+        print(
+            f"{what}: {seconds:.0f} s, {seconds / release:.2f} of the release's cold {release:.0f} s",
+            flush=True,
+        )
+
+    say(f"cold, in {now['MB'].max():.0f} MB", now)
+    print(now["s"].round(1).to_dict())
+    idle = [(*each, [sys.executable, "-m", "dvc", "repro"]) for each in zip(sources, studies, strict=True)]
+    print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time")
+    for name in ("uhpc", "rc", "tension"):
+        copies(name, 2).tail(12).assign(programme="simulated").to_csv(study / f"{name}.csv", index=False)
+        subprocess.run([*COMMAND, "add", f"{name}.csv"], cwd=study, check=True, capture_output=True)
+        say(f"after adding 12 tests to {name}", repro(study, PYTHONPATH=str(sources[1])))
+    say("cold, with the campaigns rebuilt", cold(sources[1], scratch / "rebuilt", rebuild=True))
+
+
+def long_table(sources: list[Path], scratch: Path, count: int) -> None:
+    write_beams(count, scratch / "long.csv")
+    command = [*COMMAND, "predict", "long.csv", "--out", "out.csv"]
+    ratio = in_turns([(source, scratch, command) for source in sources], 1)
+    print(f"{count:,} beams by every default model: {ratio:.2f} of the release's time", flush=True)
 
 
 def main() -> None:
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
+    large = "--large" in sys.argv
     with tempfile.TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive)) as files:
         scratch = Path(name)
         files.extractall(scratch / "release", filter="data")
         sources = [scratch / "release/src", ROOT / "src"]
-        analyses(sources, scratch / "beams.csv", 500 if "--large" in sys.argv else 100)
-        if "--large" in sys.argv:
+        for source in sources:
+            compileall.compile_dir(source, quiet=2)
+        analyses(sources, scratch / "beams.csv", 500 if large else 100)
+        long_table(sources, scratch, 1_000_000 if large else 100_000)
+        if large:
             pipelines(sources, scratch)
 
 

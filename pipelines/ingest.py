@@ -1,8 +1,8 @@
 """Build the databases."""
 
 from shearcast.core import params
-from shearcast.core.errors import exit_on_bad_input
+from shearcast.pipeline.stage import stage
 from shearcast.pipeline.studies.data import ingest
 
-with exit_on_bad_input():
+with stage():
     ingest.run(params.load(params.Ingest, "ingest"))

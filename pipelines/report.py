@@ -1,7 +1,7 @@
 """Write reports/index.html."""
 
-from shearcast.core.errors import exit_on_bad_input
+from shearcast.pipeline.stage import stage
 from shearcast.report.page import write_report
 
-with exit_on_bad_input():
+with stage():
     write_report()

@@ -1,7 +1,7 @@
 """Log every stage's runs to MLflow."""
 
-from shearcast.core.errors import exit_on_bad_input
+from shearcast.pipeline.stage import stage
 from shearcast.pipeline.tracking import track
 
-with exit_on_bad_input():
+with stage():
     track()

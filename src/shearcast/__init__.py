@@ -5,29 +5,13 @@
 
 import os
 import warnings
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-from shearcast._compat.imports import install
+from shearcast._compat import imports
 
-__version__ = "0.2.0"
-# onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
-os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-# The stage `code` runs as a script a module that the API imports too, which does no harm.
-warnings.filterwarnings("ignore", "'shearcast.dependencies' found in sys.modules", RuntimeWarning)
-install()
-
-from shearcast.checks.spans import simple_span
-from shearcast.core.errors import InputError
-from shearcast.equations.equation import Capacity, Equation, Options
-from shearcast.handover import publish
-from shearcast.members.beams import Beams
-from shearcast.prediction import analyse, evaluate, predict, tension, tension_curves
-from shearcast.prediction.fits import Fit, fit
-from shearcast.prediction.members import design
-from shearcast.prediction.model import Model
-from shearcast.prediction.registry import get_model
-from shearcast.prediction.specimens import bending
-from shearcast.prediction.sweeps import sweep
-from shearcast.tables.beams import read_beams
+if TYPE_CHECKING:
+    from shearcast.api import *
 
 __all__ = [
     "Beams",
@@ -52,3 +36,21 @@ __all__ = [
     "tension",
     "tension_curves",
 ]
+__version__ = "0.2.0"
+# onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+# The stage `code` runs as a script a module that is imported here too, which does no harm.
+warnings.filterwarnings("ignore", "'shearcast.dependencies' found in sys.modules", RuntimeWarning)
+imports.install()
+import_module("shearcast.dependencies")
+
+
+def __getattr__(name: str) -> Any:
+    """The API is loaded on first use, so that a command or a stage imports only its own part of the package."""
+    api = vars(import_module("shearcast.api"))
+    globals().update({each: api[each] for each in __all__ if each in api and each not in globals()})
+    return globals()[name] if name in globals() else imports.moved("", name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

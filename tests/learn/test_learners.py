@@ -1,11 +1,15 @@
 import json
 import shutil
+import subprocess
+import sys
+import warnings
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 import torch
+import xgboost
 from sklearn.metrics import mean_absolute_percentage_error, r2_score
 
 from samples import GIRDER, beams
@@ -20,6 +24,7 @@ from shearcast.learn.learners.suite import suite
 from shearcast.learn.scoring import metrics
 from shearcast.learn.scoring.explain import explain
 from shearcast.learn.scoring.intervals import interval
+from shearcast.learn.scoring.splits import random_folds
 from shearcast.learn.storage import store
 from shearcast.learn.tension.training import TensionNetwork, masked_loss, replicate_outliers
 
@@ -157,6 +162,48 @@ def test_at_the_rc_papers_size_a_kernel_learner_fits_every_row(name):
     y = X[0].to_numpy() + random.normal(0, 0.3, len(X))
     fitted = suite(2, 0)[name].fit(X, y, pd.Series(np.arange(len(X)))).estimator.regressor_[-1]
     assert (fitted.X_train_.shape if name.startswith("gpr") else fitted.shape_fit_) == X.shape
+
+
+@pytest.mark.parametrize("name", [name for name in suite(3, 0) if name.startswith("gpr")])
+def test_a_kernel_is_tuned_as_scikit_learn_would_tune_it(name):
+    random = np.random.default_rng(0)
+    X = pd.DataFrame(random.uniform(1, 5, (60, 3)))
+    y = (X[0] * np.sin(2 * X[1]) + np.abs(X[2] - 3)).to_numpy() + random.normal(0, 0.3, len(X))
+    with warnings.catch_warnings(action="ignore"):
+        peer = suite(3, 0)[name].estimator.fit(X.to_numpy(), y)
+    ours = suite(3, 0)[name].fit(X, y, pd.Series(np.arange(len(X))))
+    assert ours.estimator.regressor_[-1].kernel_.theta == pytest.approx(
+        peer.regressor_[-1].kernel_.theta, abs=1e-3
+    )
+    assert ours.predict(X + 0.1) == pytest.approx(peer.predict(X.to_numpy() + 0.1), abs=1e-4)
+
+
+def test_a_search_scores_its_trials_as_xgboost_itself_does():
+    random = np.random.default_rng(0)
+    X = random.uniform(size=(30, 4))
+    y = 100 * X[:, 0] + 20 * X[:, 1]
+    (trial,) = Boosted(trials=1, folds=3).fit(pd.DataFrame(X), y, pd.Series(range(30))).history
+    settings = dict(trial.params, seed=0, nthread=1, tree_method="exact")
+    trees, errors = settings.pop("trees"), []
+    for train, test in random_folds(30, 3, 0):
+        peer = xgboost.train(settings, xgboost.DMatrix(X[train], y[train]), trees)
+        errors.extend(peer.inplace_predict(X[test]) - y[test])
+    assert trial.metrics["validation_mae"] == pytest.approx(np.abs(errors).mean())
+
+
+def test_storing_a_scikit_learn_model_loads_no_pytorch(tmp_path):
+    script = """
+import sys
+from pathlib import Path
+from sklearn.linear_model import LinearRegression
+from shearcast.learn.learners.regressor import Regressor
+loaded = Regressor.load(Regressor(LinearRegression().fit([[0], [1]], [1, 3])).save(Path()))
+print(round(loaded.estimator.coef_[0]), "torch" in sys.modules, None in sys.modules.values())
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
+    assert done.stdout.split() == ["2", "False", "False"]
 
 
 def test_the_correction_knows_every_row_and_programme(monkeypatch):

@@ -11,7 +11,7 @@ from shearcast.pipeline.studies.reliability import indices
 from shearcast.reliability.calibration import calibrate
 from shearcast.reliability.factors import ModelFactor, grubbs, resampled
 from shearcast.reliability.limit_state import LimitState, as_built, exact, power_law
-from shearcast.reliability.methods import distribution, form
+from shearcast.reliability.methods import distribution, form, from_standard
 
 SETTINGS = params.load(params.Reliability, "reliability", ROOT / "params.yaml")
 
@@ -34,12 +34,17 @@ def test_form_and_sampling_match_the_closed_form(mean, cov_r, cov_e):
 
 
 def test_each_variable_has_its_moments_and_the_load_its_fractile():
+    u = np.linspace(-6, 6, 241)
+    weights = stats.norm.pdf(u) * (u[1] - u[0])
     for _, variable in SETTINGS.variables:
-        made = distribution(variable)
-        assert (made.getMean()[0], made.getStandardDeviation()[0]) == pytest.approx(
-            (variable.bias, variable.bias * variable.cov)
+        x, peer = from_standard(variable, u), distribution(variable)
+        assert weights @ x == pytest.approx(variable.bias)
+        assert np.sqrt(weights @ (x - variable.bias) ** 2) == pytest.approx(
+            variable.bias * variable.cov, rel=1e-5
         )
-    assert distribution(SETTINGS.variables.load).computeCDF(1.0) == pytest.approx(0.95, abs=0.001)
+        assert x == pytest.approx([peer.computeQuantile(p)[0] for p in stats.norm.cdf(u)])
+        assert np.isfinite(from_standard(variable, np.array([-50.0, 50.0]))).all()
+    assert from_standard(SETTINGS.variables.load, stats.norm.ppf([0.95])) == pytest.approx(1.0, abs=0.002)
 
 
 @pytest.mark.parametrize("code", ["afgc", "jsce", "aci544"])

@@ -203,6 +203,16 @@ def test_help_and_predictions_import_no_heavy_library(tmp_path, arguments):
     assert not imported & {"torch", "mlflow", "shap", "sklearn", "xgboost", "numba", "matplotlib"}
 
 
+def test_the_package_loads_its_api_on_first_use():
+    script = (
+        "import sys, shearcast; print('pandas' in sys.modules); "
+        "print(shearcast.tables.table.__name__, 'predict' in dir(shearcast)); "
+        "from shearcast import *; print(predict.__name__, __version__ == shearcast.__version__)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["False", "shearcast.tables.table", "True", "predict", "True"]
+
+
 def test_init_never_overwrites(tmp_path):
     (tmp_path / "params.yaml").write_text("mine")
     done = shearcast("init", tmp_path)

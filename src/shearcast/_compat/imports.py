@@ -70,5 +70,4 @@ class _Finder(MetaPathFinder):
 
 
 def install() -> None:
-    vars(sys.modules[ROOT.rstrip(".")])["__getattr__"] = lambda name: moved("", name)
     sys.meta_path.insert(0, _Finder())

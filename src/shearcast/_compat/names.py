@@ -127,6 +127,10 @@ CONTENTS = {
 }
 """Packages that once were one module, and where that module's contents are."""
 NAMES: dict[tuple[str, str], tuple[str, ...]] = {
+    ("pipeline.studies.explain", "pipeline.studies.attributions"): ("PLOTS",),
+    ("pipeline.studies.rc.suite", "pipeline.studies.rc.ranking"): ("PROTOCOLS",),
+    ("reliability.methods", "_compat.distributions"): ("distribution",),
+    ("cli", "_compat.app"): ("app",),
     ("_compat.first_hybrid_answers", "_compat.retired"): ("FROM_OTHER_TEST",),
     ("_compat.first_hybrid_answers", "learn.hybrid.prepared"): ("FROM_STRENGTH", "hybrid_inputs"),
     ("cli", "cli.answers"): ("PROBLEMS_SHOWN", "analyse", "list_models", "predict", "tension"),

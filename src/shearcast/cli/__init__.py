@@ -1,22 +1,36 @@
 """The `shearcast` command. Results go to standard output, and messages to standard error."""
 
+import atexit
+import gc
 import logging
+import os
 import sys
 from contextlib import suppress
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from shearcast.cli import answers, checking, design, materials, research, study
 from shearcast.core.errors import InputError, exit_on_bad_input
-from shearcast.prediction.results import log
 
-app = typer.Typer(
-    help="Shear strength of UHPC and reinforced-concrete beams. A research tool, not a design code.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-)
+COMMANDS = {
+    "predict": ("shearcast.cli.answers", "predict"),
+    "design": ("shearcast.cli.design", "design"),
+    "sheet": ("shearcast.cli.answers", "calculation_sheet"),
+    "serve": ("shearcast.cli.answers", "serve"),
+    "tension": ("shearcast.cli.answers", "tension"),
+    "bending": ("shearcast.cli.materials", "bending"),
+    "material": ("shearcast.cli.materials", "material"),
+    "analyse": ("shearcast.cli.answers", "analyse"),
+    "evaluate": ("shearcast.cli.answers", "evaluate"),
+    "fit": ("shearcast.cli.research", "fit"),
+    "sweep": ("shearcast.cli.research", "sweep"),
+    "explain": ("shearcast.cli.research", "explain"),
+    "check": ("shearcast.cli.checking", "check"),
+    "models": ("shearcast.cli.answers", "list_models"),
+    **{name: ("shearcast.cli.study", name) for name in ("init", "add", "fetch", "export", "ui")},
+}
+PASSING_ON = {"ui": {"allow_extra_args": True, "ignore_unknown_options": True}}
 
 
 def _version(asked: bool) -> None:
@@ -27,7 +41,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
@@ -36,28 +49,28 @@ def _options(
     """Options that come before any command."""
 
 
-app.command()(answers.predict)
-app.command()(design.design)
-app.command("sheet")(answers.calculation_sheet)
-app.command()(answers.serve)
-app.command()(answers.tension)
-app.command()(materials.bending)
-app.command()(materials.material)
-app.command()(answers.analyse)
-app.command()(answers.evaluate)
-app.command()(research.fit)
-app.command()(research.sweep)
-app.command()(research.explain)
-app.command()(checking.check)
-app.command("models")(answers.list_models)
-app.command()(study.init)
-app.command()(study.add)
-app.command()(study.fetch)
-app.command()(study.export)
-app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(study.ui)
+def application(asked: str = "") -> typer.Typer:
+    """With only the command that is `asked` for, if there is one of that name, since loading the others takes time."""
+    app = typer.Typer(
+        help="Shear strength of UHPC and reinforced-concrete beams. A research tool, not a design code.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+    )
+    app.callback()(_options)
+    for name in [asked] if asked in COMMANDS else COMMANDS:
+        module, function = COMMANDS[name]
+        app.command(name, context_settings=PASSING_ON.get(name))(getattr(import_module(module), function))
+    return app
 
 
 def main() -> None:
+    # The libraries' objects stay to the end, and collecting among them would take longer than a beam's answer.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+    # Our matrices are small, and an idle thread of OpenBLAS spins on the core that writes a long table.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    log = logging.getLogger("shearcast")
     log.addHandler(logging.StreamHandler())
     log.setLevel(logging.INFO)
     if hasattr(sys.stdout, "reconfigure"):
@@ -65,7 +78,7 @@ def main() -> None:
     with exit_on_bad_input():
         try:
             try:
-                app()
+                application("".join(sys.argv[1:2]))()
             finally:
                 sys.stdout.flush()
         except OSError as error:

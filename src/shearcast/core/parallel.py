@@ -3,14 +3,18 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import AbstractContextManager, closing
+from functools import lru_cache
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
 from joblib import Parallel, cpu_count, delayed
 from joblib.parallel import ParallelBackendBase
+from threadpoolctl import ThreadpoolController
 
 from shearcast.core.progress import progress
 
@@ -20,10 +24,30 @@ MAX_WORKERS = 4
 Result = TypeVar("Result")
 
 
-def in_parallel(function: Callable[..., Result], jobs: Sequence[Iterable[Any]], what: str) -> list[Result]:
+@lru_cache(1)
+def _thread_pools(modules: int) -> ThreadpoolController:
+    """Finding them takes longer than a small fit, and there can be new ones only after an import."""
+    return ThreadpoolController()
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """Faster for small fits, and the sums come out the same on any number of cores."""
+    return _thread_pools(len(sys.modules)).limit(limits=1)
+
+
+def in_parallel(
+    function: Callable[..., Result],
+    jobs: Sequence[Iterable[Any]],
+    what: str,
+    meanwhile: Iterable[Callable[[], object]] = (),
+) -> list[Result]:
+    """`meanwhile` is work for this process, while the workers do the `jobs`."""
     # Large arrays would otherwise arrive as memory maps, which skops cannot store.
     pool = Parallel(min(cpu_count(), MAX_WORKERS, max(len(jobs), 1)), return_as="generator", max_nbytes=None)
-    return list(progress(pool(delayed(function)(*job) for job in jobs), len(jobs), what))
+    with closing(pool(delayed(function)(*job) for job in jobs)) as results:
+        for work in meanwhile:
+            work()
+        return list(progress(results, len(jobs), what))
 
 
 def _follow_parent(stop: Connection) -> None:

@@ -5,9 +5,6 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from rich.console import Console
-from rich.progress import track
-
 Item = TypeVar("Item")
 LOG_LINES = 4
 QUICK = 3.0
@@ -19,6 +16,9 @@ def progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:
     if not what:
         yield from items
         return
+    from rich.console import Console
+    from rich.progress import track
+
     console = Console(stderr=True)
     if console.is_terminal:
         yield from track(items, description=what, total=total, console=console)

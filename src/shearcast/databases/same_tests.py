@@ -32,7 +32,7 @@ def alike(
     """
     names, limits = list(tolerances), np.array(list(tolerances.values()))
     ours, theirs = (np.log(rows[names].astype(float).fillna(0).to_numpy() + 1e-9) for rows in (tests, known))
-    words = " " + known["assumed"].fillna("").astype(str) + " "
+    words = " " + known["assumed"].astype(str).fillna("") + " "
     assumed = np.column_stack([words.str.contains(f" {name} ", regex=False) for name in names]) & (
         tests is not known
     )

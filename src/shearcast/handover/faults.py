@@ -43,7 +43,7 @@ class _Cells:
         return _Cells(at_least(ndx, self.values, lower))
 
     def isin(self, texts: Iterable[str]) -> "_Cells":
-        return _Cells(_any(self.values == self.choices.index(text) for text in texts))
+        return _Cells(any_of(self.values == self.choices.index(text) for text in texts))
 
 
 for _name in ("add", "sub", "mul", "truediv", "lt", "le", "gt", "ge", "eq", "ne", "and", "or"):
@@ -51,7 +51,7 @@ for _name in ("add", "sub", "mul", "truediv", "lt", "le", "gt", "ge", "eq", "ne"
 _Cells.__rmul__ = _binary(operator.mul, swapped=True)  # type: ignore[attr-defined]
 
 
-def _any(rows: Iterable[Any]) -> Any:
+def any_of(rows: Iterable[Any]) -> Any:
     return reduce(operator.or_, rows)
 
 
@@ -59,7 +59,7 @@ def faulty(schema: Schema, x: Mapping[str, Any]) -> Any:
     """The rows with a cell outside its limits, without a required one, or with cells that contradict each other."""
     nothing = next(iter(x.values())) * float("nan")
     table: Any = {each.name: _Cells(x.get(each.name, nothing), each.choices) for each in schema.columns}
-    faults = [~_any(~ndx.isnan(x[name]) for name in group) for group in schema.required]
+    faults = [~any_of(~ndx.isnan(x[name]) for name in group) for group in schema.required]
     for column in (each for each in schema.columns if each.name in x):
         values = x[column.name]
         if column.choices:
@@ -67,4 +67,4 @@ def faulty(schema: Schema, x: Mapping[str, Any]) -> Any:
         else:
             outside = (values < column.low) | (values > column.high)
             faults.append(outside & (values != 0) if column.zero else outside)
-    return _any([*faults, *(rows.values for _, _, rows in schema.rules(table))])
+    return any_of([*faults, *(rows.values for _, _, rows in schema.rules(table))])

@@ -1,9 +1,7 @@
 """The recommended models as ONNX files that take a table's own columns, and prepare and refuse as the commands do."""
 
 import json
-import operator
 from collections.abc import Callable, Mapping
-from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +13,11 @@ from shearcast.core.files import sha256, write_json
 from shearcast.core.traceable import at_least, at_most, known_or
 from shearcast.equations import actions
 from shearcast.equations.scope import outside
-from shearcast.handover.faults import faulty
+from shearcast.handover.faults import any_of, faulty
 from shearcast.learn.hybrid import mechanics, scope
 from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage import checking, store
+from shearcast.learn.storage.export import tracing
 from shearcast.members.gaps import columns as inputs
 from shearcast.members.gaps.rules import STRAND_DIAMETER
 from shearcast.members.materials import UHPC_MIN_STRENGTH
@@ -34,10 +33,6 @@ Columns = Mapping[str, Any]
 """Traced inputs by name."""
 FILE = "standalone.onnx"
 MEMBER = ("N_kN", "Vp_kN", "stirrup_angle_deg", "end_mm", "strand_dia_mm")
-
-
-def _any(rows: Any) -> Any:
-    return reduce(operator.or_, rows)
 
 
 def _uncounted(x: Columns, found: Answer) -> tuple[Any, Any]:
@@ -59,7 +54,7 @@ def _uncounted(x: Columns, found: Answer) -> tuple[Any, Any]:
         angle < 45 * (1 - 1e-6),
         (c["fpe_MPa"] > 0) & (x["end_mm"] + section < length),
     )
-    return (force < 0) | (x["Vp_kN"] > 0) | (angle < 90), _any(unsafe)
+    return (force < 0) | (x["Vp_kN"] > 0) | (angle < 90), any_of(unsafe)
 
 
 def _beams(model: store.StoredModel, x: Columns) -> dict[str, Any]:
@@ -67,7 +62,7 @@ def _beams(model: store.StoredModel, x: Columns) -> dict[str, Any]:
     noted, unsafe = _uncounted(x, found)
     no_steel = mechanics.steel_ratio(found.inputs) == 0
     refused = faulty(BEAM, x) | unsafe | no_steel | scope.overlap(found)
-    beyond = _any(rows for _, rows in scope.beyond_tests(found, model.card["tested_ranges"]))
+    beyond = any_of(rows for _, rows in scope.beyond_tests(found, model.card["tested_ranges"]))
     values = {
         "V_hybrid_kN": found.V,
         "V_hybrid_lo_kN": found.low,
@@ -84,7 +79,7 @@ def _mixes(model: store.StoredModel, given: Columns) -> dict[str, Any]:
     for shape in mixes.STEEL_FIBRES:
         for size in (f"{shape}_l_mm", f"{shape}_d_mm"):
             x[size] = ndx.where(x[f"{shape}_pct"] == 0, 0.0, x[size])
-    refused = faulty(mixes.TO_PREDICT, given) | ~_any(~ndx.isnan(x[name]) for name in mixes.FIBRE_AMOUNTS)
+    refused = faulty(mixes.TO_PREDICT, given) | ~any_of(~ndx.isnan(x[name]) for name in mixes.FIBRE_AMOUNTS)
     beyond = [x[mixes.RATE] >= mixes.DYNAMIC_RATE]
     for entry in (each for each in model.card["inputs"] if each["min"] is not None):
         (rows,) = outside(entry["name"], x[entry["name"]], entry["min"], entry["max"]).values()
@@ -95,7 +90,7 @@ def _mixes(model: store.StoredModel, given: Columns) -> dict[str, Any]:
         for place, (end, side) in enumerate((("pred", ""), ("lo", "low"), ("hi", "high"))):
             each = Y[:, at] * factors.get(side, 1.0) if factors else Y[:, 3 * at + place]
             values[column.format(end)] = ndx.where(refused, np.nan, each)
-    return values | {"in_range": ~(refused | _any(beyond))}
+    return values | {"in_range": ~(refused | any_of(beyond))}
 
 
 def as_numbers(table: pd.DataFrame, entries: list[dict[str, Any]]) -> dict[str, Any]:
@@ -146,8 +141,9 @@ def add(folder: Path, tests: pd.DataFrame) -> None:
     schema, names, answer = kinds[isinstance(model.native, Unified)]
     entries = [_entry(column) for column in schema.columns if column.name in names]
     x = {entry["name"]: ndx.argument(shape=("rows",), dtype=ndx.float64) for entry in entries}
-    results = answer(model, x)
-    graph = ndx.build(x, results)
+    with tracing():
+        results = answer(model, x)
+        graph = ndx.build(x, results)
     for output in graph.graph.output:
         output.type.tensor_type.shape.dim[0].dim_param = "rows"
     modes = {"codes": {"shear": 0, "flexure": 1}}

@@ -1,22 +1,46 @@
 """Where a stage stands in a whole `dvc repro`, which DVC itself does not say."""
 
+from contextlib import suppress
+from pathlib import Path
+
+from shearcast.core.files import read_json, write_json
+
 SECONDS = {
-    **{"code": 1, "ingest": 4, "xgboost": 42},
-    **{"suite@rc": 58, "suite@deep": 5, "suite@sfrc": 25, "suite@rc_stirrups": 4, "suite@pc": 4},
-    **{"tension": 15, "tension_variants": 28, "nonprestressed": 30, "own": 3},
-    **{f"explain@{name}": 5 for name in ("xgboost", "rc", "deep", "sfrc", "rc_stirrups", "pc", "tension")},
-    **{"simulate": 4, "compare": 3, "rc_codes": 8, "other_beams": 3, "guidelines": 4, "fe": 9},
-    **{"uncertainty": 6, "reliability": 17, "surrogate": 5, "hybrid": 23, "calibration": 22, "composite": 19},
-    **{"girder_size": 6, "next_tests": 4, "added": 3, "track": 24, "report": 7},
+    **{"code": 1, "ingest": 1, "xgboost": 18},
+    **{"suite@rc": 16, "suite@deep": 1, "suite@sfrc": 8, "suite@rc_stirrups": 1, "suite@pc": 1},
+    **{"tension": 7, "tension_variants": 13, "nonprestressed": 13, "own": 1},
+    **{"explain@xgboost": 3, "explain@rc": 4, "explain@deep": 1, "explain@sfrc": 3},
+    **{"explain@rc_stirrups": 1, "explain@pc": 1, "explain@tension": 5},
+    **{"simulate": 1, "compare": 2, "rc_codes": 4, "other_beams": 1, "guidelines": 1, "fe": 5},
+    **{"uncertainty": 3, "reliability": 9, "surrogate": 2, "hybrid": 8, "calibration": 9, "composite": 8},
+    **{"girder_size": 2, "next_tests": 1, "added": 1, "track": 9, "report": 1},
 }
 """In the order in which they run; on two cores, with the built-in tests and the default budgets."""
+BETWEEN = 0.7
+"""What DVC takes from one stage to the next."""
+TAKEN = Path(".dvc/tmp/stage_seconds.json")
+"""What each stage took when it last ran in this study."""
+
+
+def _taken() -> dict[str, float]:
+    try:
+        return {name: float(seconds) for name, seconds in read_json(TAKEN).items() if name in SECONDS}
+    except (OSError, ValueError, TypeError, AttributeError):
+        return {}
+
+
+def record(stage: str, seconds: float) -> None:
+    if stage in SECONDS:
+        with suppress(OSError):
+            write_json(TAKEN, _taken() | {stage: round(seconds, 1)})
 
 
 def standing(stage: str) -> str:
-    """Empty for a stage of the user's own."""
+    """Empty for a stage of the user's own. One that has never run is expected at the pace of those that have."""
     if stage not in SECONDS:
         return ""
-    place = list(SECONDS).index(stage)
-    left = sum(list(SECONDS.values())[place:])
-    time = f"{left / 60:.0f} min" if left > 90 else f"{left} s"
-    return f"Stage {place + 1} of {len(SECONDS)}. If all the rest run, about {time} are left on two cores."
+    taken, place = _taken(), list(SECONDS).index(stage)
+    pace = sum(taken.values()) / sum(SECONDS[name] for name in taken) if taken else 1.0
+    left = sum(taken.get(name, pace * SECONDS[name]) + BETWEEN for name in list(SECONDS)[place:])
+    time = f"{left / 60:.0f} min" if left > 90 else f"{left:.0f} s"
+    return f"Stage {place + 1} of {len(SECONDS)}. If all the rest run, about {time} are left."

@@ -3,27 +3,33 @@
 import gc
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from joblib import parallel_config
-from threadpoolctl import threadpool_limits
 
 from shearcast.core.errors import exit_on_bad_input
-from shearcast.core.parallel import Forking
-from shearcast.pipeline.schedule import standing
+from shearcast.core.parallel import Forking, one_thread
+from shearcast.pipeline import schedule
+
+# A script imports this before its libraries. Their objects stay to the end, so collecting among them is wasted.
+gc.set_threshold(100_000)
+_STARTED = time.monotonic()
 
 
 @contextmanager
 def stage() -> Iterator[None]:
     """One thread to a process, since the workers fill the cores; and bad input ends in one message."""
-    if place := standing(os.environ.get("DVC_STAGE", "")):
+    name = os.environ.get("DVC_STAGE", "")
+    if place := schedule.standing(name):
         print(place, file=sys.stderr)
-    # What was imported stays to the end, so the collector need not walk it, here or in a worker.
     gc.freeze()
-    # `threadpool_limits` reaches only the libraries that are loaded by now.
+    # `one_thread` reaches only the libraries that are loaded by now.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
     backend = Forking() if sys.platform == "linux" else "loky"
-    with exit_on_bad_input(), threadpool_limits(1), parallel_config(backend):
+    with exit_on_bad_input(), one_thread(), parallel_config(backend):
         yield
+    schedule.record(name, time.monotonic() - _STARTED)
+    # Python would otherwise walk every object once more as it ends.
     gc.freeze()

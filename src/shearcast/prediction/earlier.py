@@ -46,7 +46,9 @@ def results_in(shown: pd.DataFrame) -> list[str]:
     if not run or (len(run) > 1 and any(map(wordings.TELLING.fullmatch, run))):
         return run
     parts = {part for text in _text(shown[NOTES]).unique() for part in text.split("; ")}
-    is_ours = wordings.DESIGN_LEVEL in parts or (len(run) > 2 and any(map(wordings.NOTE.match, parts)))
+    is_ours = wordings.DESIGN_LEVEL in parts or (
+        len(run) > 2 and any(re.match(wordings.NOTE, part) for part in parts)
+    )
     return run if is_ours else []
 
 
@@ -54,7 +56,7 @@ def _without_ours(text: str, headers: tuple[str, ...], models: re.Pattern[str]) 
     kept, is_ours = [], False
     for part in text.split("; "):
         continues = is_ours and (wordings.CONTINUED.match(part) or part.startswith(headers))
-        if not (is_ours := bool(continues or wordings.NOTE.match(part) or models.match(part))):
+        if not (is_ours := bool(continues or re.match(wordings.NOTE, part) or models.match(part))):
             kept.append(part)
     return "; ".join(kept)
 

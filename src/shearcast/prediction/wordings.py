@@ -51,7 +51,7 @@ _OF_A_MIX = (
     rf"|\S+ outside (?:{_NUMBER} to|the tests, which all have) {_NUMBER}(?:, so the value is extrapolated)?$"
     r"|strain_rate_per_s is dynamic \(from |no value, "
 )
-NOTE = re.compile(
+NOTE = (
     rf"(?:mix: )?(?:{_OF_A_MIX})|(?:mix:|out of range,) (?:column |row \d+ speaks of )|{DESIGN_LEVEL}$"
     r"|in an envelope, the larger shear of|top bars assumed, since the prestress"
     r"|cube strength assumed f'c$|\w+ fibres assumed to bond like \w+$"
@@ -63,6 +63,7 @@ NOTE = re.compile(
     r"|(?:that estimate|an estimate from f'c) ignores the fibres|the tensile estimate is (?:held|scaled|lowered)"
     r"|the tensile strength was not given, and is estimated|without fibres the model is crude"
 )
+"""A pattern that is long to compile, and that only a table with notes needs."""
 CONTINUED = re.compile(
     r"try --model fe$|check the (flexural strength|units|value and its unit)$|is it in ksi\?|2% is written 2"
     r"|leave it empty if unknown$|drop the grouping|correct one, or skip"

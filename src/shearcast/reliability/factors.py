@@ -63,12 +63,13 @@ def resampled(ratios: FloatArray, programmes: pd.Series, count: int, seed: int) 
     logs, free = np.log(ratios), len(members) - 1
     stretch = stats.t.ppf(0.95, free) / stats.norm.ppf(0.95) * np.sqrt(len(members) / free)
     sizes, ordered = np.array([len(each) for each in members]), logs[np.concatenate(members)]
+    own_centre, own_spread = logs.mean(), logs.std(ddof=1)
     firsts, found = np.cumsum(sizes) - sizes, []
     for picks in random.integers(len(members), size=(count, len(members))):
         of_programme = np.repeat(picks, sizes[picks])
         drawn = ordered[firsts[of_programme] + random.integers(sizes[of_programme])]
-        centre = logs.mean() + stretch * (drawn.mean() - logs.mean())
-        spread = logs.std(ddof=1) + stretch * (drawn.std(ddof=1) - logs.std(ddof=1))
+        centre = own_centre + stretch * (drawn.mean() - own_centre)
+        spread = own_spread + stretch * (drawn.std(ddof=1) - own_spread)
         found.append(ModelFactor.of_logarithm(centre, max(spread, 0)))
     return found
 

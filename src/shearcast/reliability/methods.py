@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import openturns as ot
-from scipy import stats
+from scipy import special, stats
 
 from shearcast.core.arrays import FloatArray
 from shearcast.core.params import Variable
@@ -22,12 +22,19 @@ class NoDesignPoint(ArithmeticError):
     """FORM did not converge."""
 
 
-def distribution(variable: Variable) -> Any:
-    mean, deviation = variable.bias, variable.bias * variable.cov
+def from_standard(variable: Variable, u: FloatArray) -> FloatArray:
+    """Its values at these of a standard normal. OpenTURNS takes longer to set this up than to solve with it."""
+    mean, cov = variable.bias, variable.cov
     if variable.distribution == "normal":
-        return ot.Normal(mean, deviation)
-    by_moments = {"lognormal": ot.LogNormalMuSigma, "gamma": ot.GammaMuSigma, "gumbel": ot.GumbelMuSigma}
-    return by_moments[variable.distribution](mean, deviation).getDistribution()
+        return mean * (1 + cov * u)
+    if variable.distribution == "lognormal":
+        return mean * np.exp(np.sqrt(np.log1p(cov**2)) * u - np.log1p(cov**2) / 2)
+    # Beyond these limits the probability rounds to 1.
+    if variable.distribution == "gumbel":
+        return mean * (
+            1 - cov * np.sqrt(6) / np.pi * (np.euler_gamma + np.log(-special.log_ndtr(np.minimum(u, 37))))
+        )
+    return mean * cov**2 * special.gammaincinv(cov**-2, special.ndtr(np.minimum(u, 8)))
 
 
 @dataclass(frozen=True)
@@ -52,9 +59,10 @@ class Form:
 
 def form(margin: Margin, variables: Mapping[str, Variable]) -> Form:
     def evaluate(sample: Any) -> FloatArray:
-        return margin(dict(zip(variables, np.asarray(sample).T, strict=True)))[:, None]
+        pairs = zip(variables.items(), np.asarray(sample).T, strict=True)
+        return margin({name: from_standard(variable, u) for (name, variable), u in pairs})[:, None]
 
-    joint = ot.JointDistribution([distribution(variable) for variable in variables.values()])
+    joint = ot.Normal(len(variables))
     function = ot.PythonFunction(len(variables), 1, func_sample=evaluate)
     event = ot.ThresholdEvent(ot.CompositeRandomVector(function, ot.RandomVector(joint)), ot.Less(), 0.0)
     # A cap in an equation is a kink, at which the gradient method can circle.
@@ -62,8 +70,13 @@ def form(margin: Margin, variables: Mapping[str, Variable]) -> Form:
         solver.setStartingPoint(joint.getMean())
         solver.setMaximumIterationNumber(calls)
         solver.setMaximumCallsNumber(calls * 10)
-        for limit in ("Absolute", "Relative", "Residual", "Constraint"):
-            getattr(solver, f"setMaximum{limit}Error")(1e-4)
+        for limit, error in (
+            ("Absolute", 1e-4),
+            ("Relative", 1e-4),
+            ("Residual", 1e-4),
+            ("Constraint", 1e-5),
+        ):
+            getattr(solver, f"setMaximum{limit}Error")(error)
         algorithm = ot.FORM(solver, event)
         try:
             algorithm.run()

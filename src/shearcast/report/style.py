@@ -42,6 +42,8 @@ rcParams.update(
         "backend": "agg",
         "font.size": 9,
         "axes.titlesize": 9.5,
+        # Or each drawing would measure both axes again, to place the title.
+        "axes.titley": 1.0,
         "axes.spines.top": False,
         "axes.spines.right": False,
         "legend.fontsize": 8,

@@ -175,9 +175,11 @@ class Schema:
         absent = {column.name for column in self.readable} - set(found)
         absent -= {ratio.column.name for ratio in self.ratios if ratio.target in found}
         endings = SUFFIXES | {"", "ratio", "percent", "permille", "kpa", "pa", "lb", "lbf", "mn"}
-        unclear = {
-            plain_header(f"{split_unit(name)[0]}_{ending}"): name for name in absent for ending in endings
-        }
+        stems, ends = (
+            {plain_header(split_unit(name)[0]): name for name in absent},
+            set(map(plain_header, endings)),
+        )
+        unclear = {f"{stem}_{end}".rstrip("_"): name for stem, name in stems.items() for end in ends}
         for header in headers:
             if name := unclear.get(plain_header(header)):
                 raise InputError(

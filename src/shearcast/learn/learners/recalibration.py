@@ -37,11 +37,17 @@ class Recalibrated:
         stress, start = _stress(X), np.array(_scaled(PUBLISHED, 1 / PUBLISHED.A)[1:])
 
         def scatter(free: FloatArray) -> FloatArray:
-            ratio = y / stress(Coefficients(1.0, *free))
+            """For one set of coefficients, or for a set in each row."""
+            ratio = y / stress(Coefficients(1.0, *free.T[..., None]))
             # The faint pull keeps a coefficient at its published value when the tests say nothing of it.
-            return np.append(ratio / ratio.mean() - 1, 1e-4 * (free - start))
+            return np.hstack([ratio / ratio.mean(axis=-1, keepdims=True) - 1, 1e-4 * (free - start)])
 
-        shape = Coefficients(1.0, *least_squares(scatter, start, bounds=(LOWER[1:], UPPER[1:]), xtol=1e-12).x)
+        def slopes(free: FloatArray) -> FloatArray:
+            """By a complex step, which gives all four in one call."""
+            return scatter(free + 1e-20j * np.eye(len(free))).imag.T / 1e-20
+
+        best = least_squares(scatter, start, slopes, (LOWER[1:], UPPER[1:]), xtol=1e-12)
+        shape = Coefficients(1.0, *best.x)
         self.coefficients = _scaled(shape, float(np.mean(y / stress(shape))))
         return self
 

@@ -1,5 +1,6 @@
 """A scikit-learn regressor as a learner, stored without pickle."""
 
+import sys
 import warnings
 from dataclasses import dataclass
 from importlib import import_module
@@ -56,6 +57,19 @@ def _is_data(name: str) -> bool:
     return isinstance(found, type) and found.__module__.startswith("sklearn.")
 
 
+def _skops() -> Any:
+    """Importing it walks all of scikit-learn, whose adapters would load PyTorch and Dask for nothing."""
+    adapters = {
+        f"sklearn.externals.array_api_compat.{name}" for name in ("torch", "dask")
+    } - sys.modules.keys()
+    sys.modules.update(dict.fromkeys(adapters))  # type: ignore[arg-type]
+    try:
+        return import_module("skops.io")
+    finally:
+        for name in adapters:
+            del sys.modules[name]
+
+
 def standardised(*steps: BaseEstimator) -> BaseEstimator:
     """The steps with inputs and output scaled to unit variance."""
     return TransformedTargetRegressor(make_pipeline(StandardScaler(), *steps), transformer=StandardScaler())
@@ -92,19 +106,15 @@ class Regressor:
         return {"estimator": type(core).__name__, **given, **kernel}
 
     def save(self, folder: Path) -> Path:
-        import skops.io
-
         path = folder / "model.skops"
-        skops.io.dump(self.estimator, path)
+        _skops().dump(self.estimator, path)
         return path
 
     @staticmethod
     def load(path: Path) -> "Regressor":
-        import skops.io
-
-        held = skops.io.get_untrusted_types(file=path)
+        held = _skops().get_untrusted_types(file=path)
         if unknown := [name for name in held if name not in TRUSTED_TYPES and not _is_data(name)]:
             raise TypeError(
                 f"it holds {', '.join(unknown)}, which could run any code; use scikit-learn's and NumPy's own"
             )
-        return Regressor(skops.io.load(path, trusted=held))
+        return Regressor(_skops().load(path, trusted=held))

@@ -28,6 +28,7 @@ from shearcast.core.arrays import FloatArray
 from shearcast.learn.dataset import Storable
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.learners.gaussian_process import MOST_ROWS, TUNING_ROWS, at_most_rows
+from shearcast.learn.learners.kernels import most_likely
 from shearcast.learn.learners.regressor import Regressor, standardised
 from shearcast.learn.learners.stepwise import choose_terms
 
@@ -56,11 +57,9 @@ class GaussianProcess(Regressor):
     """Among many rows, the kernel is tuned on some and then held while all are fitted."""
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
-        if len(y) > TUNING_ROWS:
-            some = at_most_rows(len(y), TUNING_ROWS)
-            super().fit(X.iloc[some], y[some], groups.iloc[some])
-            tuned = self.estimator.regressor_[-1].kernel_
-            self.estimator.regressor[-1].set_params(kernel=tuned, optimizer=None)
+        some, process = at_most_rows(len(y), TUNING_ROWS), self.estimator.regressor[-1]
+        scaled = StandardScaler().fit_transform(np.column_stack([X, y])[some])
+        process.set_params(kernel=most_likely(process.kernel, scaled[:, :-1], scaled[:, -1]), optimizer=None)
         return super().fit(X, y, groups)
 
 

@@ -8,11 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
-from shearcast.core.parallel import in_parallel
+from shearcast.core.parallel import in_parallel, one_thread
 from shearcast.core.params import Unseen
 from shearcast.learn.dataset import Dataset, Learner
 from shearcast.learn.learners.gaussian_process import MOST_ROWS
@@ -75,8 +74,7 @@ def fit_and_predict(
     A learner with `intervals` gives a value and two ends for each output, which become a last axis.
     """
     predicted, fitted = np.full((*data.y.shape, 3) if intervals else data.y.shape, np.nan), learner
-    # One thread each: faster for fits this small, and the sums come out the same on any number of cores.
-    with threadpool_limits(1):
+    with one_thread():
         for train, test in splits:
             fitted = copy.deepcopy(learner).fit(data.X.iloc[train], data.y[train], data.groups.iloc[train])
             predicted[test] = fitted.predict(data.X.iloc[test]).reshape(-1, *predicted.shape[1:])

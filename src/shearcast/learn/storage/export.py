@@ -13,8 +13,14 @@ from typing import Any
 import ndonnx as ndx
 import numpy as np
 import spox
+from spox._future import ValuePropBackend, value_prop_backend
 
 OPSETS = {"": 17, "ai.onnx.ml": 3}
+
+
+def tracing() -> Any:
+    """A context or decorator. Outside it, each operation on constants starts a session of onnxruntime."""
+    return value_prop_backend(ValuePropBackend.REFERENCE)
 
 
 def _inlined(graph: Any, X: Any) -> Any:
@@ -98,6 +104,7 @@ def _scikit(step: Any, X: Any) -> Any:
     return _inlined(to_onnx(step, np.zeros((1, step.n_features_in_), np.float32), target_opset=OPSETS), X)
 
 
+@tracing()
 def write_onnx(model: Any, inputs: Sequence[str], outputs: int, path: Path, optional: int = 0) -> Path:
     """`model` is a learner or a stored model's native part. A caller may leave out the last `optional` columns."""
     X = given = ndx.argument(shape=("rows", "columns" if optional else len(inputs)), dtype=ndx.float64)

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, field
+from itertools import chain, product
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,18 +17,25 @@ from shearcast.learn.tension.network import Network
 from shearcast.learn.tension.training import ACTIVATIONS, TensionNetwork, validation_folds
 
 
-def _least_loss(network: TensionNetwork, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
-    return network.fit(X, y, groups).validation_loss[network.epochs - 1]
+def _least_losses(
+    networks: list[TensionNetwork], X: pd.DataFrame, y: FloatArray, groups: pd.Series
+) -> list[float]:
+    folds = validation_folds(X, y, groups, networks[0].training.folds, networks[0].seed)
+    return [network.stop_early(folds) for network in networks]
 
 
 def width_grid(
     X: pd.DataFrame, y: FloatArray, groups: pd.Series, widths: list[int], settings: Tension
 ) -> pd.DataFrame:
     """The loss on left-out programmes, after early stopping, for every pair of widths."""
-    pairs = [(first, second) for first in dict.fromkeys(widths) for second in dict.fromkeys(widths)]
-    jobs = [(TensionNetwork(pair, settings.training, settings.seed), X, y, groups) for pair in pairs]
-    losses = in_parallel(_least_loss, jobs, "Grid of widths")
-    return pd.DataFrame(pairs, columns=["width_1", "width_2"]).assign(validation_loss=losses)
+    distinct = list(dict.fromkeys(widths))
+    rows = [
+        [TensionNetwork((first, second), settings.training, settings.seed) for second in distinct]
+        for first in distinct
+    ]
+    losses = in_parallel(_least_losses, [(row, X, y, groups) for row in rows], "Grid of widths")
+    pairs = pd.DataFrame(product(distinct, distinct), columns=["width_1", "width_2"])
+    return pairs.assign(validation_loss=list(chain(*losses)))
 
 
 @dataclass

@@ -32,8 +32,9 @@ def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Boo
 
     No result can be that far out among fewer than six.
     """
-    results = pd.DataFrame(y, index=X.index)
-    replicates = results.groupby([groups, *(X[name] for name in X)], dropna=False)
+    cells = np.column_stack([pd.factorize(groups)[0], np.nan_to_num(X.to_numpy(dtype=float), nan=-np.inf)])
+    results = pd.DataFrame(y)
+    replicates = results.groupby(np.unique(cells, axis=0, return_inverse=True)[1].ravel())
     return (
         (results - replicates.transform("mean")).abs() > 2 * replicates.transform("std") + 1e-12
     ).to_numpy()
@@ -113,14 +114,18 @@ class TensionNetwork:
         first = min(self.training.min_epochs, len(self.validation_loss))
         return self.fixed_epochs or first + int(np.argmin(self.validation_loss[first - 1 :]))
 
-    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
+    def stop_early(self, folds: Folds) -> float:
+        """Find `epochs`, and give the loss on left-out programmes there."""
         self.validation_loss = []
+        for loss in islice(self._validation(folds), self.training.max_epochs):
+            self.validation_loss.append(loss())
+            if len(self.validation_loss) - self.epochs >= self.training.patience:
+                break
+        return self.validation_loss[self.epochs - 1]
+
+    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
         if self.fixed_epochs is None:
-            folds = validation_folds(X, y, groups, self.training.folds, self.seed)
-            for loss in islice(self._validation(folds), self.training.max_epochs):
-                self.validation_loss.append(loss())
-                if len(self.validation_loss) - self.epochs >= self.training.patience:
-                    break
+            self.stop_early(validation_folds(X, y, groups, self.training.folds, self.seed))
         y = _without_outliers(X, y, groups)
         scaling = Scaling.of(X, y)
         trained = next(islice(self._epochs(*_stacked([_tensors(scaling, X, y)])), self.epochs - 1, None))

@@ -1,27 +1,8 @@
-"""SHAP figures for XGBoost, the best suite model and the tension network."""
-
-from collections.abc import Callable
-from functools import partial
-from pathlib import Path
-
-import pandas as pd
-from matplotlib.figure import Figure
+"""Explaining XGBoost, the best suite model or the tension network."""
 
 from shearcast.core.params import Explain
-from shearcast.core.runs import FILE, Run, read_runs
-from shearcast.learn.scoring.explain import additivity_error, explain, explained_rows
-from shearcast.learn.storage import store
-from shearcast.learn.tension.network import Network
-from shearcast.members.units import label
-from shearcast.pipeline.studies.data import databases
+from shearcast.core.runs import FILE, read_runs
 from shearcast.pipeline.studies.outputs import REPORTS, outputs
-from shearcast.report import shap_figures, style
-
-PLOTS: dict[str, Callable[..., Figure]] = {
-    "beeswarm": shap_figures.beeswarm,
-    "importance": shap_figures.importance,
-    "dependence": shap_figures.dependence,
-}
 
 
 def run(name: str, study: str, settings: Explain) -> None:
@@ -31,27 +12,6 @@ def run(name: str, study: str, settings: Explain) -> None:
         if best is None:
             out.metrics["rows"] = 0
             return
-        model = store.load(Path(best.model))
-        data = databases.dataset(best.dataset)
-        X, marks = data.X, style.kinds(explained_rows(data.rows, settings))
-        plots = PLOTS | {"dependence": partial(shap_figures.dependence, kind=marks)}
-        if isinstance(model.native, Network):
-            X = X.fillna(dict(zip(X, model.native.fill, strict=True)))
-        explanations = explain(model, X, settings)
-        pictures = []
-        for output, explanation in zip(model.outputs, explanations, strict=True):
-            pictures += [
-                out.figure(f"{output}_{kind}", plot(explanation, label(output)))
-                for kind, plot in plots.items()
-            ]
-            values = pd.DataFrame(explanation.values, columns=X.columns).add_prefix("shap_")
-            inputs = pd.DataFrame(explanation.data, columns=X.columns)
-            out.table(output, pd.concat([inputs, values], axis=1).assign(base_value=explanation.base_values))
-        error = additivity_error(model, explanations)
-        out.metrics = {
-            "model": best.name,
-            "outputs": model.outputs,
-            "rows": len(explanations[0]),
-            "additivity_error": error,
-        }
-        out.runs.append(Run(best.experiment, best.name, {}, {}, best.dataset, best.digest, pictures))
+        from shearcast.pipeline.studies import attributions
+
+        attributions.write(out, best, settings)

@@ -31,6 +31,7 @@ class Outputs:
     metrics: dict[str, Any] = field(default_factory=dict)
     runs: list[Run] = field(default_factory=list)
     pending: list[bytes] = field(default_factory=list)
+    models: list[Callable[[], object]] = field(default_factory=list)
 
     def later(self, write: Callable[..., object], *arguments: Any) -> None:
         """Leave a slow piece of writing to the end of the stage, where all of them share the cores.
@@ -40,6 +41,13 @@ class Outputs:
         from shearcast.report.saving import pickled
 
         self.pending.append(pickled(partial(write, *arguments)))
+
+    def model(self, save: Callable[..., object], folder: Path, *arguments: Any) -> None:
+        """Store a model at the end of the stage, in this process, while the workers draw.
+
+        The libraries that convert models take seconds to import, which each worker would repeat.
+        """
+        self.models.append(partial(save, self.root / folder, *arguments))
 
     def table(self, name: str, frame: pd.DataFrame) -> None:
         write_csv(frame, self.root / self.folder / "tables" / f"{name}.csv")
@@ -76,7 +84,7 @@ def outputs(
             (root / folder / part).mkdir(parents=True)
         out = Outputs(root, folder)
         yield out
-        in_parallel(_write, [[job] for job in out.pending], "")
+        in_parallel(_write, [[job] for job in out.pending], "", out.models)
         for path in (*others, folder / "tables", folder / "figures"):
             # DVC warns of an empty folder at every run.
             if (root / path).is_dir() and not any((root / path).iterdir()):

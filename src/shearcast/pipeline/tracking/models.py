@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TextIO
@@ -17,10 +18,10 @@ from mlflow.exceptions import MlflowException
 from mlflow.models import ModelSignature, infer_signature
 from mlflow.types import ColSpec, Schema
 
-from shearcast import prediction
 from shearcast.core.errors import InputError
 from shearcast.dependencies import PACKAGE, SHIPPED_MODELS, TEMPLATE
 from shearcast.learn.storage import store
+from shearcast.prediction import predict, tension
 from shearcast.prediction.results import quiet
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import sheet_of
@@ -66,7 +67,7 @@ class _Tables:
             getattr(each, "ndim", 0) == 0 and not isinstance(each, list) for each in model_input.values()
         )
         table = pd.DataFrame([model_input] if one_row else model_input)
-        answer: Any = prediction.predict if self.folder.name == "shearcast" else prediction.tension
+        answer: Any = predict if self.folder.name == "shearcast" else tension
         try:
             with quiet():
                 return answer(table, models=self.folder, **(params or {}))
@@ -90,6 +91,7 @@ def _load_pyfunc(data_path: str) -> _Served | _Tables:
     return _Served(store.load(folder)) if (folder / store.CARD).exists() else _Tables(folder)
 
 
+@cache
 def _requirements(native: str = "") -> list[str]:
     """At the versions that made the model. Shearcast is in no index, so its code goes with the model."""
     light = re.findall(r"^[\w-]+", (TEMPLATE / "requirements-predict.txt").read_text(encoding="utf-8"), re.M)

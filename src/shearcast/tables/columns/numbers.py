@@ -53,7 +53,9 @@ def decimal_mark(columns: list[pd.Series]) -> str | None:
     shown: set[str] = set()
     for text in columns:
         for mark in _MARKS.keys() - shown:
-            marked = text[text.str.contains(mark, regex=False)]
+            if not (has_mark := text.str.contains(mark, regex=False)).any():
+                continue
+            marked = text[has_mark]
             fractions = marked[marked.str.fullmatch(rf"[+-]?[\d.,]*{_MARKS[mark]}\d+([eE][+-]?\d+)?")]
             if not fractions.str.fullmatch(grouped(mark)).all():
                 shown.add(mark)

@@ -60,5 +60,7 @@ class Numerals:
 
     def is_text(self, header: str) -> bool:
         read = self[header]
+        if not read.unreadable.any():
+            return False
         words = ~self.cells[header][read.unreadable].astype(str).str.match("#[A-Z]", na=False)
         return bool(words.sum() > (read.values.notna() & (read.values != 0)).sum())

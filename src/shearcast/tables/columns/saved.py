@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-import yaml
-
 from shearcast.core.errors import InputError
 from shearcast.core.files import write_text
 from shearcast.tables.columns.interpret import Question
@@ -19,6 +17,8 @@ INTRODUCTION = """\
 
 
 def _scalar(value: str | None) -> str:
+    import yaml
+
     style = None if value is None else '"'
     text = yaml.safe_dump(value, default_style=style, allow_unicode=True, width=10**9)
     return text.removesuffix("...\n").strip()
@@ -44,6 +44,8 @@ def save_reading(
 
 
 def load_reading(path: Path) -> Reading:
+    import yaml
+
     try:
         # Everything is text here: a sheet called 2024 and a header called No are no number and no boolean.
         content = yaml.load(path.read_bytes(), yaml.BaseLoader)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 from itertools import chain
 from pathlib import Path
@@ -60,7 +61,7 @@ def _lines(columns: list[pa.Array]) -> memoryview:
 
 
 def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
-    """One CSV table from frames with the same columns, so that no more than one need be in memory.
+    """One CSV table from frames with the same columns, of which one is written while the next is worked out.
 
     Arrow's own writer would put quotes around all text, so the lines are joined here, by its functions.
     """
@@ -71,8 +72,9 @@ def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
     target.flush()
     raw = getattr(target, "buffer", None) if getattr(target, "encoding", "") == "utf-8" else None
     write = raw.write if raw else lambda lines: target.write(str(lines, "utf-8"))
-    for place, frame in enumerate(parts):
-        if not place:
+
+    def write_part(frame: pd.DataFrame, is_first: bool) -> None:
+        if is_first:
             headers = _as_text(pd.Series(frame.columns, dtype=object))
             write(
                 _lines(
@@ -82,6 +84,15 @@ def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
             )
         for start in range(0, len(frame) if frame.shape[1] else 0, CHUNK):
             write(_lines([_written(cells) for _, cells in frame.iloc[start : start + CHUNK].items()]))
+
+    with ThreadPoolExecutor(1) as writer:
+        writing = None
+        for frame in parts:
+            if writing:
+                writing.result()
+            writing = writer.submit(write_part, frame, writing is None)
+        if writing:
+            writing.result()
     target.flush()
 
 

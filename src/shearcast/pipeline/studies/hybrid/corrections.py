@@ -195,4 +195,4 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         card = _card(model, data, out.metrics, known)
         out.metrics["in_range"] = _in_range(model, everything, card["tested_ranges"])
         out.metrics["tested_ranges"] = card["tested_ranges"]
-        _write(out.root / HYBRID, model, card, everything.rows)
+        out.model(_write, HYBRID, model, card, everything.rows)

@@ -7,11 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from shearcast.core.arrays import BoolArray, FloatArray
 from shearcast.core.errors import InputError
-from shearcast.core.parallel import in_parallel
+from shearcast.core.parallel import in_parallel, one_thread
 from shearcast.core.params import Hybrid, Unseen
 from shearcast.core.traceable import columns
 from shearcast.databases.kinds import KINDS, SFRC, UHPC
@@ -151,7 +150,7 @@ def results(model: Unified, X: pd.DataFrame) -> FloatArray:
 
 
 def fitted(learner: UnifiedLearner, data: Dataset, split: Split) -> tuple[FloatArray, Unified]:
-    with threadpool_limits(1):
+    with one_thread():
         train = split.train
         model = copy.copy(learner).fit(data.X.iloc[train], data.y[train], data.groups.iloc[train]).model
     return results(model, data.X.iloc[split.test]), model

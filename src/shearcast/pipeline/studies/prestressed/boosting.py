@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from shearcast.core.parallel import in_parallel
 from shearcast.core.params import Unseen, Xgboost
 from shearcast.core.runs import Run
 from shearcast.learn import features
@@ -22,15 +23,17 @@ from shearcast.report import correlations, figures
 FOLDER, MONOTONE = MODELS / "xgboost", MODELS / "xgboost_monotone"
 
 
+def _untuned(data: Dataset, settings: Xgboost, seed: int) -> dict[str, float]:
+    split = random_holdout(len(data), settings.test_share, seed)
+    found = scores(data.y, fit_and_predict(Boosted(settings.seed), data, [split])[0])
+    siblings = data.groups.iloc[split.test].isin(data.groups.iloc[split.train]).mean()
+    return {"seed": seed, "r2": found["r2"], "mae": found["mae"], "sibling_share": siblings}
+
+
 def other_splits(data: Dataset, settings: Xgboost) -> pd.DataFrame:
     """Test scores over more random splits. The trees are untuned: tuned settings have seen these test rows."""
-    lines = []
-    for seed in range(settings.seed + 1, settings.seed + 1 + settings.other_splits):
-        split = random_holdout(len(data), settings.test_share, seed)
-        found = scores(data.y, fit_and_predict(Boosted(settings.seed), data, [split])[0])
-        siblings = data.groups.iloc[split.test].isin(data.groups.iloc[split.train]).mean()
-        lines.append({"seed": seed, "r2": found["r2"], "mae": found["mae"], "sibling_share": siblings})
-    return pd.DataFrame(lines)
+    seeds = range(settings.seed + 1, settings.seed + 1 + settings.other_splits)
+    return pd.DataFrame(in_parallel(_untuned, [(data, settings, seed) for seed in seeds], ""))
 
 
 def run(settings: Xgboost, unseen: Unseen) -> None:
@@ -45,14 +48,10 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
     assert isinstance(boosted.final, Boosted)
 
     with outputs("prestressed/xgboost", FOLDER, MONOTONE) as out:
-        store.save(out.root / FOLDER, "xgboost", boosted, data, databases.credits("uhpc"))
-        store.save(
-            out.root / MONOTONE,
-            MONOTONE.name,
-            evaluations[MONOTONE.name],
-            stresses,
-            databases.credits("uhpc"),
-        )
+        for folder, inputs in ((FOLDER, data), (MONOTONE, stresses)):
+            out.model(
+                store.save, folder, folder.name, evaluations[folder.name], inputs, databases.credits("uhpc")
+            )
         out.metrics = {name: evaluation.scores() for name, evaluation in evaluations.items()}
         out.metrics["interval"] = interval(data.y, boosted.unseen, data.groups)
         low, high = np.nanquantile(others["r2"], [0.05, 0.95])

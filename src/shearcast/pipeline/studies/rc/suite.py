@@ -1,126 +1,43 @@
-"""The suite of learners on one kind of beam."""
+"""The suite of learners on one kind of beam, if there are enough such beams."""
 
 import sys
-from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.params import Suite, Unseen
-from shearcast.core.runs import Run
 from shearcast.databases.kinds import RC
-from shearcast.databases.provenance import groups_of
-from shearcast.learn.dataset import Dataset, Learner
-from shearcast.learn.learners.suite import suite
-from shearcast.learn.scoring import metrics
-from shearcast.learn.scoring.evaluate import check_size, evaluate
-from shearcast.learn.scoring.splits import random_folds, random_holdouts
-from shearcast.learn.storage import store
-from shearcast.pipeline.studies import records
+from shearcast.learn.scoring.evaluate import check_size
 from shearcast.pipeline.studies.data import databases
-from shearcast.pipeline.studies.outputs import MODELS, REPORTS, outputs
-from shearcast.report import correlations, figures
+from shearcast.pipeline.studies.outputs import MODELS, REPORTS, Outputs, outputs
 from shearcast.tables.files.writer import write_csv
 
-PROTOCOLS = {"paper_train": "training part", "paper_test": "random test part", "unseen": "unseen programmes"}
 FEWEST_PROGRAMMES = 3
 TIMES = "times.csv"
 """It differs from run to run, so it stands apart from the tables that later stages depend on."""
 
 
-def _learners(data: Dataset, settings: Suite) -> dict[str, Learner]:
-    known = suite(data.X.shape[1], settings.seed)
-    names = list(known) if settings.learners == "all" else settings.learners
-    if unknown := [name for name in names if name not in known]:
-        raise InputError(
-            f"params.yaml, {data.name}.learners: {unknown[0]!r} is not one of {', '.join(known)}"
-        )
-    return {name: known[name] for name in names}
+def _trained(out: Outputs, name: str, settings: Suite, unseen: Unseen) -> dict[str, float]:
+    out.metrics["rows"] = 0
+    if name != RC.name and databases.read_database(name).empty:
+        return {}
+    data = databases.dataset(name)
+    try:
+        check_size(data, FEWEST_PROGRAMMES)
+    except InputError as error:
+        if name == RC.name:
+            raise
+        # A few added tests must not stop the study; the recommended model still learns from them.
+        out.metrics["skipped"] = f"{error}."
+        print(f"No learner is trained on these alone: {error}", file=sys.stderr)
+        return {}
+    from shearcast.pipeline.studies.rc import ranking
 
-
-def _rank_table(scores: Mapping[str, Mapping[str, Any]], learners: list[str]) -> pd.DataFrame:
-    everything, unseen = (
-        pd.DataFrame({name: each[part] for name, each in scores.items()}).T
-        for part in ("paper_all", "unseen")
-    )
-    table = everything[["mean", "sd", "cov", "max", "min", "rmse", "mape", "mae", "r2_correlation"]].assign(
-        rank_paper=metrics.ranks(everything.loc[learners]),
-        rank_unseen=metrics.ranks(unseen.loc[learners]),
-        baseline=~everything.index.isin(learners),
-    )
-    return table.sort_values("rank_paper", kind="stable").reset_index(names="model")
+    return ranking.train(out, data, settings, unseen)
 
 
 def run(name: str, settings: Suite, unseen: Unseen) -> None:
-    folder = MODELS / name
-    with outputs(name, folder, REPORTS / name / TIMES) as out:
-        (out.root / folder).mkdir(parents=True)
-        write_csv(pd.DataFrame(columns=["model", "seconds"]), out.root / out.folder / TIMES)
-        if name != "rc" and databases.read_database(name).empty:
-            out.metrics["rows"] = 0
-            return
-        data = databases.dataset(name)
-        try:
-            check_size(data, FEWEST_PROGRAMMES)
-        except InputError as error:
-            if name == RC.name:
-                raise
-            # A few added tests must not stop the study; the recommended model still learns from them.
-            out.metrics = {"rows": 0, "skipped": f"{error}."}
-            print(f"No learner is trained on these alone: {error}", file=sys.stderr)
-            return
-        learners = _learners(data, settings)
-        split, *more = random_holdouts(len(data), settings.test_share, settings.seed, settings.splits)
-        inner = random_folds(len(split.train), settings.folds, settings.seed)
-        evaluations = evaluate(learners | records.BEAM_BASELINES, data, split, unseen, inner, more=more)
-        scores = {model: evaluation.scores() for model, evaluation in evaluations.items()}
-        # Chosen inside the training part. MAPE weighs every beam alike, where RMSE hears only the largest.
-        best = min(learners, key=lambda model: scores[model]["paper_validation"]["mape"])
-
-        served = min(learners, key=lambda model: metrics.unseen_error(scores[model]))
-        out.metrics = {"rows": len(data), "best": best, "served": served, "models": scores}
-        out.table("ranks", _rank_table(scores, list(learners)))
-        out.table("predictions", records.prediction_table(evaluations, data))
-        seconds = pd.Series({model: evaluations[model].seconds for model in learners}, name="seconds")
-        write_csv(seconds.round(4).rename_axis("model").reset_index(), out.root / out.folder / TIMES)
-        titles = {
-            "paper_train": PROTOCOLS["paper_train"],
-            "paper_splits": "random test parts, median",
-            "unseen": f"unseen {groups_of(data.rows)}",
-        }
-        errors = pd.DataFrame(
-            {
-                title: {model: each[part]["mape"] for model, each in scores.items()}
-                for part, title in titles.items()
-            }
-        )
-        out.figure(
-            "protocols", figures.protocols(errors.sort_values(titles["unseen"]), "Mean absolute error (%)")
-        )
-        out.figure("inputs", correlations.distributions(data.X.join(data.targets)))
-        protocol = settings.model_dump(exclude={"learners"}) | unseen.as_params()
-        protocol["unseen_groups"] = groups_of(data.rows)
-        for model, evaluation in evaluations.items():
-            params = protocol | records.settings_of(evaluation.final)
-            record = Run(
-                name,
-                model,
-                params,
-                records.flat(scores[model]),
-                data.name,
-                data.digest,
-                seconds=evaluation.all_seconds,
-            )
-            if model in learners:
-                out.later(
-                    store.save,
-                    out.root / folder / model,
-                    f"{name}/{model}",
-                    evaluation,
-                    data,
-                    databases.credits(name),
-                )
-                picture = out.figure(model, figures.parity(records.parity_panels(evaluation, data)))
-                record = record.with_model(folder / model, [picture], name if model == served else "")
-            out.runs.append(record)
+    with outputs(name, MODELS / name, REPORTS / name / TIMES) as out:
+        (out.root / MODELS / name).mkdir(parents=True)
+        seconds = pd.DataFrame(_trained(out, name, settings, unseen).items(), columns=["model", "seconds"])
+        write_csv(seconds.round(4), out.root / out.folder / TIMES)

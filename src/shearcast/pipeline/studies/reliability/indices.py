@@ -144,13 +144,11 @@ def run(settings: params.Reliability) -> None:
     guidelines = [
         _guideline(code, given, measured[code], settings) for code, given in settings.guidelines.items()
     ]
-    jobs = [[part] for each in guidelines for part in (each.cases, each.trends, each.gap)]
-    found = in_parallel(operator.call, jobs, "Reliability of the guidelines")
-    cases, trends, gaps = (
-        pd.concat(found[::3], ignore_index=True),
-        pd.concat(found[1::3], ignore_index=True),
-        found[2::3],
-    )
+    # The longest first, so that the workers end together.
+    jobs = list(product((Guideline.cases, Guideline.trends, Guideline.gap), guidelines))
+    found, count = in_parallel(operator.call, jobs, "Reliability of the guidelines"), len(guidelines)
+    cases, trends = (pd.concat(found[at : at + count], ignore_index=True) for at in (0, count))
+    gaps = found[2 * count :]
     with outputs("reliability", BETA) as out:
         write_csv(cases[cases["factors"].isin(["paper", "ours"])], out.root / BETA)
         out.table("cases", cases)
