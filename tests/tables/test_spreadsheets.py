@@ -4,6 +4,7 @@ import io
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -123,6 +124,48 @@ def test_an_implausible_row_is_caught_and_the_others_are_not(change, column, cau
     frame = table(GIRDER | {"a/d": 3.0, "rho_w_pct": 4.7}, {}, change)
     (problem,) = parse(frame_sheet(frame), BEAM).problems.itertuples()
     assert (problem.row, problem.column, cause in problem.cause) == (2, column, True)
+
+
+@pytest.mark.parametrize(
+    ("fibres", "is_refused"),
+    [
+        ({"fibre_type": "hooked", "Vf_pct": 1}, False),
+        ({"fibre_type": "crimped", "Vf_pct": 1.5, "lf_mm": 50}, False),
+        ({"fibre_type": "hooked", "Vf_pct": 1, "df_mm": 0.2}, True),
+        ({"fibre_type": "hooked", "Vf_pct": 2}, True),
+        ({"fibre_type": "straight", "Vf_pct": 1}, True),
+    ],
+)
+def test_ordinary_fibre_concrete_is_not_taken_for_uhpc_in_ksi(fibres, is_refused):
+    beam = {"bw_mm": 200, "d_mm": 300, "a_mm": 900, "As_mm2": 1200, "fc_MPa": 30}
+    assert len(parse(frame_sheet(pd.DataFrame([beam | fibres])), BEAM).problems) == is_refused
+
+
+def test_a_workbook_with_a_password_is_named_as_such(tmp_path):
+    with zipfile.ZipFile(tmp_path / "lab.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("content.xml", bytes(range(256)))
+        archive.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
+    done = shearcast("predict", "lab.ods", cwd=tmp_path)
+    assert (done.returncode, "password-protected" in done.stderr) == (2, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="/dev/full is Linux's")
+def test_a_full_disk_ends_in_one_message(tmp_path):
+    table(GIRDER).to_csv(tmp_path / "lab.csv", index=False)
+    command = [sys.executable, "-m", "shearcast", "predict", "lab.csv", "--model", "fhwa"]
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(command, cwd=tmp_path, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (
+        2,
+        "error: the output: cannot be written (No space left on device)\n",
+    )
+
+
+def test_a_sweep_names_the_faulty_cell_of_the_users_file(tmp_path):
+    table(GIRDER, {"bw_mm": "wide"}).to_csv(tmp_path / "lab.csv", index=False)
+    done = shearcast("sweep", "lab.csv", "--vary", "fc_MPa=140:160:3", cwd=tmp_path)
+    assert (done.returncode, "lab.csv, row 2, column bw_mm" in done.stderr) == (2, True)
 
 
 def test_results_in_us_units_and_a_mapping_from_the_command(tmp_path):

@@ -130,6 +130,7 @@ def swept(
         frame_sheet(grid.merge(cells, how="cross"), "the sweep", {name: name for name in vary}), BEAM
     )
     if points.sound.empty:
+        table.refuse_problems()
         points.refuse_problems()
     beams = beams_with_mixes(points, points.sound, models)
     used = asked_for(names, options, models) or registry.applicable([beams], options, models)

@@ -46,7 +46,10 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
 
     fc = table["fc_MPa"]
     cracking, localising, direct = (table[f"ft_{name}_MPa"] > fc / 5 for name in ("cr", "loc", "direct"))
-    fine_fibres = (table["Vf_pct"] >= 1) & ~(table["df_mm"] > 0.3) & ~table["fibre_type"].isin(POLYMER_FIBRES)
+    # With no diameter to go by, long fibres or a light dose of hooked ones are those of ordinary concrete.
+    ordinary = (table["lf_mm"] > 30) | (table["fibre_type"] == "hooked") & (table["Vf_pct"] <= 1)
+    coarse = (table["df_mm"] > 0.3) | table["df_mm"].isna() & ordinary
+    fine_fibres = (table["Vf_pct"] >= 1) & ~coarse & ~table["fibre_type"].isin(POLYMER_FIBRES)
     like_uhpc = fine_fibres | cracking | localising | direct | (table["Ec_MPa"] > 42_000)
     cause = "{} is too low for a row that looks like UHPC; is it in ksi? If the fibres are coarse, give df_mm"
     yield "fc_MPa", cause, like_uhpc & (fc < 36)
