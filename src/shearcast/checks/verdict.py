@@ -25,7 +25,7 @@ CHECKS = {
     "tension steel": "u_steel",
 }
 SPACING, STEEL = 3, 4
-PASS, INCOMPLETE, FAIL = VERDICTS = ("pass", "incomplete", "fail")
+VERDICTS = ("pass", "incomplete", "fail")
 LIMIT, LARGEST = 1 + 1e-9, 99.0
 """A ratio holds up to the first. One without bound, such as that of missing stirrups, is given as the second."""
 OUT_OF_SCOPE = "Torsion, interface shear, anchorage and fatigue are not checked."

@@ -1,4 +1,4 @@
-"""The forces on a section: given ones, or those of a test's point load."""
+"""The forces on a section, and the moment arm of a test's point load."""
 
 from dataclasses import dataclass
 
@@ -16,11 +16,6 @@ class Actions:
     """In N; its sign does not matter."""
     N: FloatArray
     """In N at mid-depth, positive in tension."""
-
-    @classmethod
-    def of_point_load(cls, beams: Beams, V: FloatArray, from_load: FloatArray) -> "Actions":
-        """At the section that lies `from_load` before a load at the end of the shear span."""
-        return cls(V * moment_arm(beams, from_load), V, beams.N)
 
 
 def moment_arm(beams: Beams, from_load: FloatArray) -> FloatArray:

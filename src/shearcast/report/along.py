@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from shearcast.core.arrays import FloatArray
 from shearcast.members.units import FOOT, KIP, Units
-from shearcast.report.drawings import svg, ticks_to
+from shearcast.report.drawings import svg, ticks_between, ticks_to
 
 LEFT, WIDTH, HEIGHTS, GAP = 52, 520, (190, 110), 26
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -51,14 +51,13 @@ def along(
             f"{across(place)},{up(panel, value)}" for place, value in zip(line.index, line, strict=True)
         )
 
-    step = ticks_to(np.ptp(x) / 1.5)[1]
     return svg(
         "along.svg",
         name=name,
         shear=shear,
         lines=lines,
         scales=scales,
-        places=(step * np.arange(np.ceil(x.min() / step), np.floor(x.max() / step + 1e-9) + 1)).tolist(),
+        places=ticks_between(x.min(), x.max(), ticks_to(np.ptp(x) / 1.5)[1]),
         across=across,
         up=up,
         points=points,

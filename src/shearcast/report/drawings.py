@@ -62,6 +62,10 @@ def ticks_to(most: float) -> Sequence[float]:
     return (step * np.arange(np.ceil(most / step) + 1)).tolist()
 
 
+def ticks_between(low: float, high: float, step: float) -> Sequence[float]:
+    return (step * np.arange(np.ceil(low / step), np.floor(high / step + 1e-9) + 1)).tolist()
+
+
 def chart(answer: "BeamAnswer", units: Units = "si") -> Markup:
     """A mark for each model that has a value, a bar for its interval, and lines for the demand and the test."""
     models = [each for each in answer.models if each.V]

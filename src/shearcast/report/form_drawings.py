@@ -9,7 +9,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from shearcast.members.units import Units
-from shearcast.report.drawings import BOX, outline, svg, ticks_to, written
+from shearcast.report.drawings import BOX, outline, svg, ticks_between, ticks_to, written
 from shearcast.tables.drawn import Drawn
 from shearcast.tables.typed import Field, amount, symbol
 
@@ -49,12 +49,12 @@ def curve(points: pd.DataFrame, field: Field, own: float, units: Units) -> Marku
     if len(rows) < 2:
         return Markup()
     ticks, (low, high) = ticks_to(rows["high"].max()), rows["x"].agg(["min", "max"])
-    step, unit = ticks_to(high - low)[1], symbol(field.unit or "", units)
+    unit = symbol(field.unit or "", units)
     return svg(
         "curve.svg",
         rows=list(rows.itertuples()),
         ticks=ticks,
-        places=(step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)).tolist(),
+        places=ticks_between(low, high, ticks_to(high - low)[1]),
         x=lambda value: round(50 + 375 * (value - low) / (high - low), 1),
         y=lambda value: round(200 - 180 * value / ticks[-1], 1),
         own=own / size,

@@ -67,13 +67,15 @@ LABELS = {
         "V_test_kN": "Tested shear strength",
     },
 }
+US = US_UNITS | {"mm2": "in2", "m": "ft", "kNm": "kip_ft", "kN/m": "kip/ft"}
+"""What a form shows in place of each of our units."""
 WORDS = {column: words for group in LABELS.values() for column, words in group.items()}
 
 
 def _in_units(column: str) -> dict[str, dict[str, Any]]:
     unit = split_unit(column)[1]
     si = {"name": column, "unit": shown(1, unit)[1], "factor": 1}
-    us = (US_UNITS | {"mm2": "in2"}).get(unit)
+    us = US.get(unit)
     return {
         "si": si,
         "us": {"name": spelt(column, us), "unit": shown(1, unit, "us")[1], "factor": FACTORS[unit][us]}

@@ -11,7 +11,7 @@ from shearcast.core.errors import InputError, shortened
 from shearcast.members.units import FACTORS, FOOT, KIP, PLAIN, Units, shown, split_unit
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns import names, numbers
-from shearcast.tables.labels import LABELS, WORDS
+from shearcast.tables.labels import LABELS, US, WORDS
 
 SIZES = FACTORS | {
     "": PLAIN,
@@ -19,7 +19,6 @@ SIZES = FACTORS | {
     "kN/m": {"kn/m": 1, "n/mm": 1, "kip/ft": KIP / FOOT, "klf": KIP / FOOT, "lb/ft": KIP / FOOT / 1000},
 }
 """For each of our units, the size of the others that may be typed."""
-US = {"mm": "in", "mm2": "in2", "m": "ft", "MPa": "ksi", "kN": "kip", "kNm": "kip_ft", "kN/m": "kip/ft"}
 _AMOUNT = re.compile(r"([-+\u2212]?[\d.,][\d., ]*(?:[eE][-+]?\d+)?)\s*([^\d.,]\D*2?)?")
 
 

@@ -66,10 +66,6 @@ def _truss(beams: Beams, options: Options) -> tuple[FloatArray, FloatArray, tupl
     return node, deepest, parts
 
 
-def node_depth(beams: Beams, options: Options) -> FloatArray:
-    return _truss(beams, options)[0]
-
-
 def capacity(beams: Beams, options: Options) -> Capacity:
     node, deepest, parts = _truss(beams, options)
     tie, crossed = parts[6], np.isinf(parts[7])
