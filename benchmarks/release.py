@@ -1,4 +1,4 @@
-"""Today's code against commit 7e50483, on this machine. It needs git, and Linux or macOS.
+"""Today's code against commit 7e50483, on this machine. It needs git.
 
 Both analyse random beams, and predict a long table. `--large` adds `dvc repro`: cold, with nothing to do, after a
 table of new tests, and with the campaigns rebuilt.
@@ -7,27 +7,24 @@ table of new tests, and with the campaigns rebuilt.
 import compileall
 import io
 import os
-import signal
 import subprocess
 import sys
 import tarfile
 import tempfile
 import time
-from collections import Counter
-from collections.abc import Iterator
 from contextlib import ExitStack
-from itertools import chain, zip_longest
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from commands import COMMAND, write_beams
 from grown import copies
+from pipeline import repro
 
 from shearcast.core import params
 from shearcast.simulate.designs import sample_designs
 
 ROOT, RELEASE = Path(__file__).resolve().parent.parent, "7e50483"
-REPRO, SLICE = [sys.executable, "-m", "dvc", "repro"], 2.0
 ANALYST = """
 import sys, time
 import pandas as pd
@@ -74,6 +71,15 @@ def analyses(sources: list[Path], table: Path, count: int) -> None:
     )
 
 
+def cold(source: Path, study: Path, rebuild: bool = False) -> pd.DataFrame:
+    variables = {"PYTHONPATH": str(source)}
+    subprocess.run([*COMMAND, "init", study], env=os.environ | variables, check=True, capture_output=True)
+    if rebuild:
+        settings = study / "params.yaml"
+        settings.write_text(settings.read_text().replace("rebuild: false", "rebuild: true"))
+    return repro(study, **variables)
+
+
 def in_turns(commands: list[tuple[Path, Path, list[object]]], times: int) -> float:
     """The second's least time over the first's. Each has its source and its folder."""
 
@@ -86,58 +92,30 @@ def in_turns(commands: list[tuple[Path, Path, list[object]]], times: int) -> flo
     return now / before
 
 
-def sliced(name: str, source: Path, study: Path, length: float) -> Iterator[tuple[str, float]]:
-    """`dvc repro`, which stands still between slices of this many seconds. Gives each slice's time, by `name`."""
-    variables = os.environ | {"PYTHONPATH": str(source), "DVC_NO_ANALYTICS": "1"}
-    if not study.exists():
-        subprocess.run([*COMMAND, "init", study], env=variables, check=True, capture_output=True)
-    if "rebuilt" in name:
-        settings = study / "params.yaml"
-        settings.write_text(settings.read_text().replace("rebuild: false", "rebuild: true"))
-    with (study.parent / "log.txt").open("a") as log:
-        dvc = subprocess.Popen(
-            REPRO, cwd=study, env=variables, stdout=log, stderr=log, start_new_session=True
-        )
-    try:
-        while dvc.returncode is None:
-            os.killpg(dvc.pid, signal.SIGCONT)
-            start = time.perf_counter()
-            try:
-                dvc.wait(length)
-            except subprocess.TimeoutExpired:
-                os.killpg(dvc.pid, signal.SIGSTOP)
-            yield name, time.perf_counter() - start
-    finally:
-        if dvc.poll() is None:
-            os.killpg(dvc.pid, signal.SIGKILL)
-    if dvc.returncode:
-        sys.exit((study.parent / "log.txt").read_text()[-3000:])
-
-
-def todays_runs(source: Path, study: Path) -> Iterator[tuple[str, float]]:
-    yield from sliced("cold", source, study, SLICE)
-    for name in ("uhpc", "rc", "tension"):
-        copies(name, 2).tail(12).assign(programme="simulated").to_csv(study / f"{name}.csv", index=False)
-        subprocess.run([*COMMAND, "add", f"{name}.csv"], cwd=study, check=True, capture_output=True)
-        yield from sliced(f"after adding 12 tests to {name}", source, study, SLICE)
-    yield from sliced("cold, with the campaigns rebuilt", source, study.with_name("rebuilt"), SLICE)
-
-
 def pipelines(sources: list[Path], scratch: Path) -> None:
-    """A shared machine's speed drifts, so the release's run takes turns with today's first two."""
-    studies, seconds = [scratch / "before", scratch / "today"], Counter()
-    turns = zip_longest(
-        sliced("release", sources[0], studies[0], 1.7 * SLICE), todays_runs(sources[1], studies[1])
-    )
-    for name, taken in filter(None, chain.from_iterable(turns)):
-        seconds[name] += taken
-    for name, taken in seconds.items():
-        print(f"{name}: {taken:.0f} s, {taken / seconds['release']:.2f} of the release's cold run")
-    idle = [(*each, REPRO) for each in zip(sources, studies, strict=True)]
-    print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time with today's libraries", flush=True)
+    studies = [scratch / "before", scratch / "today"]
+    before, now = map(cold, sources, studies)
+    release, study = before["s"].sum(), studies[1]
+
+    def say(what: str, stages: pd.DataFrame) -> None:
+        seconds = stages["s"].sum()
+        print(
+            f"{what}: {seconds:.0f} s, {seconds / release:.2f} of the release's cold {release:.0f} s",
+            flush=True,
+        )
+
+    say(f"cold, in {now['MB'].max():.0f} MB", now)
+    print(now["s"].round(1).to_dict())
+    idle = [(*each, [sys.executable, "-m", "dvc", "repro"]) for each in zip(sources, studies, strict=True)]
+    print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time with today's libraries")
     # The release does not install ruamel.yaml's compiled parser.
     (sources[0] / "_ruamel_yaml.py").write_text("raise ImportError")
     print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time as it installs itself", flush=True)
+    for name in ("uhpc", "rc", "tension"):
+        copies(name, 2).tail(12).assign(programme="simulated").to_csv(study / f"{name}.csv", index=False)
+        subprocess.run([*COMMAND, "add", f"{name}.csv"], cwd=study, check=True, capture_output=True)
+        say(f"after adding 12 tests to {name}", repro(study, PYTHONPATH=str(sources[1])))
+    say("cold, with the campaigns rebuilt", cold(sources[1], scratch / "rebuilt", rebuild=True))
 
 
 def long_table(sources: list[Path], scratch: Path, count: int) -> None:

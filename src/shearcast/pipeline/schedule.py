@@ -12,7 +12,7 @@ SECONDS = {
     **{"explain@xgboost": 3, "explain@rc": 4, "explain@deep": 1, "explain@sfrc": 3},
     **{"explain@rc_stirrups": 1, "explain@pc": 1, "explain@tension": 5},
     **{"simulate": 1, "compare": 2, "rc_codes": 4, "other_beams": 1, "guidelines": 1, "fe": 5},
-    **{"uncertainty": 3, "reliability": 9, "surrogate": 2, "hybrid": 8, "calibration": 9, "composite": 8},
+    **{"uncertainty": 3, "reliability": 5, "surrogate": 2, "hybrid": 8, "calibration": 6, "composite": 8},
     **{"girder_size": 2, "next_tests": 1, "added": 1, "track": 9, "report": 1},
 }
 """In the order in which they run; on two cores, with the built-in tests and the default budgets."""
