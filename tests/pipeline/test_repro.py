@@ -17,6 +17,7 @@ import shearcast
 from samples import GIRDER, MIX, table
 from shearcast.databases.assemble import builtin
 from shearcast.learn import features
+from shearcast.pipeline import schedule
 
 pytestmark = pytest.mark.pipeline
 
@@ -36,6 +37,7 @@ def test_every_stage_declares_all_that_it_reads(cloned):
             or name not in stages
             or not (path := Path(path)).is_file()
             or path.suffix == ".pyc"
+            or path == cloned.folder / schedule.TAKEN  # which bears on the time left, and on no result
         ):
             continue
         declared = [cloned.folder / each["path"] for part in ("deps", "outs") for each in stages[name][part]]
