@@ -4,7 +4,7 @@ ingest:
   #     my_lab: {path: my_lab/beams.xlsx, credit: "Our 2026 series"}
   tables: {}
 
-# Your own formulas and estimators; docs/fit.md has all that an entry can say:
+# Your own formulas and estimators; docs/formulas.md has all that an entry can say:
 #   models:
 #     mine: {database: rc, formula: "k * fc_MPa**p * rho_w**q * bw_mm * d_mm / 1000"}
 #     forest: {database: uhpc, estimator: sklearn.ensemble.RandomForestRegressor}

@@ -107,13 +107,18 @@ def once(tmp_path_factory, name, build):
     return base / name
 
 
-def shearcast(*arguments, cwd=".", **options):
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def shearcast(*arguments, cwd=".", terminal=False, **options):
     """Run the command in this process; or, with `options` for it, in one of its own."""
     arguments = list(map(str, arguments))
     if options:
         command = [sys.executable, "-m", "shearcast", *arguments]
         return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, **options)
-    out, err, log = io.StringIO(), io.StringIO(), logging.getLogger("shearcast")
+    out, err, log = Terminal() if terminal else io.StringIO(), io.StringIO(), logging.getLogger("shearcast")
     with (
         chdir(cwd),
         redirect_stdout(out),

@@ -1,4 +1,4 @@
-"""The docs' figures and links."""
+"""The docs' figures, links and examples."""
 
 import re
 import shlex
@@ -35,18 +35,36 @@ def test_every_link_leads_somewhere(page):
             )
 
 
-@pytest.mark.parametrize("page", ["design", "fit", "bending"])
-def test_a_walk_through_runs_as_written(page, tmp_path, monkeypatch):
+def words_and_numbers(line):
+    parts = re.split(r"([-+]?\d+(?:\.\d+)?)", " ".join(line.split()))
+    return parts[::2], list(map(float, parts[1::2]))
+
+
+def run(commands):
+    """What they show at a terminal."""
+    said = ""
+    for line in commands.replace("\\\n", "").splitlines():
+        done = shearcast(*shlex.split(line, comments=True)[1:], terminal=True)
+        assert done.returncode == 0, (line, done.stderr)
+        said += done.stdout + done.stderr
+    return said
+
+
+@pytest.mark.parametrize("page", ["design", "fit", "bending", "checks", "formulas"])
+def test_a_page_runs_as_written_and_prints_what_it_shows(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TERM", "dumb")
     blocks = re.findall(
-        r"```(sh|python)\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(encoding="utf-8"), re.S
+        r"```(sh|text|python)\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(encoding="utf-8"), re.S
     )
     assert blocks
     for language, text in blocks:
         if language == "python":
             exec(text, {})
-            continue
-        for line in text.replace("\\\n", "").splitlines():
-            done = shearcast(*shlex.split(line, comments=True)[1:])
-            assert done.returncode == 0, (line, done.stderr)
+        elif language == "sh":
+            said = run(text)
+        else:
+            lines = list(map(words_and_numbers, said.splitlines()))
+            for words, numbers in map(words_and_numbers, text.splitlines()):
+                assert (words, pytest.approx(numbers, rel=0.002)) in lines, said

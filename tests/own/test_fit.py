@@ -226,3 +226,17 @@ def test_no_learner_is_served_that_predicted_next_to_nothing():
 def test_the_trees_refuse_concrete_without_fibres(name):
     found = shearcast.get_model(name)(beams(RC_BEAM | {"fc_MPa": 150}, {}, {"Vf_pct": 2}))
     assert np.isnan(found.V).tolist() == [True, False]
+
+
+def test_the_findings_say_which_of_two_models_is_the_better():
+    tests = made_up(30, 4, 1)
+    true_law, backwards = (
+        " ".join(shearcast.fit(tests, FORMULA, coefficients={"q": q}).findings) for q in ("-1:0", "0.5:1")
+    )
+    assert "more than chance, and mine is the better (90% interval -" in true_law
+    assert "more than chance" in backwards and "mine is the better" not in backwards
+
+
+def test_figures_for_a_journal_are_saved_without_warnings(folder):
+    done = command("evaluate", "tests.csv", "--out", "quiet", cwd=folder, timeout=300)
+    assert list((folder / "quiet/figures").glob("*.pdf")) and "timestamp" not in done.stderr

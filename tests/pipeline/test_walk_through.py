@@ -15,9 +15,9 @@ pytestmark = pytest.mark.pipeline
 def test_a_study_trains_predicts_and_exports(cloned, tmp_path):
     shutil.copytree(ROOT / "docs/examples", tmp_path / "work/docs/examples")
     place = type(cloned)(tmp_path / "work")
-    block = re.search(r"```sh\n(.*?)```", (ROOT / "docs/study.md").read_text(encoding="utf-8"), re.S)[1]
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/study.md").read_text(encoding="utf-8"), re.S)
     said = {}
-    for words in map(shlex.split, block.splitlines()):
+    for words in map(shlex.split, "".join(blocks).splitlines()):
         if words[0] != "cd":
             said[words[1]] = place.run(*words)
             continue

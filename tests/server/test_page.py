@@ -162,6 +162,6 @@ def test_tests_are_ranked_a_formula_is_fitted_and_a_curve_is_read_on_the_page(op
     sizes = {"b_mm": 100, "h_mm": 100, "span_mm": 300}
     for name, size in sizes.items():
         field(page, name).fill(str(size))
-    page.locator("#prism-file").set_input_files(EXAMPLES / "prism.csv")
-    law = shearcast.bending(EXAMPLES / "prism.csv", **sizes)
+    page.locator("#prism-file").set_input_files(EXAMPLES / "prism_1.csv")
+    law = shearcast.bending(EXAMPLES / "prism_1.csv", **sizes)
     expect(page.locator("#prism-values")).to_contain_text(f"{law['ft_loc_MPa'][0]:.4g} MPa")

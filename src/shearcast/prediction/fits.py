@@ -120,14 +120,17 @@ class Fit:
                 f"The best published equation is {rivals[0]}; a gain over it cannot be judged without unseen programmes"
             ]
         ratios = self.trial.ratios[shared]
-        gain, low, high = chance.gain(
-            ratios[name].to_numpy(), ratios[rivals[0]].to_numpy(), self.trial.tests["programme"][shared]
-        )
-        verdict = "that is more than chance" if low > 0 or high < 0 else "that may be chance"
+        own, rival = ratios[name], ratios[rivals[0]]
+        _, low, high = chance.gain(own.to_numpy(), rival.to_numpy(), self.trial.tests["programme"][shared])
+        verdict = "The difference may be chance"
+        if low > 0 or high < 0:
+            verdict = (
+                f"The difference is more than chance, and {name if low > 0 else rivals[0]} is the better"
+            )
         return [
-            f"On {len(ratios)} shared tests, the unseen COV is {abs(gain):.3f} "
-            f"{'below' if gain > 0 else 'above'} that of the best "
-            f"rival, {rivals[0]} (90% interval of the gain {low:.3f} to {high:.3f}): {verdict}"
+            f"On {len(ratios)} shared tests, the unseen COV is {own.std() / own.mean():.3f}, "
+            f"and that of the best rival, {rivals[0]}, is {rival.std() / rival.mean():.3f}",
+            f"{verdict} (90% interval {-high:+.3f} to {-low:+.3f})",
         ]
 
     @cached_property
@@ -225,7 +228,7 @@ def fit(
 ) -> Fit:
     """Fit a formula's text, a function or a scikit-learn estimator to the tested beams in `frame`.
 
-    docs/fit.md has the arguments, and what the result holds.
+    docs/formulas.md has the arguments, and what the result holds.
     """
     from shearcast.databases.listed import tested
 

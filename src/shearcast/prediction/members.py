@@ -236,7 +236,7 @@ def design(
 ) -> pd.DataFrame:
     """Each row of `forces` with each code's resistance, utilisation, governing check, verdict and least stirrups.
 
-    `supports` are stations in m, or "ends". docs/design.md has the other arguments.
+    `supports` are stations in m, or "ends". docs/checks.md has the other arguments.
     """
     if isinstance(supports, str) and supports != "ends":
         raise InputError(f'the supports are stations in m, or "ends", and not {supports!r}')

@@ -1,5 +1,6 @@
 """Figures and tables as a journal wants them: vector files at a column's width, LaTeX and xlsx."""
 
+import logging
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -73,6 +74,8 @@ def file_name(text: str) -> str:
 def save_figure(folder: Path, name: str, figure: Figure, data: pd.DataFrame) -> None:
     width, height = figure.get_size_inches()
     figure.set_size_inches(COLUMN, height * min(1.25 * COLUMN / width, 1))
+    # It would warn, once for each figure, of the date in a font of matplotlib's.
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
     with rc_context({"pdf.fonttype": 42, "svg.fonttype": "path"}):
         for ending, stamp in (("pdf", "CreationDate"), ("svg", "Date")):
             with atomic(folder / "figures" / f"{file_name(name)}.{ending}") as scratch:
