@@ -9,7 +9,7 @@ import pandas as pd
 import typer
 
 from shearcast.checks.spans import simple_span
-from shearcast.cli.answers import deliver_design
+from shearcast.cli.delivery import deliver_design
 from shearcast.cli.options import (
     Author,
     Checker,

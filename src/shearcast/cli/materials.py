@@ -1,29 +1,70 @@
-"""The commands that go from a bending test to a tensile law, and from a law to other programs."""
+"""The commands that go from a mix or a bending test to a tensile law, and from a law to other programs."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from shearcast.cli.delivery import deliver, say_remarks
 from shearcast.cli.options import (
     Column,
     Decimal,
     Encoding,
+    InUnits,
+    Models,
+    Out,
     ReadingFile,
     SheetName,
+    Strict,
     TablePath,
     named_values,
     reading_of,
 )
+from shearcast.core.errors import InputError
 from shearcast.core.files import atomic
+from shearcast.prediction.mixes import tension_table
 from shearcast.prediction.results import RESULTS, log, rounded
 from shearcast.prediction.specimens import specimens, summary
 from shearcast.prisms.strengths import Prism
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.files.writer import check_destination, write_csv, write_table
-from shearcast.tables.mixes import MIX
+from shearcast.tables.mixes import MIX, TO_PREDICT
+from shearcast.tables.table import read_table
+
+
+def tension(
+    table: TablePath,
+    out: Out = None,
+    curves: Annotated[
+        Path | None,
+        typer.Option(help="Also write each mix's trilinear stress-strain curve here (.csv or .xlsx)."),
+    ] = None,
+    preset: Annotated[
+        str | None, typer.Option(help="network, composite, or another trained network such as strain_rate.")
+    ] = None,
+    models: Models = None,
+    strict: Strict = False,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+) -> None:
+    """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
+    if out:
+        check_destination(out, table)
+    mixes = read_table(table, TO_PREDICT, reading_of(column, decimal, encoding, sheet, reading))
+    say_remarks(mixes)
+    if curves:
+        check_destination(curves, table)
+        if out and curves.resolve() == out.resolve():
+            raise InputError(f"{curves}: --curves and --out name the same file")
+    keep = partial(write_table, path=curves) if curves else None
+    deliver(mixes, tension_table(mixes, preset, models, strict, units, keep), out)
 
 
 def bending(

@@ -1,14 +1,16 @@
-"""The commands for a paper: a formula of one's own, curves, and explanations."""
+"""The commands for a paper: scores, a formula of one's own, curves, and explanations."""
 
 from pathlib import Path
 from typing import Annotated
 
+import pandas as pd
 import typer
 
-from shearcast.cli.answers import deliver, say_remarks
+from shearcast.cli.delivery import deliver, say_remarks
 from shearcast.cli.options import (
     AtLevel,
     Cells,
+    CodeLimits,
     Column,
     Decimal,
     Encoding,
@@ -26,17 +28,62 @@ from shearcast.cli.options import (
 )
 from shearcast.core.errors import InputError
 from shearcast.equations.equation import Options
-from shearcast.prediction import fits, registry, sweeps
+from shearcast.prediction import evaluation, fits, registry, sweeps
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.given import with_tests
 from shearcast.prediction.results import log, usable_rows
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.files.writer import check_destination
+from shearcast.tables.mixes import MIX
 from shearcast.tables.table import one_row, read_table
 
 Folder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Also write figures, tables and citations here.")
 ]
+
+
+def evaluate(
+    table: TablePath,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Also write a page of figures, and each test's values, here."),
+    ] = None,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Repeatable; by default all fast models that apply."),
+    ] = None,
+    code_limits: CodeLimits = True,
+    models: Models = None,
+    strict: Strict = False,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+    predictions: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Rank this column of predictions too; repeatable."),
+    ] = None,
+) -> None:
+    """Score every fast model against your own tests of beams or mixes; nothing is trained."""
+    from shearcast.databases import listed
+
+    if out:
+        check_destination(out / "tests.csv", table)
+    cells = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
+    cells, given = evaluation.without_predictions(cells, predictions or ())
+    tests = listed.tested(cells)
+    say_remarks(tests)
+    trials = evaluation.trials(tests, model or (), Options(code_limits=code_limits), models, strict, given)
+    if out:
+        from shearcast.handover.papers import write_trials
+        from shearcast.report.evaluation_page import PAGE, write_evaluation
+
+        write_evaluation(out, table.name, trials, evaluation.remarks(tests, trials))
+        write_trials(out, trials, {table.name: "your own tests"})
+        log.info("The figures are in %s", out / PAGE)
+    deliver(tests, evaluation.scores(trials).round(4), None)
 
 
 def fit(
@@ -153,7 +200,6 @@ def explain(
     reading: ReadingFile = None,
 ) -> None:
     """SHAP values and plots: what makes any model's stress differ between your beams."""
-    import pandas as pd
 
     from shearcast.handover.papers import write_explanation
 

@@ -1,0 +1,95 @@
+"""The command that loads beams to failure by finite elements."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shearcast.cli.delivery import deliver, say_remarks
+from shearcast.cli.options import (
+    Column,
+    Decimal,
+    Encoding,
+    InUnits,
+    MaterialFile,
+    Models,
+    ReadingFile,
+    SheetName,
+    Strict,
+    TablePath,
+    reading_of,
+)
+from shearcast.core.errors import InputError
+from shearcast.prediction.results import log, rounded
+from shearcast.prediction.specimens import with_material
+from shearcast.prisms.records import read_record
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import AS_SAVED, read_sheet
+from shearcast.tables.files.writer import check_destination, write_table
+from shearcast.tables.loadings import with_loadings
+
+
+def analyse(
+    table: TablePath,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets summary.csv and a folder per beam.")] = Path(
+        "analysis"
+    ),
+    elements: Annotated[int, typer.Option(help="Elements over the depth.")] = 10,
+    softening: Annotated[
+        str,
+        typer.Option(
+            metavar="LAW", help="diab_ferche, ueda, lee, leutbecher, liu, el_helou_graybeal or none."
+        ),
+    ] = "diab_ferche",
+    models: Models = None,
+    strict: Strict = False,
+    units: InUnits = "si",
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: SheetName = None,
+    reading: ReadingFile = None,
+    material: MaterialFile = None,
+    measured: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="CURVE",
+            help="The one beam's tested deflection_mm and total load_kN, to lay over its curve.",
+        ),
+    ] = None,
+    as_published: Annotated[
+        bool,
+        typer.Option(
+            "--as-published", help="Diab and Ferche's 5 mm crack limit, and the fibres' whole stress."
+        ),
+    ] = False,
+) -> None:
+    """Load each UHPC beam to failure by finite elements: capacity, mode, curve, crack and strain maps, VTK."""
+    from shearcast.fe.model import settings_of
+    from shearcast.prediction.analyses import analyse_table, loading_of
+    from shearcast.report.analysis_folder import write_analysis
+
+    check_destination(out / "summary.csv", table)
+    cells = read_sheet(table, BEAM, reading=reading_of(column, decimal, encoding, sheet, reading))
+    beams, tested = with_material(with_loadings(cells), material), None
+    say_remarks(beams)
+    if measured:
+        if len(beams.sound) != 1:
+            raise InputError("--measured goes with a table of one beam")
+        record, loading = (
+            read_record(measured, str(measured), AS_SAVED, notched=False),
+            loading_of(beams.sound.iloc[0]),
+        )
+        tested = record.x, record.load / (loading.total_per_shear if loading else 2)
+    results = analyse_table(
+        beams,
+        settings_of(elements, softening, as_published),
+        partial(write_analysis, out, tested=tested),
+        models,
+        strict,
+        units,
+    )
+    write_table(rounded(results), out / "summary.csv")
+    deliver(beams, results, None)
+    log.info("The results are in %s", out)

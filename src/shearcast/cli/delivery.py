@@ -1,0 +1,48 @@
+"""How a command hands over its results, and says what was wrong with its table."""
+
+import sys
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+
+import pandas as pd
+
+from shearcast.members.units import Units
+from shearcast.prediction.members import Design
+from shearcast.prediction.results import log, rounded
+from shearcast.tables.files.writer import write_parts, write_table
+from shearcast.tables.table import Table
+
+PROBLEMS_SHOWN = 10
+
+
+def say_remarks(table: Table) -> None:
+    for remark in table.sheet.remarks:
+        log.info("%s: %s", table.sheet.name, remark)
+
+
+def say_problems(table: Table) -> None:
+    for message in islice(table.messages(), PROBLEMS_SHOWN):
+        log.warning("no result for %s", message)
+    if len(table.problems) > PROBLEMS_SHOWN:
+        log.warning(
+            "and %d more problems; `shearcast check` lists them", len(table.problems) - PROBLEMS_SHOWN
+        )
+
+
+def deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: Path | None) -> None:
+    say_problems(table)
+    parts = map(rounded, [results] if isinstance(results, pd.DataFrame) else results)
+    if out:
+        write_table(parts, out)
+    else:
+        write_parts(parts, sys.stdout)
+
+
+def deliver_design(design: Design, units: Units, details: bool = False, out: Path | None = None) -> None:
+    if sys.stdout.isatty() and not out:
+        from shearcast.cli import terminal
+
+        say_problems(design.stations.table)
+        return terminal.show_members(design, units)
+    return deliver(design.stations.table, design.table(units, details), out)
