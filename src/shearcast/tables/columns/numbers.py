@@ -33,7 +33,10 @@ def stripped(text: pd.Series, also: str = "") -> pd.Series:
 
 def tidy(cells: pd.Series, unit: str) -> pd.Series:
     """Cells as text, without spaces between digits or the header's own `unit`, and empty if marked missing."""
-    text = stripped(cells.astype(str).fillna(""))
+    text = cells.astype(str).fillna("")
+    if text.str.fullmatch(f"({PLAIN_NUMBER})?").all():
+        return text
+    text = stripped(text)
     odd = ~text.str.fullmatch(PLAIN_NUMBER) & (text != "")
     if odd.any():
         # Normalising would join a raised digit to the number. After 10 it may be a power; else it marks a footnote.

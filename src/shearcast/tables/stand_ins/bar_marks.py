@@ -8,8 +8,8 @@ import pandas as pd
 
 NONE = r"(?i)no|n|none|nil|false|without.*|no .*|0(\.0*)?|w/o"
 _SIZE = r"(?P<mark>[#a-z\u00f8\u03c6\u03d5\u2300\u2205]{0,3})\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?"
-_BARS = re.compile(rf"(?P<count>\d{{1,2}})(?: ?[-x\u00d7*] ?| |(?=\D)){_SIZE}")
-_STIRRUPS = re.compile(
+_BARS = rf"(?P<count>\d{{1,2}})(?: ?[-x\u00d7*] ?| |(?=\D)){_SIZE}"
+_STIRRUPS = (
     rf"(?:(?P<count>\d)(?: ?-? ?l(?:eg(?:s|ged)?)?[ -]*| ?[-x\u00d7] ?|(?=[^\d.@/ ])))?{_SIZE}"
     r" ?(?:@|/|-|at) ?(?P<spacing>\d+(?:\.\d+)?) ?(?P<length>mm|cm|in\.?|\")?(?: ?c/c)?(?: ?\((?P<legs>\d)\))?"
 )
@@ -29,7 +29,7 @@ def _bar_area(found: re.Match[str]) -> float:
 
 def bar_groups(text: str) -> list[tuple[int, float]]:
     """Each group's count, and one bar's area in mm²; NaN where the text cannot be read."""
-    groups = [_BARS.fullmatch(part.strip()) for part in re.split("[+&,]", text.lower())]
+    groups = [re.fullmatch(_BARS, part.strip()) for part in re.split("[+&,]", text.lower())]
     return [(int(found["count"]), _bar_area(found)) if found else (1, math.nan) for found in groups]
 
 
@@ -39,7 +39,7 @@ def _bars(text: str) -> float:
 
 def stirrup(text: str) -> tuple[float, float, float]:
     """One leg's area, the spacing and the legs, as `stirrup_parts` gives them."""
-    found = _STIRRUPS.fullmatch(text.lower())
+    found = re.fullmatch(_STIRRUPS, text.lower())
     if not found:
         return (0.0, 1.0, 2.0) if re.fullmatch(NONE, text) else (math.nan, math.nan, math.nan)
     spacing, unit = float(found["spacing"]), found["length"] or ""
