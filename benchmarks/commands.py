@@ -76,11 +76,9 @@ def main() -> None:
             # In another process, since a child's peak memory starts at its parent's.
             with ProcessPoolExecutor(1) as pool:
                 pool.submit(write_beams, count, path).result()
-        pandas, one = (
-            min(run(*command)[0] for _ in range(5))
-            for command in ([sys.executable, "-c", "import pandas"], [*COMMAND, "predict", paths[1]])
-        )
-        print(f"one beam, every default model: {one / pandas:.1f} times `import pandas`")
+        starts = [sys.executable, "-c", "import pandas"], [*COMMAND, "predict", paths[1]]
+        pandas, one = np.median([[run(*command)[0] for command in starts] for _ in range(30)], axis=0)
+        print(f"one beam, every default model: {one / pandas:.2f} times `import pandas`")
         out = Path(scratch) / "out.csv"
         (few, _), (seconds, memory) = (
             run(*COMMAND, "predict", paths[count], "--out", out) for count in (many // 10, many)

@@ -105,6 +105,6 @@ def test_models_lists_measured_accuracy(study):
 def test_the_equations_need_none_of_the_heavy_libraries():
     code = (
         f"import sys, pandas, shearcast.cli; shearcast.predict(pandas.DataFrame([{GIRDER}]), 'fhwa');"
-        "print({'torch', 'mlflow', 'shap', 'sklearn', 'scipy', 'numba'} & set(sys.modules))"
+        "print({'torch', 'mlflow', 'shap', 'sklearn', 'scipy', 'numba', 'pydantic'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

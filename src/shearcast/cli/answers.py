@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import pandas as pd
 import typer
@@ -40,7 +40,6 @@ from shearcast.equations.equation import Options
 from shearcast.prediction.beams import predicted_parts
 from shearcast.prediction.design import has_moment
 from shearcast.prediction.given import with_tests
-from shearcast.prediction.members import Design, checked_design
 from shearcast.prediction.results import log
 from shearcast.prediction.specimens import with_material
 from shearcast.tables.beam_schema import BEAM
@@ -49,6 +48,9 @@ from shearcast.tables.files.writer import check_destination
 from shearcast.tables.stations import columns
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, frame_sheet, one_row, parse, released
+
+if TYPE_CHECKING:
+    from shearcast.prediction.members import Design
 
 FEW = 10
 """Up to this many beams are shown as tables at a terminal."""
@@ -62,7 +64,7 @@ def _beams(
     options: Options,
     models: Path | None,
     strict: bool,
-) -> Table | Design:
+) -> "Table | Design":
     """At design level, rows that give a moment are checked under their own forces."""
     if (table is None) == (not cells):
         raise InputError("give either a TABLE, or one beam as --set bw_mm=300 --set d_mm=450 ...")
@@ -74,6 +76,8 @@ def _beams(
         else frame_sheet(pd.DataFrame([given]), "the beam", reading=reading)
     )
     if has_moment(sheet, names, options):
+        from shearcast.prediction.members import checked_design
+
         return checked_design(read_stations(sheet), names, strict=strict, models=models)
     beams = released(parse(released(sheet), BEAM)) if table else one_row(given, reading, also)
     say_remarks(beams)
@@ -107,7 +111,7 @@ def predict(
         check_destination(out, table or Path("-"))
     how = model or (), with_tests(Options(level, code_limits, as_printed), like, models), models, strict
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
-    if isinstance(beams, Design):
+    if not isinstance(beams, Table):
         if material:
             raise InputError("with a moment, give the material to `shearcast design`")
         return deliver_design(beams, units, details, out)
@@ -153,11 +157,11 @@ def calculation_sheet(
         Signed(project, author, checker, date),
     )
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
-    if isinstance(beams, Design):
-        write_text(out, design_folder.design_sheet(beams, units, signed))
-    else:
+    if isinstance(beams, Table):
         write_text(out, sheets.sheet(beams, *how, units, signed))
         say_problems(beams)
+    else:
+        write_text(out, design_folder.design_sheet(beams, units, signed))
     log.info("The sheet is in %s", out)
 
 

@@ -4,14 +4,17 @@ import sys
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from shearcast.members.units import Units
-from shearcast.prediction.members import Design
 from shearcast.prediction.results import log, rounded
 from shearcast.tables.files.writer import write_parts, write_table
 from shearcast.tables.table import Table
+
+if TYPE_CHECKING:
+    from shearcast.prediction.members import Design
 
 PROBLEMS_SHOWN = 10
 
@@ -39,7 +42,7 @@ def deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: P
         write_parts(parts, sys.stdout)
 
 
-def deliver_design(design: Design, units: Units, details: bool = False, out: Path | None = None) -> None:
+def deliver_design(design: "Design", units: Units, details: bool = False, out: Path | None = None) -> None:
     if sys.stdout.isatty() and not out:
         from shearcast.cli import terminal
 

@@ -20,7 +20,8 @@ from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.prediction import design, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
 from shearcast.prediction.beams import MODES, asked_for
-from shearcast.prediction.derivations import derived, with_bending
+from shearcast.prediction.bending_first import with_bending
+from shearcast.prediction.derivations import derived
 from shearcast.prediction.model import Choice, Model
 from shearcast.prediction.results import in_rows, usable_rows
 from shearcast.tables.beam_schema import BEAM

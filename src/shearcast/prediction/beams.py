@@ -17,9 +17,9 @@ from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
 from shearcast.equations.working import SHARES
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units, in_us_units
-from shearcast.prediction import design, members, registry
+from shearcast.prediction import design, registry
 from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.derivations import with_bending
+from shearcast.prediction.bending_first import with_bending
 from shearcast.prediction.earlier import users_part
 from shearcast.prediction.given import with_tests
 from shearcast.prediction.model import Choice, Model, chosen
@@ -221,6 +221,8 @@ def predict(
     options, folder = Options(level, code_limits, as_printed), Path(models) if models else None
     options = with_tests(options, like, folder)
     if design.has_moment(sheet, names, options):
+        from shearcast.prediction import members
+
         checked = members.checked_design(
             read_stations(
                 sheet, cells=None if material is None else read_material(material, design=True).cells

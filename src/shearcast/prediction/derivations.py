@@ -1,6 +1,5 @@
-"""What the codes' rules add to a beam's failure load: its formulas, and whether bending comes first."""
+"""The formulas of a code's rules that lead to a beam's failure load."""
 
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,41 +10,12 @@ from shearcast.checks.calculation import Calculation
 from shearcast.checks.rulebook import rulebook
 from shearcast.checks.working import Working, worked
 from shearcast.core.arrays import FloatArray
-from shearcast.equations.equation import Capacity, Equation, Options
-from shearcast.equations.parts.flexure import bending
+from shearcast.equations.equation import Options
 from shearcast.members.actions import moment_arm
 from shearcast.members.beams import Beams
-from shearcast.members.gaps.tension import is_bridged, localisation_strength
 from shearcast.prediction.members import CODES
-from shearcast.prediction.model import Model
 
-BENDS_FIRST = "the value is beyond the beam's bending strength, so the beam would fail in bending first"
 SAME = 0.002
-
-
-def with_bending(model: Model, beams: Beams, options: Options) -> Capacity:
-    """A model's result. An equation for shear alone gets a note where the beam cannot reach its value."""
-    result = model(beams, options)
-    if not isinstance(model, Equation) or options.level != "mean":
-        return result
-    section = {
-        "bw_mm": beams.bw,
-        "h_mm": beams.h,
-        "d_mm": beams.d,
-        "bf_top_mm": beams.bf_top,
-        "tf_top_mm": beams.tf_top,
-        "fc_MPa": beams.fc,
-    }
-    steel = {"As_mm2": beams.As, "Aps_mm2": beams.Aps, "fy_MPa": np.where(beams.As > 0, beams.fy, 0)}
-    with np.errstate(all="ignore"):
-        moment = bending(
-            np, section | steel | {"ft_loc_MPa": localisation_strength(beams)[0] * is_bridged(beams)}
-        )
-    # The estimate is smooth, and a few percent low. Compression adds to it.
-    most = 1.05 * moment + np.maximum(-beams.N, 0) * beams.h / 2
-    return replace(
-        result, notes=result.notes | {BENDS_FIRST: result.V * (beams.a - beams.plates[0] / 4) > most}
-    )
 
 
 def derived(

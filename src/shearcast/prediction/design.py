@@ -1,4 +1,7 @@
-"""The design check of a beam under a point load: the share of its resistance in use, its stirrups, and a verdict."""
+"""The design check of a beam under a point load: the share of its resistance in use, its stirrups, and a verdict.
+
+The checks of members are imported only at design level, so that a plain prediction starts without them.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +12,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.checks.verdict import LIMIT, VERDICTS
 from shearcast.core.arrays import FloatArray, Notes
 from shearcast.core.notes import as_text, assumed, merge
 from shearcast.equations.design import least_stirrups
@@ -17,7 +19,6 @@ from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.rules import WEB_YIELD
-from shearcast.prediction import members
 from shearcast.prediction.model import Choice, Model
 from shearcast.prediction.results import log, quiet
 from shearcast.tables.files.reader import Sheet
@@ -41,11 +42,16 @@ class Check(NamedTuple):
     governs: NDArray[np.object_] | None = None
 
 
+def _codes(names: Sequence[Choice]) -> list[str]:
+    """Those of the models that have the five checks; with no names, all such."""
+    from shearcast.prediction.members import CODES
+
+    return [name for name in names or CODES if isinstance(name, str) and name in CODES]
+
+
 def has_moment(sheet: Sheet, names: Sequence[Choice], options: Options) -> bool:
     """Whether `predict` is to check each row under its own forces."""
-    if options.level != "design" or not all(
-        isinstance(name, str) and name in members.CODES for name in names
-    ):
+    if options.level != "design" or len(_codes(names)) < len(names):
         return False
     given = columns.matched(sheet)
     return DEMAND in given and not given.keys().isdisjoint((columns.M, "M_hogging_kNm"))
@@ -63,10 +69,11 @@ def with_verdicts(table: Table, names: Sequence[Choice], options: Options, model
     values = table.values.assign(**{DEMAND: stations.own[DEMAND].abs()})
     if table.meanings.get(columns.matched(sheet)[DEMAND][0], "").startswith("V_test"):
         values["V_test_kN"] = np.nan
-    codes = [name for name in names or members.CODES if isinstance(name, str) and name in members.CODES]
-    if codes and not stations.table.sound.empty:
+    if (codes := _codes(names)) and not stations.table.sound.empty:
+        from shearcast.prediction.members import checked_design
+
         with quiet():
-            found = members.checked_design(stations, codes, options.choices, models=models)
+            found = checked_design(stations, codes, options.choices, models=models)
         added: dict[str, Any] = {}
         for each in found.checks:
             name, said = each.equation.name, as_text(each.findings, len(found.rows))
@@ -84,6 +91,8 @@ def _verdict(
     name: str, rows: pd.DataFrame, utilisation: FloatArray
 ) -> tuple[NDArray[np.object_], NDArray[np.object_], Notes]:
     """A model without rules of its own has only its shear strength checked."""
+    from shearcast.checks.verdict import LIMIT, VERDICTS
+
     found = rows.reindex(columns=[f"{what} {name}" for what in ("severity", "ratio", "governs", "findings")])
     severity, ratio, governs, findings = (found[column].to_numpy() for column in found)
     severity = np.where(
