@@ -15,6 +15,9 @@ from shearcast.pipeline import schedule
 
 # A script imports this before its libraries. Their objects stay to the end, so collecting among them is wasted.
 gc.set_threshold(100_000)
+if sys.platform == "linux":
+    # Unless OpenMP is told its cores as it loads, XGBoost asks for them again and again: a third of its time.
+    os.environ.setdefault("OMP_PLACES", "{" + ",".join(map(str, sorted(os.sched_getaffinity(0)))) + "}")
 _STARTED = time.monotonic()
 
 
