@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 
+import ndonnx as ndx
 import numpy as np
 import onnxruntime
 import pandas as pd
@@ -16,6 +17,7 @@ from random_beams import beams_of_every_kind, random_beams
 from samples import ROOT
 from shearcast import InputError
 from shearcast.core import params
+from shearcast.core.traceable import product
 from shearcast.handover.folder import export
 from shearcast.learn import features
 from shearcast.learn.hybrid.prepared import hybrid_inputs
@@ -184,3 +186,15 @@ def test_onnxruntimes_telemetry_is_off_before_it_is_imported(tmp_path, start):
         subprocess.check_output([sys.executable, "-c", start], cwd=tmp_path, env=variables, text=True)
         == "1\n"
     )
+
+
+@pytest.mark.parametrize("shape", [(3, 2), (4, 3, 2), (0, 2)])
+@pytest.mark.parametrize("rows", [0, 5])
+def test_a_traced_product_is_numpys_even_with_no_rows_or_no_terms(tmp_path, shape, rows):
+    random = np.random.default_rng(0)
+    values, constants = random.random((rows, shape[-2])), random.random(shape)
+    X = ndx.argument(shape=("rows", shape[-2]), dtype=ndx.float64)
+    graph = ndx.build({"X": X}, {"Y": product(ndx, X, constants)})
+    (tmp_path / "product.onnx").write_bytes(graph.SerializeToString())
+    found = checking.run(tmp_path / "product.onnx", {"X": values})["Y"]
+    np.testing.assert_allclose(found, values @ constants, strict=True)

@@ -1,6 +1,7 @@
 """Pieces of predictions that run on NumPy and are traced into ONNX; `xp` is the array namespace of either."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,16 @@ def at_least(xp: Namespace, values: Array, least: Operand) -> Array:
 
 def at_most(xp: Namespace, values: Array, most: Operand) -> Array:
     return xp.where(values > most, most, values)
+
+
+def product(xp: Namespace, values: Any, constants: Any) -> Any:
+    """`values @ constants`. ndonnx would guard it against an empty inner axis, with nodes that are slow to trace."""
+    constants = xp.asarray(constants)
+    if xp is np or 0 in constants.shape:
+        return values @ constants
+    from spox.opset.ai.onnx.v21 import matmul
+
+    return xp.asarray(matmul(values.unwrap_spox(), constants.astype(values.dtype).unwrap_spox()))
 
 
 def filled(xp: Namespace, x: Columns, fill: FloatArray) -> Columns:

@@ -6,14 +6,14 @@ from pathlib import Path
 from shearcast.core.files import read_json, write_json
 
 SECONDS = {
-    **{"code": 1, "ingest": 1, "xgboost": 18},
-    **{"suite@rc": 16, "suite@deep": 1, "suite@sfrc": 8, "suite@rc_stirrups": 1, "suite@pc": 1},
-    **{"tension": 7, "tension_variants": 13, "nonprestressed": 13, "own": 1},
+    **{"code": 1, "ingest": 2, "xgboost": 22},
+    **{"suite@rc": 31, "suite@deep": 1, "suite@sfrc": 16, "suite@rc_stirrups": 1, "suite@pc": 1},
+    **{"tension": 11, "tension_variants": 27, "nonprestressed": 25, "own": 1},
     **{"explain@xgboost": 3, "explain@rc": 4, "explain@deep": 1, "explain@sfrc": 3},
-    **{"explain@rc_stirrups": 1, "explain@pc": 1, "explain@tension": 5},
-    **{"simulate": 1, "compare": 2, "rc_codes": 4, "other_beams": 1, "guidelines": 1, "fe": 5},
-    **{"uncertainty": 3, "reliability": 5, "surrogate": 2, "hybrid": 8, "calibration": 6, "composite": 8},
-    **{"girder_size": 2, "next_tests": 1, "added": 1, "track": 9, "report": 1},
+    **{"explain@rc_stirrups": 1, "explain@pc": 1, "explain@tension": 8},
+    **{"simulate": 2, "compare": 2, "rc_codes": 7, "other_beams": 2, "guidelines": 2, "fe": 6},
+    **{"uncertainty": 4, "reliability": 9, "surrogate": 4, "hybrid": 12, "calibration": 14, "composite": 9},
+    **{"girder_size": 3, "next_tests": 2, "added": 2, "track": 17, "report": 1},
 }
 """In the order in which they run; on two cores, with the built-in tests and the default budgets."""
 BETWEEN = 0.7

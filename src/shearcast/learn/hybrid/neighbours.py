@@ -4,7 +4,7 @@ import numpy as np
 
 from shearcast.core.array_api import Array, Columns, Namespace
 from shearcast.core.arrays import FloatArray, IntArray
-from shearcast.core.traceable import at_least
+from shearcast.core.traceable import at_least, product
 from shearcast.learn.hybrid.mechanics import steel_ratio
 
 BLOCK = 4000
@@ -29,7 +29,7 @@ def places(xp: Namespace, c: Columns) -> Array:
 
 def _squares(xp: Namespace, own: Array, tests: FloatArray) -> Array:
     """The squared distances, less each beam's own square."""
-    return own @ xp.asarray(-2 * tests.T) + xp.asarray((tests**2).sum(axis=1))
+    return product(xp, own, -2 * tests.T) + xp.asarray((tests**2).sum(axis=1))
 
 
 def nearest(xp: Namespace, own: Array, tests: FloatArray) -> Array:

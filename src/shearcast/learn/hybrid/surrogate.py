@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from shearcast.core.array_api import Array, Columns, Namespace
 from shearcast.core.arrays import FloatArray
 from shearcast.core.constants import Constants
-from shearcast.core.traceable import at_least, at_most
+from shearcast.core.traceable import at_least, at_most, product
 from shearcast.equations.parts.flexure import STRAND_YIELD, bending, yield_force
 
 
@@ -115,7 +115,7 @@ class Surrogate:
     def log_capacity(self, xp: Namespace, x: Columns) -> Array:
         x, strips = narrowed(xp, x, self.form)
         inputs = at_most(xp, logarithms(xp, x, self.form), xp.asarray(self.ceiling))
-        hidden = xp.tanh(inputs @ xp.asarray(self.first) + xp.asarray(self.first_bias))
-        hidden = xp.tanh(hidden @ xp.asarray(self.second) + xp.asarray(self.second_bias))
-        found = inputs @ xp.asarray(self.direct) + hidden @ xp.asarray(self.last) + xp.asarray(self.last_bias)
+        hidden = xp.tanh(product(xp, inputs, self.first) + xp.asarray(self.first_bias))
+        hidden = xp.tanh(product(xp, hidden, self.second) + xp.asarray(self.second_bias))
+        found = product(xp, inputs, self.direct) + product(xp, hidden, self.last) + xp.asarray(self.last_bias)
         return xp.mean(found[:, :, 0], axis=0) + scale(xp, x) + xp.log(strips)

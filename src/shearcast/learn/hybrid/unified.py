@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from shearcast.core.array_api import Array, Columns, Mask, Namespace
 from shearcast.core.arrays import FloatArray, IntArray
-from shearcast.core.traceable import at_least, at_most, columns, in_chunks, known_or, on_variants
+from shearcast.core.traceable import at_least, at_most, columns, in_chunks, known_or, on_variants, product
 from shearcast.learn.hybrid import neighbours, prepared
 from shearcast.learn.hybrid.form import FORM, Form
 from shearcast.learn.hybrid.mechanics import Combined, Mechanics, bending_shear, combined, gradient, mechanics
@@ -105,7 +105,7 @@ class Unified:
         found = mechanics(xp, c, self.surrogate, form)
         parts = combined(xp, found, self.constants)
         doubts, slopes = self._doubts(xp, c, spreads, parts.stress), self.gradient(xp, found, parts)
-        unlearned = xp.sum((slopes @ xp.asarray(self.covariance)) * slopes, axis=1)
+        unlearned = xp.sum(product(xp, slopes, self.covariance) * slopes, axis=1)
         distance = neighbours.nearest(xp, neighbours.places(xp, c), self.tests)
         remote = (form.remoteness * at_least(xp, distance - form.near / 2, 0.0)) ** 2
         between, within = scatter(parts, self.sizes, form)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
+from shearcast.core.traceable import product
 from shearcast.learn.learners.gaussian_process import MOST_ROWS, Prior, Process, at_most_rows, matern
 from shearcast.learn.scoring.splits import grouped_folds
 
@@ -52,7 +53,7 @@ class Correction:
     def predict(self, xp: Any, design: Design, far: float) -> tuple[Any, Any]:
         """Mean and variance. A case unlike every programme gets the further deviation `far`."""
         mean, variance = self.process.predict(xp, design.smooth, design.terms * xp.asarray(self.used))
-        known = matern(xp, design.position, xp.asarray(self.centres)) @ xp.asarray(self.centres_whitening)
+        known = product(xp, matern(xp, design.position, xp.asarray(self.centres)), self.centres_whitening)
         return mean, variance + far**2 * (1 - xp.sum(known * known, axis=1))
 
     @classmethod

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray, IntArray
+from shearcast.core.traceable import product
 
 MOST_ROWS = 5000
 """Past this, a random subset of this size is used, which bounds time and memory."""
@@ -26,7 +27,7 @@ def at_most_rows(count: int, most: int) -> IntArray:
 
 def matern(xp: Any, a: Any, b: Any) -> Any:
     """Matérn's 3/2 correlation between the rows of `a` and of `b`."""
-    squared = xp.sum(a * a, axis=1)[:, None] + xp.sum(b * b, axis=1)[None, :] - 2 * (a @ b.T)
+    squared = xp.sum(a * a, axis=1)[:, None] + xp.sum(b * b, axis=1)[None, :] - 2 * product(xp, a, b.T)
     distance = xp.sqrt(3 * xp.abs(squared))
     return (1 + distance) * xp.exp(-distance)
 
@@ -101,8 +102,8 @@ class Process:
         """The mean and the variance for a new test in a new programme."""
         linear, smooth, programme, noise = (float(size) ** 2 for size in self.sizes)
         near = smooth * matern(xp, X / xp.asarray(self.lengths), xp.asarray(self.anchors))
-        mean = near @ xp.asarray(self.weights[:, None]) + terms @ xp.asarray(self.slopes[:, None])
-        known = near @ xp.asarray(self.whitening) + terms @ xp.asarray(self.whitened_terms)
+        mean = product(xp, near, self.weights[:, None]) + product(xp, terms, self.slopes[:, None])
+        known = product(xp, near, self.whitening) + product(xp, terms, self.whitened_terms)
         unknown = smooth + linear * xp.sum(terms * terms, axis=1) - xp.sum(known * known, axis=1)
         return mean[:, 0], xp.abs(unknown) + programme + noise
 

@@ -15,6 +15,8 @@ import numpy as np
 import spox
 from spox._future import ValuePropBackend, value_prop_backend
 
+from shearcast.core.traceable import product
+
 OPSETS = {"": 17, "ai.onnx.ml": 3}
 
 
@@ -55,16 +57,16 @@ def _gaussian_process(process: Any, X: Any) -> Any:
         r = ndx.sqrt(2 * shape.nu * squared)
         near = {0.5: ndx.exp(-r), 2.5: (1 + r + r * r / 3) * ndx.exp(-r)}[shape.nu]
     centre, spread = (float(np.ravel(each)[0]) for each in (process._y_train_mean, process._y_train_std))
-    return centre + spread * (near @ ndx.asarray(size * process.alpha_.reshape(-1, 1)))
+    return centre + spread * product(ndx, near, size * process.alpha_.reshape(-1, 1))
 
 
 def _support_vectors(svm: Any, X: Any) -> Any:
     if svm.kernel == "rbf":
         near = ndx.exp(-float(svm.gamma) * _squared_distances(X, svm.support_vectors_))
     else:
-        near = X @ ndx.asarray(svm.support_vectors_.T)
+        near = product(ndx, X, svm.support_vectors_.T)
         near = (float(svm.gamma) * near + svm.coef0) ** svm.degree if svm.kernel == "poly" else near
-    return near @ ndx.asarray(svm.dual_coef_.T) + float(svm.intercept_[0])
+    return product(ndx, near, svm.dual_coef_.T) + float(svm.intercept_[0])
 
 
 def _scikit(step: Any, X: Any) -> Any:
@@ -84,7 +86,7 @@ def _scikit(step: Any, X: Any) -> Any:
         return X * ndx.asarray(step.scale_) + ndx.asarray(step.min_)
     if kind == "MLPRegressor" and step.activation == "tanh":
         for layer, (weights, bias) in enumerate(zip(step.coefs_, step.intercepts_, strict=True)):
-            X = (ndx.tanh(X) if layer else X) @ ndx.asarray(weights) + ndx.asarray(bias)
+            X = product(ndx, ndx.tanh(X) if layer else X, weights) + ndx.asarray(bias)
         return X
     if kind == "PolynomialFeatures":
         padded = ndx.concat([X, 0 * X[:, :1] + 1], axis=1)
@@ -97,7 +99,7 @@ def _scikit(step: Any, X: Any) -> Any:
     if kind == "SVR":
         return _support_vectors(step, X)
     if hasattr(step, "coef_"):
-        linear = X @ ndx.asarray(step.coef_.reshape(-1, 1)) + float(step.intercept_)
+        linear = product(ndx, X, step.coef_.reshape(-1, 1)) + float(step.intercept_)
         return ndx.exp(linear) if kind in ("GammaRegressor", "PoissonRegressor") else linear
     from skl2onnx import to_onnx
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
-from shearcast.core.traceable import at_least, at_most, columns, filled, in_chunks
+from shearcast.core.traceable import at_least, at_most, columns, filled, in_chunks, product
 from shearcast.tables.mixes import RATE
 
 QUASI_STATIC_RATE = 1e-4
@@ -78,9 +78,8 @@ class Network:
         scaling = self.scaling
         signal = (_on_axes(xp, x, scaling.fill) - xp.asarray(scaling.x_low)) * xp.asarray(scaling.x_gain)
         for number, (weights, bias) in enumerate(self.layers):
-            signal = (ACTIVATIONS[self.activation](xp, signal) if number else signal) @ xp.asarray(
-                weights
-            ) + xp.asarray(bias)
+            signal = ACTIVATIONS[self.activation](xp, signal) if number else signal
+            signal = product(xp, signal, weights) + xp.asarray(bias)
         scaled = at_most(xp, at_least(xp, signal, 0.0), 1.0)
         outputs = xp.exp(xp.asarray(scaling.y_low) + xp.asarray(scaling.y_span) * scaled)
         # Strength is by definition the highest stress; it is also the better-trained of the two.
