@@ -34,13 +34,11 @@ def stripped(text: pd.Series, also: str = "") -> pd.Series:
 def tidy(cells: pd.Series, unit: str) -> pd.Series:
     """Cells as text, without spaces between digits or the header's own `unit`, and empty if marked missing."""
     text = cells.astype(str).fillna("")
-    if text.str.fullmatch(f"({PLAIN_NUMBER})?").all():
-        return text
-    text = stripped(text)
-    odd = ~text.str.fullmatch(PLAIN_NUMBER) & (text != "")
+    odd = ~text.str.fullmatch(f"({PLAIN_NUMBER})?")
     if odd.any():
+        rest = text[odd].str.strip()
         # Normalising would join a raised digit to the number. After 10 it may be a power; else it marks a footnote.
-        rest = text[odd].str.replace(f"(^|[^0-9.,])10([{RAISED}])", r"\1 10^\2", regex=True)
+        rest = rest.str.replace(f"(^|[^0-9.,])10([{RAISED}])", r"\1 10^\2", regex=True)
         rest = rest.str.replace(f"([0-9]) ?[{RAISED}]+$", r"\1", regex=True)
         rest = rest.str.replace(f"([0-9.,])([{RAISED}\u2080-\u2089])", r"\1^\2", regex=True)
         rest = rest.str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
