@@ -200,7 +200,6 @@ def explain(
     reading: ReadingFile = None,
 ) -> None:
     """SHAP values and plots: what makes any model's stress differ between your beams."""
-
     from shearcast.handover.papers import write_explanation
 
     if "fe" in (model or ()):

@@ -119,17 +119,17 @@ class Fit:
             return [
                 f"The best published equation is {rivals[0]}; a gain over it cannot be judged without unseen programmes"
             ]
-        ratios = self.trial.ratios[shared]
-        own, rival = ratios[name], ratios[rivals[0]]
-        _, low, high = chance.gain(own.to_numpy(), rival.to_numpy(), self.trial.tests["programme"][shared])
+        ratios, rival = self.trial.ratios[shared], rivals[0]
+        cov = self.scores[self.scores["on"] != "fitted tests"].set_index("model")["cov_shared"]
+        _, low, high = chance.gain(
+            ratios[name].to_numpy(), ratios[rival].to_numpy(), self.trial.tests["programme"][shared]
+        )
         verdict = "The difference may be chance"
         if low > 0 or high < 0:
-            verdict = (
-                f"The difference is more than chance, and {name if low > 0 else rivals[0]} is the better"
-            )
+            verdict = f"The difference is more than chance, and {name if low > 0 else rival} is the better"
         return [
-            f"On {len(ratios)} shared tests, the unseen COV is {own.std() / own.mean():.3f}, "
-            f"and that of the best rival, {rivals[0]}, is {rival.std() / rival.mean():.3f}",
+            f"On {len(ratios)} shared tests, the unseen COV is {cov[name]:.3f}, "
+            f"and that of the best rival, {rival}, is {cov[rival]:.3f}",
             f"{verdict} (90% interval {-high:+.3f} to {-low:+.3f})",
         ]
 
