@@ -33,6 +33,16 @@ def test_form_and_sampling_match_the_closed_form(mean, cov_r, cov_e):
     assert abs(sampled - beta) < 4 * error < 0.2
 
 
+@pytest.mark.parametrize("other_mean", [0.5, 3.1, 20.0])
+def test_form_finds_the_same_index_from_the_solution_of_another_problem(other_mean):
+    def solved(mean, near=None):
+        return form(lambda x: x["R"] - x["E"], {"R": lognormal(mean, 0.2), "E": lognormal(1, 0.2)}, near)
+
+    assert solved(3.0, solved(other_mean)).beta == pytest.approx(
+        np.log(3) / np.sqrt(2 * np.log(1.04)), abs=0.001
+    )
+
+
 def test_each_variable_has_its_moments_and_the_load_its_fractile():
     u = np.linspace(-6, 6, 241)
     weights = stats.norm.pdf(u) * (u[1] - u[0])

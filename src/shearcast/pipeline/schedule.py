@@ -12,7 +12,7 @@ SECONDS = {
     **{"explain@xgboost": 3, "explain@rc": 4, "explain@deep": 1, "explain@sfrc": 3},
     **{"explain@rc_stirrups": 1, "explain@pc": 1, "explain@tension": 8},
     **{"simulate": 2, "compare": 2, "rc_codes": 7, "other_beams": 2, "guidelines": 2, "fe": 6},
-    **{"uncertainty": 4, "reliability": 9, "surrogate": 4, "hybrid": 12, "calibration": 14, "composite": 9},
+    **{"uncertainty": 4, "reliability": 8, "surrogate": 4, "hybrid": 12, "calibration": 9, "composite": 9},
     **{"girder_size": 3, "next_tests": 2, "added": 2, "track": 17, "report": 1},
 }
 """In the order in which they run; on two cores, with the built-in tests and the default budgets."""

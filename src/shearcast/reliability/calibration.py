@@ -7,7 +7,7 @@ import numpy as np
 
 from shearcast.reliability.factors import ModelFactor
 from shearcast.reliability.limit_state import LimitState
-from shearcast.reliability.methods import NoDesignPoint
+from shearcast.reliability.methods import Form, NoDesignPoint
 
 TOLERANCE = 0.005
 
@@ -26,8 +26,11 @@ def calibrate(designs: Sequence[LimitState], target: float, redrawn: Sequence[Mo
     """`redrawn` holds model factors from resampled tests, which give the interval."""
     model = designs[0].factor
     logarithm = model.centre + 0.3 - target * (np.hypot(model.spread, 0.3) - 0.1)
+    last: Sequence[Form | None] = [None] * len(designs)
     for _ in range(12):
-        solved = [design.solve(np.exp(logarithm)) for design in designs]
+        last = solved = [
+            design.solve(np.exp(logarithm), near) for design, near in zip(designs, last, strict=True)
+        ]
         betas = [each.beta for each in solved]
         # The margin is a logarithm, so its deviation is also the change of ln(factor) per unit of beta.
         deviation = model.spread / np.mean([each.alpha["model"] for each in solved])

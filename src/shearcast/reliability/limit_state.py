@@ -62,7 +62,7 @@ class LimitState:
     factor: ModelFactor
     settings: Reliability
 
-    def solve(self, resistance_factor: float) -> Form:
+    def solve(self, resistance_factor: float, near: Form | None = None) -> Form:
         """The characteristic load is the design resistance over the load factor."""
         characteristic = resistance_factor / self.settings.load_factor
 
@@ -72,4 +72,4 @@ class LimitState:
             return np.log(x["model"] * self.strength(x) / effect)
 
         model = Variable.model_construct(distribution="lognormal", bias=self.factor.mean, cov=self.factor.cov)
-        return form(margin, {"model": model, **dict(self.settings.variables)})
+        return form(margin, {"model": model, **dict(self.settings.variables)}, near)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 import openturns as ot
-from scipy import special, stats
+from scipy import special
 
 from shearcast.core.arrays import FloatArray
 from shearcast.core.params import Variable
@@ -14,6 +15,8 @@ from shearcast.core.params import Variable
 Margin = Callable[[Mapping[str, FloatArray]], FloatArray]
 """Negative where the member fails."""
 BLOCK, MOST_BLOCKS = 4000, 250
+STEP = 1e-5
+"""Of the central differences, in standard deviations."""
 
 ot.Log.Show(ot.Log.NONE)
 
@@ -53,21 +56,35 @@ class Form:
         sampler.setMaximumCoefficientOfVariation(cov)
         sampler.run()
         found = sampler.getResult()
-        beta = stats.norm.isf(found.getProbabilityEstimate())
-        return beta, found.getStandardDeviation() / stats.norm.pdf(beta)
+        beta = -special.ndtri(found.getProbabilityEstimate())
+        return beta, found.getStandardDeviation() / ot.Normal().computePDF(beta)
 
 
-def form(margin: Margin, variables: Mapping[str, Variable]) -> Form:
+def _in_standard_space(margin: Margin, variables: Mapping[str, Variable]) -> ot.Function:
     def evaluate(sample: Any) -> FloatArray:
         pairs = zip(variables.items(), np.asarray(sample).T, strict=True)
         return margin({name: from_standard(variable, u) for (name, variable), u in pairs})[:, None]
 
-    joint = ot.Normal(len(variables))
-    function = ot.PythonFunction(len(variables), 1, func_sample=evaluate)
+    steps = STEP * np.eye(len(variables))
+
+    @cache
+    def around(*point: float) -> tuple[FloatArray, FloatArray]:
+        """The value and the slopes in one call, since an equation takes as long for one beam as for fifty."""
+        found = evaluate(point + np.vstack([0 * steps[0], steps, -steps]))
+        return found[0], np.subtract(*np.split(found[1:], 2)) / (2 * STEP)
+
+    return ot.PythonFunction(
+        len(variables), 1, lambda point: around(*point)[0], evaluate, lambda point: around(*point)[1]
+    )
+
+
+def form(margin: Margin, variables: Mapping[str, Variable], near: Form | None = None) -> Form:
+    """The search starts from the design point of `near`, the solution of a like problem, or from the medians."""
+    joint, function = ot.Normal(len(variables)), _in_standard_space(margin, variables)
     event = ot.ThresholdEvent(ot.CompositeRandomVector(function, ot.RandomVector(joint)), ot.Less(), 0.0)
     # A cap in an equation is a kink, at which the gradient method can circle.
     for solver, calls in ((ot.AbdoRackwitz(), 60), (ot.Cobyla(), 2000)):
-        solver.setStartingPoint(joint.getMean())
+        solver.setStartingPoint(near.result.getStandardSpaceDesignPoint() if near else joint.getMean())
         solver.setMaximumIterationNumber(calls)
         solver.setMaximumCallsNumber(calls * 10)
         for limit, error in (
@@ -85,6 +102,6 @@ def form(margin: Margin, variables: Mapping[str, Variable]) -> Form:
         result = algorithm.getResult()
         beta = result.getGeneralisedReliabilityIndex()
         alpha = -np.array(result.getStandardSpaceDesignPoint()) / beta
-        if np.isfinite(beta) and np.isfinite(evaluate([result.getPhysicalSpaceDesignPoint()])).all():
+        if np.isfinite(beta) and np.isfinite(function(result.getPhysicalSpaceDesignPoint())).all():
             return Form(beta, dict(zip(variables, alpha.tolist(), strict=True)), result)
     raise NoDesignPoint

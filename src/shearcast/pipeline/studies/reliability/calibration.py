@@ -1,6 +1,7 @@
 """Resistance factors for any model, from its record on the real tests."""
 
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -87,10 +88,15 @@ def _resistance(name: str) -> Resistance:
 
 
 def _calibrated(
-    name: str, database: str, designs: Beams, settings: params.Calibration, reliability: params.Reliability
+    name: str,
+    database: str,
+    tests: tuple[pd.DataFrame, pd.Series],
+    designs: Beams,
+    settings: params.Calibration,
+    reliability: params.Reliability,
 ) -> dict[str, Any]:
     resistance = _resistance(name)
-    every, programmes = _ratios(database)
+    every, programmes = tests
     compared, shared = sharing(every.notna())
     ratios, programmes = every[name].dropna().to_numpy(), programmes[every[name].notna()]
     suited = np.isfinite(resistance(designs)) & (
@@ -143,11 +149,12 @@ def run(settings: params.Calibration, reliability: params.Reliability) -> None:
     listed.refuse_problems()
     designs, kinds = Beams.from_values(listed.values), routing.databases(listed.values)
     families = kinds.map({name: kind.family.name for name, kind in KINDS.items()})
-    pairs = [*UNSEEN, *DATABASE_OF.items()]
+    pairs, tests = [*UNSEEN, *DATABASE_OF.items()], cache(_ratios)
     jobs = [
         (
             name,
             database,
+            tests(database),
             designs.take(np.flatnonzero((kinds == database) | (families == database))),
             settings,
             reliability,
