@@ -1,14 +1,16 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import optimize
 
 from random_beams import random_beams
 from samples import GIRDER, table
 from shearcast.databases.filters import apply_filters
 from shearcast.equations.codes.aci318 import flexural_strength
+from shearcast.equations.fibre_concrete.bermudez_hung import PUBLISHED, Coefficients
 from shearcast.learn import features
 from shearcast.learn.learners.nonprestressed import learners
-from shearcast.learn.learners.recalibration import Recalibrated, bootstrap
+from shearcast.learn.learners.recalibration import LOWER, UPPER, Recalibrated, bootstrap
 from shearcast.members.beams import Beams
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.beams import read_beams
@@ -62,6 +64,33 @@ def synthetic(noise):
 
 def test_recalibration_recovers_known_coefficients():
     assert Recalibrated().fit(*synthetic(0)).coefficients == pytest.approx(KNOWN, rel=1e-4)
+
+
+@pytest.mark.parametrize("three", [[1, 10, 14], [1, 14, 15], [2, 5, 13]])
+def test_a_fit_follows_a_flat_valley_to_the_exact_fit_nearest_the_published_coefficients(builtin, three):
+    rows = builtin["uhpc"].rows
+    beams = Beams.from_values(rows)
+    kept, _ = apply_filters(rows, flexural_strength(beams) / beams.a / 1000)
+    beams = Beams.from_values(kept.iloc[three])
+    X, v, trial = features.nonprestressed(beams), beams.V_test / (beams.bw * beams.d), Recalibrated()
+
+    def shape(A, B, *powers):
+        return np.array([B / A ** (1 / powers[1]), *powers])
+
+    def misfit(free):
+        trial.coefficients = Coefficients(1.0, *free)
+        return np.diff(np.log(v / trial.predict(X)))
+
+    found = shape(*Recalibrated().fit(X, v, pd.Series(three)).coefficients)
+    peer = optimize.minimize(
+        lambda free: np.sum((free - shape(*PUBLISHED)) ** 2),
+        found,
+        bounds=optimize.Bounds(LOWER[1:], UPPER[1:]),
+        constraints={"type": "eq", "fun": misfit},
+        tol=1e-12,
+    )
+    assert peer.success
+    assert found == pytest.approx(peer.x, abs=0.01)
 
 
 def test_bootstrap_intervals_hold_the_known_coefficients_and_not_the_published_ones():

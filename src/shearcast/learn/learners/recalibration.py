@@ -46,7 +46,12 @@ class Recalibrated:
             """By a complex step, which gives all four in one call."""
             return scatter(free + 1e-20j * np.eye(len(free))).imag.T / 1e-20
 
-        best = least_squares(scatter, start, slopes, (LOWER[1:], UPPER[1:]), xtol=1e-12)
+        solve = partial(least_squares, scatter, jac=slopes, bounds=(LOWER[1:], UPPER[1:]), xtol=1e-12)
+        best = solve(start, max_nfev=30)
+        if not best.success:
+            # Few tests leave a flat valley, along which the default method creeps for thousands of steps.
+            # This one reaches its end; but used from the start, it often settles in a poorer minimum.
+            best = solve(best.x, method="dogbox")
         shape = Coefficients(1.0, *best.x)
         self.coefficients = _scaled(shape, float(np.mean(y / stress(shape))))
         return self
