@@ -91,11 +91,11 @@ def trends(
             axes.axhline(1, color=style.GREY, linewidth=0.8)
             style.points(axes, x, ratio, kind)
             trend_line(axes, x, ratio)
-            axes.set(
-                xlabel=label(str(column)),
-                ylabel=f"{reference} / {name}" if column == inputs.columns[0] else "",
-            )
+            # A column has one scale, whichever beams a model answers for, so only the outer panels need numbers.
+            axes.update_datalim([(x.min(), 1), (x.max(), 1)])
+            axes.set(xlabel=label(str(column)), ylabel=f"{reference} / {name}")
             axes.set_ylim(0, 1.08 * np.nanmax(np.append(ratio, 1.0)))
+            axes.label_outer()
     return style.legend(figure)
 
 
