@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
+from scipy import stats
 
 from shearcast.core.arrays import BoolArray, FloatArray
 from shearcast.core.errors import InputError
@@ -47,7 +47,7 @@ def grubbs(values: FloatArray, alpha: float) -> BoolArray:
     kept = np.ones(len(values), dtype=bool)
     while (n := int(kept.sum())) > FEWEST and np.ptp(values[kept]) > 0:
         distance = np.where(kept, np.abs(values - values[kept].mean()), 0) / values[kept].std(ddof=1)
-        t = -special.stdtrit(n - 2, alpha / (2 * n))
+        t = stats.t.isf(alpha / (2 * n), n - 2)
         if distance.max() <= (n - 1) / np.sqrt(n) * t / np.sqrt(n - 2 + t**2):
             break
         kept[distance.argmax()] = False
@@ -61,7 +61,7 @@ def resampled(ratios: FloatArray, programmes: pd.Series, count: int, seed: int) 
     """
     members, random = list(programmes.groupby(programmes).indices.values()), np.random.default_rng(seed)
     logs, free = np.log(ratios), len(members) - 1
-    stretch = special.stdtrit(free, 0.95) / special.ndtri(0.95) * np.sqrt(len(members) / free)
+    stretch = stats.t.ppf(0.95, free) / stats.norm.ppf(0.95) * np.sqrt(len(members) / free)
     sizes, ordered = np.array([len(each) for each in members]), logs[np.concatenate(members)]
     own_centre, own_spread = logs.mean(), logs.std(ddof=1)
     firsts, found = np.cumsum(sizes) - sizes, []

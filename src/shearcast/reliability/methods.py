@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import openturns as ot
-from scipy import special
+from scipy import special, stats
 
 from shearcast.core.arrays import FloatArray
 from shearcast.core.params import Variable
@@ -56,8 +56,8 @@ class Form:
         sampler.setMaximumCoefficientOfVariation(cov)
         sampler.run()
         found = sampler.getResult()
-        beta = -special.ndtri(found.getProbabilityEstimate())
-        return beta, found.getStandardDeviation() / ot.Normal().computePDF(beta)
+        beta = stats.norm.isf(found.getProbabilityEstimate())
+        return beta, found.getStandardDeviation() / stats.norm.pdf(beta)
 
 
 def _in_standard_space(margin: Margin, variables: Mapping[str, Variable]) -> ot.Function:
