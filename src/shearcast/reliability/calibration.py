@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -26,11 +27,9 @@ def calibrate(designs: Sequence[LimitState], target: float, redrawn: Sequence[Mo
     """`redrawn` holds model factors from resampled tests, which give the interval."""
     model = designs[0].factor
     logarithm = model.centre + 0.3 - target * (np.hypot(model.spread, 0.3) - 0.1)
-    last: Sequence[Form | None] = [None] * len(designs)
+    solved: list[Form] = []
     for _ in range(12):
-        last = solved = [
-            design.solve(np.exp(logarithm), near) for design, near in zip(designs, last, strict=True)
-        ]
+        solved = [design.solve(np.exp(logarithm), near) for design, near in zip_longest(designs, solved)]
         betas = [each.beta for each in solved]
         # The margin is a logarithm, so its deviation is also the change of ln(factor) per unit of beta.
         deviation = model.spread / np.mean([each.alpha["model"] for each in solved])
