@@ -6,7 +6,7 @@ from pathlib import Path
 from timeit import repeat
 
 import shearcast
-from shearcast.prediction.results import quiet
+from shearcast.core.log import quiet
 
 sys.path[:0] = [str(Path(__file__).parent.parent / folder) for folder in ("tests", "tests/own")]
 FORMULA, made_up = (getattr(import_module("test_fit"), name) for name in ("FORMULA", "made_up"))

@@ -11,7 +11,7 @@ from shearcast.core.traceable import columns, in_chunks
 from shearcast.fe.inputs import prepare
 from shearcast.learn.hybrid.prepared import analysis_inputs
 from shearcast.learn.storage import store
-from shearcast.prediction.unified import unified_capacity
+from shearcast.models.hybrid import unified_capacity
 from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
 from shearcast.tables.beams import read_beams

@@ -15,10 +15,10 @@ from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.params import Ingest
 from shearcast.databases import fetch
 from shearcast.databases.registry import SOURCES
+from shearcast.documents.published import published
+from shearcast.documents.study_report import metrics_in, number
 from shearcast.learn.storage import store
 from shearcast.pipeline.studies.data import databases, ingest
-from shearcast.report.page import metrics_in, number
-from shearcast.report.published import published
 
 DOCS = Path(__file__).resolve().parent
 

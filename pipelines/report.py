@@ -1,7 +1,7 @@
 """Write reports/index.html."""
 
+from shearcast.documents.study_report import write_report
 from shearcast.pipeline.stage import stage
-from shearcast.report.page import write_report
 
 with stage():
     write_report()

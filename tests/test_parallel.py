@@ -14,7 +14,7 @@ SCRIPT = """
 import os, signal, time
 from threadpoolctl import threadpool_info
 from shearcast import InputError
-from shearcast.parallel import in_parallel
+from shearcast.core.parallel import in_parallel
 from shearcast.stage import stage
 import numpy
 

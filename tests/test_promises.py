@@ -1,6 +1,5 @@
 """What was written against each release, and stored with it, still works."""
 
-import json
 import os
 import re
 import subprocess
@@ -9,50 +8,12 @@ from importlib import metadata
 
 import numpy as np
 import pandas as pd
-import pytest
 
 import shearcast as api
 from random_beams import random_beams
 from samples import MIX, ROOT, table
 from shearcast.learn.hybrid.prepared import hybrid_inputs
 from shearcast.learn.storage import store
-
-SURFACE = """
-import ast, dataclasses, importlib, inspect, json, sys
-from pathlib import Path
-
-import typer
-
-def described(thing):
-    try:
-        return [(p.name, p.default is p.empty) for p in inspect.signature(thing).parameters.values()]
-    except (TypeError, ValueError):
-        return None
-
-found, source = {}, Path(sys.argv[1])
-for path in sorted(source.rglob("*.py")):
-    if path.name in ("__main__.py", "run.py"):
-        continue
-    name = ".".join(path.relative_to(source).with_suffix("").parts).removesuffix(".__init__")
-    module, names = importlib.import_module(name), []
-    for node in ast.parse(path.read_bytes()).body:
-        targets = getattr(node, "targets", [getattr(node, "target", None)])
-        names += [each.id for target in filter(None, targets) for each in ast.walk(target) if hasattr(each, "id")]
-        names += [getattr(node, "name", "_")]
-        names += [alias.name for alias in getattr(node, "names", []) if alias.asname == alias.name]
-    for each in (*names, *vars(module).get("__all__", [])):
-        if each[0] != "_" and hasattr(module, each):
-            thing = getattr(module, each)
-            is_ours = getattr(thing, "__module__", "").startswith("shearcast")
-            found[f"{name}.{each}"] = "module" if inspect.ismodule(thing) else described(thing) if is_ours else None
-            for part in dir(thing) if is_ours and inspect.isclass(thing) else ():
-                if part[0] != "_":
-                    found[f"{name}.{each}.{part}"] = described(getattr(thing, part))
-for name, command in typer.main.get_command(importlib.import_module("shearcast.cli").app).commands.items():
-    found |= {f"shearcast {name} {flag}": None for option in command.params for flag in option.opts}
-print(json.dumps(found))
-"""
-"""Describes each public name that the release's source defines, as the package on the path has it."""
 
 STORED = """
 import sys
@@ -82,7 +43,7 @@ from shearcast.tables.beams import Beams
 X = hybrid_inputs(Beams.from_frame(pd.read_csv("beams.csv")))
 X.assign(V=store.load(store.SHIPPED / "hybrid").predict(X)[:, 0]).to_csv("prepared.csv", index=False)
 if Path(shearcast.__file__).with_name("handover").exists():
-    from shearcast.handover.folder import export
+    from shearcast.export.folder import export
     export("hybrid", Path("exported"))
     shearcast.predict(pd.read_csv("beams.csv"), "xgboost_monotone").to_csv("old_monotone.csv")
 """
@@ -95,33 +56,6 @@ def python(code, *arguments, source=None, **options):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def test_every_public_name_and_flag_is_there_and_takes_the_same_arguments(release):
-    old, new = (
-        json.loads(python(SURFACE, release / "src", source=source)) for source in (release / "src", None)
-    )
-    assert len(old) > 1000
-    assert sorted(set(old) - set(new)) == []
-    for name, arguments in old.items():
-        assert new[name] != "module" or arguments == "module", name
-        if isinstance(arguments, list):
-            assert [each for each, _ in new[name][: len(arguments)]] == [each for each, _ in arguments], name
-            required = [
-                {each for each, is_required in given if is_required} for given in (new[name], arguments)
-            ]
-            assert required[0] <= required[1], name
-
-
-def test_an_old_name_is_the_very_thing_that_the_new_one_is():
-    from shearcast.learn import hybrid as old_hybrid
-    from shearcast.learn import store as old_store
-    from shearcast.learn.hybrid.model import Hybrid
-
-    assert old_store is store
-    assert old_hybrid.Hybrid is Hybrid
-    with pytest.raises(ImportError):
-        from shearcast.learn.hybrid import nothing  # noqa: F401
 
 
 def test_the_releases_models_give_the_numbers_that_they_gave(release, tmp_path):

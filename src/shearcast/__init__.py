@@ -4,11 +4,8 @@
 """
 
 import os
-import warnings
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
-
-from shearcast._compat import imports
 
 if TYPE_CHECKING:
     from shearcast.api import *
@@ -36,20 +33,16 @@ __all__ = [
     "tension",
     "tension_curves",
 ]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 # onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-# The stage `code` runs as a script a module that is imported here too, which does no harm.
-warnings.filterwarnings("ignore", "'shearcast.dependencies' found in sys.modules", RuntimeWarning)
-imports.install()
-import_module("shearcast.dependencies")
 
 
 def __getattr__(name: str) -> Any:
     """The API is loaded on first use, so that a command or a stage imports only its own part of the package."""
-    api = vars(import_module("shearcast.api"))
-    globals().update({each: api[each] for each in __all__ if each in api and each not in globals()})
-    return globals()[name] if name in globals() else imports.moved("", name)
+    if name not in __all__:
+        raise AttributeError(f"module 'shearcast' has no attribute {name!r}")
+    return getattr(import_module("shearcast.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -2,14 +2,17 @@
 
 from shearcast.checks.spans import simple_span
 from shearcast.core.errors import InputError
+from shearcast.documents.publishing import publish
 from shearcast.equations.equation import Capacity, Equation, Options
-from shearcast.handover import publish
+from shearcast.materials.curves import tension_curves
+from shearcast.materials.mixes import tension
+from shearcast.materials.specimens import bending
 from shearcast.members.beams import Beams
-from shearcast.prediction import analyse, evaluate, predict, tension, tension_curves
-from shearcast.prediction.fits import Fit, fit
-from shearcast.prediction.members import design
-from shearcast.prediction.model import Model
-from shearcast.prediction.registry import get_model
-from shearcast.prediction.specimens import bending
-from shearcast.prediction.sweeps import sweep
+from shearcast.models.protocol import Model
+from shearcast.models.registry import get_model
+from shearcast.prediction.beams import analyse, predict
+from shearcast.research.evaluation import evaluate
+from shearcast.research.fits import Fit, fit
+from shearcast.research.sweeps import sweep
 from shearcast.tables.beams import read_beams
+from shearcast.verdicts.members import design

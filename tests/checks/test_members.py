@@ -13,8 +13,8 @@ from samples import shearcast as command
 from shearcast import InputError
 from shearcast.checks.zones import MOST_ZONES, as_table
 from shearcast.core.formula import parse
-from shearcast.prediction.members import CODES, checked_design
 from shearcast.tables.stations.reading import read_stations
+from shearcast.verdicts.members import CODES, checked_design
 
 CASES = Path(__file__).with_name("cases")
 ETABS = CASES / "two_spans_etabs.csv"

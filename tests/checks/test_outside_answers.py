@@ -12,8 +12,8 @@ import pytest
 import shearcast
 from shearcast.checks import stirrups
 from shearcast.members.units import INCH, KIP, KSI
-from shearcast.prediction.members import checked_design
 from shearcast.tables.stations.reading import read_stations
+from shearcast.verdicts.members import checked_design
 
 CASES = Path(__file__).with_name("cases")
 KIPS, KIP_FT = 1000 * KIP, 12_000 * KIP * INCH

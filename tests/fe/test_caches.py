@@ -1,9 +1,11 @@
 """The compiled solver and the stored analyses, in a copy of the package whose source is then changed."""
 
+import ast
+
 import pytest
 
-from shearcast import dependencies
-from shearcast.fe.numerics.compiled import SOURCE
+from shearcast.core.package import PACKAGE
+from shearcast.fe import version
 
 KEY = """
 from shearcast.fe.laws.materials import uhpc
@@ -48,9 +50,26 @@ def test_compiled_code_is_kept_until_a_constant_in_another_file_changes(package)
 
 
 def test_every_compiled_function_is_under_the_solvers_digest():
-    files = [path for path in dependencies.PACKAGE.rglob("*.py") if "\n@compiled\n" in path.read_text()]
+    files = {path for path in PACKAGE.rglob("*.py") if "\n@compiled\n" in path.read_text()}
     assert len(files) > 4
-    assert all(f" {path.relative_to(dependencies.PACKAGE).as_posix()}\n" in SOURCE for path in files)
+    assert files <= set(version.SOLVER_FILES)
+
+
+def test_the_solver_takes_no_number_from_outside_its_digest():
+    """`laws/materials.py` only makes a beam's concrete, whose values are in the key of its analysis."""
+    inside = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts) for path in version.SOLVER_FILES
+    }
+    outside = {
+        alias.name
+        for path in version.SOLVER_FILES
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if path.name != "materials.py" and isinstance(node, ast.ImportFrom)
+        for alias in node.names
+        if node.module.startswith("shearcast") and not {node.module, f"{node.module}.{alias.name}"} & inside
+    }
+    numbers = outside - {"FloatArray", "IntArray", "InputError", "SOLVER_VERSION"}
+    assert sorted(getattr(version, name) for name in numbers) == sorted(version.STEEL)
 
 
 @pytest.mark.parametrize("has_home", [True, False])

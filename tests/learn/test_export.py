@@ -18,7 +18,7 @@ from samples import ROOT
 from shearcast import InputError
 from shearcast.core import params
 from shearcast.core.traceable import product
-from shearcast.handover.folder import export
+from shearcast.export.folder import export
 from shearcast.learn import features
 from shearcast.learn.hybrid.prepared import hybrid_inputs
 from shearcast.learn.learners import nonprestressed

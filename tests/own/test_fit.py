@@ -20,7 +20,7 @@ from shearcast.learn.own.declared import DECLARED
 from shearcast.learn.own.laws import law_of
 from shearcast.learn.own.variables import variables
 from shearcast.learn.scoring.metrics import unseen_error
-from shearcast.prediction.explanations import explained
+from shearcast.research.explanations import explained
 
 FORMULA = "k * fc_MPa**p * (a_mm/d_mm)**q * bw_mm * d_mm / 1000"
 

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from shearcast import InputError
+from shearcast.materials.mixes import tension_table
 from shearcast.prediction.beams import predict_table
-from shearcast.prediction.mixes import tension_table
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import read_table

@@ -11,7 +11,7 @@ from samples import GIRDER, MIX, RC_BEAM, shearcast, table
 from shearcast import InputError
 from shearcast.databases import listed
 from shearcast.learn.scoring.trial import Trial
-from shearcast.prediction.evaluation import trials
+from shearcast.research.evaluation import trials
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.table import frame_sheet
 

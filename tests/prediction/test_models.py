@@ -10,7 +10,7 @@ import shearcast
 from samples import GIRDER, RC_BEAM, table
 from shearcast.core.notes import Kind, of_kind
 from shearcast.learn.storage import store
-from shearcast.prediction.registry import MODELS
+from shearcast.models.registry import MODELS
 
 MINE = shearcast.Equation(
     "mine",

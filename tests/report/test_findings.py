@@ -2,8 +2,8 @@
 
 import pytest
 
-from shearcast.report.findings import advice, verdict
-from shearcast.report.page import templates
+from shearcast.documents.findings import advice, verdict
+from shearcast.documents.study_report import templates
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from shearcast.databases.kinds import KINDS
 from shearcast.databases.sources import megahed
 from shearcast.pipeline import study_folder, study_tables
 from shearcast.pipeline.studies.data import databases, ingest
-from shearcast.prediction import evaluation
+from shearcast.research import evaluation
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.table import frame_sheet
 

@@ -21,7 +21,7 @@ from shearcast.learn.hybrid.prepared import analysis_inputs
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.storage.store import StoredModel
 from shearcast.members.beams import Beams
-from shearcast.prediction.unified import unified_capacity
+from shearcast.models.hybrid import unified_capacity
 
 SHAPE = {
     "span": "a/d",

@@ -21,9 +21,10 @@ from shearcast.cli.options import (
     reading_of,
 )
 from shearcast.core.errors import InputError
-from shearcast.prediction.results import log, rounded
-from shearcast.prediction.specimens import with_material
+from shearcast.core.log import log
+from shearcast.materials.specimens import with_material
 from shearcast.prisms.records import read_record
+from shearcast.results.beside_input import rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import AS_SAVED, read_sheet
 from shearcast.tables.files.writer import check_destination, write_table
@@ -66,9 +67,9 @@ def analyse(
     ] = False,
 ) -> None:
     """Load each UHPC beam to failure by finite elements: capacity, mode, curve, crack and strain maps, VTK."""
+    from shearcast.documents.analysis_folder import write_analysis
     from shearcast.fe.model import settings_of
     from shearcast.prediction.analyses import analyse_table, loading_of
-    from shearcast.report.analysis_folder import write_analysis
 
     check_destination(out / "summary.csv", table)
     cells = read_sheet(table, BEAM, reading=reading_of(column, decimal, encoding, sheet, reading))

@@ -36,21 +36,21 @@ from shearcast.cli.options import (
 )
 from shearcast.core.errors import InputError
 from shearcast.core.files import write_text
+from shearcast.core.log import log
 from shearcast.equations.equation import Options
+from shearcast.materials.specimens import with_material
 from shearcast.prediction.beams import predicted_parts
-from shearcast.prediction.design import has_moment
-from shearcast.prediction.given import with_tests
-from shearcast.prediction.results import log
-from shearcast.prediction.specimens import with_material
+from shearcast.prediction.reference_tests import with_tests
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.files.writer import check_destination
 from shearcast.tables.stations import columns
 from shearcast.tables.stations.reading import read_stations
-from shearcast.tables.table import Table, frame_sheet, one_row, parse, released
+from shearcast.tables.table import Table, frame_sheet, one_row, parse, with_memory_freed
+from shearcast.verdicts.design_level import has_moment
 
 if TYPE_CHECKING:
-    from shearcast.prediction.members import Design
+    from shearcast.verdicts.members import Design
 
 FEW = 10
 """Up to this many beams are shown as tables at a terminal."""
@@ -76,10 +76,12 @@ def _beams(
         else frame_sheet(pd.DataFrame([given]), "the beam", reading=reading)
     )
     if has_moment(sheet, names, options):
-        from shearcast.prediction.members import checked_design
+        from shearcast.verdicts.members import checked_design
 
         return checked_design(read_stations(sheet), names, strict=strict, models=models)
-    beams = released(parse(released(sheet), BEAM)) if table else one_row(given, reading, also)
+    beams = (
+        with_memory_freed(parse(with_memory_freed(sheet), BEAM)) if table else one_row(given, reading, also)
+    )
     say_remarks(beams)
     return beams
 
@@ -115,7 +117,7 @@ def predict(
         if material:
             raise InputError("with a moment, give the material to `shearcast design`")
         return deliver_design(beams, units, details, out)
-    beams = released(with_material(beams, material, level == "design").without_text())
+    beams = with_memory_freed(with_material(beams, material, level == "design").without_text())
     asked = beams, *how
     if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
         from shearcast.cli import terminal
@@ -148,8 +150,8 @@ def calculation_sheet(
     like: Like = None,
 ) -> None:
     """Write a printable page for each beam, with every model's steps."""
-    from shearcast.handover import design_folder, sheets
-    from shearcast.report.sheet import Signed
+    from shearcast.documents import beam_sheets, design_folder
+    from shearcast.documents.sheet_page import Signed
 
     check_destination(out, table or Path("-"), (".html", ".htm"))
     how, signed = (
@@ -158,7 +160,7 @@ def calculation_sheet(
     )
     beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
     if isinstance(beams, Table):
-        write_text(out, sheets.sheet(beams, *how, units, signed))
+        write_text(out, beam_sheets.sheet(beams, *how, units, signed))
         say_problems(beams)
     else:
         write_text(out, design_folder.design_sheet(beams, units, signed))
@@ -178,7 +180,7 @@ def serve(
 
 def list_models(models: Models = None) -> None:
     """Each model's source, scope and measured accuracy."""
-    from shearcast.prediction.catalogue import catalogue
+    from shearcast.models.catalogue import catalogue
 
     for name, source, scope, accuracy in catalogue(models).itertuples(index=False):
         print(f"{name}\n  source:   {source}\n  scope:    {scope}\n  accuracy: {accuracy}")

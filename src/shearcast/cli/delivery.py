@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from shearcast.core.log import log
 from shearcast.members.units import Units
-from shearcast.prediction.results import log, rounded
+from shearcast.results.beside_input import rounded
 from shearcast.tables.files.writer import write_parts, write_table
 from shearcast.tables.table import Table
 
 if TYPE_CHECKING:
-    from shearcast.prediction.members import Design
+    from shearcast.verdicts.members import Design
 
 PROBLEMS_SHOWN = 10
 

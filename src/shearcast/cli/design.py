@@ -28,16 +28,16 @@ from shearcast.cli.options import (
     reading_of,
 )
 from shearcast.core.errors import InputError
+from shearcast.core.log import log
 from shearcast.equations.choices import CHOICES, Choices, read_choices
+from shearcast.materials.specimens import read_material
 from shearcast.members.units import FOOT, KIP, Units
-from shearcast.prediction.members import checked_design
-from shearcast.prediction.results import log
-from shearcast.prediction.specimens import read_material
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.files.writer import check_destination
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
 from shearcast.tables.typed import amount, point_load
+from shearcast.verdicts.members import checked_design
 
 _section = partial(typer.Option, rich_help_panel="The section")
 _forces = partial(typer.Option, rich_help_panel="The forces")
@@ -156,8 +156,8 @@ def design(
         strict,
     )
     if out and not is_file:
-        from shearcast.handover.design_folder import SHEET, write_design
-        from shearcast.report.sheet import Signed
+        from shearcast.documents.design_folder import SHEET, write_design
+        from shearcast.documents.sheet_page import Signed
 
         write_design(found, out, units, Signed(project, author, checker, date), all_sections, details)
         log.info("The sheet is %s", out / SHEET)

@@ -24,10 +24,11 @@ from shearcast.cli.options import (
 )
 from shearcast.core.errors import InputError
 from shearcast.core.files import atomic
-from shearcast.prediction.mixes import tension_table
-from shearcast.prediction.results import RESULTS, log, rounded
-from shearcast.prediction.specimens import specimens, summary
+from shearcast.core.log import log
+from shearcast.materials.mixes import tension_table
+from shearcast.materials.specimens import specimens, summary
 from shearcast.prisms.strengths import Prism
+from shearcast.results.beside_input import RESULTS, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.files.writer import check_destination, write_csv, write_table
@@ -123,7 +124,7 @@ def material(
     reading: ReadingFile = None,
 ) -> None:
     """Write the material of a bending test, of mixes or of beams for Abaqus and OpenSees."""
-    from shearcast.handover.materials import write_materials
+    from shearcast.export.materials import write_materials
 
     cells = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
     print(*write_materials(cells, element, out, fc), sep="\n")

@@ -27,11 +27,13 @@ from shearcast.cli.options import (
     reading_of,
 )
 from shearcast.core.errors import InputError
+from shearcast.core.log import log
 from shearcast.equations.equation import Options
-from shearcast.prediction import evaluation, fits, registry, sweeps
-from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.given import with_tests
-from shearcast.prediction.results import log, usable_rows
+from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.models import registry
+from shearcast.prediction.reference_tests import with_tests
+from shearcast.research import evaluation, fits, sweeps
+from shearcast.results.beside_input import usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.files.writer import check_destination
@@ -77,8 +79,8 @@ def evaluate(
     say_remarks(tests)
     trials = evaluation.trials(tests, model or (), Options(code_limits=code_limits), models, strict, given)
     if out:
-        from shearcast.handover.papers import write_trials
-        from shearcast.report.evaluation_page import PAGE, write_evaluation
+        from shearcast.documents.evaluation_page import PAGE, write_evaluation
+        from shearcast.documents.paper_folders import write_trials
 
         write_evaluation(out, table.name, trials, evaluation.remarks(tests, trials))
         write_trials(out, trials, {table.name: "your own tests"})
@@ -132,7 +134,7 @@ def fit(
     for line in found.findings:
         log.info("%s", line)
     if out:
-        from shearcast.handover.papers import write_fit
+        from shearcast.documents.paper_folders import write_fit
 
         write_fit(found, out)
         log.info("The model is in %s, and its report in %s", out, out / "index.html")
@@ -178,7 +180,7 @@ def sweep(
     beam = read_table(table, BEAM, how) if table else one_row(firsts | given, how)
     found = sweeps.swept(beam, grid, model or (), with_tests(Options(level), like, models), models)
     if out:
-        from shearcast.handover.papers import write_sweep
+        from shearcast.documents.paper_folders import write_sweep
 
         write_sweep(found, out, units)
         log.info("The plots are in %s", out / "figures")
@@ -200,7 +202,7 @@ def explain(
     reading: ReadingFile = None,
 ) -> None:
     """SHAP values and plots: what makes any model's stress differ between your beams."""
-    from shearcast.handover.papers import write_explanation
+    from shearcast.documents.paper_folders import write_explanation
 
     if "fe" in (model or ()):
         raise InputError("fe would need over 100,000 analyses; explain hybrid, which follows it")

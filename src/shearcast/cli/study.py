@@ -7,7 +7,7 @@ import typer
 
 from shearcast.cli.options import Column, Decimal, Encoding, Models, ReadingFile, SheetName, reading_of
 from shearcast.core.errors import InputError
-from shearcast.prediction.results import log
+from shearcast.core.log import log
 
 
 def init(
@@ -73,11 +73,11 @@ def export(
     models: Models = None,
 ) -> None:
     """Write a trained model as a folder for a colleague: its files, a readable card, and a script that runs it."""
-    from shearcast.handover.folder import export as write
+    from shearcast.export.folder import export as write
 
     if folder.suffix.lower() in (".xlsx", ".xls", ".xlsm", ".ods", ".csv"):
-        from shearcast.handover.cells import write_workbook
-        from shearcast.prediction.registry import get_model
+        from shearcast.export.workbook import write_workbook
+        from shearcast.models.registry import get_model
 
         if folder.suffix.lower() != ".xlsx":
             raise InputError(f"{folder}: live cells are written as .xlsx")

@@ -11,7 +11,7 @@ from rich.text import Text
 from shearcast.checks.verdict import OUT_OF_SCOPE
 from shearcast.members.units import Units, shown
 from shearcast.prediction.answers import BeamAnswer, ModelAnswer
-from shearcast.prediction.members import Design
+from shearcast.verdicts.members import Design
 
 COLOURS = {"pass": "green", "incomplete": "yellow", "fail": "bold red"}
 

@@ -10,8 +10,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from shearcast import dependencies
-from shearcast.core.files import read_json, sha256, write_json
+from shearcast.core.files import read_json, write_json
+from shearcast.core.package import PACKAGE, code_digest
 
 FILE = "runs.json"
 ORIGIN = ("started", "seconds", "script", "version", "commit")
@@ -46,7 +46,7 @@ class Run:
     """What its own fits took, or else its whole stage."""
     script: str = ""
     version: str = ""
-    """The package's, with a digest of the code that the stage can reach."""
+    """The package's, with the digest of its code."""
     commit: str = ""
 
     def with_model(
@@ -59,7 +59,7 @@ class Run:
 
 def _commit() -> str:
     """Of the package's checkout, if it runs from one."""
-    root = dependencies.PACKAGE.parent.parent
+    root = PACKAGE.parent.parent
     if not ((root / ".git").exists() and shutil.which("git")):
         return ""
     return subprocess.run(
@@ -71,11 +71,11 @@ def stamped(runs: list[Run]) -> list[Run]:
     """With the times and the code of the stage that is ending."""
     if not runs:
         return runs
-    script = Path(sys.argv[0])
-    digests = dependencies.DIGESTS / script.stem
-    code = f"+{sha256(digests)[:12]}" if digests.is_file() else ""
-    origin = {"script": f"{dependencies.SCRIPTS}/{script.name}", "commit": _commit()}
-    origin["version"] = metadata.version("shearcast") + code
+    origin = {
+        "script": " ".join([Path(sys.argv[0]).name, *sys.argv[1:]]),
+        "version": f"{metadata.version('shearcast')}+{code_digest()}",
+        "commit": _commit(),
+    }
     taken = time.time() - STARTED
     return [replace(run, started=STARTED, seconds=run.seconds or taken, **origin) for run in runs]  # type: ignore[arg-type]
 

@@ -10,7 +10,7 @@ import yaml
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import NOT_BUILT
-from shearcast.dependencies import TEMPLATE
+from shearcast.core.package import TEMPLATE
 from shearcast.pipeline import study_tables
 from shearcast.tables.files.reader import AS_SAVED, Reading
 

@@ -15,10 +15,10 @@ from shearcast.fe.inputs import Inputs, prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Settings, model_of
 from shearcast.fe.span import Loading, analyse_span, whole_mesh
+from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units
-from shearcast.prediction.beam_mixes import beams_with_mixes
-from shearcast.prediction.results import beside_input, in_rows, usable_rows
+from shearcast.results.beside_input import beside_input, in_rows, usable_rows
 from shearcast.simulate.campaign import Campaign
 from shearcast.tables.table import Table
 

@@ -14,18 +14,19 @@ from shearcast.core.notes import Kind, Note, merge, of_kind
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.working import SHARES, Step, Working
+from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.cells import GUESSED
 from shearcast.members.gaps.rules import WEB_YIELD
-from shearcast.prediction import design, registry
-from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.models import registry
+from shearcast.models.protocol import Choice, Model
 from shearcast.prediction.beams import MODES, asked_for
 from shearcast.prediction.bending_first import with_bending
-from shearcast.prediction.derivations import derived
-from shearcast.prediction.model import Choice, Model
-from shearcast.prediction.results import in_rows, usable_rows
+from shearcast.results.beside_input import in_rows, usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.table import Table
+from shearcast.verdicts import design_level
+from shearcast.verdicts.derivations import derived
 
 NOT_INPUTS = ("id", "programme", "doi", "assumed", "note")
 
@@ -105,7 +106,7 @@ def _worked(working: Working, result: Capacity, at: int) -> dict[str, Any]:
 def _model(
     model: Model,
     result: Capacity,
-    check: design.Check | None,
+    check: design_level.Check | None,
     working: Working | None,
     at: int,
     doubted: bool,
@@ -168,7 +169,7 @@ def answers(
 ) -> list[BeamAnswer]:
     """With no `names`, each beam gets the models that apply to it. With `working`, they show their steps."""
     named = asked_for(names, options, models)
-    table = design.with_verdicts(table, names, options, models)
+    table = design_level.with_verdicts(table, names, options, models)
     rows = usable_rows(table, strict)
     beams = beams_with_mixes(table, rows, models)
     used = {each.name: each for each in named or registry.unasked(models)}
@@ -177,9 +178,11 @@ def answers(
     # Where nothing applies, each equation's note says why.
     applies = {name: at | (unserved & (name in EQUATIONS)) for name, at in applies.items()}
     results = {name: with_bending(used[name], beams, options) for name, at in applies.items() if at.any()}
-    asked = design.is_asked(rows, options)
+    asked = design_level.is_asked(rows, options)
     checks = {
-        name: design.check(used[name], beams, rows, each, options) for name, each in results.items() if asked
+        name: design_level.check(used[name], beams, rows, each, options)
+        for name, each in results.items()
+        if asked
     }
     worked = {name: each.working() for name, each in results.items() if working and each.working}
     formulas = {name: derived(name, beams, rows, results[name].V, options) for name in worked}
@@ -206,7 +209,7 @@ def answers(
                 for name in shown
             ],
             "beam": beams.take(np.array([at])),
-            "demand": _number(row.get(design.DEMAND, np.nan), 0),
+            "demand": _number(row.get(design_level.DEMAND, np.nan), 0),
             "tested": _number(row["V_test_kN"], 0),
         }
     for label, column, cause in table.problems.itertuples(index=False):

@@ -11,25 +11,27 @@ from numpy.typing import NDArray
 
 from shearcast.core.arrays import FloatArray, Notes
 from shearcast.core.errors import InputError
+from shearcast.core.log import log
 from shearcast.core.notes import as_text, by_model, merge
 from shearcast.core.progress import progress
 from shearcast.equations.equation import DEFAULTS, Capacity, Level, Options
 from shearcast.equations.working import SHARES
+from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.materials.specimens import read_material, with_material
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units, in_us_units
-from shearcast.prediction import design, registry
-from shearcast.prediction.beam_mixes import beams_with_mixes
+from shearcast.models import registry
+from shearcast.models.protocol import Choice, Model, chosen
 from shearcast.prediction.bending_first import with_bending
-from shearcast.prediction.earlier import users_part
-from shearcast.prediction.given import with_tests
-from shearcast.prediction.model import Choice, Model, chosen
-from shearcast.prediction.results import beside_input, log, usable_rows
-from shearcast.prediction.specimens import read_material, with_material
-from shearcast.prediction.wordings import DESIGN_LEVEL
+from shearcast.prediction.reference_tests import with_tests
+from shearcast.results.beside_input import beside_input, usable_rows
+from shearcast.results.previous_results import users_part
+from shearcast.results.wordings import DESIGN_LEVEL
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.loadings import with_loadings
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, frame_sheet, parse
+from shearcast.verdicts import design_level
 
 if TYPE_CHECKING:
     from shearcast.fe.beam import Analysis
@@ -70,7 +72,7 @@ def _results(
         if result.bends is not None:
             columns[f"{name}_mode"] = MODES[np.where(np.isnan(result.V), 2, result.bends)]
         assumptions, remarks[name] = merge(assumptions, result.assumptions), result.notes
-        if demands is not None and (check := design.check(model, beams, demands, result, options)):
+        if demands is not None and (check := design_level.check(model, beams, demands, result, options)):
             columns[f"utilisation_{name}"], columns[f"stirrups_needed_{name}_pct"] = check[:2]
             columns[f"governs_{name}"], columns[f"verdict_{name}"] = check.governs, check.verdict
             assumptions, remarks[name] = merge(assumptions, check.assumptions), result.notes | check.notes
@@ -85,7 +87,7 @@ def asked_for(names: Sequence[Choice], options: Options, models: Path | None) ->
     if options.like and names and "hybrid" not in [getattr(each, "name", each) for each in names]:
         log.warning("your own tests inform only hybrid, which is not among these models")
     if options.level == "design" and not names:
-        log.info(design.NO_HYBRID)
+        log.info(design_level.NO_HYBRID)
     return registry.named(names, models)
 
 
@@ -104,7 +106,7 @@ def _answering(
         beams_with_mixes(table, rows.iloc[at : at + BLOCK], models) for at in range(BLOCK, len(rows), BLOCK)
     )
     used = named or registry.applicable(chain([first], later), options, models)
-    checked = design.is_asked(rows, options)
+    checked = design_level.is_asked(rows, options)
 
     def answered(block: pd.DataFrame) -> tuple[pd.DataFrame, NDArray[np.object_]]:
         beams = first if block.index[0] == rows.index[0] else beams_with_mixes(table, block, models)
@@ -140,7 +142,7 @@ def predicted_parts(
     details: bool = False,
 ) -> Iterator[pd.DataFrame]:
     """The table with its results, a block of rows at a time. A table that is refused is so before the first."""
-    table = design.with_verdicts(table, names, options, models)
+    table = design_level.with_verdicts(table, names, options, models)
     rows = usable_rows(table, strict)
     answered, starts = _answering(table, rows, names, options, models, details), range(0, len(rows), BLOCK)
     # Each faulty row goes with the sound ones before it.
@@ -220,8 +222,8 @@ def predict(
     sheet, names = frame_sheet(frame, columns=columns, reading=reading), chosen(model)
     options, folder = Options(level, code_limits, as_printed), Path(models) if models else None
     options = with_tests(options, like, folder)
-    if design.has_moment(sheet, names, options):
-        from shearcast.prediction import members
+    if design_level.has_moment(sheet, names, options):
+        from shearcast.verdicts import members
 
         checked = members.checked_design(
             read_stations(

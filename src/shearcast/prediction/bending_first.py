@@ -8,7 +8,7 @@ from shearcast.equations.equation import Capacity, Equation, Options
 from shearcast.equations.parts.flexure import bending
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.tension import is_bridged, localisation_strength
-from shearcast.prediction.model import Model
+from shearcast.models.protocol import Model
 
 BENDS_FIRST = "the value is beyond the beam's bending strength, so the beam would fail in bending first"
 

@@ -17,7 +17,7 @@ from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.storage import cards, store
 from shearcast.members.beams import Beams
-from shearcast.prediction import trained
+from shearcast.models import learners
 
 NEAREST, BACKGROUND = 5, 12
 FAR = 1.0
@@ -115,7 +115,7 @@ def _of_unified(model: Unified, beam: Beams, others: Beams) -> tuple[float, dict
 
 
 def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> tuple[float, dict[str, float]]:
-    family = trained.family_of(model)
+    family = learners.family_of(model)
     inputs = family.inputs if family else features.for_trees(model.inputs)
     own, rest = ({name: inputs(each)[name].to_numpy() for name in model.inputs} for each in (beam, others))
     unit = beam.bw * beam.d / 1000 if model.outputs == ["v_MPa"] else 1.0
@@ -129,7 +129,7 @@ def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> tuple[f
 
 def _folder(name: str, models: Path | None) -> Path | None:
     """A model that was not learned has no tests behind it, and nor has the first form of `hybrid`."""
-    folder = store.find(trained.best(name, models) or name, models)
+    folder = store.find(learners.best(name, models) or name, models)
     if folder is None or store.read_card(folder)["file"] == "hybrid.npz" or _tests(folder.resolve()).empty:
         return None
     return folder

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError
+from shearcast.core.log import log
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.storage import store
 from shearcast.members.beams import Beams
-from shearcast.prediction.results import log
 from shearcast.tables.table import Table
 
 SLIPS = {

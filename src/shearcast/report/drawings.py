@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from markupsafe import Markup
 
+from shearcast.documents.study_report import templates
 from shearcast.members.beams import Beams
 from shearcast.members.units import KIP, Units, shown
-from shearcast.report.page import templates
 
 if TYPE_CHECKING:
     from shearcast.prediction.answers import BeamAnswer

@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from shearcast.core.arrays import FloatArray
+from shearcast.documents.journal import COLUMN, axis
 from shearcast.report import style
 from shearcast.report.figures import trend_line
-from shearcast.report.journal import COLUMN, axis
 
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 

@@ -15,11 +15,10 @@ from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel, ConfigDict, StrictFloat, StrictInt, StrictStr, TypeAdapter, ValidationError
 
 from shearcast.core.errors import InputError
+from shearcast.documents.beam_sheets import sheet
 from shearcast.equations.equation import Level, Options
-from shearcast.handover.sheets import sheet
 from shearcast.members.units import Units
 from shearcast.prediction.answers import answers
-from shearcast.prediction.design import NO_HYBRID
 from shearcast.report import drawings
 from shearcast.server import member, page, prism, uploads
 from shearcast.server.guard import Guard
@@ -28,6 +27,7 @@ from shearcast.tables.files.reader import Reading
 from shearcast.tables.labels import form_fields
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import one_row
+from shearcast.verdicts.design_level import NO_HYBRID
 
 STATIC = Path(__file__).with_name("static")
 SHOWN = (

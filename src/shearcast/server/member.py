@@ -11,10 +11,9 @@ from shearcast.checks.spans import simple_span
 from shearcast.checks.verdict import LIMIT, OUT_OF_SCOPE, VERDICTS
 from shearcast.checks.zones import Zone
 from shearcast.core.errors import InputError
-from shearcast.handover import design_folder
+from shearcast.core.log import quiet
+from shearcast.documents import design_folder
 from shearcast.members.units import Units
-from shearcast.prediction.members import Design, Summary, checked_design
-from shearcast.prediction.results import quiet
 from shearcast.report import form_drawings
 from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
@@ -23,6 +22,7 @@ from shearcast.tables.stations.columns import M, V
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
 from shearcast.tables.typed import in_words, point_load, read_form
+from shearcast.verdicts.members import Design, Summary, checked_design
 
 MOST_MEMBERS = 20
 """Shown on the page, the worst first. The sheet has all."""

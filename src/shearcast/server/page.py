@@ -11,11 +11,11 @@ from pydantic import BaseModel
 from shearcast.core.errors import InputError
 from shearcast.equations.equation import Level
 from shearcast.members.units import Units
-from shearcast.prediction.members import CODES
 from shearcast.server.prism import PRISM
 from shearcast.server.strength import strength
 from shearcast.tables import drawn
 from shearcast.tables.typed import BEAM_FIELDS, in_words
+from shearcast.verdicts.members import CODES
 
 FORMS = {"member": drawn.FIELDS, "beam": BEAM_FIELDS, "prism": PRISM}
 

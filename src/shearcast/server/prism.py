@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from shearcast.core.errors import InputError
+from shearcast.core.log import quiet
+from shearcast.materials.specimens import end_of, specimens
 from shearcast.members.units import shown, split_unit
-from shearcast.prediction.results import quiet
-from shearcast.prediction.specimens import end_of, specimens
 from shearcast.prisms.strengths import Prism
 from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload

@@ -8,7 +8,8 @@ from pathlib import Path
 import uvicorn
 
 from shearcast.core.errors import InputError
-from shearcast.prediction.results import quiet, trained
+from shearcast.core.log import quiet
+from shearcast.models.loading import trained
 from shearcast.server.app import create_app
 
 

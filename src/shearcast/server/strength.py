@@ -8,13 +8,14 @@ from urllib.parse import urlencode
 import numpy as np
 
 from shearcast.core.errors import InputError
+from shearcast.core.log import quiet
 from shearcast.equations.equation import Level, Options
 from shearcast.members.units import Units, shown
-from shearcast.prediction import evidence, sweeps
+from shearcast.prediction import evidence
 from shearcast.prediction.answers import BeamAnswer, ModelAnswer, answers
-from shearcast.prediction.results import quiet
 from shearcast.report import drawings, form_drawings
 from shearcast.report.drawings import written
+from shearcast.research import sweeps
 from shearcast.tables.table import Table, one_row
 from shearcast.tables.typed import BEAM_FIELDS, in_words, read_form, symbol
 

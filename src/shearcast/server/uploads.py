@@ -10,14 +10,15 @@ from typing import Any
 import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
+from shearcast.core.log import quiet
 from shearcast.core.notes import anywhere
 from shearcast.databases.listed import tested
 from shearcast.equations.equation import Level, Options
+from shearcast.materials.mixes import tension_table
 from shearcast.members.units import Units
-from shearcast.prediction import evaluation
 from shearcast.prediction.beams import predict_table
-from shearcast.prediction.mixes import tension_table
-from shearcast.prediction.results import in_rows, quiet, rounded
+from shearcast.research import evaluation
+from shearcast.results.beside_input import in_rows, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.columns.questions import OpenQuestions
@@ -148,7 +149,7 @@ def scores(upload: Upload) -> str:
 
 @quiet()
 def evaluation_page(upload: Upload) -> str:
-    from shearcast.report.evaluation_page import render_evaluation
+    from shearcast.documents.evaluation_page import render_evaluation
 
     trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
     return render_evaluation(upload.name, trials, evaluation.remarks(table, trials))
@@ -156,11 +157,11 @@ def evaluation_page(upload: Upload) -> str:
 
 @quiet()
 def fit_page(upload: Upload) -> str:
-    from shearcast.handover import papers
-    from shearcast.prediction import fits
+    from shearcast.documents import paper_folders
+    from shearcast.research import fits
 
     if not upload.formula.strip():
         raise InputError("Write a formula for the strength in kN; names that are no columns are fitted")
-    return papers.fit_page(
+    return paper_folders.fit_page(
         fits.fit_table(tested(upload.sheet()), fits.chosen_law(upload.formula, None, None), "mine")
     )

@@ -12,18 +12,17 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed, parallel_config
 
-from shearcast.core import params
+from shearcast.core import package, params
 from shearcast.core.errors import InputError
 from shearcast.core.notes import anywhere, as_text
 from shearcast.core.progress import progress
-from shearcast.dependencies import SHIPPED_MODELS
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.inputs import Inputs
 from shearcast.fe.model import CALIBRATED, Model, Settings, model_of
-from shearcast.fe.numerics.compiled import SOLVER_VERSION
+from shearcast.fe.version import SOLVER_VERSION
 
 STORE = Path(".campaigns/analyses.db")
-SHIPPED = SHIPPED_MODELS / "campaigns"
+SHIPPED = package.SHIPPED / "campaigns"
 """The results of the default campaigns, each under the digest of the solver and of its inputs."""
 FEW = 8
 """Up to this many analyses take less time than starting processes does."""

@@ -83,14 +83,14 @@ class Table:
             raise InputError("\n".join([*lines, advice]))
 
 
-def released(kept: Kept) -> Kept:
+def with_memory_freed(kept: Kept) -> Kept:
     """Arrow keeps what it has freed, which for a million rows is most of a gigabyte that NumPy cannot use."""
     pyarrow.default_memory_pool().release_unused()
     return kept
 
 
 def read_table(path: Path, schema: Schema, reading: Reading = AS_SAVED) -> Table:
-    return released(parse(released(read_sheet(path, schema, reading=reading)), schema))
+    return with_memory_freed(parse(with_memory_freed(read_sheet(path, schema, reading=reading)), schema))
 
 
 def frame_sheet(

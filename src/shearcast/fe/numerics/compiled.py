@@ -1,6 +1,5 @@
 """Compiling the inner loops, with a cache that cannot go stale."""
 
-import hashlib
 import os
 import tempfile
 from collections.abc import Callable
@@ -10,16 +9,10 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 
-from shearcast import dependencies
+from shearcast.fe.version import SOLVER_VERSION
 
 HERE = Path(__file__).parent
-SOURCE = dependencies.digests(dependencies.reachable(HERE.parent / "beam.py"))
-"""The digest of every file that an analysis can use, such as the one with the steel's constants."""
-SOLVER_VERSION = hashlib.sha256(f"{SOURCE}{numba.__version__} {np.__version__}".encode()).hexdigest()[:16]
-"""Changes with those files and the compiler, so that neither compiled code nor stored analyses outlive them."""
-
 REORDERING = {"arcp", "contract", "reassoc"}
 """Sums and quotients may be rearranged; infinities and NaN keep their meaning."""
 
@@ -28,10 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 @cache
 def _cache_folder(given: str) -> Path | None:
-    """The first that can be written of the folder that Numba was `given`, the user's and the package's.
-
-    The package's comes last, because a study takes any change in the package for an upgrade.
-    """
+    """The first that can be written of the folder that Numba was `given`, the user's and the package's."""
     roots = [Path(given)] * bool(given)
     with suppress(RuntimeError):
         users = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"

@@ -13,6 +13,7 @@ import pandas as pd
 from shearcast.core.arrays import FloatArray, Notes
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.files import sha256, write_json
+from shearcast.core.package import SHIPPED
 from shearcast.equations.scope import outside
 from shearcast.learn.dataset import Dataset, Storable
 from shearcast.learn.scoring.intervals import interval
@@ -30,8 +31,6 @@ from shearcast.members.units import split_unit
 
 if TYPE_CHECKING:
     from shearcast.learn.scoring.evaluate import Evaluation
-
-SHIPPED = Path(__file__).parents[2] / "models"
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ from shearcast.learn.own import model as stored
 from shearcast.learn.own.variables import USUAL, variables
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
+from shearcast.models.registry import OWN
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS, Outputs, outputs
-from shearcast.prediction import fits
-from shearcast.prediction.explanations import explained
-from shearcast.prediction.registry import OWN
 from shearcast.report import figures, paper_figures, style
+from shearcast.research import fits
+from shearcast.research.explanations import explained
 
 
 def _fit(name: str, entry: params.OwnModel) -> fits.Fit:

@@ -13,8 +13,8 @@ from typing import Any
 import mlflow
 from mlflow.entities import Dataset, DatasetInput, InputTag, Metric, Param
 
-from shearcast import dependencies
 from shearcast.core.files import sha256
+from shearcast.core.package import code_digest
 from shearcast.core.progress import progress
 from shearcast.core.runs import ORIGIN, Run, gather_runs
 from shearcast.learn.storage import store
@@ -36,8 +36,7 @@ def _folders(run: Run) -> list[Path]:
 
 def _served(runs: list[Run]) -> list[Run]:
     """A run for each model that takes a table. It answers with today's code, so it is logged anew when that changes."""
-    code = dependencies.digests(dependencies.reachable(dependencies.PACKAGE / "prediction" / "__init__.py"))
-    params = {"code": hashlib.sha256(code.encode()).hexdigest()[:16]}
+    params = {"code": code_digest()}
     by_model = {run.register_as: run for run in runs}
     return [
         replace(by_model[lead], experiment=SERVED, name=name, params=params, figures=[], register_as=name)

@@ -19,10 +19,11 @@ from mlflow.models import ModelSignature, infer_signature
 from mlflow.types import ColSpec, Schema
 
 from shearcast.core.errors import InputError
-from shearcast.dependencies import PACKAGE, SHIPPED_MODELS, TEMPLATE
+from shearcast.core.log import quiet
+from shearcast.core.package import PACKAGE, SHIPPED, TEMPLATE
 from shearcast.learn.storage import store
-from shearcast.prediction import predict, tension
-from shearcast.prediction.results import quiet
+from shearcast.materials.mixes import tension
+from shearcast.prediction.beams import predict
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import sheet_of
 from shearcast.tables.mixes import MIX
@@ -117,7 +118,7 @@ def code_copy(beside: Path) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(dir=beside) as scratch:
 
         def unneeded(folder: str, names: list[str]) -> list[str]:
-            return [name for name in names if name == "__pycache__" or Path(folder, name) == SHIPPED_MODELS]
+            return [name for name in names if name == "__pycache__" or Path(folder, name) == SHIPPED]
 
         yield Path(shutil.copytree(PACKAGE, Path(scratch, PACKAGE.name), ignore=unneeded))
 

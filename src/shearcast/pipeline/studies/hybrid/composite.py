@@ -10,7 +10,7 @@ from shearcast.core import params
 from shearcast.core.arrays import FloatArray
 from shearcast.core.files import read_json
 from shearcast.core.runs import Run
-from shearcast.handover import standalone
+from shearcast.export import standalone
 from shearcast.learn.learners.baselines import StrengthRidge, TrainingMean
 from shearcast.learn.learners.correction import simplest_good
 from shearcast.learn.scoring.evaluate import check_size, evaluate

@@ -14,7 +14,7 @@ from shearcast.core.traceable import columns
 from shearcast.databases.kinds import KINDS, RC
 from shearcast.databases.provenance import has_measured_inputs
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
-from shearcast.handover import standalone
+from shearcast.export import standalone
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid import neighbours, scope
 from shearcast.learn.hybrid.fitting import UnifiedLearner

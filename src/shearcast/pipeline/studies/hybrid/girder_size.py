@@ -7,8 +7,8 @@ from scipy import stats
 from shearcast.equations.registry import GIRDERS
 from shearcast.fe.inputs import prepare
 from shearcast.learn.scoring.metrics import scores
+from shearcast.models.registry import get_model
 from shearcast.pipeline.studies.outputs import MODELS, SIMULATED_GIRDERS, outputs
-from shearcast.prediction.registry import get_model
 from shearcast.report import figures, style
 from shearcast.simulate.campaign import Campaign
 from shearcast.tables.beams import read_beams

@@ -6,8 +6,7 @@ import sys
 import numpy as np
 import pandas as pd
 
-from shearcast import dependencies
-from shearcast.core import params
+from shearcast.core import package, params
 from shearcast.core.errors import InputError
 from shearcast.core.traceable import columns
 from shearcast.fe.inputs import prepare
@@ -36,7 +35,7 @@ def _analysed(table: pd.DataFrame, campaign: Campaign, what: str) -> tuple[pd.Da
 
 def _digest(training: pd.DataFrame, settings: params.Surrogate) -> str:
     """Of the training rows, the settings, and the code of the network and its training."""
-    code = dependencies.digests(sorted((dependencies.PACKAGE / "learn" / "hybrid").glob("surrogate*.py")))
+    code = package.digest((package.PACKAGE / "learn" / "hybrid").glob("surrogate*.py"))
     rows = training.to_csv(float_format="%.7g", lineterminator="\n")
     return hashlib.sha256(f"{code}{rows}{settings.steps},{settings.seed}".encode()).hexdigest()[:16]
 

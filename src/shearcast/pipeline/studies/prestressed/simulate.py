@@ -6,8 +6,8 @@ from shearcast.core.notes import Kind, anywhere, as_text, of_kind, only
 from shearcast.core.params import Simulate
 from shearcast.learn import features
 from shearcast.learn.storage import store
+from shearcast.models.learners import xgboost_capacity
 from shearcast.pipeline.studies.outputs import MODELS, SIMULATED_GIRDERS, outputs
-from shearcast.prediction.trained import xgboost_capacity
 from shearcast.simulate.girders import sample_girders
 from shearcast.tables.beams import read_beams
 from shearcast.tables.files.writer import write_csv

@@ -19,10 +19,10 @@ from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.fe.inputs import prepare
 from shearcast.learn.scoring.trial import sharing
 from shearcast.members.beams import Beams
+from shearcast.models.registry import MODELS, get_model
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS as TRAINED
 from shearcast.pipeline.studies.outputs import outputs
-from shearcast.prediction.registry import MODELS, get_model
 from shearcast.reliability.assumed import input_deviation
 from shearcast.reliability.calibration import calibrate
 from shearcast.reliability.factors import FEWEST, ModelFactor, resampled, without_doubt

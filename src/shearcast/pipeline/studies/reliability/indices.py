@@ -15,6 +15,7 @@ from shearcast.core.errors import InputError
 from shearcast.core.files import read_json, sha256
 from shearcast.core.parallel import in_parallel
 from shearcast.core.runs import Run
+from shearcast.documents.published import published
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.members.beams import Beams
@@ -23,7 +24,6 @@ from shearcast.reliability.factors import ModelFactor
 from shearcast.reliability.limit_state import LimitState, exact
 from shearcast.reliability.methods import Form, NoDesignPoint
 from shearcast.report import reliability_figures
-from shearcast.report.published import published
 from shearcast.tables.beams import read_beams
 from shearcast.tables.files.writer import write_csv
 

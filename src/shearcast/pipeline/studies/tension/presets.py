@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from shearcast.core.errors import InputError
 from shearcast.core.params import Tension, Unseen
 from shearcast.core.runs import Run
-from shearcast.handover import standalone
+from shearcast.export import standalone
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.learners.baselines import TrainingMean
 from shearcast.learn.scoring.evaluate import Evaluation, check_size, evaluate

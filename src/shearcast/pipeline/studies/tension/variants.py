@@ -13,11 +13,12 @@ from shearcast.learn.scoring.splits import grouped_holdout, grouped_holdouts
 from shearcast.learn.storage import store
 from shearcast.learn.tension.search import SearchedNetwork, width_grid
 from shearcast.learn.tension.training import TensionNetwork
+from shearcast.materials.curves import tension_curves
+from shearcast.materials.mixes import tension
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS, Outputs, outputs
 from shearcast.pipeline.studies.tension.presets import parity, scores_by_output
-from shearcast.prediction import tension, tension_curves
 from shearcast.report import correlations, figures, style
 from shearcast.tables import mixes
 

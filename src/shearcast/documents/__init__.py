@@ -1,0 +1,1 @@
+"""Pages and folders: calculation sheets, the study's report, and a paper's files."""

@@ -1,0 +1,1 @@
+"""Models and materials for other people and other programs."""

@@ -1,0 +1,160 @@
+"""The recommended models as ONNX files that take a table's own columns, and prepare and refuse as the commands do."""
+
+import json
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import ndonnx as ndx
+import numpy as np
+import pandas as pd
+
+from shearcast.core.files import sha256, write_json
+from shearcast.core.log import quiet
+from shearcast.core.traceable import at_least, at_most, known_or
+from shearcast.equations import actions
+from shearcast.equations.scope import outside
+from shearcast.export.refusals import any_of, faulty
+from shearcast.learn.hybrid import mechanics, scope
+from shearcast.learn.hybrid.unified import Answer, Unified
+from shearcast.learn.storage import checking, store
+from shearcast.learn.storage.export import tracing
+from shearcast.materials.mixes import SERVED, tension
+from shearcast.members.gaps import columns as inputs
+from shearcast.members.gaps.rules import STRAND_DIAMETER
+from shearcast.members.materials import UHPC_MIN_STRENGTH
+from shearcast.members.units import split_unit
+from shearcast.prediction.beams import MODES, predict
+from shearcast.tables import mixes
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.schema import Column, Schema
+
+Columns = Mapping[str, Any]
+"""Traced inputs by name."""
+FILE = "standalone.onnx"
+MEMBER = ("N_kN", "Vp_kN", "stirrup_angle_deg", "end_mm", "strand_dia_mm")
+
+
+def _uncounted(x: Columns, found: Answer) -> tuple[Any, Any]:
+    """`actions.uncounted` for a graph: the rows that it notes, and those that it refuses."""
+    c: Columns = found.inputs
+    force = 1000 * known_or(ndx, x["N_kN"], 0.0)
+    angle = ndx.where((c["rho_v_pct"] > 0) & (x["stirrup_angle_deg"] > 0), x["stirrup_angle_deg"], 90.0)
+    fibrous = (x["Vf_pct"] > 0) | (x["Vf_2_pct"] > 0) | ~ndx.isnan(x["ft_loc_MPa"])
+    diameters = ndx.where(
+        fibrous & (c["fc_MPa"] >= UHPC_MIN_STRENGTH),
+        actions.UHPC_TRANSFER_DIAMETERS + 0 * force,
+        actions.TRANSFER_DIAMETERS,
+    )
+    length = diameters * ndx.where(x["strand_dia_mm"] > 0, x["strand_dia_mm"], STRAND_DIAMETER)
+    section = at_most(ndx, at_least(ndx, 0.9 * c["d_mm"], 0.72 * c["h_mm"]), c["a_mm"] / 2)
+    unsafe = (
+        force > 0,
+        -force > actions.MODERATE * c["fc_MPa"] * mechanics.section(c)[0],
+        angle < 45 * (1 - 1e-6),
+        (c["fpe_MPa"] > 0) & (x["end_mm"] + section < length),
+    )
+    return (force < 0) | (x["Vp_kN"] > 0) | (angle < 90), any_of(unsafe)
+
+
+def _beams(model: store.StoredModel, x: Columns) -> dict[str, Any]:
+    found = model.native.answer(ndx, x)
+    noted, unsafe = _uncounted(x, found)
+    no_steel = mechanics.steel_ratio(found.inputs) == 0
+    refused = faulty(BEAM, x) | unsafe | no_steel | scope.overlap(found)
+    beyond = any_of(rows for _, rows in scope.beyond_tests(found, model.card["tested_ranges"]))
+    values = {
+        "V_hybrid_kN": found.V,
+        "V_hybrid_lo_kN": found.low,
+        "V_hybrid_hi_kN": found.high,
+        "hybrid_mode": found.bends.astype(ndx.float64),
+    }
+    return {name: ndx.where(refused, np.nan, each) for name, each in values.items()} | {
+        "in_range": ~(refused | noted | beyond)
+    }
+
+
+def _mixes(model: store.StoredModel, given: Columns) -> dict[str, Any]:
+    x = dict(given)
+    for shape in mixes.STEEL_FIBRES:
+        for size in (f"{shape}_l_mm", f"{shape}_d_mm"):
+            x[size] = ndx.where(x[f"{shape}_pct"] == 0, 0.0, x[size])
+    refused = faulty(mixes.TO_PREDICT, given) | ~any_of(~ndx.isnan(x[name]) for name in mixes.FIBRE_AMOUNTS)
+    beyond = [x[mixes.RATE] >= mixes.DYNAMIC_RATE]
+    for entry in (each for each in model.card["inputs"] if each["min"] is not None):
+        (rows,) = outside(entry["name"], x[entry["name"]], entry["min"], entry["max"]).values()
+        beyond.append(rows & (x[entry["name"]] != 0) if entry["zero"] else rows)
+    Y, values = model.native.traced(ndx, {name: x[name] for name in model.inputs}), {}
+    for at, column in enumerate(mixes.PREDICTED):
+        factors = model.card["outputs"][at].get("interval")
+        for place, (end, side) in enumerate((("pred", ""), ("lo", "low"), ("hi", "high"))):
+            each = Y[:, at] * factors.get(side, 1.0) if factors else Y[:, 3 * at + place]
+            values[column.format(end)] = ndx.where(refused, np.nan, each)
+    return values | {"in_range": ~(refused | any_of(beyond))}
+
+
+def as_numbers(table: pd.DataFrame, entries: list[dict[str, Any]]) -> dict[str, Any]:
+    """The graph's inputs from a table under Shearcast's own column names."""
+    found = {}
+    for entry in entries:
+        cells = table.reindex(columns=[entry["name"]]).iloc[:, 0]
+        found[entry["name"]] = (cells.map(entry["codes"]) if "codes" in entry else cells).to_numpy(
+            dtype=float
+        )
+    return found
+
+
+def _entry(column: Column) -> dict[str, Any]:
+    codes = {"codes": {text: at for at, text in enumerate(column.choices)}} if column.choices else {}
+    return {"name": column.name, "unit": split_unit(column.name)[1], **codes}
+
+
+def _command(model: store.StoredModel, table: pd.DataFrame) -> pd.DataFrame:
+    with quiet():
+        if isinstance(model.native, Unified):
+            found = predict(table, "hybrid", models=model.folder.parent)
+            return found.assign(hybrid_mode=found["hybrid_mode"].map({MODES[0]: 0.0, MODES[1]: 1.0}))
+        preset = next(preset for preset, name in SERVED.items() if name == model.folder.name)
+        return tension(table, preset=preset, models=model.folder.parent)
+
+
+def _mismatch(model: store.StoredModel, table: pd.DataFrame, entries: list[dict[str, Any]]) -> str:
+    table = table.reindex(columns=[entry["name"] for entry in entries]).reset_index(drop=True)
+    # Some cells from other rows make new beams, and impossible ones.
+    swapped = np.random.default_rng(0).random(table.shape) < 0.1
+    table = pd.concat([table, table.mask(swapped, checking.shuffled(table))], ignore_index=True)
+    expected = _command(model, table)
+    found = checking.run(model.folder / FILE, as_numbers(table, entries))
+    expected["in_range"] = expected["in_range"].fillna(False)
+    return checking.difference(
+        expected[list(found)].to_numpy(dtype=float), np.column_stack(list(found.values()))
+    )
+
+
+def add(folder: Path, tests: pd.DataFrame) -> None:
+    """Put the file beside a stored model and on its card, if it matches the command on `tests` and the like."""
+    model = store.load(folder)
+    kinds: Mapping[bool, tuple[Schema, tuple[str, ...], Callable[..., dict[str, Any]]]] = {
+        True: (BEAM, (*inputs.NAMES, *MEMBER), _beams),
+        False: (mixes.MIX, (*mixes.INPUTS, mixes.RATE), _mixes),
+    }
+    schema, names, answer = kinds[isinstance(model.native, Unified)]
+    entries = [_entry(column) for column in schema.columns if column.name in names]
+    x = {entry["name"]: ndx.argument(shape=("rows",), dtype=ndx.float64) for entry in entries}
+    with tracing():
+        results = answer(model, x)
+        graph = ndx.build(x, results)
+    for output in graph.graph.output:
+        output.type.tensor_type.shape.dim[0].dim_param = "rows"
+    modes = {"codes": {"shear": 0, "flexure": 1}}
+    described = {
+        "inputs": entries,
+        "outputs": [{"name": name, **(modes if name == "hybrid_mode" else {})} for name in results],
+    }
+    graph.doc_string = f"One float64 vector for each input, NaN where unknown. {json.dumps(described)}"
+    (folder / FILE).write_bytes(graph.SerializeToString())
+    if why := _mismatch(model, tests.iloc[checking.some_rows(len(tests))], entries):
+        entry: dict[str, Any] = checking.withdrawn(folder / FILE, model.card["name"], why, "standalone")
+    else:
+        entry = {"standalone": {"file": FILE, "sha256": sha256(folder / FILE), **described}}
+    write_json(folder / store.CARD, model.card | entry)

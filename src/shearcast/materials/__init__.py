@@ -1,0 +1,1 @@
+"""A concrete's tensile properties, from its mix or from bent prisms."""

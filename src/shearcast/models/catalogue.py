@@ -1,0 +1,75 @@
+"""Each model's source, scope and measured accuracy."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from shearcast.databases.assemble import builtin
+from shearcast.databases.kinds import KINDS
+from shearcast.databases.registry import BUILT_IN_KINDS
+from shearcast.databases.routing import in_shear
+from shearcast.equations.registry import DATABASE_OF, EQUATIONS
+from shearcast.learn.scoring.metrics import Scores, scores
+from shearcast.learn.storage import store
+from shearcast.members.beams import Beams
+from shearcast.models import learners
+from shearcast.models.registry import LEARNED, FiniteElements, described
+
+
+def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
+    """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
+    scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
+    titles = {name: kind.title for name, kind in KINDS.items()} | {
+        "v_MPa": "UHPC beams",
+        "ft_MPa": "tensile strengths",
+    }
+    database = card["training_data"].get("database")
+    titles["V_kN"] = titles.get(database, "beams")
+
+    def groups(name: str) -> str:
+        usual = "groups of like section size (not laboratories)" if "rc" in (name, database) else "programmes"
+        return card["training_data"].get(name, card["training_data"]).get("groups", usual)
+
+    return {
+        f"{titles[name]} of unseen {groups(name)}": found["unseen"]
+        for name, found in scores.items()
+        if name in titles
+    }
+
+
+def _accuracy(found: Scores, what: str) -> str:
+    return f"test/predicted {found['mean']:.2f}, COV {found['cov']:.2f} on {found['n']:.0f} {what}"
+
+
+def catalogue(models: Path | None = None) -> pd.DataFrame:
+    """Equations are scored on the built-in tests here and now; learners' scores come from their cards."""
+    tests = {name: Beams.from_values(in_shear(builtin(name).rows)) for name in BUILT_IN_KINDS}
+    lines = []
+    for equation in EQUATIONS.values():
+        name = DATABASE_OF[equation.name]
+        accuracy = "no such tests are built in; `shearcast fetch`, then `dvc repro`"
+        if name in tests:
+            found = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
+            accuracy = _accuracy(found, f"built-in {KINDS[name].title} of its kind")
+        lines.append((equation.name, equation.source, equation.scope, accuracy))
+    hybrid = store.find("hybrid", models)
+    fe = store.read_card(hybrid).get("finite_elements") if hybrid else None
+    analysis = FiniteElements()
+    lines.append(
+        (
+            analysis.name,
+            analysis.source,
+            analysis.scope,
+            _accuracy(fe, "UHPC beams of unseen programmes") if fe else "run `dvc repro`",
+        )
+    )
+    for name in (*LEARNED, *learners.beam_models(models), *learners.mix_models(models)):
+        (source, scope), accuracy = described(name), "not trained here; run `dvc repro`"
+        if chosen := learners.best(name, models):
+            source = f"the best of its suite, {chosen}"
+        if folder := store.find(chosen or name, models):
+            unseen = unseen_scores(store.read_card(folder)).items()
+            accuracy = "; ".join(_accuracy(found, what) for what, found in unseen)
+        lines.insert(0 if name == "hybrid" else len(lines), (name, source, scope, accuracy))
+    return pd.DataFrame(lines, columns=["model", "source", "scope", "accuracy"])

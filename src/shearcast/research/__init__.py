@@ -1,0 +1,1 @@
+"""Scores on the user's tests, formulas of their own, sweeps and explanations."""

@@ -1,0 +1,238 @@
+"""A researcher's own model against tests: fitted, and scored beside the published equations."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.errors import InputError
+from shearcast.core.package import TEMPLATE
+from shearcast.equations.registry import EQUATIONS
+from shearcast.learn.own.declared import declared
+from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted
+from shearcast.learn.own.laws import Law, law_of
+from shearcast.learn.own.model import Fitted
+from shearcast.learn.own.variables import USUAL, variables
+from shearcast.learn.scoring import chance
+from shearcast.learn.scoring.trial import Trial
+from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.members.beams import Beams
+from shearcast.models.registry import MODELS
+from shearcast.prediction.scored_tests import scored_tests
+from shearcast.research import evaluation
+from shearcast.tables.table import Table, frame_sheet
+
+TARGET = 3.8
+"""The reliability index of EN 1990 for 50 years."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    fitting: Fitting
+    trial: Trial
+    """The model's column holds its values on unseen programmes, if it has them."""
+    beams: Beams
+    credits: Mapping[str, str]
+
+    @property
+    def model(self) -> Fitted:
+        return self.fitting.model
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        return self.fitting.coefficients
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """As `evaluate` gives them. The column `on` says whether the model had seen the tests."""
+        table, name = self.trial.scores(), self.model.name
+        is_unseen = self.fitting.unseen is not None
+        table.insert(
+            1,
+            "on",
+            np.where(
+                table["model"] != name, "as published", "unseen programmes" if is_unseen else "fitted tests"
+            ),
+        )
+        if is_unseen:
+            seen = replace(
+                self.trial, predicted=self.trial.predicted.assign(**{name: self.fitting.fitted})
+            ).scores()
+            table = pd.concat(
+                [
+                    table,
+                    seen[seen["model"] == name]
+                    .assign(on="fitted tests", rank=pd.NA)
+                    .astype({"rank": "Int64"}),
+                ],
+                ignore_index=True,
+            )
+        return table
+
+    @cached_property
+    def trends(self) -> pd.DataFrame:
+        inputs = variables(self.beams)[list(dict.fromkeys((*USUAL, *self.model.law.inputs)))]
+        return chance.trends(
+            self.trial.ratios[self.model.name].to_numpy(), inputs, self.trial.tests["programme"]
+        )
+
+    @cached_property
+    def resistance_factor(self) -> tuple[float, float, float] | None:
+        """With its 90% interval, for three of the tested beams as designs. It needs unseen programmes."""
+        from shearcast.core import params
+        from shearcast.reliability.calibration import calibrate
+        from shearcast.reliability.factors import ModelFactor, resampled
+        from shearcast.reliability.limit_state import LimitState, power_law
+        from shearcast.reliability.methods import NoDesignPoint
+
+        if self.fitting.unseen is None:
+            return None
+        ratios = self.trial.ratios[self.model.name].reset_index(drop=True).dropna()
+        settings, factor = (
+            params.load(params.Reliability, "reliability", TEMPLATE / "params.yaml"),
+            ModelFactor.fit(ratios.to_numpy()),
+        )
+        by_strength = ratios.index[np.argsort(self.beams.V_test[ratios.index])].to_numpy()
+        designs = (self.beams.take(by_strength[[len(ratios) * quarter // 4]]) for quarter in (1, 2, 3))
+        states = [
+            LimitState(power_law(lambda beams: self.model(beams).V, each, settings), factor, settings)
+            for each in designs
+        ]
+        try:
+            found = calibrate(
+                states,
+                TARGET,
+                resampled(ratios.to_numpy(), self.trial.tests["programme"].iloc[ratios.index], 1000, 0),
+            )
+        except NoDesignPoint:
+            return None
+        return found.factor, found.low, found.high
+
+    def _gain(self) -> list[str]:
+        (ranked, shared), name = self.trial.shared(), self.model.name
+        rivals = [each for each in self.scores["model"] if each in ranked and each != name]
+        if name not in ranked or not rivals:
+            return ["No published equation covers enough of these tests to be compared"]
+        if self.fitting.unseen is None:
+            return [
+                f"The best published equation is {rivals[0]}; a gain over it cannot be judged without unseen programmes"
+            ]
+        ratios, rival = self.trial.ratios[shared], rivals[0]
+        cov = self.scores[self.scores["on"] != "fitted tests"].set_index("model")["cov_shared"]
+        _, low, high = chance.gain(
+            ratios[name].to_numpy(), ratios[rival].to_numpy(), self.trial.tests["programme"][shared]
+        )
+        verdict = "The difference may be chance"
+        if low > 0 or high < 0:
+            verdict = f"The difference is more than chance, and {name if low > 0 else rival} is the better"
+        return [
+            f"On {len(ratios)} shared tests, the unseen COV is {cov[name]:.3f}, "
+            f"and that of the best rival, {rival}, is {cov[rival]:.3f}",
+            f"{verdict} (90% interval {-high:+.3f} to {-low:+.3f})",
+        ]
+
+    @cached_property
+    def findings(self) -> list[str]:
+        lines = [*self.fitting.warnings, *self._gain()]
+        lines.append(
+            f"The 90% interval runs from {1 / self.model.factor:.2f} to {self.model.factor:.2f} times the value"
+        )
+        if len(sloping := self.trends[self.trends["low"] * self.trends["high"] > 0]):
+            lines.append(f"The ratio has a trend with {', '.join(sloping['input'])}")
+        if factor := self.resistance_factor:
+            lines.append(
+                "For a reliability index of {}, the resistance factor is {:.2f} (90% interval {:.2f} to {:.2f})".format(
+                    TARGET, *factor
+                )
+            )
+        else:
+            lines.append(
+                f"There is no resistance factor; it needs {FEWEST_PROGRAMMES} programmes, and a smooth model"
+            )
+        return [f"{line}." for line in lines]
+
+    def save(self, folder: str | Path) -> None:
+        """Write the model alone. `shearcast.publish` adds its figures and tables."""
+        self.model.save(Path(folder))
+
+
+def fit_tests(name: str, law: Law, tests: pd.DataFrame, beams: Beams, credits: Mapping[str, str]) -> Fit:
+    """`tests` have `id`, `programme` and `flags`."""
+    if name in MODELS:
+        raise InputError(f"{name} is a built-in model; choose another name")
+    fitting = fitted(name, law, tests, beams, f"fitted to {len(tests)} tests of {', '.join(credits)}")
+    own = pd.Series(fitting.fitted if fitting.unseen is None else fitting.unseen, tests.index)
+    rivals = {each: equation.where_it_applies(beams) / 1000 for each, equation in EQUATIONS.items()}
+    predicted = pd.DataFrame({name: own, **rivals}, tests.index).dropna(axis=1, how="all")
+    bounds = {name: (own / fitting.model.factor, own * fitting.model.factor)}
+    return Fit(fitting, Trial("V_test_kN", tests, predicted, bounds), beams, credits)
+
+
+def _built_in(kind: str, tests: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Those of a kind that the user's table does not hold itself."""
+    from shearcast.databases import same_tests
+    from shearcast.databases.assemble import builtin
+    from shearcast.databases.registry import BUILT_IN_KINDS, SOURCES
+    from shearcast.databases.routing import in_shear
+
+    if kind not in BUILT_IN_KINDS:
+        raise InputError(
+            f"there are no built-in tests called {kind!r}; choose from {', '.join(BUILT_IN_KINDS)}"
+        )
+    rows = in_shear(builtin(kind).rows)
+    rows = rows.drop(index=same_tests.matches(rows, tests, same_tests.BETWEEN_TABLES).index)
+    return rows.assign(flags=""), {
+        each.name: each.credit for each in SOURCES if each.name in set(rows["source"])
+    }
+
+
+def fit_table(table: Table, law: Law, name: str, builtin: Sequence[str] = (), strict: bool = False) -> Fit:
+    if "d_mm" not in table.values:
+        raise InputError(f"{table.sheet.name}: a fit needs tested beams, and these are mixes")
+    tests = scored_tests(table, strict)
+    tests = evaluation.flagged(tests, {evaluation.DUPLICATE: evaluation.duplicates(tests)})
+    file = Path(table.sheet.name).name
+    credits, more = {file: "your own tests"}, [_built_in(kind, tests) for kind in dict.fromkeys(builtin)]
+    if not more:
+        return fit_tests(name, law, tests, beams_with_mixes(table, tests, None), credits)
+    every = pd.concat([tests, *(rows for rows, _ in more)], ignore_index=True).fillna(
+        {evaluation.DUPLICATE: False}
+    )
+    credits |= {source: credit for _, given in more for source, credit in given.items()}
+    return fit_tests(name, law, every.astype({evaluation.DUPLICATE: bool}), Beams.from_values(every), credits)
+
+
+def chosen_law(
+    formula: object, refit: str | None, coefficients: Mapping[str, object] | None, inputs: Sequence[str] = ()
+) -> Law:
+    if (formula is None) == (refit is None):
+        raise InputError("give either a formula, or the name of an equation to refit")
+    text, starts = declared(refit) if refit else (formula, {})
+    return law_of(text, {**starts, **(coefficients or {})}, tuple(inputs))
+
+
+def fit(
+    frame: pd.DataFrame,
+    formula: object = None,
+    *,
+    name: str = "mine",
+    coefficients: Mapping[str, object] | None = None,
+    refit: str | None = None,
+    inputs: Sequence[str] = (),
+    builtin: str | Sequence[str] = (),
+    strict: bool = False,
+    columns: Mapping[str, str] | None = None,
+    reading: str | Path | None = None,
+) -> Fit:
+    """Fit a formula's text, a function or a scikit-learn estimator to the tested beams in `frame`.
+
+    docs/formulas.md has the arguments, and what the result holds.
+    """
+    from shearcast.databases.listed import tested
+
+    law = chosen_law(formula, refit, coefficients, inputs)
+    table = tested(frame_sheet(frame, columns=columns, reading=reading))
+    return fit_table(table, law, name, [builtin] if isinstance(builtin, str) else builtin, strict)

@@ -1,0 +1,1 @@
+"""From members and their forces to verdicts."""

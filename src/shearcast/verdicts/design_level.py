@@ -1,0 +1,142 @@
+"""The design check of a beam under a point load: the share of its resistance in use, its stirrups, and a verdict.
+
+The checks of members are imported only at design level, so that a plain prediction starts without them.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.log import log, quiet
+from shearcast.core.notes import as_text, assumed, merge
+from shearcast.equations.design import least_stirrups
+from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.registry import EQUATIONS
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.models.protocol import Choice, Model
+from shearcast.tables.files.reader import Sheet
+from shearcast.tables.stations import columns
+from shearcast.tables.stations.reading import read_stations
+from shearcast.tables.table import Table
+
+DEMAND = "V_demand_kN"
+NO_HYBRID = (
+    "hybrid is left out at design level: it predicts the mean strength of tests, and no code sets a safety factor "
+    "for it. Leave out --level design to see it."
+)
+
+
+class Check(NamedTuple):
+    utilisation: FloatArray
+    stirrups_pct: FloatArray
+    notes: Notes
+    assumptions: Notes
+    verdict: NDArray[np.object_] | None = None
+    governs: NDArray[np.object_] | None = None
+
+
+def _codes(names: Sequence[Choice]) -> list[str]:
+    """Those of the models that have the five checks; with no names, all such."""
+    from shearcast.verdicts.members import CODES
+
+    return [name for name in names or CODES if isinstance(name, str) and name in CODES]
+
+
+def has_moment(sheet: Sheet, names: Sequence[Choice], options: Options) -> bool:
+    """Whether `predict` is to check each row under its own forces."""
+    if options.level != "design" or len(_codes(names)) < len(names):
+        return False
+    given = columns.matched(sheet)
+    return DEMAND in given and not given.keys().isdisjoint((columns.M, "M_hogging_kNm"))
+
+
+def with_verdicts(table: Table, names: Sequence[Choice], options: Options, models: Path | None) -> Table:
+    """At design level, a table with a demand gains among its values what the five checks find for each code."""
+    sheet = replace(table.sheet, cells=table.shown, remarks=())
+    if options.level != "design" or table.sound.empty or DEMAND not in columns.matched(sheet):
+        return table
+    stations = read_stations(sheet, combinations=None, reading=sheet.reading)
+    # A row without a demand still has a resistance.
+    problems = stations.table.problems.query("cause != 'a value is required'")
+    problems = pd.concat([table.problems, problems]).drop_duplicates(["row", "column"]).sort_values("row")
+    values = table.values.assign(**{DEMAND: stations.own[DEMAND].abs()})
+    if table.meanings.get(columns.matched(sheet)[DEMAND][0], "").startswith("V_test"):
+        values["V_test_kN"] = np.nan
+    if (codes := _codes(names)) and not stations.table.sound.empty:
+        from shearcast.verdicts.members import checked_design
+
+        with quiet():
+            found = checked_design(stations, codes, options.choices, models=models)
+        added: dict[str, Any] = {}
+        for each in found.checks:
+            name, said = each.equation.name, as_text(each.findings, len(found.rows))
+            added |= {
+                f"severity {name}": each.severity,
+                f"ratio {name}": each.utilisation,
+                f"governs {name}": each.governs,
+                f"findings {name}": said,
+            }
+        values = values.join(pd.DataFrame(added, found.rows.index))
+    return replace(stations.table, values=values, problems=problems)
+
+
+def _verdict(
+    name: str, rows: pd.DataFrame, utilisation: FloatArray
+) -> tuple[NDArray[np.object_], NDArray[np.object_], Notes]:
+    """A model without rules of its own has only its shear strength checked."""
+    from shearcast.checks.verdict import LIMIT, VERDICTS
+
+    found = rows.reindex(columns=[f"{what} {name}" for what in ("severity", "ratio", "governs", "findings")])
+    severity, ratio, governs, findings = (found[column].to_numpy() for column in found)
+    severity = np.where(
+        utilisation > LIMIT, 2, np.fmax(np.nan_to_num(severity, nan=1), np.isnan(utilisation))
+    )
+    governs = np.where(ratio >= utilisation, governs.astype(object), "shear strength")
+    governs[np.isnan(utilisation)] = None
+    texts = (text for text in pd.unique(findings) if isinstance(text, str) and text)
+    notes = merge(*({part: findings == text} for text in texts for part in text.split("; ")))
+    return np.array(VERDICTS, dtype=object)[severity.astype(int)], governs, notes
+
+
+def is_asked(rows: pd.DataFrame, options: Options) -> bool:
+    given = DEMAND in rows and rows[DEMAND].notna().any()
+    if given and options.level != "design":
+        log.warning("%s is checked only with --level design", DEMAND)
+    return given and options.level == "design"
+
+
+def check(
+    name: str | Model, beams: Beams, rows: pd.DataFrame, result: Capacity, options: Options
+) -> Check | None:
+    """`rows` are the table's values of the same beams. A model with no design level has no check."""
+    equation = EQUATIONS.get(name) if isinstance(name, str) else name
+    if not isinstance(equation, Equation) or not equation.has_design_level:
+        return None
+    demand = 1000 * rows[DEMAND].abs().to_numpy(dtype=float)
+    asked = np.flatnonzero(
+        np.isfinite(demand) & equation.applies(beams, options) | np.isfinite(demand * result.V)
+    )
+    fyv, angle = (rows[column].to_numpy(dtype=float) for column in ("fyv_MPa", "stirrup_angle_deg"))
+    steel = replace(
+        beams, fyv=np.where(fyv > 0, fyv, WEB_YIELD), alpha=np.radians(np.where(angle > 0, angle, 90))
+    )
+    needed, none = np.full(len(beams), np.nan), np.zeros(len(beams), dtype=bool)
+    if len(asked):
+        needed[asked] = least_stirrups(equation, steel.take(asked), demand[asked], options)
+        none[asked] = np.isnan(needed[asked])
+    least = equation.least_stirrups(steel) + 0 * needed
+    notes = {
+        f"no stirrups suffice for {DEMAND} (enlarge the web, or add tension steel)": none,
+        "the code's minimum sets the stirrups needed": (least > 0) & (needed < 1.0001 * least),
+        "it lacks the minimum stirrups": beams.rho_v < least * (1 - 1e-9),
+    }
+    verdict, governs, findings = _verdict(equation.name, rows, demand / result.V)
+    sized: Notes = {assumed("fyv_MPa", WEB_YIELD): (needed > 0) & ~(fyv > 0)}
+    return Check(demand / result.V, 100 * needed, notes | findings, sized, verdict, governs)

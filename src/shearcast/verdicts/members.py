@@ -1,0 +1,262 @@
+"""Design checks of members under their own forces: the results of each row, and each member's verdict."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from shearcast.checks import diagrams, symbols, zones
+from shearcast.checks.rulebook import has_rules
+from shearcast.checks.verdict import CHECKS, VERDICTS, Checked, check
+from shearcast.core.arrays import IntArray, Notes
+from shearcast.core.errors import InputError
+from shearcast.core.log import log
+from shearcast.core.notes import anywhere, as_text, assumed, by_model, merge
+from shearcast.equations.choices import Choices
+from shearcast.equations.equation import Equation, Options
+from shearcast.equations.registry import EQUATIONS
+from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.members.units import Units, shown
+from shearcast.results.beside_input import beside_input, in_rows, usable_rows
+from shearcast.results.wordings import DESIGN_LEVEL
+from shearcast.tables.columns.saved import as_reading
+from shearcast.tables.files.reader import Reading
+from shearcast.tables.stations.columns import M, V, X
+from shearcast.tables.stations.parts import Source
+from shearcast.tables.stations.reading import Stations, read_stations
+
+CODES = {name: each for name, each in EQUATIONS.items() if each.has_design_level and has_rules(name)}
+ENVELOPE = "in an envelope, the larger shear of Max and Min is taken"
+NO_STIRRUPS_SUFFICE = "no stirrups suffice (enlarge the web, or add tension steel)"
+
+
+class Summary(NamedTuple):
+    """One member by one model."""
+
+    member: str
+    checked: Checked
+    verdict: str
+    place: int | None
+    """Of the governing case among `Design.rows`."""
+    findings: list[str]
+    worst: dict[str, int]
+    """For each check that was made, the place of its largest ratio."""
+
+
+def _codes(names: Sequence[str]) -> list[Equation]:
+    if unknown := [name for name in names if name not in CODES]:
+        raise InputError(f"{unknown[0]} has no design check; choose from {', '.join(CODES)}")
+    return [CODES[name] for name in dict.fromkeys(names)]
+
+
+@dataclass(frozen=True)
+class Design:
+    stations: Stations
+    rows: pd.DataFrame
+    """The cases that were checked."""
+    sections: symbols.Sections
+    checks: list[Checked]
+    notes: Notes
+
+    def _governing(self, checked: Checked) -> IntArray:
+        """For each usable row of the sheet, the place of the worst of its cases."""
+        owner = self.rows["owner"].to_numpy()
+        if self.rows["owner"].is_unique:
+            return np.arange(len(owner))
+        order = np.lexsort((-np.nan_to_num(checked.utilisation), -checked.severity, owner))
+        return order[np.append(True, np.diff(owner[order]) > 0)]
+
+    def _most(self, values: Any) -> Any:
+        """For each usable row of the sheet, the largest value of its cases; NaN if any is."""
+        owner = self.rows["owner"]
+        return (
+            values
+            if owner.is_unique
+            else pd.Series(values).groupby(owner.to_numpy()).max(skipna=False).to_numpy()
+        )
+
+    def table(self, units: Units = "si", details: bool = False) -> pd.DataFrame:
+        """Each row of the input with its results. `details` adds the ratio of each check."""
+        columns: dict[str, Any] = {}
+        remarks, notes = {}, self.notes
+        for checked in self.checks:
+            name, at, needed = checked.equation.name, self._governing(checked), checked.stirrups_needed
+            columns[f"V_{name}_kN"] = checked.V[at] / 1000
+            columns[f"utilisation_{name}"] = checked.utilisation[at]
+            columns[f"governs_{name}"] = checked.governs[at]
+            columns[f"verdict_{name}"] = np.array(VERDICTS, dtype=object)[checked.severity[at]]
+            columns[f"stirrups_needed_{name}_pct"] = 100 * self._most(needed)
+            for symbol, ratio in zip(CHECKS.values(), checked.ratios, strict=True) if details else ():
+                columns[f"utilisation_{name}_{symbol.removeprefix('u_')}"] = self._most(ratio)
+            remarks[name] = (
+                checked.findings
+                | checked.notes
+                | {NO_STIRRUPS_SUFFICE: np.isnan(needed) & np.isfinite(checked.V)}
+            )
+            sized: Notes = {
+                assumed("fyv_MPa", WEB_YIELD): (needed > 0) & ~(self.rows["fyv_MPa"] > 0).to_numpy()
+            }
+            notes = merge(notes, checked.assumptions, sized)
+        said = {text: self._most(rows) for text, rows in (notes | by_model(remarks)).items() if rows.any()}
+        index = pd.Index(np.unique(self.rows["owner"]))
+        table = self.stations.table
+        # The doubts are among each model's findings already.
+        table = replace(table, caveats=replace(table.caveats, doubts={}))
+        return beside_input(table, pd.DataFrame(columns, index), as_text(said, len(index)), units)
+
+    @cached_property
+    def members(self) -> dict[str, IntArray]:
+        """The places of each member's cases."""
+        found = self.rows.groupby("member").indices
+        return {
+            name: np.asarray(found.get(name, []), dtype=int) for name in self.stations.own["member"].unique()
+        }
+
+    @cached_property
+    def faults(self) -> dict[str, list[str]]:
+        """By member: its rows that could not be read."""
+        found: dict[str, list[str]] = {}
+        for row, column, cause in self.stations.table.problems.itertuples(index=False):
+            found.setdefault(self.stations.own["member"][row], []).append(
+                f"incomplete, row {row}, column {column}: {cause}"
+            )
+        return found
+
+    @cached_property
+    def summaries(self) -> list[Summary]:
+        findings = [
+            each.findings | {text: rows for text, rows in each.notes.items() if text.startswith("no value")}
+            for each in self.checks
+        ]
+        return [
+            self._summary(member, at, checked, said)
+            for member, at in self.members.items()
+            for checked, said in zip(self.checks, findings, strict=True)
+        ]
+
+    def _summary(self, member: str, at: IntArray, checked: Checked, findings: Notes) -> Summary:
+        faults = self.faults.get(member, [])
+        severity = max(checked.severity[at].max(initial=0), int(bool(faults)))
+        ties = 1e-9 * np.nan_to_num(checked.ratios[0, at])
+        made = {
+            name: ratio
+            for name, ratio in zip(CHECKS, checked.ratios[:, at], strict=True)
+            if np.isfinite(ratio).any()
+        }
+        worst = {name: int(at[np.nanargmax(ratio + ties)]) for name, ratio in made.items()}
+        place = max(worst.values(), key=lambda each: checked.utilisation[each], default=None)
+        said = [text for text, rows in findings.items() if rows[at].any()]
+        return Summary(member, checked, VERDICTS[severity], place, [*said, *faults[:3]], worst)
+
+    @cached_property
+    def remarks(self) -> Notes:
+        """What holds for a case whatever the code."""
+        said = self.notes | in_rows(self.stations.table.caveats.notes, self.rows.index)
+        return {text: rows for text, rows in said.items() if text != DESIGN_LEVEL}
+
+    def where(self, place: int, units: Units = "si") -> str:
+        """A case's station and combination."""
+        x, owner, *case = (self.rows[name].iloc[place] for name in (X, "owner", "combination", "step_type"))
+        at = f"at {' '.join(shown(x / 1000, 'm', units))}" if pd.notna(x) else f"in row {owner}"
+        return at + (f" under {' '.join(filter(pd.notna, case))}" if pd.notna(case[0]) else "")
+
+    def layout(self, checked: Checked, units: Units = "si") -> list[zones.Zone]:
+        return [
+            zone
+            for zone in zones.layout(checked, self.sections, self.rows, units)
+            if zone.member not in self.faults
+        ]
+
+
+def checked_design(
+    stations: Stations,
+    names: Sequence[str] = (),
+    choices: Choices | None = None,
+    supports: Sequence[float | str] = (),
+    strict: bool = False,
+    models: Path | None = None,
+) -> Design:
+    """With no `names`, by every code that is meant for any of the sections."""
+    table, named = stations.table, _codes(names)
+    for remark in table.sheet.remarks:
+        log.warning("%s: %s", table.sheet.name, remark)
+    values = usable_rows(table, strict, "incomplete")
+    values = values[~stations.own["owner"].loc[values.index].isin(table.problems["row"])]
+    if stations.unread:
+        log.warning("columns of the sections that are not read: %s", ", ".join(stations.unread))
+    own = stations.own.loc[values.index]
+    rows = diagrams.enveloped(pd.concat([values.drop(columns=V), own], axis=1))
+    # Without a shear span, a code's limits on a/d do not apply.
+    beams = beams_with_mixes(table, rows.assign(a_mm=rows["a_mm"].fillna(3 * rows["d_mm"])), models)
+    near = diagrams.sides(rows := diagrams.along(rows.assign(prestress_MPa=beams.fpe), supports))
+    if rows[M].isna().all() and rows[X].isna().all():
+        rows = diagrams.under_point_load(rows)
+    sections = symbols.sections(beams, rows)
+    doubts = in_rows(table.caveats.doubts | table.caveats.uncovered, rows.index)
+    sections = replace(sections, missing=sections.missing | doubts)
+    options = Options("design", choices=choices or Choices())
+    suited = [
+        each
+        for each in CODES.values()
+        if not named and not anywhere(each.meaningless(beams) | each.unsuited(beams), len(beams)).all()
+    ]
+    checks = [check(each, sections, options, near) for each in named or suited or CODES.values()]
+    uncovered = np.where(anywhere(in_rows(table.caveats.uncovered, rows.index), len(rows)), np.nan, 1)
+    checks = [replace(each, V=each.V * uncovered, ratios=each.ratios * uncovered) for each in checks]
+    checks = [each for each in checks if named or np.isfinite(each.V).any()] or checks
+    for name, _ in options.choices.made:
+        if not any(each.calculation.is_given(name) for each in checks):
+            log.warning("none of these codes has the choice %s", name)
+    notes = {
+        DESIGN_LEVEL: np.ones(len(rows), dtype=bool),
+        ENVELOPE: (rows[V].abs() > own[V].abs()).to_numpy(),
+    }
+    return Design(stations, rows, sections, checks, notes)
+
+
+def design(
+    forces: Source,
+    model: str | Sequence[str] = (),
+    *,
+    section: Mapping[str, object] | None = None,
+    sections: Source | None = None,
+    stirrups: Source | None = None,
+    combinations: Sequence[str] = (),
+    supports: str | Sequence[float] = (),
+    choices: Mapping[str, object] | str | Path | None = None,
+    strict: bool = False,
+    units: Units = "si",
+    columns: Mapping[str, str] | None = None,
+    reading: str | Path | None = None,
+    details: bool = False,
+) -> pd.DataFrame:
+    """Each row of `forces` with each code's resistance, utilisation, governing check, verdict and least stirrups.
+
+    `supports` are stations in m, or "ends". docs/checks.md has the other arguments.
+    """
+    if isinstance(supports, str) and supports != "ends":
+        raise InputError(f'the supports are stations in m, or "ends", and not {supports!r}')
+    how = Reading(columns or {}).over(as_reading(reading))
+    wanted = [combinations] if isinstance(combinations, str) else combinations
+    found = checked_design(
+        read_stations(forces, sections, section, stirrups, wanted, how),
+        [model] if isinstance(model, str) else model,
+        Choices.of(choices),
+        [supports] if isinstance(supports, str) else [1000 * place for place in supports],
+        strict,
+    )
+    return like(found.table(units, details), forces)
+
+
+def like(table: pd.DataFrame, given: Source) -> pd.DataFrame:
+    """The results under the index of the frame that they are for, of which some rows may be left out."""
+    return (
+        table.set_axis(given.index[table.index - 1])
+        if isinstance(given, pd.DataFrame)
+        else table.reset_index(drop=True)
+    )
