@@ -1,9 +1,7 @@
-import io
 import os
 import shutil
 import subprocess
 import sys
-import tarfile
 from contextlib import chdir
 from pathlib import Path
 
@@ -14,8 +12,6 @@ from joblib import parallel_config
 from samples import ROOT, once, small_params
 from shearcast.core import params
 from shearcast.databases import assemble
-
-RELEASES = ("8e98faf", "7e50483")
 
 settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -36,20 +32,6 @@ def away_from_the_checkout(tmp_path_factory):
         os.environ["SHEARCAST_DATA_MIRROR"] = str(Path(mirror).resolve())
     with chdir(tmp_path_factory.mktemp("elsewhere")):
         yield
-
-
-@pytest.fixture(scope="session", params=RELEASES)
-def release(request, tmp_path_factory):
-    """The files of each release."""
-    archive = shutil.which("git") and subprocess.run(
-        ["git", "archive", request.param], cwd=ROOT, capture_output=True
-    )
-    if not archive or archive.returncode:
-        pytest.skip(f"needs commit {request.param}, which a zip or a shallow clone lacks")
-    folder = tmp_path_factory.mktemp("release") / request.param
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-    return folder
 
 
 @pytest.fixture

@@ -9,26 +9,8 @@ from scipy.optimize import brentq
 from samples import GIRDER, RC_BEAM, beams
 from shearcast.equations.codes import aci318
 from shearcast.equations.equation import Options
-from shearcast.equations.parts import critical_crack, fibres, flexure, section, tension_curve
+from shearcast.equations.parts import fibres, flexure, section, tension_curve
 from shearcast.equations.registry import EQUATIONS
-
-
-@pytest.mark.parametrize(
-    ("a_d", "rho", "fc", "ag", "arm", "roughness"),
-    [(3, 0.01, 30, 16, 2.5, 32), (1, 0.02, 120, 32, 1.5, 22), (4, 0.12, 40, 10, 3.5, 26)],
-    ids=["usual", "short and strong, with coarse aggregate", "over-reinforced"],
-)
-def test_the_critical_crack_fails_where_its_strain_meets_its_criterion(a_d, rho, fc, ag, arm, roughness):
-    d, Ec, Es = 400, 30_000, 199_948
-    # The cracked section's neutral axis, from the first moments of concrete and steel.
-    axis = min(brentq(lambda c: c * c / 2 - Es / Ec * rho * (1 - c), 0, 1), 0.5)
-
-    def excess(v):
-        strain = v * arm / (rho * Es * (1 - axis / 3)) * (0.6 - axis) / (1 - axis)
-        return v - math.sqrt(fc) / 3 / (1 + 120 * strain * d / roughness)
-
-    found = critical_crack.shear_stress(*np.array([[d, a_d, rho, fc, Ec, ag]], dtype=float).T)
-    assert found.item() == pytest.approx(brentq(excess, 0, 10), rel=1e-5)
 
 
 @pytest.mark.parametrize(

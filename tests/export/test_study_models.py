@@ -25,7 +25,8 @@ from shearcast.learn import features
 from shearcast.learn.learners.regressor import Regressor, standardised
 from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.splits import random_folds, random_holdout
-from shearcast.learn.storage import checking, store
+from shearcast.learn.storage import cards, store
+from shearcast.learn.storage.graph import Graph
 from shearcast.tables.beams import read_beams
 
 LEARNERS = {
@@ -72,7 +73,7 @@ def test_it_loads_and_has_a_true_onnx_file_or_none(models, data, name):
     assert ("onnx" in model.card) == (model.folder / "model.onnx").exists() != ("onnx_missing" in model.card)
     assert "onnx" in model.card or name not in ("gamma", "log", "process")
     if "onnx" in model.card:
-        found = checking.run(model.folder / "model.onnx", {"X": data.X.to_numpy()})["Y"][:, 0]
+        found = Graph(model.folder / "model.onnx").run({"X": data.X.to_numpy()})["Y"][:, 0]
         np.testing.assert_allclose(found, expected, rtol=1e-4, atol=1e-3)
 
 
@@ -121,7 +122,7 @@ def test_an_exported_folder_runs_its_example_and_gives_credit(models, tmp_path, 
     )
     text = (tmp_path / "new/README.md").read_text(encoding="utf-8")
     assert "## Limits" in text and all(
-        credit in text for credit in store.training_entries(card)[0]["credit"].values()
+        credit in text for credit in cards.training_entries(card)[0]["credit"].values()
     )
     with pytest.raises(api.InputError, match="is there already"):
         export("hybrid", tmp_path / "new")

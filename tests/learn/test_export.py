@@ -23,8 +23,9 @@ from shearcast.learn import features
 from shearcast.learn.hybrid.prepared import hybrid_inputs
 from shearcast.learn.learners import nonprestressed
 from shearcast.learn.learners.suite import suite
-from shearcast.learn.storage import checking, store
+from shearcast.learn.storage import cards, store
 from shearcast.learn.storage.export import write_onnx
+from shearcast.learn.storage.graph import Graph
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import shipping
 from shearcast.pipeline.studies.data import databases
@@ -67,7 +68,7 @@ def test_a_shipped_model_gives_its_example_and_was_trained_on_the_built_in_data(
     assert np.ravel(model.predict(pd.DataFrame([example["input"]]))) == pytest.approx(
         example["output"], rel=1e-6
     )
-    digests = [entry["digest"] for entry in store.training_entries(model.card)]
+    digests = [entry["digest"] for entry in cards.training_entries(model.card)]
     assert digests == [data.digest for data in training[name]], "run `python bootstrap.py ship`"
 
 
@@ -156,7 +157,7 @@ def test_an_export_gives_the_commands_values_on_beams_with_gaps(builtin, name):
     X = prepared(read_beams(frame[known]))
     assert list(X) == store.load(store.SHIPPED / name).inputs and known.sum() > 150
     assert known[: len(tests)][(tests["Vf_pct"] > 0) | (name == "hybrid")].all()
-    found = checking.run(store.SHIPPED / name / "model.onnx", {"X": X.to_numpy()})["Y"]
+    found = Graph(store.SHIPPED / name / "model.onnx").run({"X": X.to_numpy()})["Y"]
     np.testing.assert_allclose(found, expected[known].iloc[:, : found.shape[1]], rtol=1e-4)
 
 
@@ -168,13 +169,13 @@ def test_without_its_optional_inputs_hybrids_export_takes_every_input_as_measure
     X = hybrid_inputs(read_beams(frame)).drop(columns=model.optional)
     expected = shearcast.predict(frame, "hybrid", models=store.SHIPPED)["V_hybrid_kN"]
     assert X.shape[1] == 25
-    for found in (checking.run(model.folder / "model.onnx", {"X": X.to_numpy()})["Y"], model.predict(X)):
+    for found in (Graph(model.folder / "model.onnx").run({"X": X.to_numpy()})["Y"], model.predict(X)):
         np.testing.assert_allclose(found[:, 0], expected, rtol=1e-6)
 
 
 @pytest.mark.parametrize(
     "start",
-    ["import shearcast.learn.storage.checking as c; c.session(c.Path('x'))", "import run; run.session('x')"],
+    ["import shearcast.learn.storage.graph as g; g.Graph(g.Path('x'))", "import run; run.session('x')"],
 )
 def test_onnxruntimes_telemetry_is_off_before_it_is_imported(tmp_path, start):
     export("xgboost", tmp_path, store.SHIPPED)
@@ -196,5 +197,5 @@ def test_a_traced_product_is_numpys_even_with_no_rows_or_no_terms(tmp_path, shap
     X = ndx.argument(shape=("rows", shape[-2]), dtype=ndx.float64)
     graph = ndx.build({"X": X}, {"Y": product(ndx, X, constants)})
     (tmp_path / "product.onnx").write_bytes(graph.SerializeToString())
-    found = checking.run(tmp_path / "product.onnx", {"X": values})["Y"]
+    found = Graph(tmp_path / "product.onnx").run({"X": values})["Y"]
     np.testing.assert_allclose(found, values @ constants, strict=True)

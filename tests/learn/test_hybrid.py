@@ -247,11 +247,6 @@ def test_a_process_finds_the_programme_effect_covers_new_programmes_and_fades():
     assert abs(far_mean[0]) < 0.01 and far_variance[0] > 2 * variance.mean()
 
 
-def test_a_row_with_less_trust_pulls_less():
-    x, y, groups = np.zeros((2, 1)), np.array([0.3, -0.3]), pd.Series(["measured", "assumed"])
-    assert Process.fit(x, x + 1, y, groups, PRIOR, np.array([1, 0.25])).predict(np, x, x + 1)[0][0] > 0.05
-
-
 @pytest.mark.parametrize(("effect", "chosen"), [(0, "mechanics"), (0.5, "process")])
 def test_a_correction_is_used_only_if_left_out_programmes_show_that_it_helps(effect, chosen):
     x, y, groups = synthetic(2, 30, effect)

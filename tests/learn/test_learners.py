@@ -72,7 +72,7 @@ def test_each_suite_model_learns_and_survives_saving(builtin, tmp_path, name):
 
 def test_the_loss_skips_missing_outputs():
     predicted = torch.tensor([[1.0, 5.0], [2.0, 2.0]], requires_grad=True)
-    loss = masked_loss(predicted, torch.tensor([[0.0, np.nan], [2.0, 4.0]]))
+    loss = masked_loss(torch.tensor([[0.0, np.nan], [2.0, 4.0]]))(predicted)
     loss.backward()
     assert loss.item() == pytest.approx(5 / 3)
     assert predicted.grad[0, 1] == 0

@@ -3,13 +3,14 @@
 import json
 import re
 import shutil
+import tarfile
 
 import numpy as np
 import pytest
 
 import shearcast
 from random_beams import beams_of_every_kind
-from samples import MIX, table
+from samples import MIX, ROOT, table
 from shearcast.learn.storage import store
 
 ANSWERS = """
@@ -36,14 +37,15 @@ SINGLE = {
 }
 
 
-@pytest.mark.parametrize("release", ["7e50483"], indirect=True)
-def test_changing_every_constant_moves_no_stored_model(package, release, tmp_path):
+def test_changing_every_constant_moves_no_stored_model(package, tmp_path):
     copy, python = package
     beams_of_every_kind(300).drop(columns=["N_kN", "Vp_kN", "end_mm"]).to_csv(
         tmp_path / "beams.csv", index=False
     )
     table(MIX, {}, {"hooked_pct": 1}).to_csv(tmp_path / "mixes.csv", index=False)
-    folders = str(store.SHIPPED), str(release / "src/shearcast/models")
+    with tarfile.open(ROOT / "tests/stored/7e50483/files.tar.xz") as archive:
+        archive.extractall(tmp_path / "7e50483", filter="data")
+    folders = str(store.SHIPPED), "7e50483/models"
     before = json.loads(python("-c", ANSWERS, *folders))
     for name in SOURCES:
         text = re.sub(
@@ -63,12 +65,16 @@ def test_changing_every_constant_moves_no_stored_model(package, release, tmp_pat
         np.testing.assert_allclose(after[name], values, rtol=1e-12, err_msg=name)
 
 
-def test_a_form_of_a_later_version_is_refused(tmp_path):
-    folder = shutil.copytree(store.SHIPPED / "hybrid", tmp_path / "hybrid")
-    with np.load(folder / "unified.npz") as stored:
+def test_the_shipped_hybrid_has_todays_form():
+    assert not store.load(store.SHIPPED / "hybrid").is_older_hybrid, "run `python bootstrap.py ship`"
+
+
+def test_a_model_of_mixes_in_a_later_form_is_refused(tmp_path):
+    folder = shutil.copytree(store.SHIPPED / "tension_composite", tmp_path / "tension_composite")
+    with np.load(folder / "composite.npz") as stored:
         arrays = dict(stored) | {"form": json.dumps(json.loads(str(stored["form"])) | {"version": 99})}
-    np.savez(folder / "unified.npz", **arrays)
-    card = store.read_card(folder) | {"sha256": store.sha256(folder / "unified.npz")}
+    np.savez(folder / "composite.npz", **arrays)
+    card = store.read_card(folder) | {"sha256": store.sha256(folder / "composite.npz")}
     (folder / store.CARD).write_text(json.dumps(card))
     with pytest.raises(shearcast.InputError, match="version 99, which is not known"):
         store.load(folder)

@@ -1,4 +1,5 @@
 import numpy as np
+import openturns as ot
 import pandas as pd
 import pytest
 from scipy import stats
@@ -11,7 +12,7 @@ from shearcast.pipeline.studies.reliability import indices
 from shearcast.reliability.calibration import calibrate
 from shearcast.reliability.factors import ModelFactor, grubbs, resampled
 from shearcast.reliability.limit_state import LimitState, as_built, exact, power_law
-from shearcast.reliability.methods import distribution, form, from_standard
+from shearcast.reliability.methods import form, from_standard
 
 SETTINGS = params.load(params.Reliability, "reliability", ROOT / "params.yaml")
 
@@ -41,6 +42,14 @@ def test_form_finds_the_same_index_from_the_solution_of_another_problem(other_me
     assert solved(3.0, solved(other_mean)).beta == pytest.approx(
         np.log(3) / np.sqrt(2 * np.log(1.04)), abs=0.001
     )
+
+
+def distribution(variable):
+    mean, deviation = variable.bias, variable.bias * variable.cov
+    if variable.distribution == "normal":
+        return ot.Normal(mean, deviation)
+    by_moments = {"lognormal": ot.LogNormalMuSigma, "gamma": ot.GammaMuSigma, "gumbel": ot.GumbelMuSigma}
+    return by_moments[variable.distribution](mean, deviation).getDistribution()
 
 
 def test_each_variable_has_its_moments_and_the_load_its_fractile():

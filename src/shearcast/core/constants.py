@@ -5,12 +5,19 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self, get_type_hints
 
 
+class OtherVersion(ValueError):
+    """The stored numbers belong to other formulas than this release has."""
+
+
 @dataclass(frozen=True)
 class Constants:
     """The defaults are what a new model gets. A stored one brings its own."""
 
     version: int = 1
-    """Of the formulas that use the numbers. Raise it when one changes, and keep the old ones in `_compat`."""
+    """Of the formulas that use the numbers. Raise it when a formula changes, or a number is added.
+
+    A stored `hybrid` of another version then answers from its ONNX files.
+    """
 
     def as_text(self) -> str:
         return json.dumps(asdict(self))
@@ -18,7 +25,7 @@ class Constants:
     @classmethod
     def of(cls, stored: dict[str, Any]) -> Self:
         if stored["version"] != cls.version:
-            raise ValueError(
+            raise OtherVersion(
                 f"its form has version {stored['version']}, which is not known here; upgrade Shearcast"
             )
 

@@ -18,7 +18,9 @@ from shearcast.export.refusals import any_of, faulty
 from shearcast.learn.hybrid import mechanics, scope
 from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage import checking, store
+from shearcast.learn.storage.cards import STANDALONE
 from shearcast.learn.storage.export import tracing
+from shearcast.learn.storage.graph import Graph
 from shearcast.materials.mixes import SERVED, tension
 from shearcast.members.gaps import columns as inputs
 from shearcast.members.gaps.rules import STRAND_DIAMETER
@@ -31,7 +33,6 @@ from shearcast.tables.schema import Column, Schema
 
 Columns = Mapping[str, Any]
 """Traced inputs by name."""
-FILE = "standalone.onnx"
 MEMBER = ("N_kN", "Vp_kN", "stirrup_angle_deg", "end_mm", "strand_dia_mm")
 
 
@@ -124,7 +125,7 @@ def _mismatch(model: store.StoredModel, table: pd.DataFrame, entries: list[dict[
     swapped = np.random.default_rng(0).random(table.shape) < 0.1
     table = pd.concat([table, table.mask(swapped, checking.shuffled(table))], ignore_index=True)
     expected = _command(model, table)
-    found = checking.run(model.folder / FILE, as_numbers(table, entries))
+    found = Graph(model.folder / STANDALONE).run(as_numbers(table, entries))
     expected["in_range"] = expected["in_range"].fillna(False)
     return checking.difference(
         expected[list(found)].to_numpy(dtype=float), np.column_stack(list(found.values()))
@@ -152,9 +153,9 @@ def add(folder: Path, tests: pd.DataFrame) -> None:
         "outputs": [{"name": name, **(modes if name == "hybrid_mode" else {})} for name in results],
     }
     graph.doc_string = f"One float64 vector for each input, NaN where unknown. {json.dumps(described)}"
-    (folder / FILE).write_bytes(graph.SerializeToString())
+    (folder / STANDALONE).write_bytes(graph.SerializeToString())
     if why := _mismatch(model, tests.iloc[checking.some_rows(len(tests))], entries):
-        entry: dict[str, Any] = checking.withdrawn(folder / FILE, model.card["name"], why, "standalone")
+        entry: dict[str, Any] = checking.withdrawn(folder / STANDALONE, model.card["name"], why, "standalone")
     else:
-        entry = {"standalone": {"file": FILE, "sha256": sha256(folder / FILE), **described}}
+        entry = {"standalone": {"file": STANDALONE, "sha256": sha256(folder / STANDALONE), **described}}
     write_json(folder / store.CARD, model.card | entry)

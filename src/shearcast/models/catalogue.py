@@ -14,7 +14,8 @@ from shearcast.learn.scoring.metrics import Scores, scores
 from shearcast.learn.storage import store
 from shearcast.members.beams import Beams
 from shearcast.models import learners
-from shearcast.models.registry import LEARNED, FiniteElements, described
+from shearcast.models.finite_elements import FiniteElements
+from shearcast.models.registry import LEARNED, described
 
 
 def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
@@ -32,14 +33,14 @@ def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
         return card["training_data"].get(name, card["training_data"]).get("groups", usual)
 
     return {
-        f"{titles[name]} of unseen {groups(name)}": found["unseen"]
-        for name, found in scores.items()
+        f"{titles[name]} of unseen {groups(name)}": by_protocol["unseen"]
+        for name, by_protocol in scores.items()
         if name in titles
     }
 
 
-def _accuracy(found: Scores, what: str) -> str:
-    return f"test/predicted {found['mean']:.2f}, COV {found['cov']:.2f} on {found['n']:.0f} {what}"
+def _accuracy(score: Scores, tests: str) -> str:
+    return f"test/predicted {score['mean']:.2f}, COV {score['cov']:.2f} on {score['n']:.0f} {tests}"
 
 
 def catalogue(models: Path | None = None) -> pd.DataFrame:
@@ -50,26 +51,26 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
         name = DATABASE_OF[equation.name]
         accuracy = "no such tests are built in; `shearcast fetch`, then `dvc repro`"
         if name in tests:
-            found = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
-            accuracy = _accuracy(found, f"built-in {KINDS[name].title} of its kind")
+            score = scores(tests[name].V_test, equation.where_it_applies(tests[name]))
+            accuracy = _accuracy(score, f"built-in {KINDS[name].title} of its kind")
         lines.append((equation.name, equation.source, equation.scope, accuracy))
     hybrid = store.find("hybrid", models)
-    fe = store.read_card(hybrid).get("finite_elements") if hybrid else None
+    fe_scores = store.read_card(hybrid).get("finite_elements") if hybrid else None
     analysis = FiniteElements()
     lines.append(
         (
             analysis.name,
             analysis.source,
             analysis.scope,
-            _accuracy(fe, "UHPC beams of unseen programmes") if fe else "run `dvc repro`",
+            _accuracy(fe_scores, "UHPC beams of unseen programmes") if fe_scores else "run `dvc repro`",
         )
     )
     for name in (*LEARNED, *learners.beam_models(models), *learners.mix_models(models)):
         (source, scope), accuracy = described(name), "not trained here; run `dvc repro`"
-        if chosen := learners.best(name, models):
-            source = f"the best of its suite, {chosen}"
-        if folder := store.find(chosen or name, models):
+        if best := learners.best(name, models):
+            source = f"the best of its suite, {best}"
+        if folder := store.find(best or name, models):
             unseen = unseen_scores(store.read_card(folder)).items()
-            accuracy = "; ".join(_accuracy(found, what) for what, found in unseen)
+            accuracy = "; ".join(_accuracy(score, tested) for tested, score in unseen)
         lines.insert(0 if name == "hybrid" else len(lines), (name, source, scope, accuracy))
     return pd.DataFrame(lines, columns=["model", "source", "scope", "accuracy"])

@@ -70,7 +70,7 @@ FAMILIES = {
 MIX_FAMILIES = ("tension_presets", "tension_variants")
 
 
-def members(family: str, models: Path | None) -> list[str]:
+def trained_in(family: str, models: Path | None) -> list[str]:
     """Such as `rc/gpr_exponential`, from the first folder of models that has any."""
     for folder in store.places(models):
         if cards := sorted((folder / family).glob(f"*/{store.CARD}")):
@@ -78,23 +78,23 @@ def members(family: str, models: Path | None) -> list[str]:
     return []
 
 
-def _error(name: str, models: Path | None) -> tuple[bool, float]:
+def _unseen_error(name: str, models: Path | None) -> tuple[bool, float]:
     return unseen_error(store.read_card(store.find(name, models) or Path(name))["outputs"][0]["scores"])
 
 
 def best(family: str, models: Path | None) -> str | None:
     """A suite's best is the one with the least error on unseen programmes."""
-    names = members(family, models) if family in SUITES else []
-    return min(names, key=lambda name: _error(name, models), default=None)
+    names = trained_in(family, models) if family in SUITES else []
+    return min(names, key=lambda name: _unseen_error(name, models), default=None)
 
 
 def beam_models(models: Path | None) -> list[str]:
-    suites = [family for family in SUITES if members(family, models)]
-    return [*suites, *(name for family in FAMILIES for name in members(family, models))]
+    suites = [family for family in SUITES if trained_in(family, models)]
+    return [*suites, *(name for family in FAMILIES for name in trained_in(family, models))]
 
 
 def mix_models(models: Path | None) -> list[str]:
-    return [name for family in MIX_FAMILIES for name in members(family, models)]
+    return [name for family in MIX_FAMILIES for name in trained_in(family, models)]
 
 
 def family_of(model: store.StoredModel) -> Family | None:

@@ -7,15 +7,21 @@ from shearcast.core.package import SHIPPED
 from shearcast.learn.storage import store
 
 
-def announced(name: str, folder: Path) -> store.StoredModel:
+def load_and_announce(name: str, folder: Path) -> store.StoredModel:
     shipped = folder.is_relative_to(SHIPPED)
     log.info(
         "%s: using %s",
         name,
         "the model that ships with Shearcast" if shipped else f"the study's model in {folder}",
     )
-    return store.load(folder, quick=True)
+    model = store.load(folder, quick=True)
+    if model.is_older_hybrid:
+        log.warning(
+            "%s has another release's form, so it gives fewer notes and no working; `dvc repro` retrains it",
+            name,
+        )
+    return model
 
 
 def trained(name: str, models: Path | None) -> store.StoredModel:
-    return announced(name, store.located(name, models))
+    return load_and_announce(name, store.located(name, models))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -12,19 +13,20 @@ from shearcast.core.errors import InputError
 from shearcast.core.notes import anywhere
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
-from shearcast.equations.scope import not_uhpc
 from shearcast.learn.hybrid.unified import Unified
-from shearcast.learn.own import model as own
+from shearcast.learn.own import model as fitted
 from shearcast.learn.storage import store
 from shearcast.members.beams import Beams
 from shearcast.models import learners
+from shearcast.models.finite_elements import FiniteElements
 from shearcast.models.hybrid import unified_capacity
-from shearcast.models.loading import announced
+from shearcast.models.loading import load_and_announce
+from shearcast.models.older_hybrid import older_capacity
 from shearcast.models.protocol import Choice, Model
 
 MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe", "xgboost_monotone")
 """Those that every installation has, in the order of their columns."""
-UNASKED = ("hybrid", *EQUATIONS, "xgboost", "xgboost_monotone")
+DEFAULT_MODELS = ("hybrid", *EQUATIONS, "xgboost", "xgboost_monotone")
 """The fast ones, which answer when no model is named."""
 OWN = "own"
 """The folder among a study's models with those of the user's own."""
@@ -63,22 +65,6 @@ def described(name: str) -> tuple[str, str]:
 
 
 @dataclass(frozen=True)
-class FiniteElements:
-    name: str = "fe"
-    title: str = "Finite elements"
-    source: str = "after Diab and Ferche 2025"
-    scope: str = "UHPC beams of any section, prestressed or not, with or without stirrups"
-
-    def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
-        return ~anywhere(not_uhpc(beams) | options.mean_level_only(beams), len(beams))
-
-    def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        from shearcast.prediction.analyses import fe_capacity
-
-        return fe_capacity(beams, options)
-
-
-@dataclass(frozen=True)
 class Trained:
     """A stored model of beams. Its files are loaded when it first answers."""
 
@@ -87,48 +73,42 @@ class Trained:
 
     @cached_property
     def stored(self) -> store.StoredModel:
-        return announced(self.name, self.folder)
+        return load_and_announce(self.name, self.folder)
 
     @cached_property
-    def _form(self) -> str:
+    def _card_name(self) -> str:
         """The name on its card, such as `rc/gpr_exponential` for the one that is served as `rc`."""
         return str(store.read_card(self.folder)["name"])
 
     @property
     def title(self) -> str:
-        return TITLES.get(self._form, "A learner that was trained on tests")
+        return TITLES.get(self._card_name, "A learner that was trained on tests")
 
     @property
     def source(self) -> str:
-        return described(self._form)[0]
+        return described(self._card_name)[0]
 
     @property
     def scope(self) -> str:
-        return described(self._form)[1]
+        return described(self._card_name)[1]
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
-        family = learners.FAMILIES.get(self._form.partition("/")[0])
-        others = (
-            {}
-            if self._form == "hybrid"
-            else family.meaningless(beams)
-            if family
-            else learners.beyond_the_trees(beams)
-        )
-        return ~anywhere(others | options.mean_level_only(beams), len(beams))
+        family = learners.FAMILIES.get(self._card_name.partition("/")[0])
+        unsuited = options.mean_level_only(beams)
+        if family:
+            unsuited |= family.meaningless(beams)
+        elif self._card_name != "hybrid":
+            unsuited |= learners.beyond_the_trees(beams)
+        return ~anywhere(unsuited, len(beams))
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
         model = self.stored
         if isinstance(model.native, Unified):
             return unified_capacity(beams, model, options, options.like)
-        if hasattr(model.native, "capacity"):
-            if options.like:
-                raise InputError(
-                    f"{self.folder}: this form of hybrid cannot learn from tests; run `dvc repro`"
-                )
-            return model.native.capacity(beams, model, options)
-        answer = learners.learner_capacity if learners.family_of(model) else learners.xgboost_capacity
-        return answer(beams, model, options)
+        if model.is_older_hybrid:
+            return older_capacity(beams, model, options)
+        capacity = learners.learner_capacity if learners.family_of(model) else learners.xgboost_capacity
+        return capacity(beams, model, options)
 
 
 def _in_folder(folder: Path) -> Model:
@@ -140,7 +120,7 @@ def _in_folder(folder: Path) -> Model:
 
 def get_model(choice: Choice, models: str | Path | None = None) -> Model:
     """A model by its name or its folder. `models` is the folder of trained models; by default the study's."""
-    place = Path(models) if models else None
+    models = Path(models) if models else None
     if not isinstance(choice, str | Path):
         choice = getattr(choice, "model", choice) if hasattr(choice, "fitting") else choice
         if not isinstance(choice, Model):
@@ -148,11 +128,11 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
         return choice
     if choice in EQUATIONS or choice == "fe":
         return EQUATIONS.get(str(choice)) or FiniteElements()
-    if isinstance(choice, str) and (choice in MODELS or choice in learners.beam_models(place)):
-        return Trained(choice, store.located(learners.best(choice, place) or choice, place))
-    for folder in (Path(choice), *(each / OWN / choice for each in store.places(place))):
-        if (folder / own.FILE).is_file():
-            return own.load(folder)
+    if isinstance(choice, str) and (choice in MODELS or choice in learners.beam_models(models)):
+        return Trained(choice, store.located(learners.best(choice, models) or choice, models))
+    for folder in (Path(choice), *(trained / OWN / choice for trained in store.places(models))):
+        if (folder / fitted.FILE).is_file():
+            return fitted.load(folder)
     if (Path(choice) / store.CARD).is_file():
         return _in_folder(Path(choice))
     raise InputError(
@@ -163,15 +143,17 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
 
 def named(choices: Sequence[Choice], models: Path | None) -> list[Model]:
     """Each once. Their results stand side by side, so no two may share a name."""
-    found: dict[str, Model] = {}
+    by_name: dict[str, Model] = {}
     for model in (get_model(choice, models) for choice in choices):
-        if found.setdefault(model.name, model) != model:
+        if by_name.setdefault(model.name, model) != model:
             raise InputError(f"two different models are called {model.name!r}; give one another name")
-    return list(found.values())
+    return list(by_name.values())
 
 
 def unasked(models: Path | None) -> list[Model]:
-    return [get_model(name, models) for name in UNASKED if name in EQUATIONS or store.find(name, models)]
+    return [
+        get_model(name, models) for name in DEFAULT_MODELS if name in EQUATIONS or store.find(name, models)
+    ]
 
 
 def applicable(blocks: Iterable[Beams], options: Options, models: Path | None) -> list[Model]:
@@ -180,6 +162,6 @@ def applicable(blocks: Iterable[Beams], options: Options, models: Path | None) -
     fits = np.zeros(len(candidates), dtype=bool)
     for beams in blocks:
         fits |= [
-            known or each.applies(beams, options).any() for each, known in zip(candidates, fits, strict=True)
+            fit or model.applies(beams, options).any() for model, fit in zip(candidates, fits, strict=True)
         ]
-    return [each for each, known in zip(candidates, fits, strict=True) if known] or list(EQUATIONS.values())
+    return list(compress(candidates, fits)) or list(EQUATIONS.values())

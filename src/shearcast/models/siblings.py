@@ -11,8 +11,9 @@ from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.members.beams import Beams
 
-MOST, ODD = 200, 2.5
-"""Tests; and the deviations from its prediction at which one is called out."""
+MOST_TESTS = 200
+ODD_DEVIATIONS = 2.5
+"""How far from its prediction a test must lie to be called out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,21 +22,25 @@ class Siblings:
     beams: Beams
 
     def __post_init__(self) -> None:
-        if len(self.names) > MOST:
-            raise InputError(f"give at most {MOST} tests of the same concrete; for more, train in a study")
+        if len(self.names) > MOST_TESTS:
+            raise InputError(
+                f"give at most {MOST_TESTS} tests of the same concrete; for more, train in a study"
+            )
 
 
-def _known(found: Answer) -> like.Known:
-    return like.Known(*map(np.asarray, (neighbours.places(np, found.inputs), found.variance, found.shared)))
+def _as_seen(answer: Answer) -> like.Known:
+    return like.Known(
+        *map(np.asarray, (neighbours.places(np, answer.inputs), answer.variance, answer.shared))
+    )
 
 
-def informed(model: Unified, found: Answer, siblings: Siblings) -> tuple[Answer, Notes]:
+def informed(model: Unified, answer: Answer, siblings: Siblings) -> tuple[Answer, Notes]:
     """The tests move the shear strength alone, so no beam rises above its bending strength."""
     tests = model.answer(np, own_columns(siblings.beams))
     misses = np.log(siblings.beams.V_test / 1000 / np.asarray(tests.shear))
     # Where bending was predicted first, the test shows only that the shear strength is at least so much.
     misses = np.where(tests.bends, np.maximum(misses, 0), misses)
-    shift, variance = like.updated(_known(found), _known(tests), misses)
+    shift, variance = like.updated(_as_seen(answer), _as_seen(tests), misses)
     changes = np.round(100 * np.expm1(shift)).astype(int)
     notes: Notes = {
         f"your {len(misses)} test{'s' * (len(misses) > 1)} changed the shear strength by {change:+d}%": changes
@@ -43,8 +48,8 @@ def informed(model: Unified, found: Answer, siblings: Siblings) -> tuple[Answer,
         for change in np.unique(changes).tolist()
     }
     for name, miss, spread in zip(siblings.names, misses, np.sqrt(np.asarray(tests.variance)), strict=True):
-        if abs(miss) > ODD * spread:
+        if abs(miss) > ODD_DEVIATIONS * spread:
             notes[
                 f"your test {shortened(name)} carried {np.exp(miss):.2f} times its prediction, so check its row"
             ] = np.ones(len(shift), dtype=bool)
-    return model.closed(np, found._replace(shear=found.shear * np.exp(shift), variance=variance)), notes
+    return model.closed(np, answer._replace(shear=answer.shear * np.exp(shift), variance=variance)), notes

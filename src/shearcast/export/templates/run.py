@@ -1,9 +1,10 @@
 """Run this folder's model on a CSV file: python run.py example.csv > results.csv
 
-It needs `pip install onnxruntime`. README.md says which columns the file has.
+It needs nothing of Shearcast. README.md says what to install, and which columns the file has.
 """
 
 import csv
+import hashlib
 import json
 import os
 import sys
@@ -39,6 +40,18 @@ def session(name: str) -> Any:
     return onnxruntime.InferenceSession((HERE / name).read_bytes(), providers=["CPUExecutionProvider"])
 
 
+def estimator() -> Any:
+    if CARD["file"] != "model.skops":
+        sys.exit("This model has no ONNX file, so only Shearcast itself can run it; see README.md.")
+    import skops.io
+
+    # Shearcast checked the file's types when it stored the model, and the card's digest vouches for the file.
+    path = HERE / CARD["file"]
+    if hashlib.sha256(path.read_bytes()).hexdigest() != CARD["sha256"]:
+        sys.exit(f"{path} is damaged: it does not match card.json")
+    return skops.io.load(path, trusted=skops.io.get_untrusted_types(file=path))
+
+
 def standalone(x: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
     outputs = CARD["standalone"]["outputs"]
     found = session(CARD["standalone"]["file"]).run([each["name"] for each in outputs], x)
@@ -52,11 +65,7 @@ def prepared(x: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
     if "onnx" in CARD:
         Y = session(CARD["onnx"]["file"]).run(["Y"], {"X": X})[0]
     else:
-        import pandas
-
-        from shearcast.learn.storage import store
-
-        Y = store.load(HERE).predict(pandas.DataFrame(x)).reshape(len(X), -1)
+        Y = estimator().predict(X).reshape(len(X), -1)
     usable = ~np.isnan(X).any(axis=1) & (X >= 0).all(axis=1) & (Y > 0).all(axis=1)
     inside = usable.copy()
     for entry, values in zip(CARD["inputs"], X.T, strict=True):

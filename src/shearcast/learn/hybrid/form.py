@@ -26,8 +26,7 @@ class Form(Constants):
     truss: float = 1.3
     """The stirrups' share over rho_v f_yv: z = 0.9 d and struts at 35 degrees."""
     field: float = 1.17
-    """Tests of slender beams with stirrups over the compression-field method (Bentz et al. 2006; from memory).
-    With 0, stirrups are the plain `truss`."""
+    """Tests of slender beams with stirrups over the compression-field method (Bentz et al. 2006; from memory)."""
     least_truss: float = 0.6
     """The stirrups' share over rho_v f_yv, where that method gives them less."""
     short_fibres: float = 1.5
@@ -67,8 +66,6 @@ class Form(Constants):
     """Its published mean of test over prediction."""
     fading_prestress: float = 5.0
     """The mean prestress over which the weight of those two equations falls by a factor of e."""
-    faded_gain: float = 0.0
-    """How much of that fading holds where an equation gives more than the surrogate. Any would let strands weaken."""
     hardening: float = 1.1
     short_hardening: float = 1.4
     """A bending failure's load over the load at yield: in slender beams, and up to a/d = 2. Deep beams that failed

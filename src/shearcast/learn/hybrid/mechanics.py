@@ -42,7 +42,7 @@ class Mechanics(NamedTuple):
     """a/d."""
     arching: Array
     """The most by which the strut can multiply the sectional strength."""
-    form: Form = FORM
+    form: Form
 
 
 class Combined(NamedTuple):
@@ -128,13 +128,10 @@ def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: 
         ),
         "aci544": form.aci544_bias * aci544_stress(splitting, span),
     }
-    # Neither equation knows prestress, so both fade out as it grows.
+    # Neither equation knows prestress, so where one gives less than the surrogate it fades out as that grows.
     prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / form.fading_prestress)
     gaps = {name: xp.log((each + form.truss * _ties(c)) / simulated) for name, each in equations.items()}
-    terms = {
-        name: gap - prestressed * (at_most(xp, gap, 0.0) + form.faded_gain * at_least(xp, gap, 0.0))
-        for name, gap in gaps.items()
-    }
+    terms = {name: gap - prestressed * at_most(xp, gap, 0.0) for name, gap in gaps.items()}
     others = {
         "size": xp.log(d / form.centres["size"]),
         "span": xp.log(span / form.centres["uhpc_span"]),
@@ -145,8 +142,6 @@ def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: 
 
 def _stirrups(xp: Namespace, c: Columns, concrete: Array, form: Form) -> Array:
     """What the compression-field method gives beyond the plain concrete. Below the least stirrups, in proportion."""
-    if not form.field:
-        return form.truss * _ties(c)
     counted = at_least(xp, _ties(c), compression_field.least_ties(xp, c["fc_MPa"]))
     whole = form.field * compression_field.stress(xp, c, counted, steel_ratio(c), form.lever_arm)
     return _ties(c) * at_least(xp, (whole - concrete) / counted, form.least_truss)
@@ -251,7 +246,7 @@ def combined(xp: Namespace, found: Mechanics, constants: Mapping[str, float]) ->
     return Combined(ordinary * (v["uhpc"] / ordinary) ** weight, parts, limits, scatters, lucky, on_the_way)
 
 
-def bending_shear(xp: Namespace, c: Columns, uhpc: Array, fy: Array, form: Form = FORM) -> Array:
+def bending_shear(xp: Namespace, c: Columns, uhpc: Array, fy: Array, form: Form) -> Array:
     """The shear, in kN, at which the section beside the load fails in bending, with bars of this strength."""
     tension = c["bridging_MPa"] + uhpc * (c["ft_loc_MPa"] - c["bridging_MPa"])
     moment = flexure.bending(xp, _with_flange(c) | {"fy_MPa": fy, "ft_loc_MPa": tension}, form.strand_yield)
@@ -262,7 +257,7 @@ def bending_shear(xp: Namespace, c: Columns, uhpc: Array, fy: Array, form: Form 
     return hardening * moment / (c["a_mm"] - at_most(xp, c["plate_mm"], c["a_mm"]) / 4) / 1000
 
 
-def gradient(xp: Namespace, found: Mechanics, result: Combined) -> dict[str, Array]:
+def gradient(found: Mechanics, result: Combined) -> dict[str, Array]:
     """The change of the strength's logarithm with each constant."""
     return {
         f"{name}_{term}": result.elasticities[name] * x

@@ -10,7 +10,7 @@ import pandas as pd
 from shearcast.core.array_api import Array, Columns, Namespace
 from shearcast.core.traceable import known_or
 from shearcast.equations.parts.fibres import fibre_shear
-from shearcast.fe.inputs import Inputs, prepare
+from shearcast.fe.inputs import prepare
 from shearcast.learn.hybrid.table import own_columns
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.columns import completed
@@ -24,8 +24,8 @@ DOUBTS = {f"doubt_{name}": name for name in ("tension", *SPREADS) if name != "Vf
 OPTIONAL = ("rho_h_pct", "fyh_MPa", "fy_given", *TENSION, *DOUBTS)
 
 
-def analysis_inputs(beams: Beams, inputs: Inputs | None = None, rules: Rules = RULES) -> pd.DataFrame:
-    inputs = inputs or prepare(beams, rules)
+def analysis_inputs(beams: Beams, rules: Rules = RULES) -> pd.DataFrame:
+    inputs = prepare(beams, rules)
     member, material = inputs.member, inputs.material
     lengths = ("bw", "h", "d", "a", "bf_top", "tf_top", "bf_bot", "tf_bot", "plate", "plate_support")
     ft = held_strength(beams, material["ft"], rules)
@@ -55,10 +55,10 @@ def analysis_inputs(beams: Beams, inputs: Inputs | None = None, rules: Rules = R
     )
 
 
-def hybrid_inputs(beams: Beams, inputs: Inputs | None = None) -> pd.DataFrame:
+def hybrid_inputs(beams: Beams) -> pd.DataFrame:
     """The columns with which `model.onnx` of `hybrid` gives what the command gives. Take those that its card lists."""
     c, spreads = completed(np, own_columns(beams))
-    return analysis_inputs(beams, inputs).assign(
+    return analysis_inputs(beams).assign(
         rho_h_pct=100 * beams.rho_h,
         fyh_MPa=beams.fyh,
         fy_given=np.isfinite(beams.fy) + 0.0,

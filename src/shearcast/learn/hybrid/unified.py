@@ -93,7 +93,7 @@ class Unified:
         }
 
     def gradient(self, xp: Namespace, found: Mechanics, parts: Combined) -> Array:
-        slopes = gradient(xp, found, parts)
+        slopes = gradient(found, parts)
         return xp.stack([slopes[name] for name in self.constants], axis=1)
 
     # A beam without tension steel has no answer, and its callers say so.

@@ -64,23 +64,14 @@ class Correction:
         groups: pd.Series,
         prior: Prior,
         candidates: Mapping[str, Candidate],
-        trust: FloatArray | None = None,
-        shared_error: FloatArray | None = None,
-        blend: bool = False,
     ) -> Self:
-        """`candidates` run from the simplest. With `blend`, the terms' coefficients are shares of 1, none below 0."""
-        trusted = np.ones(len(y)) if trust is None else trust
-        error = np.zeros(len(y)) if shared_error is None else shared_error
+        """`candidates` run from the simplest."""
 
         def fitted(candidate: Candidate, rows: Any) -> tuple[Process, FloatArray]:
             used = (np.arange(design.terms.shape[1]) < candidate.terms).astype(np.float64)
-            while True:
-                data = (design.smooth[rows], design.terms[rows] * used, y[rows], groups.iloc[rows])
-                sizes = prior if candidate.smooth else prior._replace(smooth=NEGLIGIBLE)
-                process = Process.fit(*data, sizes, trusted[rows], error[rows])
-                if not blend or (process.slopes.min() >= 0 and process.slopes.sum() <= 1):
-                    return process, used
-                used[np.where(used > 0, process.slopes, np.inf).argmin()] = 0
+            data = (design.smooth[rows], design.terms[rows] * used, y[rows], groups.iloc[rows])
+            sizes = prior if candidate.smooth else prior._replace(smooth=NEGLIGIBLE)
+            return Process.fit(*data, sizes), used
 
         def losses(candidate: Candidate) -> pd.Series:
             squared = np.empty(len(y))
@@ -89,7 +80,7 @@ class Correction:
                 squared[test] = (
                     y[test] - process.predict(np, design.smooth[test], design.terms[test] * used)[0]
                 ) ** 2
-            return pd.Series(trusted * squared).groupby(groups.to_numpy()).sum()
+            return pd.Series(squared).groupby(groups.to_numpy()).sum()
 
         chosen = next(iter(candidates))
         if groups.nunique() > INNER_FOLDS:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from shearcast.core.arrays import FloatArray, IntArray
+from shearcast.core.arrays import BoolArray, FloatArray, IntArray
 from shearcast.core.traceable import product
 
 MOST_ROWS = 5000
@@ -47,17 +47,17 @@ class Prior(NamedTuple):
 
 
 def _covariances(
-    logs: FloatArray, squared: FloatArray, programmes: FloatArray, doubt: FloatArray
+    logs: FloatArray, squared: FloatArray, programmes: BoolArray
 ) -> tuple[list[FloatArray], FloatArray]:
     """Of the smooth function, the programmes and the noise, at these `squared` distances; and the first's decay."""
     smooth, programme, noise = np.exp(2 * logs[:3])
     distance = np.sqrt(3 * squared)
     decay = smooth * np.exp(-distance)
-    return [(1 + distance) * decay, programme * programmes, np.diag(noise * doubt)], decay
+    return [(1 + distance) * decay, programme * programmes, noise * np.eye(len(squared))], decay
 
 
 def _tuned(
-    X: FloatArray, y: FloatArray, fixed: FloatArray, programmes: FloatArray, doubt: FloatArray, prior: Prior
+    X: FloatArray, y: FloatArray, fixed: FloatArray, programmes: BoolArray, prior: Prior
 ) -> FloatArray:
     """The logarithms of the three deviations and of each input's length, at their most probable."""
     from scipy import linalg, optimize
@@ -66,7 +66,7 @@ def _tuned(
     start = np.log([prior.smooth, prior.programme, prior.noise, *[prior.length] * X.shape[1]])
 
     def loss(logs: FloatArray) -> tuple[float, FloatArray]:
-        varying, decay = _covariances(logs, np.tensordot(np.exp(-2 * logs[3:]), gaps, 1), programmes, doubt)
+        varying, decay = _covariances(logs, np.tensordot(np.exp(-2 * logs[3:]), gaps, 1), programmes)
         factor = linalg.cho_factor(fixed + sum(varying), lower=True)
         half = np.tril(linalg.lapack.dpotri(factor[0], lower=1)[0])
         inverse = half + np.tril(half, -1).T
@@ -108,33 +108,19 @@ class Process:
         return mean[:, 0], xp.abs(unknown) + programme + noise
 
     @classmethod
-    def fit(
-        cls,
-        X: FloatArray,
-        terms: FloatArray,
-        y: FloatArray,
-        groups: pd.Series,
-        prior: Prior,
-        trust: FloatArray | None = None,
-        shared_error: FloatArray | None = None,
-    ) -> Self:
-        """`trust` divides a row's noise and programme variance; `shared_error` is a known deviation per programme."""
+    def fit(cls, X: FloatArray, terms: FloatArray, y: FloatArray, groups: pd.Series, prior: Prior) -> Self:
         from scipy import linalg, stats
         from scipy.spatial.distance import cdist
 
         rows = at_most_rows(len(y), MOST_ROWS)
         X, terms, y, codes = X[rows], terms[rows], y[rows], pd.factorize(groups)[0][rows]
-        doubt = np.ones(len(y)) if trust is None else 1 / trust[rows] / np.mean(1 / trust[rows])
-        same = codes[:, None] == codes
+        programmes = codes[:, None] == codes
         fixed = prior.linear**2 * terms @ terms.T
-        if shared_error is not None:
-            fixed += same * np.outer(shared_error[rows], shared_error[rows])
-        programmes = same * np.sqrt(np.outer(doubt, doubt))
         some = at_most_rows(len(y), TUNING_ROWS)
         pairs = np.ix_(some, some)
-        logs = _tuned(X[some], y[some], fixed[pairs], programmes[pairs], doubt[some], prior)
+        logs = _tuned(X[some], y[some], fixed[pairs], programmes[pairs], prior)
         squared = cdist(X / np.exp(logs[3:]), X / np.exp(logs[3:]), "sqeuclidean")
-        lower = np.linalg.cholesky(fixed + sum(_covariances(logs, squared, programmes, doubt)[0]))
+        lower = np.linalg.cholesky(fixed + sum(_covariances(logs, squared, programmes)[0]))
         whitening = linalg.solve_triangular(lower, np.eye(len(y)), lower=True).T
         weights, lengths = whitening @ (whitening.T @ y), np.exp(logs[3:])
         return cls(

@@ -1,26 +1,29 @@
 """Nested dataclasses of arrays in one .npz file, with no pickle."""
 
 import json
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 import numpy as np
 
-from shearcast.core.constants import Constants
+from shearcast.core.constants import Constants, OtherVersion
 from shearcast.core.files import read_json
 
 Kind = TypeVar("Kind")
 Stored = TypeVar("Stored", bound=Constants)
 RELEASED = Path(__file__).with_name("released_constants.json")
-"""The constants of files that hold none, because version 0.1.0 wrote them. Never edit an entry.
-
-A new constant gets the value here with which it changes nothing.
-"""
+"""The constants of files in format 1, which hold none. Never edit an entry."""
 
 
 def stored_constants(kind: type[Stored], text: str | None) -> Stored:
-    return kind.of(json.loads(text) if text else read_json(RELEASED)[kind.__name__])
+    """From a file's `text`; without one, as they were in format 1."""
+    if text:
+        return kind.of(json.loads(text))
+    released = read_json(RELEASED)
+    if kind.__name__ not in released:
+        raise OtherVersion("it was stored in an earlier form; retrain it with `dvc repro`")
+    return kind.of(released[kind.__name__] | {"rules": released["Rules"]})
 
 
 def _flat(model: Any, prefix: str) -> dict[str, Any]:
@@ -39,22 +42,21 @@ def save_arrays(model: Any, path: Path) -> Path:
     return path
 
 
+def _is_constants(hint: Any) -> bool:
+    return isinstance(hint, type) and issubclass(hint, Constants)
+
+
 def load_arrays(kind: type[Kind], path: Path) -> Kind:
     def built(part: Any, name: str) -> Any:
-        if isinstance(part, type) and issubclass(part, Constants):
+        if _is_constants(part):
             return stored_constants(part, str(arrays[name]) if name in arrays else None)
         if not is_dataclass(part):
             return str(arrays[name]) if part is str else arrays[name]
         hints = get_type_hints(part)
-        places = {field: f"{name}.{field}".lstrip(".") for field in hints}
-        later = {
-            each.name
-            for each in fields(part)
-            if each.default_factory is not MISSING and places[each.name] not in arrays
-        }
-        return part(
-            **{field: built(hint, places[field]) for field, hint in hints.items() if field not in later}
-        )  # type: ignore[operator]
+        # The constants go first, since a file of another version may lack any of the rest.
+        order = sorted(hints, key=lambda field: not _is_constants(hints[field]))
+        values = {field: built(hints[field], f"{name}.{field}".lstrip(".")) for field in order}
+        return part(**values)  # type: ignore[operator]
 
     with np.load(path, allow_pickle=False) as arrays:
         return built(kind, "")

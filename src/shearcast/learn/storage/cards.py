@@ -14,12 +14,14 @@ from shearcast.members.units import split_unit
 
 FORMAT_VERSION = 2
 """From 2 on, a native file holds all its constants. Those of version 1 are in `archive.RELEASED`."""
-CARD, ONNX = "card.json", "model.onnx"
+CARD, ONNX, STANDALONE = "card.json", "model.onnx", "standalone.onnx"
+FIRST_HYBRID = "hybrid.npz"
+"""The native file of the first release's `hybrid`, which has no loader."""
+HYBRIDS = (FIRST_HYBRID, "unified.npz")
 LOADERS = {
     "model.ubj": ("shearcast.learn.learners.boosted", "Boosted"),
     "model.skops": ("shearcast.learn.learners.regressor", "Regressor"),
     "model.npz": ("shearcast.learn.tension.network", "Network"),
-    "hybrid.npz": ("shearcast._compat.first_hybrid", "Hybrid"),
     "unified.npz": ("shearcast.learn.hybrid.unified", "Unified"),
     "monotone.ubj": ("shearcast.learn.learners.monotone", "Monotone"),
     "composite.npz": ("shearcast.learn.tension.composite", "Composite"),
@@ -71,15 +73,16 @@ def _soundness(card: dict[str, Any]) -> Iterator[tuple[str, bool]]:
             and all(isinstance(each, dict) and each.keys() >= set(keys) for each in listed)
         )
 
-    yield "file", str(card.get("file")) in LOADERS
+    yield "file", str(card.get("file")) in (*LOADERS, FIRST_HYBRID)
     yield "sha256", isinstance(card.get("sha256"), str)
     yield "name", isinstance(card.get("name"), str)
     yield "inputs", entries("inputs", "name", "min", "max", "zero")
     yield "outputs", entries("outputs", "name", *(() if "scores" in card else ("interval", "scores")))
-    yield "onnx", "onnx" not in card or (isinstance(card["onnx"], dict) and "sha256" in card["onnx"])
+    for graph in ("onnx", "standalone"):
+        yield graph, graph not in card or (isinstance(card[graph], dict) and "sha256" in card[graph])
     yield (
         "tested_ranges",
-        card["file"] not in ("hybrid.npz", "unified.npz") or isinstance(card.get("tested_ranges"), dict),
+        card["file"] not in HYBRIDS or isinstance(card.get("tested_ranges"), dict),
     )
 
 

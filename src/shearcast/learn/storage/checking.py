@@ -1,9 +1,7 @@
 """Whether an exported file gives what the model gives."""
 
 import logging
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,20 +20,6 @@ def shuffled(X: pd.DataFrame) -> pd.DataFrame:
     """New rows, each with its cells from different ones."""
     random = np.random.default_rng(0)
     return pd.DataFrame({name: random.permutation(cells.to_numpy()) for name, cells in X.items()}, X.index)
-
-
-def session(path: Path) -> Any:
-    import onnxruntime
-
-    options = onnxruntime.SessionOptions()
-    # Its own threads would not survive in a forked worker, and its advice on graphs is of no use to a user.
-    options.intra_op_num_threads, options.log_severity_level = 1, 3
-    return onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
-
-
-def run(path: Path, inputs: Mapping[str, FloatArray]) -> dict[str, Any]:
-    opened = session(path)
-    return dict(zip((each.name for each in opened.get_outputs()), opened.run(None, inputs), strict=True))
 
 
 def difference(expected: FloatArray, found: FloatArray) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.constants import OtherVersion
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.files import sha256, write_json
 from shearcast.core.package import SHIPPED
@@ -20,13 +22,17 @@ from shearcast.learn.scoring.intervals import interval
 from shearcast.learn.storage import checking
 from shearcast.learn.storage.cards import (
     CARD,
+    FIRST_HYBRID,
     FORMAT_VERSION,
+    HYBRIDS,
     LOADERS,
     ONNX,
+    STANDALONE,
     input_entries,
     read_card,
     training_entry,
 )
+from shearcast.learn.storage.graph import Graph
 from shearcast.members.units import split_unit
 
 if TYPE_CHECKING:
@@ -50,6 +56,15 @@ class StoredModel:
     @property
     def optional(self) -> list[str]:
         return [entry["name"] for entry in self.card["inputs"] if entry.get("optional")]
+
+    @property
+    def is_older_hybrid(self) -> bool:
+        """Whether it is a `hybrid` of another form than this release's, which only its ONNX files can work out."""
+        return self.card["file"] in HYBRIDS and isinstance(self.native, Graph)
+
+    @cached_property
+    def standalone(self) -> Graph:
+        return Graph(verified(self.folder / STANDALONE, self.card["standalone"]["sha256"]))
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         absent = {name: np.nan for name in self.optional if name not in X}
@@ -88,7 +103,7 @@ def _exported(stored: StoredModel, model: Any, X: pd.DataFrame, expected: FloatA
     path = stored.folder / ONNX
     try:
         write_onnx(model, stored.inputs, len(stored.outputs), path, len(stored.optional))
-        why = checking.difference(expected, checking.run(path, {"X": X.to_numpy(dtype=float)})["Y"])
+        why = checking.difference(expected, Graph(path).run({"X": X.to_numpy(dtype=float)})["Y"])
     except Exception as error:  # The converters and the runtime raise whatever they like.
         why = f"it could not be converted ({type(error).__name__}: {shortened(str(error))})"
     if why:
@@ -153,26 +168,29 @@ def verified(path: Path, digest: str) -> Path:
     return path
 
 
-class _Session:
-    """An ONNX file as a native model."""
-
-    def __init__(self, path: Path) -> None:
-        self.session = checking.session(path)
-
-    def predict(self, X: pd.DataFrame) -> FloatArray:
-        return self.session.run(None, {"X": X.to_numpy(dtype=float)})[0][:, 0]
+def _graph(folder: Path, card: dict[str, Any]) -> Graph:
+    if "onnx" not in card:
+        raise InputError(
+            f"{folder}: this model has another release's form, and no {ONNX}; retrain it with `dvc repro`"
+        )
+    return Graph(verified(folder / ONNX, card["onnx"]["sha256"]))
 
 
 def load(folder: Path, quick: bool = False) -> StoredModel:
-    """With `quick`, XGBoost runs from its ONNX file, which spares the second that importing it takes."""
+    """With `quick`, XGBoost runs from its ONNX file, which spares the second that importing it takes.
+
+    Scripts that earlier releases exported call `load(folder).predict(X)` in this module, so neither may move.
+    """
     card = read_card(folder)
     native = verified(folder / card["file"], card["sha256"])
-    if quick and card["file"].endswith(".ubj") and "onnx" in card:
-        return StoredModel(folder, card, _Session(verified(folder / ONNX, card["onnx"]["sha256"])))
+    if card["file"] == FIRST_HYBRID or (quick and card["file"].endswith(".ubj") and "onnx" in card):
+        return StoredModel(folder, card, _graph(folder, card))
     module, kind = LOADERS[card["file"]]
     try:
         return StoredModel(folder, card, getattr(import_module(module), kind).load(native))
     except (ValueError, TypeError, KeyError, OSError, EOFError, BadZipFile) as error:
+        if isinstance(error, OtherVersion) and card["file"] in HYBRIDS:
+            return StoredModel(folder, card, _graph(folder, card))
         raise InputError(f"{native}: cannot be loaded ({error})") from None
 
 

@@ -40,16 +40,11 @@ def replicate_outliers(X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Boo
     ).to_numpy()
 
 
-def _loss_against(target: torch.Tensor) -> Callable[[torch.Tensor], torch.Tensor]:
-    """For tables that are stacked along a first axis, the sum of their losses."""
+def masked_loss(target: torch.Tensor) -> Callable[[torch.Tensor], torch.Tensor]:
+    """Mean squared error over the outputs that were measured; for tables stacked along a first axis, their sum."""
     known, filled = (~target.isnan()).to(target.dtype), target.nan_to_num()
     shares = known / known.sum(dim=(-2, -1), keepdim=True).clamp(min=1)
     return lambda predicted: ((predicted - filled).square() * shares).sum()
-
-
-def masked_loss(predicted: torch.Tensor, target: torch.Tensor) -> torch.Tensor:
-    """Mean squared error over the outputs that were measured."""
-    return _loss_against(target)(predicted)
 
 
 def _tensors(scaling: Scaling, X: pd.DataFrame, y: FloatArray) -> Rows:
@@ -140,16 +135,13 @@ class TensionNetwork:
         """The loss on left-out programmes after this many epochs."""
         return next(islice(self._validation(folds), epochs - 1, None))()
 
-    def loss_after(self, epochs: int, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> float:
-        return self.loss_on(validation_folds(X, y, groups, self.training.folds, self.seed), epochs)
-
     def _validation(self, folds: Folds) -> Iterator[Callable[[], float]]:
         """After each epoch, a way to get the loss on left-out programmes.
 
         One network per fold is trained side by side: a few programmes alone give too noisy a curve.
         """
         training, (x, target) = (_stacked(list(part)) for part in zip(*folds, strict=True))
-        against = _loss_against(target)
+        against = masked_loss(target)
 
         @torch.no_grad()
         def loss(layers: Layers) -> float:
@@ -172,7 +164,7 @@ class TensionNetwork:
         biases = [each.bias.detach().repeat(len(x), 1, 1) for each in starts[:-1]]
         biases.append(target.nanmean(dim=1, keepdim=True).nan_to_num())
         step = _adam([each.requires_grad_() for each in (*weights, *biases)], self.training.learning_rate)
-        layers, loss = list(zip(weights, biases, strict=True)), _loss_against(target)
+        layers, loss = list(zip(weights, biases, strict=True)), masked_loss(target)
         while True:
             step(loss(self._forward(layers, x)))
             yield layers
