@@ -1,7 +1,5 @@
 import json
 import shutil
-import subprocess
-import sys
 import warnings
 from types import SimpleNamespace
 
@@ -189,21 +187,6 @@ def test_a_search_scores_its_trials_as_xgboost_itself_does():
         peer = xgboost.train(settings, xgboost.DMatrix(X[train], y[train]), trees)
         errors.extend(peer.inplace_predict(X[test]) - y[test])
     assert trial.metrics["validation_mae"] == pytest.approx(np.abs(errors).mean())
-
-
-def test_storing_a_scikit_learn_model_loads_no_pytorch(tmp_path):
-    script = """
-import sys
-from pathlib import Path
-from sklearn.linear_model import LinearRegression
-from shearcast.learn.learners.regressor import Regressor
-loaded = Regressor.load(Regressor(LinearRegression().fit([[0], [1]], [1, 3])).save(Path()))
-print(round(loaded.estimator.coef_[0]), "torch" in sys.modules, None in sys.modules.values())
-"""
-    done = subprocess.run(
-        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True
-    )
-    assert done.stdout.split() == ["2", "False", "False"]
 
 
 def test_the_correction_knows_every_row_and_programme(monkeypatch):

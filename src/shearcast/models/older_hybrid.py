@@ -50,9 +50,9 @@ def _standalone_inputs(beams: Beams) -> dict[str, FloatArray]:
 
 
 def _by_prepared_inputs(beams: Beams, model: store.StoredModel) -> FloatArray:
-    """A cell that was empty stays so, for the graph to fill and to doubt by its own rules."""
+    """An empty cell stays so, for the graph to fill and to doubt by its own rules. But it has no fibres' inputs."""
     X = hybrid_inputs(beams)
-    cells = own_columns(beams) | {"lf_mm": X["hybrid_lf_mm"].to_numpy()}
+    cells = own_columns(beams) | {name: X[f"hybrid_{name}"].to_numpy() for name in ("ft_loc_MPa", "lf_mm")}
     return model.predict(X.assign(**cells))
 
 

@@ -16,19 +16,11 @@ from shearcast.learn.scoring.splits import random_folds
 UNTUNED: dict[str, Any] = {"trees": 100, "eta": 0.1, "max_depth": 4}
 
 
-class _Candidate(xgboost.Booster):
-    """Trees of a search. Their rows have no names, and checking those before each tree takes a fifth of the time."""
-
-    def _assign_dmatrix_features(self, data: xgboost.DMatrix) -> None:
-        pass
-
-
-def _train(
-    rows: xgboost.DMatrix, chosen: dict[str, Any], seed: int, kind: type[xgboost.Booster] = xgboost.Booster
-) -> xgboost.Booster:
+def _train(rows: xgboost.DMatrix, chosen: dict[str, Any], seed: int) -> xgboost.Booster:
     settings = {name: value for name, value in chosen.items() if name != "trees"}
     fixed = {"seed": seed, "nthread": 1, "tree_method": "exact"}
-    booster = kind(settings | fixed, cache=[rows])
+    # With trees this small, `xgboost.train` takes twice as long as this loop.
+    booster = xgboost.Booster(settings | fixed, cache=[rows])
     for tree in range(chosen["trees"]):
         booster.update(rows, tree)
     return booster
@@ -67,8 +59,7 @@ class Boosted:
             trial.suggest_float("colsample_bytree", 0.5, 1)
             trial.suggest_float("lambda", 0.1, 10, log=True)
             errors = [
-                _train(rows, trial.params, self.seed, _Candidate).predict(left_out, validate_features=False)
-                - tested
+                _train(rows, trial.params, self.seed).predict(left_out, validate_features=False) - tested
                 for rows, left_out, tested in folds
             ]
             self.history.append(

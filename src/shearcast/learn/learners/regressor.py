@@ -1,6 +1,5 @@
 """A scikit-learn regressor as a learner, stored without pickle."""
 
-import sys
 import warnings
 from dataclasses import dataclass
 from importlib import import_module
@@ -57,19 +56,6 @@ def _is_data(name: str) -> bool:
     return isinstance(found, type) and found.__module__.startswith("sklearn.")
 
 
-def _skops() -> Any:
-    """Importing it walks all of scikit-learn, whose adapters would load PyTorch and Dask for nothing."""
-    adapters = {
-        f"sklearn.externals.array_api_compat.{name}" for name in ("torch", "dask")
-    } - sys.modules.keys()
-    sys.modules.update(dict.fromkeys(adapters))  # type: ignore[arg-type]
-    try:
-        return import_module("skops.io")
-    finally:
-        for name in adapters:
-            del sys.modules[name]
-
-
 def standardised(*steps: BaseEstimator) -> BaseEstimator:
     """The steps with inputs and output scaled to unit variance."""
     return TransformedTargetRegressor(make_pipeline(StandardScaler(), *steps), transformer=StandardScaler())
@@ -106,15 +92,20 @@ class Regressor:
         return {"estimator": type(core).__name__, **given, **kernel}
 
     def save(self, folder: Path) -> Path:
+        # Importing skops takes seconds, which a worker that only fits is spared.
+        import skops.io
+
         path = folder / "model.skops"
-        _skops().dump(self.estimator, path)
+        skops.io.dump(self.estimator, path)
         return path
 
     @staticmethod
     def load(path: Path) -> "Regressor":
-        held = _skops().get_untrusted_types(file=path)
+        import skops.io
+
+        held = skops.io.get_untrusted_types(file=path)
         if unknown := [name for name in held if name not in TRUSTED_TYPES and not _is_data(name)]:
             raise TypeError(
                 f"it holds {', '.join(unknown)}, which could run any code; use scikit-learn's and NumPy's own"
             )
-        return Regressor(_skops().load(path, trusted=held))
+        return Regressor(skops.io.load(path, trusted=held))

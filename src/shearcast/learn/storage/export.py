@@ -21,7 +21,10 @@ OPSETS = {"": 17, "ai.onnx.ml": 3}
 
 
 def tracing() -> Any:
-    """A context or decorator. Outside it, each operation on constants starts a session of onnxruntime."""
+    """A context or decorator. Outside it, each constant starts a session of onnxruntime.
+
+    spox offers the switch as experimental. Without it, tracing a study's models takes 25 s in place of 10.
+    """
     return value_prop_backend(ValuePropBackend.REFERENCE)
 
 
