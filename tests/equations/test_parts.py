@@ -11,6 +11,7 @@ from shearcast.equations.codes import aci318
 from shearcast.equations.equation import Options
 from shearcast.equations.parts import fibres, flexure, section, tension_curve
 from shearcast.equations.registry import EQUATIONS
+from shearcast.members.gaps.estimates import composite_strength
 
 
 @pytest.mark.parametrize(
@@ -134,7 +135,7 @@ def test_polymer_fibres_pull_out_at_their_own_bond():
 
 
 def test_the_rule_of_mixtures_adds_the_matrix_and_both_kinds_of_fibre():
-    assert fibres.composite_strength(1.3, 0.5) == pytest.approx(5 + 4.55 + 1)
+    assert composite_strength(1.3, 0.5) == pytest.approx(5 + 4.55 + 1)
 
 
 @pytest.mark.parametrize("name", ["aashto_general", "aashto_tables"])

@@ -66,7 +66,7 @@ def assert_alike(found, expected):
 @pytest.mark.parametrize("name", ["hybrid", "tension", "tension_composite"])
 def test_onnxruntime_gives_the_commands_values_flags_and_refusals(name):
     inputs, expected = case(name)
-    session = onnxruntime.InferenceSession(store.SHIPPED / name / standalone.FILE)
+    session = onnxruntime.InferenceSession(store.SHIPPED / name / store.STANDALONE)
     names = [each.name for each in session.get_outputs()]
     assert_alike(dict(zip(names, session.run(None, inputs), strict=True)), expected)
 
@@ -76,7 +76,7 @@ def test_onnxruntime_gives_the_commands_values_flags_and_refusals(name):
     [{"bw_mm": -300}, {"d_mm": 600}, {"fc_MPa": None}, {"As_mm2": 0}, {"a_mm": np.inf}, {"fibre_type": 9.5}],
 )
 def test_an_impossible_beam_gets_nan(change):
-    session = onnxruntime.InferenceSession(store.SHIPPED / "hybrid" / standalone.FILE)
+    session = onnxruntime.InferenceSession(store.SHIPPED / "hybrid" / store.STANDALONE)
     frame = table(RC_BEAM, {}, change).reindex(columns=[each.name for each in session.get_inputs()])
     V, in_range = session.run(
         ["V_hybrid_kN", "in_range"], {name: frame[name].to_numpy(float) for name in frame}
@@ -92,7 +92,7 @@ def test_a_file_that_differs_from_the_command_is_not_kept(tmp_path, monkeypatch,
     monkeypatch.setattr(standalone, "faulty", lambda schema, x: x["w_c"] < 0)
     standalone.add(folder, random_mixes())
     assert "differed from the model" in store.read_card(folder)["standalone_missing"]
-    assert not (folder / standalone.FILE).exists() and "stored without" in caplog.text
+    assert not (folder / store.STANDALONE).exists() and "stored without" in caplog.text
 
 
 @pytest.mark.pipeline
@@ -108,7 +108,7 @@ def test_node_gives_them_too(tmp_path):
             json.dumps({key: [None if np.isnan(x) else x for x in cells] for key, cells in inputs.items()})
         )
         done = subprocess.run(
-            ["node", "run.mjs", store.SHIPPED / name / standalone.FILE], cwd=tmp_path, capture_output=True
+            ["node", "run.mjs", store.SHIPPED / name / store.STANDALONE], cwd=tmp_path, capture_output=True
         )
         assert done.returncode == 0, done.stderr
         assert_alike(json.loads(done.stdout), expected)

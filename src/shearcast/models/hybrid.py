@@ -21,7 +21,7 @@ from shearcast.members.gaps.cells import PLATE
 from shearcast.members.gaps.rules import Rules
 from shearcast.members.gaps.tension import has_tensile_test, localisation_strength
 from shearcast.members.materials import STRONGEST_ORDINARY
-from shearcast.models.siblings import Siblings, informed
+from shearcast.models.siblings import informed
 
 WORTH_MEASURING = 0.02
 """The least share of the variance for which a note names a measurement."""
@@ -184,11 +184,9 @@ def _nearby(model: Unified, answer: Answer) -> Notes:
     }
 
 
-def unified_capacity(
-    beams: Beams, model: StoredModel, options: Options = DEFAULTS, like: Siblings | None = None
-) -> Capacity:
+def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAULTS) -> Capacity:
     answer, form = model.native.answer(np, own_columns(beams)), model.native.form
-    answer, changed = informed(model.native, answer, like) if like else (answer, {})
+    answer, changed = informed(model.native, answer, options.like) if options.like else (answer, {})
     passed_over, unsafe = uncounted(beams)
     beyond = merge(
         *({text: np.asarray(rows)} for text, rows in scope.beyond_tests(answer, model.card["tested_ranges"]))

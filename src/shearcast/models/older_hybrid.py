@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.errors import InputError
@@ -39,7 +40,7 @@ class _Answer(NamedTuple):
     bends: BoolArray | None = None
 
 
-def _standalone_inputs(beams: Beams) -> dict[str, FloatArray]:
+def _standalone_inputs(beams: Beams) -> dict[str, NDArray[np.floating]]:
     return own_columns(beams) | {
         "N_kN": beams.N / 1000,
         "Vp_kN": beams.Vp / 1000,

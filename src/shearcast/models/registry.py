@@ -104,7 +104,7 @@ class Trained:
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
         model = self.stored
         if isinstance(model.native, Unified):
-            return unified_capacity(beams, model, options, options.like)
+            return unified_capacity(beams, model, options)
         if model.is_older_hybrid:
             return older_capacity(beams, model, options)
         capacity = learners.learner_capacity if learners.family_of(model) else learners.xgboost_capacity

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from shearcast.core.arrays import FloatArray
 
@@ -24,7 +25,7 @@ class Graph:
             path.read_bytes(), options, providers=["CPUExecutionProvider"]
         )
 
-    def run(self, columns: Mapping[str, FloatArray]) -> dict[str, Any]:
+    def run(self, columns: Mapping[str, ArrayLike]) -> dict[str, Any]:
         """Its outputs by name. It takes those of `columns` that it has an input for."""
         inputs = {
             node.name: np.asarray(columns[node.name], dtype=float) for node in self.session.get_inputs()
