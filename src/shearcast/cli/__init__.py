@@ -51,6 +51,8 @@ def _options(
 
 def application(asked: str = "") -> typer.Typer:
     """With only the command that is `asked` for, if there is one of that name, since loading the others takes time."""
+    from shearcast.cli.shared_options import with_shared_options
+
     app = typer.Typer(
         help="Shear strength of UHPC and reinforced-concrete beams. A research tool, not a design code.",
         add_completion=False,
@@ -60,7 +62,8 @@ def application(asked: str = "") -> typer.Typer:
     app.callback()(_options)
     for name in [asked] if asked in COMMANDS else COMMANDS:
         module, function = COMMANDS[name]
-        app.command(name, context_settings=PASSING_ON.get(name))(getattr(import_module(module), function))
+        command = with_shared_options(getattr(import_module(module), function))
+        app.command(name, context_settings=PASSING_ON.get(name))(command)
     return app
 
 

@@ -8,27 +8,24 @@ import typer
 
 from shearcast.cli.delivery import deliver, say_remarks
 from shearcast.cli.options import (
-    Column,
-    Decimal,
-    Encoding,
     InUnits,
     MaterialFile,
     Models,
-    ReadingFile,
-    SheetName,
     Strict,
     TablePath,
-    reading_of,
 )
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
 from shearcast.materials.specimens import with_material
 from shearcast.prisms.records import read_record
 from shearcast.results.beside_input import rounded
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import AS_SAVED, read_sheet
-from shearcast.tables.files.writer import check_destination, write_table
+from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
+from shearcast.tables.files.writer import write_table
 from shearcast.tables.loadings import with_loadings
+
+SUMMARY = "summary.csv"
 
 
 def analyse(
@@ -46,11 +43,6 @@ def analyse(
     models: Models = None,
     strict: Strict = False,
     units: InUnits = "si",
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
     material: MaterialFile = None,
     measured: Annotated[
         Path | None,
@@ -65,14 +57,16 @@ def analyse(
             "--as-published", help="Diab and Ferche's 5 mm crack limit, and the fibres' whole stress."
         ),
     ] = False,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Load each UHPC beam to failure by finite elements: capacity, mode, curve, crack and strain maps, VTK."""
     from shearcast.documents.analysis_folder import write_analysis
     from shearcast.fe.model import settings_of
     from shearcast.prediction.analyses import analyse_table, loading_of
 
-    check_destination(out / "summary.csv", table)
-    cells = read_sheet(table, BEAM, reading=reading_of(column, decimal, encoding, sheet, reading))
+    cells = read_sheet(table, BEAM, reading=reading)
     beams, tested = with_material(with_loadings(cells), material), None
     say_remarks(beams)
     if measured:
@@ -83,14 +77,10 @@ def analyse(
             loading_of(beams.sound.iloc[0]),
         )
         tested = record.x, record.load / (loading.total_per_shear if loading else 2)
-    results = analyse_table(
-        beams,
-        settings_of(elements, softening, as_published),
-        partial(write_analysis, out, tested=tested),
-        models,
-        strict,
-        units,
-    )
-    write_table(rounded(results), out / "summary.csv")
-    deliver(beams, results, None)
+    settings = settings_of(elements, softening, as_published)
+    with writer.folder(out, "analyse", [SUMMARY]) as folder:
+        keep = partial(write_analysis, folder, tested=tested)
+        results = analyse_table(beams, settings, keep, models, strict, units)
+        write_table(rounded(results), folder / SUMMARY)
+    deliver(beams, results)
     log.info("The results are in %s", out)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import pandas as pd
 import typer
 
-from shearcast.cli.delivery import deliver, deliver_design, say_problems, say_remarks
+from shearcast.cli.delivery import deliver, deliver_design, say_problems, say_remarks, table_file
 from shearcast.cli.options import (
     AsPrinted,
     AtLevel,
@@ -16,10 +16,7 @@ from shearcast.cli.options import (
     Cells,
     Checker,
     CodeLimits,
-    Column,
     Date,
-    Decimal,
-    Encoding,
     InUnits,
     Like,
     MaterialFile,
@@ -28,22 +25,18 @@ from shearcast.cli.options import (
     OptionalTable,
     Out,
     Project,
-    ReadingFile,
-    SheetName,
     Strict,
     named_values,
-    reading_of,
 )
 from shearcast.core.errors import InputError
-from shearcast.core.files import write_text
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
 from shearcast.equations.equation import Options
 from shearcast.materials.specimens import with_material
 from shearcast.prediction.beams import predicted_parts
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
-from shearcast.tables.files.writer import check_destination
 from shearcast.tables.stations import columns
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, frame_sheet, one_row, parse, with_memory_freed
@@ -52,6 +45,7 @@ from shearcast.verdicts.design_level import has_moment
 if TYPE_CHECKING:
     from shearcast.verdicts.members import Design
 
+SHEET = Path("sheet.html")
 FEW = 10
 """Up to this many beams are shown as tables at a terminal."""
 
@@ -96,40 +90,37 @@ def predict(
     models: Models = None,
     strict: Strict = False,
     units: InUnits = "si",
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
     cells: Cells = None,
     details: Annotated[
         bool, typer.Option("--details", help="Add each model's shares of the shear, and its strut angle.")
     ] = False,
     like: Like = None,
     material: MaterialFile = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
-    if out:
-        check_destination(out, table or Path("-"))
-    how = model or (), with_tests(Options(level, code_limits, as_printed), like, models), models, strict
-    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
-    if not isinstance(beams, Table):
-        if material:
-            raise InputError("with a moment, give the material to `shearcast design`")
-        return deliver_design(beams, units, details, out)
-    beams = with_memory_freed(with_material(beams, material, level == "design").without_text())
-    asked = beams, *how
-    if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
-        from shearcast.cli import terminal
-        from shearcast.prediction.answers import answers
+    with table_file(writer, out) as file:
+        options = with_tests(Options(level, code_limits, as_printed), like, models)
+        how = model or (), options, models, strict
+        beams = _beams(table, cells, reading, *how)
+        if not isinstance(beams, Table):
+            if material:
+                raise InputError("with a moment, give the material to `shearcast design`")
+            return deliver_design(beams, units, details, file)
+        beams = with_memory_freed(with_material(beams, material, level == "design").without_text())
+        if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
+            from shearcast.cli import terminal
+            from shearcast.prediction.answers import answers
 
-        return terminal.show(answers(*asked, working=details), units, level == "design")
-    return deliver(beams, predicted_parts(*asked, units, details), out)
+            return terminal.show(answers(beams, *how, working=details), units, level == "design")
+        return deliver(beams, predicted_parts(beams, *how, units, details), file)
 
 
 def calculation_sheet(
     table: OptionalTable = None,
-    out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")] = Path("sheet.html"),
+    out: Annotated[Path | None, typer.Option(metavar="FILE.html", help=f"By default {SHEET}.")] = None,
     model: ModelNames = None,
     level: AtLevel = "mean",
     code_limits: CodeLimits = True,
@@ -137,34 +128,32 @@ def calculation_sheet(
     models: Models = None,
     strict: Strict = False,
     units: InUnits = "si",
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
     cells: Cells = None,
     project: Project = "",
     author: Author = "",
     checker: Checker = "",
     date: Date = "",
     like: Like = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Write a printable page for each beam, with every model's steps."""
     from shearcast.documents import beam_sheets, design_folder
     from shearcast.documents.sheet_page import Signed
 
-    check_destination(out, table or Path("-"), (".html", ".htm"))
-    how, signed = (
-        (model or (), with_tests(Options(level, code_limits, as_printed), like, models), models, strict),
-        Signed(project, author, checker, date),
-    )
-    beams = _beams(table, cells, reading_of(column, decimal, encoding, sheet, reading), *how)
-    if isinstance(beams, Table):
-        write_text(out, beam_sheets.sheet(beams, *how, units, signed))
-        say_problems(beams)
-    else:
-        write_text(out, design_folder.design_sheet(beams, units, signed))
-    log.info("The sheet is in %s", out)
+    signed = Signed(project, author, checker, date)
+    with writer.file(out, (".html", ".htm")) if out else writer.guarded_file(SHEET) as file:
+        options = with_tests(Options(level, code_limits, as_printed), like, models)
+        how = model or (), options, models, strict
+        beams = _beams(table, cells, reading, *how)
+        if isinstance(beams, Table):
+            page = beam_sheets.sheet(beams, *how, units, signed)
+            say_problems(beams)
+        else:
+            page = design_folder.design_sheet(beams, units, signed)
+        file.write_text(page, encoding="utf-8")
+    log.info("The sheet is in %s", out or SHEET)
 
 
 def serve(

@@ -5,46 +5,47 @@ from typing import Annotated
 
 import typer
 
-from shearcast.cli.options import Column, Decimal, Encoding, ReadingFile, SheetName, TablePath, reading_of
+from shearcast.cli.options import TablePath
 from shearcast.core.errors import InputError, shortened
+from shearcast.core.writing import Writer
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.columns.saved import save_reading
-from shearcast.tables.files.reader import read_sheet
+from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import parse, schema_of
 
 
 def check(
     table: TablePath,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
-    save: Annotated[
+    out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Write how it is read here, to edit and give as --reading."),
+        typer.Option(
+            "--save", metavar="FILE", help="Write how it is read here, to edit and give as --reading."
+        ),
     ] = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Show how a beam or mix table is read, and every problem by row and column."""
     from shearcast.databases.listed import programmes_of
 
-    found = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
-    schema = schema_of(found)
-    if save and save.exists() and table.exists() and save.samefile(table):
-        raise InputError(f"{save}: this is the input table; choose another name")
+    sheet = read_sheet(table, BEAM, MIX, reading=reading)
+    schema = schema_of(sheet)
     try:
-        read = parse(found, schema)
+        read = parse(sheet, schema)
     except OpenQuestions as error:
-        if not save:
+        if not out:
             raise
-        save_reading(save, found, error.meanings, error.asked)
-        raise InputError(f"{error}\nYou can also answer in {save}, and give it as --reading.") from None
-    if save:
-        save_reading(save, found, read.meanings, {})
-    title = f"{found.name}: a {schema.kind} table of {len(found.cells)} rows"
-    print(title, *found.remarks, *read.remarks, sep="\n")
+        with writer.file(out) as file:
+            save_reading(file, sheet, error.meanings, error.asked)
+        raise InputError(f"{error}\nYou can also answer in {out}, and give it as --reading.") from None
+    if out:
+        with writer.file(out) as file:
+            save_reading(file, sheet, read.meanings, {})
+    title = f"{sheet.name}: a {schema.kind} table of {len(sheet.cells)} rows"
+    print(title, *sheet.remarks, *read.remarks, sep="\n")
     for name, (header, factor) in [*read.headers.items(), *(read.mix.headers.items() if read.mix else ())]:
         print(f"  {header} -> {name}" + (f" (x {factor:.6g})" if factor != 1 else ""))
     for header in read.unread:
@@ -60,5 +61,5 @@ def check(
     print(*caveats, *read.messages() if len(read.problems) else ["no problems"], sep="\n")
     if len(read.problems):
         raise InputError(
-            f"{found.name}: {read.problems['row'].nunique()} of {len(found.cells)} rows cannot be used"
+            f"{sheet.name}: {read.problems['row'].nunique()} of {len(sheet.cells)} rows cannot be used"
         )

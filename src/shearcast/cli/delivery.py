@@ -1,7 +1,8 @@
 """How a command hands over its results, and says what was wrong with its table."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,9 +10,10 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
 from shearcast.members.units import Units
 from shearcast.results.beside_input import rounded
-from shearcast.tables.files.writer import write_parts, write_table
+from shearcast.tables.files.writer import FORMATS, write_parts, write_table
 from shearcast.tables.table import Table
 
 if TYPE_CHECKING:
@@ -34,7 +36,14 @@ def say_problems(table: Table) -> None:
         )
 
 
-def deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: Path | None) -> None:
+@contextmanager
+def table_file(writer: Writer, out: Path | None) -> Iterator[Path | None]:
+    """Where to write the table that `out` names; with none, results go to standard output."""
+    with writer.file(out, FORMATS) if out else nullcontext() as scratch:
+        yield scratch
+
+
+def deliver(table: Table, results: pd.DataFrame | Iterable[pd.DataFrame], out: Path | None = None) -> None:
     say_problems(table)
     parts = map(rounded, [results] if isinstance(results, pd.DataFrame) else results)
     if out:

@@ -1,7 +1,6 @@
 """The command that checks members under their own forces."""
 
 from functools import partial
-from itertools import product
 from pathlib import Path
 from typing import Annotated
 
@@ -9,31 +8,26 @@ import pandas as pd
 import typer
 
 from shearcast.checks.spans import simple_span
-from shearcast.cli.delivery import deliver_design
+from shearcast.cli.delivery import deliver_design, table_file
 from shearcast.cli.options import (
     Author,
     Checker,
-    Column,
     Date,
-    Decimal,
-    Encoding,
     InUnits,
     MaterialFile,
     ModelNames,
     Project,
-    ReadingFile,
-    SheetName,
     Strict,
     named_values,
-    reading_of,
 )
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
 from shearcast.equations.choices import CHOICES, Choices, read_choices
 from shearcast.materials.specimens import read_material
 from shearcast.members.units import FOOT, KIP, Units
-from shearcast.tables.files.reader import Sheet
-from shearcast.tables.files.writer import check_destination
+from shearcast.tables.files.reader import Reading, Sheet
+from shearcast.tables.files.writer import FORMATS
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
 from shearcast.tables.typed import amount, point_load
@@ -115,18 +109,13 @@ def design(
     all_sections: Annotated[
         bool, typer.Option("--all-sections", help="Work through every section.", rich_help_panel="The sheet")
     ] = False,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
     material: MaterialFile = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Check members under their own factored forces: pass, fail or incomplete, and the stirrups that they need."""
-    given, how = (
-        named_values("--set", cells, "bw_mm=300"),
-        reading_of(column, decimal, encoding, sheet, reading),
-    )
+    given = named_values("--set", cells, "bw_mm=300")
     if (table and span) or ((uniform or point) and not span) or not (table or span or given):
         raise InputError(
             "give a TABLE of forces, or a --span with --uniform or --point loads, or one section by --set"
@@ -140,25 +129,25 @@ def design(
         if span
         else frame_sheet(pd.DataFrame([given]), "the section")
     )
-    is_file = out is not None and out.suffix.lower() in (".csv", ".xlsx")
-    if out:
-        written = [out] if is_file else [out / "results.csv", *out.glob("stirrups_*.csv")]
-        for path, source in product(written, filter(None, (table, sections, stirrups))):
-            check_destination(path, source)
-    found = checked_design(
-        read_stations(forces, sections, given if table or span else None, stirrups, combination or (), how),
-        model or (),
-        Choices.of(
-            (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85"),
-            str(choices or "--choose"),
+    national = (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85")
+    checked = checked_design(
+        read_stations(
+            forces, sections, given if table or span else None, stirrups, combination or (), reading
         ),
-        [each if each == "ends" else 1000 * amount("--support", each, "m", units) for each in support or ()],
+        model or (),
+        Choices.of(national, str(choices or "--choose")),
+        [face if face == "ends" else 1000 * amount("--support", face, "m", units) for face in support or ()],
         strict,
     )
-    if out and not is_file:
+    if out and out.suffix.lower() not in FORMATS:
         from shearcast.documents.design_folder import SHEET, write_design
         from shearcast.documents.sheet_page import Signed
 
-        write_design(found, out, units, Signed(project, author, checker, date), all_sections, details)
+        with writer.folder(out, "design") as folder:
+            write_design(
+                checked, folder, units, Signed(project, author, checker, date), all_sections, details
+            )
         log.info("The sheet is %s", out / SHEET)
-    deliver_design(found, units, details, out if is_file else None)
+        return deliver_design(checked, units, details)
+    with table_file(writer, out) as file:
+        return deliver_design(checked, units, details, file)

@@ -7,31 +7,25 @@ from typing import Annotated
 
 import typer
 
-from shearcast.cli.delivery import deliver, say_remarks
+from shearcast.cli.delivery import deliver, say_remarks, table_file
 from shearcast.cli.options import (
-    Column,
-    Decimal,
-    Encoding,
     InUnits,
     Models,
     Out,
-    ReadingFile,
-    SheetName,
     Strict,
     TablePath,
     named_values,
-    reading_of,
 )
 from shearcast.core.errors import InputError
-from shearcast.core.files import atomic
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
 from shearcast.materials.mixes import tension_table
 from shearcast.materials.specimens import specimens, summary
 from shearcast.prisms.strengths import Prism
 from shearcast.results.beside_input import RESULTS, rounded
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import read_sheet
-from shearcast.tables.files.writer import check_destination, write_csv, write_table
+from shearcast.tables.files.reader import Reading, read_sheet
+from shearcast.tables.files.writer import FORMATS, write_csv, write_table
 from shearcast.tables.mixes import MIX, TO_PREDICT
 from shearcast.tables.table import read_table
 
@@ -39,9 +33,11 @@ from shearcast.tables.table import read_table
 def tension(
     table: TablePath,
     out: Out = None,
-    curves: Annotated[
+    out_curves: Annotated[
         Path | None,
-        typer.Option(help="Also write each mix's trilinear stress-strain curve here (.csv or .xlsx)."),
+        typer.Option(
+            "--curves", help="Also write each mix's trilinear stress-strain curve here (.csv or .xlsx)."
+        ),
     ] = None,
     preset: Annotated[
         str | None, typer.Option(help="network, composite, or another trained network such as strain_rate.")
@@ -49,23 +45,18 @@ def tension(
     models: Models = None,
     strict: Strict = False,
     units: InUnits = "si",
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Cracking stress, tensile strength and strain of each UHPC mix, with 90% intervals."""
-    if out:
-        check_destination(out, table)
-    mixes = read_table(table, TO_PREDICT, reading_of(column, decimal, encoding, sheet, reading))
-    say_remarks(mixes)
-    if curves:
-        check_destination(curves, table)
-        if out and curves.resolve() == out.resolve():
-            raise InputError(f"{curves}: --curves and --out name the same file")
-    keep = partial(write_table, path=curves) if curves else None
-    deliver(mixes, tension_table(mixes, preset, models, strict, units, keep), out)
+    if out and out_curves and out.resolve() == out_curves.resolve():
+        raise InputError(f"{out}: --curves and --out name the same file")
+    with table_file(writer, out) as file, table_file(writer, out_curves) as curves_file:
+        mixes = read_table(table, TO_PREDICT, reading)
+        say_remarks(mixes)
+        keep = partial(write_table, path=curves_file) if curves_file else None
+        deliver(mixes, tension_table(mixes, preset, models, strict, units, keep), file)
 
 
 def bending(
@@ -79,28 +70,25 @@ def bending(
         ),
     ] = None,
     out: Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here, and a plot beside it.")] = None,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """The strengths of ASTM C1609 or EN 14651, and the tensile law, from bent prisms."""
     prism = Prism.of(named_values("--set", cells, "b_mm=100"))
-    for curve in curves if out else ():
-        check_destination(out or curve, curve)
-    found = specimens(curves, prism, reading_of(column, decimal, encoding, sheet, None))
+    found = specimens(curves, prism, reading)
     table = summary(found)
     table.attrs[RESULTS] = list(table.columns)
     if not out:
         return write_csv(rounded(table), sys.stdout)
     from shearcast.report.prism_figure import prisms
 
-    write_table(rounded(table), out)
     figure = prisms(
         table["id"].tolist(), [each.record for each in found], [each.found for each in found], prism
     )
-    with atomic(out.with_suffix(".svg")) as scratch:
-        figure.savefig(scratch, format="svg", metadata={"Date": None})
+    with writer.file(out, FORMATS) as file:
+        write_table(rounded(table), file)
+        figure.savefig(file.with_suffix(".svg"), metadata={"Date": None})
     for name, notes in table.loc[table["notes"] != "", ["id", "notes"]].itertuples(index=False):
         log.warning("%s: %s", name, notes)
     return log.info("The laws are in %s, and their plot in %s", out, out.with_suffix(".svg"))
@@ -117,14 +105,14 @@ def material(
     fc: Annotated[
         float | None, typer.Option(metavar="MPA", help="The compressive strength, if the table lacks it.")
     ] = None,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Write the material of a bending test, of mixes or of beams for Abaqus and OpenSees."""
     from shearcast.export.materials import write_materials
 
-    cells = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
-    print(*write_materials(cells, element, out, fc), sep="\n")
+    cells = read_sheet(table, BEAM, MIX, reading=reading)
+    with writer.folder(out, "material") as folder:
+        names = write_materials(cells, element, folder, fc)
+    print(*(out / name for name in names), sep="\n")

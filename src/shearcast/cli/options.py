@@ -9,8 +9,6 @@ import typer
 from shearcast.core.errors import InputError
 from shearcast.equations.equation import Level
 from shearcast.members.units import Units
-from shearcast.tables.columns.saved import as_reading
-from shearcast.tables.files.reader import Reading
 
 TablePath = Annotated[
     Path, typer.Argument(metavar="TABLE", help="CSV, TSV, workbook or Parquet; - is standard input.")
@@ -64,29 +62,6 @@ Project = Annotated[str, _sheet_option(help="The project's name.")]
 Author = Annotated[str, _sheet_option(help="Who made the calculation.")]
 Checker = Annotated[str, _sheet_option(help="Who checks it.")]
 Date = Annotated[str, _sheet_option(help="By default, today.")]
-_reading_option = partial(typer.Option, rich_help_panel="Reading the table")
-Column = Annotated[
-    list[str] | None,
-    _reading_option(metavar="HEADER=NAME", help="Read a column as NAME, such as b=bw_in; no NAME skips it."),
-]
-Decimal = Annotated[str | None, _reading_option(metavar="MARK", help="The decimal mark, . or ,")]
-Encoding = Annotated[
-    str | None, _reading_option(metavar="NAME", help="A text file's code page, such as cp1251.")
-]
-SheetName = Annotated[str | None, _reading_option(metavar="NAME", help="The workbook's sheet to read.")]
-ReadingFile = Annotated[
-    Path | None, _reading_option(metavar="FILE", help="All of the above, in a file from check --save.")
-]
-
-
-def reading_of(
-    column: list[str] | None, decimal: str | None, encoding: str | None, sheet: str | None, file: Path | None
-) -> Reading:
-    parts = [entry.rpartition("=") for entry in column or ()]
-    if bare := [name for header, _, name in parts if not header]:
-        raise InputError(f"--column {bare[0]}: write HEADER=NAME, such as b=bw_mm")
-    flags = Reading({header.strip(): name.strip() for header, _, name in parts}, decimal, encoding, sheet)
-    return flags.over(as_reading(file))
 
 
 def named_values(flag: str, entries: list[str] | None, example: str) -> dict[str, str]:

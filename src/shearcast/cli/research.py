@@ -11,23 +11,18 @@ from shearcast.cli.options import (
     AtLevel,
     Cells,
     CodeLimits,
-    Column,
-    Decimal,
-    Encoding,
     InUnits,
     Like,
     ModelNames,
     Models,
     OptionalTable,
-    ReadingFile,
-    SheetName,
     Strict,
     TablePath,
     named_values,
-    reading_of,
 )
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
 from shearcast.equations.equation import Options
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.models import registry
@@ -35,8 +30,7 @@ from shearcast.prediction.reference_tests import with_tests
 from shearcast.research import evaluation, fits, sweeps
 from shearcast.results.beside_input import usable_rows
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import read_sheet
-from shearcast.tables.files.writer import check_destination
+from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import one_row, read_table
 
@@ -58,34 +52,33 @@ def evaluate(
     code_limits: CodeLimits = True,
     models: Models = None,
     strict: Strict = False,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
     predictions: Annotated[
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Rank this column of predictions too; repeatable."),
     ] = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Score every fast model against your own tests of beams or mixes; nothing is trained."""
     from shearcast.databases import listed
 
-    if out:
-        check_destination(out / "tests.csv", table)
-    cells = read_sheet(table, BEAM, MIX, reading=reading_of(column, decimal, encoding, sheet, reading))
-    cells, given = evaluation.without_predictions(cells, predictions or ())
+    cells = read_sheet(table, BEAM, MIX, reading=reading)
+    cells, predicted = evaluation.without_predictions(cells, predictions or ())
     tests = listed.tested(cells)
     say_remarks(tests)
-    trials = evaluation.trials(tests, model or (), Options(code_limits=code_limits), models, strict, given)
+    trials = evaluation.trials(
+        tests, model or (), Options(code_limits=code_limits), models, strict, predicted
+    )
     if out:
         from shearcast.documents.evaluation_page import PAGE, write_evaluation
         from shearcast.documents.paper_folders import write_trials
 
-        write_evaluation(out, table.name, trials, evaluation.remarks(tests, trials))
-        write_trials(out, trials, {table.name: "your own tests"})
+        with writer.folder(out, "evaluate") as folder:
+            write_evaluation(folder, table.name, trials, evaluation.remarks(tests, trials))
+            write_trials(folder, trials, {table.name: "your own tests"})
         log.info("The figures are in %s", out / PAGE)
-    deliver(tests, evaluation.scores(trials).round(4), None)
+    deliver(tests, evaluation.scores(trials).round(4))
 
 
 def fit(
@@ -113,32 +106,31 @@ def fit(
         list[str] | None, typer.Option(metavar="KIND", help="Add the built-in tests of uhpc, rc or sfrc.")
     ] = None,
     strict: Strict = False,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Fit your formula to tests, and score it on unseen programmes beside the codes."""
     from shearcast.databases import listed
 
-    held = {each: f"fixed {value}" for each, value in named_values("--fix", fix, "p=0.5").items()}
+    held = {symbol: f"fixed {value}" for symbol, value in named_values("--fix", fix, "p=0.5").items()}
     law = fits.chosen_law(formula, refit, named_values("--coefficient", coefficient, "p=0.5:0:1") | held)
-    if out:
-        check_destination(out / "tests.csv", table)
-    tests = listed.read(table, reading_of(column, decimal, encoding, sheet, reading))
+    tests = listed.read(table, reading)
     say_remarks(tests)
-    found = fits.fit_table(tests, law, name or (f"{refit}_refit" if refit else "mine"), builtin or (), strict)
-    for each in found.coefficients.itertuples(index=False):
-        log.info("%s = %.4g (90%% interval %.4g to %.4g)", *each)
-    for line in found.findings:
+    fitted = fits.fit_table(
+        tests, law, name or (f"{refit}_refit" if refit else "mine"), builtin or (), strict
+    )
+    for estimate in fitted.coefficients.itertuples(index=False):
+        log.info("%s = %.4g (90%% interval %.4g to %.4g)", *estimate)
+    for line in fitted.findings:
         log.info("%s", line)
     if out:
         from shearcast.documents.paper_folders import write_fit
 
-        write_fit(found, out)
+        with writer.folder(out, "fit") as folder:
+            write_fit(fitted, folder)
         log.info("The model is in %s, and its report in %s", out, out / "index.html")
-    deliver(tests, found.scores.round(4), None)
+    deliver(tests, fitted.scores.round(4))
 
 
 def sweep(
@@ -152,39 +144,35 @@ def sweep(
     level: AtLevel = "mean",
     models: Models = None,
     units: InUnits = "si",
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
     like: Like = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """Each model's strength as one or two inputs of a beam vary."""
     grid = {
         name: sweeps.steps(name, text)
         for name, text in named_values("--vary", vary, "a_mm=900:2700:5").items()
     }
-    how = reading_of(column, decimal, encoding, sheet, reading)
     if (table is None) == (not cells):
         raise InputError(
             "give either a TABLE with one beam, or the beam as --set bw_mm=300 --set d_mm=450 ..."
         )
-    if out and table:
-        check_destination(out / "sweep.csv", table)
-    given = named_values("--set", cells, "bw_mm=300")
+    beam_cells = named_values("--set", cells, "bw_mm=300")
     firsts = {
         name: values[0]
         for name, values in grid.items()
-        if BEAM.named([name]) and BEAM.lacking(BEAM.named(given))
+        if BEAM.named([name]) and BEAM.lacking(BEAM.named(beam_cells))
     }
-    beam = read_table(table, BEAM, how) if table else one_row(firsts | given, how)
-    found = sweeps.swept(beam, grid, model or (), with_tests(Options(level), like, models), models)
+    beam = read_table(table, BEAM, reading) if table else one_row(firsts | beam_cells, reading)
+    swept = sweeps.swept(beam, grid, model or (), with_tests(Options(level), like, models), models)
     if out:
         from shearcast.documents.paper_folders import write_sweep
 
-        write_sweep(found, out, units)
+        with writer.folder(out, "sweep") as folder:
+            write_sweep(swept, folder, units)
         log.info("The plots are in %s", out / "figures")
-    deliver(found.table, found.results(units), None)
+    deliver(swept.table, swept.results(units))
 
 
 def explain(
@@ -195,24 +183,22 @@ def explain(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Gets the plots.")] = Path("explained"),
     models: Models = None,
     strict: Strict = False,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
+    *,
+    reading: Reading,
+    writer: Writer,
 ) -> None:
     """SHAP values and plots: what makes any model's stress differ between your beams."""
     from shearcast.documents.paper_folders import write_explanation
 
     if "fe" in (model or ()):
         raise InputError("fe would need over 100,000 analyses; explain hybrid, which follows it")
-    given = read_table(table, BEAM, reading_of(column, decimal, encoding, sheet, reading))
-    rows = usable_rows(given, strict)
-    for uncovered in given.caveats.uncovered.values():
+    tests = read_table(table, BEAM, reading)
+    rows = usable_rows(tests, strict)
+    for uncovered in tests.caveats.uncovered.values():
         rows = rows[~uncovered.loc[rows.index]]
-    beams = beams_with_mixes(given, rows, models)
-    found = [
-        write_explanation(each, beams, rows, out) for each in registry.named(model or ["hybrid"], models)
-    ]
+    beams = beams_with_mixes(tests, rows, models)
+    explained = registry.named(model or ["hybrid"], models)
+    with writer.folder(out, "explain") as folder:
+        values = [write_explanation(one, beams, rows, folder) for one in explained]
     log.info("The plots are in %s", out / "figures")
-    deliver(given, pd.concat(found).round(5), None)
+    deliver(tests, pd.concat(values).round(5))

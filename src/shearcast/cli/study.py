@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
-from shearcast.cli.options import Column, Decimal, Encoding, Models, ReadingFile, SheetName, reading_of
+from shearcast.cli.options import Models
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
+from shearcast.core.writing import Writer
+from shearcast.tables.files.reader import Reading
 
 
 def init(
@@ -16,31 +18,25 @@ def init(
         list[Path] | None,
         typer.Option(metavar="FILE", help="A table of your own tests to train on; repeatable."),
     ] = None,
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Lay out a study folder in which `dvc repro` runs; nothing is ever overwritten."""
     from shearcast.pipeline import study_folder
 
-    study_folder.init(folder, table or (), reading_of(column, decimal, encoding, sheet, reading))
+    study_folder.init(folder, table or (), reading)
     log.info("Now run `dvc repro` in %s. There, `shearcast add FILE` adds a table of your own tests.", folder)
 
 
 def add(
     tables: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tested beams or mixes.")],
-    column: Column = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: SheetName = None,
-    reading: ReadingFile = None,
+    *,
+    reading: Reading,
 ) -> None:
     """List tables of your own tests in this study; each row goes to the database that it belongs to."""
     from shearcast.pipeline import study_tables
 
-    study_tables.add(tables, reading_of(column, decimal, encoding, sheet, reading))
+    study_tables.add(tables, reading)
     log.info("The next `dvc repro` takes them in.")
 
 
@@ -66,26 +62,28 @@ def export(
     name: Annotated[
         str, typer.Argument(help="A trained model, as `shearcast models` lists it, or the folder of a fit.")
     ],
-    folder: Annotated[
-        Path,
-        typer.Argument(metavar="DIR", help="A new or an empty folder; or FILE.xlsx for a fitted formula."),
-    ],
+    out: Annotated[Path, typer.Argument(metavar="DIR", help="A folder; or FILE.xlsx for a fitted formula.")],
     models: Models = None,
+    *,
+    writer: Writer,
 ) -> None:
     """Write a trained model as a folder for a colleague: its files, a readable card, and a script that runs it."""
-    from shearcast.export.folder import export as write
+    from shearcast.export.folder import export as write_folder
 
-    if folder.suffix.lower() in (".xlsx", ".xls", ".xlsm", ".ods", ".csv"):
+    if out.suffix.lower() in (".xlsx", ".xls", ".xlsm", ".ods", ".csv"):
         from shearcast.export.workbook import write_workbook
         from shearcast.models.registry import get_model
 
-        if folder.suffix.lower() != ".xlsx":
-            raise InputError(f"{folder}: live cells are written as .xlsx")
-        write_workbook(get_model(name, models), folder)
-        log.info("Type your beams into the first sheet of %s", folder)
+        if out.suffix.lower() != ".xlsx":
+            raise InputError(f"{out}: live cells are written as .xlsx")
+        # People type their beams into this workbook.
+        with writer.guarded_file(out) as file:
+            write_workbook(get_model(name, models), file)
+        log.info("Type your beams into the first sheet of %s", out)
         return
-    write(name, folder, models)
-    log.info("Start with %s", folder / "README.md")
+    with writer.folder(out, "export") as folder:
+        write_folder(name, folder, models)
+    log.info("Start with %s", out / "README.md")
 
 
 def ui(context: typer.Context, port: Annotated[int, typer.Option(min=1, max=65535)] = 5000) -> None:

@@ -19,29 +19,42 @@ NOT_BUILT = "This is not built yet; run `dvc repro`.\n"
 """What a new study holds in place of a stage's output."""
 
 
+def _discard(scratch: Path) -> None:
+    if scratch.is_dir():
+        shutil.rmtree(scratch)
+    scratch.unlink(missing_ok=True)
+
+
 def _clear_leftovers(path: Path) -> None:
     """Remove what a killed write of this file left. Where processes cannot be asked for, an open file resists."""
     for left in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
         if (owner := left.suffixes[-2][1:]).isdecimal():
             with suppress(OSError, OverflowError):
-                if os.name == "posix":
+                if os.name == "posix" and int(owner) != os.getpid():
                     with suppress(ProcessLookupError):
                         os.kill(int(owner), 0)
                         continue
-                left.unlink()
+                _discard(left)
+
+
+@contextmanager
+def scratch_beside(path: Path) -> Iterator[Path]:
+    """A free, hidden name for a file or a folder, which is gone again after the block."""
+    scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
+    _clear_leftovers(path)
+    try:
+        yield scratch
+    finally:
+        _discard(scratch)
 
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
-    _clear_leftovers(path)
-    try:
+    with scratch_beside(path) as scratch:
         yield scratch
         scratch.replace(path)
-    finally:
-        scratch.unlink(missing_ok=True)
 
 
 @contextmanager

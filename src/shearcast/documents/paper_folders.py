@@ -118,7 +118,7 @@ def write_fit(fit: Fit, folder: Path) -> None:
     ):
         raise InputError(f"{folder} is there already, and holds no fit; name a new folder")
     if not callable(getattr(fit.model.law, "source", None)):
-        fit.save(folder)
+        fit.model.save(folder)
     inputs = _varying(variables(fit.beams)[list(USUAL)]).set_axis(fit.trial.tests.index)
     _trial(folder, fit.trial, fit.scores, inputs)
     journal.save_table(

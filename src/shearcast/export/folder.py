@@ -1,7 +1,6 @@
 """A trained model as a folder to hand to a colleague."""
 
 import shutil
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -75,19 +74,9 @@ def _write(model: store.StoredModel, folder: Path) -> None:
 
 
 def export(name: str, folder: Path, models: Path | None = None) -> None:
-    """Write the folder whole or not at all, and never over anything."""
+    """Into an empty `folder`."""
     model = _stored(name, models)
-    if folder.is_symlink() or (folder.exists() and (not folder.is_dir() or any(folder.iterdir()))):
-        raise InputError(f"{folder} is there already; name a new or an empty folder")
-    try:
-        folder.resolve().parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder.resolve().parent) as scratch:
-            _write(model, Path(scratch))
-            folder.mkdir(exist_ok=True)
-            for path in list(Path(scratch).iterdir()):
-                path.rename(folder / path.name)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
+    _write(model, folder)
     if private := _holds_rows_of(model.card):
         log.warning(
             "This model's files hold the inputs of tests from %s; check that you may pass them on",

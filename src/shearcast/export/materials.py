@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError
-from shearcast.core.files import write_text
 from shearcast.core.log import log
 from shearcast.documents.journal import file_name
 from shearcast.materials.beam_mixes import beams_with_mixes
@@ -85,7 +84,8 @@ def _laws(sheet: Sheet, fc: float | None) -> Iterator[tuple[object, Law, float]]
             )
 
 
-def write_materials(sheet: Sheet, element: float, folder: Path, fc: float | None = None) -> list[Path]:
+def write_materials(sheet: Sheet, element: float, folder: Path, fc: float | None = None) -> list[str]:
+    """Gives the names of the files."""
     if fc is not None and not 5 <= fc <= 400:
         raise InputError(f"--fc is in MPa, from 5 to 400, and not {fc:g}")
     texts = {}
@@ -93,8 +93,8 @@ def write_materials(sheet: Sheet, element: float, folder: Path, fc: float | None
         name = file_name(f"{place}_{label}" if pd.notna(label) else str(place))
         if not law.ft_loc > 0:
             raise InputError(f"{sheet.name}: {name} has no fibres, and these laws are for fibre concrete")
-        texts[folder / f"{name}.inp"] = decks.abaqus(name, law, strength, element)
-        texts[folder / f"{name}.tcl"] = decks.opensees(law, strength, element)
-    for path, text in texts.items():
-        write_text(path, text)
+        texts[f"{name}.inp"] = decks.abaqus(name, law, strength, element)
+        texts[f"{name}.tcl"] = decks.opensees(law, strength, element)
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8")
     return list(texts)

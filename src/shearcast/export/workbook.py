@@ -2,11 +2,11 @@
 
 import ast
 from collections.abc import Mapping
+from io import BytesIO
 from pathlib import Path
 
 from shearcast.core import formula
 from shearcast.core.errors import InputError
-from shearcast.core.files import atomic
 from shearcast.equations.scope import ROUNDING
 from shearcast.learn.own import variables
 from shearcast.learn.own.laws import Parametric
@@ -67,15 +67,11 @@ def write_workbook(model: Model, path: Path) -> None:
             f"{model.name} cannot go into cells; only a formula from `shearcast fit` can. A trained model "
             f"can go into a folder"
         )
-    if path.exists():
-        raise InputError(f"{path} is there already; name a new file")
     # Where all tests have none of a thing, such as stirrups, an empty cell stands for that.
     inputs, values = variables.plain([*model.law.inputs, *model.ranges]), model.law.values
     needed = variables.plain(model.law.inputs)
-    with (
-        atomic(path) as scratch,
-        xlsxwriter.Workbook(scratch, {"strings_to_formulas": False, "strings_to_urls": False}) as book,
-    ):
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+    with xlsxwriter.Workbook(packed := BytesIO(), options) as book:
         beams, about, bold = (
             book.add_worksheet("beams"),
             book.add_worksheet("model"),
@@ -113,3 +109,4 @@ def write_workbook(model: Model, path: Path) -> None:
             ]
             for column, text in enumerate(texts, len(inputs) + 1):
                 beams.write_formula(row, column, f"={text}", None, "")
+    path.write_bytes(packed.getvalue())

@@ -10,6 +10,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.package import TEMPLATE
+from shearcast.core.writing import Writer
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.own.declared import declared
 from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted
@@ -154,9 +155,10 @@ class Fit:
             )
         return [f"{line}." for line in lines]
 
-    def save(self, folder: str | Path) -> None:
+    def save(self, folder: str | Path, *, force: bool = False) -> None:
         """Write the model alone. `shearcast.publish` adds its figures and tables."""
-        self.model.save(Path(folder))
+        with Writer(force=force).folder(Path(folder), "save") as scratch:
+            self.model.save(scratch)
 
 
 def fit_tests(name: str, law: Law, tests: pd.DataFrame, beams: Beams, credits: Mapping[str, str]) -> Fit:

@@ -39,7 +39,7 @@ def _fit(name: str, entry: params.OwnModel) -> fits.Fit:
 
 def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> None:
     data, folder = databases.dataset(entry.database), out.root / MODELS / OWN / name
-    fit.save(folder)
+    fit.model.save(folder)
     stored.load(folder)
     kinds, V, shap = (
         style.kinds(data.rows),
