@@ -107,7 +107,7 @@ def main(arguments: list[str]) -> int:
     match_dvc_to_git()
     status = run(*COMMANDS[name], *rest) if COMMANDS[name] else 0
     if name == "ship" and status == 0:
-        status = run("pipelines.ship") or run("docs.render")
+        status = run("shearcast.pipeline.studies.shipping") or run("docs.render")
     if name == "repro" and status == 0:
         print(f"Done. Open {ROOT / 'reports' / 'index.html'}", file=sys.stderr)
     return status

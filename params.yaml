@@ -1,8 +1,13 @@
 ingest:
-  # Your own tests. `shearcast add FILE` lists a table here, and docs/data.md has all that an entry can say:
+  # Your own tests. `shearcast add FILE` copies a table into the study and lists it here; see docs/data.md.
   #   tables:
-  #     my_lab: {path: my_lab/beams.xlsx, credit: "Our 2026 series"}
+  #     my_lab: {path: data/tables/beams.xlsx, credit: "Our 2026 series"}
   tables: {}
+
+# Where MLflow's runs go; see docs/mlflow.md.
+tracking:
+  uri: null # or a server's address; MLFLOW_TRACKING_URI wins over it
+  study: shearcast # keeps this study apart from others on that server
 
 # Your own formulas and estimators; docs/formulas.md has all that an entry can say:
 #   models:

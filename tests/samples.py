@@ -89,6 +89,17 @@ def small_params(path, changes=None, source=ROOT / "params.yaml"):
     path.write_text(yaml.safe_dump(overlay(content, changes or {}), sort_keys=False))
 
 
+def old_study(release, folder):
+    """What matters of a study as that release's `init` made it."""
+    (folder / ".dvc").mkdir(parents=True)
+    (folder / ".dvc/config.local").write_text("[core]\n    no_scm = true\n")
+    for name in ("dvc.yaml", "params.yaml", ".gitignore"):
+        (folder / name).write_bytes(
+            (ROOT / f"tests/stored/{release}/study/{name.lstrip('.')}.txt").read_bytes()
+        )
+    return folder
+
+
 def unchecked_beams(frame):
     """For tables in our own columns that are known to be sound; it spares a property test the reader's time."""
     return Beams.from_values(frame.reindex(columns=[column.name for column in BEAM.columns]))

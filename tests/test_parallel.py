@@ -8,15 +8,17 @@ import sys
 import pytest
 from joblib import cpu_count
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux" or cpu_count() < 2, reason="forks onto two cores")
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux" or cpu_count() < 2, reason="needs two cores and signals"
+)
 
 SCRIPT = """
 import os, signal, time
+from shearcast.pipeline.stage import _tune_process
+_tune_process()
 from threadpoolctl import threadpool_info
-from shearcast import InputError
+from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.parallel import in_parallel
-from shearcast.stage import stage
-import numpy
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -24,7 +26,7 @@ def work(number):
     import scipy.linalg  # It brings a thread pool of its own.
     {work}
 
-with stage():
+with exit_on_bad_input():
     print(in_parallel(work, [[number] for number in range(6)], ""))
 """
 
@@ -51,7 +53,7 @@ def test_bad_input_in_a_worker_ends_in_its_one_message():
 
 def test_a_worker_that_dies_fails_the_stage():
     stage = start("os._exit(9)")
-    assert "terminated abruptly" in stage.communicate(timeout=120)[1]
+    assert "unexpectedly terminated" in stage.communicate(timeout=120)[1]
     assert stage.returncode
 
 

@@ -129,16 +129,34 @@ def test_adding_a_table_keeps_the_rest_of_the_parameters_as_written(tmp_path, mo
     monkeypatch.chdir(tmp_path / "data")
     before = (ROOT / "params.yaml").read_text().replace("  tables: {}\n", listing)
     (tmp_path / "params.yaml").write_text(before)
-    table(RC_BEAM | {"no: load": 200}).to_csv("lab.csv", index=False)
-    path, reading = tmp_path / "data/lab.csv", Reading({"no: load": "V_test_kN"})
-    study_tables.add([path], reading)
+    table(RC_BEAM | {"no: load": 200, "No": "x"}).drop(columns="id").to_csv("lab.csv", index=False)
+    path, reading = tmp_path / "data/lab.csv", Reading({"no: load": "V_test_kN", "No": "id"})
+    study_tables.add(tmp_path, [path], reading)
     after, expected = (tmp_path / "params.yaml").read_text(), yaml.safe_load(before)
-    entry = {"path": "data/lab.csv", "columns": {"no: load": "V_test_kN"}, "skip_faulty": True}
+    entry = {"path": "data/lab.csv", "columns": dict(reading.columns), "skip_faulty": True}
     expected["ingest"]["tables"] = (expected["ingest"]["tables"] or {}) | {"lab": entry}
     assert yaml.safe_load(after) == expected
     assert after.count("#") == before.count("#")
     with pytest.raises(InputError, match="already listed"):
-        study_tables.add([path], reading)
+        study_tables.add(tmp_path, [path], reading)
+
+
+def test_a_table_is_copied_in_and_a_newer_version_takes_its_place_only_by_force(tmp_path):
+    for lab, load in (("a", 200), ("b", 250)):
+        (tmp_path / lab).mkdir()
+        table(RC_BEAM | {"V_test_kN": load}).to_csv(tmp_path / lab / "lab.csv", index=False)
+    study, first, second = tmp_path / "s", tmp_path / "a/lab.csv", tmp_path / "b/lab.csv"
+    study_folder.init(study, [first])
+    assert "already listed" in shearcast("add", first, cwd=study).stderr
+    assert "--force" in shearcast("add", second, cwd=study).stderr
+    assert (study / "data/tables/lab.csv").read_bytes() == first.read_bytes()
+    assert shearcast("add", second, "--force", cwd=study).returncode == 0
+    assert (study / "data/tables/lab.csv").read_bytes() == second.read_bytes()
+    assert list(params.load(params.Ingest, "ingest", study / "params.yaml").tables) == ["lab"]
+
+    study_folder.init(both := tmp_path / "both", [first, second])
+    tables = params.load(params.Ingest, "ingest", both / "params.yaml").tables.values()
+    assert [(both / entry.path).read_bytes() for entry in tables] == [first.read_bytes(), second.read_bytes()]
 
 
 def test_papers_of_one_first_author_are_one_programme():

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
@@ -6,6 +7,7 @@ from shearcast import InputError
 from shearcast.core import params
 from shearcast.core.files import staged
 from shearcast.pipeline.studies.outputs import outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 
 
 def test_a_failed_stage_leaves_the_old_output_and_no_scraps(tmp_path, monkeypatch):
@@ -40,12 +42,11 @@ def test_figures_go_to_the_study_that_is_the_working_folder_now(tmp_path, monkey
         assert all((study / path).exists() for path in saved)
 
 
-def test_a_figure_is_saved_as_it_was_when_it_was_handed_over(tmp_path, monkeypatch):
+def test_an_earlier_stages_predictions_are_matched_by_test_and_not_by_place(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    figure = Figure()
-    with outputs("mine") as out:
-        for name in ("first", "second"):
-            figure.suptitle(f"The {name} title")
-            out.figure(name, figure)
-    for name in ("first", "second"):
-        assert f"The {name} title" in (tmp_path / f"reports/mine/figures/{name}.svg").read_text()
+    tests = pd.DataFrame({"id": ["007", "NA", "NA", "B"], "V_test_kN": [100, 200, 200, 1 / 3]})
+    with outputs("earlier") as out:
+        out.table("predictions", tests.assign(V=[1, 2, 3, 4]).iloc[[3, 1, 0, 2]])
+    assert predictions_for(tests, "earlier")["V"].tolist() == [1, 2, 3, 4]
+    with pytest.raises(InputError, match="lacks the test B"):
+        predictions_for(tests.assign(V_test_kN=[100, 200, 200, 5]), "earlier")

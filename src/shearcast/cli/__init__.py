@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from shearcast.cli.shared_options import with_shared_options
 from shearcast.core.errors import InputError, exit_on_bad_input
 
 COMMANDS = {
@@ -28,7 +29,8 @@ COMMANDS = {
     "explain": ("shearcast.cli.research", "explain"),
     "check": ("shearcast.cli.checking", "check"),
     "models": ("shearcast.cli.answers", "list_models"),
-    **{name: ("shearcast.cli.study", name) for name in ("init", "add", "fetch", "export", "ui")},
+    **{name: ("shearcast.cli.study", name) for name in ("init", "add", "fetch", "upgrade", "export", "ui")},
+    "stage": ("shearcast.cli.stage", "stage"),
 }
 PASSING_ON = {"ui": {"allow_extra_args": True, "ignore_unknown_options": True}}
 
@@ -51,8 +53,6 @@ def _options(
 
 def application(asked: str = "") -> typer.Typer:
     """With only the command that is `asked` for, if there is one of that name, since loading the others takes time."""
-    from shearcast.cli.shared_options import with_shared_options
-
     app = typer.Typer(
         help="Shear strength of UHPC and reinforced-concrete beams. A research tool, not a design code.",
         add_completion=False,

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from functools import partial, wraps
 from inspect import Parameter, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from shearcast.core.errors import InputError
 from shearcast.core.writing import Writer
-from shearcast.tables.columns.saved import as_reading
-from shearcast.tables.files.reader import Reading
+
+if TYPE_CHECKING:
+    from shearcast.tables.files.reader import Reading
 
 _reading_option = partial(typer.Option, rich_help_panel="Reading the table")
 
@@ -33,7 +34,10 @@ def _reading(
     reading: Annotated[
         Path | None, _reading_option(metavar="FILE", help="All of the above, in a file from check --save.")
     ] = None,
-) -> Reading:
+) -> "Reading":
+    from shearcast.tables.columns.saved import as_reading
+    from shearcast.tables.files.reader import Reading
+
     parts = [entry.rpartition("=") for entry in column or ()]
     if bare := [name for header, _, name in parts if not header]:
         raise InputError(f"--column {bare[0]}: write HEADER=NAME, such as b=bw_mm")

@@ -1,4 +1,4 @@
-"""The commands that make a study feed it tests, and show and pass on what it has trained."""
+"""The commands that make a study, feed it tests, and show and pass on what it has trained."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +9,7 @@ from shearcast.cli.options import Models
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
+from shearcast.pipeline.location import nearest_study, this_study
 from shearcast.tables.files.reader import Reading
 
 
@@ -30,21 +31,34 @@ def init(
 
 def add(
     tables: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of tested beams or mixes.")],
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace the study's copy of a table of the same name.")
+    ] = False,
     *,
     reading: Reading,
 ) -> None:
-    """List tables of your own tests in this study; each row goes to the database that it belongs to."""
+    """Copy tables of your own tests into this study; each row goes to the database that it belongs to."""
     from shearcast.pipeline import study_tables
 
-    study_tables.add(tables, reading)
+    study_tables.add(this_study(), tables, reading, force)
     log.info("The next `dvc repro` takes them in.")
 
 
+def upgrade(
+    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="By default, this study.")] = None,
+) -> None:
+    """Bring a study of an earlier release up to this one. Your settings, comments and stages stay."""
+    from shearcast.pipeline.upgrade import folder as study_files
+
+    study_files.upgrade(folder or this_study())
+    log.info("The study suits this release. Now run `dvc repro` in it.")
+
+
 def fetch() -> None:
-    """Put the optional public databases in data/external/; the only command that uses the network."""
+    """Put the optional public databases in data/external/; it needs the network or a mirror."""
     from shearcast.databases import fetch as downloads
     from shearcast.databases.registry import SOURCES
-    from shearcast.pipeline.study_tables import nearest_study
+    from shearcast.pipeline.study_tables import track_fetched
 
     study = nearest_study() or Path()
     failures = []
@@ -53,6 +67,8 @@ def fetch() -> None:
             log.info("%s: %s", download.file, downloads.fetch(download, study / downloads.EXTERNAL))
         except InputError as error:
             failures.append(str(error))
+    if nearest_study():
+        track_fetched(study)
     if failures:
         raise InputError("\n".join(failures))
     log.info("The next `dvc repro` takes them in.")
@@ -88,7 +104,6 @@ def export(
 
 def ui(context: typer.Context, port: Annotated[int, typer.Option(min=1, max=65535)] = 5000) -> None:
     """Open this study's runs in MLflow, and print a link to each comparison. Other options go to `mlflow ui`."""
-    from shearcast.pipeline.study_tables import nearest_study
     from shearcast.pipeline.tracking.ui import serve
 
     raise typer.Exit(serve(nearest_study() or Path(), port, context.args))

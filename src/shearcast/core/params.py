@@ -1,5 +1,6 @@
 """The sections of params.yaml, checked before a stage starts."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -286,11 +287,8 @@ class Surrogate(Section):
     fresh_seed: Seed
 
 
-class Hybrid(Holdout):
-    """`test_share` and `assumed_trust` are no longer used; studies from release 0.1 have them."""
-
-    test_share: Share = 0.3
-    assumed_trust: Annotated[float, Field(gt=0, le=1)] = 0.5
+class Hybrid(Section):
+    seed: Seed
     bootstrap: Folds
 
 
@@ -316,6 +314,27 @@ class Own(Section):
     models: dict[str, OwnModel] | None = None
 
 
+SECTIONS: dict[str, type[Section]] = {
+    "ingest": Ingest,
+    "own": Own,
+    "unseen": Unseen,
+    "xgboost": Xgboost,
+    "tension": Tension,
+    "tension_search": Search,
+    "nonprestressed": Nonprestressed,
+    "rc_codes": RcCodes,
+    "explain": Explain,
+    "simulate": Simulate,
+    "campaigns": Campaigns,
+    "designs": DesignRanges,
+    "fe": Fe,
+    "uncertainty": Uncertainty,
+    "reliability": Reliability,
+    "calibration": Calibration,
+    "surrogate": Surrogate,
+    "hybrid": Hybrid,
+    "next_tests": NextTests,
+}
 Loaded = TypeVar("Loaded", bound=Section)
 
 
@@ -328,11 +347,20 @@ def checked(kind: type[Loaded], content: object, key: str, path: Path = PARAMS) 
         raise InputError(f"{path}, {place}: {cause}") from None
 
 
+@lru_cache(1)
+def _parsed(text: bytes) -> object:
+    return yaml.safe_load(text)
+
+
 def load(kind: type[Loaded], key: str, path: Path = PARAMS) -> Loaded:
     try:
-        content = yaml.safe_load(path.read_bytes())
+        content = _parsed(path.read_bytes())
     except (OSError, yaml.YAMLError) as error:
         raise InputError(f"{path}: cannot be read ({error})") from None
     if not isinstance(content, dict) or key not in content:
-        raise InputError(f"{path}: the section {key} is missing")
+        raise InputError(f"{path}: the section {key} is missing; `shearcast upgrade` adds it")
     return checked(kind, content[key], key, path)
+
+
+def section(key: str) -> Section:
+    return load(SECTIONS[key], key)

@@ -1,8 +1,8 @@
 """What a stage records about each model, for the tracking stage to log."""
 
+import os
 import shutil
 import subprocess
-import sys
 import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -72,7 +72,7 @@ def stamped(runs: list[Run]) -> list[Run]:
     if not runs:
         return runs
     origin = {
-        "script": " ".join([Path(sys.argv[0]).name, *sys.argv[1:]]),
+        "script": f"shearcast stage {stage}" if (stage := os.environ.get("DVC_STAGE")) else "",
         "version": f"{metadata.version('shearcast')}+{code_digest()}",
         "commit": _commit(),
     }

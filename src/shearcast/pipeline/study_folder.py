@@ -1,7 +1,7 @@
-"""Laying out a study folder in which `dvc repro` runs from the installed package."""
+"""Laying out a study: a folder of settings and tables, in which `dvc repro` runs wherever Shearcast is installed."""
 
-import json
-import sys
+import re
+import secrets
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,28 +11,28 @@ import yaml
 from shearcast.core.errors import InputError
 from shearcast.core.files import NOT_BUILT
 from shearcast.core.package import TEMPLATE
-from shearcast.pipeline import study_tables
+from shearcast.core.params import PARAMS
+from shearcast.pipeline import commented_yaml, repository, study_tables
 from shearcast.tables.files.reader import AS_SAVED, Reading
 
-HERE = Path(__file__).parent.parent
+STAGES = Path("dvc.yaml")
 COPIED = (
-    *(
-        "params.yaml",
-        "pipelines/*.py",
-        "data/designs.csv",
-        "data/external/README.md",
-        "data/listed/README.md",
-    ),
+    *("data/designs.csv", "data/external/README.md", "data/listed/README.md"),
     *(".dvcignore", ".gitignore", ".dvc/.gitignore", ".dvc/config"),
 )
+ATTRIBUTES = b"# If git changed line ends, DVC would take a clone's tables for new ones.\n* -text\n"
 
 
-def _stages() -> str:
-    """The checkout's stages, run by this Python."""
-    text = (TEMPLATE / "dvc.yaml").read_text(encoding="utf-8").replace("cmd: python ", "cmd: ${python} ")
-    python = json.dumps(json.dumps(Path(sys.executable).as_posix(), ensure_ascii=False))
-    text = text.replace("src/shearcast]", f"{json.dumps(HERE.as_posix())}]", 1)
-    return text.replace("stages:\n", f"vars:\n  - python: {python}\nstages:\n", 1)
+def new_files(study: Path) -> dict[Path, bytes]:
+    """The checkout's files, with stages that call the command, and with a name of the study's own."""
+    stages, settings = ((TEMPLATE / name).read_text(encoding="utf-8") for name in (STAGES, PARAMS))
+    name = re.sub(r"[^A-Za-z0-9]+", "_", study.resolve().name).strip("_")[:40] or "study"
+    return {
+        STAGES: stages.replace("python pipelines/stage.py", "shearcast stage").encode(),
+        PARAMS: settings.replace("study: shearcast", f"study: {name}-s{secrets.token_hex(3)}").encode(),
+        Path(".gitattributes"): ATTRIBUTES,
+        **{Path(name): (TEMPLATE / name).read_bytes() for name in COPIED},
+    }
 
 
 def _inputs(stage: dict[str, Any]) -> Iterator[str]:
@@ -44,16 +44,16 @@ def _inputs(stage: dict[str, Any]) -> Iterator[str]:
             if isinstance(item, dict)
             else {"item": item}
         )
-        for path in stage.get("do", stage)["deps"]:
+        for path in stage.get("do", stage).get("deps", ()):
             for name, value in names.items():
                 path = path.replace(f"${{{name}}}", value)
             yield path
 
 
-def _hold_places(folder: Path, stages: str) -> None:
+def hold_places(study: Path) -> None:
     """`dvc repro --dry` fails on an input that does not exist, even if an earlier stage would make it."""
-    for stage in yaml.safe_load(stages)["stages"].values():
-        for path in (folder / name for name in _inputs(stage)):
+    for stage in yaml.safe_load((TEMPLATE / STAGES).read_bytes())["stages"].values():
+        for path in (study / name for name in _inputs(stage)):
             if path.exists():
                 continue
             is_file = path.suffix or path.parent.name == ".code"
@@ -63,17 +63,13 @@ def _hold_places(folder: Path, stages: str) -> None:
 
 
 def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED) -> None:
-    """Write a study, with any `tables` of tests listed in it."""
-    additions = study_tables.examine(tables, reading) if tables else []
-    files = {
-        path.relative_to(TEMPLATE): path.read_bytes() for pattern in COPIED for path in TEMPLATE.glob(pattern)
-    }
-    files[Path("dvc.yaml")] = (stages := _stages()).encode()
+    """Write a study into `folder`, with copies of any `tables` of tests. No file is replaced."""
+    files, additions = new_files(folder), study_tables.examine(folder, tables, reading)
     if additions:
-        params = Path(study_tables.PARAMS)
-        files[params] = study_tables.with_tables(files[params].decode(), folder, additions).encode()
-    if not (folder / ".git").exists():
-        files[Path(".dvc/config.local")] = b"[core]\n    no_scm = true\n"
+        settings = commented_yaml.load(files[PARAMS].decode())
+        study_tables.list_tables(settings, folder, additions)
+        files[PARAMS] = commented_yaml.dump(settings).encode()
+    files |= study_tables.copies(folder, additions)
     if taken := sorted(
         str(name) for name in files if (folder / name).exists() or (folder / name).is_symlink()
     ):
@@ -84,7 +80,8 @@ def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED)
         for name, content in files.items():
             with (folder / name).open("xb") as file:
                 file.write(content)
-        _hold_places(folder, stages)
+        hold_places(folder)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
+    repository.set_up(folder, [*files, *(addition.place for addition in additions)])
     study_tables.report(additions)

@@ -1,34 +1,40 @@
-"""Listing the user's tables in a study's params.yaml, which keeps its comments and layout."""
+"""Taking the user's tables into a study, and listing them in its params.yaml."""
 
-import logging
+import filecmp
 import re
-import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml.comments import CommentedMap
+from ruamel.yaml.scalarstring import DoubleQuotedScalarString as Quoted
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import atomic
+from shearcast.core.log import log
+from shearcast.core.params import PARAMS
 from shearcast.databases import listed
 from shearcast.databases.assemble import assemble
+from shearcast.databases.fetch import EXTERNAL
 from shearcast.databases.registry import DATABASES, SOURCES
+from shearcast.pipeline import commented_yaml, repository
 from shearcast.prediction.misreadings import misreadings
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import Table
 
-log = logging.getLogger("shearcast")
-PARAMS = "params.yaml"
+TABLES = Path("data/tables")
 
 
 @dataclass(frozen=True)
 class Addition:
     path: Path
+    place: Path
+    """Of the study's copy, from the study's root."""
     table: Table
     outcome: list[str]
     """Where its rows go, and why some go nowhere."""
@@ -38,14 +44,14 @@ def _outcome(path: Path, table: Table) -> list[str]:
     lines, used = [], 0
     misreadings(table, table.sound)
     for source in listed.sources("table", path, "", listed.routed(table, path.name)):
-        found = assemble(source.database, [source])
-        if len(found.rows):
-            lines.append(f"{len(found.rows)} rows go to the {DATABASES[source.database].title}")
-        aside = found.set_aside.query("outcome != 'kept'")
+        assembled = assemble(source.database, [source])
+        if len(assembled.rows):
+            lines.append(f"{len(assembled.rows)} rows go to the {DATABASES[source.database].title}")
+        aside = assembled.set_aside.query("outcome != 'kept'")
         reasons = aside["reason"].mask(aside["outcome"] == "duplicate", "each repeats an earlier row")
         for reason, rows in list(aside.groupby(reasons, sort=False)["source_row"])[:10]:
             lines.append(f"{len(rows)} set aside, first row {rows.iloc[0]}: {reason}")
-        used += len(found.rows)
+        used += len(assembled.rows)
     if not used:
         raise InputError("\n".join([f"{table.sheet.name}: no database takes any of its rows", *lines]))
     return lines
@@ -54,24 +60,61 @@ def _outcome(path: Path, table: Table) -> list[str]:
 def _sheets(paths: Sequence[Path], reading: Reading) -> list[Sheet]:
     """Among several tables, each gets the mapped headers that it has."""
     sheets = [read_sheet(path, BEAM, MIX, reading=reading) for path in paths]
-    own = [{reading.key(str(header)) for header in sheet.cells.columns} for sheet in sheets]
-    stray = set(reading.columns).difference(*own)
+    headers = [{reading.key(str(header)) for header in sheet.cells.columns} for sheet in sheets]
+    stray = set(reading.columns).difference(*headers)
     return [
         replace(
             sheet,
             reading=replace(reading, columns={k: v for k, v in reading.columns.items() if k in keys | stray}),
         )
-        for sheet, keys in zip(sheets, own, strict=True)
+        for sheet, keys in zip(sheets, headers, strict=True)
     ]
 
 
-def examine(paths: Sequence[Path], reading: Reading) -> list[Addition]:
+def _is_same(one: Path, other: Path) -> bool:
+    return one.is_file() and filecmp.cmp(one, other, shallow=False)
+
+
+def place_in(study: Path, source: Path, chosen: Mapping[Path, Path], renewing: bool = False) -> Path:
+    """Where the study keeps a table, from its root. One that lies in it stays where it is, if git sees it there.
+
+    `chosen` has the places of other tables. With `renewing`, an older copy's place is taken again.
+    """
+    root, source = study.resolve(), source.resolve()
+    if source in chosen:
+        return chosen[source]
+    if source.is_relative_to(root) and not source.is_relative_to(root / EXTERNAL):
+        return source.relative_to(root)
+    places = (TABLES / (f"{source.stem}_{n}{source.suffix}" if n > 1 else source.name) for n in count(1))
+    return next(
+        place
+        for place in places
+        if place not in chosen.values()
+        and (renewing or not (root / place).exists() or _is_same(root / place, source))
+    )
+
+
+def examine(study: Path, paths: Sequence[Path], reading: Reading) -> list[Addition]:
     """Read the tables as ingest will, so that any question is asked before anything is written."""
+    places: dict[Path, Path] = {}
     for path in paths:
-        if str(path) == "-" or "${" in str(path.resolve()):
+        places[path.resolve()] = place_in(study, path, places, renewing=True)
+        if str(path) == "-" or "${" in str(places[path.resolve()]):
             raise InputError(f"{path}: a study needs a file that it can read again, without ${{ in its path")
     tables = map(listed.tested, _sheets(paths, reading))
-    return [Addition(path, table, _outcome(path, table)) for path, table in zip(paths, tables, strict=True)]
+    return [
+        Addition(path, places[path.resolve()], table, _outcome(path, table))
+        for path, table in zip(paths, tables, strict=True)
+    ]
+
+
+def copies(study: Path, additions: Sequence[Addition]) -> dict[Path, bytes]:
+    """The content of each table that the study does not hold yet, by its place."""
+    return {
+        addition.place: addition.path.read_bytes()
+        for addition in additions
+        if not _is_same(study / addition.place, addition.path)
+    }
 
 
 def _name(addition: Addition, taken: set[str]) -> str:
@@ -86,62 +129,44 @@ def _name(addition: Addition, taken: set[str]) -> str:
     )
 
 
-def _entry(study: Path, addition: Addition) -> dict[str, Any]:
-    path, root, sheet = addition.path.resolve(), study.resolve(), addition.table.sheet
+def _entry(addition: Addition) -> dict[str, Any]:
+    """Its texts are quoted, or a header such as No would be read back as false."""
+    sheet = addition.table.sheet
     texts = {
-        "path": (path.relative_to(root) if path.is_relative_to(root) else path).as_posix(),
+        "path": addition.place.as_posix(),
         "sheet": sheet.title,
         "decimal": sheet.reading.decimal,
         "encoding": sheet.reading.encoding,
     }
-    entry: dict[str, Any] = {key: value for key, value in texts.items() if value}
+    entry: dict[str, Any] = {key: Quoted(value) for key, value in texts.items() if value}
     if sheet.reading.columns:
-        entry["columns"] = dict(sheet.reading.columns)
-    return entry | {"skip_faulty": True}
+        entry["columns"] = {Quoted(header): Quoted(name) for header, name in sheet.reading.columns.items()}
+    return entry
 
 
-def _child(node: Any, name: str) -> tuple[yaml.Node, Any]:
-    return {key.value: (key, value) for key, value in node.value}[name]
+def _listed_as(entries: Mapping[str, Any], study: Path, addition: Addition) -> str | None:
+    title = addition.table.sheet.title or None
+    for name, entry in entries.items():
+        is_same = (study / str(entry.get("path"))).resolve() == (study / addition.place).resolve()
+        if is_same and (entry.get("sheet") or title) == title:
+            return name
+    return None
 
 
-def _end(node: Any) -> int:
-    """Where a node's own text ends; a block's end mark lies past the comments that follow it."""
-    is_block = isinstance(node, yaml.MappingNode) and not node.flow_style
-    return _end(node.value[-1][1]) if is_block else node.end_mark.index
-
-
-def _spliced(params: str, old: dict[str, Any], new: dict[str, Any]) -> str:
-    """The text with the `new` entries after the `old` ones, and all else as it was."""
-    ingest = _child(yaml.compose(params), "ingest")[1]
-    key, tables = _child(ingest, "tables")
-    if ingest.flow_style:
-        listing = yaml.safe_dump(old | new, default_flow_style=True, allow_unicode=True, width=10**9)
-        return f"{params[: tables.start_mark.index]}{listing.strip()}{params[_end(tables) :]}"
-    is_block = bool(old) and not tables.flow_style
-    indent = tables.start_mark.column if is_block else key.start_mark.column + 2
-    entries = yaml.safe_dump(new if is_block else old | new, sort_keys=False, allow_unicode=True, width=10**9)
-    comment, _, after = params[_end(tables) :].partition("\n")
-    before = params[: _end(tables)] if is_block else params[: tables.start_mark.index].rstrip()
-    return f"{before}{comment}\n{textwrap.indent(entries, ' ' * indent)}{after}"
-
-
-def with_tables(params: str, study: Path, additions: Sequence[Addition]) -> str:
-    """The text of a study's parameters with these tables listed."""
-    try:
-        old = {
-            name: dict(entry) for name, entry in (yaml.safe_load(params)["ingest"]["tables"] or {}).items()
-        }
-    except (yaml.YAMLError, KeyError, TypeError, ValueError, AttributeError):
-        raise InputError(f"{study / PARAMS}: it has no list ingest.tables, or is not valid YAML") from None
-    new: dict[str, Any] = {}
+def list_tables(settings: CommentedMap, study: Path, additions: Sequence[Addition]) -> None:
+    """Add an entry for each table to the content of a study's params.yaml, or renew the one that it has."""
+    ingest = settings.get("ingest")
+    entries = ingest.get("tables") or CommentedMap() if isinstance(ingest, dict) else None
+    if not isinstance(entries, dict) or not all(isinstance(entry, dict) for entry in entries.values()):
+        raise InputError(f"{study / PARAMS}: it has no list ingest.tables")
     for addition in additions:
-        entry = _entry(study, addition)
-        for name, other in (old | new).items():
-            is_same = (study / str(other.get("path"))).resolve() == addition.path.resolve()
-            if is_same and (other.get("sheet") or entry.get("sheet")) == entry.get("sheet"):
-                raise InputError(f"{addition.path}: it is already listed in {study / PARAMS}, as {name}")
-        new[_name(addition, {*old, *new})] = entry
-    return _spliced(params, old, new)
+        if not (name := _listed_as(entries, study, addition)):
+            entries[_name(addition, set(entries))] = _entry(addition) | {"skip_faulty": True}
+        elif not (study / addition.place).exists() or _is_same(study / addition.place, addition.path):
+            raise InputError(f"{addition.path}: it is already listed in {study / PARAMS}, as {name}")
+        else:
+            entries[name].update(_entry(addition))
+    settings["ingest"]["tables"] = entries
 
 
 def report(additions: Sequence[Addition]) -> None:
@@ -149,27 +174,32 @@ def report(additions: Sequence[Addition]) -> None:
         table = addition.table
         for line in (*table.sheet.remarks, *table.remarks, *addition.outcome):
             log.info("%s: %s", table.sheet.name, line)
+        log.info("%s: the study reads it from %s", table.sheet.name, addition.place)
         if table.unread:
             log.info("%s: columns not read: %s", table.sheet.name, ", ".join(table.unread))
         for line in table.about_rows(table.caveats.doubts | table.caveats.notes):
             log.warning("%s", line)
 
 
-def nearest_study() -> Path | None:
-    folders = (Path.cwd(), *Path.cwd().parents)
-    return next((folder for folder in folders if (folder / "dvc.yaml").exists()), None)
-
-
-def add(paths: Sequence[Path], reading: Reading) -> None:
-    """List tables in the study that holds the working folder."""
-    study = nearest_study()
-    if study is None or not (study / PARAMS).exists():
-        raise InputError("this folder is in no study; make one with `shearcast init DIR --table FILE`")
-    additions = examine(paths, reading)
-    try:
-        text = with_tables((study / PARAMS).read_text(encoding="utf-8"), study, additions)
-        with atomic(study / PARAMS) as scratch:
-            scratch.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{study / PARAMS}: {error.strerror}") from None
+def add(study: Path, paths: Sequence[Path], reading: Reading, force: bool = False) -> None:
+    """With `force`, a table takes the place of the study's copy of the same name."""
+    additions = examine(study, paths, reading)
+    files = copies(study, additions)
+    if not force and (taken := [place for place in files if (study / place).exists()]):
+        raise InputError(
+            f"the study has another {taken[0]}, so nothing was added. If this is a newer version of that table, "
+            "give --force to replace it; otherwise rename the file"
+        )
+    _, settings = commented_yaml.read(study / PARAMS)
+    list_tables(settings, study, additions)
+    for name, content in (files | {PARAMS: commented_yaml.dump(settings).encode()}).items():
+        with atomic(study / name) as scratch:
+            scratch.write_bytes(content)
     report(additions)
+
+
+def track_fetched(study: Path) -> None:
+    """Let `dvc push` and `dvc pull` carry the fetched workbooks, which git must not."""
+    fetched = [EXTERNAL / source.download.file for source in SOURCES if source.download]
+    if present := [path for path in fetched if (study / path).is_file()]:
+        repository.dvc(study, "add", *present)

@@ -1,17 +1,14 @@
-"""Where a stage's results go: `metrics.json`, `runs.json`, `tables/` and `figures/` in one folder."""
+"""Where a stage's results go: `metrics.json`, `runs.json`, `tables/`, `figures/` and `headlines/` in one folder."""
 
-import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
 from shearcast.core.files import staged, write_json
-from shearcast.core.parallel import in_parallel
 from shearcast.core.runs import FILE, Run, stamped, write_runs
 from shearcast.tables.files.writer import write_csv
 
@@ -21,6 +18,17 @@ if TYPE_CHECKING:
 REPORTS, MODELS = Path("reports"), Path("models")
 SIMULATED_GIRDERS = Path("data/simulated/beams200.csv")
 SURROGATE = MODELS / "surrogate" / "weights.npz"
+METRICS, HEADLINES = "metrics.json", "headlines"
+HEADLINE_SCORES = ("unseen_n", "unseen_mean", "unseen_cov", "unseen_coverage")
+EMPTY = "This stage had no rows to work on."
+PLACEHOLDERS = {
+    "figures": (
+        "empty.svg",
+        f'<svg xmlns="http://www.w3.org/2000/svg" height="30"><text y="20">{EMPTY}</text></svg>',
+    ),
+    HEADLINES: ("empty.json", "{}"),
+}
+"""DVC warns of an empty folder, and of a file among plots or metrics that it cannot read as one."""
 
 
 @dataclass
@@ -30,24 +38,6 @@ class Outputs:
     folder: Path
     metrics: dict[str, Any] = field(default_factory=dict)
     runs: list[Run] = field(default_factory=list)
-    pending: list[bytes] = field(default_factory=list)
-    models: list[Callable[[], object]] = field(default_factory=list)
-
-    def later(self, write: Callable[..., object], *arguments: Any) -> None:
-        """Leave a slow piece of writing to the end of the stage, where all of them share the cores.
-
-        The arguments are taken as they are now, whatever becomes of them afterwards.
-        """
-        from shearcast.report.saving import pickled
-
-        self.pending.append(pickled(partial(write, *arguments)))
-
-    def model(self, save: Callable[..., object], folder: Path, *arguments: Any) -> None:
-        """Store a model at the end of the stage, in this process, while the workers draw.
-
-        The libraries that convert models take seconds to import, which each worker would repeat.
-        """
-        self.models.append(partial(save, self.root / folder, *arguments))
 
     def table(self, name: str, frame: pd.DataFrame) -> None:
         write_csv(frame, self.root / self.folder / "tables" / f"{name}.csv")
@@ -57,12 +47,8 @@ class Outputs:
         from shearcast.report.saving import save_figure
 
         path = self.folder / "figures" / f"{name}.png"
-        self.later(save_figure, figure, self.root / path)
+        save_figure(figure, self.root / path)
         return path.as_posix()
-
-
-def _write(job: bytes) -> None:
-    pickle.loads(job)()
 
 
 def _rounded(value: Any) -> Any:
@@ -71,25 +57,41 @@ def _rounded(value: Any) -> Any:
     return float(f"{value:.6g}") if isinstance(value, float) else value
 
 
+def _write_headline(folder: Path, run: Run) -> None:
+    """A file for each model, under the same few names, so that `dvc metrics show` is one small table."""
+    name = run.name if run.experiment == "hybrid" else run.register_as or run.name
+    scores = {score: run.metrics[score] for score in HEADLINE_SCORES if score in run.metrics}
+    write_json(folder / f"{name}.json", _rounded(scores))
+
+
 @contextmanager
 def outputs(
-    name: str, *others: Path, parts: tuple[str, ...] = ("tables", "figures", FILE)
+    name: str,
+    *others: Path,
+    parts: tuple[str, ...] = ("tables", "figures", FILE),
+    headlines: Literal["all", "registered"] | None = None,
 ) -> Iterator[Outputs]:
-    """Outputs in `reports/<name>/`, and `others` from the study's root; all appear only if the block succeeds."""
+    """Outputs in `reports/<name>/`, and `others` from the study's root; all appear only if the block succeeds.
+
+    `headlines` says which of the stage's runs DVC shows as metrics.
+    """
     folder = REPORTS / name
-    with staged(
-        name.replace("/", "_"), *others, *(folder / part for part in (*parts, "metrics.json"))
-    ) as root:
-        for part in ("tables", "figures"):
+    kept = [
+        *others,
+        *(folder / part for part in (*parts, METRICS)),
+        *([folder / HEADLINES] if headlines else []),
+    ]
+    with staged(name.replace("/", "_"), *kept) as root:
+        for part in ("tables", "figures", HEADLINES):
             (root / folder / part).mkdir(parents=True)
         out = Outputs(root, folder)
         yield out
-        in_parallel(_write, [[job] for job in out.pending], "", out.models)
-        for path in (*others, folder / "tables", folder / "figures"):
-            # DVC warns of an empty folder at every run.
-            if (root / path).is_dir() and not any((root / path).iterdir()):
-                (root / path / "empty.txt").write_text(
-                    "This stage had no rows to work on.\n", encoding="utf-8"
-                )
+        for run in out.runs:
+            if headlines == "all" or run.register_as:
+                _write_headline(root / folder / HEADLINES, run)
+        for path in (root / path for path in kept):
+            if path.is_dir() and not any(path.iterdir()):
+                file, text = PLACEHOLDERS.get(path.name, ("empty.txt", EMPTY))
+                (path / file).write_text(text + "\n", encoding="utf-8")
         write_runs(root / folder, stamped(out.runs))
-        write_json(root / folder / "metrics.json", _rounded(out.metrics))
+        write_json(root / folder / METRICS, _rounded(out.metrics))

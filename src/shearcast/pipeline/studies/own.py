@@ -85,7 +85,7 @@ def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> N
 
 
 def run(settings: params.Own) -> None:
-    with outputs(OWN, MODELS / OWN) as out:
+    with outputs(OWN, MODELS / OWN, headlines="all") as out:
         (out.root / MODELS / OWN).mkdir(parents=True)
         out.metrics["models"] = {}
         for name, entry in (settings.models or {}).items():

@@ -3,7 +3,7 @@
 import shutil
 
 from shearcast.core import params
-from shearcast.core.errors import InputError
+from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.files import read_json
 from shearcast.databases.registry import SOURCES
 from shearcast.learn.storage import cards, store
@@ -32,3 +32,8 @@ def run() -> None:
         old.unlink()
     key = read_json(REPORTS / "hybrid" / "surrogate" / "metrics.json")["digest"]
     shutil.copyfile(SURROGATE, campaign.SHIPPED / f"surrogate_{key}.npz")
+
+
+if __name__ == "__main__":
+    with exit_on_bad_input():
+        run()

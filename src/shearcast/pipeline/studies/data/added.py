@@ -1,7 +1,5 @@
 """Each table that the user added, scored apart and beside the whole database that it joined."""
 
-from pathlib import Path
-
 import pandas as pd
 
 from shearcast.core.params import Ingest
@@ -10,42 +8,35 @@ from shearcast.databases.registry import DATABASES
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.scoring.trial import Trial
 from shearcast.members.beams import Beams
-from shearcast.pipeline.studies.data.databases import TEXT, read_database
+from shearcast.pipeline.studies.data.databases import read_database
 from shearcast.pipeline.studies.outputs import REPORTS, outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 from shearcast.report import figures, style
+from shearcast.tables.mixes import is_dynamic
 
 UNSEEN = {
-    **{
-        name: (f"hybrid/tables/{name}.csv", f"{kind.learners}/tables/predictions.csv")
-        for name, kind in KINDS.items()
-    },
-    "tension": ("tension/tables/predictions.csv", "hybrid/tension/tables/predictions.csv"),
+    **{name: (("hybrid", name), (kind.learners, "predictions")) for name, kind in KINDS.items()},
+    "tension": (("tension", "predictions"), ("hybrid/tension", "predictions")),
 }
 """The tables in which each database's learners predict programmes that they were not trained on."""
 SCORES = ["model", "n", "mean", "cov", "r2"]
 PICTURED = 3
 
 
-def _keys(rows: pd.DataFrame, quantity: str) -> pd.MultiIndex:
-    """Names can repeat, and so can results; the order among such rows is the same in every table."""
-    keys = rows[["source", "id", "programme", quantity]].astype(str).fillna("")
-    return pd.MultiIndex.from_frame(keys.assign(count=keys.groupby(list(keys)).cumcount()))
-
-
-def _unseen(path: Path, rows: pd.DataFrame, quantity: str) -> pd.DataFrame:
-    found = pd.read_csv(path, dtype=dict.fromkeys(TEXT, str), keep_default_na=False, na_values=[""])
-    found[quantity] = found[quantity].astype(float)
+def _unseen(tests: pd.DataFrame, folder: str, table: str, quantity: str) -> pd.DataFrame:
     ending = "_unseen_" + quantity.replace("_test", "")
-    predicted = found.set_axis(_keys(found, quantity)).filter(regex=f"{ending}$")
-    predicted = predicted.rename(columns=lambda name: name.removesuffix(ending))
-    return predicted.reindex(_keys(rows, quantity)).set_axis(rows.index)
+    predicted = predictions_for(tests, folder, table).filter(regex=f"{ending}$")
+    return predicted.rename(columns=lambda name: name.removesuffix(ending))
 
 
 def _trial(database: str, rows: pd.DataFrame) -> Trial:
     quantity = "ft_MPa" if database == "tension" else "V_test_kN"
     rows = rows.astype({quantity: float})
+    learned = rows[~is_dynamic(rows)] if database == "tension" else rows
     parts = [
-        _unseen(REPORTS / path, rows, quantity) for path in UNSEEN[database] if (REPORTS / path).exists()
+        _unseen(learned, folder, table, quantity).reindex(rows.index)
+        for folder, table in UNSEEN[database]
+        if (REPORTS / folder / "tables" / f"{table}.csv").exists()
     ]
     if database != "tension":
         beams = Beams.from_values(rows)

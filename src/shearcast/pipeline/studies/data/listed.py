@@ -12,10 +12,12 @@ from shearcast.core.params import Ingest
 
 
 def run(name: str, settings: Ingest) -> None:
+    if name not in settings.tables:
+        raise InputError(f"params.yaml lists no table {name!r}")
     path = settings.tables[name].path
     try:
         digest = sha256(path)
     except OSError as error:
         raise InputError(f"params.yaml, ingest.tables.{name}: {path}: {error.strerror}") from None
     with atomic(Path("data/listed") / f"{name}.sha256") as scratch:
-        scratch.write_text(digest + "\n", encoding="utf-8")
+        scratch.write_bytes(f"{digest}\n".encode())

@@ -172,9 +172,10 @@ def _girders(out: Outputs, campaign: Campaign) -> None:
     }
 
 
-def run(settings: params.Fe, designs: params.DesignRanges, campaign: Campaign) -> None:
+def run(settings: params.Fe, designs: params.DesignRanges) -> None:
+    campaign = Campaign.of_study()
     random = sample_designs(designs, settings.random_beams, settings.seed, "latin_hypercube")
-    with outputs("fe") as out:
+    with outputs("fe", headlines="all") as out:
         panels, curves = panel_table()
         out.table("panels", panels)
         out.figure("panels", fe_figures.curve_panels(curves, "Shear strain (‰)", "Shear stress (MPa)", 4))

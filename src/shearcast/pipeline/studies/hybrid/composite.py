@@ -22,6 +22,7 @@ from shearcast.members.units import split_unit
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 from shearcast.report import figures, style
 from shearcast.tables.mixes import OUTPUTS
 
@@ -39,7 +40,7 @@ def run(settings: params.Tension, hybrid: params.Hybrid, unseen: params.Unseen) 
     split = grouped_holdout(data.groups, settings.test_share, settings.seed)
     evaluation = evaluate({"": composite.CompositeLearner()}, data, split, unseen, intervals=True)[""]
     others, best = (
-        pd.read_csv(REPORTS / "tension/tables/predictions.csv"),
+        predictions_for(data.rows, "tension"),
         read_json(REPORTS / "tension/metrics.json")["best"],
     )
     found: dict[str, Any] = {"composite": {}, "network": {}, "training_mean": {}}
@@ -86,7 +87,7 @@ def run(settings: params.Tension, hybrid: params.Hybrid, unseen: params.Unseen) 
         "scores": scores,
         "training_data": store.training_entry(data, databases.credits(data.name)),
     }
-    with outputs("hybrid/tension", COMPOSITE) as out:
+    with outputs("hybrid/tension", COMPOSITE, headlines="registered") as out:
         store.write(out.root / COMPOSITE, COMPOSITE.name, model, card, data.X.dropna().iloc[:1], data.X)
         standalone.add(out.root / COMPOSITE, data.rows)
         out.metrics = {"leads": "composite" if leads else "network", "corrections": chosen, "models": found}

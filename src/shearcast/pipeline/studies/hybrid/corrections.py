@@ -34,17 +34,13 @@ from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.hybrid import pool, siblings, strut
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 from shearcast.report import figures, style
 
 HYBRID = MODELS / "hybrid"
 LARGE_MM = 500
 LEARNERS = {name: kind.learners for name, kind in KINDS.items()}
 """The stage that trains each database's other learners."""
-
-
-def _table(study: str) -> pd.DataFrame:
-    path = REPORTS / study / "tables" / "predictions.csv"
-    return pd.read_csv(path) if path.exists() else pd.DataFrame()
 
 
 def _rivals(data: Dataset) -> dict[str, FloatArray]:
@@ -55,12 +51,16 @@ def _rivals(data: Dataset) -> dict[str, FloatArray]:
         for name, equation in EQUATIONS.items()
         if DATABASE_OF[name] == kind
     }
-    if data.name in LEARNERS and len(learners := _table(LEARNERS[data.name])) == len(data):
-        best = read_json(REPORTS / LEARNERS[data.name] / "metrics.json").get("best")
+    folder = LEARNERS.get(data.name)
+    if folder and (REPORTS / folder / "tables/predictions.csv").exists():
+        learners = predictions_for(data.rows, folder)
+        best = read_json(REPORTS / folder / "metrics.json").get("best")
         for name in ("xgboost", "xgboost_monotone", best):
             if f"{name}_unseen_V_kN" in learners:
                 found[name] = learners[f"{name}_unseen_V_kN"].to_numpy()
-    return found | ({"fe": _table("fe")["V_fe_left_out_kN"].to_numpy()} if data.name == "uhpc" else {})
+    if data.name == "uhpc":
+        found["fe"] = predictions_for(data.rows, "fe")["V_fe_left_out_kN"].to_numpy()
+    return found
 
 
 def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid) -> Run:
@@ -153,9 +153,9 @@ def _in_range(model: Unified, data: Dataset, ranges: scope.Ranges) -> float:
     )
 
 
-def _without_own_calibration(found: FloatArray) -> FloatArray:
+def _without_own_calibration(found: FloatArray, tests: pd.DataFrame) -> FloatArray:
     """The surrogate stands on constants that every programme helped to set; this takes each one's own share out."""
-    fe = _table("fe")
+    fe = predictions_for(tests, "fe")
     shift = (fe["V_fe_left_out_kN"] / fe["V_fe_kN"]).fillna(1).to_numpy() ** found[..., -1]
     return np.concatenate([found[..., :4] * shift[..., None], found[..., 4:]], axis=-1)
 
@@ -174,9 +174,9 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         check_size(data[name])
     learner = strut.learner(load_arrays(Surrogate, SURROGATE), known)
     found, model = pool.left_out(learner, everything, unseen)
-    found[:, database == "uhpc"] = _without_own_calibration(found[:, database == "uhpc"])
+    found[:, database == "uhpc"] = _without_own_calibration(found[:, database == "uhpc"], data["uhpc"].rows)
 
-    with outputs("hybrid", HYBRID) as out:
+    with outputs("hybrid", HYBRID, headlines="all") as out:
         if pool.RANGES in data:
             _programme_ranges(out, data.pop(pool.RANGES), found[:, database == pool.RANGES], settings)
         main, *others = (_report(out, data[name], found[:, database == name], settings) for name in data)
@@ -195,4 +195,4 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         card = _card(model, data, out.metrics, known)
         out.metrics["in_range"] = _in_range(model, everything, card["tested_ranges"])
         out.metrics["tested_ranges"] = card["tested_ranges"]
-        out.model(_write, HYBRID, model, card, everything.rows)
+        _write(out.root / HYBRID, model, card, everything.rows)

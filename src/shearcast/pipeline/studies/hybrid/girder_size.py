@@ -37,7 +37,8 @@ def _capacities(table: pd.DataFrame, campaign: Campaign) -> pd.DataFrame:
     return (pd.DataFrame(found) / 1000).assign(fe_mode=analysed["mode"])
 
 
-def run(campaign: Campaign) -> None:
+def run() -> None:
+    campaign = Campaign.of_study()
     table = pd.read_csv(SIMULATED_GIRDERS)
     own, large = (_capacities(each, campaign) for each in (table, scaled(table, SCALE)))
     with outputs("hybrid/girders") as out:

@@ -38,12 +38,6 @@ SAME_LABORATORY = {"meszoly": "reliability ref. 42", "hung": "bermudez", "cuenca
 RESULTS = ("V_kN", "lo_kN", "hi_kN", "shear_kN", "doubt", "variance", "shared", "simulated")
 
 
-def tests(name: str) -> pd.DataFrame:
-    """A database's rows; none, if the study is older than that database."""
-    exists = (databases.PROCESSED / f"{name}.csv").exists()
-    return databases.read_database(name) if exists else pd.DataFrame()
-
-
 def _first_author(programme: str) -> str:
     plain = unicodedata.normalize("NFKD", programme).encode("ascii", "ignore").decode().lower()
     return re.split(r"[\s,]", plain.strip())[0]
@@ -66,7 +60,7 @@ def _programme_rows() -> pd.DataFrame:
 
 def pooled() -> Dataset:
     """The rows have a column `database`. The published ranges go with the built-in tests that they accompany."""
-    parts = {name: rows for name in (*KINDS, SECOND) if len(rows := tests(name))}
+    parts = {name: rows for name in (*KINDS, SECOND) if len(rows := databases.read_database(name))}
     if "uhpc" not in parts or "rc" not in parts:
         raise InputError("the recommended model needs UHPC beams and slender RC beams; a database is empty")
     if (parts["uhpc"]["source"] == "uhpc_papers").any():

@@ -8,7 +8,7 @@ import pandas as pd
 
 from shearcast.core import params
 from shearcast.core.arrays import FloatArray
-from shearcast.core.errors import InputError
+from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.files import read_json, write_json
 from shearcast.core.traceable import columns
 from shearcast.learn.dataset import Dataset
@@ -88,3 +88,8 @@ def refit(settings: params.Hybrid, unseen: params.Unseen) -> None:
         "places": _summed_up(model.tests),
     }
     write_json(FILE, known)
+
+
+if __name__ == "__main__":
+    with exit_on_bad_input():
+        refit(params.load(params.Hybrid, "hybrid"), params.load(params.Unseen, "unseen"))

@@ -40,7 +40,8 @@ def _digest(training: pd.DataFrame, settings: params.Surrogate) -> str:
     return hashlib.sha256(f"{code}{rows}{settings.steps},{settings.seed}".encode()).hexdigest()[:16]
 
 
-def run(settings: params.Surrogate, designs: params.DesignRanges, campaign: Campaign) -> None:
+def run(settings: params.Surrogate, designs: params.DesignRanges) -> None:
+    campaign = Campaign.of_study()
     X, trained = _analysed(
         sample_designs(designs, settings.count, settings.seed), campaign, "The surrogate's beams"
     )

@@ -100,8 +100,8 @@ def _learners(out: Outputs, data: Dataset, settings: Nonprestressed, unseen: Uns
             picture = out.figure(name, figures.parity(records.parity_panels(evaluation, data, STRESS)))
             run = Run(NAME, name, params, records.flat(found), data.name, data.digest, [picture])
             if hasattr(evaluation.final, "save"):
-                out.model(
-                    store.save, FOLDER / name, f"{NAME}/{name}", evaluation, subset, databases.credits("uhpc")
+                store.save(
+                    out.root / FOLDER / name, f"{NAME}/{name}", evaluation, subset, databases.credits("uhpc")
                 )
                 run = run.with_model(FOLDER / name, [picture])
             out.runs.append(run)

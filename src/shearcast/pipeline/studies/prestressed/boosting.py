@@ -47,10 +47,10 @@ def run(settings: Xgboost, unseen: Unseen) -> None:
     boosted, others = evaluations["xgboost"], other_splits(data, settings)
     assert isinstance(boosted.final, Boosted)
 
-    with outputs("prestressed/xgboost", FOLDER, MONOTONE) as out:
+    with outputs("prestressed/xgboost", FOLDER, MONOTONE, headlines="registered") as out:
         for folder, inputs in ((FOLDER, data), (MONOTONE, stresses)):
-            out.model(
-                store.save, folder, folder.name, evaluations[folder.name], inputs, databases.credits("uhpc")
+            store.save(
+                out.root / folder, folder.name, evaluations[folder.name], inputs, databases.credits("uhpc")
             )
         out.metrics = {name: evaluation.scores() for name, evaluation in evaluations.items()}
         out.metrics["interval"] = interval(data.y, boosted.unseen, data.groups)

@@ -18,6 +18,7 @@ from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import REPORTS, Outputs, outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 from shearcast.report import correlations, figures, style
 
 LEARNERS_SHOWN = 2
@@ -67,7 +68,7 @@ def _interaction(out: Outputs, data: Dataset, settings: RcCodes) -> Figure:
 
 def run(settings: RcCodes) -> None:
     data, suite = databases.dataset("rc"), read_json(REPORTS / "rc/metrics.json")
-    fitted = pd.read_csv(REPORTS / "rc/tables/predictions.csv")
+    fitted = predictions_for(data.rows, "rc")
     beams, kind = Beams.from_values(data.rows), style.kinds(data.rows)
     learners = [name for name in suite["models"] if name not in records.BEAM_BASELINES]
     best = sorted(learners, key=lambda name: suite["models"][name]["paper_validation"]["mape"])[

@@ -15,6 +15,7 @@ from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import REPORTS, outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 from shearcast.report import figures, style
 
 PICTURED = 6
@@ -27,14 +28,12 @@ def by_equations(rows: pd.DataFrame) -> dict[str, FloatArray]:
     return {name: V for name, V in found.items() if np.isfinite(V).mean() >= 0.5}
 
 
-def best_learner(database: str) -> dict[str, FloatArray]:
+def best_learner(database: str, tests: pd.DataFrame) -> dict[str, FloatArray]:
     """Its shear in kN for unseen programmes, in the first repeat of the folds; nothing if the suite did not run."""
     path = REPORTS / database / "metrics.json"
     if not (best := path.exists() and read_json(path).get("best")):
         return {}
-    return {
-        best: pd.read_csv(REPORTS / database / "tables/predictions.csv")[f"{best}_unseen_V_kN"].to_numpy()
-    }
+    return {best: predictions_for(tests, database)[f"{best}_unseen_V_kN"].to_numpy()}
 
 
 def run() -> None:
@@ -44,7 +43,7 @@ def run() -> None:
             if len(rows) < 2:
                 continue
             data: Dataset = beam_dataset(name, rows, slender)
-            predicted = by_equations(rows) | best_learner(name)
+            predicted = by_equations(rows) | best_learner(name, rows)
             out.metrics[name] = found = own_and_shared(data.y, predicted)
             out.table(
                 name,

@@ -90,8 +90,8 @@ def train(out: Outputs, data: Dataset, settings: Suite, unseen: Unseen) -> dict[
             seconds=evaluation.all_seconds,
         )
         if model in learners:
-            out.model(
-                store.save, folder / model, f"{name}/{model}", evaluation, data, databases.credits(name)
+            store.save(
+                out.root / folder / model, f"{name}/{model}", evaluation, data, databases.credits(name)
             )
             picture = out.figure(model, figures.parity(records.parity_panels(evaluation, data)))
             record = record.with_model(folder / model, [picture], name if model == served else "")

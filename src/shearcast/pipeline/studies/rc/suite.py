@@ -5,8 +5,8 @@ import sys
 import pandas as pd
 
 from shearcast.core.errors import InputError
-from shearcast.core.params import Suite, Unseen
-from shearcast.databases.kinds import RC
+from shearcast.core.params import Suite, Unseen, load
+from shearcast.databases.kinds import RC, SUITES
 from shearcast.learn.scoring.evaluate import check_size
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, Outputs, outputs
@@ -36,8 +36,11 @@ def _trained(out: Outputs, name: str, settings: Suite, unseen: Unseen) -> dict[s
     return ranking.train(out, data, settings, unseen)
 
 
-def run(name: str, settings: Suite, unseen: Unseen) -> None:
-    with outputs(name, MODELS / name, REPORTS / name / TIMES) as out:
+def run(name: str, unseen: Unseen) -> None:
+    if name not in SUITES:
+        raise InputError(f"there is no suite {name!r}; choose from {', '.join(SUITES)}")
+    settings = load(Suite, name)
+    with outputs(name, MODELS / name, REPORTS / name / TIMES, headlines="registered") as out:
         (out.root / MODELS / name).mkdir(parents=True)
         seconds = pd.DataFrame(_trained(out, name, settings, unseen).items(), columns=["model", "seconds"])
         write_csv(seconds.round(4), out.root / out.folder / TIMES)

@@ -23,6 +23,7 @@ from shearcast.models.registry import MODELS, get_model
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS as TRAINED
 from shearcast.pipeline.studies.outputs import outputs
+from shearcast.pipeline.studies.predictions import predictions_for
 from shearcast.reliability.assumed import input_deviation
 from shearcast.reliability.calibration import calibrate
 from shearcast.reliability.factors import FEWEST, ModelFactor, resampled, without_doubt
@@ -35,19 +36,19 @@ from shearcast.tables.table import read_table
 
 DESIGNS = Path("data/designs.csv")
 UNSEEN = {
-    **{("hybrid", name): (f"reports/hybrid/tables/{name}.csv", "hybrid_unseen_V_kN") for name in KINDS},
-    ("xgboost", "uhpc"): ("reports/prestressed/xgboost/tables/predictions.csv", "xgboost_unseen_V_kN"),
-    ("fe", "uhpc"): ("reports/fe/tables/predictions.csv", "V_fe_left_out_kN"),
+    **{("hybrid", name): ("hybrid", name, "hybrid_unseen_V_kN") for name in KINDS},
+    ("xgboost", "uhpc"): ("prestressed/xgboost", "predictions", "xgboost_unseen_V_kN"),
+    ("fe", "uhpc"): ("fe", "predictions", "V_fe_left_out_kN"),
 }
-"""Where each fitted model's predictions for unseen programmes are."""
+"""The folder, table and column of each fitted model's predictions for unseen programmes."""
 
 
 def _ratios(database: str) -> tuple[pd.DataFrame, pd.Series]:
     """Test over prediction for each model of a database, with nothing screened out; and the tests' programmes."""
     rows = databases.read_database(database)
     predicted: dict[str, Any] = {
-        name: pd.read_csv(path)[column] if len(rows) else []
-        for (name, of), (path, column) in UNSEEN.items()
+        name: predictions_for(rows, folder, table)[column] if len(rows) else []
+        for (name, of), (folder, table, column) in UNSEEN.items()
         if of == database
     }
     for name in (name for name, of in DATABASE_OF.items() if of == database):

@@ -38,7 +38,8 @@ def _summary(ratios: FloatArray, alpha: float) -> dict[str, float]:
     return counts | asdict(ModelFactor.fit(kept)) | {"shapiro_p": stats.shapiro(np.log(kept)).pvalue}
 
 
-def run(settings: params.Uncertainty, campaign: Campaign) -> None:
+def run(settings: params.Uncertainty) -> None:
+    campaign = Campaign.of_study()
     table, alpha = sample_parameters(settings), settings.grubbs_alpha
     beams, parameters = small_beams(settings.beam, table), list(dict(settings.ranges))
     found = campaign.run(prepare(beams), what="The reliability study's beams")

@@ -59,7 +59,7 @@ def run(settings: Tension, unseen: Unseen) -> None:
     best = min(losses, key=lambda name: min(losses[name]))
     scores = {name: scores_by_output(evaluation) for name, evaluation in evaluations.items()}
 
-    with outputs("tension", SERVED, PRESETS) as out:
+    with outputs("tension", SERVED, PRESETS, headlines="registered") as out:
         protocol = {"test_share": settings.test_share} | unseen.as_params()
         for name, evaluation in evaluations.items():
             params = protocol | records.settings_of(evaluation.final)

@@ -30,7 +30,7 @@ def _train(out: Outputs, name: str, learner: Any, data: Dataset, settings: Tensi
     split, *more = grouped_holdouts(data.groups, settings.test_share, settings.seed, settings.splits)
     evaluation = evaluate({name: learner}, data, split, unseen, more=more)[name]
     out.metrics["models"][name] = scores_by_output(evaluation)
-    out.model(store.save, FOLDER / name, f"tension/{name}", evaluation, data, databases.credits("tension"))
+    store.save(out.root / FOLDER / name, f"tension/{name}", evaluation, data, databases.credits("tension"))
     params = {"test_share": settings.test_share} | unseen.as_params() | records.settings_of(evaluation.final)
     run = Run(
         "tension", name, params, records.tension_metrics(out.metrics["models"][name]), data.name, data.digest
