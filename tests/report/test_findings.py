@@ -3,7 +3,7 @@
 import pytest
 
 from shearcast.documents.findings import advice, verdict
-from shearcast.documents.study_report import templates
+from shearcast.documents.templating import templates
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
-from shearcast.core.errors import InputError, shortened
-from shearcast.core.files import atomic
+from shearcast.core.errors import shortened
 from shearcast.fe.beam import Analysis
 from shearcast.fe.vtk import write_vtk
 from shearcast.report import fe_figures
@@ -21,6 +20,7 @@ def write_analysis(
     """Gives the name of the beam's folder, in which an id counts only with its letters and digits."""
     name = unicodedata.normalize("NFC", name)
     folder = out / f"{place:03d}_{re.sub(r'[^A-Za-z0-9-]+', '_', name)[:40]}".rstrip("_")
+    folder.mkdir(parents=True, exist_ok=True)
     curve = pd.DataFrame({"deflection_mm": analysis.deflection, "V_kN": analysis.shear / 1000})
     write_table(curve, folder / "load_deflection.csv")
     pictures = {
@@ -28,12 +28,7 @@ def write_analysis(
         "cracks": fe_figures.crack_maps(analysis, shortened(name, 40)),
         "strains": fe_figures.strain_maps(analysis, shortened(name, 40)),
     }
-    try:
-        for title, figure in pictures.items():
-            with atomic(folder / f"{title}.png") as scratch:
-                figure.savefig(scratch, format="png", metadata={"Title": name})
-        with atomic(folder / "peak.vtk") as scratch:
-            write_vtk(scratch, analysis.mesh, analysis.peak)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
+    for title, figure in pictures.items():
+        figure.savefig(folder / f"{title}.png", metadata={"Title": name})
+    write_vtk(folder / "peak.vtk", analysis.mesh, analysis.peak)
     return folder.name

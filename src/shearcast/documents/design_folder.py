@@ -12,10 +12,9 @@ from shearcast.checks.verdict import CHECKS
 from shearcast.checks.working import Working, worked
 from shearcast.checks.zones import Zone, as_table
 from shearcast.core.errors import InputError, shortened
-from shearcast.core.files import write_text
 from shearcast.core.log import log
 from shearcast.documents.sheet_page import UNSIGNED, Signed, shared
-from shearcast.documents.study_report import templates
+from shearcast.documents.templating import templates
 from shearcast.members.units import Units
 from shearcast.report.along import along
 from shearcast.results.beside_input import rounded
@@ -32,32 +31,32 @@ Layouts = Mapping[str, Mapping[str, list[Zone]]]
 
 def layouts_of(design: Design, units: Units) -> Layouts:
     return {
-        each.equation.name: {
-            member: list(own)
-            for member, own in groupby(design.layout(each, units), key=lambda zone: zone.member)
+        checked.equation.name: {
+            member: list(zones)
+            for member, zones in groupby(design.layout(checked, units), key=lambda zone: zone.member)
         }
-        for each in design.checks
+        for checked in design.checks
     }
 
 
 def _sections(design: Design, summary: Summary, every: bool, units: Units) -> list[tuple[str, Working]]:
     checks: dict[int, list[str]] = {}
     for name, place in summary.worst.items():
-        for each in design.members[summary.member] if every else [place]:
-            checks.setdefault(each, []).append(name)
-    found = []
+        for row in design.members[summary.member] if every else [place]:
+            checks.setdefault(row, []).append(name)
+    sections = []
     for place, names in checks.items():
         results = ["V_Rd"] * ("shear strength" in names) + [CHECKS[name] for name in names]
         if np.isfinite(summary.checked.V[place]):
             heading = f"{', '.join(names).capitalize()}, {design.where(place, units)}"
-            found.append((heading, worked(summary.checked.calculation, place, results)))
-    return found
+            sections.append((heading, worked(summary.checked.calculation, place, results)))
+    return sections
 
 
 def by_code(design: Design, summary: Summary, layouts: Layouts, units: Units) -> dict[str, Any]:
-    checked, place, at = summary.checked, summary.place, design.members[summary.member]
+    checked, place, member_rows = summary.checked, summary.place, design.members[summary.member]
     ratios = dict(zip(CHECKS, checked.ratios, strict=True))
-    made = {name: (ratios[name][each], design.where(each, units)) for name, each in summary.worst.items()}
+    made = {name: (ratios[name][row], design.where(row, units)) for name, row in summary.worst.items()}
     remarks = checked.notes | checked.assumptions | design.remarks
     return {
         "title": checked.equation.title,
@@ -66,17 +65,21 @@ def by_code(design: Design, summary: Summary, layouts: Layouts, units: Units) ->
         "governs": "" if place is None else f"{checked.governs[place]}, {design.where(place, units)}",
         "findings": summary.findings,
         "checks": {name: made.get(name, (None, "not made")) for name in CHECKS},
-        "notes": [text for text, rows in remarks.items() if rows[at].any() and text not in summary.findings],
+        "notes": [
+            text for text, rows in remarks.items() if rows[member_rows].any() and text not in summary.findings
+        ],
         "zones": layouts[checked.equation.name].get(summary.member, []) if layouts else None,
     }
 
 
 def drawing(design: Design, member: str, units: Units) -> str:
     """Empty for a member with only one station."""
-    at = design.members[member]
-    x, shear = (design.rows[name].to_numpy(dtype=float)[at] for name in (X, V))
-    models = {each.equation.title: (each.V[at], each.utilisation[at]) for each in design.checks}
-    return along(member, x, 1000 * np.abs(shear), models, units) if len(at) and np.ptp(x) > 0 else ""
+    rows = design.members[member]
+    x, shear = (design.rows[name].to_numpy(dtype=float)[rows] for name in (X, V))
+    models = {
+        checked.equation.title: (checked.V[rows], checked.utilisation[rows]) for checked in design.checks
+    }
+    return along(member, x, 1000 * np.abs(shear), models, units) if len(rows) and np.ptp(x) > 0 else ""
 
 
 def design_sheet(
@@ -97,16 +100,16 @@ def design_sheet(
             "name": member,
             "drawing": drawing(design, member, units),
             "codes": [
-                by_code(design, each, layouts or {}, units)
+                by_code(design, summary, layouts or {}, units)
                 | {
                     "sections": []
-                    if is_long and each.verdict == "pass"
-                    else _sections(design, each, every, units)
+                    if is_long and summary.verdict == "pass"
+                    else _sections(design, summary, every, units)
                 }
-                for each in summaries
+                for summary in summaries
             ],
         }
-        for member, summaries in groupby(design.summaries, key=lambda each: each.member)
+        for member, summaries in groupby(design.summaries, key=lambda summary: summary.member)
     ]
     return (
         templates()
@@ -115,8 +118,8 @@ def design_sheet(
             title=Path(table.sheet.name).name,
             members=members,
             codes={
-                each.equation.title: (each.equation.source, each.calculation.settings)
-                for each in design.checks
+                checked.equation.title: (checked.equation.source, checked.calculation.settings)
+                for checked in design.checks
             },
             unread=[*table.unread, *design.stations.unread],
             remarks=[*table.sheet.remarks, *table.remarks],
@@ -141,11 +144,13 @@ def write_design(
 ) -> None:
     layouts = layouts_of(design, units)
     page = design_sheet(design, units, signed, every, layouts)
+    out.mkdir(parents=True, exist_ok=True)
     write_table(rounded(design.table(units, details)), out / RESULTS)
-    write_text(out / SHEET, page)
+    (out / SHEET).write_text(page, encoding="utf-8")
     for name, members in layouts.items():
         write_table(
-            as_table([zone for own in members.values() for zone in own], units), out / f"stirrups_{name}.csv"
+            as_table([zone for zones in members.values() for zone in zones], units),
+            out / f"stirrups_{name}.csv",
         )
         if lacking := [shortened(member) for member in design.members if member not in members]:
             log.warning(
@@ -153,4 +158,4 @@ def write_design(
             )
     for member, name in zip(design.members, _file_names(list(design.members)), strict=True):
         if picture := drawing(design, member, units):
-            write_text(out / f"{name}.svg", picture.strip())
+            (out / f"{name}.svg").write_text(picture.strip(), encoding="utf-8")

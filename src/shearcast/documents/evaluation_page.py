@@ -10,8 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from shearcast.core.files import write_text
-from shearcast.documents.study_report import templates
+from shearcast.documents.templating import templates
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
@@ -104,5 +103,6 @@ def write_evaluation(folder: Path, name: str, trials: Sequence[Trial], remarks: 
 
 def write_page(folder: Path, page: str, trials: Sequence[Trial]) -> None:
     """The page, and beside it each test with its flags and predictions."""
+    folder.mkdir(parents=True, exist_ok=True)
     write_table(pd.concat(map(_tests, trials)), folder / TESTS)
-    write_text(folder / PAGE, page)
+    (folder / PAGE).write_text(page, encoding="utf-8")

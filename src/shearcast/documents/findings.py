@@ -19,16 +19,18 @@ CLEARLY = 0.9
 def _closest_rival(scored: dict[str, Any]) -> tuple[Scores, str, Scores] | None:
     """`hybrid`'s scores on the shared beams, and the name and scores of the other model that scatters least."""
     shared = {
-        name: each["shared"] for name, each in scored["compared"].items() if each.get("shared", {}).get("cov")
+        name: scores["shared"]
+        for name, scores in scored["compared"].items()
+        if scores.get("shared", {}).get("cov")
     }
     ours = shared.pop("hybrid", None)
-    return (ours, *min(shared.items(), key=lambda each: each[1]["cov"])) if ours and shared else None
+    return (ours, *min(shared.items(), key=lambda rival: rival[1]["cov"])) if ours and shared else None
 
 
 def advice(scored: dict[str, Any]) -> str:
     """Which model to use on one kind of beam. Only `hybrid` gives an interval, so it is never left out."""
-    if found := _closest_rival(scored):
-        ours, name, best = found
+    if comparison := _closest_rival(scored):
+        ours, name, best = comparison
         if best["cov"] < CLEARLY * ours["cov"]:
             return f"Use hybrid for an interval, and check it against {name}."
     return "Use hybrid."
@@ -36,9 +38,9 @@ def advice(scored: dict[str, Any]) -> str:
 
 def verdict(scored: dict[str, Any]) -> str:
     """On one kind of beam: whether any other model scatters less than `hybrid`, on the beams that they share."""
-    if not (found := _closest_rival(scored)):
+    if not (comparison := _closest_rival(scored)):
         return "No other model gives a value for enough of these beams to compare."
-    ours, name, best = found
+    ours, name, best = comparison
     figures = f"COV {best['cov']:.2f} against {ours['cov']:.2f} on {best['n']:.0f} shared beams"
     if best["cov"] < CLEARLY * ours["cov"]:
         return f"{name} scatters less than hybrid ({figures}), and the tests reach {best['mean']:.2f} times its value."
@@ -57,9 +59,7 @@ def _accuracy(hybrid: dict[str, Any]) -> str:
 
 
 def _splits(trees: dict[str, Any]) -> str:
-    random, unseen = (
-        trees[part]["r2"] for part in ("paper_splits" if "paper_splits" in trees else "paper_test", "unseen")
-    )
+    random, unseen = trees["paper_splits"]["r2"], trees["unseen"]["r2"]
     lead = "Random splits flatter a learner: " if random > unseen + 0.1 else ""
     return (
         f"{lead}XGBoost's R² is {random:.2f} on random test beams, and {unseen:.2f} on a new test programme."

@@ -5,9 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from shearcast.core.errors import InputError
 from shearcast.documents import evaluation_page, journal
-from shearcast.learn.own.model import FILE
 from shearcast.learn.own.variables import USUAL, variables
 from shearcast.learn.scoring.trial import Trial
 from shearcast.members.beams import Beams
@@ -22,15 +20,15 @@ from shearcast.results.beside_input import rounded
 from shearcast.tables.files.writer import write_table
 
 RANKED = ["model", "on", "rank", "n_shared", "mean_shared", "cov_shared"]
-OWN_SCORES = ["model", "on", "n", "mean", "cov", "r2", "unsafe_pct", "coverage"]
+SCORES = ["model", "on", "n", "mean", "cov", "r2", "unsafe_pct", "coverage"]
 
 
 def _sources(names: Sequence[str], known: Sequence[Model] = ()) -> dict[str, str]:
-    given = {each.name: each.source for each in known}
-    built_in = {name: each.source for name, each in registry.EQUATIONS.items()} | {
-        name: each[0] for name, each in registry.LEARNED.items()
+    stated = {model.name: model.source for model in known}
+    built_in = {name: equation.source for name, equation in registry.EQUATIONS.items()} | {
+        name: description[0] for name, description in registry.LEARNED.items()
     }
-    return {name: given.get(name) or built_in.get(name, "your own") for name in names}
+    return {name: stated.get(name) or built_in.get(name, "your own") for name in names}
 
 
 def _trial(folder: Path, trial: Trial, scores: pd.DataFrame, inputs: pd.DataFrame, suffix: str = "") -> None:
@@ -63,7 +61,7 @@ def _trial(folder: Path, trial: Trial, scores: pd.DataFrame, inputs: pd.DataFram
             "Test over prediction, on the tests that all of these models predict.",
         ),
         "scores": (
-            scores.filter(OWN_SCORES),
+            scores.filter(SCORES),
             "Test over prediction, on all the tests that each model predicts.",
         ),
         "demerits": (
@@ -108,15 +106,6 @@ def fit_page(fit: Fit) -> str:
 
 def write_fit(fit: Fit, folder: Path) -> None:
     """The model too, unless it is a Python function."""
-    if folder.exists() and (
-        not folder.is_dir()
-        or (
-            any(folder.iterdir())
-            and not (folder / FILE).exists()
-            and not (folder / "tables/coefficients.tex").exists()
-        )
-    ):
-        raise InputError(f"{folder} is there already, and holds no fit; name a new folder")
     if not callable(getattr(fit.model.law, "source", None)):
         fit.save(folder)
     inputs = _varying(variables(fit.beams)[list(USUAL)]).set_axis(fit.trial.tests.index)
@@ -147,6 +136,7 @@ def write_sweep(sweep: Sweep, folder: Path, units: Units = "si") -> None:
     unit, size = ("kip", KIP) if units == "us" else ("kN", 1.0)
     results, tests = rounded(sweep.results(units)), sweep.nearby()
     tests["V"] /= size
+    folder.mkdir(parents=True, exist_ok=True)
     write_table(results, folder / "sweep.csv")
     for model in sweep.models:
         curve = sweep.curve(model)
@@ -171,19 +161,19 @@ def write_sweep(sweep: Sweep, folder: Path, units: Units = "si") -> None:
         ),
         folder / "figures" / "nearby_tests.csv",
     )
-    credits = {each.name: each.credit for each in SOURCES if each.name in set(tests["source"])}
-    journal.save_citations(folder, _sources([each.name for each in sweep.models], sweep.models), credits)
+    credits = {source.name: source.credit for source in SOURCES if source.name in set(tests["source"])}
+    journal.save_citations(folder, _sources([model.name for model in sweep.models], sweep.models), credits)
 
 
 def write_explanation(model: Model, beams: Beams, rows: pd.DataFrame, folder: Path) -> pd.DataFrame:
     """Gives each explained row with its SHAP values."""
-    found = explained(model, beams)
-    named = rows.iloc[found.inputs.index].set_axis(found.inputs.index)
+    attribution = explained(model, beams)
+    named = rows.iloc[attribution.inputs.index].set_axis(attribution.inputs.index)
     table = (
         named[["id"]]
-        .join(found.inputs)
-        .assign(model=model.name, base_MPa=found.base)
-        .join(found.values.add_prefix("shap_"))
+        .join(attribution.inputs)
+        .assign(model=model.name, base_MPa=attribution.base)
+        .join(attribution.values.add_prefix("shap_"))
     )
     kinds = (
         style.kinds(named.fillna({"id": "", "programme": ""}))
@@ -191,12 +181,12 @@ def write_explanation(model: Model, beams: Beams, rows: pd.DataFrame, folder: Pa
         else style.tagged(style.BEAM, named["id"])
     )
     journal.save_figure(
-        folder, f"shap_importance_{model.name}", paper_figures.importance(found.values), table
+        folder, f"shap_importance_{model.name}", paper_figures.importance(attribution.values), table
     )
     journal.save_figure(
         folder,
         f"shap_dependence_{model.name}",
-        paper_figures.against_inputs(found.values, found.inputs, kinds, "SHAP value (MPa)", 0),
+        paper_figures.against_inputs(attribution.values, attribution.inputs, kinds, "SHAP value (MPa)", 0),
         table,
     )
     return table

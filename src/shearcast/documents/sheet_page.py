@@ -6,7 +6,7 @@ from importlib import metadata
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shearcast.checks.verdict import OUT_OF_SCOPE
-from shearcast.documents.study_report import templates
+from shearcast.documents.templating import templates
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units, shown, split_unit
 from shearcast.report import drawings

@@ -8,7 +8,8 @@ from markupsafe import Markup
 
 from shearcast.core.arrays import FloatArray
 from shearcast.members.units import FOOT, KIP, Units
-from shearcast.report.drawings import svg, ticks_between, ticks_to
+from shearcast.report.svg import svg
+from shearcast.report.ticks import ticks_between, ticks_to
 
 LEFT, WIDTH, HEIGHTS, GAP = 52, 520, (190, 110), 26
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -34,11 +35,11 @@ def along(
         for model, (V, ratio) in models.items()
         if np.isfinite(V).any()
     }
-    most = [
+    largest = [
         max(shear.max(), *(V.max() for V, _ in lines.values()), 1),
         min(max([1.2, *(ratio.max() for _, ratio in lines.values())]), 3),
     ]
-    scales, tops = [ticks_to(each) for each in most], (12, 12 + HEIGHTS[0] + GAP)
+    scales, tops = [ticks_to(value) for value in largest], (12, 12 + HEIGHTS[0] + GAP)
 
     def across(place: float) -> float:
         return round(LEFT + WIDTH * (place - x.min()) / np.ptp(x), 1)
@@ -57,7 +58,7 @@ def along(
         shear=shear,
         lines=lines,
         scales=scales,
-        places=ticks_between(x.min(), x.max(), ticks_to(np.ptp(x) / 1.5)[1]),
+        places=ticks_between(x.min(), x.max(), most_steps=6),
         across=across,
         up=up,
         points=points,

@@ -1,14 +1,13 @@
-"""A beam's section, and all models on one scale, as SVG. Text stays text, so a browser sets it in any script."""
+"""A beam's section, and all models on one scale, as SVG."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import numpy as np
 from markupsafe import Markup
 
-from shearcast.documents.study_report import templates
 from shearcast.members.beams import Beams
 from shearcast.members.units import KIP, Units, shown
+from shearcast.report.svg import svg
+from shearcast.report.ticks import ticks_to
 
 if TYPE_CHECKING:
     from shearcast.prediction.answers import BeamAnswer
@@ -22,10 +21,6 @@ LEFT, WIDTH, LINE = 128, 250, 19
 def written(value: float, unit: str, units: Units) -> str:
     """An amount with its unit."""
     return " ".join(shown(value, unit, units))
-
-
-def svg(name: str, /, **values: Any) -> Markup:
-    return Markup(templates().get_template(name).render(**values))
 
 
 def outline(
@@ -48,34 +43,24 @@ def section(beam: Beams, units: Units = "si") -> Markup:
     return svg(
         "section.svg",
         outline=[(x * scale, y * scale) for x, y in outline(bw, h, top, top_t, bottom, bottom_t)],
-        size={name: each * scale for name, each in size.items()},
-        text={name: written(each, "mm", units) for name, each in size.items()},
+        size={name: length * scale for name, length in size.items()},
+        text={name: written(length, "mm", units) for name, length in size.items()},
         steel=(strip * scale, max(float(beam.As[0] + beam.Aps[0]) / strip * scale, 1.5)),
         stirrups=beam.rho_v[0] > 0,
         fibres=bool(beam.has_fibres[0]),
     )
 
 
-def ticks_to(most: float) -> Sequence[float]:
-    power = 10 ** np.floor(np.log10(most / 4))
-    step = next(each * power for each in (1, 2, 2.5, 5, 10) if 4 * each * power >= most)
-    return (step * np.arange(np.ceil(most / step) + 1)).tolist()
-
-
-def ticks_between(low: float, high: float, step: float) -> Sequence[float]:
-    return (step * np.arange(np.ceil(low / step), np.floor(high / step + 1e-9) + 1)).tolist()
-
-
 def chart(answer: "BeamAnswer", units: Units = "si") -> Markup:
     """A mark for each model that has a value, a bar for its interval, and lines for the demand and the test."""
-    models = [each for each in answer.models if each.V]
+    models = [model for model in answer.models if model.V]
     if not models:
         return Markup()
     # Beside mean strengths, a demand would make a failing beam look safe.
-    demand = answer.demand if any(each.verdict for each in models) else None
+    demand = answer.demand if any(model.verdict for model in models) else None
     lines = {name: V for name, V in (("demand", demand), ("test", answer.tested)) if V}
     kN = KIP if units == "us" else 1.0
-    ticks = ticks_to(max(*(each.high or each.V or 0 for each in models), *lines.values(), 0) / kN)
+    ticks = ticks_to(max(*(model.high or model.V or 0 for model in models), *lines.values(), 0) / kN)
     return svg(
         "chart.svg",
         models=models,

@@ -72,9 +72,13 @@ def _map(axes: Axes, mesh: Mesh, values: FloatArray, title: str, measure: str, c
     axes.axhline(mesh.y[mesh.grid.steel_line], color=style.GREY, linewidth=1, linestyle="--")
     for line, marker in ((0, "^"), (-1, "v")):
         plates, count = ndimage.label(pressure[:, line] != 0)
-        for at in (plates == plate for plate in range(1, count + 1)):
-            is_spread = np.ptp(x[at]) > np.ptp(x) / 2
-            places = x[at][::3] if is_spread else np.atleast_1d(np.average(x[at], weights=pressure[at, line]))
+        for on_plate in (plates == plate for plate in range(1, count + 1)):
+            is_spread = np.ptp(x[on_plate]) > np.ptp(x) / 2
+            places = (
+                x[on_plate][::3]
+                if is_spread
+                else np.atleast_1d(np.average(x[on_plate], weights=pressure[on_plate, line]))
+            )
             axes.plot(places, np.full(len(places), mesh.y[line]), marker, color="black", clip_on=False)
     _flanges(axes, mesh)
     axes.set(aspect="equal", ylabel="Height (mm)")

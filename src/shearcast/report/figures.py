@@ -41,9 +41,9 @@ def _parity(axes: Axes, title: str, pairs: Pairs, reference: str) -> None:
     axes.plot([low, high], [low, high], color=style.GREY, linewidth=0.8)
     style.points(axes, pairs.reference[shown], pairs.predicted[shown], np.asarray(pairs.kind)[shown])
     style.log_axes(axes, low, high)
-    found = scores(pairs.reference, pairs.predicted)
-    hidden = f"\n{found['nonpositive']} at or below 0, not shown" if found["nonpositive"] > 0 else ""
-    summary = f"n = {found['n']}\nratio {found['mean']:.2f}, COV {found['cov']:.2f}{hidden}"
+    scored = scores(pairs.reference, pairs.predicted)
+    hidden = f"\n{scored['nonpositive']} at or below 0, not shown" if scored["nonpositive"] > 0 else ""
+    summary = f"n = {scored['n']}\nratio {scored['mean']:.2f}, COV {scored['cov']:.2f}{hidden}"
     axes.text(0.03, 0.97, summary, va="top", fontsize=8, transform=axes.transAxes)
 
 
@@ -121,7 +121,11 @@ def ratio_grid(
     ratios: Mapping[str, Mapping[str, FloatArray]], x: FloatArray, xlabel: str, kind: str
 ) -> Figure:
     """One row per model and one column per reference, with the median of each sixth of the beams."""
-    cells = [(model, reference, ratio) for model, each in ratios.items() for reference, ratio in each.items()]
+    cells = [
+        (model, reference, ratio)
+        for model, by_reference in ratios.items()
+        for reference, ratio in by_reference.items()
+    ]
     figure, all_axes = style.panels(len(cells), len(cells) // len(ratios), (3.0, 2.4))
     for axes, (model, reference, ratio) in zip(all_axes, cells, strict=True):
         axes.axhline(1, color=style.GREY, linewidth=0.8)
@@ -175,9 +179,9 @@ def search(trials: pd.DataFrame, category: str, loss: str) -> Figure:
     settings = trials.columns.drop([category, loss])
     figure, all_axes = style.panels(len(settings), 3, (3.1, 2.6))
     for axes, name in zip(all_axes, settings, strict=True):
-        for (value, each), colour, marker in zip(
+        for (value, group), colour, marker in zip(
             trials.groupby(category), style.COLOURS, "os^", strict=False
         ):
-            axes.scatter(each[name], each[loss], color=colour, marker=marker, s=22, label=value)
+            axes.scatter(group[name], group[loss], color=colour, marker=marker, s=22, label=value)
         axes.set(xlabel=name, ylabel=loss.replace("_", " "))
     return style.legend(figure)

@@ -9,7 +9,9 @@ import pandas as pd
 from markupsafe import Markup
 
 from shearcast.members.units import Units
-from shearcast.report.drawings import BOX, outline, svg, ticks_between, ticks_to, written
+from shearcast.report.drawings import BOX, outline, written
+from shearcast.report.svg import svg
+from shearcast.report.ticks import ticks_between, ticks_to
 from shearcast.tables.drawn import Drawn
 from shearcast.tables.typed import Field, amount, symbol
 
@@ -19,15 +21,17 @@ def _across(count: float, width: float) -> list[float]:
 
 
 def section(drawn: Drawn, units: Units) -> Markup:
-    c = drawn.cells
-    top, bottom = (max(c.get(f"bf_{side}_mm", 0), c["bw_mm"]) for side in ("top", "bot"))
+    cells = drawn.cells
+    top, bottom = (max(cells.get(f"bf_{side}_mm", 0), cells["bw_mm"]) for side in ("top", "bot"))
     return svg(
         "drawn.svg",
         drawn=drawn,
-        c=c,
-        k=BOX / max(c["h_mm"], top, bottom),
-        outline=outline(c["bw_mm"], c["h_mm"], top, c.get("tf_top_mm", 0), bottom, c.get("tf_bot_mm", 0)),
-        leg=math.sqrt(4 / math.pi * c.get("Av_leg_mm2", 0)),
+        cells=cells,
+        scale=BOX / max(cells["h_mm"], top, bottom),
+        outline=outline(
+            cells["bw_mm"], cells["h_mm"], top, cells.get("tf_top_mm", 0), bottom, cells.get("tf_bot_mm", 0)
+        ),
+        leg=math.sqrt(4 / math.pi * cells.get("Av_leg_mm2", 0)),
         across=_across,
         amount=partial(written, units=units),
     )
@@ -38,8 +42,8 @@ def span(length: float, uniform: float, points: Sequence[tuple[float, float]], u
     return svg("span.svg", span=length, uniform=spread, points=points, amount=partial(written, units=units))
 
 
-def curve(points: pd.DataFrame, field: Field, own: float, units: Units) -> Markup:
-    """`points` are a sweep's curve over the field's column, in which the beam itself has `own`."""
+def curve(points: pd.DataFrame, field: Field, beam_value: float, units: Units) -> Markup:
+    """`points` are a sweep's curve over the field's column, in which the beam itself has `beam_value`."""
     size, kN = (amount("", "1", unit, units) for unit in (field.unit or "", "kN"))
     rows = (
         (points[["V", "low", "high"]] / kN)
@@ -54,10 +58,10 @@ def curve(points: pd.DataFrame, field: Field, own: float, units: Units) -> Marku
         "curve.svg",
         rows=list(rows.itertuples()),
         ticks=ticks,
-        places=ticks_between(low, high, ticks_to(high - low)[1]),
+        places=ticks_between(low, high, most_steps=4),
         x=lambda value: round(50 + 375 * (value - low) / (high - low), 1),
         y=lambda value: round(200 - 180 * value / ticks[-1], 1),
-        own=own / size,
+        beam_value=beam_value / size,
         label=f"{field.label} ({unit})" if unit else field.label,
         force=symbol("kN", units),
     )

@@ -11,10 +11,12 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from shearcast.core.arrays import FloatArray
-from shearcast.documents.journal import COLUMN, axis
 from shearcast.report import style
 from shearcast.report.figures import trend_line
+from shearcast.report.symbols import axis_label
 
+COLUMN = 88 / 25.4
+"""The width of a journal's column, in inches."""
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 
@@ -39,7 +41,7 @@ def against_inputs(
         style.points(axes, x, values[name], kind, 8)
         if level:
             trend_line(axes, x, values[name])
-        axes.set_xlabel(axis(str(name)))
+        axes.set_xlabel(axis_label(str(name)))
         axes.tick_params(labelsize=7)
     figure.supylabel(literal(quantity), fontsize=9)
     return one_column(figure)
@@ -48,7 +50,7 @@ def against_inputs(
 def importance(values: pd.DataFrame) -> Figure:
     sizes = values.abs().mean().sort_values()
     figure, (axes,) = style.panels(1, 1, (COLUMN, 0.25 * len(sizes) + 0.5))
-    axes.barh([axis(str(name)).partition(" (")[0] for name in sizes.index], sizes, color=style.BLUE)
+    axes.barh([axis_label(str(name)).partition(" (")[0] for name in sizes.index], sizes, color=style.BLUE)
     axes.set_xlabel("Mean absolute SHAP value (MPa)")
     return figure
 
@@ -63,7 +65,7 @@ def sweep(name: str, curve: pd.DataFrame, varied: Sequence[str], tests: pd.DataF
     """`curve` has `V`, `low`, `high` and `untested`, and `tests` have `x` and `V`."""
     figure, (axes,) = style.panels(1, 1, (COLUMN, 2.9))
     lines = list(curve.sort_values(varied[0]).groupby(varied[1] if varied[1:] else np.zeros(len(curve))))
-    lines = [lines[at] for at in np.unique(np.linspace(0, len(lines) - 1, len(DASHES)).astype(int))]
+    lines = [lines[place] for place in np.unique(np.linspace(0, len(lines) - 1, len(DASHES)).astype(int))]
     for (level, line), dash, colour in zip(lines, DASHES, style.COLOURS, strict=False):
         x = line[varied[0]].to_numpy(dtype=float)
         axes.plot(
@@ -71,7 +73,7 @@ def sweep(name: str, curve: pd.DataFrame, varied: Sequence[str], tests: pd.DataF
             line["V"],
             linestyle=dash,
             color=colour,
-            label=f"{axis(varied[1])} = {level:.4g}" if varied[1:] else literal(name),
+            label=f"{axis_label(varied[1])} = {level:.4g}" if varied[1:] else literal(name),
         )
         if line["low"].notna().any():
             axes.fill_between(
@@ -101,18 +103,20 @@ def sweep(name: str, curve: pd.DataFrame, varied: Sequence[str], tests: pd.DataF
     if len(tests):
         style.points(axes, tests["x"], tests["V"], style.kinds(tests), 10)
     spreads = {
-        each: curve.groupby([*(other for other in varied if other != each), np.zeros(len(curve))])["V"]
+        column: curve.groupby([*(other for other in varied if other != column), np.zeros(len(curve))])["V"]
         .agg(lambda V: V.max() - V.min())
         .max()
-        for each in varied
+        for column in varied
     }
     ignored = [
-        axis(each).partition(" (")[0] for each, spread in spreads.items() if spread <= 1e-9 * curve["V"].max()
+        axis_label(column).partition(" (")[0]
+        for column, spread in spreads.items()
+        if spread <= 1e-9 * curve["V"].max()
     ]
-    said = f" does not change with {' or '.join(ignored)} here" if ignored else ""
+    remark = f" does not change with {' or '.join(ignored)} here" if ignored else ""
     if (count := curve["V"].count()) < 2:
-        said = " gives a value at only one point" if count else " gives no value here"
-    axes.set(title=literal(name) + said, xlabel=axis(varied[0]), ylabel=f"$V$ ({unit})")
+        remark = " gives a value at only one point" if count else " gives no value here"
+    axes.set(title=literal(name) + remark, xlabel=axis_label(varied[0]), ylabel=f"$V$ ({unit})")
     axes.title.set_wrap(True)
     axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
     return one_column(figure)

@@ -14,15 +14,15 @@ from shearcast.report.paper_figures import literal
 
 
 def prisms(
-    names: Sequence[str], records: Sequence[Record], found: Sequence[Found | None], prism: Prism
+    names: Sequence[str], records: Sequence[Record], fits: Sequence[Found | None], prism: Prism
 ) -> Figure:
     figure, (loads, *laws) = style.panels(1 + (not prism.notch), 2, (3.5, 2.9))
-    for name, record, each, colour in zip(names, records, found, cycle(style.COLOURS)):
+    for name, record, fit, colour in zip(names, records, fits, cycle(style.COLOURS)):
         loads.plot(record.x, record.load / 1000, color=colour, linewidth=2.5, alpha=0.5, label=literal(name))
-        if each:
-            x, load = curve(each.law, prism)
-            loads.plot(x[x <= each.end], load[x <= each.end] / 1000, "k--", linewidth=1, label="fitted")
-            strains, stresses = each.law.corners(prism.span / 3)
+        if fit:
+            x, load = curve(fit.law, prism)
+            loads.plot(x[x <= fit.end], load[x <= fit.end] / 1000, "k--", linewidth=1, label="fitted")
+            strains, stresses = fit.law.corners(prism.span / 3)
             laws[0].plot(100 * strains, stresses, color=colour)
     loads.set(
         xlabel="CMOD (mm)" if records[0].is_opening else "Deflection (mm)",
@@ -31,7 +31,7 @@ def prisms(
         ylim=(0, None),
     )
     for axes in laws:
-        most = 250 * max(each.law.eps_t_loc for each in found if each)
+        most = 250 * max(fit.law.eps_t_loc for fit in fits if fit)
         axes.set(
             xlabel="Strain (%), over the middle third",
             ylabel="Tensile stress (MPa)",

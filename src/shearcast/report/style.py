@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib import rcParams
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
@@ -75,33 +77,42 @@ def panels(count: int, columns: int, size: tuple[float, float] = (3.3, 3.1)) -> 
     return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
 
 
+class _PointNames(Artist):
+    """The names of a scatter's marks. It draws nothing, and stays with the figure for `named_points` to find."""
+
+    def __init__(self, marks: PathCollection, names: list[str]) -> None:
+        super().__init__()
+        self.marks, self.names = marks, names
+        self.set_visible(False)
+
+
 def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike, size: float = 15) -> None:
     of_kind, _, names = (
         np.char.partition(np.asarray(kind, dtype=str), TAG).T if np.size(kind) else np.empty((3, 0), str)
     )
     for name, mark in MARKS.items():
         if (rows := of_kind == name).any():
-            drawn = axes.scatter(
+            marks = axes.scatter(
                 np.asarray(x)[rows], np.asarray(y)[rows], s=size, alpha=0.75, label=name, **mark
             )
-            vars(drawn)["point_names"] = names[rows].tolist()
+            if any(names[rows]):
+                axes.add_artist(_PointNames(marks, names[rows].tolist()))
 
 
 def named_points(figure: Figure) -> list[tuple[float, float, str]]:
     """In a figure that has been drawn: each named point's share of the width, and of the height from the top."""
-    found = []
+    named = []
     for axes in figure.axes:
-        for drawn in axes.collections:
-            if any(names := getattr(drawn, "point_names", [])):
-                places = (axes.transData - figure.transFigure).transform(
-                    np.ma.filled(drawn.get_offsets(), np.nan)
-                )
-                found += [
+        to_shares = axes.transData - figure.transFigure
+        for artist in axes.artists:
+            if isinstance(artist, _PointNames):
+                places = to_shares.transform(np.ma.filled(artist.marks.get_offsets(), np.nan))
+                named += [
                     (round(x, 4), round(1 - y, 4), name)
-                    for (x, y), name in zip(places.tolist(), names, strict=True)
+                    for (x, y), name in zip(places.tolist(), artist.names, strict=True)
                     if 0 <= x <= 1 and 0 <= y <= 1
                 ]
-    return found
+    return named
 
 
 def legend(figure: Figure, place: Any = "outside lower center", columns: int = 3, size: float = 8) -> Figure:
