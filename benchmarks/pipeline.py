@@ -41,6 +41,7 @@ def megabytes(root: psutil.Process) -> float:
 def repro(study: Path, *targets: str, **variables: str) -> pd.DataFrame:
     """Seconds and peak megabytes of each stage that runs."""
     command, quiet = [sys.executable, "-u", "-m", "dvc", "repro", *targets], {"DVC_NO_ANALYTICS": "1"}
+    variables["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     starts, peaks, log = {BETWEEN: time.perf_counter()}, {}, []
     dvc = psutil.Popen(
         command,

@@ -1,4 +1,4 @@
-"""Today's code against commit 7e50483, on this machine. It needs git.
+"""Today's code against commit 595f76f, on this machine. It needs git.
 
 Both analyse random beams, and predict a long table. `--large` adds `dvc repro`: cold, with nothing to do, after a
 table of new tests, and with the campaigns rebuilt.
@@ -24,16 +24,16 @@ from pipeline import repro
 from shearcast.core import params
 from shearcast.simulate.designs import sample_designs
 
-ROOT, RELEASE = Path(__file__).resolve().parent.parent, "7e50483"
+ROOT, RELEASE = Path(__file__).resolve().parent.parent, "595f76f"
 ANALYST = """
 import sys, time
 import pandas as pd
 from shearcast.fe.beam import analyse_beam
 from shearcast.fe.inputs import prepare
 from shearcast.fe.model import model_of
-from shearcast.tables.beams import Beams
+from shearcast.tables.beams import read_beams
 
-inputs = prepare(Beams.from_frame(pd.read_csv(sys.argv[1])))
+inputs = prepare(read_beams(pd.read_csv(sys.argv[1])))
 analyse_beam(*model_of(inputs, 0))
 for row in sys.stdin:
     model, start = model_of(inputs, int(row)), time.perf_counter()
@@ -107,10 +107,7 @@ def pipelines(sources: list[Path], scratch: Path) -> None:
     say(f"cold, in {now['MB'].max():.0f} MB", now)
     print(now["s"].round(1).to_dict())
     idle = [(*each, [sys.executable, "-m", "dvc", "repro"]) for each in zip(sources, studies, strict=True)]
-    print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time with today's libraries")
-    # The release does not install ruamel.yaml's compiled parser.
-    (sources[0] / "_ruamel_yaml.py").write_text("raise ImportError")
-    print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time as it installs itself", flush=True)
+    print(f"nothing to do: {in_turns(idle, 5):.2f} of the release's time", flush=True)
     for name in ("uhpc", "rc", "tension"):
         copies(name, 2).tail(12).assign(programme="simulated").to_csv(study / f"{name}.csv", index=False)
         subprocess.run([*COMMAND, "add", f"{name}.csv"], cwd=study, check=True, capture_output=True)

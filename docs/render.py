@@ -15,8 +15,9 @@ from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.params import Ingest
 from shearcast.databases import fetch
 from shearcast.databases.registry import SOURCES
+from shearcast.documents.notation import number
 from shearcast.documents.published import published
-from shearcast.documents.study_report import metrics_in, number
+from shearcast.documents.study_report import metrics_in
 from shearcast.learn.storage import store
 from shearcast.pipeline.studies.data import databases, ingest
 

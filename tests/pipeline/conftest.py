@@ -4,6 +4,8 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import sysconfig
+import venv
 from contextlib import closing
 from pathlib import Path
 
@@ -28,6 +30,8 @@ KEPT_FOLDERS = ("data/external/README.md", "data/listed/README.md", "data/design
 GUARD = """
 import os
 import sys
+import sysconfig
+import venv
 
 opened = os.open({opened!r}, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
 
@@ -93,12 +97,12 @@ class Project:
         return done.stdout + done.stderr
 
     def repro(self, *arguments):
-        """The stages that ran, but for the one that digests the code."""
+        """The stages that ran, but for the one that always does."""
         return set(re.findall(r"Running stage '([^/']+)'", self.run("dvc", "repro", *arguments))) - {"code"}
 
     def lend(self, study):
         """Give a new study this one's results, so that only the stages under test need run there."""
-        for name in ("data/processed", "data/simulated", "models", "reports", ".campaigns"):
+        for name in ("data/processed", "data/simulated", "models", "reports", ".campaigns", ".code"):
             shutil.copytree(self.folder / name, study / name, dirs_exist_ok=True)
 
     def metrics(self):
@@ -122,9 +126,9 @@ def cloned(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def moved(cloned, tmp_path_factory):
-    """A copy of `cloned` in another place, after the command that repairs its MLflow store."""
+    """A copy of `cloned` in another place, after a run with nothing to do, which repairs its MLflow store."""
     project = cloned.copied(tmp_path_factory.mktemp("moved") / "new place%20")
-    project.repro("--force", "--single-item", "track")
+    assert not project.repro()
     assert not list(project.folder.parent.glob("new place /*"))
     with closing(sqlite3.connect(project.folder / "mlflow.db")) as store:
         places = store.execute("SELECT artifact_uri FROM runs UNION SELECT source FROM model_versions")
@@ -143,15 +147,15 @@ def unzipped(cloned, tmp_path_factory):
     return project
 
 
-@pytest.fixture
-def from_release(release, cloned, tmp_path):
-    """A study that a release laid out, without git, with the clone's results in it."""
-    project = Project(tmp_path / "my study")
-    subprocess.run(
-        [sys.executable, "-c", "from shearcast.cli import main; main()", "init", project.folder],
-        env=os.environ | {"PYTHONPATH": str(release / "src")},
-        check=True,
-    )
-    small_params(project.folder / "params.yaml", source=project.folder / "params.yaml")
-    cloned.lend(project.folder)
-    return project
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    """Another environment, with the package as a wheel. Its libraries are this one's, to spare installing them."""
+    folder = tmp_path_factory.mktemp("new user")
+    venv.create(folder / "env", symlinks=True)
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT], check=True)
+    python = folder / "env/bin/python"
+    subprocess.run([*pip, "--python", python, "install", "--no-deps", *folder.glob("*.whl")], check=True)
+    packages = next(folder.glob("env/lib/*/site-packages"))
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    return folder / "env"

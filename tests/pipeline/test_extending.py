@@ -34,7 +34,6 @@ def test_a_new_equation_of_any_group_reaches_the_report(cloned, tmp_path):
     for group in GROUPS:
         add_equation(project.folder / "src/shearcast", group)
     project.repro("--single-item", "code", *STAGES)
-    assert "equations/my_girders.py" in (project.folder / ".code/girder_size").read_text()
     page = (project.folder / "reports/index.html").read_text(encoding="utf-8")
     sections = dict(re.findall(r'<section id="(\w+)">(.*?)</section>', page, re.S))
     for group, section in GROUPS.items():

@@ -1,13 +1,10 @@
-"""The package as a wheel, outside the checkout. The libraries are this environment's, to spare installing them."""
+"""The package as a wheel, outside the checkout."""
 
 import io
 import os
 import re
 import shutil
 import subprocess
-import sys
-import sysconfig
-import venv
 from pathlib import Path
 
 import pandas as pd
@@ -22,18 +19,11 @@ pytestmark = pytest.mark.pipeline
 
 
 @pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("new user")
-    venv.create(folder / "env", symlinks=True)
-    python = folder / "env/bin/python"
-    pip = [sys.executable, "-m", "pip", "--quiet"]
-    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT], check=True)
-    subprocess.run([*pip, "--python", python, "install", "--no-deps", *folder.glob("*.whl")], check=True)
-    next(folder.glob("env/lib/*/site-packages")).joinpath("libraries.pth").write_text(
-        sysconfig.get_path("purelib")
-    )
+def run(wheel):
+    folder = wheel.parent
     shutil.copytree(ROOT / "docs/examples", folder, dirs_exist_ok=True)
     variables = {name: value for name, value in os.environ.items() if name != "SHEARCAST_DATA_MIRROR"}
+    variables["PATH"] = f"{wheel / 'bin'}{os.pathsep}{os.environ['PATH']}"
 
     def run(*command, cwd="", **more):
         command = [str(folder / "env/bin" / command[0]), *command[1:]]
@@ -129,7 +119,5 @@ def test_a_new_study_trains_on_the_users_tables_and_its_models_take_over(run, cl
         "a"
     ) as file:
         file.write("UPGRADED = True\n")
-    again = run(
-        "python", "-m", "dvc", "repro", "--single-item", "code", "hybrid", "next_tests", cwd=study
-    ).stdout
+    again = run("python", "-m", "dvc", "repro", "--single-item", "code", "next_tests", cwd=study).stdout
     assert re.findall(r"Running stage '(.+)'", again) == ["code", "next_tests"]

@@ -15,21 +15,21 @@ import yaml
 
 import shearcast
 from samples import GIRDER, MIX, table
+from shearcast.core.package import SHIPPED
 from shearcast.databases.assemble import builtin
 from shearcast.learn import features
-from shearcast.pipeline import schedule
 
 pytestmark = pytest.mark.pipeline
 
 
 def test_a_second_run_reruns_nothing(cloned):
-    assert "Running stage" not in cloned.run("dvc", "repro")
-    assert "up to date" in cloned.run("dvc", "status")
+    assert not cloned.repro()
+    assert cloned.run("dvc", "status").split() == ["code:", "always", "changed"]
 
 
 def test_every_stage_declares_all_that_it_reads(cloned):
     stages = yaml.safe_load((cloned.folder / "dvc.lock").read_text())["stages"]
-    package, checked, undeclared = Path(shearcast.__file__).parent, set(), []
+    checked, undeclared = set(), []
     for line in set(cloned.opened_log.read_text().splitlines()):
         name, path = line.split("\t")
         if (
@@ -37,7 +37,9 @@ def test_every_stage_declares_all_that_it_reads(cloned):
             or name not in stages
             or not (path := Path(path)).is_file()
             or path.suffix == ".pyc"
-            or path == cloned.folder / schedule.TAKEN  # which bears on the time left, and on no result
+            or path.is_relative_to(cloned.folder / "pipelines")
+            or path.match("mlflow.db*")
+            or "mlartifacts" in path.parts
         ):
             continue
         declared = [cloned.folder / each["path"] for part in ("deps", "outs") for each in stages[name][part]]
@@ -45,11 +47,9 @@ def test_every_stage_declares_all_that_it_reads(cloned):
             if not any(path.is_relative_to(each) for each in declared):
                 undeclared.append(line)
             checked.add(name)
-        # `track` copies the whole package beside each model, and uses little of it.
-        elif name != "track" and path.is_relative_to(package) and path.suffix not in (".py", ".nbi", ".nbc"):
-            code = next(each for each in declared if ".code" in each.parts).read_text()
-            if f" {path.relative_to(package)}\n" not in code:
-                undeclared.append(line)
+        # The package's digest leaves out what ships, of which only the campaigns have a key of their own.
+        elif path.is_relative_to(SHIPPED) and path.parent.name != "campaigns":
+            undeclared.append(line)
     assert not undeclared
     assert checked == set(stages) - {"code"}
 
@@ -63,9 +63,14 @@ def test_git_ignores_every_output_without_dvc_editing_an_ignore_file(cloned):
     assert {Path(name).name for name in changed} == {"dvc.lock"}
 
 
-def test_dvc_shows_the_metrics_and_plots(cloned):
-    assert "reports/rc/metrics.json" in cloned.run("dvc", "metrics", "show", "--json")
-    assert "index.html" in cloned.run("dvc", "plots", "show")
+def test_dvc_shows_a_few_dozen_scores_and_the_plots_without_a_warning(cloned):
+    shown = json.loads(cloned.run("dvc", "metrics", "show", "--json"))[""]["data"]
+    assert 24 <= sum(len(file["data"]) for file in shown.values()) <= 72
+    table = pd.read_csv(cloned.folder / "reports/scores.csv").set_index(["folder", "score"])["value"]
+    headline = shown["reports/hybrid/headlines/hybrid_rc.json"]["data"]
+    assert headline["unseen_cov"] == table["hybrid", "rc.unseen.cov"]
+    plots = cloned.run("dvc", "plots", "show")
+    assert plots.strip().endswith("index.html") and len(plots.splitlines()) == 1
 
 
 def test_an_experiment_changes_one_parameter_and_dvc_shows_the_difference(moved):
@@ -76,6 +81,7 @@ def test_an_experiment_changes_one_parameter_and_dvc_shows_the_difference(moved)
     moved.run("git", "commit", "-qm", "Baseline", **identity)
     moved.run("dvc", "exp", "run", "-S", "next_tests.count=3", "next_tests", **identity)
     assert "variance_left" in moved.run("dvc", "metrics", "diff")
+    assert moved.run("dvc", "exp", "show", "--csv").splitlines()[0].count("unseen_") <= 72
     assert "hybrid" in moved.run("dvc", "dag", "--mermaid")
 
 
@@ -85,7 +91,7 @@ def test_deleted_artifacts_come_back_under_the_same_runs(moved):
 
     before = listing()
     shutil.rmtree(moved.folder / "mlartifacts")
-    assert moved.repro("--single-item", "track") == {"track"}
+    moved.run("shearcast", "stage", "track")
     assert listing() == before != []
 
 
@@ -121,11 +127,13 @@ def test_the_report_is_self_contained_and_names_its_sources(cloned):
     assert page.count("not fetched") == 3
 
 
-def test_changed_code_reruns_only_the_stages_that_can_use_it(unzipped):
-    for name in ("databases/fetch.py", "learn/hybrid/next_tests.py", "cli/answers.py"):
-        with (unzipped.folder / "src/shearcast" / name).open("a") as file:
-            file.write("CHANGED = True\n")
-    assert unzipped.repro() == {"ingest", "next_tests"}
+def test_changed_code_makes_every_stage_stale(cloned, tmp_path):
+    project = cloned.copied(tmp_path / "changed", python_path=tmp_path / "changed/src")
+    with (project.folder / "src/shearcast/databases/fetch.py").open("a") as file:
+        file.write("CHANGED = True\n")
+    assert project.repro("ingest") == {"ingest"}
+    stages = yaml.safe_load((project.folder / "dvc.lock").read_text())["stages"]
+    assert set(json.loads(project.run("dvc", "status", "--json"))) == set(stages) - {"ingest"}
 
 
 def test_a_changed_parameter_reruns_only_what_depends_on_it(unzipped):
