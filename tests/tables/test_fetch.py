@@ -50,7 +50,7 @@ def test_a_file_is_downloaded_once(address, tmp_path):
     ("route", "cause"),
     [
         ("wrong", "SHA-256"),
-        ("truncated", "cut short"),
+        ("truncated", "Connection broken"),
         ("missing", "404"),
         ("stalled", "timed out"),
         ("huge", "larger than"),

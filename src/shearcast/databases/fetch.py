@@ -1,12 +1,11 @@
 """Getting the optional workbooks: the only code that uses the network."""
 
 import hashlib
-import http.client
+import io
 import os
 import time
-import urllib.request
-from io import BufferedIOBase
 from pathlib import Path
+from typing import Any
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import atomic, sha256
@@ -19,24 +18,31 @@ STALL_SECONDS = 30.0
 TOTAL_SECONDS = 600.0
 
 
-def _open(download: Download) -> tuple[str, BufferedIOBase]:
+class _Received(io.BytesIO):
+    """Stops a download that does not end, since pooch has no limit on its size or its whole time."""
+
+    def __init__(self) -> None:
+        self.deadline = time.monotonic() + TOTAL_SECONDS
+
+    def write(self, chunk: Any) -> int:
+        if self.tell() + len(chunk) > MAX_BYTES:
+            raise OSError(f"it is larger than {MAX_BYTES:,} bytes")
+        if time.monotonic() > self.deadline:
+            raise TimeoutError(f"it took over {TOTAL_SECONDS:g} seconds")
+        return super().write(chunk)
+
+
+def _origin_and_content(download: Download) -> tuple[str, bytes]:
     mirror = os.environ.get(MIRROR_VARIABLE, "")
     if mirror and not mirror.startswith(("http://", "https://")):
         path = Path(mirror).expanduser() / download.file
-        return str(path), path.open("rb")
+        return str(path), path.read_bytes()
+    import pooch
+
     address = f"{mirror.rstrip('/')}/{download.file}" if mirror else download.url
-    return address, urllib.request.urlopen(address, timeout=STALL_SECONDS)
-
-
-def _read(stream: BufferedIOBase) -> bytes:
-    content, deadline = bytearray(), time.monotonic() + TOTAL_SECONDS
-    while chunk := stream.read1(1 << 16):
-        content += chunk
-        if len(content) > MAX_BYTES:
-            raise OSError(f"it is larger than {MAX_BYTES:,} bytes")
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"it took over {TOTAL_SECONDS:g} seconds")
-    return bytes(content)
+    received = _Received()
+    pooch.HTTPDownloader(timeout=STALL_SECONDS)(address, received, None)
+    return address, received.getvalue()
 
 
 def fetch(download: Download, folder: Path) -> str:
@@ -45,16 +51,14 @@ def fetch(download: Download, folder: Path) -> str:
     if target.is_file() and sha256(target) == download.sha256:
         return "already there"
     try:
-        origin, stream = _open(download)
-        with stream:
-            content = _read(stream)
+        origin, content = _origin_and_content(download)
         if hashlib.sha256(content).hexdigest() != download.sha256:
             raise InputError(
                 f"{origin} is cut short or is another file: its SHA-256 is not {download.sha256}"
             )
         with atomic(target) as scratch:
             scratch.write_bytes(content)
-    except (OSError, http.client.HTTPException) as error:
+    except OSError as error:
         raise InputError(
             f"could not get {download.file} ({error}); {MIRROR_VARIABLE} can name a folder that holds it"
         ) from None
