@@ -1,3 +1,4 @@
+import csv
 import io
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from samples import GIRDER, table
 from shearcast import InputError
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.writer import write_csv, write_table
+from shearcast.tables.files.writer import write_csv, write_parts, write_table
 from shearcast.tables.table import frame_sheet, parse, read_table
 
 CLEAN = (
@@ -139,6 +140,26 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path):
     frame = pd.DataFrame({"id": ["=1+1", "@x", "-5", "B-1"], "V": [-1.0, 2, 3, 4]})
     text = io.StringIO()
     write_csv(frame, text)
-    assert text.getvalue() == "id,V\n'=1+1,-1\n'@x,2\n-5,3\nB-1,4\n"
+    expected = [["id", "V"], ["'=1+1", "-1"], ["'@x", "2"], ["-5", "3"], ["B-1", "4"]]
+    assert list(csv.reader(io.StringIO(text.getvalue()))) == expected
     write_table(frame, tmp_path / "out.xlsx")
     assert list(pd.read_excel(tmp_path / "out.xlsx", engine="calamine", dtype=str)["id"]) == list(frame["id"])
+
+
+@pytest.mark.parametrize(
+    ("parts", "expected"),
+    [
+        (
+            [{"=a": ['1,"x"\ny', ""], "n": [1, 2]}, {"=a": [None], "n": [0.1 + 0.2]}],
+            [["'=a", "n"], ['1,"x"\ny', "1"], ["", "2"], ["", "0.3"]],
+        ),
+        ([{"ok": [True, None], "mixed": [1.5, "x"]}], [["ok", "mixed"], ["True", "1.5"], ["", "x"]]),
+        ([{"V": [np.nan, 2.5]}], [["V"], [""], ["2.5"]]),
+        ([{"id": [], "V": []}], [["id", "V"]]),
+    ],
+    ids=["parts", "kinds", "one column", "no rows"],
+)
+def test_a_written_table_reads_back_cell_for_cell(parts, expected):
+    text = io.StringIO()
+    write_parts(map(pd.DataFrame, parts), text)
+    assert list(csv.reader(io.StringIO(text.getvalue()))) == expected

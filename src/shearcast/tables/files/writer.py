@@ -11,7 +11,7 @@ from typing import TextIO
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
+import pyarrow.csv
 from pandas.api.types import infer_dtype, is_float_dtype, is_integer_dtype, is_numeric_dtype
 
 from shearcast.core.arrays import significant
@@ -31,19 +31,16 @@ def _as_text(cells: pd.Series) -> pa.Array:
     """An apostrophe stops a spreadsheet from running a cell that starts like a formula."""
     text = cells.astype(str)
     live = text.str.match(r"(?s)[=+\-@\t\r].") & ~text.str.fullmatch(PLAIN_NUMBER)
-    text = text.mask(live, "'" + text) if live.any() else text
-    awkward = text.str.contains(r'[,"\n\r]')
-    text = text.mask(awkward, '"' + text.str.replace('"', '""') + '"') if awkward.any() else text
-    return pa.chunked_array([pa.array(text, pa.large_string())]).combine_chunks()
+    return pa.array(text.mask(live, "'" + text).mask(text == ""), pa.large_string())
 
 
 def _written(cells: pd.Series) -> pa.Array:
     """Each cell as it stands in the file; null for an empty one."""
     if is_float_dtype(cells):
         values = significant(cells.to_numpy(dtype=float, na_value=np.nan), DIGITS)
-        return pa.array(values, from_pandas=True).cast(pa.large_string())
+        return pa.array(values, from_pandas=True)
     if is_integer_dtype(cells):
-        return pa.array(cells.array).cast(pa.large_string())
+        return pa.array(cells.array)
     # Notes repeat, so each is worked on once. By their type too, since 1, 1.0 and True count as equal.
     codes, distinct = pd.factorize(
         cells if infer_dtype(cells) in ("string", "boolean") else cells.astype(str)
@@ -51,20 +48,21 @@ def _written(cells: pd.Series) -> pa.Array:
     return _as_text(pd.Series(distinct, dtype=object)).take(pa.array(codes, mask=codes < 0))
 
 
-def _lines(columns: list[pa.Array]) -> memoryview:
-    comma, end, nothing = (pa.scalar(text, pa.large_string()) for text in (",", "\n", ""))
-    # A line that is one empty cell would be taken for a blank one.
-    last = pc.fill_null(columns[-1], pa.scalar('""', pa.large_string()) if len(columns) == 1 else nothing)
-    last = pc.binary_join_element_wise(last, end, nothing)
-    lines = pc.binary_join_element_wise(*columns[:-1], last, comma, null_handling="replace")
-    return memoryview(lines.buffers()[2])[: pc.sum(pc.binary_length(lines)).as_py()]
+def _lines(frame: pd.DataFrame, with_header: bool) -> pa.Buffer:
+    columns = [_written(cells) for _, cells in frame.items()]
+    if len(columns) == 1 and columns[0].null_count:
+        # A line that is one empty cell would be taken for a blank one.
+        columns = [columns[0].cast(pa.large_string()).fill_null("")]
+    headers = _as_text(pd.Series(frame.columns, dtype=object)).fill_null("").to_pylist()
+    lines = pa.BufferOutputStream()
+    pyarrow.csv.write_csv(
+        pa.table(columns, headers), lines, pyarrow.csv.WriteOptions(include_header=with_header)
+    )
+    return lines.getvalue()
 
 
 def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
-    """One CSV table from frames with the same columns, of which one is written while the next is worked out.
-
-    Arrow's own writer would put quotes around all text, so the lines are joined here, by its functions.
-    """
+    """One CSV table from frames with the same columns, of which one is written while the next is worked out."""
     if isinstance(target, Path):
         target.parent.mkdir(parents=True, exist_ok=True)
         with target.open("w", encoding="utf-8", newline="") as file:
@@ -74,16 +72,8 @@ def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
     write = raw.write if raw else lambda lines: target.write(str(lines, "utf-8"))
 
     def write_part(frame: pd.DataFrame, is_first: bool) -> None:
-        if is_first:
-            headers = _as_text(pd.Series(frame.columns, dtype=object))
-            write(
-                _lines(
-                    [headers[at : at + 1] for at in range(len(headers))]
-                    or [pa.array([""], pa.large_string())]
-                )
-            )
-        for start in range(0, len(frame) if frame.shape[1] else 0, CHUNK):
-            write(_lines([_written(cells) for _, cells in frame.iloc[start : start + CHUNK].items()]))
+        for start in range(0, max(len(frame), 1), CHUNK):
+            write(_lines(frame.iloc[start : start + CHUNK], with_header=is_first and start == 0))
 
     with ThreadPoolExecutor(1) as writer:
         writing = None
