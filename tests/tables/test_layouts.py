@@ -56,7 +56,7 @@ def odd_xls():
     return buffer.getvalue()
 
 
-def odd_ods():
+def odd_ods(error='calcext:value-type="error"'):
     def cells(row):
         return "".join(
             f'<table:table-cell office:value-type="string"><text:p>{x}</text:p></table:table-cell>'
@@ -66,7 +66,7 @@ def odd_ods():
     last = [
         '<table:table-cell table:number-rows-spanned="2" office:value-type="percentage" office:value="0.004"/>',
         "<table:covered-table-cell/>",
-        '<table:table-cell calcext:value-type="error"><text:p>#DIV/0!</text:p></table:table-cell>',
+        f"<table:table-cell {error}><text:p>#DIV/0!</text:p></table:table-cell>",
     ]
     rows = "".join(
         f"<table:table-row>{row}</table:table-row>"
@@ -78,7 +78,11 @@ def odd_ods():
     return buffer.getvalue()
 
 
-@pytest.mark.parametrize("content", [odd_xlsx, odd_xls, odd_ods])
+def ods_with_error_as_zero():
+    return odd_ods('office:value-type="float" office:value="0"')
+
+
+@pytest.mark.parametrize("content", [odd_xlsx, odd_xls, odd_ods, ods_with_error_as_zero])
 def test_a_merged_percentage_holds_for_its_rows_and_an_error_cell_is_a_fault(tmp_path, content):
     found = read(tmp_path, content())
     assert found.sound["rho_v_pct"].tolist() == [0.4, 0.4]

@@ -75,12 +75,12 @@ def read(tmp_path, content, **reading):
     "content",
     [
         TEXT.encode(),
-        TEXT.encode("cp1253"),
-        TEXT.encode("cp932"),
+        TEXT.encode("utf-16-le"),
+        TEXT.encode("utf-32"),
         xlsx({"Read me": [["By our lab"]], "Data": ROWS}),
         ods(ROWS),
     ],
-    ids=["UTF-8", "Greek", "Japanese", "xlsx", "ods"],
+    ids=["UTF-8", "UTF-16 without its mark", "UTF-32", "xlsx", "ods"],
 )
 def test_a_laboratorys_headers_give_the_clean_numbers(tmp_path, content):
     found = read(tmp_path, content)
@@ -249,11 +249,11 @@ def test_help_and_predictions_import_no_heavy_library(tmp_path, arguments):
 def test_the_package_loads_its_api_on_first_use():
     script = (
         "import sys, shearcast; print('pandas' in sys.modules); "
-        "print(shearcast.tables.table.__name__, 'predict' in dir(shearcast)); "
+        "print(shearcast.Beams.__name__, 'predict' in dir(shearcast)); "
         "from shearcast import *; print(predict.__name__, __version__ == shearcast.__version__)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert done.stdout.split() == ["False", "shearcast.tables.table", "True", "predict", "True"]
+    assert done.stdout.split() == ["False", "Beams", "True", "predict", "True"]
 
 
 def test_init_never_overwrites(tmp_path):

@@ -12,7 +12,7 @@ import pyarrow
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.beam_schema import BEAM, TENSILE_COLUMNS
-from shearcast.tables.columns import gaps, unread, values
+from shearcast.tables.columns import file_doubts, gaps, unread, values
 from shearcast.tables.columns.interpret import Interpretation, interpret
 from shearcast.tables.columns.neighbours import FIBRES
 from shearcast.tables.columns.questions import OpenQuestions
@@ -171,6 +171,7 @@ def parse(sheet: Sheet, schema: Schema) -> Table:
         return pd.Series(name in table.headers or bool(mix), table.values.index)
 
     unread.review(found, schema, mix.meanings if mix else (), table.caveats, given)
+    file_doubts.review_headers(sheet, found, table.caveats)
     if schema.kind == BEAM.kind and schema.required:
         unread.review_asides(sheet.asides, schema, given, table.caveats)
         gaps.review(
@@ -197,6 +198,7 @@ def _table(sheet: Sheet, schema: Schema, found: Interpretation) -> Table:
     headers = schema.match(read, [found.meanings[header] for header in read], sheet.name)
     shown = sheet.cells.rename(columns=str)
     frame, problems, caveats = values.checked(schema, headers, found.numerals, shown)
+    file_doubts.review_empty_cells(sheet, schema, headers, caveats)
     return Table(sheet, frame, shown, headers, problems, caveats, tuple(found.remarks), found.meanings)
 
 

@@ -154,7 +154,7 @@ _COLUMN = re.compile(
 )
 
 
-def in_words(text: str, units: Units = "si") -> str:
+def in_words(text: str, units: Units) -> str:
     """A message with labels for its columns' names, and their amounts in `units`."""
 
     def said(found: re.Match[str]) -> str:

@@ -24,13 +24,18 @@ def _written_once(is_empty: pd.Series, values: pd.Series) -> bool:
     )
 
 
+def none_if_empty(schema: Schema) -> dict[str, str]:
+    """The columns in which an empty cell means that there is none, each with the input that it gives."""
+    stand_ins = {stand_in.column.name: stand_in.target for stand_in in schema.stand_ins}
+    targets = {name: name for name in NONE_IF_EMPTY} | stand_ins
+    return {name: target for name, target in targets.items() if target in NONE_IF_EMPTY}
+
+
 def review(
     schema: Schema, headers: dict[str, str], numerals: Numerals, values: pd.DataFrame, caveats: Caveats
 ) -> None:
     """`headers` are by the name that each stands for."""
-    targets = {name: name for name in NONE_IF_EMPTY} | {
-        each.column.name: each.target for each in schema.stand_ins if each.target in NONE_IF_EMPTY
-    }
+    targets = none_if_empty(schema)
     for name, header in headers.items():
         if (
             name not in targets

@@ -25,9 +25,9 @@ class Numbers:
     ambiguous: pd.Series
 
 
-def stripped(text: pd.Series, also: str = "") -> pd.Series:
+def stripped(text: pd.Series, also: str) -> pd.Series:
     """Without spaces and the characters `also` at the ends. A column that has none is not copied."""
-    bare = text.str.strip().str.strip(also) if also else text.str.strip()
+    bare = text.str.strip().str.strip(also)
     return text.copy(deep=False) if bare.equals(text) else bare
 
 

@@ -1,6 +1,5 @@
 """From a file's bytes to a grid of text cells: delimited text, workbooks and Parquet."""
 
-import codecs
 import csv
 import io
 import re
@@ -14,20 +13,12 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.tables.files import layout, limits
+from shearcast.tables.files.text import decoded
 
 HEADER_SEARCH_ROWS = 50
 HEAD_BYTES = 1_000_000
 PADDING = 100
 """So many separators in a row are a spreadsheet's padding, and not a table's empty cells."""
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-CODE_PAGES = ("cp1252", "cp1253", "cp936", "cp932", "cp949", "cp950")
-"""The first, and those in which a header can have a Greek letter."""
 
 HeaderFinder = Callable[[list[list[str]]], tuple[int, int]]
 """The most column names that any of these rows holds, and the position of that header's first row."""
@@ -40,6 +31,10 @@ class Grid(NamedTuple):
     remarks: list[str]
     above: tuple[tuple[int, str], ...] = ()
     """The rows over the header that hold anything, each as one text."""
+    title: str | None = None
+    """The sheet's, in a workbook of several."""
+    hides_errors: bool = False
+    guessed_code_page: str | None = None
 
 
 def parquet(content: bytes, name: str) -> pd.DataFrame:
@@ -60,27 +55,17 @@ def parquet(content: bytes, name: str) -> pd.DataFrame:
     return frame.reset_index(drop=frame.index.name is None or frame.index.name in frame)
 
 
-def from_header(cells: pd.DataFrame, find_header: HeaderFinder) -> pd.DataFrame:
-    return cells.iloc[find_header(cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())[1] :]
-
-
 def _grid(cells: pd.DataFrame, find_header: HeaderFinder, delimiter: str, remarks: list[str]) -> Grid:
-    table = from_header(cells, find_header)
-    return Grid(table, delimiter, remarks, layout.as_lines(cells.iloc[: len(cells) - len(table)]))
-
-
-def workbook_sheet(
-    content: bytes, name: str, find_header: HeaderFinder, sheet: str | None
-) -> tuple[Grid, str | None]:
-    """The sheet's cells, and its title if the workbook has several."""
-    from shearcast.tables.files.workbook import choose
-
-    chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
-    return _grid(chosen.cells, find_header, "", chosen.remarks), chosen.title
+    _, start = find_header(cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())
+    return Grid(cells.iloc[start:], delimiter, remarks, layout.as_lines(cells.iloc[:start]))
 
 
 def workbook(content: bytes, name: str, find_header: HeaderFinder, sheet: str | None) -> Grid:
-    return workbook_sheet(content, name, find_header, sheet)[0]
+    from shearcast.tables.files.workbook import choose
+
+    chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
+    grid = _grid(chosen.cells, find_header, "", chosen.remarks)
+    return grid._replace(title=chosen.title, hides_errors=chosen.hides_errors)
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -93,29 +78,6 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
 def _heads(text: str) -> dict[str, list[list[str]]]:
     """The first rows under each delimiter."""
     return {mark: list(islice(_records(text[:HEAD_BYTES], mark), HEADER_SEARCH_ROWS)) for mark in ",;\t|"}
-
-
-def _decode(content: bytes, name: str, find_header: HeaderFinder, given: str | None) -> tuple[str, list[str]]:
-    encoding = next((code for mark, code in BYTE_ORDER_MARKS if content.startswith(mark)), given or "utf-8")
-    if encoding == "utf-8" and content[:200].count(0) > len(content[:200]) / 3:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    try:
-        return content.decode(encoding), []
-    except LookupError:
-        raise InputError(f"there is no encoding {given!r}; examples are cp1250, cp1251 and cp932") from None
-    except UnicodeError:
-        if given:
-            raise InputError(f"{name}: this is not {encoding} text") from None
-
-    def known_headers(page: str) -> int:
-        return max(
-            find_header(rows)[0] for rows in _heads(content[:HEAD_BYTES].decode(page, "replace")).values()
-        )
-
-    page = max(CODE_PAGES, key=known_headers)
-    return content.decode(page, "replace"), [
-        f"not UTF-8, so read as {page}; if names look wrong, give --encoding"
-    ]
 
 
 def _refuse_nul(text: str, name: str, delimiter: str, has_header: bool) -> None:
@@ -143,11 +105,11 @@ def _without_padding(text: str, delimiter: str) -> str:
 
 def _parser_fault(name: str, error: Exception, delimiter: str) -> InputError:
     cause = str(error).strip().removeprefix("Error tokenizing data. C error: ")
-    if found := re.search(r"fields in line (\d+)", cause):
+    if wide_row := re.search(r"fields in line (\d+)", cause):
         advice = f"put quotes round any cell that holds {delimiter!r}"
-        return InputError(f"{name}, row {found[1]}: more cells than the header has; {advice}")
-    if found := re.search(r"inside string starting at row (\d+)", cause):
-        return InputError(f"{name}, row {int(found[1]) + 1}: a quote is opened and never closed")
+        return InputError(f"{name}, row {wide_row[1]}: more cells than the header has; {advice}")
+    if open_quote := re.search(r"inside string starting at row (\d+)", cause):
+        return InputError(f"{name}, row {int(open_quote[1]) + 1}: a quote is opened and never closed")
     return InputError(f"{name}: {cause}; look for a stray quote or separator")
 
 
@@ -166,7 +128,7 @@ def _refuse_swallowed_rows(cells: pd.DataFrame, name: str, delimiter: str) -> No
 
 
 def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: str | None) -> Grid:
-    text, remarks = _decode(content, name, find_header, encoding)
+    text, code_page = decoded(content, name, encoding)
     if re.match(r"(?i)\s*<(!doctype|html|table|\?xml|meta|head|body)", text[:200]):
         raise InputError(
             f"{name}: this is HTML or XML, whatever its name; open it in a spreadsheet, and save it as xlsx or CSV"
@@ -177,14 +139,14 @@ def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: st
     delimiter = max(heads, key=lambda mark: (counts[mark], len(heads[mark][0]) if heads[mark] else 0))
     if "\0" in text:
         _refuse_nul(text, name, delimiter, counts[delimiter] > 1)
-    decoded = text
+    as_saved = text
     text = _without_padding(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), delimiter)
     width = max(map(len, islice(_records(text[:HEAD_BYTES], delimiter), HEADER_SEARCH_ROWS)), default=0)
     if width == 0:
         raise InputError(f"{name}: the file is empty")
-    is_the_same = text is decoded and content.isascii() and len(text) == len(content)
+    is_the_same = text is as_saved and content.isascii() and len(text) == len(content)
     content = content if is_the_same else text.encode(errors="replace")
-    del text, decoded
+    del text, as_saved
     limits.check_shape(name, content.count(b"\n"), width)
     options = {"header": None, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
     try:
@@ -198,4 +160,7 @@ def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: st
     limits.check_lengths(name, cells)
     if b'"' in content:
         _refuse_swallowed_rows(cells, name, delimiter)
-    return _grid(cells, find_header, delimiter, remarks)
+    remarks = (
+        [f"not UTF-8, so read as {code_page}; if names look wrong, give --encoding"] if code_page else []
+    )
+    return _grid(cells, find_header, delimiter, remarks)._replace(guessed_code_page=code_page)

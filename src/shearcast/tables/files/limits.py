@@ -1,6 +1,5 @@
 """How large a table may be. Each limit is checked before the memory for it is taken."""
 
-import io
 import zipfile
 
 import pandas as pd
@@ -12,7 +11,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 60_000_000
 MAX_UNPACKED = 1_500_000_000
-"""Bytes of a workbook's sheet or a Parquet file, once uncompressed."""
+"""Bytes of a workbook or a Parquet file, once uncompressed."""
 MAX_CELL_LENGTH = 131_072
 BLOCK = 1 << 22
 
@@ -51,6 +50,5 @@ def check_lengths(name: str, cells: pd.DataFrame) -> None:
             )
 
 
-def check_archive(content: bytes, name: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        check(name, sum(part.file_size for part in archive.infolist()), MAX_UNPACKED, "bytes once unpacked")
+def check_archive(name: str, archive: zipfile.ZipFile) -> None:
+    check(name, sum(part.file_size for part in archive.infolist()), MAX_UNPACKED, "bytes once unpacked")

@@ -1,19 +1,38 @@
-"""OpenDocument spreadsheets, read as a stream: a row or cell can say that it repeats a million times."""
+"""OpenDocument spreadsheets, read as a stream: a row or cell can say that it repeats a million times.
 
+Calamine cannot take this over. python-calamine 0.11 gives an error cell as empty or as 0, a cell that shows 2% as
+0.02, and no merges. It cuts a sheet off at 1,048,576 rows without a word, and it expands repeats before their number
+can be checked, so that a file of 1 kB takes gigabytes or aborts the process.
+"""
+
+import re
 import zipfile
+from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 from xml.parsers import expat
 
 from shearcast.tables.files import limits
-from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, cell_text, from_cells, percent_text
+from shearcast.tables.files.page import NOT_CALCULATED, Cell, Merge, Page, cell_text, from_cells, percent_text
 
 CONTENT = "content.xml"
 CELLS = ("table:table-cell", "table:covered-table-cell")
 SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
+ERROR = re.compile(r"#\w|Err:\d")
 
 
 class _Finished(Exception):
     """The sheet that was asked for has been read."""
+
+
+class _Sheet(NamedTuple):
+    rows: list[tuple[range, dict[int, str]]]
+    """The numbers of the rows that repeat a line, and its text by column."""
+    merges: list[Merge]
+
+    def cells(self) -> Iterator[Cell]:
+        for numbers, line in self.rows:
+            yield from ((row, column, text) for row in numbers for column, text in line.items())
 
 
 class _Reader:
@@ -22,7 +41,7 @@ class _Reader:
     def __init__(self, place: str, title: str | None, rows: int | None) -> None:
         self.hidden, self.hidden_styles, self.style = list[str](), set[str](), ""
         self.place, self.wanted, self.most_rows = place, title, rows
-        self.sheets: dict[str, tuple[dict[tuple[int, int], str], list[Merge]]] = {}
+        self.sheets: dict[str, _Sheet] = {}
         self.title: str | None = None
         self.row = self.repeats = self.column = self.rows_held = self.in_comment = 0
         self.cell: dict[str, str] | None = None
@@ -39,7 +58,7 @@ class _Reader:
         if tag == "table:table":
             title = attributes.get("table:name", "")
             self.title, self.row, self.rows_held = title if self.wanted in (None, title) else None, 1, 0
-            self.sheets[title] = {}, []
+            self.sheets[title] = _Sheet([], [])
         elif self.title is None:
             return
         elif tag == "table:table-row":
@@ -62,11 +81,11 @@ class _Reader:
         if self.title is None:
             return
         if tag in CELLS and self.cell is not None:
-            self._end_cell(self.cell, self.sheets[self.title][1])
+            self._end_cell(self.cell, self.sheets[self.title].merges)
         elif tag == "office:annotation":
             self.in_comment -= 1
         elif tag == "table:table-row":
-            self._end_row(self.sheets[self.title][0])
+            self._end_row(self.sheets[self.title])
         elif tag == "table:table" and self.wanted is not None:
             raise _Finished
 
@@ -82,13 +101,12 @@ class _Reader:
                 merges.append(Merge(self.row, self.column, self.row + down - 1, self.column + across - 1))
         self.column += repeats
 
-    def _end_row(self, cells: dict[tuple[int, int], str]) -> None:
+    def _end_row(self, sheet: _Sheet) -> None:
         if self.line:
             count = min(self.repeats, self.most_rows or self.repeats)
             self.rows_held += count
             limits.check_shape(self.place, self.rows_held, len(self.line))
-            for row in range(self.row, self.row + count):
-                cells.update(((row, column), text) for column, text in self.line.items())
+            sheet.rows.append((range(self.row, self.row + count), self.line))
         self.row += self.repeats
         if self.most_rows and self.rows_held >= self.most_rows:
             self.title = None
@@ -96,7 +114,8 @@ class _Reader:
 
 def _shown(cell: dict[str, str], text: str) -> str:
     kind = cell.get("office:value-type")
-    if cell.get("calcext:value-type") == "error":
+    # Some programs mark no error, and store it as the number 0.
+    if cell.get("calcext:value-type") == "error" or (kind != "string" and ERROR.match(text)):
         return text if text.startswith("#") else f"#{text}"
     if kind in ("float", "currency", "percentage"):
         return (percent_text if kind == "percentage" else cell_text)(float(cell["office:value"]))
@@ -106,12 +125,10 @@ def _shown(cell: dict[str, str], text: str) -> str:
 class Ods:
     def __init__(self, archive: zipfile.ZipFile, name: str, head_rows: int) -> None:
         self.archive = archive
-        # All the sheets lie in one part, which has to be gone through to find any of them.
-        limits.check(name, archive.getinfo(CONTENT).file_size, limits.MAX_UNPACKED, "bytes once unpacked")
         self.heads = self._read(reader := _Reader(name, None, head_rows))
         self.titles, self.hidden = list(self.heads), reader.hidden
 
-    def _read(self, reader: _Reader) -> dict[str, tuple[dict[tuple[int, int], str], list[Merge]]]:
+    def _read(self, reader: _Reader) -> dict[str, _Sheet]:
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
         parser.CharacterDataHandler = reader.characters
@@ -119,9 +136,9 @@ class Ods:
             parser.ParseFile(stream)
         return reader.sheets
 
-    def page(self, title: str, place: str, rows: int | None = None) -> Page:
-        cells, merges = (self.heads if rows else self._read(_Reader(place, title, None)))[title]
-        if rows:
-            first = set(sorted({column for _, column in cells})[: limits.MAX_COLUMNS])
-            cells = {at: text for at, text in cells.items() if at[1] in first}
-        return Page(from_cells(cells, place), merges)
+    def cells(self, title: str) -> Iterator[Cell]:
+        return self.heads[title].cells()
+
+    def page(self, title: str, place: str) -> Page:
+        sheet = self._read(_Reader(place, title, None))[title]
+        return Page(from_cells(sheet.cells(), place), sheet.merges)

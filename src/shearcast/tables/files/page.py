@@ -1,16 +1,27 @@
 """One sheet of a workbook as text cells. Only rows and columns that hold something take memory."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from functools import cache
+from itertools import groupby, islice
+from operator import itemgetter
 from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from shearcast.tables.files import limits
 
 NOT_CALCULATED = "#NOT CALCULATED"
 """Stands for a formula that was saved without its result."""
+BATCH = 10_000
+CELL_FIELDS = pa.schema({"row": pa.int32(), "column": pa.int32(), "text": pa.large_string()})
+THOUSANDS = re.compile(r"[0#](,+)(?![0#,])")
+
+Cell = tuple[int, int, str]
+"""A row from 1, a column from 0, and the text there."""
 
 
 class Merge(NamedTuple):
@@ -33,12 +44,18 @@ class Book(Protocol):
     titles: list[str]
     hidden: list[str]
 
-    def page(self, title: str, place: str, rows: int | None = None) -> Page:
-        """A whole sheet within the limits, or just its first `rows`. `place` names it in a refusal."""
+    def cells(self, title: str) -> Iterator[Cell]:
+        """The cells that hold something, row by row, for a look at the first of them."""
+        ...
+
+    def page(self, title: str, place: str) -> Page:
+        """A whole sheet within the limits. `place` names it in a refusal."""
         ...
 
 
 def cell_text(cell: object) -> str:
+    if isinstance(cell, datetime):
+        return str(cell).removesuffix(" 00:00:00")
     if not isinstance(cell, float):
         return str(cell)
     # A fourth decimal marks a true number, which unlike the text 1.234 cannot be a grouped 1234.
@@ -51,27 +68,47 @@ def percent_text(share: float) -> str:
     return cell_text(float(f"{100 * share:.14g}")) + "%"
 
 
-def shows_percent(number_format: str) -> bool:
-    """A quoted or escaped percent sign is only a label, and does not scale the number."""
-    return "%" in re.sub(r'"[^"]*"|\\.|_.', "", number_format)
+@cache
+def _without_labels(number_format: str) -> str:
+    """A sign that is quoted, escaped or in brackets does not scale the number."""
+    return re.sub(r'"[^"]*"|\\.|_.|\[[^\]]*\]', "", number_format)
 
 
 def as_shown(number: float, number_format: str) -> str:
     """A percent sign scales a number up, and each comma after the last digit scales it down by a thousand."""
-    if shows_percent(number_format):
+    code = _without_labels(number_format)
+    if "%" in code:
         return percent_text(number)
-    commas = re.search(r"[0#](,+)(?![0#,])", re.sub(r'"[^"]*"|\\.|_.', "", number_format))
+    commas = THOUSANDS.search(code)
     return cell_text(number / 1000 ** len(commas[1]) if commas else number)
 
 
-def from_cells(cells: Mapping[tuple[int, int], str], place: str) -> pd.DataFrame:
-    """From the text at each (row, column)."""
-    places = np.array(list(cells), dtype=np.int64).reshape(-1, 2)
-    (rows, down), (columns, across) = (np.unique(axis, return_inverse=True) for axis in places.T)
+def first_rows(cells: Iterable[Cell], count: int) -> list[list[str]]:
+    """The texts in the first `count` rows that hold something."""
+    rows = islice(groupby(cells, key=itemgetter(0)), count)
+    return [[text for _, _, text in islice(row, limits.MAX_COLUMNS)] for _, row in rows]
+
+
+def from_cells(cells: Iterator[Cell], place: str) -> pd.DataFrame:
+    """Gathered in batches, because a long sheet takes several times the memory as Python objects."""
+    batches, count = [], 0
+    while batch := list(islice(cells, BATCH)):
+        count += len(batch)
+        limits.check(place, count, limits.MAX_CELLS, "cells")
+        batches.append(pa.record_batch(list(zip(*batch, strict=True)), schema=CELL_FIELDS))
+    listed = pa.Table.from_batches(batches, CELL_FIELDS)
+    rows, down = np.unique(listed["row"], return_inverse=True)
+    columns, across = np.unique(listed["column"], return_inverse=True)
     limits.check_shape(place, len(rows), len(columns))
-    grid = np.full((len(rows), len(columns)), "", dtype=object)
-    grid[down, across] = list(cells.values())
-    return pd.DataFrame(grid, rows, columns, dtype=str)
+    texts = pa.concat_arrays([*listed["text"].chunks, pa.array([""], pa.large_string())])
+    # For each place in the grid, the position of its text; the last text is the empty one.
+    positions = np.full((len(columns), len(rows)), count, dtype=np.int32)
+    positions[across, down] = np.arange(count)
+    by_column = {
+        column: pd.array(texts.take(in_column), dtype="str")
+        for column, in_column in zip(columns.tolist(), positions, strict=True)
+    }
+    return pd.DataFrame(by_column, rows.astype(int))
 
 
 def with_merges_filled(page: Page) -> pd.DataFrame:

@@ -81,6 +81,9 @@ class Sheet:
     """In a workbook of several sheets."""
     asides: tuple[tuple[int, str], ...] = ()
     """The lines above and below the table, each with its row."""
+    hides_errors: bool = False
+    """Whether an empty cell may hold an error in the file."""
+    guessed_code_page: str | None = None
 
     @property
     def meanings(self) -> list[str]:
@@ -130,12 +133,20 @@ def sheet_of(
         frame = formats.parquet(content, name)
         return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
     if content.startswith(WORKBOOK_SIGNATURES):
-        grid, title = formats.workbook_sheet(content, name, find_header, reading.sheet)
-        name = limits.place(name, title)
+        grid = formats.workbook(content, name, find_header, reading.sheet)
     else:
-        grid, title = formats.delimited(content, name, find_header, reading.encoding), None
+        grid = formats.delimited(content, name, find_header, reading.encoding)
     del content
+    name = limits.place(name, grid.title)
     cells, remarks, below = layout.under_header(grid.cells, name, grid.delimiter)
     return Sheet(
-        name, cells, grid.delimiter, (*grid.remarks, *remarks), reading, title, (*grid.above, *below)
+        name,
+        cells,
+        grid.delimiter,
+        remarks=(*grid.remarks, *remarks),
+        reading=reading,
+        title=grid.title,
+        asides=(*grid.above, *below),
+        hides_errors=grid.hides_errors,
+        guessed_code_page=grid.guessed_code_page,
     )

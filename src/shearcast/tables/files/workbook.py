@@ -2,11 +2,11 @@
 
 import io
 import struct
+import warnings
 import zipfile
 import zlib
 from collections.abc import Callable
 from typing import NamedTuple
-from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
 import pandas as pd
@@ -15,16 +15,18 @@ from xlrd import XLRDError
 from xlrd.compdoc import CompDocError
 
 from shearcast.core.errors import InputError
-from shearcast.tables.files import limits, ods
-from shearcast.tables.files.page import Book, with_merges_filled
-from shearcast.tables.files.xls import Xls, Xlsb
-from shearcast.tables.files.xlsx import Xlsx
+from shearcast.tables.files import limits, ods, xlsb
+from shearcast.tables.files.page import Book, first_rows, with_merges_filled
+from shearcast.tables.files.xls import Xls
 
 DAMAGED = (
-    *(CalamineError, XLRDError, CompDocError, zipfile.BadZipFile, zlib.error, ParseError, ExpatError),
-    *(NotImplementedError, RuntimeError, EOFError, LookupError, ValueError, AssertionError, struct.error),
-    OverflowError,
+    *(CalamineError, XLRDError, CompDocError, zipfile.BadZipFile, zlib.error, SyntaxError, ExpatError),
+    *(RuntimeError, EOFError, LookupError, ValueError, AssertionError, struct.error, OverflowError),
+    *(OSError, TypeError, AttributeError),
 )
+"""The libraries have no one error for a file that they cannot read."""
+SAVE_ANEW = "open it in a spreadsheet, and save it as an ordinary xlsx file or as CSV"
+HeaderCounter = Callable[[list[list[str]]], int]
 
 
 class Chosen(NamedTuple):
@@ -32,6 +34,7 @@ class Chosen(NamedTuple):
     title: str | None
     """The sheet's, if there are several."""
     remarks: list[str]
+    hides_errors: bool
 
 
 def _open(content: bytes, name: str, head_rows: int) -> Book:
@@ -40,9 +43,14 @@ def _open(content: bytes, name: str, head_rows: int) -> Book:
             raise XLRDError("encrypted")
         return Xls(content)
     archive = zipfile.ZipFile(io.BytesIO(content))
+    limits.check_archive(name, archive)
     if ods.CONTENT in archive.namelist():
         return ods.Ods(archive, name, head_rows)
-    return Xlsb(content, name) if "xl/workbook.bin" in archive.namelist() else Xlsx(archive, name)
+    if "xl/workbook.bin" in archive.namelist():
+        return xlsb.Xlsb(content)
+    from shearcast.tables.files.xlsx import Xlsx
+
+    return Xlsx(content)
 
 
 def _named(sheet: str, book: Book, name: str) -> str:
@@ -53,39 +61,55 @@ def _named(sheet: str, book: Book, name: str) -> str:
     return sheet if sheet in alike else alike[0]
 
 
-def choose(
-    content: bytes, name: str, sheet: str | None, known: Callable[[list[list[str]]], int], head_rows: int
+def _likeliest(book: Book, count_headers: HeaderCounter, head_rows: int) -> tuple[str, list[str]]:
+    """The title of the sheet that looks most like the table, and remarks on the choice."""
+    if len(book.titles) == 1:
+        return book.titles[0], []
+    counts = {title: count_headers(first_rows(book.cells(title), head_rows)) for title in book.titles}
+    visible = [title for title in book.titles if title not in book.hidden and counts[title]]
+    best = max(visible or book.titles, key=counts.__getitem__)
+    remarks = [f"read sheet {best!r} of {len(book.titles)}"]
+    for title, count in counts.items():
+        if title != best and count >= 0.7 * counts[best] > 0:
+            kind = "hidden sheet" if title in book.hidden else "sheet"
+            remarks.append(f"{kind} {title!r} holds a table too; --sheet reads it")
+    return best, remarks
+
+
+def _read(
+    content: bytes, name: str, sheet: str | None, count_headers: HeaderCounter, head_rows: int
 ) -> Chosen:
-    """The `sheet`, or else the first one that has the most `known` headers within its first `head_rows`."""
+    book = _open(content, name, head_rows)
+    if not book.titles:
+        raise InputError(f"{name}: no sheet of this workbook can be read; {SAVE_ANEW}")
+    if sheet is None:
+        title, remarks = _likeliest(book, count_headers, head_rows)
+    else:
+        title, remarks = _named(sheet, book, name), []
+    one_of_several = title if len(book.titles) > 1 else None
+    place = limits.place(name, one_of_several)
+    page = book.page(title, place)
+    cells = with_merges_filled(page)
+    if cells.empty:
+        raise InputError(f"{place}: the sheet is empty")
+    limits.check_lengths(place, cells)
+    if hidden := cells.index.intersection(list(page.hidden_rows)).tolist():
+        remarks.append(
+            f"{len(hidden)} rows are hidden or filtered out, from row {hidden[0]}; they are read too"
+        )
+    if hides_errors := isinstance(book, xlsb.Xlsb):
+        remarks.append(xlsb.REMARK)
+    return Chosen(cells, one_of_several, remarks, hides_errors)
+
+
+def choose(
+    content: bytes, name: str, sheet: str | None, count_headers: HeaderCounter, head_rows: int
+) -> Chosen:
+    """The `sheet`, or else the first one that has the most known headers within its first `head_rows`."""
     try:
-        book = _open(content, name, head_rows)
-        if not book.titles:
-            raise InputError(f"{name}: the workbook is empty")
-        remarks = [Xlsb.REMARK] if isinstance(book, Xlsb) else []
-        visible = [each for each in book.titles if each not in book.hidden] or book.titles
-        title = visible[0] if sheet is None else _named(sheet, book, name)
-        if sheet is None and len(book.titles) > 1:
-            counts = {
-                each: known(book.page(each, name, head_rows).cells.to_numpy().tolist())
-                for each in book.titles
-            }
-            title = max(visible, key=counts.__getitem__)
-            title = title if counts[title] else max(counts, key=counts.__getitem__)
-            others = [
-                each for each, count in counts.items() if each != title and count >= 0.7 * counts[title] > 0
-            ]
-            remarks += [f"read sheet {title!r} of {len(book.titles)}"]
-            remarks += [
-                f"{'hidden ' * (other in book.hidden)}sheet {other!r} holds a table too; --sheet reads it"
-                for other in others
-            ]
-        one_of_several = title if len(book.titles) > 1 else None
-        place = limits.place(name, one_of_several)
-        cells = with_merges_filled(page := book.page(title, place))
-        if hidden := cells.index.intersection(list(page.hidden_rows)).tolist():
-            remarks.append(
-                f"{len(hidden)} rows are hidden or filtered out, from row {hidden[0]}; they are read too"
-            )
+        # openpyxl warns of each feature that it would lose in saving the file.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            return _read(content, name, sheet, count_headers, head_rows)
     except InputError:
         raise
     except DAMAGED as error:
@@ -93,8 +117,6 @@ def choose(
             raise InputError(
                 f"{name}: the workbook is password-protected; save a copy without the password"
             ) from None
-        raise InputError(f"{name}: not a readable workbook ({error})") from None
-    if cells.empty:
-        raise InputError(f"{place}: the sheet is empty")
-    limits.check_lengths(place, cells)
-    return Chosen(cells, one_of_several, remarks)
+        raise InputError(
+            f"{name}: not a readable workbook ({error.__cause__ or error}); {SAVE_ANEW}"
+        ) from None

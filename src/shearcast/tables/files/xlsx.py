@@ -1,256 +1,146 @@
-"""Excel's xlsx, read cell by cell with an XML parser.
+"""Excel's xlsx, by openpyxl.
 
-Calamine gives an error cell as a blank, hides a number's format, and takes memory for every cell up to the farthest.
+It is read as a stream, because openpyxl's other mode holds every sheet in memory before a limit can be checked.
 """
 
-import posixpath
+import io
 import re
+import shutil
 import zipfile
-from array import array
-from collections.abc import Callable
-from contextlib import suppress
-from datetime import datetime, timedelta
-from functools import cache, cached_property
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import IO
-from xml.etree import ElementTree
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, iterparse
 
-import numpy as np
-import pandas as pd
-import pyarrow as pa
+from openpyxl.cell.read_only import EMPTY_CELL, ReadOnlyCell
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.escape import unescape
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from shearcast.tables.columns.numbers import RAISED
 from shearcast.tables.files import limits
-from shearcast.tables.files.page import NOT_CALCULATED, Merge, Page, as_shown, cell_text
+from shearcast.tables.files.page import NOT_CALCULATED, Cell, Merge, Page, as_shown, cell_text, from_cells
 
-WORKBOOK = "xl/workbook.xml"
-BUILT_IN_FORMATS = {"9": "0%", "10": "0%"} | dict.fromkeys(map(str, (*range(14, 23), 45, 46, 47)), "d")
-CHUNK = 100_000
+ROW, MERGE, FORMULA, RESULT, INLINE_TEXT, RUN = (
+    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "mergeCell", "f", "v", "is", "r")
+)
 RAISE = str.maketrans("0123456789", RAISED)
 
 
-class _EnoughError(Exception):
-    """The rows that were asked for have been read."""
+def _rich_text(runs: CellRichText) -> str:
+    """A raised digit after a digit stays raised, so that it is no part of the number."""
+    text = ""
+    for run in runs:
+        is_raised = isinstance(run, TextBlock) and run.font.vertAlign == "superscript"
+        text += str(run).translate(RAISE) if is_raised and re.search(r"\d$", text) else str(run)
+    return unescape(text)
 
 
-@cache
-def _position(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1])) - 1
+def _shown(cell: ReadOnlyCell) -> str:
+    if cell.value is None:
+        return ""
+    if cell.data_type == "n":
+        return as_shown(float(cell.value), cell.number_format)
+    if isinstance(cell.value, CellRichText):
+        return _rich_text(cell.value)
+    return unescape(cell.value) if isinstance(cell.value, str) else cell_text(cell.value)
 
 
-def _place(reference: str) -> tuple[int, int]:
-    letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :]), _position(letters)
+@dataclass
+class _Markup:
+    """What openpyxl's stream of values leaves out of a sheet."""
+
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By row and column: formulas without a result, and text that is formatted within its cell."""
+    zero_formulas: list[tuple[int, int]] = field(default_factory=list)
+    has_other_results: bool = False
+
+    def note_row(self, row: int, element: Element) -> None:
+        if element.get("hidden") in ("1", "true"):
+            self.hidden_rows.append(row)
+        for position, cell in enumerate(element):
+            inline = cell.find(INLINE_TEXT)
+            if inline is not None and inline.find(RUN) is not None:
+                self.texts[row, _column(cell, position)] = _rich_text(CellRichText.from_tree(inline))
+            elif inline is None and cell.find(FORMULA) is not None:
+                result = cell.findtext(RESULT)
+                if result == "0":
+                    self.zero_formulas.append((row, _column(cell, position)))
+                elif result or cell.get("t") == "str":
+                    self.has_other_results = True
+                else:
+                    self.texts[row, _column(cell, position)] = NOT_CALCULATED
 
 
-def _refuse_entities(*declaration: object) -> None:
-    raise ValueError("it declares XML entities")
+def _column(cell: Element, position: int) -> int:
+    """A cell need not state its place."""
+    return coordinate_to_tuple(cell.get("r"))[1] - 1 if cell.get("r") else position
 
 
-class _Text:
-    """Collects the strings of a part.
-
-    A raised digit after a digit stays raised, so that it is no part of the number.
-    """
-
-    def __init__(self) -> None:
-        self.strings: list[str] = []
-        self.text, self.is_open, self.is_raised, self.is_reading = "", False, False, False
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
-        if tag == "t":
-            self.is_open = not self.is_reading
-        elif tag in ("vertAlign", "r"):
-            self.is_raised = attributes.get("val") == "superscript"
-        self.is_reading |= tag == "rPh"
-
-    def characters(self, text: str) -> None:
-        if self.is_open:
-            self.text += text.translate(RAISE) if self.is_raised and self.text[-1:].isdigit() else text
-
-    def taken(self) -> str:
-        text, self.text, self.is_raised = self.text, "", False
-        return (
-            re.sub("_x(00[0-9A-F]{2})_", lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
-        )
-
-    def end(self, tag: str) -> None:
-        self.is_open, tag = False, tag.rpartition(":")[2]
-        self.is_reading &= tag != "rPh"
-        if tag == "si":
-            self.strings.append(self.taken())
-
-    def read(self, stream: IO[bytes]) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text, parser.EntityDeclHandler = True, _refuse_entities
-        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
-        parser.CharacterDataHandler = self.characters
-        with suppress(_EnoughError):
-            parser.ParseFile(stream)
+def _markup(stream: IO[bytes], place: str) -> _Markup:
+    markup, row = _Markup(), 0
+    for _, element in iterparse(stream):
+        if element.tag == ROW:
+            row = int(element.get("r", row + 1))
+            limits.check(place, row, limits.MAX_ROWS, "rows")
+            markup.note_row(row, element)
+            element.clear()
+        elif element.tag == MERGE:
+            left, top, right, bottom = range_boundaries(element.get("ref"))
+            markup.merges.append(Merge(top, left - 1, bottom, right - 1))
+    return markup
 
 
-class _Cells(_Text):
-    def __init__(
-        self, shown: Callable[[dict[str, str], str], str], place: str, most_rows: int | None
-    ) -> None:
-        super().__init__()
-        self.shown, self.place, self.most_rows = shown, place, most_rows
-        self.rows, self.columns, self.chunks = array("i"), array("i"), list[pa.Array]()
-        self.merges, self.hidden, self.formulas, self.results = (
-            list[Merge](),
-            list[int](),
-            array("i"),
-            set[str](),
-        )
-        self.row = self.column = self.count = 0
-        self.cell, self.has_formula = dict[str, str](), False
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        name = tag.rpartition(":")[2] if len(tag) > 1 else tag
-        if name == "c":
-            self.cell, self.has_formula = attributes, False
-            self.row, self.column = (
-                _place(attributes["r"]) if "r" in attributes else (self.row, self.column + 1)
-            )
-        elif name == "v":
-            self.is_open = True
-        elif name == "f":
-            self.has_formula = True
-        elif name == "row":
-            self.row, self.column, self.count = int(attributes.get("r", self.row + 1)), -1, self.count + 1
-            if self.most_rows and self.count > self.most_rows:
-                raise _EnoughError
-            limits.check(self.place, len(self.rows), limits.MAX_CELLS, "cells")
-            self.hidden += [self.row] * (attributes.get("hidden") in ("1", "true"))
-        elif name == "mergeCell":
-            first, _, last = attributes["ref"].partition(":")
-            self.merges.append(Merge(*_place(first), *_place(last or first)))
-        else:
-            super().start(tag, attributes)
-
-    def end(self, tag: str) -> None:
-        self.is_open = False
-        if tag != "c" and not tag.endswith(":c"):
-            self.is_reading &= not tag.endswith("rPh")
-            return
-        held = self.taken()
-        if self.has_formula:
-            self.results.update([held][: 3 - len(self.results)])
-        lacks_result = self.has_formula and self.cell.get("t") != "str"
-        text = self.shown(self.cell, held) if held else NOT_CALCULATED * lacks_result
-        if text and not (self.most_rows and self.column >= limits.MAX_COLUMNS):
-            if self.has_formula:
-                self.formulas.append(len(self.rows))
-            self.rows.append(self.row)
-            self.columns.append(self.column)
-            self.strings.append(text)
-            if len(self.strings) == CHUNK:
-                self.chunks.append(pa.array(self.strings, pa.large_string()))
-                self.strings = []
-
-    def grid(self, uncalculated: bool) -> pd.DataFrame:
-        (rows, down), (columns, across) = (
-            np.unique(each, return_inverse=True) for each in (self.rows, self.columns)
-        )
-        limits.check_shape(self.place, len(rows), len(columns))
-        count = len(self.rows)
-        texts = pa.concat_arrays(
-            [*self.chunks, pa.array([*self.strings, "", NOT_CALCULATED], pa.large_string())]
-        )
-        places, which = (
-            np.full((len(columns), len(rows)), count, dtype=np.int32),
-            np.arange(count, dtype=np.int32),
-        )
-        if uncalculated:
-            which[self.formulas] = count + 1
-        places[across, down] = which
-        cells = {
-            column: pd.array(texts.take(each), dtype="str")
-            for column, each in zip(columns.tolist(), places, strict=True)
-        }
-        return pd.DataFrame(cells, rows.astype(int))
+def _with_forward_slashes(content: bytes) -> io.BytesIO:
+    """Some Windows programs name the parts with backslashes, which Excel accepts and openpyxl does not."""
+    source = zipfile.ZipFile(io.BytesIO(content))
+    if not any("\\" in name for name in source.namelist()):
+        return io.BytesIO(content)
+    repacked = io.BytesIO()
+    with zipfile.ZipFile(repacked, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
+        for name in source.namelist():
+            with source.open(name) as part, target.open(name.replace("\\", "/"), "w") as copy:
+                shutil.copyfileobj(part, copy)
+    return repacked
 
 
 class Xlsx:
-    def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
-        self.archive, self.name = archive, name
-        self.entries = {
-            each.filename.replace("\\", "/").lstrip("/").lower(): each for each in archive.infolist()
-        }
-        shared = sum(
-            each.file_size
-            for part, each in self.entries.items()
-            if "sheets/" not in part and "media/" not in part
+    def __init__(self, content: bytes) -> None:
+        reader = ExcelReader(
+            _with_forward_slashes(content), read_only=True, data_only=True, keep_links=False, rich_text=True
         )
-        limits.check(name, shared, limits.MAX_UNPACKED, "bytes once unpacked")
-        links = {link.get("Id"): link for link in self._xml("xl/_rels/workbook.xml.rels")}
-        targets = {
-            key: posixpath.normpath(posixpath.join("/xl", link.get("Target", "").replace("\\", "/")))[
-                1:
-            ].lower()
-            for key, link in links.items()
-        }
-        self.others = {link.get("Type", "").rpartition("/")[2]: targets[key] for key, link in links.items()}
-        book = self._xml(WORKBOOK)
-        sheets = {sheet.get("name", ""): sheet for sheet in book.iterfind(".//{*}sheet")}
-        parts = {
-            title: targets[next((to for key, to in each.items() if key.endswith("}id")), None)]
-            for title, each in sheets.items()
-        }
-        self.parts = {title: part for title, part in parts.items() if "chart" not in part}
-        self.titles = list(self.parts)
-        self.hidden = [title for title in self.titles if sheets[title].get("state", "visible") != "visible"]
-        self.calculates_on_load = book.find("{*}calcPr[@fullCalcOnLoad]") is not None
-        from_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
-        self.epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
+        reader.read()
+        self.book, self.archive = reader.wb, reader.archive
+        self.parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+        self.titles = [sheet.title for sheet in self.book.worksheets]
+        self.hidden = [sheet.title for sheet in self.book.worksheets if sheet.sheet_state != "visible"]
+        # openpyxl reports this setting as true where the file does not have it.
+        self.calculates_on_load = b"fullCalcOnLoad" in self.archive.read(reader.parser.workbook_part_name)
 
-    def _open(self, part: str, place: str | None) -> IO[bytes]:
-        if place:
-            limits.check(place, self.entries[part].file_size, limits.MAX_UNPACKED, "bytes once unpacked")
-        return self.archive.open(self.entries[part])
+    def _with_texts(self, title: str, texts: dict[tuple[int, int], str]) -> Iterator[Cell]:
+        """The cells that hold something, with `texts` in place of what openpyxl gives."""
+        sheet = self.book[title]
+        # Some programs state a wrong size, to which the sheet would be cut.
+        sheet.reset_dimensions()
+        for cells in sheet.iter_rows(max_row=limits.MAX_ROWS):
+            for cell in [cell for cell in cells if cell is not EMPTY_CELL]:
+                row, column = cell.row, cell.column - 1
+                if text := texts.get((row, column)) or _shown(cell):
+                    yield row, column, text
 
-    def _xml(self, part: str) -> ElementTree.Element:
-        with self._open(part, self.name) as stream:
-            return ElementTree.parse(stream).getroot()
+    def cells(self, title: str) -> Iterator[Cell]:
+        return self._with_texts(title, {})
 
-    @cached_property
-    def _strings(self) -> list[str]:
-        found = _Text()
-        if (part := self.others.get("sharedStrings", "xl/sharedstrings.xml")) in self.entries:
-            with self._open(part, self.name) as stream:
-                found.read(stream)
-        return found.strings
-
-    @cached_property
-    def _formats(self) -> dict[str, str]:
-        """Each style's number format, without its quoted labels and its colours."""
-        if (part := self.others.get("styles", "xl/styles.xml")) not in self.entries:
-            return {}
-        styles = self._xml(part)
-        codes = BUILT_IN_FORMATS | {
-            each.get("numFmtId", ""): each.get("formatCode", "")
-            for each in styles.iterfind("{*}numFmts/{*}numFmt")
-        }
-        given = (codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-        return {
-            str(number): re.sub(r'"[^"]*"|\\.|_.|\[[^\]]*\]', "", code) for number, code in enumerate(given)
-        }
-
-    def _shown(self, cell: dict[str, str], held: str) -> str:
-        kind = cell.get("t", "n")
-        if kind != "n":
-            return self._strings[int(held)] if kind == "s" else str(held == "1") if kind == "b" else held
-        code, number = self._formats.get(cell.get("s", "0")), float(held)
-        if code and re.search("(?i)[dyhms]", code) and 0 <= number < 2e6:
-            return str(self.epoch + timedelta(seconds=round(86_400 * number))).removesuffix(" 00:00:00")
-        return as_shown(number, code) if code else cell_text(number)
-
-    def page(self, title: str, place: str, rows: int | None = None) -> Page:
-        cells = _Cells(self._shown, place, rows)
-        with self._open(self.parts[title], None if rows else place) as stream:
-            cells.read(stream)
+    def page(self, title: str, place: str) -> Page:
+        with self.archive.open(self.parts[title]) as stream:
+            markup = _markup(stream, place)
         # Libraries that cannot calculate write 0 for every formula, and ask Excel to calculate on loading.
+        if self.calculates_on_load and not markup.has_other_results:
+            markup.texts |= dict.fromkeys(markup.zero_formulas, NOT_CALCULATED)
         return Page(
-            cells.grid(self.calculates_on_load and cells.results == {"0"}), cells.merges, cells.hidden
+            from_cells(self._with_texts(title, markup.texts), place), markup.merges, markup.hidden_rows
         )

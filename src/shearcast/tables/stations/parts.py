@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from shearcast.core.errors import InputError
 from shearcast.tables.columns import names, values
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.files.reader import Reading, Sheet, read_sheet
@@ -33,11 +34,23 @@ class Part:
 
 
 def sheet_from(source: Source, name: str, reading: Reading) -> Sheet:
-    if isinstance(source, Sheet):
-        return source
     if isinstance(source, pd.DataFrame):
         return frame_sheet(source, name, reading=reading)
-    return read_sheet(Path(source), PART, reading=reading, also=columns.is_known)
+    if not isinstance(source, Sheet):
+        source = read_sheet(Path(source), PART, reading=reading, also=columns.is_known)
+    if source.hides_errors:
+        _refuse_empty_cells(source)
+    return source
+
+
+def _refuse_empty_cells(sheet: Sheet) -> None:
+    """A lost force, load case or section would change the verdicts of other rows, so no doubt can cover it."""
+    for header, cells in sheet.cells.items():
+        if (is_empty := cells == "").any():
+            raise InputError(
+                f"{sheet.name}, row {is_empty.idxmax()}, column {header}: "
+                "an empty cell of an xlsb file may be an error; save the file as xlsx"
+            )
 
 
 def parted(sheet: Sheet, needed: Sequence[str] = ()) -> Part:

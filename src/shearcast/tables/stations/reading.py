@@ -200,7 +200,14 @@ def read_stations(
                 )
             unread, remarks = unread + read.unread * (not overrides), remarks + read.remarks
         exact = {name: name for name in joined if name in {column.name for column in SECTION.readable}}
-        table = parse(Sheet(sheet.name, joined, reading=Reading(exact, part.rest.reading.decimal)), SECTION)
+        code_pages = [sheet.guessed_code_page, *(other.sheet.guessed_code_page for other, _ in others)]
+        joined_sheet = Sheet(
+            sheet.name,
+            joined,
+            reading=Reading(exact, part.rest.reading.decimal),
+            guessed_code_page=next(filter(None, code_pages), None),
+        )
+        table = parse(joined_sheet, SECTION)
         table = replace(table, remarks=remarks)
     else:
         first = table = parse(part.rest, SECTION)
