@@ -261,3 +261,20 @@ def test_init_never_overwrites(tmp_path):
     done = shearcast("init", tmp_path)
     assert (done.returncode, "already has params.yaml" in done.stderr) == (2, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_strict_open_xml_reads_as_the_usual_form(tmp_path):
+    table(GIRDER).to_excel(tmp_path / "usual.xlsx", index=False)
+    with (
+        zipfile.ZipFile(tmp_path / "usual.xlsx") as usual,
+        zipfile.ZipFile(tmp_path / "strict.xlsx", "w") as strict,
+    ):
+        for name in usual.namelist():
+            part = usual.read(name).decode().replace("<workbook ", '<workbook conformance="strict" ')
+            for area in ("spreadsheetml", "officeDocument", "drawingml"):
+                part = part.replace(
+                    f"schemas.openxmlformats.org/{area}/2006/", f"purl.oclc.org/ooxml/{area}/"
+                )
+            strict.writestr(name, part)
+    first, second = (shearcast("predict", tmp_path / name) for name in ("usual.xlsx", "strict.xlsx"))
+    assert second.returncode == 0 and second.stdout == first.stdout

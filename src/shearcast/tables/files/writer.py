@@ -90,13 +90,6 @@ def write_csv(frame: pd.DataFrame, target: Path | TextIO) -> None:
     write_parts([frame], target)
 
 
-def check_destination(path: Path, source: Path, formats: tuple[str, ...] = FORMATS) -> None:
-    if path.suffix.lower() not in formats:
-        raise InputError(f"{path}: results can be written as {' or '.join(formats)}")
-    if path.exists() and source.exists() and path.samefile(source):
-        raise InputError(f"{path}: this is the input table; choose another name for the results")
-
-
 def _check_fit(frame: pd.DataFrame, path: Path) -> None:
     """Refuse what a workbook would cut short."""
     if len(frame) > XLSX_ROWS:

@@ -5,7 +5,6 @@ It is read as a stream, because openpyxl's other mode holds every sheet in memor
 
 import io
 import re
-import shutil
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -26,6 +25,7 @@ from shearcast.tables.files.page import NOT_CALCULATED, Cell, Merge, Page, as_sh
 ROW, MERGE, FORMULA, RESULT, INLINE_TEXT, RUN = (
     f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "mergeCell", "f", "v", "is", "r")
 )
+STRICT = b"http://purl.oclc.org/ooxml/"
 RAISE = str.maketrans("0123456789", RAISED)
 
 
@@ -95,23 +95,25 @@ def _markup(stream: IO[bytes], place: str) -> _Markup:
     return markup
 
 
-def _with_forward_slashes(content: bytes) -> io.BytesIO:
-    """Some Windows programs name the parts with backslashes, which Excel accepts and openpyxl does not."""
+def _in_usual_form(content: bytes) -> io.BytesIO:
+    """Excel also opens its Strict Open XML, and parts that are named with backslashes. openpyxl opens neither."""
     source = zipfile.ZipFile(io.BytesIO(content))
-    if not any("\\" in name for name in source.namelist()):
+    if not any("\\" in name for name in source.namelist()) and STRICT not in source.read("_rels/.rels"):
         return io.BytesIO(content)
     repacked = io.BytesIO()
     with zipfile.ZipFile(repacked, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target:
         for name in source.namelist():
-            with source.open(name) as part, target.open(name.replace("\\", "/"), "w") as copy:
-                shutil.copyfileobj(part, copy)
+            part = re.sub(
+                STRICT + rb"(\w+)/", rb"http://schemas.openxmlformats.org/\1/2006/", source.read(name)
+            )
+            target.writestr(name.replace("\\", "/"), part)
     return repacked
 
 
 class Xlsx:
     def __init__(self, content: bytes) -> None:
         reader = ExcelReader(
-            _with_forward_slashes(content), read_only=True, data_only=True, keep_links=False, rich_text=True
+            _in_usual_form(content), read_only=True, data_only=True, keep_links=False, rich_text=True
         )
         reader.read()
         self.book, self.archive = reader.wb, reader.archive
