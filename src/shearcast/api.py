@@ -4,13 +4,14 @@ from shearcast.checks.spans import simple_span
 from shearcast.core.errors import InputError
 from shearcast.documents.publishing import publish
 from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.materials.bending_tests import bending
 from shearcast.materials.curves import tension_curves
 from shearcast.materials.mixes import tension
-from shearcast.materials.specimens import bending
 from shearcast.members.beams import Beams
 from shearcast.models.protocol import Model
 from shearcast.models.registry import get_model
-from shearcast.prediction.beams import analyse, predict
+from shearcast.prediction.analysed_frame import analyse
+from shearcast.prediction.beams import predict
 from shearcast.research.evaluation import evaluate
 from shearcast.research.fits import Fit, fit
 from shearcast.research.sweeps import sweep

@@ -49,7 +49,7 @@ def test_the_command_standard_input_and_python_agree(girders, tmp_path):
         (["predict", "girders.csv", "--strict"], "girders.csv, row 3, column bw_mm"),
         (["predict", "absent.csv"], "absent.csv: No such file"),
         (["predict", "girders.csv", "--model", "nope"], "no model 'nope'"),
-        (["predict", "girders.csv", "--out", "girders.csv"], "this is the input"),
+        (["predict", "girders.csv", "--out", "girders.csv"], "this is an input"),
         (["predict", "girders.csv", "--out", "out.pdf"], ".csv or .xlsx"),
         (["predict", "girders.csv", "--model", "xgboost", "--models", "."], "dvc repro"),
         (["bending", "girders.csv"], "the prism needs b_mm"),
@@ -68,7 +68,7 @@ def test_bad_input_ends_with_one_message_and_code_2(girders, arguments, message)
 def test_a_table_gives_the_same_numbers_in_blocks(monkeypatch):
     frame = pd.concat([table(RC_BEAM), table(GIRDER, {"bw_mm": -1}, {}, MIX | {"ft_loc_MPa": None})])
     whole = api.predict(frame)
-    monkeypatch.setattr("shearcast.prediction.beams.BLOCK", 1)
+    monkeypatch.setattr("shearcast.prediction.result.BLOCK", 1)
     pd.testing.assert_frame_equal(api.predict(frame).drop(columns="notes"), whole.drop(columns="notes"))
 
 
@@ -78,7 +78,8 @@ def test_python_keeps_the_index_and_the_users_own_notes():
     )
     found = api.predict(frame, "ecpci")
     assert list(found.index) == ["x", "x"]
-    assert list(found["notes"]) == ["cast in winter", "cast in winter; Ec_MPa assumed from f'c"]
+    assert list(found["notes (as given)"]) == ["cast in winter"] * 2
+    assert list(found["notes"]) == ["", "Ec_MPa assumed from f'c"]
     assert "V_ecpci_kN" not in frame
 
 

@@ -10,6 +10,8 @@ from random_beams import random_beams
 from samples import GIRDER, MIX, RC_BEAM, ROOT, shearcast, table
 from shearcast import InputError
 
+GIVEN, EARLIER = "notes (as given)", "notes (earlier)"
+
 
 def assorted():
     odd = table(
@@ -37,24 +39,50 @@ def test_predicting_a_result_again_changes_nothing():
     pd.testing.assert_frame_equal(api.tension(mixes), mixes)
 
 
-def test_the_notes_of_an_analysis_go_too():
+def test_the_results_of_an_analysis_go_too():
     girders = table(
         GIRDER, {}, {"ft_loc_MPa": None, "Vf_pct": 1, "rho_h_pct": 0.3}, {"Vf_pct": 0, "fibre_type": None}
     )
     again = api.predict(api.analyse(girders, elements=6)[0], "fhwa")
-    pd.testing.assert_frame_equal(again, api.predict(girders, "fhwa"))
+    pd.testing.assert_frame_equal(again.drop(columns=EARLIER), api.predict(girders, "fhwa"))
 
 
-def test_after_an_edit_no_earlier_value_or_note_is_left():
+def test_after_an_edit_no_earlier_value_or_note_stands_among_todays():
     earlier = api.predict(table(GIRDER | {"Ec_MPa": None, "notes": "mine"}), units="us", level="design")
     edited = earlier.assign(Ec_MPa=48_000.0, notes=earlier["notes"] + "; checked twice")
-    fresh = api.predict(table(GIRDER | {"notes": "mine; checked twice"}), "fhwa")
-    pd.testing.assert_frame_equal(api.predict(edited, "fhwa"), fresh)
+    again = api.predict(edited, "fhwa")
+    fresh = api.predict(table(GIRDER | {"notes": "mine"}), "fhwa")
+    pd.testing.assert_frame_equal(again.drop(columns=EARLIER), fresh)
+    before, today, kept = (
+        set(cell.item().split("; ")) for cell in (edited["notes"], again["notes"], again[EARLIER])
+    )
+    assert kept == before - today and "checked twice" in kept
 
 
-def test_a_users_note_that_sounds_like_ours_stays_in_a_table_without_results():
-    found = api.predict(table(RC_BEAM | {"notes": "fy_MPa assumed 500"}), "aci318")
-    assert found["notes"].item().startswith("fy_MPa assumed 500")
+def test_the_kept_notes_stop_growing():
+    results, lengths = table(GIRDER | {"Ec_MPa": None, "notes": "mine"}), []
+    for level in ["design", "mean"] * 3:
+        results = api.predict(results, level=level)
+        lengths.append((results.shape[1], len("".join(results.filter(like="notes").iloc[0]))))
+    assert lengths[2:4] == lengths[4:]
+
+
+def test_a_users_note_in_a_later_block_is_kept(monkeypatch):
+    monkeypatch.setattr("shearcast.prediction.result.BLOCK", 1)
+    results = api.predict(table(RC_BEAM, {"notes": None}, {"notes": "mine"}), "aci318")
+    assert results[GIVEN].tolist() == ["", "mine"]
+
+
+def test_a_users_note_that_sounds_like_ours_stays():
+    results = api.predict(table(RC_BEAM | {"notes": "fy_MPa assumed 500"}), "aci318")
+    assert results[GIVEN].item() == "fy_MPa assumed 500"
+
+
+def test_a_users_warning_is_heeded_at_every_pass():
+    results = table(RC_BEAM | {"notes": "the bars are GFRP"})
+    for _ in range(3):
+        results = api.predict(results, "hybrid")
+        assert not results["in_range"].item()
 
 
 def test_a_saved_reading_holds_the_questions_and_answers_them_for_every_command(tmp_path):
@@ -124,7 +152,7 @@ def test_what_a_user_adds_to_our_results_stays():
     again = api.predict(
         first.assign(V_csa_kN=99.0, notes=first["notes"] + "; fc_MPa assumed from cores"), "hybrid"
     )
-    assert again["V_csa_kN"].item() == 99 and again["notes"].item().startswith("fc_MPa assumed from cores")
+    assert again["V_csa_kN"].item() == 99 and again[EARLIER].item() == "fc_MPa assumed from cores"
 
 
 def test_one_models_results_can_be_sent_in_again(tmp_path):

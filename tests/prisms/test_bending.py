@@ -133,10 +133,58 @@ def test_the_law_goes_on_to_a_girder(tmp_path):
     bare.assign(V_demand_kN=300, M_demand_kNm=400).to_csv(tmp_path / "girder.csv", index=False)
     done = command("design", "girder.csv", "--material", "law.csv", "--model", "fhwa", cwd=tmp_path)
     assert pd.read_csv(io.StringIO(done.stdout))["verdict_fhwa"][0] == "pass"
+    options = ("--material", "law.csv", "--model", "fhwa", "--level", "design")
+    assert command("predict", "girder.csv", *options, cwd=tmp_path).stdout == done.stdout
     table(MIX, {"fc_MPa": 150}).to_csv(tmp_path / "mix.csv", index=False)
     for source in ("law.csv", "girder.csv", "mix.csv"):
         done = command("material", source, "--element", 20, "--fc", 150, cwd=tmp_path)
         assert len(done.stdout.split()) == 2, done.stderr
+
+
+@cache
+def series(flaw):
+    """Two sound specimens, and a third whose test was cut short or measured at the machine."""
+    curve = layered(*LAWS[0])
+    flawed = {
+        "short": curve.query("deflection_mm < 0.2"),
+        "soft": curve.eval("deflection_mm = deflection_mm + load_kN / 300"),
+    }
+    return shearcast.bending([curve, layered(50_000, 7.5, 9.4, 0.0045, 4), flawed[flaw]], **SIZES)
+
+
+def passed_on(material, level):
+    law = ["Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"]
+    results = shearcast.predict(table(GIRDER).drop(columns=law), "fhwa", level=level, material=material)
+    return [name for name in law if name in results]
+
+
+@pytest.mark.parametrize("level", ["mean", "design"])
+@pytest.mark.parametrize(
+    ("flaw", "fixed"),
+    [("short", ["Ec_MPa", "ft_cr_MPa", "ft_loc_MPa"]), ("soft", ["ft_cr_MPa", "ft_loc_MPa"])],
+)
+def test_what_one_specimen_leaves_open_is_not_passed_on_whatever_the_notes_say(flaw, fixed, level, tmp_path):
+    series(flaw).assign(notes="anders gesagt").to_csv(tmp_path / "law.csv", index=False, float_format="%.6g")
+    assert passed_on(tmp_path / "law.csv", level) == fixed
+    assert passed_on(series(flaw).drop(columns="notes"), level) == fixed
+
+
+@pytest.mark.parametrize(
+    "cut",
+    [
+        lambda laws: laws.iloc[3:],
+        lambda laws: laws.drop(index=2),
+        lambda laws: laws.drop(columns="eps_t_loc_hi"),
+    ],
+)
+def test_a_doubted_series_without_its_evidence_is_refused(cut):
+    with pytest.raises(InputError, match="whole result"):
+        passed_on(cut(series("short")), "design")
+
+
+def test_a_material_may_be_typed():
+    typed = pd.DataFrame({"id": ["characteristic"], "ft_loc_MPa": 7.0, "eps_t_loc": 0.003})
+    assert passed_on(typed, "design") == ["ft_loc_MPa", "eps_t_loc"]
 
 
 @pytest.mark.parametrize("element", [2, 25, 300])

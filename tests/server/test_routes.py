@@ -67,6 +67,13 @@ def test_a_table_is_read_corrected_predicted_and_scored_and_nothing_is_kept(ask,
     assert not [path for path in server[1].rglob("*") if path.is_file()]
 
 
+def test_a_table_with_moments_is_checked_as_the_command_checks_it(ask):
+    forces = table(RC_BEAM | {"V_demand_kN": 80, "M_demand_kNm": 150})
+    _, text = ask("/api/table/predictions?level=design", forces.to_csv(index=False))
+    expected = shearcast.design(forces)["utilisation_csa"].item()
+    assert pd.read_csv(io.StringIO(text))["utilisation_csa"].item() == pytest.approx(expected, rel=1e-5)
+
+
 @pytest.mark.parametrize(
     "headers",
     [

@@ -19,7 +19,7 @@ from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.materials.specimens import with_material
 from shearcast.prisms.records import read_record
-from shearcast.results.beside_input import rounded
+from shearcast.results.rounding import rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
 from shearcast.tables.files.writer import write_table

@@ -32,15 +32,13 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.equations.equation import Options
-from shearcast.materials.specimens import with_material
 from shearcast.prediction.beams import predicted_parts
+from shearcast.prediction.beams_or_design import beams_or_design
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import Reading, read_sheet
+from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.stations import columns
-from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, frame_sheet, one_row, parse, with_memory_freed
-from shearcast.verdicts.design_level import has_moment
 
 if TYPE_CHECKING:
     from shearcast.verdicts.members import Design
@@ -58,26 +56,28 @@ def _beams(
     options: Options,
     models: Path | None,
     strict: bool,
+    material: Path | None = None,
 ) -> "Table | Design":
-    """At design level, rows that give a moment are checked under their own forces."""
     if (table is None) == (not cells):
         raise InputError("give either a TABLE, or one beam as --set bw_mm=300 --set d_mm=450 ...")
-    given = named_values("--set", cells, "bw_mm=300")
+    typed = named_values("--set", cells, "bw_mm=300")
     also = columns.is_known if options.level == "design" else None
     sheet = (
         read_sheet(table, BEAM, reading=reading, also=also)
         if table
-        else frame_sheet(pd.DataFrame([given]), "the beam", reading=reading)
+        else frame_sheet(pd.DataFrame([typed]), "the beam", reading=reading)
     )
-    if has_moment(sheet, names, options):
-        from shearcast.verdicts.members import checked_design
 
-        return checked_design(read_stations(sheet), names, strict=strict, models=models)
-    beams = (
-        with_memory_freed(parse(with_memory_freed(sheet), BEAM)) if table else one_row(given, reading, also)
-    )
-    say_remarks(beams)
-    return beams
+    def read_beams(sheet: Sheet) -> Table:
+        beams = (
+            with_memory_freed(parse(with_memory_freed(sheet), BEAM))
+            if table
+            else one_row(typed, reading, also)
+        )
+        say_remarks(beams)
+        return beams
+
+    return beams_or_design(sheet, names, options, models, strict, material, read_beams)
 
 
 def predict(
@@ -104,12 +104,10 @@ def predict(
     with table_file(writer, out) as file:
         options = with_tests(Options(level, code_limits, as_printed), like, models)
         how = model or (), options, models, strict
-        beams = _beams(table, cells, reading, *how)
+        beams = _beams(table, cells, reading, *how, material)
         if not isinstance(beams, Table):
-            if material:
-                raise InputError("with a moment, give the material to `shearcast design`")
             return deliver_design(beams, units, details, file)
-        beams = with_memory_freed(with_material(beams, material, level == "design").without_text())
+        beams = with_memory_freed(beams.without_text())
         if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
             from shearcast.cli import terminal
             from shearcast.prediction.answers import answers

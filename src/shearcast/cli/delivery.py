@@ -12,7 +12,7 @@ import pandas as pd
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.members.units import Units
-from shearcast.results.beside_input import rounded
+from shearcast.results.rounding import rounded
 from shearcast.tables.files.writer import FORMATS, write_parts, write_table
 from shearcast.tables.table import Table
 

@@ -38,8 +38,8 @@ _forces = partial(typer.Option, rich_help_panel="The forces")
 
 
 def _span(span: str, uniform: list[str], points: list[str], units: Units) -> Sheet:
-    along = sum(amount("--uniform", each, "kN/m", units) for each in uniform)
-    loads = [point_load("--point", each, units) for each in points]
+    along = sum(amount("--uniform", text, "kN/m", units) for text in uniform)
+    loads = [point_load("--point", text, units) for text in points]
     forces = simple_span(amount("--span", span, "m", units), along, loads)
     if units == "us":
         forces.iloc[:, :3] /= [FOOT, KIP, KIP * FOOT]
@@ -115,24 +115,24 @@ def design(
     writer: Writer,
 ) -> None:
     """Check members under their own factored forces: pass, fail or incomplete, and the stirrups that they need."""
-    given = named_values("--set", cells, "bw_mm=300")
-    if (table and span) or ((uniform or point) and not span) or not (table or span or given):
+    section = named_values("--set", cells, "bw_mm=300")
+    if (table and span) or ((uniform or point) and not span) or not (table or span or section):
         raise InputError(
             "give a TABLE of forces, or a --span with --uniform or --point loads, or one section by --set"
         )
     tested = read_material(material, design=True).cells if material else {}
-    if twice := tested.keys() & given.keys():
+    if twice := tested.keys() & section.keys():
         raise InputError(f"--set gives {min(twice)}, and so does the material; keep one of the two")
-    given |= {name: str(value) for name, value in tested.items()}
+    section |= {name: str(value) for name, value in tested.items()}
     forces = table or (
         _span(span, uniform or [], point or [], units)
         if span
-        else frame_sheet(pd.DataFrame([given]), "the section")
+        else frame_sheet(pd.DataFrame([section]), "the section")
     )
     national = (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85")
     checked = checked_design(
         read_stations(
-            forces, sections, given if table or span else None, stirrups, combination or (), reading
+            forces, sections, section if table or span else None, stirrups, combination or (), reading
         ),
         model or (),
         Choices.of(national, str(choices or "--choose")),

@@ -19,10 +19,10 @@ from shearcast.cli.options import (
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
+from shearcast.materials.bending_tests import specimens, summary
 from shearcast.materials.mixes import tension_table
-from shearcast.materials.specimens import specimens, summary
 from shearcast.prisms.strengths import Prism
-from shearcast.results.beside_input import RESULTS, rounded
+from shearcast.results.rounding import RESULTS, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.files.writer import FORMATS, write_csv, write_table
@@ -76,15 +76,18 @@ def bending(
 ) -> None:
     """The strengths of ASTM C1609 or EN 14651, and the tensile law, from bent prisms."""
     prism = Prism.of(named_values("--set", cells, "b_mm=100"))
-    found = specimens(curves, prism, reading)
-    table = summary(found)
+    series = specimens(curves, prism, reading)
+    table = summary(series)
     table.attrs[RESULTS] = list(table.columns)
     if not out:
         return write_csv(rounded(table), sys.stdout)
     from shearcast.report.prism_figure import prisms
 
     figure = prisms(
-        table["id"].tolist(), [each.record for each in found], [each.found for each in found], prism
+        table["id"].tolist(),
+        [specimen.record for specimen in series],
+        [specimen.fitted for specimen in series],
+        prism,
     )
     with writer.file(out, FORMATS) as file:
         write_table(rounded(table), file)

@@ -28,7 +28,9 @@ from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.models import registry
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.research import evaluation, fits, sweeps
-from shearcast.results.beside_input import usable_rows
+from shearcast.research.remarks import page_remarks
+from shearcast.research.user_predictions import without_predictions
+from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.mixes import MIX
@@ -64,7 +66,7 @@ def evaluate(
     from shearcast.databases import listed
 
     cells = read_sheet(table, BEAM, MIX, reading=reading)
-    cells, predicted = evaluation.without_predictions(cells, predictions or ())
+    cells, predicted = without_predictions(cells, predictions or ())
     tests = listed.tested(cells)
     say_remarks(tests)
     trials = evaluation.trials(
@@ -75,7 +77,7 @@ def evaluate(
         from shearcast.documents.paper_folders import write_trials
 
         with writer.folder(out, "evaluate") as folder:
-            write_evaluation(folder, table.name, trials, evaluation.remarks(tests, trials))
+            write_evaluation(folder, table.name, trials, page_remarks(tests, trials))
             write_trials(folder, trials, {table.name: "your own tests"})
         log.info("The figures are in %s", out / PAGE)
     deliver(tests, evaluation.scores(trials).round(4))

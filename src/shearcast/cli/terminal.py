@@ -26,7 +26,7 @@ def _force(V: float | None, units: Units) -> str:
 
 
 def _lead(model: ModelAnswer, units: Units) -> Text:
-    V, low, high = (_force(each, units) for each in (model.V, model.low, model.high))
+    V, low, high = (_force(force, units) for force in (model.V, model.low, model.high))
     unit = shown(1, "kN", units)[1]
     line = Text.assemble("Recommended: ", (f"{V} {unit}", "bold"), f" (90% interval {low} to {high} {unit})")
     line.append(f", failing by {model.mode}" if model.mode else "")
@@ -70,7 +70,7 @@ def show(beams: Sequence[BeamAnswer], units: Units, design: bool) -> None:
     console = Console(highlight=False)
     for answer in beams:
         console.print(_plain(f" {answer.name} ", "bold reverse"))
-        for model in (each for each in answer.models if each.name == "hybrid" and each.V):
+        for model in (model for model in answer.models if model.name == "hybrid" and model.V):
             console.print(_lead(model, units))
         if answer.models:
             console.print(_table(answer, units, design))
@@ -81,25 +81,22 @@ def show(beams: Sequence[BeamAnswer], units: Units, design: bool) -> None:
 
 def show_members(design: Design, units: Units) -> None:
     console = Console(highlight=False)
-    for member, summaries in groupby(design.summaries, key=lambda each: each.member):
+    for member, summaries in groupby(design.summaries, key=lambda summary: summary.member):
         table = Table(box=None, padding=(0, 1), pad_edge=False, header_style="underline")
         for head in ("Model", "Verdict", "Utilisation"):
             table.add_column(head, no_wrap=True, justify="right" if head == "Utilisation" else "left")
         table.add_column("Governed by", overflow="fold")
-        for each in summaries:
-            ratio, lines = "-", each.findings
-            if each.place is not None:
-                ratio, governs = (
-                    f"{each.checked.utilisation[each.place]:.2f}",
-                    each.checked.governs[each.place],
-                )
+        for summary in summaries:
+            ratio, lines = "-", summary.other_findings
+            if summary.place is not None:
+                ratio = f"{summary.checked.utilisation[summary.place]:.2f}"
                 lines = [
-                    f"{governs}, {design.where(each.place, units)}",
-                    *(line for line in lines if line != f"fails in {governs}"),
+                    f"{summary.checked.governs[summary.place]}, {design.where(summary.place, units)}",
+                    *lines,
                 ]
             table.add_row(
-                each.checked.equation.name,
-                Text(each.verdict, COLOURS[each.verdict]),
+                summary.checked.equation.name,
+                Text(summary.verdict, COLOURS[summary.verdict]),
                 ratio,
                 Text("\n").join(map(_plain, lines)),
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import Enum
 from itertools import compress, pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,13 @@ from numpy.typing import NDArray
 
 from shearcast.core.arrays import BoolArray, IntArray, Notes
 
+SEPARATOR = "; "
+"""Between the notes of one row."""
+
 
 class Kind(Enum):
     REMARK = "remark"
+    LEVEL = "the values have safety factors"
     ASSUMED = "an input was not given"
     LIMIT = "a cap sets the value"
     OUTSIDE = "an input lies beyond the tests"
@@ -42,6 +46,9 @@ class Note(str):
         return Note(prefix + self, self.kind, self.column, self.detail)
 
 
+DESIGN_LEVEL = Note("design level", Kind.LEVEL)
+
+
 def assumed(column: str, rule: str | float) -> Note:
     words = rule if isinstance(rule, str) else f"{rule:g}"
     return Note(f"{column} assumed {words}", Kind.ASSUMED, column, words)
@@ -55,7 +62,8 @@ def refusal(reason: str) -> Note:
     return Note(f"no value, {reason}", Kind.REFUSAL, detail=reason)
 
 
-def of_kind(notes: Notes, kind: Kind) -> dict[Note, BoolArray]:
+def of_kind(notes: Notes, kind: Kind) -> dict[Any, BoolArray]:
+    """Each key is a `Note`."""
     return {text: rows for text, rows in notes.items() if isinstance(text, Note) and text.kind is kind}
 
 
@@ -76,6 +84,10 @@ def anywhere(notes: Notes, count: int) -> BoolArray:
     return np.logical_or.reduce([np.zeros(count, dtype=bool), *notes.values()])
 
 
+def in_row(notes: Notes, row: int) -> list[str]:
+    return [text for text, rows in notes.items() if rows[row]]
+
+
 def only(notes: Notes, rows: BoolArray, prefix: str = "") -> Notes:
     """The notes that are about any of `rows`, for those rows alone."""
     return {
@@ -87,8 +99,8 @@ def _combinations(masks: Iterable[BoolArray], count: int) -> tuple[IntArray, Boo
     """Each row's combination of the masks, as a number; and for each number, which masks it has."""
     table = np.array(list(masks), dtype=bool).reshape(-1, count)
     codes = np.zeros(count, dtype=np.int64)
-    for at in range(0, len(table), 24):
-        for rows in table[at : at + 24]:
+    for start in range(0, len(table), 24):
+        for rows in table[start : start + 24]:
             codes = 2 * codes + rows
         codes = pd.factorize(codes)[0]
     return codes, table[:, np.unique(codes, return_index=True)[1]].T
@@ -96,13 +108,13 @@ def _combinations(masks: Iterable[BoolArray], count: int) -> tuple[IntArray, Boo
 
 def as_text(notes: Notes, count: int) -> NDArray[np.object_]:
     """Each row's notes, joined. A line is built once per combination, so a million rows stay cheap."""
-    said = {text: np.broadcast_to(rows, count) for text, rows in notes.items() if rows.any()}
-    if not said:
+    present = {text: np.broadcast_to(rows, count) for text, rows in notes.items() if rows.any()}
+    if not present:
         return np.full(count, "", dtype=object)
-    codes, held = _combinations(said.values(), count)
-    texts = np.array(list(said), dtype=object)[np.nonzero(held)[1]].tolist()
+    codes, held = _combinations(present.values(), count)
+    texts = np.array(list(present), dtype=object)[np.nonzero(held)[1]].tolist()
     ends = [0, *np.cumsum(held.sum(axis=1)).tolist()]
-    return np.array(["; ".join(texts[start:end]) for start, end in pairwise(ends)], dtype=object)[codes]
+    return np.array([SEPARATOR.join(texts[start:end]) for start, end in pairwise(ends)], dtype=object)[codes]
 
 
 def by_model(remarks: dict[str, Notes]) -> Notes:
@@ -112,10 +124,10 @@ def by_model(remarks: dict[str, Notes]) -> Notes:
         for text, rows in notes.items():
             if rows.any():
                 owners.setdefault(text, {})[name] = rows
-    found: dict[tuple[str, str], Notes] = {(name, text): {} for name in remarks for text in remarks[name]}
+    shared: dict[tuple[str, str], Notes] = {(name, text): {} for name in remarks for text in remarks[name]}
     for text, models in owners.items():
         codes, held = _combinations(models.values(), len(next(iter(models.values()))))
-        for code, names in enumerate(list(compress(models, each)) for each in held):
+        for code, names in enumerate(list(compress(models, has_note)) for has_note in held):
             if names:
-                found[names[0], text][f"{', '.join(names)}: {text}"] = codes == code
-    return merge(*found.values())
+                shared[names[0], text][f"{', '.join(names)}: {text}"] = codes == code
+    return merge(*shared.values())

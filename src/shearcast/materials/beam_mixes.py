@@ -12,9 +12,10 @@ from shearcast.materials.mixes import mix_properties, tension_model
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.cells import GUESSED
 from shearcast.members.gaps.tension import has_tensile_test
-from shearcast.results.beside_input import in_rows
+from shearcast.results.caveats import in_rows
+from shearcast.results.usable_rows import problems_but_gaps
 from shearcast.tables.mixed_beams import beams_and_mixes
-from shearcast.tables.mixes import FIBRE_AMOUNTS
+from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
 from shearcast.tables.table import Table
 
 
@@ -31,16 +32,21 @@ def _with_mixes(parsed: Table, rows: pd.DataFrame, models: Path | None) -> Beams
     lacking = ~has_tensile_test(beams) & beams.has_fibres
     described = parsed.values["w_c"].reindex(rows.index).notna().to_numpy()
     usable = mixes["w_c"].notna().to_numpy() & (mixes[list(FIBRE_AMOUNTS)] > 0).any(axis=1).to_numpy()
-    faulty = parsed.problems[parsed.problems["cause"] != "a value is required"].groupby("column")["row"]
+    # A row may give no mix at all.
+    required = [
+        parsed.headers[name][0] for name in ("w_c", *MIX.standing_in_for("w_c")) if name in parsed.headers
+    ]
+    faulty = problems_but_gaps(parsed, required).groupby("column")["row"]
     notes: Notes = {
-        f"the mix is not used: {column} is faulty": lacking & rows.index.isin(at) for column, at in faulty
+        f"the mix is not used: {column} is faulty": lacking & rows.index.isin(labels)
+        for column, labels in faulty
     }
     notes["the mix is not used: the network does not know these fibres"] = (
         lacking & mixes["w_c"].notna().to_numpy() & ~usable
     )
     wanted = lacking & described & usable
-    for doubt, at in in_rows(parsed.caveats.doubts, rows.index, "mix: ").items():
-        notes[doubt] = at & wanted
+    for doubt, doubted in in_rows(parsed.caveats.doubts, rows.index, "mix: ").items():
+        notes[doubt] = doubted & wanted
     if wanted.any():
         predicted, remarks = mix_properties(mixes, model := tension_model(None, models))
         source = "network" if model.card["name"] != "tension_composite" else "composite model"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,16 @@ import pandas as pd
 from shearcast.core.arrays import Notes
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
-from shearcast.core.notes import anywhere, as_text, assumed
+from shearcast.core.notes import anywhere, assumed, refusal
 from shearcast.learn.storage import store
 from shearcast.materials.curves import curve_corners
 from shearcast.members.gaps.rules import RULES
 from shearcast.members.units import Units, in_us_units
 from shearcast.models.learners import MIX_FAMILIES, mix_models
 from shearcast.models.loading import trained
-from shearcast.results.beside_input import beside_input, usable_rows, with_caveats
+from shearcast.results.beside_input import beside_input
+from shearcast.results.caveats import RowCaveats
+from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.mixes import (
     DYNAMIC_RATE,
     FIBRE_AMOUNTS,
@@ -32,7 +35,12 @@ from shearcast.tables.table import Table, frame_sheet, parse
 SERVED = {"network": "tension", "composite": "tension_composite"}
 
 
-def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> tuple[pd.DataFrame, Notes]:
+class MixProperties(NamedTuple):
+    values: pd.DataFrame
+    notes: Notes
+
+
+def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> MixProperties:
     """Predictions, their 90% intervals and `in_range` for checked mix rows, and the notes on them."""
     X = network_inputs(rows).assign(**{RATE: rows[RATE]})[model.inputs]
     no_fibre_data = X[list(FIBRE_AMOUNTS)].isna().all(axis=1).to_numpy()
@@ -42,8 +50,8 @@ def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> tuple[pd.Dat
     }
     results = pd.DataFrame(
         {
-            column.format(end): values[:, at]
-            for at, column in enumerate(PREDICTED)
+            column.format(end): values[:, place]
+            for place, column in enumerate(PREDICTED)
             for end, values in ends.items()
         },
         index=rows.index,
@@ -54,13 +62,12 @@ def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> tuple[pd.Dat
             rows
         ).to_numpy()
     results["in_range"] = ~anywhere(beyond, len(X)) & ~no_fibre_data
-    gaps = {
+    gaps: Notes = {
         assumed(name, f"{value:.3g}"): X[name].isna().to_numpy() & ~no_fibre_data
         for name, value in zip(model.inputs, model.native.fill, strict=True)
     }
-    return results, {
-        "no value, every fibre amount is empty (write 0 for none)": no_fibre_data
-    } | gaps | beyond
+    refused: Notes = {refusal("every fibre amount is empty (write 0 for none)"): no_fibre_data}
+    return MixProperties(results, refused | gaps | beyond)
 
 
 def tension_model(preset: str | None, models: Path | None) -> store.StoredModel:
@@ -89,9 +96,9 @@ def _with_other_tests(results: pd.DataFrame, rows: pd.DataFrame) -> Notes:
         "ft_split_MPa": (RULES.from_split, RULES.spread_by_bending),
     }
     for name, (factor, spread) in tests.items():
-        if name in rows and (given := rows[name].notna()).any():
-            own = np.log(results["ft_hi_MPa"] / results["ft_lo_MPa"]) / 3.29
-            weight = (own**2 / (own**2 + spread**2)).where(given, 0)
+        if name in rows and (tested := rows[name].notna()).any():
+            model_spread = np.log(results["ft_hi_MPa"] / results["ft_lo_MPa"]) / 3.29
+            weight = (model_spread**2 / (model_spread**2 + spread**2)).where(tested, 0)
             shift = ((factor / RULES.from_direct * rows[name] / results["ft_pred_MPa"]) ** weight).fillna(1)
             for column in PREDICTED[:2]:
                 middle = results[column.format("pred")].copy()
@@ -99,19 +106,23 @@ def _with_other_tests(results: pd.DataFrame, rows: pd.DataFrame) -> Notes:
                     results[column.format(end)] = (
                         shift * middle * (results[column.format(end)] / middle) ** np.sqrt(1 - weight)
                     )
-            notes[f"the strength is weighed against {name}"] = given.to_numpy()
+            notes[f"the strength is weighed against {name}"] = tested.to_numpy()
     return notes
 
 
 def _ignored(table: Table, rows: pd.DataFrame, model: store.StoredModel) -> list[str]:
     """The given inputs that leave the strength as it is, when they are raised by a fifth."""
-    given = [name for name in (*INPUTS, "fc_MPa") if name in table.headers and (rows[name] > 0).any()]
-    tried = pd.concat([rows, *(rows.assign(**{name: 1.2 * rows[name]}) for name in given)], ignore_index=True)
-    own, *others = mix_properties(tried, model)[0]["ft_pred_MPa"].to_numpy().reshape(len(given) + 1, -1)
+    present = [name for name in (*INPUTS, "fc_MPa") if name in table.headers and (rows[name] > 0).any()]
+    tried = pd.concat(
+        [rows, *(rows.assign(**{name: 1.2 * rows[name]}) for name in present)], ignore_index=True
+    )
+    strength, *raised = (
+        mix_properties(tried, model).values["ft_pred_MPa"].to_numpy().reshape(len(present) + 1, -1)
+    )
     return [
         table.headers[name][0]
-        for name, each in zip(given, others, strict=True)
-        if not (np.abs(each / own - 1) > 0.001).any()
+        for name, changed in zip(present, raised, strict=True)
+        if not (np.abs(changed / strength - 1) > 0.001).any()
     ]
 
 
@@ -128,11 +139,10 @@ def tension_table(
     notes |= _with_other_tests(results, rows)
     if ignored := _ignored(table, rows.iloc[:20], model):
         log.warning("these inputs do not change the strength by this model: %s", ", ".join(ignored))
-    text = as_text(notes, len(results))
     if keep_curves:
-        points = curve_corners(table, with_caveats(table, results, text)[0])
+        points = curve_corners(table, RowCaveats.of(table.caveats, rows.index).applied_to(results))
         keep_curves(in_us_units(points) if units == "us" else points)
-    return beside_input(table, results, text, units)
+    return beside_input(table, results, notes, units)
 
 
 def tension(

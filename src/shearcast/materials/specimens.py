@@ -1,6 +1,5 @@
-"""Bent specimens as a table of strengths and laws, and that table as the material of beams."""
+"""A result of `bending` as the material of beams."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeAlias
@@ -10,117 +9,17 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
-from shearcast.prisms import inverse, strengths
-from shearcast.prisms.records import Record, read_record
-from shearcast.prisms.strengths import Prism
+from shearcast.materials.bending_tests import CHARACTERISTIC, FEWEST, MEAN, end_of
+from shearcast.prisms.inverse import LOOSE, SOFTEST
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
+from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.table import Table
 
-Curve: TypeAlias = pd.DataFrame | str | Path
-MEAN, CHARACTERISTIC, FEWEST = "series mean", "characteristic", 3
-PASSED_ON = ("Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc", "fR1_MPa", "fR3_MPa")
-UNSOUND = "deflection may include the machine's"
-
-
-def end_of(name: str, end: str) -> str:
-    stem, _, unit = name.rpartition("_")
-    return f"{stem}_{end}_{unit}" if unit in ("MPa", "mm") else f"{name}_{end}"
-
-
-def _with_ends(name: str, value: float, spread: float) -> dict[str, float]:
-    return {
-        name: value,
-        end_of(name, "lo"): value / np.exp(1.645 * spread),
-        end_of(name, "hi"): value * np.exp(1.645 * spread),
-    }
-
-
-@dataclass(frozen=True)
-class Specimen:
-    record: Record
-    prism: Prism
-    found: inverse.Found | None
-
-    @property
-    def row(self) -> dict[str, object]:
-        notes = list(self.record.notes)
-        if self.found is None:
-            values = strengths.notched(self.record, self.prism)
-            notes += ["a notched prism forces one crack, so it gives residual strengths and no strain"]
-            notes += ["openings are taken from deflections, by EN 14651's rule for its own prism"] * (
-                not self.record.is_opening
-            )
-        else:
-            parts = map(_with_ends, inverse.NAMES, self.found.law, self.found.spreads)
-            values = {name: value for part in parts for name, value in part.items()} | strengths.third_point(
-                self.record, self.prism
-            )
-            notes += self.found.notes
-        if short := [name for name, value in values.items() if np.isnan(value)]:
-            notes.append(f"the test ends before {short[0]}")
-        return {"id": Path(self.record.name).stem, **values, "notes": "; ".join(notes)}
-
-
-def specimens(curves: Sequence[Curve], prism: Prism, reading: Reading = AS_SAVED) -> list[Specimen]:
-    found = []
-    for place, curve in enumerate(curves, 1):
-        record = read_record(
-            curve,
-            f"specimen {place}" if isinstance(curve, pd.DataFrame) else str(curve),
-            reading,
-            prism.notch > 0,
-        )
-        if record.is_opening and not prism.notch:
-            raise InputError(f"{record.name}: a crack opening is measured at a notch, so give notch_mm too")
-        if (
-            not 0.5
-            < (stress := record.load.max() * prism.span / prism.b / (prism.h - prism.notch) ** 2)
-            < 120
-        ):
-            raise InputError(
-                f"{record.name}: the highest load means {stress:.3g} MPa in bending; check its unit, and "
-                f"the prism's sizes"
-            )
-        found.append(Specimen(record, prism, None if prism.notch else inverse.fitted(record, prism)))
-    return found
-
-
-def summary(found: Sequence[Specimen]) -> pd.DataFrame:
-    """A row for each specimen; for several, their mean; and from three on, the 5% fractile of a lognormal law."""
-    from scipy import stats
-
-    table, count = pd.DataFrame([each.row for each in found]), len(found)
-    if count < 2:
-        return table
-    values = table.drop(columns=["id", "notes"]).filter(regex="^(?!.*_(lo|hi)(_|$))")
-    logs, notes = (
-        np.log(values.clip(lower=1e-9)),
-        "; ".join(
-            dict.fromkeys(
-                part for text in table["notes"] for part in text.split("; ") if part and "moved" not in part
-            )
-        ),
-    )
-    mean: dict[str, object] = {"id": MEAN, **values.mean(skipna=False), "notes": notes}
-    for name, own in zip(inverse.NAMES, inverse.OWN_ERROR, strict=True) if found[0].found else ():
-        fits = (np.log(table[end_of(name, "hi")] / table[name]) / 1.645) ** 2 - own**2
-        mean |= _with_ends(
-            name, values[name].mean(), np.sqrt(own**2 + max(logs[name].var(), fits.mean()) / count)
-        )
-    lowest = np.exp(
-        logs.mean(skipna=False) - stats.t.ppf(0.95, count - 1) * np.sqrt(1 + 1 / count) * logs.std()
-    )
-    fractile = {"id": CHARACTERISTIC, **lowest, **values.mean().filter(["Ec_MPa"]), "notes": notes}
-    return pd.concat([table, pd.DataFrame([mean, *[fractile] * (count >= FEWEST)])], ignore_index=True)
-
-
-def bending(
-    curves: Curve | Sequence[Curve], *, columns: Mapping[str, str] | None = None, **sizes: float
-) -> pd.DataFrame:
-    """The strengths and the tensile law of each bent prism. `sizes` are `b_mm`, `h_mm`, `span_mm` and `notch_mm`."""
-    every = [curves] if isinstance(curves, pd.DataFrame | str | Path) else curves
-    return summary(specimens(every, Prism.of(sizes), Reading(columns or {})))
+MaterialSource: TypeAlias = pd.DataFrame | str | Path
+LAW = ("Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc")
+PASSED_ON = (*LAW, "fR1_MPa", "fR3_MPa")
+ROUNDING = 1e-4
+"""A share by which a value may have changed in a file."""
 
 
 @dataclass(frozen=True)
@@ -131,14 +30,36 @@ class Material:
     opening: float = np.nan
 
 
-def read_material(source: Curve, design: bool = False) -> Material:
-    """From what `bending` gave: the mean, or at design level the characteristic values."""
-    name = "the material" if isinstance(source, pd.DataFrame) else str(source)
-    table = source if isinstance(source, pd.DataFrame) else read_sheet(Path(source), BEAM).cells
-    if table.empty or {"ft_loc_MPa", "fR3_MPa"}.isdisjoint(table.columns) or "id" not in table:
-        raise InputError(
-            f"{name}: this is no result of `shearcast bending`, which has id, and ft_loc_MPa or fR3_MPa"
-        )
+def _numbers(rows: pd.DataFrame) -> pd.DataFrame:
+    """The values of the law and the upper ends of their intervals, with NaN for any that the rows lack."""
+    columns = [*LAW, *(end_of(name, "hi") for name in LAW), "ft_flexural_MPa"]
+    return rows.reindex(columns=columns).apply(pd.to_numeric, errors="coerce")
+
+
+def _unfixed(specimens: pd.DataFrame) -> list[str]:
+    """The values that any specimen's curve leaves open."""
+    unfixed = {
+        name
+        for name in LAW
+        if (specimens[end_of(name, "hi")] / specimens[name] > LOOSE * (1 - ROUNDING)).any()
+    }
+    # So low a modulus means that the deflection includes the machine's, which stretches the strain too.
+    if (specimens["Ec_MPa"] <= SOFTEST).any():
+        unfixed |= {"Ec_MPa", "eps_t_loc"}
+    return [name for name in LAW if name in unfixed]
+
+
+def _is_whole(table: pd.DataFrame, specimens: pd.DataFrame) -> bool:
+    """Whether the table still has every specimen that its series was worked out from, each with its intervals."""
+    if specimens.empty or specimens.isna().any(axis=None):
+        return False
+    if len(specimens) == len(table):
+        return True
+    means = _numbers(table[table["id"] == MEAN])["ft_flexural_MPa"]
+    return bool(np.isclose(means, specimens["ft_flexural_MPa"].mean(), rtol=ROUNDING).any())
+
+
+def _chosen_row(table: pd.DataFrame, name: str, design: bool) -> pd.Series:
     wanted = table[table["id"] == (CHARACTERISTIC if design else MEAN)]
     if design and wanted.empty:
         raise InputError(
@@ -146,26 +67,41 @@ def read_material(source: Curve, design: bool = False) -> Material:
         )
     if wanted.empty and len(table) > 1:
         raise InputError(f"{name}: there are several rows, and none is called {MEAN}")
-    row = (table if wanted.empty else wanted).iloc[0]
-    values, notes = pd.to_numeric(row, errors="coerce").dropna(), str(row.get("notes", ""))
-    doubted = [each for each in PASSED_ON if f"not fix {each}" in notes] + ["Ec_MPa", "eps_t_loc"] * (
-        UNSOUND in notes
-    )
-    if doubted:
-        log.warning(
-            "%s: the curves do not fix %s, so that is not used", name, ", ".join(dict.fromkeys(doubted))
+    return (table if wanted.empty else wanted).iloc[0]
+
+
+def read_material(source: MaterialSource, design: bool = False) -> Material:
+    """From what `bending` gave: the mean, or at design level the characteristic values."""
+    name = "the material" if isinstance(source, pd.DataFrame) else str(source)
+    table = source if isinstance(source, pd.DataFrame) else read_sheet(Path(source), BEAM).cells
+    if table.empty or {"ft_loc_MPa", "fR3_MPa"}.isdisjoint(table.columns) or "id" not in table:
+        raise InputError(
+            f"{name}: this is no result of `shearcast bending`, which has id, and ft_loc_MPa or fR3_MPa"
         )
-    for column in (each for each in BEAM.columns if each.name in PASSED_ON and each.name in values):
-        if column.name not in doubted and not column.low <= values[column.name] <= column.high:
+    row = _chosen_row(table, name, design)
+    values = pd.to_numeric(row, errors="coerce").dropna()
+    specimens = _numbers(table[~table["id"].isin([MEAN, CHARACTERISTIC])])
+    has_notes = pd.notna(row.get("notes")) and bool(str(row["notes"]).strip())
+    if has_notes and "ft_loc_MPa" in values and not _is_whole(table, specimens):
+        raise InputError(
+            f"{name}: the row {row['id']} has notes, and rows or columns are missing that show which of its values "
+            "the curves fix. Give the whole result of `shearcast bending`; or delete the values in doubt, and the notes"
+        )
+    if doubted := _unfixed(specimens if len(specimens) else _numbers(table)):
+        log.warning("%s: the curves do not fix %s, so that is not used", name, ", ".join(doubted))
+    cells = {
+        column: float(values[column]) for column in PASSED_ON if column in values and column not in doubted
+    }
+    for column in BEAM.columns:
+        if column.name in cells and not column.low <= values[column.name] <= column.high:
             raise InputError(
                 f"{name}: {column.name} is outside the plausible {column.low:g} to {column.high:g}"
             )
     spread = np.log(values.get("ft_loc_hi_MPa", np.nan) / values.get("ft_loc_MPa", np.nan)) / 1.645
-    cells = {each: float(values[each]) for each in PASSED_ON if each in values and each not in doubted}
     return Material(cells, float(np.nan_to_num(spread)), values.get("opening_mm", np.nan))
 
 
-def with_material(table: Table, source: Curve | None, design: bool = False) -> Table:
+def with_material(table: Table, source: MaterialSource | None, design: bool = False) -> Table:
     """Each row of a table of beams gets the material, and shows it among its columns."""
     if source is None:
         return table

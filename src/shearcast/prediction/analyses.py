@@ -18,7 +18,9 @@ from shearcast.fe.span import Loading, analyse_span, whole_mesh
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units
-from shearcast.results.beside_input import beside_input, in_rows, usable_rows
+from shearcast.results.beside_input import beside_input
+from shearcast.results.caveats import in_rows
+from shearcast.results.usable_rows import usable_rows
 from shearcast.simulate.campaign import Campaign
 from shearcast.tables.table import Table
 
@@ -78,10 +80,16 @@ def analyse_table(
             lines.append((np.nan, "", reasons[position], np.nan, ""))
             continue
         model, loading = model_of(inputs, position, settings), loading_of(rows.iloc[position])
-        found = analyse_span(*model, loading) if loading else analyse_beam(*model)
-        at_peak = np.nan if found.failure else found.deflection[found.shear.argmax()]
+        analysis = analyse_span(*model, loading) if loading else analyse_beam(*model)
+        at_peak = np.nan if analysis.failure else analysis.deflection[analysis.shear.argmax()]
         lines.append(
-            (found.V, found.mode, found.failure, at_peak, keep(places[position], names.iloc[position], found))
+            (
+                analysis.V,
+                analysis.mode,
+                analysis.failure,
+                at_peak,
+                keep(places[position], names.iloc[position], analysis),
+            )
         )
     outcomes = pd.DataFrame(lines, rows.index, ["V", "mode", "failure", "deflection", "folder"])
     capacity = _capacity(inputs, outcomes)
@@ -89,4 +97,4 @@ def analyse_table(
         ["fe_mode", "fe_deflection_mm", "fe_folder"], axis=1
     )
     results.insert(0, "V_fe_kN", capacity.V / 1000)
-    return beside_input(table, results, as_text(capacity.assumptions | capacity.notes, len(results)), units)
+    return beside_input(table, results, capacity.assumptions | capacity.notes, units)

@@ -1,6 +1,6 @@
-"""Everything about each beam of a small table, one beam at a time: for the terminal, the sheet and the browser."""
+"""A prediction as a record for each beam: for the terminal, the sheet and the browser."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,26 +9,22 @@ import numpy as np
 import pandas as pd
 
 from shearcast.checks.working import Working as Formulas
-from shearcast.core.arrays import Notes
-from shearcast.core.notes import Kind, Note, merge, of_kind
-from shearcast.equations.equation import DEFAULTS, Capacity, Options
-from shearcast.equations.registry import EQUATIONS
-from shearcast.equations.working import SHARES, Step, Working
-from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.core.arrays import BoolArray
+from shearcast.core.notes import SEPARATOR, Kind, Note, in_row, merge, of_kind, refusal
+from shearcast.equations.equation import DEFAULTS, Options
+from shearcast.equations.working import SHARES, Step
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.cells import GUESSED
 from shearcast.members.gaps.rules import WEB_YIELD
-from shearcast.models import registry
-from shearcast.models.protocol import Choice, Model
-from shearcast.prediction.beams import MODES, asked_for
-from shearcast.prediction.bending_first import with_bending
-from shearcast.results.beside_input import in_rows, usable_rows
+from shearcast.models.protocol import Choice
+from shearcast.prediction.result import ModelResult, Prediction, table_predictor
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.table import Table
-from shearcast.verdicts import design_level
 from shearcast.verdicts.derivations import derived
+from shearcast.verdicts.design_level import DEMAND
 
 NOT_INPUTS = ("id", "programme", "doi", "assumed", "note")
+NO_LIMIT = "the formula's own strength in shear; no other limit is reached"
 
 
 class Input(NamedTuple):
@@ -75,88 +71,118 @@ class BeamAnswer:
     tested: float | None = None
 
 
-def _said(notes: Notes, at: int) -> list[str]:
-    return [text for text, rows in notes.items() if rows[at]]
+def _in_row(values: Any, row: int) -> Any:
+    """`values` has one for each row, or is one for all."""
+    return values[row] if np.ndim(values) else values
 
 
-def _at(values: Any, at: int) -> Any:
-    return values[at] if np.ndim(values) else values
+def _number(value: Any, scale: float = 1.0) -> float | None:
+    return float(value) * scale if np.isfinite(value) else None
 
 
-def _number(values: Any, at: int, scale: float = 1.0) -> float | None:
-    value = float(_at(values, at)) * scale
-    return value if np.isfinite(value) else None
+def _model_answers(result: ModelResult) -> Iterator[ModelAnswer]:
+    model, capacity, check = result.model, result.capacity, result.check
+    notes, modes = result.notes, result.modes
+    for row, V in enumerate(capacity.V):
+        fields: dict[str, Any] = {"source": model.source}
+        if capacity.bounds:
+            fields["low"], fields["high"] = (_number(end[row], 0.001) for end in capacity.bounds)
+        if capacity.in_range is not None:
+            fields["in_range"] = bool(capacity.in_range[row])
+        if modes is not None:
+            fields["mode"] = modes[row]
+        if check:
+            fields["utilisation"] = _number(check.utilisation[row])
+            fields["stirrups_needed_pct"] = _number(check.stirrups_pct[row])
+            fields["verdict"] = check.verdict[row]
+            fields["governing_check"] = check.governs[row]
+        yield ModelAnswer(model.name, model.title, _number(V, 0.001), in_row(notes, row), **fields)
 
 
-def _worked(working: Working, result: Capacity, at: int) -> dict[str, Any]:
-    shared = working.adding_up_to(result.V)
-    limits = [note for note, rows in of_kind(result.notes, Kind.LIMIT).items() if rows[at]]
-    return {
-        "steps": [
-            each._replace(value=float(_at(each.value, at)), rows=True)
-            for each in working.steps
-            if _at(each.rows, at)
-        ],
-        "shares": {name: _number(getattr(shared, name), at, 0.001) or 0.0 for name in SHARES},
-        "theta": _number(working.theta(len(result.V)), at),
-        "governs": "; ".join(limits) or "the formula's own strength in shear; no other limit is reached",
-    }
-
-
-def _model(
-    model: Model,
-    result: Capacity,
-    check: design_level.Check | None,
-    working: Working | None,
-    at: int,
-    doubted: bool,
-) -> ModelAnswer:
-    V = _number(result.V, at, 0.001)
-    more: dict[str, Any] = _worked(working, result, at) if working and V else {}
-    if result.bounds:
-        more["low"], more["high"] = (_number(end, at, 0.001) for end in result.bounds)
-    if result.in_range is not None:
-        more["in_range"] = bool(result.in_range[at]) and not doubted
-    if result.bends is not None and V:
-        more["mode"] = MODES[int(result.bends[at])]
-    if check:
-        more |= {
-            "utilisation": _number(check.utilisation, at),
-            "stirrups_needed_pct": _number(check.stirrups_pct, at),
-            "verdict": _at(check.verdict, at),
-            "governing_check": _at(check.governs, at),
-        }
-    notes = _said(result.notes | (check.notes if check else {}), at)
-    return ModelAnswer(model.name, model.title, V, notes, source=model.source, **more)
-
-
-def _inputs(row: pd.Series, beams: Beams, at: int, assumptions: list[str]) -> list[Input]:
-    """What the table gives, and then what the models that are shown have assumed."""
-    marked, first = _said(beams.assumptions([GUESSED]), at), beams.fibres[0]
-    found = [
-        Input(
-            column.name,
-            row[column.name],
-            "marked in the table, or worked out by a rule" * (column.name in marked),
+def _worked_answers(result: ModelResult, prediction: Prediction) -> Iterator[ModelAnswer]:
+    """With the steps that lead to each value, if the model shows any."""
+    capacity = result.capacity
+    if not capacity.working:
+        yield from _model_answers(result)
+        return
+    working = capacity.working()
+    shares, theta = working.adding_up_to(capacity.V), working.theta(len(capacity.V))
+    limits = of_kind(capacity.notes, Kind.LIMIT)
+    formulas = derived(result.model.name, prediction.beams, prediction.rows, capacity.V, prediction.options)
+    for row, answer in enumerate(_model_answers(result)):
+        if not answer.V:
+            yield answer
+            continue
+        steps = [step for step in working.steps if _in_row(step.rows, row)]
+        yield replace(
+            answer,
+            steps=[step._replace(value=float(_in_row(step.value, row)), rows=True) for step in steps],
+            shares={name: _number(_in_row(getattr(shares, name), row), 0.001) or 0.0 for name in SHARES},
+            theta=_number(theta[row]),
+            governs=SEPARATOR.join(in_row(limits, row)) or NO_LIMIT,
+            formulas=formulas[row],
         )
-        for column in BEAM.columns
-        if column.name not in NOT_INPUTS and pd.notna(row.get(column.name))
-    ]
-    filled = {
-        **{
-            "h_mm": beams.h,
-            "Ec_MPa": beams.Ec,
-            "ag_mm": beams.ag,
-            "fpe_MPa": beams.fpe,
-            "fyv_MPa": np.where(beams.fyv > 0, beams.fyv, WEB_YIELD),
-        },
-        **{"fyh_MPa": beams.fyh, "lf_mm": first.length, "df_mm": first.diameter, "plate_mm": beams.plates[0]},
+
+
+def _inputs(cells: pd.Series, beam: Beams, notes: list[str]) -> list[Input]:
+    """What the table gives for one beam, and then what its `notes` say was assumed."""
+    guessed = in_row(beam.assumptions([GUESSED]), 0)
+    inputs = {
+        name: Input(name, cells[name], "marked in the table, or worked out by a rule" * (name in guessed))
+        for name in (column.name for column in BEAM.columns)
+        if name not in NOT_INPUTS and pd.notna(cells.get(name))
     }
-    for note in map(Note.of, assumptions):
-        if note.kind is Kind.ASSUMED and note.column not in [each.column for each in found]:
-            value = float(filled[note.column][at]) if note.column in filled else note.detail
-            found.append(Input(note.column, value, "not given"))
-    return found
+    filled = {
+        "h_mm": beam.h,
+        "Ec_MPa": beam.Ec,
+        "ag_mm": beam.ag,
+        "fpe_MPa": beam.fpe,
+        "fyv_MPa": np.where(beam.fyv > 0, beam.fyv, WEB_YIELD),
+        "fyh_MPa": beam.fyh,
+        "lf_mm": beam.fibres[0].length,
+        "df_mm": beam.fibres[0].diameter,
+        "plate_mm": beam.plates[0],
+    }
+    for note in map(Note.of, notes):
+        if note.kind is Kind.ASSUMED and note.column not in inputs:
+            value = float(filled[note.column][0]) if note.column in filled else note.detail
+            inputs[note.column] = Input(note.column, value, "not given")
+    return list(inputs.values())
+
+
+def _shown(prediction: Prediction, are_named: bool) -> BoolArray:
+    """For each beam, which of the models it shows. Where none is meant for it, all do, since their notes say why."""
+    shown = np.ones((len(prediction.rows), len(prediction.results)), dtype=bool)
+    if not are_named:
+        beams, options = prediction.beams, prediction.options
+        applies = np.column_stack([result.model.applies(beams, options) for result in prediction.results])
+        shown = applies | ~applies.any(axis=1, keepdims=True)
+    return shown & ~prediction.caveats.refused[:, None]
+
+
+def _beam_answers(
+    prediction: Prediction, beam_names: dict[Any, str], are_named: bool, working: bool
+) -> Iterator[BeamAnswer]:
+    results = prediction.results
+    by_model = [
+        list(_worked_answers(result, prediction) if working else _model_answers(result)) for result in results
+    ]
+    assumptions = [result.assumptions for result in results]
+    shown = _shown(prediction, are_named)
+    for row, (label, cells) in enumerate(prediction.rows.iterrows()):
+        models = np.flatnonzero(shown[row])
+        assumed = merge(*(assumptions[model] for model in models))
+        beam = prediction.beams.take(np.array([row]))
+        yield BeamAnswer(
+            label,
+            beam_names[label],
+            notes=in_row(prediction.caveats.before(assumed), row),
+            inputs=_inputs(cells, beam, in_row(assumed, row)),
+            models=[by_model[model][row] for model in models],
+            beam=beam,
+            demand=_number(cells.get(DEMAND, np.nan)),
+            tested=_number(cells["V_test_kN"]),
+        )
 
 
 def answers(
@@ -168,54 +194,17 @@ def answers(
     working: bool = False,
 ) -> list[BeamAnswer]:
     """With no `names`, each beam gets the models that apply to it. With `working`, they show their steps."""
-    named = asked_for(names, options, models)
-    table = design_level.with_verdicts(table, names, options, models)
-    rows = usable_rows(table, strict)
-    beams = beams_with_mixes(table, rows, models)
-    used = {each.name: each for each in named or registry.unasked(models)}
-    applies = {name: each.applies(beams, options) | bool(named) for name, each in used.items()}
-    unserved = ~np.any([np.zeros(len(rows), dtype=bool), *applies.values()], axis=0)
-    # Where nothing applies, each equation's note says why.
-    applies = {name: at | (unserved & (name in EQUATIONS)) for name, at in applies.items()}
-    results = {name: with_bending(used[name], beams, options) for name, at in applies.items() if at.any()}
-    asked = design_level.is_asked(rows, options)
-    checks = {
-        name: design_level.check(used[name], beams, rows, each, options)
-        for name, each in results.items()
-        if asked
+    predictor = table_predictor(table, names, options, models, strict)
+    beam_names: dict[Any, str] = {
+        label: name if pd.notna(name) else f"Beam {place}"
+        for place, (label, name) in enumerate(predictor.table.values["id"].items(), 1)
     }
-    worked = {name: each.working() for name, each in results.items() if working and each.working}
-    formulas = {name: derived(name, beams, rows, results[name].V, options) for name in worked}
-    caveats = table.caveats
-    uncovered, doubts = (
-        in_rows(caveats.uncovered, rows.index, "no value, "),
-        in_rows(caveats.doubts, rows.index, "out of range, "),
-    )
-    remarks = doubts | in_rows(caveats.notes, rows.index)
-    found: dict[Hashable, dict[str, Any]] = {}
-    for at, (label, row) in enumerate(rows.iterrows()):
-        shown = [] if _said(uncovered, at) else [name for name in results if applies[name][at]]
-        parts = (each for name in shown for each in (results[name], checks.get(name)) if each)
-        assumed = _said(merge(*(each.assumptions for each in parts)), at)
-        doubted = bool(_said(doubts, at))
-        found[label] = {
-            "notes": _said(uncovered, at) or [*_said(remarks, at), *assumed],
-            "inputs": _inputs(row, beams, at, assumed),
-            "models": [
-                replace(
-                    _model(used[name], results[name], checks.get(name), worked.get(name), at, doubted),
-                    formulas=formulas[name][at] if name in formulas else None,
-                )
-                for name in shown
-            ],
-            "beam": beams.take(np.array([at])),
-            "demand": _number(row.get(design_level.DEMAND, np.nan), 0),
-            "tested": _number(row["V_test_kN"], 0),
-        }
-    for label, column, cause in table.problems.itertuples(index=False):
-        found.setdefault(label, {"notes": []})["notes"].append(f"no value, {column}: {cause}")
-    ids = table.values["id"]
-    return [
-        BeamAnswer(label, ids[label] if pd.notna(ids[label]) else f"Beam {place}", **found[label])
-        for place, label in enumerate(ids.index, 1)
-    ]
+    by_row = {
+        answer.row: answer
+        for prediction in predictor
+        for answer in _beam_answers(prediction, beam_names, bool(names), working)
+    }
+    for label, column, cause in predictor.table.problems.itertuples(index=False):
+        faulty = by_row.setdefault(label, BeamAnswer(label, beam_names[label], []))
+        faulty.notes.append(refusal(f"{column}: {cause}"))
+    return [by_row[label] for label in beam_names]

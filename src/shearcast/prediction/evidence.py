@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -45,6 +45,11 @@ class Evidence:
     nearest: pd.DataFrame
 
 
+class _Attribution(NamedTuple):
+    usual: float
+    drivers: dict[str, float]
+
+
 @cache
 def _tests(folder: Path) -> pd.DataFrame:
     """Those that a stored model was trained on: its study's, or else the built-in ones."""
@@ -53,11 +58,11 @@ def _tests(folder: Path) -> pd.DataFrame:
 
     parts = []
     for name in (entry["database"] for entry in cards.training_entries(store.read_card(folder))):
-        paths = (each / "data" / "processed" / f"{name}.csv" for each in folder.parents[1:3])
+        paths = (parent / "data" / "processed" / f"{name}.csv" for parent in folder.parents[1:3])
         path = (
             None
             if folder.is_relative_to(store.SHIPPED)
-            else next((each for each in paths if each.exists()), None)
+            else next((file for file in paths if file.exists()), None)
         )
         if path or name in BUILT_IN_KINDS:
             parts.append(in_shear(pd.read_csv(path) if path else builtin(name).rows).assign(database=name))
@@ -71,24 +76,26 @@ def position(beams: Beams) -> FloatArray:
     return np.log(np.column_stack([*parts, beams.rho_v * beams.fyv + 1, (prestress + 5) ** 0.7]))
 
 
-def _shapley(values: Callable[[FloatArray], FloatArray], names: list[str]) -> tuple[float, dict[str, float]]:
+def _shapley(values: Callable[[FloatArray], FloatArray], names: list[str]) -> _Attribution:
     """`values` takes rows with a 1 for each input that is the beam's, and a 0 for each that is the other tests'."""
     import shap
 
     explainer = shap.KernelExplainer(values, np.zeros((1, len(names))))
-    found = explainer.shap_values(np.ones(len(names)), nsamples=2 ** len(names), l1_reg=False, silent=True)
-    return float(explainer.expected_value), dict(
-        sorted(zip(names, found.tolist(), strict=True), key=lambda each: -abs(each[1]))
-    )
+    effects = explainer.shap_values(np.ones(len(names)), nsamples=2 ** len(names), l1_reg=False, silent=True)
+    drivers = sorted(zip(names, effects.tolist(), strict=True), key=lambda driver: -abs(driver[1]))
+    return _Attribution(float(explainer.expected_value), dict(drivers))
 
 
 def _mixed(
-    own: Mapping[str, FloatArray],
+    beam: Mapping[str, FloatArray],
     others: Mapping[str, FloatArray],
     taken: FloatArray,
     group: Mapping[str, int],
 ) -> dict[str, FloatArray]:
-    return {name: np.where(taken[:, [at]] > 0, own[name], others[name]).ravel() for name, at in group.items()}
+    return {
+        name: np.where(taken[:, [place]] > 0, beam[name], others[name]).ravel()
+        for name, place in group.items()
+    }
 
 
 def _sized(x: Mapping[str, Any], power: int) -> dict[str, FloatArray]:
@@ -98,30 +105,34 @@ def _sized(x: Mapping[str, Any], power: int) -> dict[str, FloatArray]:
     return {**x, **lengths, **{name: x[name] * web**power for name in ("As_mm2", "Aps_mm2")}}
 
 
-def _of_unified(model: Unified, beam: Beams, others: Beams) -> tuple[float, dict[str, float]]:
-    own, rest = (_sized(own_columns(each), -1) for each in (beam, others))
+def _of_unified(model: Unified, beam: Beams, others: Beams) -> _Attribution:
+    beam_inputs, other_inputs = _sized(own_columns(beam), -1), _sized(own_columns(others), -1)
     names = [*GROUPS, "fibres"]
     group = {
-        name: next((at for at, each in enumerate(GROUPS.values()) if name in each), len(GROUPS))
-        for name in own
-        if name in rest
+        name: next((place for place, members in enumerate(GROUPS.values()) if name in members), len(GROUPS))
+        for name in beam_inputs
+        if name in other_inputs
     }
 
     def values(taken: FloatArray) -> FloatArray:
-        stress = model.stress(_sized(_mixed(own, rest, taken, group), 1))
+        stress = model.stress(_sized(_mixed(beam_inputs, other_inputs, taken, group), 1))
         return stress.reshape(len(taken), -1).mean(axis=1) * beam.bw * beam.d / 1000
 
     return _shapley(values, names)
 
 
-def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> tuple[float, dict[str, float]]:
+def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> _Attribution:
     family = learners.family_of(model)
     inputs = family.inputs if family else features.for_trees(model.inputs)
-    own, rest = ({name: inputs(each)[name].to_numpy() for name in model.inputs} for each in (beam, others))
+    beam_inputs, other_inputs = (
+        {name: inputs(beams)[name].to_numpy() for name in model.inputs} for beams in (beam, others)
+    )
     unit = beam.bw * beam.d / 1000 if model.outputs == ["v_MPa"] else 1.0
 
     def values(taken: FloatArray) -> FloatArray:
-        X = pd.DataFrame(_mixed(own, rest, taken, {name: at for at, name in enumerate(model.inputs)}))
+        X = pd.DataFrame(
+            _mixed(beam_inputs, other_inputs, taken, {name: place for place, name in enumerate(model.inputs)})
+        )
         return model.predict(X).reshape(len(taken), -1).mean(axis=1) * unit
 
     return _shapley(values, model.inputs)
@@ -138,14 +149,16 @@ def _folder(name: str, models: Path | None) -> Path | None:
 def _nearest(tests: pd.DataFrame, beam: Beams) -> pd.DataFrame:
     beams = Beams.from_values(tests)
     distance = np.linalg.norm(position(beams) - position(beam), axis=1)
-    found = tests[["id", "programme", "source", "d_mm", "fc_MPa", "Vf_pct", "rho_v_pct", "V_test_kN"]].assign(
+    described = tests[
+        ["id", "programme", "source", "d_mm", "fc_MPa", "Vf_pct", "rho_v_pct", "V_test_kN"]
+    ].assign(
         a_d=beams.a / beams.d,
         rho_w_pct=100 * beams.rho_w,
         v_MPa=beams.V_test / (beams.bw * beams.d),
         assumed=has_assumed_inputs(tests),
         far=distance > FAR,
     )
-    return found.iloc[np.argsort(distance, kind="stable")[:NEAREST]]
+    return described.iloc[np.argsort(distance, kind="stable")[:NEAREST]]
 
 
 def nearest(name: str, beam: Beams, models: Path | None = None) -> pd.DataFrame | None:

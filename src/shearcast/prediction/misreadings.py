@@ -38,19 +38,19 @@ def misreadings(table: Table, tests: pd.DataFrame) -> list[str]:
     ratios = beams.V_test / 1000 / expected
     ratio, lines = float(np.median(ratios[np.isfinite(ratios)])) if np.isfinite(ratios).any() else 1.0, []
     if max(ratio, 1 / ratio) > SAID:
-        slip = SLIPS[min(SLIPS, key=lambda each: abs(np.log(each / ratio)))]
+        slip = SLIPS[min(SLIPS, key=lambda factor: abs(np.log(factor / ratio)))]
         lines.append(f"column {header} is {ratio:.3g} times what the mechanics expect: is it {slip}?")
         if max(ratio, 1 / ratio) > REFUSED and header != "V_test_kN":
             raise InputError(
                 f"{table.sheet.name}: {lines[0]} Name its unit with --column; if it is right, call it V_test_kN"
             )
     if len(np.unique(beams.V_test)) > 2:
-        values = {name: each.where_it_applies(beams) for name, each in EQUATIONS.items()} | {
+        values = {name: equation.where_it_applies(beams) for name, equation in EQUATIONS.items()} | {
             "hybrid": expected
         }
-        if own := [name for name, V in values.items() if np.ptp(np.log(beams.V_test / V)) < 0.01]:
+        if followed := [name for name, V in values.items() if np.ptp(np.log(beams.V_test / V)) < 0.01]:
             lines.append(
-                f"column {header} follows {own[0]} to within 1%, so it holds a model's values and no tests"
+                f"column {header} follows {followed[0]} to within 1%, so it holds a model's values and no tests"
             )
     for line in lines:
         log.warning("%s: %s", table.sheet.name, line)

@@ -34,9 +34,9 @@ def with_tests(
     rows = scored_tests(table, strict=False)
     beams = beams_with_mixes(table, rows, models)
     noted, unsafe = uncounted(beams)
-    for why, at in (noted | unsafe | {"it has neither bars nor strands": beams.rho_w == 0}).items():
-        if at.any():
+    for why, unfit in (noted | unsafe | {"it has neither bars nor strands": beams.rho_w == 0}).items():
+        if unfit.any():
             raise InputError(
-                f"{table.sheet.name}, row {rows.index[np.argmax(at)]}: this test cannot be used ({why})"
+                f"{table.sheet.name}, row {rows.index[np.argmax(unfit)]}: this test cannot be used ({why})"
             )
     return replace(options, like=Siblings(rows["id"].tolist(), beams))

@@ -8,7 +8,8 @@ from shearcast.core.notes import anywhere
 from shearcast.databases.listed import rows_of
 from shearcast.databases.routing import failed_in_bending
 from shearcast.prediction.misreadings import misreadings
-from shearcast.results.beside_input import in_rows, usable_rows
+from shearcast.results.caveats import in_rows
+from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.table import Table
 
 

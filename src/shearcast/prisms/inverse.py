@@ -20,13 +20,16 @@ LOOSE, SOFTEST, POOR = 2.0, 25_000.0, 0.04
 NAMES = ("Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc", "opening_mm")
 
 
-class Found(NamedTuple):
+class FittedLaw(NamedTuple):
     law: Law
     spreads: FloatArray
     """The deviations of the logarithms."""
     notes: list[str]
     end: float
     """The last deflection that was fitted."""
+
+
+Found = FittedLaw
 
 
 def _law(logs: FloatArray) -> Law:
@@ -37,8 +40,8 @@ def _law(logs: FloatArray) -> Law:
 def _doubts(law: Law, spreads: FloatArray, miss: float, record: Record) -> list[str]:
     notes = [
         f"the curve does not fix {name}"
-        for name, each in zip(NAMES, spreads, strict=True)
-        if 1.645 * each > np.log(LOOSE)
+        for name, spread in zip(NAMES, spreads, strict=True)
+        if 1.645 * spread > np.log(LOOSE)
     ]
     if law.ft_loc < 0.98 * law.ft_cr or law.eps_t_loc < 3 * law.ft_cr / law.Ec:
         notes.append("the concrete does not harden in tension, so it has no true localisation strain")
@@ -53,7 +56,7 @@ def _doubts(law: Law, spreads: FloatArray, miss: float, record: Record) -> list[
     return notes + ["the test ends before the load falls"] * bool(record.load[-1] > 0.97 * record.load.max())
 
 
-def fitted(record: Record, prism: Prism) -> Found:
+def fitted(record: Record, prism: Prism) -> FittedLaw:
     """Up to where the load has fallen by a fifth: beyond that, the shape of the crack's law matters more."""
     from scipy.optimize import least_squares
 
@@ -86,7 +89,7 @@ def fitted(record: Record, prism: Prism) -> Found:
     bounds = (starts[0] - [1.5, 2, 2, 5, 5], starts[0] + [1.5, 2, 2, 3, 3])
     best = min(
         (least_squares(misses, start, bounds=bounds, diff_step=1e-4, max_nfev=60) for start in starts),
-        key=lambda each: each.cost,
+        key=lambda solution: solution.cost,
     )
     # Where several laws fit about equally well, the one most like a usual UHPC is taken.
     miss = float(np.sqrt(np.mean(best.fun**2)))
@@ -101,9 +104,9 @@ def fitted(record: Record, prism: Prism) -> Found:
             least_squares(weighed, start, bounds=bounds, diff_step=1e-4, max_nfev=40)
             for start in (best.x, starts[0])
         ),
-        key=lambda each: each.cost,
+        key=lambda solution: solution.cost,
     )
     spreads = np.hypot(
         np.sqrt(np.diag(np.linalg.inv(best.jac.T @ best.jac + np.eye(len(NAMES)) / 100))), OWN_ERROR
     )
-    return Found(_law(best.x), spreads, _doubts(_law(best.x), spreads, miss, record), float(end))
+    return FittedLaw(_law(best.x), spreads, _doubts(_law(best.x), spreads, miss, record), float(end))

@@ -75,18 +75,18 @@ def _cells(path: Path, reading: Reading) -> tuple[pd.DataFrame, str]:
 
 def _columns(cells: pd.DataFrame, name: str, reading: Reading, delimiter: str) -> dict[str, FloatArray]:
     """Several columns of one quantity count only if the user maps them: loads are then added, and gauges averaged."""
-    mapped, found = reading.mapped(list(cells.columns)), dict[str, dict[str, str]]()
+    mapped, units_by_quantity = reading.mapped(list(cells.columns)), dict[str, dict[str, str]]()
     if lacking := [key for key in reading.columns if key not in map(reading.key, cells.columns)]:
         raise InputError(f"{name}: there is no column {lacking[0]!r} to map")
-    for header in sorted(cells.columns, key=lambda each: each not in mapped):
+    for header in sorted(cells.columns, key=lambda header: header not in mapped):
         meaning = mapped.get(header, header)
         if (quantity := _quantity(meaning)) and (
-            header in mapped or mapped.keys().isdisjoint(found.get(quantity, ()))
+            header in mapped or mapped.keys().isdisjoint(units_by_quantity.get(quantity, ()))
         ):
-            found.setdefault(quantity, {})[header] = (
+            units_by_quantity.setdefault(quantity, {})[header] = (
                 names.split_header(meaning)[1] or names.split_header(header)[1]
             )
-    if "load" not in found or found.keys().isdisjoint(("deflection", "cmod")):
+    if "load" not in units_by_quantity or units_by_quantity.keys().isdisjoint(("deflection", "cmod")):
         raise InputError(
             f"{name}: a curve needs load_kN, and deflection_mm or cmod_mm; found "
             f"{', '.join(map(shortened, cells.columns))}. "
@@ -94,12 +94,12 @@ def _columns(cells: pd.DataFrame, name: str, reading: Reading, delimiter: str) -
         )
     numerals = Numerals(
         cells,
-        {header: unit for each in found.values() for header, unit in each.items()},
+        {header: unit for units in units_by_quantity.values() for header, unit in units.items()},
         reading.decimal,
         delimiter,
     )
     values = {}
-    for quantity, headers in found.items():
+    for quantity, headers in units_by_quantity.items():
         sizes, parts = FACTORS[QUANTITIES[quantity][1]], []
         if len(headers) > 1 and not headers.keys() <= mapped.keys():
             raise InputError(
@@ -143,7 +143,7 @@ def _thinned(x: FloatArray, load: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 def cleaned(name: str, x: FloatArray, load: FloatArray, is_opening: bool) -> Record:
     """With both signs positive, and the steepest part of the rising line passing through the origin."""
-    x, load = (each[np.isfinite(x * load)] for each in (x, load))
+    x, load = (values[np.isfinite(x * load)] for values in (x, load))
     if len(x) < FEWEST or not np.ptp(x) or not np.ptp(load):
         raise InputError(f"{name}: a curve needs at least {FEWEST} rows in which load and gauge change")
     x, load = _thinned((x - x[0]) * np.sign(np.median(x - x[0])), load * np.sign(load[np.abs(load).argmax()]))
@@ -152,19 +152,19 @@ def cleaned(name: str, x: FloatArray, load: FloatArray, is_opening: bool) -> Rec
         raise InputError(f"{name}: the curve has too few rows before its highest load")
     # The load is at most a tenth of the peak in the toe, and at least a third when the prism cracks.
     levels = np.linspace(0.1, 0.45, 15) * rising[-1]
-    at = np.interp(levels, np.maximum.accumulate(rising), x[: len(rising)])
-    slopes = (levels[7:] - levels[:-7]) / np.maximum(at[7:] - at[:-7], 1e-12)
+    places = np.interp(levels, np.maximum.accumulate(rising), x[: len(rising)])
+    slopes = (levels[7:] - levels[:-7]) / np.maximum(places[7:] - places[:-7], 1e-12)
     first = int(slopes.argmax())
     shift = (
-        at[first] - levels[first] / slopes[first]
+        places[first] - levels[first] / slopes[first]
         if rising[0] < levels[0]
         else -rising[0] * (x[1] - x[0]) / max(rising[1] - rising[0], 1e-9)
     )
-    kept = (x > at[first]) | (np.arange(len(x)) >= len(rising))
+    kept = (x > places[first]) | (np.arange(len(x)) >= len(rising))
     notes = [f"the curve was moved by {-shift:.3g} mm, for a soft start or an offset"] * bool(
-        abs(shift) > 0.05 * at[-1]
+        abs(shift) > 0.05 * places[-1]
     )
-    start = ([0, at[first] - shift], [0, levels[first]])
+    start = ([0, places[first] - shift], [0, levels[first]])
     return Record(
         name, np.append(start[0], x[kept] - shift), np.append(start[1], load[kept]), is_opening, tuple(notes)
     )
@@ -176,6 +176,6 @@ def read_record(source: pd.DataFrame | Path | str, name: str, reading: Reading, 
         if isinstance(source, pd.DataFrame)
         else _cells(Path(source), reading)
     )
-    found = _columns(cells, name, reading, delimiter)
-    is_opening = "cmod" in found and (notched or "deflection" not in found)
-    return cleaned(name, found["cmod" if is_opening else "deflection"], found["load"], is_opening)
+    measured = _columns(cells, name, reading, delimiter)
+    is_opening = "cmod" in measured and (notched or "deflection" not in measured)
+    return cleaned(name, measured["cmod" if is_opening else "deflection"], measured["load"], is_opening)

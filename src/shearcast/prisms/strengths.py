@@ -21,10 +21,10 @@ class Prism(NamedTuple):
     notch: float = 0.0
 
     @classmethod
-    def of(cls, given: Mapping[str, object]) -> "Prism":
+    def of(cls, typed: Mapping[str, object]) -> "Prism":
         """From sizes such as `b_mm`, in any unit of length."""
         sizes = {}
-        for name, text in given.items():
+        for name, text in typed.items():
             stem, _, unit = name.rpartition("_")
             if stem not in cls._fields or unit not in FACTORS["mm"]:
                 raise InputError(
@@ -49,7 +49,7 @@ class Prism(NamedTuple):
         return prism
 
 
-def _at(record: Record, place: float) -> float:
+def _load_at(record: Record, place: float) -> float:
     return float(np.interp(place, record.x, record.load, right=np.nan))
 
 
@@ -59,12 +59,12 @@ def third_point(record: Record, prism: Prism) -> dict[str, float]:
     fallen = (record.load < (1 - DIP) * highest) & (highest > 0.4 * highest[-1])
     first = highest[fallen.argmax() if fallen.any() else -1]
     x = np.append(record.x[record.x < end], end)
-    toughness = float(np.trapezoid(np.append(record.load[record.x < end], _at(record, end)), x))
+    toughness = float(np.trapezoid(np.append(record.load[record.x < end], _load_at(record, end)), x))
     return {
         "ft_flexural_MPa": stress * highest[-1],
         "f1_MPa": stress * first,
-        "f600_MPa": stress * _at(record, end / 4),
-        "f150_MPa": stress * _at(record, end),
+        "f600_MPa": stress * _load_at(record, end / 4),
+        "f150_MPa": stress * _load_at(record, end),
         "T150_J": toughness / 1000,
         "R150_pct": 100 * toughness / (end * first),
     }
@@ -76,7 +76,7 @@ def notched(record: Record, prism: Prism) -> dict[str, float]:
     def place(opening: float) -> float:
         return opening if record.is_opening else 0.85 * opening + 0.04
 
-    limit = np.fmax(record.load[record.x <= place(0.05)].max(), _at(record, place(0.05)))
+    limit = np.fmax(record.load[record.x <= place(0.05)].max(), _load_at(record, place(0.05)))
     return {"fL_MPa": stress * limit} | {
-        name: stress * _at(record, place(each)) for name, each in OPENINGS.items()
+        name: stress * _load_at(record, place(opening)) for name, opening in OPENINGS.items()
     }

@@ -36,10 +36,11 @@ class Explained(NamedTuple):
 def _mixed(beams: Beams, source: dict[str, IntArray]) -> Beams:
     """Each group from the beam that `source` names. Sizes go over as ratios, so that the parts still make a beam."""
     fields = {name: getattr(beams, name)[source[group]] for group, names in GROUPS.items() for name in names}
-    of = {name: source[group] for group, names in GROUPS.items() for name in names}
-    fields |= {name: fields[name] * fields["d"] / beams.d[of[name]] for name in LENGTHS}
+    source_of = {name: source[group] for group, names in GROUPS.items() for name in names}
+    fields |= {name: fields[name] * fields["d"] / beams.d[source_of[name]] for name in LENGTHS}
     fields |= {
-        name: fields[name] * fields["bw"] * fields["d"] / (beams.bw * beams.d)[of[name]] for name in PER_WEB
+        name: fields[name] * fields["bw"] * fields["d"] / (beams.bw * beams.d)[source_of[name]]
+        for name in PER_WEB
     }
     return replace(beams.take(source["F"]), **fields)
 
@@ -57,8 +58,8 @@ def explained(model: Model, beams: Beams) -> Explained:
     names = [*GROUPS, "F"]
     taken = (np.arange(2 ** len(names))[:, None] >> np.arange(len(names))) & 1
     source = {
-        name: np.where(taken[None, :, None, at], rows[:, None, None], others).ravel()
-        for at, name in enumerate(names)
+        name: np.where(taken[None, :, None, place], rows[:, None, None], others).ravel()
+        for place, name in enumerate(names)
     }
     mixed = _mixed(beams, source)
     stress: FloatArray = (model(mixed).V / (mixed.bw * mixed.d)).reshape(len(rows), len(taken), len(others))

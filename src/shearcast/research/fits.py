@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,11 +24,22 @@ from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.models.registry import MODELS
 from shearcast.prediction.scored_tests import scored_tests
-from shearcast.research import evaluation
+from shearcast.research.flags import DUPLICATE, duplicates, flagged
 from shearcast.tables.table import Table, frame_sheet
 
 TARGET = 3.8
 """The reliability index of EN 1990 for 50 years."""
+
+
+class ResistanceFactor(NamedTuple):
+    factor: float
+    low: float
+    high: float
+
+
+class _BuiltIn(NamedTuple):
+    rows: pd.DataFrame
+    credits: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -81,7 +93,7 @@ class Fit:
         )
 
     @cached_property
-    def resistance_factor(self) -> tuple[float, float, float] | None:
+    def resistance_factor(self) -> ResistanceFactor | None:
         """With its 90% interval, for three of the tested beams as designs. It needs unseen programmes."""
         from shearcast.core import params
         from shearcast.reliability.calibration import calibrate
@@ -99,22 +111,22 @@ class Fit:
         by_strength = ratios.index[np.argsort(self.beams.V_test[ratios.index])].to_numpy()
         designs = (self.beams.take(by_strength[[len(ratios) * quarter // 4]]) for quarter in (1, 2, 3))
         states = [
-            LimitState(power_law(lambda beams: self.model(beams).V, each, settings), factor, settings)
-            for each in designs
+            LimitState(power_law(lambda beams: self.model(beams).V, design, settings), factor, settings)
+            for design in designs
         ]
         try:
-            found = calibrate(
+            calibrated = calibrate(
                 states,
                 TARGET,
                 resampled(ratios.to_numpy(), self.trial.tests["programme"].iloc[ratios.index], 1000, 0),
             )
         except NoDesignPoint:
             return None
-        return found.factor, found.low, found.high
+        return ResistanceFactor(calibrated.factor, calibrated.low, calibrated.high)
 
     def _gain(self) -> list[str]:
         (ranked, shared), name = self.trial.shared(), self.model.name
-        rivals = [each for each in self.scores["model"] if each in ranked and each != name]
+        rivals = [rival for rival in self.scores["model"] if rival in ranked and rival != name]
         if name not in ranked or not rivals:
             return ["No published equation covers enough of these tests to be compared"]
         if self.fitting.unseen is None:
@@ -166,14 +178,14 @@ def fit_tests(name: str, law: Law, tests: pd.DataFrame, beams: Beams, credits: M
     if name in MODELS:
         raise InputError(f"{name} is a built-in model; choose another name")
     fitting = fitted(name, law, tests, beams, f"fitted to {len(tests)} tests of {', '.join(credits)}")
-    own = pd.Series(fitting.fitted if fitting.unseen is None else fitting.unseen, tests.index)
-    rivals = {each: equation.where_it_applies(beams) / 1000 for each, equation in EQUATIONS.items()}
-    predicted = pd.DataFrame({name: own, **rivals}, tests.index).dropna(axis=1, how="all")
-    bounds = {name: (own / fitting.model.factor, own * fitting.model.factor)}
+    strengths = pd.Series(fitting.fitted if fitting.unseen is None else fitting.unseen, tests.index)
+    rivals = {rival: equation.where_it_applies(beams) / 1000 for rival, equation in EQUATIONS.items()}
+    predicted = pd.DataFrame({name: strengths, **rivals}, tests.index).dropna(axis=1, how="all")
+    bounds = {name: (strengths / fitting.model.factor, strengths * fitting.model.factor)}
     return Fit(fitting, Trial("V_test_kN", tests, predicted, bounds), beams, credits)
 
 
-def _built_in(kind: str, tests: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+def _built_in(kind: str, tests: pd.DataFrame) -> _BuiltIn:
     """Those of a kind that the user's table does not hold itself."""
     from shearcast.databases import same_tests
     from shearcast.databases.assemble import builtin
@@ -186,25 +198,22 @@ def _built_in(kind: str, tests: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, s
         )
     rows = in_shear(builtin(kind).rows)
     rows = rows.drop(index=same_tests.matches(rows, tests, same_tests.BETWEEN_TABLES).index)
-    return rows.assign(flags=""), {
-        each.name: each.credit for each in SOURCES if each.name in set(rows["source"])
-    }
+    credits = {source.name: source.credit for source in SOURCES if source.name in set(rows["source"])}
+    return _BuiltIn(rows.assign(flags=""), credits)
 
 
 def fit_table(table: Table, law: Law, name: str, builtin: Sequence[str] = (), strict: bool = False) -> Fit:
     if "d_mm" not in table.values:
         raise InputError(f"{table.sheet.name}: a fit needs tested beams, and these are mixes")
     tests = scored_tests(table, strict)
-    tests = evaluation.flagged(tests, {evaluation.DUPLICATE: evaluation.duplicates(tests)})
+    tests = flagged(tests, {DUPLICATE: duplicates(tests)})
     file = Path(table.sheet.name).name
-    credits, more = {file: "your own tests"}, [_built_in(kind, tests) for kind in dict.fromkeys(builtin)]
-    if not more:
+    credits, added = {file: "your own tests"}, [_built_in(kind, tests) for kind in dict.fromkeys(builtin)]
+    if not added:
         return fit_tests(name, law, tests, beams_with_mixes(table, tests, None), credits)
-    every = pd.concat([tests, *(rows for rows, _ in more)], ignore_index=True).fillna(
-        {evaluation.DUPLICATE: False}
-    )
-    credits |= {source: credit for _, given in more for source, credit in given.items()}
-    return fit_tests(name, law, every.astype({evaluation.DUPLICATE: bool}), Beams.from_values(every), credits)
+    every = pd.concat([tests, *(part.rows for part in added)], ignore_index=True).fillna({DUPLICATE: False})
+    credits |= {source: credit for part in added for source, credit in part.credits.items()}
+    return fit_tests(name, law, every.astype({DUPLICATE: bool}), Beams.from_values(every), credits)
 
 
 def chosen_law(

@@ -9,7 +9,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.log import quiet
-from shearcast.materials.specimens import end_of, specimens
+from shearcast.materials.bending_tests import end_of, specimens
 from shearcast.members.units import shown, split_unit
 from shearcast.prisms.strengths import Prism
 from shearcast.report.drawings import written
@@ -39,11 +39,13 @@ def bending(asked: Upload) -> dict[str, Any]:
     with TemporaryDirectory() as scratch:
         (path := Path(scratch, "curve")).write_bytes(asked.content)
         try:
-            (found,) = specimens([path], prism, asked.reading)
+            (specimen,) = specimens([path], prism, asked.reading)
         except InputError as error:
             raise InputError(str(error).replace(str(path), asked.name)) from None
-    prisms([asked.name], [found.record], [found.found], prism).savefig(plot := StringIO(), format="svg")
-    row = pd.Series(found.row).dropna()
+    prisms([asked.name], [specimen.record], [specimen.fitted], prism).savefig(
+        plot := StringIO(), format="svg"
+    )
+    row = pd.Series(specimen.row).dropna()
     values, ends = (
         row.drop(["id", "notes"]),
         {name: [end_of(str(name), end) for end in ("lo", "hi")] for name in row.index},

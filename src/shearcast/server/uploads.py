@@ -17,8 +17,11 @@ from shearcast.equations.equation import Level, Options
 from shearcast.materials.mixes import tension_table
 from shearcast.members.units import Units
 from shearcast.prediction.beams import predict_table
+from shearcast.prediction.beams_or_design import beams_or_design
 from shearcast.research import evaluation
-from shearcast.results.beside_input import in_rows, rounded
+from shearcast.research.remarks import page_remarks
+from shearcast.results.caveats import in_rows
+from shearcast.results.rounding import rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.columns.questions import OpenQuestions
@@ -86,8 +89,8 @@ def reading(upload: Upload) -> dict[str, Any]:
     except OpenQuestions as questions:
         meanings, asked = questions.meanings, dict(questions.asked)
         general = (
-            each.text.partition("; if it has")[0]
-            for key, each in asked.items()
+            f"a {schema.kind} table needs the column {key}"
+            for key in asked
             if key not in map(str, sheet.cells)
         )
         error = in_words(
@@ -132,19 +135,17 @@ def predictions(upload: Upload) -> str:
     sheet = upload.sheet()
     if (schema := schema_of(sheet)) is MIX:
         return _csv(rounded(tension_table(parse(sheet, schema), models=upload.models, units=upload.units)))
-    return _csv(
-        rounded(
-            predict_table(parse(sheet, schema), (), Options(upload.level), upload.models, units=upload.units)
-        )
-    )
+    options = Options(upload.level)
+    asked = beams_or_design(sheet, (), options, upload.models)
+    if isinstance(asked, Table):
+        return _csv(rounded(predict_table(asked, (), options, upload.models, units=upload.units)))
+    return _csv(rounded(asked.table(upload.units)))
 
 
 @quiet()
 def scores(upload: Upload) -> str:
     trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
-    return _csv(
-        evaluation.scores(trials).round(4).assign(remarks=" ".join(evaluation.remarks(table, trials)))
-    )
+    return _csv(evaluation.scores(trials).round(4).assign(remarks=" ".join(page_remarks(table, trials))))
 
 
 @quiet()
@@ -152,7 +153,7 @@ def evaluation_page(upload: Upload) -> str:
     from shearcast.documents.evaluation_page import render_evaluation
 
     trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
-    return render_evaluation(upload.name, trials, evaluation.remarks(table, trials))
+    return render_evaluation(upload.name, trials, page_remarks(table, trials))
 
 
 @quiet()

@@ -28,23 +28,25 @@ def derived(
     if name not in CODES:
         return [None] * len(beams)
     forces = rows.assign(V_demand_kN=np.nan_to_num(V) / 1000, M_demand_kNm=0.0, member_type=None)
-    at = Calculation.of(
+    calculation = Calculation.of(
         rulebook(name), symbols.sections(beams, forces, options.level == "design").symbols, options
     )
-    found: list[Working | None] = [None] * len(beams)
+    workings: list[Working | None] = [None] * len(beams)
     # The equations differ in how far from the load they look, in the shear that sets the strain, and in f_po.
-    factors = {1.0, at.settings.get("phi", at.settings.get("gamma_b", 1.0) ** -1)}
+    factors = {1.0, calculation.settings.get("phi", calculation.settings.get("gamma_b", 1.0) ** -1)}
     for depth, factor, stress in product(("z", "d"), sorted(factors, reverse=True), ("f_po", "f_pg")):
-        shear = at.each("V") / factor
-        moment = shear * moment_arm(beams, at.each(depth))
-        tried = at.but(V=shear, M=moment, M_b=moment, M_max=shear * beams.a, f_po=at(stress))
+        shear = calculation.each("V") / factor
+        moment = shear * moment_arm(beams, calculation.each(depth))
+        tried = calculation.but(
+            V=shear, M=moment, M_b=moment, M_max=shear * beams.a, f_po=calculation(stress)
+        )
         for row in np.flatnonzero(np.isclose(tried.each("V_Rd"), V, rtol=SAME)).tolist():
-            found[row] = found[row] or worked(tried, row, ["V_Rd"])
+            workings[row] = workings[row] or worked(tried, row, ["V_Rd"])
         yields = (
             (tried.each("V_Rd") > V) & np.isclose(tried.each("u_chord"), 1, rtol=SAME)
-            if "F_t" in at.rules.steps
+            if "F_t" in calculation.rules.steps
             else False
         )
         for row in np.flatnonzero(yields).tolist():
-            found[row] = found[row] or worked(tried, row, ["V_Rd", "u_chord"])
-    return found
+            workings[row] = workings[row] or worked(tried, row, ["V_Rd", "u_chord"])
+    return workings

@@ -12,15 +12,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shearcast.core.arrays import FloatArray, Notes
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.log import log, quiet
-from shearcast.core.notes import as_text, assumed, merge
+from shearcast.core.notes import SEPARATOR, as_text, assumed, merge
 from shearcast.equations.design import least_stirrups
 from shearcast.equations.equation import Capacity, Equation, Options
-from shearcast.equations.registry import EQUATIONS
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.models.protocol import Choice, Model
+from shearcast.results.usable_rows import problems_but_gaps
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.stations import columns
 from shearcast.tables.stations.reading import read_stations
@@ -38,8 +38,14 @@ class Check(NamedTuple):
     stirrups_pct: FloatArray
     notes: Notes
     assumptions: Notes
-    verdict: NDArray[np.object_] | None = None
-    governs: NDArray[np.object_] | None = None
+    verdict: NDArray[np.object_]
+    governs: NDArray[np.object_]
+
+
+class _Verdicts(NamedTuple):
+    verdict: NDArray[np.object_]
+    governs: NDArray[np.object_]
+    findings: Notes
 
 
 def _codes(names: Sequence[Choice]) -> list[str]:
@@ -53,8 +59,8 @@ def has_moment(sheet: Sheet, names: Sequence[Choice], options: Options) -> bool:
     """Whether `predict` is to check each row under its own forces."""
     if options.level != "design" or len(_codes(names)) < len(names):
         return False
-    given = columns.matched(sheet)
-    return DEMAND in given and not given.keys().isdisjoint((columns.M, "M_hogging_kNm"))
+    headers = columns.matched(sheet)
+    return DEMAND in headers and not headers.keys().isdisjoint((columns.M, "M_hogging_kNm"))
 
 
 def with_verdicts(table: Table, names: Sequence[Choice], options: Options, models: Path | None) -> Table:
@@ -64,59 +70,64 @@ def with_verdicts(table: Table, names: Sequence[Choice], options: Options, model
         return table
     stations = read_stations(sheet, combinations=None, reading=sheet.reading)
     # A row without a demand still has a resistance.
-    problems = stations.table.problems.query("cause != 'a value is required'")
+    headers = {name: header for name, (header, _) in columns.matched(sheet).items()}
+    problems = problems_but_gaps(
+        stations.table, [headers[name] for name in (DEMAND, columns.X) if name in headers]
+    )
     problems = pd.concat([table.problems, problems]).drop_duplicates(["row", "column"]).sort_values("row")
     values = table.values.assign(**{DEMAND: stations.own[DEMAND].abs()})
-    if table.meanings.get(columns.matched(sheet)[DEMAND][0], "").startswith("V_test"):
+    if table.meanings.get(headers[DEMAND], "").startswith("V_test"):
         values["V_test_kN"] = np.nan
     if (codes := _codes(names)) and not stations.table.sound.empty:
         from shearcast.verdicts.members import checked_design
 
         with quiet():
-            found = checked_design(stations, codes, options.choices, models=models)
+            design = checked_design(stations, codes, options.choices, models=models)
         added: dict[str, Any] = {}
-        for each in found.checks:
-            name, said = each.equation.name, as_text(each.findings, len(found.rows))
+        for checked in design.checks:
+            name, findings = checked.equation.name, as_text(checked.findings, len(design.rows))
             added |= {
-                f"severity {name}": each.severity,
-                f"ratio {name}": each.utilisation,
-                f"governs {name}": each.governs,
-                f"findings {name}": said,
+                f"severity {name}": checked.severity,
+                f"ratio {name}": checked.utilisation,
+                f"governs {name}": checked.governs,
+                f"findings {name}": findings,
             }
-        values = values.join(pd.DataFrame(added, found.rows.index))
+        values = values.join(pd.DataFrame(added, design.rows.index))
     return replace(stations.table, values=values, problems=problems)
 
 
-def _verdict(
-    name: str, rows: pd.DataFrame, utilisation: FloatArray
-) -> tuple[NDArray[np.object_], NDArray[np.object_], Notes]:
+def _verdict(name: str, rows: pd.DataFrame, utilisation: FloatArray) -> _Verdicts:
     """A model without rules of its own has only its shear strength checked."""
     from shearcast.checks.verdict import LIMIT, VERDICTS
 
-    found = rows.reindex(columns=[f"{what} {name}" for what in ("severity", "ratio", "governs", "findings")])
-    severity, ratio, governs, findings = (found[column].to_numpy() for column in found)
+    stored = rows.reindex(columns=[f"{what} {name}" for what in ("severity", "ratio", "governs", "findings")])
+    severity, ratio, governs, findings = (stored[column].to_numpy() for column in stored)
     severity = np.where(
         utilisation > LIMIT, 2, np.fmax(np.nan_to_num(severity, nan=1), np.isnan(utilisation))
     )
     governs = np.where(ratio >= utilisation, governs.astype(object), "shear strength")
     governs[np.isnan(utilisation)] = None
     texts = (text for text in pd.unique(findings) if isinstance(text, str) and text)
-    notes = merge(*({part: findings == text} for text in texts for part in text.split("; ")))
-    return np.array(VERDICTS, dtype=object)[severity.astype(int)], governs, notes
+    notes = merge(*({part: findings == text} for text in texts for part in text.split(SEPARATOR)))
+    return _Verdicts(np.array(VERDICTS, dtype=object)[severity.astype(int)], governs, notes)
 
 
 def is_asked(rows: pd.DataFrame, options: Options) -> bool:
-    given = DEMAND in rows and rows[DEMAND].notna().any()
-    if given and options.level != "design":
+    has_demand = DEMAND in rows and rows[DEMAND].notna().any()
+    if has_demand and options.level != "design":
         log.warning("%s is checked only with --level design", DEMAND)
-    return given and options.level == "design"
+    return has_demand and options.level == "design"
+
+
+def without_demand(rows: pd.DataFrame, refused: BoolArray) -> pd.DataFrame:
+    """No stirrups are sized for a row that no model covers."""
+    return rows.assign(**{DEMAND: rows[DEMAND].mask(refused)})
 
 
 def check(
-    name: str | Model, beams: Beams, rows: pd.DataFrame, result: Capacity, options: Options
+    equation: Model, beams: Beams, rows: pd.DataFrame, result: Capacity, options: Options
 ) -> Check | None:
     """`rows` are the table's values of the same beams. A model with no design level has no check."""
-    equation = EQUATIONS.get(name) if isinstance(name, str) else name
     if not isinstance(equation, Equation) or not equation.has_design_level:
         return None
     demand = 1000 * rows[DEMAND].abs().to_numpy(dtype=float)
@@ -127,13 +138,13 @@ def check(
     steel = replace(
         beams, fyv=np.where(fyv > 0, fyv, WEB_YIELD), alpha=np.radians(np.where(angle > 0, angle, 90))
     )
-    needed, none = np.full(len(beams), np.nan), np.zeros(len(beams), dtype=bool)
+    needed, hopeless = np.full(len(beams), np.nan), np.zeros(len(beams), dtype=bool)
     if len(asked):
         needed[asked] = least_stirrups(equation, steel.take(asked), demand[asked], options)
-        none[asked] = np.isnan(needed[asked])
+        hopeless[asked] = np.isnan(needed[asked])
     least = equation.least_stirrups(steel) + 0 * needed
     notes = {
-        f"no stirrups suffice for {DEMAND} (enlarge the web, or add tension steel)": none,
+        f"no stirrups suffice for {DEMAND} (enlarge the web, or add tension steel)": hopeless,
         "the code's minimum sets the stirrups needed": (least > 0) & (needed < 1.0001 * least),
         "it lacks the minimum stirrups": beams.rho_v < least * (1 - 1e-9),
     }

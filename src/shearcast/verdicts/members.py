@@ -15,22 +15,23 @@ from shearcast.checks.verdict import CHECKS, VERDICTS, Checked, check
 from shearcast.core.arrays import IntArray, Notes
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
-from shearcast.core.notes import anywhere, as_text, assumed, by_model, merge
+from shearcast.core.notes import DESIGN_LEVEL, Kind, Note, anywhere, assumed, by_model, merge, of_kind
 from shearcast.equations.choices import Choices
 from shearcast.equations.equation import Equation, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.members.units import Units, shown
-from shearcast.results.beside_input import beside_input, in_rows, usable_rows
-from shearcast.results.wordings import DESIGN_LEVEL
+from shearcast.results.beside_input import beside_input, with_index_of
+from shearcast.results.caveats import in_rows
+from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.parts import Source
 from shearcast.tables.stations.reading import Stations, read_stations
 
-CODES = {name: each for name, each in EQUATIONS.items() if each.has_design_level and has_rules(name)}
+CODES = {name: code for name, code in EQUATIONS.items() if code.has_design_level and has_rules(name)}
 ENVELOPE = "in an envelope, the larger shear of Max and Min is taken"
 NO_STIRRUPS_SUFFICE = "no stirrups suffice (enlarge the web, or add tension steel)"
 
@@ -46,6 +47,14 @@ class Summary(NamedTuple):
     findings: list[str]
     worst: dict[str, int]
     """For each check that was made, the place of its largest ratio."""
+
+    @property
+    def other_findings(self) -> list[str]:
+        """All but the failure of the governing check."""
+        # A code's findings begin with the failure of each check.
+        failures = dict(zip(CHECKS, self.checked.findings, strict=False))
+        governing = None if self.place is None else failures.get(self.checked.governs[self.place])
+        return [finding for finding in self.findings if finding != governing]
 
 
 def _codes(names: Sequence[str]) -> list[Equation]:
@@ -85,11 +94,11 @@ class Design:
         columns: dict[str, Any] = {}
         remarks, notes = {}, self.notes
         for checked in self.checks:
-            name, at, needed = checked.equation.name, self._governing(checked), checked.stirrups_needed
-            columns[f"V_{name}_kN"] = checked.V[at] / 1000
-            columns[f"utilisation_{name}"] = checked.utilisation[at]
-            columns[f"governs_{name}"] = checked.governs[at]
-            columns[f"verdict_{name}"] = np.array(VERDICTS, dtype=object)[checked.severity[at]]
+            name, governing, needed = checked.equation.name, self._governing(checked), checked.stirrups_needed
+            columns[f"V_{name}_kN"] = checked.V[governing] / 1000
+            columns[f"utilisation_{name}"] = checked.utilisation[governing]
+            columns[f"governs_{name}"] = checked.governs[governing]
+            columns[f"verdict_{name}"] = np.array(VERDICTS, dtype=object)[checked.severity[governing]]
             columns[f"stirrups_needed_{name}_pct"] = 100 * self._most(needed)
             for symbol, ratio in zip(CHECKS.values(), checked.ratios, strict=True) if details else ():
                 columns[f"utilisation_{name}_{symbol.removeprefix('u_')}"] = self._most(ratio)
@@ -102,68 +111,67 @@ class Design:
                 assumed("fyv_MPa", WEB_YIELD): (needed > 0) & ~(self.rows["fyv_MPa"] > 0).to_numpy()
             }
             notes = merge(notes, checked.assumptions, sized)
-        said = {text: self._most(rows) for text, rows in (notes | by_model(remarks)).items() if rows.any()}
+        row_notes = {
+            text: self._most(rows) for text, rows in (notes | by_model(remarks)).items() if rows.any()
+        }
         index = pd.Index(np.unique(self.rows["owner"]))
         table = self.stations.table
         # The doubts are among each model's findings already.
         table = replace(table, caveats=replace(table.caveats, doubts={}))
-        return beside_input(table, pd.DataFrame(columns, index), as_text(said, len(index)), units)
+        return beside_input(table, pd.DataFrame(columns, index), row_notes, units)
 
     @cached_property
     def members(self) -> dict[str, IntArray]:
         """The places of each member's cases."""
-        found = self.rows.groupby("member").indices
+        places = self.rows.groupby("member").indices
         return {
-            name: np.asarray(found.get(name, []), dtype=int) for name in self.stations.own["member"].unique()
+            name: np.asarray(places.get(name, []), dtype=int) for name in self.stations.own["member"].unique()
         }
 
     @cached_property
     def faults(self) -> dict[str, list[str]]:
         """By member: its rows that could not be read."""
-        found: dict[str, list[str]] = {}
+        faults: dict[str, list[str]] = {}
         for row, column, cause in self.stations.table.problems.itertuples(index=False):
-            found.setdefault(self.stations.own["member"][row], []).append(
+            faults.setdefault(self.stations.own["member"][row], []).append(
                 f"incomplete, row {row}, column {column}: {cause}"
             )
-        return found
+        return faults
 
     @cached_property
     def summaries(self) -> list[Summary]:
-        findings = [
-            each.findings | {text: rows for text, rows in each.notes.items() if text.startswith("no value")}
-            for each in self.checks
-        ]
+        findings = [checked.findings | of_kind(checked.notes, Kind.REFUSAL) for checked in self.checks]
         return [
-            self._summary(member, at, checked, said)
-            for member, at in self.members.items()
-            for checked, said in zip(self.checks, findings, strict=True)
+            self._summary(member, cases, checked, code_findings)
+            for member, cases in self.members.items()
+            for checked, code_findings in zip(self.checks, findings, strict=True)
         ]
 
-    def _summary(self, member: str, at: IntArray, checked: Checked, findings: Notes) -> Summary:
+    def _summary(self, member: str, cases: IntArray, checked: Checked, findings: Notes) -> Summary:
         faults = self.faults.get(member, [])
-        severity = max(checked.severity[at].max(initial=0), int(bool(faults)))
-        ties = 1e-9 * np.nan_to_num(checked.ratios[0, at])
+        severity = max(checked.severity[cases].max(initial=0), int(bool(faults)))
+        ties = 1e-9 * np.nan_to_num(checked.ratios[0, cases])
         made = {
             name: ratio
-            for name, ratio in zip(CHECKS, checked.ratios[:, at], strict=True)
+            for name, ratio in zip(CHECKS, checked.ratios[:, cases], strict=True)
             if np.isfinite(ratio).any()
         }
-        worst = {name: int(at[np.nanargmax(ratio + ties)]) for name, ratio in made.items()}
-        place = max(worst.values(), key=lambda each: checked.utilisation[each], default=None)
-        said = [text for text, rows in findings.items() if rows[at].any()]
-        return Summary(member, checked, VERDICTS[severity], place, [*said, *faults[:3]], worst)
+        worst = {name: int(cases[np.nanargmax(ratio + ties)]) for name, ratio in made.items()}
+        place = max(worst.values(), key=lambda case: checked.utilisation[case], default=None)
+        lines = [text for text, rows in findings.items() if rows[cases].any()]
+        return Summary(member, checked, VERDICTS[severity], place, [*lines, *faults[:3]], worst)
 
     @cached_property
     def remarks(self) -> Notes:
         """What holds for a case whatever the code."""
-        said = self.notes | in_rows(self.stations.table.caveats.notes, self.rows.index)
-        return {text: rows for text, rows in said.items() if text != DESIGN_LEVEL}
+        notes = self.notes | in_rows(self.stations.table.caveats.notes, self.rows.index)
+        return {text: rows for text, rows in notes.items() if Note.of(text).kind is not Kind.LEVEL}
 
     def where(self, place: int, units: Units = "si") -> str:
         """A case's station and combination."""
         x, owner, *case = (self.rows[name].iloc[place] for name in (X, "owner", "combination", "step_type"))
-        at = f"at {' '.join(shown(x / 1000, 'm', units))}" if pd.notna(x) else f"in row {owner}"
-        return at + (f" under {' '.join(filter(pd.notna, case))}" if pd.notna(case[0]) else "")
+        station = f"at {' '.join(shown(x / 1000, 'm', units))}" if pd.notna(x) else f"in row {owner}"
+        return station + (f" under {' '.join(filter(pd.notna, case))}" if pd.notna(case[0]) else "")
 
     def layout(self, checked: Checked, units: Units = "si") -> list[zones.Zone]:
         return [
@@ -189,8 +197,8 @@ def checked_design(
     values = values[~stations.own["owner"].loc[values.index].isin(table.problems["row"])]
     if stations.unread:
         log.warning("columns of the sections that are not read: %s", ", ".join(stations.unread))
-    own = stations.own.loc[values.index]
-    rows = diagrams.enveloped(pd.concat([values.drop(columns=V), own], axis=1))
+    forces = stations.own.loc[values.index]
+    rows = diagrams.enveloped(pd.concat([values.drop(columns=V), forces], axis=1))
     # Without a shear span, a code's limits on a/d do not apply.
     beams = beams_with_mixes(table, rows.assign(a_mm=rows["a_mm"].fillna(3 * rows["d_mm"])), models)
     near = diagrams.sides(rows := diagrams.along(rows.assign(prestress_MPa=beams.fpe), supports))
@@ -201,20 +209,22 @@ def checked_design(
     sections = replace(sections, missing=sections.missing | doubts)
     options = Options("design", choices=choices or Choices())
     suited = [
-        each
-        for each in CODES.values()
-        if not named and not anywhere(each.meaningless(beams) | each.unsuited(beams), len(beams)).all()
+        code
+        for code in CODES.values()
+        if not named and not anywhere(code.meaningless(beams) | code.unsuited(beams), len(beams)).all()
     ]
-    checks = [check(each, sections, options, near) for each in named or suited or CODES.values()]
+    checks = [check(code, sections, options, near) for code in named or suited or CODES.values()]
     uncovered = np.where(anywhere(in_rows(table.caveats.uncovered, rows.index), len(rows)), np.nan, 1)
-    checks = [replace(each, V=each.V * uncovered, ratios=each.ratios * uncovered) for each in checks]
-    checks = [each for each in checks if named or np.isfinite(each.V).any()] or checks
+    checks = [
+        replace(checked, V=checked.V * uncovered, ratios=checked.ratios * uncovered) for checked in checks
+    ]
+    checks = [checked for checked in checks if named or np.isfinite(checked.V).any()] or checks
     for name, _ in options.choices.made:
-        if not any(each.calculation.is_given(name) for each in checks):
+        if not any(checked.calculation.is_given(name) for checked in checks):
             log.warning("none of these codes has the choice %s", name)
     notes = {
         DESIGN_LEVEL: np.ones(len(rows), dtype=bool),
-        ENVELOPE: (rows[V].abs() > own[V].abs()).to_numpy(),
+        ENVELOPE: (rows[V].abs() > forces[V].abs()).to_numpy(),
     }
     return Design(stations, rows, sections, checks, notes)
 
@@ -243,20 +253,11 @@ def design(
         raise InputError(f'the supports are stations in m, or "ends", and not {supports!r}')
     how = Reading(columns or {}).over(as_reading(reading))
     wanted = [combinations] if isinstance(combinations, str) else combinations
-    found = checked_design(
+    checked = checked_design(
         read_stations(forces, sections, section, stirrups, wanted, how),
         [model] if isinstance(model, str) else model,
         Choices.of(choices),
         [supports] if isinstance(supports, str) else [1000 * place for place in supports],
         strict,
     )
-    return like(found.table(units, details), forces)
-
-
-def like(table: pd.DataFrame, given: Source) -> pd.DataFrame:
-    """The results under the index of the frame that they are for, of which some rows may be left out."""
-    return (
-        table.set_axis(given.index[table.index - 1])
-        if isinstance(given, pd.DataFrame)
-        else table.reset_index(drop=True)
-    )
+    return with_index_of(checked.table(units, details), forces)

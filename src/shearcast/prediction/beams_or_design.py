@@ -1,0 +1,37 @@
+"""What a sheet that is given to `predict` asks for: the strength of beams, or a check under their own forces."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from shearcast.equations.equation import Options
+from shearcast.materials.specimens import MaterialSource, read_material, with_material
+from shearcast.models.protocol import Choice
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import Sheet
+from shearcast.tables.stations.reading import read_stations
+from shearcast.tables.table import Table, parse
+from shearcast.verdicts.design_level import has_moment
+
+if TYPE_CHECKING:
+    from shearcast.verdicts.members import Design
+
+
+def beams_or_design(
+    sheet: Sheet,
+    names: Sequence[Choice],
+    options: Options,
+    models: Path | None,
+    strict: bool = False,
+    material: MaterialSource | None = None,
+    read_beams: Callable[[Sheet], Table] = lambda sheet: parse(sheet, BEAM),
+) -> "Table | Design":
+    """At design level, rows that give a moment are checked under their own forces. Any others are beams to predict."""
+    if not has_moment(sheet, names, options):
+        return with_material(read_beams(sheet), material, options.level == "design")
+    from shearcast.verdicts.members import checked_design
+
+    cells = None if material is None else read_material(material, design=True).cells
+    return checked_design(
+        read_stations(sheet, cells=cells), list(map(str, names)), strict=strict, models=models
+    )

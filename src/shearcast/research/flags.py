@@ -1,0 +1,101 @@
+"""Flags on the tests that are no fair trial of a model: duplicates, those it has seen, and those that bent."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.arrays import Notes
+from shearcast.core.notes import as_text
+from shearcast.core.traceable import columns as as_columns
+from shearcast.equations.parts import flexure
+from shearcast.learn.hybrid.prepared import analysis_inputs
+from shearcast.learn.scoring.trial import FEWEST_FAIR, Trial
+from shearcast.learn.storage import store
+from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.tables.table import Table
+
+DUPLICATE, BUILT_IN, TRAINED_ON, BENDING = "duplicate", "built in", "trained on", "bending"
+"""The kinds of flag on a test."""
+NEAR_BENDING = 0.95
+"""A test that reached this share of its calculated bending strength may have been limited by it."""
+
+
+def already_seen(
+    tests: pd.DataFrame, databases: Sequence[str], model: str, models: Path | None
+) -> dict[str, pd.Series]:
+    """The tests that are built in, or on which the study's own `model` was trained."""
+    from shearcast.databases import same_tests
+    from shearcast.databases.assemble import builtin
+    from shearcast.databases.registry import BUILT_IN_KINDS
+
+    lists = [
+        builtin(name).rows.assign(flag=BUILT_IN) for name in databases if name in (*BUILT_IN_KINDS, "tension")
+    ]
+    if (folder := store.find(model, models)) and not folder.is_relative_to(store.SHIPPED):
+        paths = (folder.parent.parent / "data" / "processed" / f"{name}.csv" for name in databases)
+        lists += [pd.read_csv(path).assign(flag=TRAINED_ON) for path in paths if path.exists()]
+    known = pd.concat(lists, ignore_index=True)
+    matches = same_tests.matches(
+        tests, known, same_tests.BETWEEN_TABLES if "d_mm" in tests else same_tests.MIXES
+    )
+    words = matches.map(known["flag"] + " as " + known["id"].astype(str) + " of " + known["source"])
+    return {flag: words[matches.map(known["flag"]) == flag] for flag in (BUILT_IN, TRAINED_ON)}
+
+
+def duplicates(tests: pd.DataFrame) -> pd.Series:
+    """The rows that ingest would drop as copies, and those that it would list as twins."""
+    from shearcast.databases import duplicates as copied
+
+    copies = copied.originals(tests.assign(source=""), "d_mm" not in tests)
+    first = copies.combine_first(copied.equals(tests)).astype(int)
+    return f"{DUPLICATE} of " + first.map(tests["id"]).astype(str) + " in row " + first.astype(str)
+
+
+def near_bending(table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Series:
+    beams = beams_with_mixes(table, tests, models)
+    # The moment is taken at the loading plate's edge, and a deep beam's horizontal web bars help to carry it.
+    moment = beams.V_test * (beams.a - np.nan_to_num(beams.plate) / 2)
+    web_bars = beams.rho_h * beams.fyh * beams.bw * beams.d**2 / 3
+    reached = moment >= NEAR_BENDING * (
+        web_bars + np.asarray(flexure.bending(np, as_columns(analysis_inputs(beams))))
+    )
+    guessed = np.isnan(beams.fy) & (beams.As > 0)
+    notes: Notes = {
+        f"{BENDING}: the test reached the flexural strength": reached & ~guessed,
+        f"{BENDING}: the test reached the flexural strength, if fy is 500 MPa": reached
+        & guessed
+        & tests["failure_mode"].isna().to_numpy(),
+    }
+    return pd.Series(as_text(notes, len(tests)), tests.index)
+
+
+def flagged(tests: pd.DataFrame, flags: Mapping[str, pd.Series]) -> pd.DataFrame:
+    """With all the words in `flags`, and a column of truth values for each kind of flag."""
+    text = pd.Series("", tests.index, dtype=str)
+    for flag in flags.values():
+        text = (text + "; " + flag.astype(str).reindex(tests.index).fillna("")).str.strip("; ")
+    kinds = {kind: flag.reindex(tests.index).fillna("") != "" for kind, flag in flags.items()}
+    return tests.assign(flags=text, **kinds)
+
+
+def findings(trial: Trial) -> list[str]:
+    """What a reader of the scores must know about the tests."""
+    flags, lines = trial.tests["flags"], []
+    for flag, what in {
+        DUPLICATE: "are duplicates of an earlier row",
+        BUILT_IN: "are also built in, so they are no fair trial of the learned models",
+        TRAINED_ON: "are in this study's training data, or a fitted model's, so they are no fair trial of it",
+        BENDING: "may have been limited by bending, not shear",
+    }.items():
+        if flag in trial.tests and len(names := trial.tests.loc[trial.tests[flag], "id"]):
+            some = ", ".join(names.iloc[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+            lines.append(f"{len(names)} of {len(flags)} tests {what}: {some}")
+    if lines and (flags == "").sum() < FEWEST_FAIR:
+        lines.append("Too few tests are without a flag, so the rank counts the flagged ones too")
+    elif lines:
+        lines.append(
+            "Flagged tests count in each model's own scores, but not in the shared scores and the rank"
+        )
+    return lines
