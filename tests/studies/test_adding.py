@@ -16,6 +16,7 @@ from shearcast.databases.sources import megahed
 from shearcast.pipeline import study_folder, study_tables
 from shearcast.pipeline.studies.data import databases, ingest
 from shearcast.research import evaluation
+from shearcast.research.flags import DUPLICATE
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.table import frame_sheet
 
@@ -184,5 +185,5 @@ def test_evaluate_flags_the_duplicates_that_ingest_finds(mirror):
     table = listed.read(mirror / "megahed2024.xlsx", Reading(sheet="all"))
     aside = assemble("deep", listed.sources("lab", ROOT, "", listed.routed(table, "lab"))).set_aside
     tests = evaluation.trials(table, ["aci318_stm"])[0].tests
-    assert set(tests.index[tests[evaluation.DUPLICATE]]) == set(aside["source_row"])
+    assert set(tests.index[tests[DUPLICATE]]) == set(aside["source_row"])
     assert (aside["outcome"] == "duplicate").sum() == 15

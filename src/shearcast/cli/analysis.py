@@ -17,7 +17,7 @@ from shearcast.cli.options import (
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
-from shearcast.materials.specimens import with_material
+from shearcast.materials.tested_material import with_material
 from shearcast.prisms.records import read_record
 from shearcast.results.rounding import rounded
 from shearcast.tables.beam_schema import BEAM

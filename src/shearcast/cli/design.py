@@ -24,7 +24,7 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.equations.choices import CHOICES, Choices, read_choices
-from shearcast.materials.specimens import read_material
+from shearcast.materials.tested_material import read_material
 from shearcast.members.units import FOOT, KIP, Units
 from shearcast.tables.files.reader import Reading, Sheet
 from shearcast.tables.files.writer import FORMATS

@@ -18,7 +18,7 @@ from shearcast.documents.sheet_page import UNSIGNED, Signed, shared
 from shearcast.documents.study_report import templates
 from shearcast.members.units import Units
 from shearcast.report.along import along
-from shearcast.results.beside_input import rounded
+from shearcast.results.rounding import rounded
 from shearcast.tables.files.writer import write_table
 from shearcast.tables.stations.columns import V, X
 from shearcast.verdicts.members import Design, Summary

@@ -18,7 +18,7 @@ from shearcast.report import figures, paper_figures, style
 from shearcast.research.explanations import explained
 from shearcast.research.fits import Fit
 from shearcast.research.sweeps import Sweep
-from shearcast.results.beside_input import rounded
+from shearcast.results.rounding import rounded
 from shearcast.tables.files.writer import write_table
 
 RANKED = ["model", "on", "rank", "n_shared", "mean_shared", "cov_shared"]

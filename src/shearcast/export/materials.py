@@ -11,13 +11,13 @@ from shearcast.core.log import log
 from shearcast.documents.journal import file_name
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.materials.mixes import tension_table
-from shearcast.materials.specimens import read_material
+from shearcast.materials.tested_material import read_material
 from shearcast.members.gaps.estimates import elastic_modulus
 from shearcast.members.gaps.rules import FIBRE_LENGTH, LOCALISATION_STRAIN
 from shearcast.members.gaps.tension import dosed_properties, mean_fibre_length
 from shearcast.prisms import decks
 from shearcast.prisms.forward import Law
-from shearcast.results.beside_input import usable_rows
+from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.files.reader import Sheet

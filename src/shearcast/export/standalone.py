@@ -24,7 +24,8 @@ from shearcast.members.gaps import columns as inputs
 from shearcast.members.gaps.rules import STRAND_DIAMETER
 from shearcast.members.materials import UHPC_MIN_STRENGTH
 from shearcast.members.units import split_unit
-from shearcast.prediction.beams import MODES, predict
+from shearcast.prediction.beams import predict
+from shearcast.prediction.result import MODES
 from shearcast.tables import mixes
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.schema import Column, Schema

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from shearcast.materials.specimens import with_material
+from shearcast.materials.tested_material import with_material
 from shearcast.tables.loadings import with_loadings
 from shearcast.tables.table import frame_sheet
 

@@ -13,7 +13,6 @@ from shearcast.models.protocol import Choice, chosen
 from shearcast.prediction.beams_or_design import beams_or_design
 from shearcast.prediction.columns import row_notes, value_columns
 from shearcast.prediction.reference_tests import with_tests
-from shearcast.prediction.result import MODES as MODES
 from shearcast.prediction.result import Prediction, table_predictor
 from shearcast.results.beside_input import ResultColumns, result_columns, with_index_of
 from shearcast.results.previous_results import user_columns

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shearcast.equations.equation import Options
-from shearcast.materials.specimens import MaterialSource, read_material, with_material
+from shearcast.materials.tested_material import MaterialSource, read_material, with_material
 from shearcast.models.protocol import Choice
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Sheet

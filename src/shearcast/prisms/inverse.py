@@ -29,9 +29,6 @@ class FittedLaw(NamedTuple):
     """The last deflection that was fitted."""
 
 
-Found = FittedLaw
-
-
 def _law(logs: FloatArray) -> Law:
     modulus, cracking, strength, beyond, opening = np.exp(logs).tolist()
     return Law(modulus, cracking, strength, cracking / modulus + beyond, opening)

@@ -6,7 +6,7 @@ from itertools import cycle
 from matplotlib.figure import Figure
 
 from shearcast.prisms.forward import curve
-from shearcast.prisms.inverse import Found
+from shearcast.prisms.inverse import FittedLaw
 from shearcast.prisms.records import Record
 from shearcast.prisms.strengths import Prism
 from shearcast.report import style
@@ -14,7 +14,7 @@ from shearcast.report.paper_figures import literal
 
 
 def prisms(
-    names: Sequence[str], records: Sequence[Record], found: Sequence[Found | None], prism: Prism
+    names: Sequence[str], records: Sequence[Record], found: Sequence[FittedLaw | None], prism: Prism
 ) -> Figure:
     figure, (loads, *laws) = style.panels(1 + (not prism.notch), 2, (3.5, 2.9))
     for name, record, each, colour in zip(names, records, found, cycle(style.COLOURS)):

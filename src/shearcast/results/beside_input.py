@@ -12,8 +12,6 @@ from shearcast.results.caveats import RowCaveats
 from shearcast.results.headers import NOTES
 from shearcast.results.previous_results import user_columns
 from shearcast.results.rounding import RESULTS
-from shearcast.results.rounding import rounded as rounded
-from shearcast.results.usable_rows import usable_rows as usable_rows
 from shearcast.tables.table import Table
 
 
