@@ -9,8 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from shearcast.api import *
+    from shearcast.fe.laws.materials import uhpc
+    from shearcast.fe.laws.membrane import Bars
+    from shearcast.fe.panel import analyse_panel
 
 __all__ = [
+    "Bars",
     "Beams",
     "Capacity",
     "Equation",
@@ -20,11 +24,13 @@ __all__ = [
     "Options",
     "__version__",
     "analyse",
+    "analyse_panel",
     "bending",
     "design",
     "evaluate",
     "fit",
     "get_model",
+    "hybrid_inputs",
     "predict",
     "publish",
     "read_beams",
@@ -32,8 +38,11 @@ __all__ = [
     "sweep",
     "tension",
     "tension_curves",
+    "uhpc",
 ]
 __version__ = "0.3.0"
+_OF_THE_SOLVER = {"Bars": "fe.laws.membrane", "analyse_panel": "fe.panel", "uhpc": "fe.laws.materials"}
+"""These load Numba, which is slow to start and which a light installation lacks."""
 # onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
@@ -42,7 +51,7 @@ def __getattr__(name: str) -> Any:
     """The API is loaded on first use, so that a command or a stage imports only its own part of the package."""
     if name not in __all__:
         raise AttributeError(f"module 'shearcast' has no attribute {name!r}")
-    return getattr(import_module("shearcast.api"), name)
+    return getattr(import_module(f"shearcast.{_OF_THE_SOLVER.get(name, 'api')}"), name)
 
 
 def __dir__() -> list[str]:

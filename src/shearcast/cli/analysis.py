@@ -17,9 +17,9 @@ from shearcast.cli.options import (
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
-from shearcast.materials.specimens import with_material
+from shearcast.materials.tested_material import with_material
 from shearcast.prisms.records import read_record
-from shearcast.results.beside_input import rounded
+from shearcast.results.rounding import rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
 from shearcast.tables.files.writer import write_table

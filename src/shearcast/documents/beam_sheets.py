@@ -32,7 +32,7 @@ def sheet(
             f"{table.sheet.name}: a sheet takes {MOST_BEAMS:,} beams at most; for more, use `predict --details`"
         )
     beams, design = answers(table, names, options, models, strict, working=True), options.level == "design"
-    remarks = [*table.remarks, *[NO_HYBRID.partition(" Leave")[0]] * (design and not names)]
+    remarks = [*table.remarks, *[NO_HYBRID] * (design and not names)]
     if unread := with_verdicts(table, (), options, models).unread:
         remarks.append(f"Columns that were not read: {', '.join(unread)}")
     return render_sheet(
