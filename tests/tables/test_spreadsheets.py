@@ -75,12 +75,12 @@ def read(tmp_path, content, **reading):
     "content",
     [
         TEXT.encode(),
-        TEXT.encode("cp1253"),
-        TEXT.encode("cp932"),
+        TEXT.encode("utf-16-le"),
+        TEXT.encode("utf-32"),
         xlsx({"Read me": [["By our lab"]], "Data": ROWS}),
         ods(ROWS),
     ],
-    ids=["UTF-8", "Greek", "Japanese", "xlsx", "ods"],
+    ids=["UTF-8", "UTF-16 without its mark", "UTF-32", "xlsx", "ods"],
 )
 def test_a_laboratorys_headers_give_the_clean_numbers(tmp_path, content):
     found = read(tmp_path, content)
@@ -249,11 +249,11 @@ def test_help_and_predictions_import_no_heavy_library(tmp_path, arguments):
 def test_the_package_loads_its_api_on_first_use():
     script = (
         "import sys, shearcast; print('pandas' in sys.modules); "
-        "print(shearcast.tables.table.__name__, 'predict' in dir(shearcast)); "
+        "print(shearcast.Beams.__name__, 'predict' in dir(shearcast)); "
         "from shearcast import *; print(predict.__name__, __version__ == shearcast.__version__)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert done.stdout.split() == ["False", "shearcast.tables.table", "True", "predict", "True"]
+    assert done.stdout.split() == ["False", "Beams", "True", "predict", "True"]
 
 
 def test_init_never_overwrites(tmp_path):
@@ -261,3 +261,20 @@ def test_init_never_overwrites(tmp_path):
     done = shearcast("init", tmp_path)
     assert (done.returncode, "already has params.yaml" in done.stderr) == (2, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_strict_open_xml_reads_as_the_usual_form(tmp_path):
+    table(GIRDER).to_excel(tmp_path / "usual.xlsx", index=False)
+    with (
+        zipfile.ZipFile(tmp_path / "usual.xlsx") as usual,
+        zipfile.ZipFile(tmp_path / "strict.xlsx", "w") as strict,
+    ):
+        for name in usual.namelist():
+            part = usual.read(name).decode().replace("<workbook ", '<workbook conformance="strict" ')
+            for area in ("spreadsheetml", "officeDocument", "drawingml"):
+                part = part.replace(
+                    f"schemas.openxmlformats.org/{area}/2006/", f"purl.oclc.org/ooxml/{area}/"
+                )
+            strict.writestr(name, part)
+    first, second = (shearcast("predict", tmp_path / name) for name in ("usual.xlsx", "strict.xlsx"))
+    assert second.returncode == 0 and second.stdout == first.stdout

@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from shearcast.cli.shared_options import with_shared_options
 from shearcast.core.errors import InputError, exit_on_bad_input
 
 COMMANDS = {
@@ -28,7 +29,8 @@ COMMANDS = {
     "explain": ("shearcast.cli.research", "explain"),
     "check": ("shearcast.cli.checking", "check"),
     "models": ("shearcast.cli.answers", "list_models"),
-    **{name: ("shearcast.cli.study", name) for name in ("init", "add", "fetch", "export", "ui")},
+    **{name: ("shearcast.cli.study", name) for name in ("init", "add", "fetch", "upgrade", "export", "ui")},
+    "stage": ("shearcast.cli.stage", "stage"),
 }
 PASSING_ON = {"ui": {"allow_extra_args": True, "ignore_unknown_options": True}}
 
@@ -60,7 +62,8 @@ def application(asked: str = "") -> typer.Typer:
     app.callback()(_options)
     for name in [asked] if asked in COMMANDS else COMMANDS:
         module, function = COMMANDS[name]
-        app.command(name, context_settings=PASSING_ON.get(name))(getattr(import_module(module), function))
+        command = with_shared_options(getattr(import_module(module), function))
+        app.command(name, context_settings=PASSING_ON.get(name))(command)
     return app
 
 

@@ -157,7 +157,7 @@ def review(
         re.fullmatch(r"V_[a-z0-9_]+_(kN|kip)", each) for each in found.others
     ):
         # These may be Shearcast's own notes on an earlier state of the table.
-        passed.add("notes")
+        passed |= {"notes", "notes (earlier)"}
     for header, cells in numerals.cells.items():
         term, meaning = found.others.get(header), found.meanings.get(header)
         if header in passed or term == "" or names.OWN_RESULT.fullmatch(header):
