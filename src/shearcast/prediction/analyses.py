@@ -1,4 +1,4 @@
-"""Finite-element analyses of the beams of a table: the capacity alone, or everything about each beam."""
+"""Finite-element analyses of the beams of a table, with everything about each."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -9,33 +9,18 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.core.notes import anywhere, as_text
 from shearcast.core.progress import progress
-from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.fe.beam import Analysis, analyse_beam
-from shearcast.fe.inputs import Inputs, prepare
+from shearcast.fe.inputs import prepare
 from shearcast.fe.mesh import build_mesh
 from shearcast.fe.model import Settings, model_of
 from shearcast.fe.span import Loading, analyse_span, whole_mesh
 from shearcast.materials.beam_mixes import beams_with_mixes
-from shearcast.members.beams import Beams
 from shearcast.members.units import Units
+from shearcast.models.finite_elements import capacity_of
 from shearcast.results.beside_input import beside_input
 from shearcast.results.caveats import in_rows
 from shearcast.results.usable_rows import usable_rows
-from shearcast.simulate.campaign import Campaign
 from shearcast.tables.table import Table
-
-
-def _capacity(inputs: Inputs, outcomes: pd.DataFrame) -> Capacity:
-    failure, mode = outcomes["failure"], outcomes["mode"]
-    modes = {f"fails by {name}, not shear": (mode == name).to_numpy() for name in ("flexure", "crushing")}
-    reasons = {reason: (failure == reason).to_numpy() for reason in failure.unique() if reason}
-    return Capacity(outcomes["V"].to_numpy(), modes | inputs.notes, inputs.assumptions).refusing(reasons)
-
-
-def fe_capacity(beams: Beams, options: Options = DEFAULTS) -> Capacity:
-    inputs = prepare(beams)
-    inputs.refusals.update(options.mean_level_only(beams))
-    return _capacity(inputs, Campaign().run(inputs))
 
 
 def loading_of(row: pd.Series) -> Loading | None:
@@ -92,7 +77,7 @@ def analyse_table(
             )
         )
     outcomes = pd.DataFrame(lines, rows.index, ["V", "mode", "failure", "deflection", "folder"])
-    capacity = _capacity(inputs, outcomes)
+    capacity = capacity_of(inputs, outcomes)
     results = outcomes[["mode", "deflection", "folder"]].set_axis(
         ["fe_mode", "fe_deflection_mm", "fe_folder"], axis=1
     )

@@ -139,9 +139,9 @@ def _of_learner(model: store.StoredModel, beam: Beams, others: Beams) -> _Attrib
 
 
 def _folder(name: str, models: Path | None) -> Path | None:
-    """A model that was not learned has no tests behind it, and nor has the first form of `hybrid`."""
+    """A model that was not learned has no tests behind it."""
     folder = store.find(learners.best(name, models) or name, models)
-    if folder is None or store.read_card(folder)["file"] == "hybrid.npz" or _tests(folder.resolve()).empty:
+    if folder is None or _tests(folder.resolve()).empty:
         return None
     return folder
 
@@ -172,6 +172,8 @@ def evidence(name: str, beam: Beams, models: Path | None = None) -> Evidence | N
     if not (folder := _folder(name, models)):
         return None
     model, tests = store.load(folder, quick=True), _tests(folder.resolve())
+    if model.is_older_hybrid:
+        return None
     near = _nearest(tests, beam)
     alike = np.flatnonzero(tests["database"] == tests["database"][near.index[0]])
     some = alike[np.linspace(0, len(alike) - 1, min(BACKGROUND, len(alike))).astype(int)]
