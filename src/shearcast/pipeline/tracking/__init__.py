@@ -8,9 +8,9 @@ import os
 
 os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
 
-import mlflow
 
-from shearcast.pipeline.tracking.log import ALIAS, ARTIFACTS, CURRENT, FINGERPRINT, STORE, track
-from shearcast.pipeline.tracking.models import _load_pyfunc
+def _load_pyfunc(data_path: str) -> object:
+    """Stored MLflow models name this package as their loader, and MLflow calls this function of it."""
+    from shearcast.pipeline.tracking.serving import load
 
-__all__ = ["ALIAS", "ARTIFACTS", "CURRENT", "FINGERPRINT", "STORE", "_load_pyfunc", "mlflow", "track"]
+    return load(data_path)

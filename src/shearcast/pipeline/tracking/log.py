@@ -1,30 +1,35 @@
-"""Each stage's runs into the store, once each."""
+"""Each stage's runs into MLflow, once each."""
 
 import hashlib
 import json
-import logging
-import sqlite3
+import shutil
+import tempfile
 import time
-from contextlib import closing
+from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-import mlflow
+from mlflow import MlflowClient
 from mlflow.entities import Dataset, DatasetInput, InputTag, Metric, Param
+from mlflow.entities import Run as LoggedRun
 
-from shearcast.core.files import sha256
+from shearcast.core.errors import InputError
+from shearcast.core.files import sha256, write_json
 from shearcast.core.package import code_digest
 from shearcast.core.progress import progress
 from shearcast.core.runs import ORIGIN, Run, gather_runs
 from shearcast.learn.storage import store
 from shearcast.pipeline.tracking import models, views
-from shearcast.pipeline.tracking.shared import with_shared_scores
+from shearcast.pipeline.tracking.connection import Connection, connect
+from shearcast.pipeline.tracking.destination import ARTIFACTS
+from shearcast.pipeline.tracking.shared_scores import with_shared_scores
 
-STORE, ARTIFACTS = Path("mlflow.db"), Path("mlartifacts")
+REPORTS, MODELS = Path("reports"), Path("models")
+RECEIPT = REPORTS / "tracked.json"
 FINGERPRINT, CURRENT = "fingerprint", "current"
 ALIAS = "best"
-SERVED, MODELS = "served", Path("models")
+SERVED = "served"
 
 
 def _folders(run: Run) -> list[Path]:
@@ -45,18 +50,27 @@ def _served(runs: list[Run]) -> list[Run]:
     ]
 
 
+def _files(run: Run) -> list[Path]:
+    return [*map(Path, run.figures), *(folder / store.CARD for folder in _folders(run))]
+
+
+def current_runs() -> list[Run]:
+    """The runs of the results that the study holds now."""
+    recorded = with_shared_scores(gather_runs(REPORTS), REPORTS)
+    runs = [*recorded, *_served(recorded)]
+    if missing := [path for run in runs for path in _files(run) if not path.exists()]:
+        raise InputError(f"{missing[0]} is missing; run `dvc pull` or `dvc repro`")
+    return runs
+
+
 def _fingerprint(run: Run) -> str:
-    files = [*map(Path, run.figures), *(folder / store.CARD for folder in _folders(run))]
     results = {name: value for name, value in asdict(run).items() if name not in ORIGIN}
     results["trials"] = [{"params": trial.params, "metrics": trial.metrics} for trial in run.trials]
-    return hashlib.sha256(
-        json.dumps([results, list(map(sha256, files))], sort_keys=True).encode()
-    ).hexdigest()
+    content = json.dumps([results, list(map(sha256, _files(run)))], sort_keys=True)
+    return hashlib.sha256(content.encode()).hexdigest()
 
 
-def _log_values(
-    client: mlflow.MlflowClient, run_id: str, params: dict[str, Any], metrics: dict[str, float]
-) -> None:
+def _log_values(client: MlflowClient, run_id: str, params: dict[str, Any], metrics: dict[str, float]) -> None:
     now = int(1000 * time.time())
     client.log_batch(
         run_id,
@@ -65,18 +79,18 @@ def _log_values(
     )
 
 
-def _log_artifacts(client: mlflow.MlflowClient, run_id: str, run: Run, code: Path) -> None:
-    """Log the figures and the model, or whichever of them has since been deleted."""
-    folder = ARTIFACTS / run.experiment / run_id / "artifacts"
+def _write_artifacts(run: Run, folder: Path, code: Path) -> None:
+    """Put the figures and the model into `folder`, or whichever of them it lacks."""
     for figure in run.figures:
-        group = "shap" if "/explain/" in figure else "figures"
-        if not (folder / group / Path(figure).name).exists():
-            client.log_artifact(run_id, figure, group)
+        copy = folder / ("shap" if "/explain/" in figure else "figures") / Path(figure).name
+        if not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(figure, copy)
     target, served = folder / "model", run.experiment == SERVED
     parts = [
-        Path("data", run.name if served else "", each.name, path.name)
-        for each in _folders(run)
-        for path in each.iterdir()
+        Path("data", run.name if served else "", trained.name, path.name)
+        for trained in _folders(run)
+        for path in trained.iterdir()
     ]
     if parts and not all((target / part).exists() for part in (*parts, Path("MLmodel"), Path("code"))):
         if served:
@@ -85,30 +99,46 @@ def _log_artifacts(client: mlflow.MlflowClient, run_id: str, run: Run, code: Pat
             models.save_trained(Path(run.model), target, code)
 
 
-def _log(client: mlflow.MlflowClient, experiment: str, run: Run, fingerprint: str, code: Path) -> str:
-    tags = {FINGERPRINT: fingerprint, CURRENT: "true", "dataset_digest": run.digest}
-    source = {"mlflow.source.type": "LOCAL", "mlflow.source.name": run.script, "version": run.version}
-    source = {key: text for key, text in (source | {"mlflow.source.git.commit": run.commit}).items() if text}
+def _log_artifacts(connection: Connection, run_id: str, run: Run, code: Path) -> None:
+    if connection.server:
+        with tempfile.TemporaryDirectory() as scratch:
+            _write_artifacts(run, Path(scratch), code)
+            connection.client.log_artifacts(run_id, scratch)
+    else:
+        # MLflow would copy the code for each model. Written in place, the models share its files.
+        _write_artifacts(run, ARTIFACTS / run.experiment / run_id / "artifacts", code)
+
+
+def _log_run(connection: Connection, experiment_id: str, run: Run, code: Path) -> str:
+    client = connection.client
+    origin = {
+        "mlflow.source.type": "LOCAL",
+        "mlflow.source.name": run.script,
+        "mlflow.source.git.commit": run.commit,
+        "version": run.version,
+        "study": connection.server.study if connection.server else "",
+    }
+    origin = {key: text for key, text in origin.items() if text}
+    tags = origin | {FINGERPRINT: _fingerprint(run), "dataset_digest": run.digest}
     start = int(1000 * (run.started or time.time()))
-    end = start + int(1000 * run.seconds)
-    run_id = client.create_run(experiment, start, tags | source, run.name).info.run_id
+    run_id = client.create_run(experiment_id, start, tags, run.name).info.run_id
     _log_values(client, run_id, run.params | {"dataset_digest": run.digest}, run.metrics)
     dataset = Dataset(
         run.dataset, run.digest[:32], "local", json.dumps({"uri": f"data/processed/{run.dataset}.csv"})
     )
     client.log_inputs(run_id, [DatasetInput(dataset, [InputTag("mlflow.data.context", "training")])])
-    _log_artifacts(client, run_id, run, code)
+    _log_artifacts(connection, run_id, run, code)
     for number, trial in enumerate(run.trials):
         child = client.create_run(
-            experiment, start, source | {"mlflow.parentRunId": run_id}, f"trial {number}"
+            experiment_id, start, origin | {"mlflow.parentRunId": run_id}, f"trial {number}"
         )
         _log_values(client, child.info.run_id, trial.params, trial.metrics)
         client.set_terminated(child.info.run_id, end_time=start + int(1000 * trial.seconds))
-    client.set_terminated(run_id, end_time=end)
+    client.set_terminated(run_id, end_time=start + int(1000 * run.seconds))
     return run_id
 
 
-def _register(client: mlflow.MlflowClient, name: str, run_id: str) -> None:
+def _register(client: MlflowClient, name: str, run_id: str) -> None:
     if not client.search_registered_models(f"name = '{name}'"):
         client.create_registered_model(name)
     versions = list(client.search_model_versions(f"name = '{name}' and run_id = '{run_id}'"))
@@ -117,91 +147,70 @@ def _register(client: mlflow.MlflowClient, name: str, run_id: str) -> None:
     client.set_registered_model_alias(name, ALIAS, version.version)
 
 
-def _experiment(client: mlflow.MlflowClient, name: str) -> str:
-    found = client.get_experiment_by_name(name)
-    if found is None:
-        return client.create_experiment(name, (ARTIFACTS / name).resolve().as_uri())
-    if found.lifecycle_stage != "active":
-        client.restore_experiment(found.experiment_id)
-    return found.experiment_id
+def _experiment_id(connection: Connection, name: str) -> str:
+    client = connection.client
+    experiment = client.get_experiment_by_name(connection.prefix + name)
+    if experiment is None:
+        location = None if connection.server else (ARTIFACTS / name).resolve().as_uri()
+        return client.create_experiment(connection.prefix + name, location)
+    if experiment.lifecycle_stage != "active":
+        client.restore_experiment(experiment.experiment_id)
+    return experiment.experiment_id
 
 
-def _finished_runs(client: mlflow.MlflowClient, experiment: str) -> dict[str, Any]:
-    """Our runs by fingerprint, after clearing away any that a killed stage left open."""
-    finished = {}
-    for run in client.search_runs([experiment], f"tags.{FINGERPRINT} != ''", max_results=50_000):
-        if run.info.status == "FINISHED":
-            finished[run.data.tags[FINGERPRINT]] = run
-            continue
-        for part in (
-            *client.search_runs([experiment], f"tags.mlflow.parentRunId = '{run.info.run_id}'"),
-            run,
-        ):
+def _our_runs(client: MlflowClient, experiment_ids: list[str], status: str) -> list[LoggedRun]:
+    """Without their trials, and without the runs that a user has logged beside them."""
+    condition = f"tags.{FINGERPRINT} != '' and attributes.status = '{status}'"
+    return client.search_runs(experiment_ids, condition, max_results=50_000)
+
+
+def _clear_open_runs(client: MlflowClient) -> None:
+    """Those that a killed stage left in the study's own store. On a server, an open run may be a colleague's."""
+    experiment_ids = [experiment.experiment_id for experiment in client.search_experiments()]
+    for run in _our_runs(client, experiment_ids, "RUNNING"):
+        trials = client.search_runs(experiment_ids, f"tags.mlflow.parentRunId = '{run.info.run_id}'")
+        for part in (*trials, run):
             client.set_terminated(part.info.run_id, "KILLED")
             client.delete_run(part.info.run_id)
-    return finished
 
 
-def _relocate() -> None:
-    """The store names its artifacts by absolute path, so a study that was moved has to point them here again."""
-    here = ARTIFACTS.resolve().as_uri()
-    columns = {
-        "experiments": ["artifact_location"],
-        "runs": ["artifact_uri"],
-        "model_versions": ["source", "storage_location"],
-    }
-    with closing(sqlite3.connect(STORE)) as database, database:
-        places = database.execute("SELECT artifact_location, name FROM experiments").fetchall()
-        ours = {
-            place.removesuffix(f"/{name}") for place, name in places if place.endswith(f"/{ARTIFACTS}/{name}")
-        }
-        for old in ours - {here}:
-            for table, names in columns.items():
-                for name in names:
-                    database.execute(
-                        f"UPDATE {table} SET {name} = replace({name}, ?, ?)", [f"{old}/", f"{here}/"]
-                    )
-
-
-def open_store() -> mlflow.MlflowClient:
-    logging.getLogger("mlflow").setLevel(logging.ERROR)
-    # SQLAlchemy decodes %20 and the like in an address, and ends the path at a question mark.
-    uri = "sqlite:///" + STORE.resolve().as_posix().replace("%", "%25").replace("?", "%3F")
-    mlflow.set_tracking_uri(uri)
-    return mlflow.MlflowClient(uri, uri)
-
-
-def track(reports: Path = Path("reports")) -> None:
-    """Log each run and artifact that the store lacks. Earlier results stay, with the tag `current` set to false."""
-    ARTIFACTS.mkdir(exist_ok=True)
-    with models.code_copy(ARTIFACTS) as code:
-        runs = with_shared_scores(gather_runs(reports), reports)
-        _track(open_store(), [*runs, *_served(runs)], code)
-
-
-def _track(client: mlflow.MlflowClient, runs: list[Run], code: Path) -> None:
-    experiments = {name: _experiment(client, name) for name in dict.fromkeys(run.experiment for run in runs)}
-    _relocate()
-    for name, experiment in experiments.items():
+def log_runs(connection: Connection, runs: list[Run]) -> None:
+    """Log each run and artifact that MLflow lacks. Earlier results stay, with the tag `current` set to false."""
+    client = connection.client
+    names = dict.fromkeys(run.experiment for run in runs)
+    experiment_ids = {name: _experiment_id(connection, name) for name in names}
+    for name, experiment_id in experiment_ids.items():
         scores = dict.fromkeys(score for run in runs if run.experiment == name for score in run.metrics)
-        views.describe(client, experiment, name, list(scores))
-    stored = {
-        key: run
-        for experiment in experiments.values()
-        for key, run in _finished_runs(client, experiment).items()
+        views.describe(client, experiment_id, name, list(scores))
+    logged = _our_runs(client, list(experiment_ids.values()), "FINISHED")
+    by_fingerprint = {run.data.tags[FINGERPRINT]: run.info.run_id for run in logged}
+    were_current = {run.info.run_id for run in logged if run.data.tags.get(CURRENT) == "true"}
+    are_current = set()
+    with models.code_copy(None if connection.server else ARTIFACTS) as code:
+        for run in progress(runs, len(runs), "Logging to MLflow"):
+            run_id = by_fingerprint.get(_fingerprint(run))
+            if run_id is None:
+                run_id = _log_run(connection, experiment_ids[run.experiment], run, code)
+            elif not connection.server:
+                _log_artifacts(connection, run_id, run, code)
+            if run_id not in were_current:
+                client.set_tag(run_id, CURRENT, "true")
+            if run.register_as:
+                _register(client, connection.prefix + run.register_as, run_id)
+            are_current.add(run_id)
+    for run_id in were_current - are_current:
+        client.set_tag(run_id, CURRENT, "false")
+
+
+def track() -> None:
+    """The stage, in the study's folder. Its receipt is the same wherever the study lies."""
+    runs = current_runs()
+    with connect() as connection:
+        if not connection.server:
+            _clear_open_runs(connection.client)
+        log_runs(connection, runs)
+    receipt = {
+        "runs": Counter(run.experiment for run in runs),
+        "registered": sorted(connection.prefix + run.register_as for run in runs if run.register_as),
     }
-    for run in progress(runs, len(runs), "Logging to MLflow"):
-        fingerprint = _fingerprint(run)
-        known = stored.pop(fingerprint, None)
-        run_id = (
-            known.info.run_id if known else _log(client, experiments[run.experiment], run, fingerprint, code)
-        )
-        if known:
-            _log_artifacts(client, run_id, run, code)
-        if known and known.data.tags.get(CURRENT) != "true":
-            client.set_tag(run_id, CURRENT, "true")
-        if run.register_as:
-            _register(client, run.register_as, run_id)
-    for outdated in stored.values():
-        if outdated.data.tags.get(CURRENT) != "false":
-            client.set_tag(outdated.info.run_id, CURRENT, "false")
+    write_json(RECEIPT, receipt)

@@ -5,6 +5,7 @@ import json
 import mlflow
 
 from shearcast.databases.kinds import SUITES
+from shearcast.pipeline.tracking.connection import Connection
 
 VIEW = "comparison"
 ABOUT = {
@@ -40,12 +41,12 @@ SHOWN = (
 
 def describe(client: mlflow.MlflowClient, experiment: str, name: str, metrics: list[str]) -> None:
     """`metrics` are the names that its runs have. A description that a user has written stays."""
-    shown = [each for each in SHOWN if each in metrics] or metrics[:6]
+    shown = [score for score in SHOWN if score in metrics] or metrics[:6]
     view = {
         "searchFilter": "tags.current = 'true'",
         "orderByKey": f"metrics.`{shown[0]}`" if shown else "attributes.start_time",
         "orderByAsc": True,
-        "selectedColumns": [f"metrics.`{each}`" for each in shown],
+        "selectedColumns": [f"metrics.`{score}`" for score in shown],
         "runsExpanded": {},
         "viewMaximized": False,
     }
@@ -61,11 +62,18 @@ def describe(client: mlflow.MlflowClient, experiment: str, name: str, metrics: l
             client.set_experiment_tag(experiment, key, value)
 
 
-def links(client: mlflow.MlflowClient, address: str) -> dict[str, str]:
-    """For each experiment that has the view."""
+def links(connection: Connection, address: str) -> dict[str, str]:
+    """For each of the study's experiments that has the view."""
     query = f"workflowType=machine_learning&viewStateShareKey={VIEW}"
+    experiments = connection.client.search_experiments(
+        filter_string=f"name LIKE '{connection.prefix}%'", order_by=["name"]
+    )
     return {
-        each.name: f"{address}/#/experiments/{each.experiment_id}/runs?{query}"
-        for each in sorted(client.search_experiments(), key=lambda each: each.name)
-        if f"mlflow.sharedViewState.{VIEW}" in each.tags
+        experiment.name.removeprefix(
+            connection.prefix
+        ): f"{address}/#/experiments/{experiment.experiment_id}/runs?{query}"
+        for experiment in experiments
+        # To LIKE, an underscore is any character.
+        if experiment.name.startswith(connection.prefix)
+        and f"mlflow.sharedViewState.{VIEW}" in experiment.tags
     }

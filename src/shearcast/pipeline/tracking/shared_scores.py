@@ -15,27 +15,30 @@ UNSEEN, COMPARED = "_unseen_V_kN", "_compared.csv"
 
 def _scores(table: pd.DataFrame, others: list[pd.DataFrame]) -> dict[str, Scores]:
     """By the name of each run. `others` are the tables of predictions of all stages, on whichever beams."""
-    shared, tested, found = table["shared"].to_numpy(dtype=bool), table["V_test_kN"].to_numpy(dtype=float), {}
-    for each in (*(other for other in others if other["id"].equals(table["id"])), table):
-        for name in (str(column).removesuffix(UNSEEN) for column in each if str(column).endswith(UNSEEN)):
-            V = each[name + UNSEEN].to_numpy(dtype=float)
+    shared, tested = table["shared"].to_numpy(dtype=bool), table["V_test_kN"].to_numpy(dtype=float)
+    by_run = {}
+    for predictions in (*(other for other in others if other["id"].equals(table["id"])), table):
+        for name in (
+            str(column).removesuffix(UNSEEN) for column in predictions if str(column).endswith(UNSEEN)
+        ):
+            V = predictions[name + UNSEEN].to_numpy(dtype=float)
             parts = {"unseen": scores(tested, V)} if name in EQUATIONS else {}
             parts |= {"shared": scores(tested[shared], V[shared])} if np.isfinite(V[shared]).all() else {}
-            found[name] = {
+            by_run[name] = {
                 f"{part}_{score}": float(value)
                 for part, values in parts.items()
                 for score, value in values.items()
                 if np.isfinite(value)
             }
-    return found
+    return by_run
 
 
-def _rescored(run: Run, found: dict[str, Scores]) -> Run:
+def _rescored(run: Run, by_run: dict[str, Scores]) -> Run:
     """A stage's own comparison is on other beams, so its scores are set apart as `stage_shared_`."""
-    if run.name not in found:
+    if run.name not in by_run:
         return run
     kept = {"stage_" * name.startswith("shared_") + name: value for name, value in run.metrics.items()}
-    return replace(run, metrics=kept | found[run.name])
+    return replace(run, metrics=kept | by_run[run.name])
 
 
 def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
