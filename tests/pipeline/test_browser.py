@@ -166,7 +166,7 @@ def test_a_light_installation_predicts_and_a_logged_model_is_served_without_shea
 
     rows = [RC_BEAM | {"rho_v (%)": 0.2}, RC_BEAM | {"d_mm": "deep"}]
     with serving(away, python, "-m", "mlflow", *SERVE, "SHEARCAST") as address:
-        body = json.dumps({"dataframe_records": rows}).encode()
+        body = json.dumps({"inputs": rows}).encode()
         request = urllib.request.Request(f"{address}/invocations", body, {"Content-Type": "application/json"})
         sound, faulty = json.load(LOCAL.open(request))["predictions"]
     expected = api.predict(pd.DataFrame(rows), models=cloned.folder / "models")

@@ -9,10 +9,10 @@ import pytest
 import shearcast as api
 from samples import MIX, RC_BEAM, table
 from shearcast.core.runs import gather_runs
-from shearcast.pipeline import tracking
+from shearcast.pipeline.tracking import log
+from shearcast.pipeline.tracking.models import mlflow
 
 pytestmark = pytest.mark.pipeline
-mlflow = tracking.mlflow
 
 
 @pytest.fixture
@@ -20,11 +20,11 @@ def client(cloned, tmp_path, monkeypatch):
     """A client on a copy of the store, in a folder that holds the study's results."""
     for name in ("reports", "models"):
         shutil.copytree(cloned.folder / name, tmp_path / name)
-    shutil.copy(cloned.folder / "mlflow.db", tmp_path)
+    for name in ("mlflow.db", "params.yaml"):
+        shutil.copy(cloned.folder / name, tmp_path)
     monkeypatch.chdir(tmp_path)
     uri = f"sqlite:///{tmp_path / 'mlflow.db'}"
-    mlflow.set_tracking_uri(uri)
-    mlflow.set_registry_uri(uri)
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
     return mlflow.MlflowClient(uri, uri)
 
 
@@ -60,10 +60,8 @@ def test_the_registered_model_gives_its_cards_answer(client, tmp_path, name):
 
 def test_logging_again_adds_nothing_and_clears_a_run_left_open(client):
     before = {run.info.run_id for run in runs(client, "rc", "")}
-    client.create_run(
-        client.get_experiment_by_name("rc").experiment_id, tags={tracking.FINGERPRINT: "killed"}
-    )
-    tracking.track()
+    client.create_run(client.get_experiment_by_name("rc").experiment_id, tags={log.FINGERPRINT: "killed"})
+    log.track()
     assert {run.info.run_id for run in runs(client, "rc", "")} == before
     assert len(client.search_model_versions("name = 'rc'")) == 1
 
@@ -78,7 +76,8 @@ def test_runs_carry_their_real_times_and_code_and_each_experiment_says_what_it_h
         if (each.experiment, each.name) == ("prestressed", "xgboost")
     )
     assert run.info.end_time - run.info.start_time == int(1000 * recorded.seconds) > 0
-    assert run.data.tags["mlflow.source.name"] == "pipelines/train_xgboost.py"
+    assert run.data.tags["mlflow.source.name"] == recorded.script
+    assert "train_xgboost" in recorded.script
     assert re.fullmatch(r"[\d.]+\+\w{12}", run.data.tags["version"])
 
 
@@ -116,15 +115,3 @@ def test_own_models_reach_the_report_and_mlflow(client):
     for name in ("power_law", "ridge"):
         assert 0 < logged[name]["shared_cov"] < 0.5 and 0 < logged[name]["resistance_factor"] < 1
         assert f"<h3>{name}, on slender RC beams" in page
-
-
-def test_the_csv_route_reads_cells_as_the_command_does(client):
-    from mlflow.pyfunc import scoring_server
-
-    model = mlflow.pyfunc.load_model("models:/shearcast@best")
-    table = (
-        "id,bw_mm,d_mm,a_mm,As_mm2,fc_MPa,N_kN\n007,300,450,1500,2450,35,0\n008,300,450,1500,2450,35,#N/A\n"
-    )
-    answer = scoring_server.invocations(table.encode(), "text/csv", model, None)
-    first, second = json.loads(answer.response)["predictions"]
-    assert first["id"] == "007" and first["V_hybrid_kN"] > 0 and "#N/A" in second["notes"]

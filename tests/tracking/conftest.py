@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-# It turns MLflow's telemetry off, before any test imports MLflow.
+# This turns MLflow's telemetry off before a test imports MLflow.
 import shearcast.pipeline.tracking  # noqa: F401
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))

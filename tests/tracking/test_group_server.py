@@ -10,8 +10,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import mlflow
 import pytest
-
 from made_up_study import card_example, lay_out, runs_in, scores_by_current, set_score, tracked
+
 from samples import shearcast
 from shearcast import InputError
 from shearcast.pipeline.tracking import destination

@@ -9,8 +9,8 @@ from contextlib import chdir
 
 import mlflow
 import pytest
-
 from made_up_study import card_example, lay_out, local_client, runs_in, scores_by_current, set_score, tracked
+
 from samples import shearcast
 from shearcast import InputError
 from shearcast.pipeline.tracking import destination

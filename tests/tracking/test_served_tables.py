@@ -12,9 +12,9 @@ import mlflow
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_study import lay_out, local_client, tracked
 
 import shearcast as api
-from made_up_study import lay_out, local_client, tracked
 from samples import ROOT, shearcast
 
 MODELS = ("hybrid", "xgboost", "xgboost_monotone", "tension", "tension_composite")

@@ -32,7 +32,9 @@ def _refusal(cause: str) -> InputError:
 def _refuse_altered(parsed: pd.DataFrame) -> None:
     """What pandas may have done to the table as a whole."""
     if not parsed.index.equals(pd.RangeIndex(len(parsed))):
-        raise _refusal("the rows have an index, which MLflow makes of CSV rows with more cells than the header")
+        raise _refusal(
+            "the rows have an index, which MLflow makes of CSV rows with more cells than the header"
+        )
     for header, cells in parsed.items():
         renamed = re.fullmatch(r"(.+)\.\d+", str(header))
         if renamed and renamed[1] in parsed:
