@@ -74,6 +74,7 @@ def test_deleted_artifacts_come_back_under_the_same_runs(copy):
 
 
 def test_ui_fills_the_store_of_a_clone_and_leaves_the_receipt(copy, listening, tmp_path):
+    copy = copy.rename(tmp_path / "a clone%20")
     (copy / "mlflow.db").unlink()
     shutil.rmtree(copy / "mlartifacts")
     (copy / "reports/tracked.json").write_text("as pulled")
