@@ -6,6 +6,7 @@ import shutil
 import socket
 import threading
 from contextlib import chdir
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import mlflow
@@ -14,6 +15,7 @@ from made_up_study import card_example, lay_out, runs_in, scores_by_current, set
 
 from samples import shearcast
 from shearcast import InputError
+from shearcast.core.runs import read_runs, write_runs
 from shearcast.pipeline.tracking import destination
 
 VARIABLE = "MLFLOW_TRACKING_URI"
@@ -52,6 +54,19 @@ def test_runs_figures_and_models_reach_the_server_once(address, client, tmp_path
     monkeypatch.setenv(VARIABLE, address)
     inputs, outputs = card_example("xgboost")
     model = mlflow.pyfunc.load_model("models:/my_girders.xgboost@best")
+    assert model.predict(inputs).iloc[0].tolist() == pytest.approx(outputs)
+
+
+def test_a_model_that_is_not_registered_goes_without_the_code(address, client, tmp_path, monkeypatch):
+    monkeypatch.setenv(VARIABLE, address)
+    study = lay_out(tmp_path, "unregistered", models=["xgboost"])
+    (run,) = read_runs(study / "reports/xgboost/runs.json")
+    write_runs(study / "reports/xgboost", [replace(run, register_as="")])
+    tracked(study)
+    run_id = runs_in(client, "unregistered.trained")[0].info.run_id
+    assert "model/code" not in [file.path for file in client.list_artifacts(run_id, "model")]
+    inputs, outputs = card_example("xgboost")
+    model = mlflow.pyfunc.load_model(f"runs:/{run_id}/model")
     assert model.predict(inputs).iloc[0].tolist() == pytest.approx(outputs)
 
 

@@ -103,6 +103,9 @@ def _log_artifacts(connection: Connection, run_id: str, run: Run, code: Path) ->
     if connection.server:
         with tempfile.TemporaryDirectory() as scratch:
             _write_artifacts(run, Path(scratch), code)
+            if run.model and not run.register_as:
+                # Each file is a request. With the code of every model, a study makes 31,000 of them.
+                shutil.rmtree(Path(scratch, "model", "code"))
             connection.client.log_artifacts(run_id, scratch)
     else:
         # MLflow would copy the code for each model. Written in place, the models share its files.
