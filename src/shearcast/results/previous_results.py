@@ -14,7 +14,7 @@ MANY = 4
 """So many columns side by side, all with our names, are no coincidence."""
 
 
-def _is_result(header: str) -> bool:
+def is_result(header: str) -> bool:
     return bool(RESULT.fullmatch(header.strip()))
 
 
@@ -22,7 +22,7 @@ def _before_notes(headers: list[str]) -> list[str]:
     """Shearcast writes its results in one run, and then `notes`. Those of a user's own model may stand among them."""
     start = end = headers.index(NOTES) if headers.count(NOTES) == 1 else 0
     for place in reversed(range(end)):
-        if _is_result(headers[place]):
+        if is_result(headers[place]):
             start = place
         elif not ANY_MODEL.fullmatch(headers[place]):
             break
@@ -33,7 +33,7 @@ def results_in(shown: pd.DataFrame) -> list[str]:
     """The columns that are certainly earlier results: they stand where ours do, and their names show our hand."""
     run = _before_notes(list(map(str, shown.columns)))
     is_telling = len(run) > 1 and any(map(TELLING.fullmatch, run))
-    return run if is_telling or sum(map(_is_result, run)) >= MANY else []
+    return run if is_telling or sum(map(is_result, run)) >= MANY else []
 
 
 def _repeats(cells: pd.Series, results: pd.Series) -> bool:

@@ -11,7 +11,8 @@ import pandas as pd
 from pandas.api.types import is_float_dtype, is_numeric_dtype
 
 from shearcast.core.errors import InputError
-from shearcast.results.previous_results import NOTES, is_result
+from shearcast.results.headers import NOTES
+from shearcast.results.previous_results import is_result
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns import names
 from shearcast.tables.files.reader import sheet_of
