@@ -1,6 +1,9 @@
 """Work on every core, through joblib."""
 
+import os
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, closing
 from functools import lru_cache
@@ -28,9 +31,27 @@ def one_thread() -> AbstractContextManager[object]:
     return _thread_pools(len(sys.modules)).limit(limits=1)
 
 
+def _start_worker(stage: int) -> None:
+    """joblib's workers would outlive a stage that is killed."""
+
+    def end_with_stage() -> None:
+        while os.getppid() == stage:
+            time.sleep(1)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=end_with_stage, daemon=True).start()
+
+
 def in_parallel(function: Callable[..., Result], jobs: Sequence[Iterable[Any]], what: str) -> list[Result]:
     """The results in the order of the `jobs`. `what` names the work in the progress."""
     # Large arrays would otherwise arrive as memory maps, which skops cannot store.
-    pool = Parallel(min(cpu_count(), MAX_WORKERS, max(len(jobs), 1)), return_as="generator", max_nbytes=None)
+    pool = Parallel(
+        min(cpu_count(), MAX_WORKERS, max(len(jobs), 1)),
+        return_as="generator",
+        max_nbytes=None,
+        initializer=_start_worker,
+        initargs=(os.getpid(),),
+    )
     with closing(pool(delayed(function)(*job) for job in jobs)) as results:
         return list(progress(results, len(jobs), what))
