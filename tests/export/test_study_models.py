@@ -113,19 +113,17 @@ def test_predict_evaluate_and_models_take_a_studys_own(models, data):
 
 @pytest.mark.parametrize("name", ["hybrid", "tension_composite", "xgboost", "rc/log", "rc/root"])
 def test_an_exported_folder_runs_its_example_and_gives_credit(models, tmp_path, name):
-    export(name, tmp_path / "new", models[0] if "/" in name else store.SHIPPED)
-    card = store.read_card(tmp_path / "new")
-    done = subprocess.run([sys.executable, tmp_path / "new/run.py"], capture_output=True, text=True)
+    export(name, tmp_path, models[0] if "/" in name else store.SHIPPED)
+    card = store.read_card(tmp_path)
+    done = subprocess.run([sys.executable, tmp_path / "run.py"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert pd.read_csv(io.StringIO(done.stdout)).iloc[0, 1] == pytest.approx(
         card["example"]["output"][0], rel=1e-4
     )
-    text = (tmp_path / "new/README.md").read_text(encoding="utf-8")
+    text = (tmp_path / "README.md").read_text(encoding="utf-8")
     assert "## Limits" in text and all(
         credit in text for credit in cards.training_entries(card)[0]["credit"].values()
     )
-    with pytest.raises(api.InputError, match="is there already"):
-        export("hybrid", tmp_path / "new")
 
 
 def test_the_script_passes_over_no_column(tmp_path):

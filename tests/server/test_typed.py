@@ -45,7 +45,7 @@ def test_messages_use_the_forms_words_and_units():
     with pytest.raises(InputError, match=r"Web width: '400' is outside the plausible 0.3937 to 393.7 in"):
         read_form(BEAM_FIELDS, {"bw_mm": "400"}, "us")
     assert in_words("d_mm outside 254 to 508, so", "us") == "effective depth outside 10 to 20 in, so"
-    assert in_words("h_mm assumed d/0.9") == "height assumed d/0.9"
+    assert in_words("h_mm assumed d/0.9", "si") == "height assumed d/0.9"
 
 
 def section(**changes):

@@ -91,6 +91,12 @@ def test_a_design_check_refuses_an_xlsb_table_with_an_empty_cell(tmp_path):
     assert (done.returncode, "row 3, column N_kN" in done.stderr) == (2, True), done.stderr
 
 
+def test_a_bending_curve_in_xlsb_is_refused_if_it_has_an_empty_cell(tmp_path):
+    rows = [["CMOD (mm)", "Load (kN)"], [0, 0], [0.05, 15], [0.5, ERROR], [2.5, 18], [3.5, 16]]
+    done = run(tmp_path, xlsb(*rows), command="bending")
+    assert (done.returncode, "save the file as xlsx" in done.stderr) == (2, True), done.stderr
+
+
 @pytest.mark.parametrize("encoding", ["cp1253", "cp932", "gbk", "cp949", "cp950"])
 @pytest.mark.parametrize("stirrups", ["ρv (%)", "ρv", "ρsv"])
 def test_a_greek_symbol_in_a_code_page_is_read_or_doubted(tmp_path, encoding, stirrups):

@@ -1,5 +1,7 @@
 """Work on every core, through joblib."""
 
+import atexit
+import gc
 import os
 import sys
 import threading
@@ -32,9 +34,12 @@ def one_thread() -> AbstractContextManager[object]:
 
 
 def _start_worker(stage: int) -> None:
-    """joblib's workers would outlive a stage that is killed."""
+    # Most objects are the libraries', and stay to the end, so collecting among them is wasted.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
 
     def end_with_stage() -> None:
+        """joblib's workers would outlive a stage that is killed."""
         while os.getppid() == stage:
             time.sleep(1)
         os._exit(1)

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.cluster.hierarchy import DisjointSet, fcluster, linkage
 
 from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.tables.mixes import MATRIX
@@ -13,6 +12,8 @@ MOST_SECTIONS = 1000
 
 def _clusters(points: FloatArray) -> IntArray:
     """Numbers below the count of `points`, the same for those that are all within 5% of each other."""
+    from scipy.cluster.hierarchy import fcluster, linkage
+
     if len(points) < 2:
         return np.zeros(len(points), dtype=int)
     if len(points) <= MOST_SECTIONS:
@@ -45,6 +46,8 @@ def recipe(mixes: pd.DataFrame) -> pd.Series:
 
 def merged(rows: pd.DataFrame, links: list[pd.Series]) -> pd.Series:
     """Join programmes that share a value in any of `links`, under the name that comes first."""
+    from scipy.cluster.hierarchy import DisjointSet
+
     order = {name: place for place, name in enumerate(rows["programme"].unique())}
     sets = DisjointSet(order)
     for link in links:

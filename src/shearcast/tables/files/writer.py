@@ -48,16 +48,21 @@ def _written(cells: pd.Series) -> pa.Array:
     return _as_text(pd.Series(distinct, dtype=object)).take(pa.array(codes, mask=codes < 0))
 
 
-def _lines(frame: pd.DataFrame, with_header: bool) -> pa.Buffer:
+def _header(frame: pd.DataFrame) -> bytes:
+    """In quotes only where it must be, which pyarrow cannot do."""
+    names = _as_text(pd.Series(frame.columns, dtype=object)).fill_null("").to_pylist()
+    # Either character of this line end puts a name in quotes.
+    line = pd.DataFrame(columns=names).to_csv(index=False, lineterminator="\r\n")
+    return (line.removesuffix("\r\n") + "\n").encode()
+
+
+def _lines(frame: pd.DataFrame) -> pa.Buffer:
     columns = [_written(cells) for _, cells in frame.items()]
     if len(columns) == 1 and columns[0].null_count:
         # A line that is one empty cell would be taken for a blank one.
         columns = [columns[0].cast(pa.large_string()).fill_null("")]
-    headers = _as_text(pd.Series(frame.columns, dtype=object)).fill_null("").to_pylist()
-    lines = pa.BufferOutputStream()
-    pyarrow.csv.write_csv(
-        pa.table(columns, headers), lines, pyarrow.csv.WriteOptions(include_header=with_header)
-    )
+    table, lines = pa.table(columns, list(map(str, frame.columns))), pa.BufferOutputStream()
+    pyarrow.csv.write_csv(table, lines, pyarrow.csv.WriteOptions(include_header=False))
     return lines.getvalue()
 
 
@@ -72,8 +77,10 @@ def write_parts(parts: Iterable[pd.DataFrame], target: Path | TextIO) -> None:
     write = raw.write if raw else lambda lines: target.write(str(lines, "utf-8"))
 
     def write_part(frame: pd.DataFrame, is_first: bool) -> None:
-        for start in range(0, max(len(frame), 1), CHUNK):
-            write(_lines(frame.iloc[start : start + CHUNK], with_header=is_first and start == 0))
+        if is_first:
+            write(_header(frame))
+        for start in range(0, len(frame), CHUNK):
+            write(_lines(frame.iloc[start : start + CHUNK]))
 
     with ThreadPoolExecutor(1) as writer:
         writing = None
