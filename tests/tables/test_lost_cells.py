@@ -93,7 +93,8 @@ def test_a_design_check_refuses_an_xlsb_table_with_an_empty_cell(tmp_path):
 
 def test_a_bending_curve_in_xlsb_is_refused_if_it_has_an_empty_cell(tmp_path):
     rows = [["CMOD (mm)", "Load (kN)"], [0, 0], [0.05, 15], [0.5, ERROR], [2.5, 18], [3.5, 16]]
-    done = run(tmp_path, xlsb(*rows), command="bending")
+    prism = ["--set", "b_mm=150", "--set", "h_mm=150", "--set", "span_mm=500"]
+    done = run(tmp_path, xlsb(*rows), *prism, command="bending")
     assert (done.returncode, "save the file as xlsx" in done.stderr) == (2, True), done.stderr
 
 
