@@ -28,9 +28,9 @@ from shearcast.materials.tested_material import read_material
 from shearcast.members.units import FOOT, KIP, Units
 from shearcast.tables.files.reader import Reading, Sheet
 from shearcast.tables.files.writer import FORMATS
+from shearcast.tables.form_fields import amount, point_load
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
-from shearcast.tables.typed import amount, point_load
 from shearcast.verdicts.members import checked_design
 
 _section = partial(typer.Option, rich_help_panel="The section")

@@ -10,8 +10,8 @@ from shearcast.documents.templating import templates
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units, shown, split_unit
 from shearcast.report import drawings
+from shearcast.tables.form_fields import in_words
 from shearcast.tables.labels import WORDS
-from shearcast.tables.typed import in_words
 
 if TYPE_CHECKING:
     from shearcast.prediction.answers import BeamAnswer

@@ -1,21 +1,9 @@
-"""The forces on a section, and the moment arm of a test's point load."""
-
-from dataclasses import dataclass
+"""The moment arm of a test's point load."""
 
 import numpy as np
 
 from shearcast.core.arrays import FloatArray
 from shearcast.members.beams import Beams
-
-
-@dataclass(frozen=True)
-class Actions:
-    M: FloatArray
-    """In N mm, positive in sagging."""
-    V: FloatArray
-    """In N; its sign does not matter."""
-    N: FloatArray
-    """In N at mid-depth, positive in tension."""
 
 
 def moment_arm(beams: Beams, from_load: FloatArray) -> FloatArray:

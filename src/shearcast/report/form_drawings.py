@@ -12,8 +12,8 @@ from shearcast.members.units import Units
 from shearcast.report.drawings import BOX, outline, written
 from shearcast.report.svg import svg
 from shearcast.report.ticks import ticks_between, ticks_to
-from shearcast.tables.drawn import Drawn
-from shearcast.tables.typed import Field, amount, symbol
+from shearcast.tables.drawn_member import Drawn
+from shearcast.tables.form_fields import Field, amount, symbol
 
 
 def _across(count: float, width: float) -> list[float]:

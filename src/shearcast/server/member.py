@@ -17,11 +17,11 @@ from shearcast.members.units import Units
 from shearcast.report import form_drawings
 from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
-from shearcast.tables.drawn import FIELDS, OF_THE_LOADS, drawn
+from shearcast.tables.drawn_member import FIELDS, OF_THE_LOADS, drawn
+from shearcast.tables.form_fields import in_words, point_load, read_form
 from shearcast.tables.stations.columns import M, V
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
-from shearcast.tables.typed import in_words, point_load, read_form
 from shearcast.verdicts.members import Design, Summary, checked_design
 
 MOST_MEMBERS = 20

@@ -13,11 +13,11 @@ from shearcast.equations.equation import Level
 from shearcast.members.units import Units
 from shearcast.server.prism import PRISM
 from shearcast.server.strength import strength
-from shearcast.tables import drawn
-from shearcast.tables.typed import BEAM_FIELDS, in_words
+from shearcast.tables import drawn_member
+from shearcast.tables.form_fields import BEAM_FIELDS, in_words
 from shearcast.verdicts.members import CODES
 
-FORMS = {"member": drawn.FIELDS, "beam": BEAM_FIELDS, "prism": PRISM}
+FORMS = {"member": drawn_member.FIELDS, "beam": BEAM_FIELDS, "prism": PRISM}
 
 
 class Typed(BaseModel):

@@ -14,8 +14,8 @@ from shearcast.members.units import shown, split_unit
 from shearcast.prisms.strengths import Prism
 from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
+from shearcast.tables.form_fields import Field, in_words, read_form
 from shearcast.tables.labels import WORDS
-from shearcast.tables.typed import Field, in_words, read_form
 
 PRISM = tuple(
     Field(f"{name}_mm", label, "The prism", "mm")

@@ -16,8 +16,8 @@ from shearcast.prediction.answers import BeamAnswer, ModelAnswer, answers
 from shearcast.report import drawings, form_drawings
 from shearcast.report.drawings import written
 from shearcast.research import sweeps
+from shearcast.tables.form_fields import BEAM_FIELDS, in_words, read_form, symbol
 from shearcast.tables.table import Table, one_row
-from shearcast.tables.typed import BEAM_FIELDS, in_words, read_form, symbol
 
 POINTS = 31
 

@@ -27,10 +27,10 @@ from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.files.reader import Reading, Sheet, sheet_of
 from shearcast.tables.files.writer import write_csv
+from shearcast.tables.form_fields import BEAM_FIELDS, in_words, read_form
 from shearcast.tables.mixes import MIX
 from shearcast.tables.stations import columns
 from shearcast.tables.table import Table, parse, schema_of
-from shearcast.tables.typed import BEAM_FIELDS, in_words, read_form
 
 MOST_LINES = 50
 

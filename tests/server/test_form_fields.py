@@ -6,8 +6,8 @@ import pytest
 
 from shearcast import InputError
 from shearcast.server.member import ratio
-from shearcast.tables.drawn import FIELDS, drawn
-from shearcast.tables.typed import BEAM_FIELDS, amount, in_words, read_form
+from shearcast.tables.drawn_member import FIELDS, drawn
+from shearcast.tables.form_fields import BEAM_FIELDS, amount, in_words, read_form
 
 DRAWING = {"bw_mm": "300", "h_mm": "600", "fc_MPa": "30", "cover": "30", "bars": "4x25", "stirrups": "10@200"}
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from shearcast.core.errors import InputError, shortened
+from shearcast.tables.form_fields import Field, column_field
 from shearcast.tables.stand_ins import bar_marks
-from shearcast.tables.typed import Field, column_field
 
 STRANDS = {9.5: 55, 11.1: 74, 12.7: 98.7, 12.9: 100, 15.2: 140, 15.7: 150, 17.8: 190}
 """Seven-wire strands' areas in mm², by their diameter. From memory of ASTM A416 and EN 10138."""
