@@ -51,7 +51,8 @@ def test_every_stage_declares_all_that_it_reads(cloned):
         elif path.is_relative_to(SHIPPED) and path.parent.name != "campaigns":
             undeclared.append(line)
     assert not undeclared
-    assert checked == set(stages) - {"code"}
+    # These two read nothing but the package and their settings.
+    assert checked == set(stages) - {"code", "ingest", "surrogate"}
 
 
 def test_no_stage_reaches_for_the_network(cloned):

@@ -78,7 +78,7 @@ def test_runs_carry_their_real_times_and_code_and_each_experiment_says_what_it_h
     assert run.info.end_time - run.info.start_time == int(1000 * recorded.seconds) > 0
     assert run.data.tags["mlflow.source.name"] == recorded.script
     assert "shearcast stage xgboost" in recorded.script
-    assert re.fullmatch(r"[\d.]+\+\w{12}", run.data.tags["version"])
+    assert re.fullmatch(r"[\d.]+\+\w{16}", run.data.tags["version"])
 
 
 def test_the_table_models_answer_as_the_commands_do(client, tmp_path):
