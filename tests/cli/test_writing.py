@@ -1,7 +1,11 @@
 """No command destroys a file of the user's."""
 
 import json
+import os
+import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +14,8 @@ import pytest
 import shearcast as api
 from samples import ROOT, shearcast
 from shearcast.core.files import sha256
+from shearcast.core.package import SHIPPED
+from shearcast.core.writing import Writer
 
 PRISM = "--set b_mm=100 --set h_mm=100 --set span_mm=300"
 SPAN = "design --span 8 --uniform 40 --sections section.csv"
@@ -52,6 +58,8 @@ def refused(command, naming):
         (f"{SPAN} --model aci318 --out section.csv", "section.csv"),
         ("evaluate tests.csv --model aci318 --out .", "tests.csv"),
         (f"{FIT} --out .", "tests.csv"),
+        ("predict beams.csv --out new/../beams.csv", "beams.csv"),
+        ("evaluate tests.csv --model aci318 --out new/..", "tests.csv"),
     ],
 )
 def test_an_input_is_not_written_over_even_by_force(command, victim):
@@ -130,10 +138,45 @@ def test_renewing_spares_edited_stirrups_and_those_that_are_an_input():
     assert stirrups.read_text() == edited
 
 
-def test_one_commands_folder_keeps_another_commands_model():
+def test_one_command_does_not_break_up_anothers_results():
     run(f"{FIT} --out mine")
-    run("sweep girder.csv --vary a_d=2:3:2 --model mine --out mine")
+    refused("evaluate tests.csv --model mine --out mine", "among the results of `fit`")
+    run("material girder.csv --element 20 --out mine")
+    run("sweep girder.csv --vary a_d=2:3:2 --model mine --out mine --force")
     run("predict tests.csv --model mine")
+
+
+def test_a_model_does_not_become_ours_by_being_exported_onto_itself():
+    shutil.copytree(SHIPPED / "hybrid", "models/hybrid")
+    run("export hybrid models/hybrid")
+    refused("export xgboost models/hybrid", "is not known to be Shearcast's")
+    run("export xgboost models/hybrid --force")
+    refused("predict girder.csv --model hybrid", "holds the model xgboost")
+
+
+def test_a_reading_file_does_not_replace_a_table():
+    refused("check tests.csv --save mixes.csv", "mixes.csv is not known")
+
+
+def test_a_replaced_file_keeps_its_permissions_and_a_read_only_one_stays(monkeypatch):
+    Path("results.csv").touch(0o600)
+    mode = Path("results.csv").stat().st_mode
+    run("predict beams.csv --model fhwa --out results.csv")
+    assert Path("results.csv").stat().st_mode == mode
+    # To root, no file is read-only.
+    monkeypatch.setattr(os, "access", lambda path, mode: False)
+    with pytest.raises(api.InputError, match="read-only"), Writer().file(Path("results.csv")):
+        pass
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs ulimit")
+@pytest.mark.parametrize("command", ["predict beams.csv --model fhwa --out new.xlsx", "init new"])
+def test_a_full_disk_is_one_message_and_does_not_block_the_next_try(command):
+    limited = f"ulimit -f 1; exec {shlex.quote(sys.executable)} -B -m shearcast {command}"
+    done = subprocess.run(["sh", "-c", limited], capture_output=True, text=True)
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1), done.stderr
+    assert "cannot be written" in done.stderr
+    run(command)
 
 
 def test_a_workbook_that_was_typed_into_is_kept():

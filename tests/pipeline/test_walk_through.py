@@ -51,7 +51,7 @@ def test_a_study_trains_predicts_and_exports_and_a_colleague_finds_nothing_stale
     assert colleague.metrics() == results
     assert not colleague.run("git", "status", "--porcelain")
     held = [path for path in colleague.folder.rglob("*") if path.is_file() and ".git" not in path.parts]
-    assert not [path for path in held if path.suffix == ".py"]
+    assert [path for path in held if path.suffix == ".py"] == [colleague.folder / "for_a_colleague/run.py"]
     for path in held:
         content = path.read_bytes()
         assert not any(os.fsencode(place) in content for place in (tmp_path / "work/my", wheel, ROOT)), path

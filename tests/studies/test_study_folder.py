@@ -104,3 +104,14 @@ def test_the_digest_of_the_code_follows_the_code_alone(package, tmp_path):
     assert digest().split()[1] == code_digest()
     template.write_text("changed")
     assert digest().split()[1] != code_digest()
+
+
+@pytest.mark.parametrize("first", ["\n      path: first.csv # ours", " {path: first.csv} # ours"])
+def test_an_added_table_stands_with_the_others_and_no_comment_moves(first, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    before, after = f"ingest:\n  tables:\n    first:{first}\n", "\n# The server.\ntracking: {}\n"
+    study_folder.init(tmp_path)
+    Path("params.yaml").write_text(before + after)
+    assert shearcast("add", ROOT / "docs/examples/tests.csv").returncode == 0
+    entry = '    tests:\n      path: "data/tables/tests.csv"\n      skip_faulty: true\n'
+    assert Path("params.yaml").read_text() == before + entry + after

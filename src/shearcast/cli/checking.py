@@ -31,6 +31,8 @@ def check(
     """Show how a beam or mix table is read, and every problem by row and column."""
     from shearcast.databases.listed import programmes_of
 
+    # Under another ending, a file that is there is hardly an older reading file.
+    saving = writer.file if out and out.suffix.lower() in (".yaml", ".yml") else writer.guarded_file
     sheet = read_sheet(table, BEAM, MIX, reading=reading)
     schema = schema_of(sheet)
     try:
@@ -38,11 +40,11 @@ def check(
     except OpenQuestions as error:
         if not out:
             raise
-        with writer.file(out) as file:
+        with saving(out) as file:
             save_reading(file, sheet, error.meanings, error.asked)
         raise InputError(f"{error}\nYou can also answer in {out}, and give it as --reading.") from None
     if out:
-        with writer.file(out) as file:
+        with saving(out) as file:
             save_reading(file, sheet, read.meanings, {})
     title = f"{sheet.name}: a {schema.kind} table of {len(sheet.cells)} rows"
     print(title, *sheet.remarks, *read.remarks, sep="\n")

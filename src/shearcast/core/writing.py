@@ -1,6 +1,7 @@
 """The one way in which results reach the user's disk: whole, and never over anything of the user's."""
 
 import os
+import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -82,6 +83,8 @@ class Writer:
             raise InputError(f"{path}: this is an input; choose another name for the results")
         if path.is_dir():
             raise InputError(f"{path}: cannot be written (it is a folder)")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise InputError(f"{path}: cannot be written (it is read-only)")
         if files := [parent for parent in path.parents if parent.is_file()]:
             raise InputError(f"{files[0]}: cannot be written into (it is a file, not a folder)")
 
@@ -94,11 +97,27 @@ class Writer:
                 "Move it, write to another place, or give --force to lose it"
             )
 
+    def _check_other_jobs(
+        self, folder: Path, job: str, changed: set[str], names: list[str], record: Record
+    ) -> None:
+        """Another job's results are replaced as a whole or not at all."""
+        for other, files in record.items():
+            shared = sorted(changed.intersection(files))
+            remaining = [name for name in files if name not in names and (folder / name).exists()]
+            if other != job and shared and remaining and not self.force:
+                raise InputError(
+                    f"{folder / shared[0]} is among the results of `{other}`, so nothing was written. "
+                    "Write to another folder, or give --force to mix the two"
+                )
+
     @contextmanager
     def _renewed(
         self, asked: Path, folder: Path, job: str, expected: Sequence[str], named: str = ""
     ) -> Iterator[Path]:
         try:
+            if ".." in folder.parts and not folder.exists():
+                # `new/..` leads nowhere now, but to the user's files once `new` is made.
+                folder = folder.resolve()
             for name in expected:
                 self._check_place(folder / name)
                 if name != named:
@@ -127,14 +146,22 @@ class Writer:
             for name in record.get(job, {})
             if name not in names and (folder / name).is_file() and not self._is_input(folder / name)
         ]
-        for name in (*digests, *outdated):
-            if _digest(folder / name) != digests.get(name):
-                self._check_owner(folder, name, record)
+        present = [name for name in (*digests, *outdated) if os.path.lexists(folder / name)]
+        changed = [name for name in present if _digest(folder / name) != digests.get(name)]
+        for name in changed:
+            self._check_owner(folder, name, record)
+        self._check_other_jobs(folder, job, set(changed), names, record)
+        # A file that happens to hold what this job writes still belongs to whoever had it.
+        for name in set(present).difference(changed, record.get(job, {})):
+            if not self.force:
+                del digests[name]
 
         for name in outdated:
             _remove(folder / name, folder)
         for name in names:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            if (folder / name).exists():
+                shutil.copymode(folder / name, scratch / name)
             (scratch / name).replace(folder / name)
         if digests or job in record:
             others = {

@@ -1,6 +1,7 @@
 """Changing a study's YAML files while their comments, order and style stay."""
 
 import re
+from copy import copy
 from io import StringIO
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,24 @@ def load(text: str) -> Any:
 def dump(content: CommentedMap) -> str:
     _codec().dump(content, stream := StringIO())
     return stream.getvalue()
+
+
+def _last_line(entries: CommentedMap) -> tuple[CommentedMap, str]:
+    name = next(reversed(entries))
+    is_block = isinstance(entries[name], CommentedMap) and not entries[name].fa.flow_style()
+    return _last_line(entries[name]) if is_block else (entries, name)
+
+
+def append(entries: CommentedMap, name: str, entry: CommentedMap) -> None:
+    """ruamel.yaml keeps the comments above the next section with the last line, so they are moved along."""
+    if entries:
+        holder, last = _last_line(entries)
+        if following := holder.ca.items.get(last, [None] * 4)[2]:
+            beside, _, below = following.value.partition("\n")
+            moved, following.value = copy(following), beside + "\n"
+            moved.value = "\n" + below
+            entry.ca.items[next(reversed(entry))] = [None, None, moved, None]
+    entries[name] = entry
 
 
 def comments(text: str) -> dict[int, str]:

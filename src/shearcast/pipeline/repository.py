@@ -31,6 +31,9 @@ def _make(study: Path, files: Iterable[Path]) -> None:
     _warn_of_failure(_run(study, "git", "init"))
     _warn_of_failure(_run(study, "git", "--literal-pathspecs", "add", "--force", "--", *files))
     _warn_of_failure(_run(study, "git", *author, "commit", "--message", "Start the study"))
+    log.info(
+        "The study is now a git repository. Its first commit holds the settings and any tables of yours."
+    )
 
 
 def set_up(study: Path, files: Iterable[Path]) -> None:
@@ -46,3 +49,4 @@ def set_up(study: Path, files: Iterable[Path]) -> None:
         _make(study, files)
     if told_no_git:
         dvc(study, "config", "--local", "--unset", "core.no_scm")
+        log.info("no_scm is taken out of .dvc/config.local, so that `dvc exp` works.")

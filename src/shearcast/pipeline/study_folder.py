@@ -64,6 +64,7 @@ def hold_places(study: Path) -> None:
 
 def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED) -> None:
     """Write a study into `folder`, with copies of any `tables` of tests. No file is replaced."""
+    folder = folder.resolve()
     files, additions = new_files(folder), study_tables.examine(folder, tables, reading)
     if additions:
         settings = commented_yaml.load(files[PARAMS].decode())
@@ -74,14 +75,18 @@ def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED)
         str(name) for name in files if (folder / name).exists() or (folder / name).is_symlink()
     ):
         raise InputError(f"{folder} already has {', '.join(taken[:3])}; nothing was written")
+    begun = []
     try:
-        for name in files:
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
         for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             with (folder / name).open("xb") as file:
+                begun.append(folder / name)
                 file.write(content)
         hold_places(folder)
     except OSError as error:
+        # They would stand in the way of another try.
+        for path in begun:
+            path.unlink()
         raise InputError(f"{folder}: cannot be written ({error.strerror})") from None
     repository.set_up(folder, [*files, *(addition.place for addition in additions)])
     study_tables.report(additions)

@@ -157,11 +157,14 @@ def list_tables(settings: CommentedMap, study: Path, additions: Sequence[Additio
     """Add an entry for each table to the content of a study's params.yaml, or renew the one that it has."""
     ingest = settings.get("ingest")
     entries = ingest.get("tables") or CommentedMap() if isinstance(ingest, dict) else None
-    if not isinstance(entries, dict) or not all(isinstance(entry, dict) for entry in entries.values()):
+    if not isinstance(entries, CommentedMap) or not all(
+        isinstance(entry, dict) for entry in entries.values()
+    ):
         raise InputError(f"{study / PARAMS}: it has no list ingest.tables")
     for addition in additions:
         if not (name := _listed_as(entries, study, addition)):
-            entries[_name(addition, set(entries))] = _entry(addition) | {"skip_faulty": True}
+            entry = CommentedMap(_entry(addition) | {"skip_faulty": True})
+            commented_yaml.append(entries, _name(addition, set(entries)), entry)
         elif not (study / addition.place).exists() or _is_same(study / addition.place, addition.path):
             raise InputError(f"{addition.path}: it is already listed in {study / PARAMS}, as {name}")
         else:

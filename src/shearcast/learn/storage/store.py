@@ -207,6 +207,9 @@ def find(name: str, models: Path | None = None) -> Path | None:
 
 def located(name: str, models: Path | None = None) -> Path:
     if folder := find(name, models):
+        held = read_card(folder)["name"]
+        if held.partition("/")[0] != name and (SHIPPED / name).is_dir():
+            raise InputError(f"{folder} holds the model {held}, and not {name}; `dvc repro` trains it again")
         return folder
     where = f"in {models}" if models else "in this folder's study"
     raise InputError(

@@ -34,7 +34,8 @@ def _refuse_altered(parsed: pd.DataFrame) -> None:
     """What pandas may have done to the table as a whole."""
     if not parsed.index.equals(pd.RangeIndex(len(parsed))):
         raise _refusal(
-            "the rows have an index, which MLflow makes of CSV rows with more cells than the header"
+            "the rows have an index, which MLflow makes where a CSV row has more commas than the header, "
+            "as in a file with semicolons and decimal commas"
         )
     for header, cells in parsed.items():
         renamed = re.fullmatch(r"(.+)\.\d+", str(header))

@@ -123,17 +123,21 @@ def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
         "constant_memory": True,
         "use_zip64": True,
     }
-    # Packed in memory: xlsxwriter wraps a full disk's error in its own, and leaves the archive open.
-    with xlsxwriter.Workbook(packed := BytesIO(), options) as book:
-        sheet = book.add_worksheet()
-        for row, cells in enumerate(chain([frame.columns], frame.itertuples(index=False))):
-            for column, cell in enumerate(cells):
-                if isinstance(cell, bool | np.bool_):
-                    sheet.write_boolean(row, column, bool(cell))
-                elif isinstance(cell, int | float) and math.isfinite(cell):
-                    sheet.write_number(row, column, cell)
-                elif pd.isna(cell) is not True and str(cell):
-                    sheet.write_string(row, column, str(cell))
+    # Packed in memory, since on a full disk xlsxwriter leaves the archive open.
+    book = xlsxwriter.Workbook(packed := BytesIO(), options)
+    sheet = book.add_worksheet()
+    for row, cells in enumerate(chain([frame.columns], frame.itertuples(index=False))):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, bool | np.bool_):
+                sheet.write_boolean(row, column, bool(cell))
+            elif isinstance(cell, int | float) and math.isfinite(cell):
+                sheet.write_number(row, column, cell)
+            elif pd.isna(cell) is not True and str(cell):
+                sheet.write_string(row, column, str(cell))
+    try:
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None
     path.write_bytes(packed.getbuffer())
 
 
