@@ -4,15 +4,12 @@ import json
 import os
 import re
 import shutil
-import signal
-import socket
 import sqlite3
 import subprocess
 import sys
-import time
 import urllib.request
 import venv
-from contextlib import closing, contextmanager
+from contextlib import closing
 from types import SimpleNamespace
 from urllib.request import url2pathname
 
@@ -20,40 +17,17 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+import loopback
 import shearcast as api
 from samples import RC_BEAM, ROOT
 
 pytestmark = pytest.mark.pipeline
 SERVE = ("models", "serve", "--env-manager", "local", "--host", "127.0.0.1", "--workers", "1", "-m")
-LOCAL = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
-@contextmanager
 def serving(project, *command, output=None):
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
-    variables = project.environment | {
-        "MLFLOW_TRACKING_URI": "sqlite:///mlflow.db",
-        "MLFLOW_DISABLE_TELEMETRY": "true",
-        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
-    }
-    command = [*command, "--port", str(port)]
-    server = subprocess.Popen(
-        command, cwd=project.folder, env=variables, stdout=output, start_new_session=True
-    )
-    try:
-        for _ in range(600):
-            assert server.poll() is None
-            try:
-                LOCAL.open(f"http://127.0.0.1:{port}/health", timeout=5)
-                break
-            except OSError:
-                time.sleep(0.3)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        os.killpg(server.pid, signal.SIGKILL)
-        server.wait()
+    store = {"MLFLOW_TRACKING_URI": "sqlite:///mlflow.db", "MLFLOW_DISABLE_TELEMETRY": "true"}
+    return loopback.server(command, project.folder, project.environment | store, output)
 
 
 def test_the_report_works_offline_sorts_names_its_points_and_fits_a_phone(cloned, page):
@@ -116,7 +90,7 @@ def test_a_served_model_answers_as_its_card_says(moved):
     with serving(moved, "mlflow", *SERVE, "models:/hybrid@best") as address:
         body = json.dumps({"dataframe_records": [example["input"]]}).encode()
         request = urllib.request.Request(f"{address}/invocations", body, {"Content-Type": "application/json"})
-        (answer,) = json.load(LOCAL.open(request))["predictions"]
+        (answer,) = json.load(loopback.DIRECT.open(request))["predictions"]
     assert list(answer.values()) == pytest.approx(example["output"], rel=1e-9)
 
 
@@ -168,7 +142,7 @@ def test_a_light_installation_predicts_and_a_logged_model_is_served_without_shea
     with serving(away, python, "-m", "mlflow", *SERVE, "SHEARCAST") as address:
         body = json.dumps({"inputs": rows}).encode()
         request = urllib.request.Request(f"{address}/invocations", body, {"Content-Type": "application/json"})
-        sound, faulty = json.load(LOCAL.open(request))["predictions"]
+        sound, faulty = json.load(loopback.DIRECT.open(request))["predictions"]
     expected = api.predict(pd.DataFrame(rows), models=cloned.folder / "models")
     assert sound["V_hybrid_kN"] == pytest.approx(expected["V_hybrid_kN"][0])
     assert pd.isna(faulty["V_hybrid_kN"]) and faulty["notes"] == expected["notes"][1]
