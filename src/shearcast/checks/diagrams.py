@@ -155,15 +155,3 @@ def at_critical_sections(
             alike = side.moment[: len(rows)] * moment >= 0
             strained[rows] = np.where(alike, np.fmax(M[rows], abs(moment)), M[rows])
     return {"V": lessened, "M": strained}
-
-
-def under_point_load(rows: pd.DataFrame) -> pd.DataFrame:
-    """A shear span stands for a moment: V a in bending, and that of the section a lever arm away for the strain."""
-    shear, span = rows[V].abs() / 1000, rows["a_mm"]
-    strained = shear * (span - 0.9 * rows["d_mm"]).clip(lower=span / 2)
-    at_load = {
-        "M_bending_kNm": shear * span,
-        "M_peak_kNm": shear * span,
-        "x_end_mm": rows["x_end_mm"] + span.fillna(0),
-    }
-    return rows.assign(**{M: strained}, **at_load)

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shearcast.checks import stirrups
-from shearcast.checks.calculation import Calculation
 from shearcast.checks.diagrams import Side, at_critical_sections
-from shearcast.checks.rulebook import rulebook
-from shearcast.checks.symbols import STEEL_UNKNOWN, Change, Sections
+from shearcast.codes.calculation import Calculation
+from shearcast.codes.rulebook import rulebook
+from shearcast.codes.symbols import STEEL_UNKNOWN, Change, Sections
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray, Notes
 from shearcast.core.notes import anywhere, merge, only, refusal
 from shearcast.equations.equation import Equation, Options

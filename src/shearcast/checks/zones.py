@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.checks.symbols import STEEL_UNKNOWN, Sections
+from shearcast.checks.stirrups import FEWEST, MOST
 from shearcast.checks.verdict import LIMIT, STEEL, Checked, ratios_of, unsafe_guesses
+from shearcast.codes.symbols import STEEL_UNKNOWN, Sections
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
 from shearcast.core.notes import anywhere
-from shearcast.equations.design import FEWEST, MOST
 from shearcast.members.units import FOOT, INCH, Units, in_us_units
 from shearcast.tables.stations.columns import X
 

@@ -138,6 +138,7 @@ def design(
         Choices.of(national, str(choices or "--choose")),
         [face if face == "ends" else 1000 * amount("--support", face, "m", units) for face in support or ()],
         strict,
+        units=units,
     )
     if out and out.suffix.lower() not in FORMATS:
         from shearcast.documents.design_folder import SHEET, write_design

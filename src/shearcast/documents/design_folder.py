@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from shearcast.checks.verdict import CHECKS
-from shearcast.checks.working import Working, worked
 from shearcast.checks.zones import Zone, as_table
+from shearcast.codes.working import Working, worked
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.log import log
 from shearcast.documents.sheet_page import UNSIGNED, Signed, shared

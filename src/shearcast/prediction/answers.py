@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.checks.working import Working as Formulas
+from shearcast.codes.working import Working as Formulas
 from shearcast.core.arrays import BoolArray
 from shearcast.core.notes import SEPARATOR, Kind, Note, in_row, merge, of_kind, refusal
 from shearcast.equations.equation import DEFAULTS, Options

@@ -61,7 +61,7 @@ def _member(asked: Upload) -> Member:
     stations = read_stations(forces, cells=section.cells if section else None, reading=asked.reading)
     if not asked.content and len(problems := stations.table.problems):
         raise InputError(f"{problems['column'].iloc[0]}: {problems['cause'].iloc[0]}")
-    return Member(checked_design(stations, asked.codes, models=asked.models), pictures)
+    return Member(checked_design(stations, asked.codes, models=asked.models, units=units), pictures)
 
 
 def ratio(value: float | None) -> str:

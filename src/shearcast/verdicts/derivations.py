@@ -5,10 +5,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from shearcast.checks import symbols
-from shearcast.checks.calculation import Calculation
-from shearcast.checks.rulebook import rulebook
-from shearcast.checks.working import Working, worked
+from shearcast.codes import symbols
+from shearcast.codes.calculation import Calculation
+from shearcast.codes.rulebook import rulebook
+from shearcast.codes.working import Working, worked
 from shearcast.core.arrays import FloatArray
 from shearcast.equations.equation import Options
 from shearcast.members.actions import moment_arm

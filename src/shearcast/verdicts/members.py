@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.checks import diagrams, symbols, zones
-from shearcast.checks.rulebook import has_rules
+from shearcast.checks import zones
 from shearcast.checks.verdict import CHECKS, VERDICTS, Checked, check
+from shearcast.codes import symbols
+from shearcast.codes.rulebook import has_rules
 from shearcast.core.arrays import IntArray, Notes
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
@@ -19,20 +20,18 @@ from shearcast.core.notes import DESIGN_LEVEL, Kind, Note, anywhere, assumed, by
 from shearcast.equations.choices import Choices
 from shearcast.equations.equation import Equation, Options
 from shearcast.equations.registry import EQUATIONS
-from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.members.units import Units, shown
 from shearcast.results.beside_input import beside_input, with_index_of
 from shearcast.results.caveats import in_rows
-from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.parts import Source
 from shearcast.tables.stations.reading import Stations, read_stations
+from shearcast.verdicts.cases import cases_of
 
 CODES = {name: code for name, code in EQUATIONS.items() if code.has_design_level and has_rules(name)}
-ENVELOPE = "in an envelope, the larger shear of Max and Min is taken"
 NO_STIRRUPS_SUFFICE = "no stirrups suffice (enlarge the web, or add tension steel)"
 
 
@@ -181,6 +180,18 @@ class Design:
         ]
 
 
+def under_point_load(rows: pd.DataFrame) -> pd.DataFrame:
+    """A shear span stands for a moment: V a in bending, and that of the section a lever arm away for the strain."""
+    shear, span = rows[V].abs() / 1000, rows["a_mm"]
+    strained = shear * (span - 0.9 * rows["d_mm"]).clip(lower=span / 2)
+    at_load = {
+        "M_bending_kNm": shear * span,
+        "M_peak_kNm": shear * span,
+        "x_end_mm": rows["x_end_mm"] + span.fillna(0),
+    }
+    return rows.assign(**{M: strained}, **at_load)
+
+
 def checked_design(
     stations: Stations,
     names: Sequence[str] = (),
@@ -188,24 +199,14 @@ def checked_design(
     supports: Sequence[float | str] = (),
     strict: bool = False,
     models: Path | None = None,
+    units: Units = "si",
 ) -> Design:
     """With no `names`, by every code that is meant for any of the sections."""
-    table, named = stations.table, _codes(names)
-    for remark in table.sheet.remarks:
-        log.warning("%s: %s", table.sheet.name, remark)
-    values = usable_rows(table, strict, "incomplete")
-    values = values[~stations.own["owner"].loc[values.index].isin(table.problems["row"])]
-    if stations.unread:
-        log.warning("columns of the sections that are not read: %s", ", ".join(stations.unread))
-    forces = stations.own.loc[values.index]
-    rows = diagrams.enveloped(pd.concat([values.drop(columns=V), forces], axis=1))
-    # Without a shear span, a code's limits on a/d do not apply.
-    beams = beams_with_mixes(table, rows.assign(a_mm=rows["a_mm"].fillna(3 * rows["d_mm"])), models)
-    near = diagrams.sides(rows := diagrams.along(rows.assign(prestress_MPa=beams.fpe), supports))
+    named = _codes(names)
+    rows, beams, near, notes, doubts, is_uncovered = cases_of(stations, supports, strict, models)
     if rows[M].isna().all() and rows[X].isna().all():
-        rows = diagrams.under_point_load(rows)
+        rows = under_point_load(rows)
     sections = symbols.sections(beams, rows)
-    doubts = in_rows(table.caveats.doubts | table.caveats.uncovered, rows.index)
     sections = replace(sections, missing=sections.missing | doubts)
     options = Options("design", choices=choices or Choices())
     suited = [
@@ -214,7 +215,7 @@ def checked_design(
         if not named and not anywhere(code.meaningless(beams) | code.unsuited(beams), len(beams)).all()
     ]
     checks = [check(code, sections, options, near) for code in named or suited or CODES.values()]
-    uncovered = np.where(anywhere(in_rows(table.caveats.uncovered, rows.index), len(rows)), np.nan, 1)
+    uncovered = np.where(is_uncovered, np.nan, 1)
     checks = [
         replace(checked, V=checked.V * uncovered, ratios=checked.ratios * uncovered) for checked in checks
     ]
@@ -222,10 +223,7 @@ def checked_design(
     for name, _ in options.choices.made:
         if not any(checked.calculation.is_given(name) for checked in checks):
             log.warning("none of these codes has the choice %s", name)
-    notes = {
-        DESIGN_LEVEL: np.ones(len(rows), dtype=bool),
-        ENVELOPE: (rows[V].abs() > forces[V].abs()).to_numpy(),
-    }
+    notes = {DESIGN_LEVEL: np.ones(len(rows), dtype=bool)} | notes
     return Design(stations, rows, sections, checks, notes)
 
 
@@ -259,5 +257,6 @@ def design(
         Choices.of(choices),
         [supports] if isinstance(supports, str) else [1000 * place for place in supports],
         strict,
+        units=units,
     )
     return with_index_of(checked.table(units, details), forces)

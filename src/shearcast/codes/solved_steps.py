@@ -9,7 +9,7 @@ from shearcast.core.arrays import FloatArray
 from shearcast.equations.codes.aashto_tables import grid
 
 if TYPE_CHECKING:
-    from shearcast.checks.calculation import Calculation
+    from shearcast.codes.calculation import Calculation
 
 ROUNDS, CLOSE = 60, 1e-7
 

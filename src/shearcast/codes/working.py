@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.checks.calculation import Calculation
-from shearcast.checks.symbols import MEANINGS
+from shearcast.codes.calculation import Calculation
+from shearcast.codes.symbols import MEANINGS
 from shearcast.core.formula import Formula, parse
 
 DIGITS, CLOSE = 5, 2e-4

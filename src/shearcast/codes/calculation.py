@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from shearcast.checks import found
-from shearcast.checks.rulebook import Rulebook
+from shearcast.codes import solved_steps
+from shearcast.codes.rulebook import Rulebook
 from shearcast.core.arrays import FloatArray, IntArray, Notes
 from shearcast.core.formula import Formula
 from shearcast.equations.choices import CHOICES
@@ -59,7 +59,7 @@ class Calculation:
             value = self.parent(name)
             return value[self.rows] if np.ndim(value) else value
         formula = self.rules.steps[name].formula
-        return formula(self) if formula else found.FUNCTIONS[name](self)
+        return formula(self) if formula else solved_steps.FUNCTIONS[name](self)
 
     def each(self, name: str) -> FloatArray:
         return np.broadcast_to(self(name), self.count)
