@@ -6,12 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shearcast.checks.clear_spans import spans_of, to_simple_end
+from shearcast.checks.line import Line
+from shearcast.checks.point_loads import near_supports
 from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.core.errors import InputError
 from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.ranges import NEAR, diagram
 
 NO = ("", "0", "0.0", "no", "n", "false", "-", "none", "nan")
+PLACES = ("clear_span_mm", "to_support_mm", "load_mm", "load_share", "to_simple_end_mm")
 
 
 def enveloped(rows: pd.DataFrame) -> pd.DataFrame:
@@ -67,7 +71,7 @@ def along(rows: pd.DataFrame, supports: Sequence[float | str] = ()) -> pd.DataFr
     if x.isna().all():
         if supports:
             raise InputError("supports need stations, and the table has no column x_m")
-        return rows.assign(x_end_mm=rows["end_mm"], is_support=False)
+        return rows.assign(x_end_mm=rows["end_mm"], is_support=False, **dict.fromkeys(PLACES, np.nan))
     first, last = members.transform("min"), members.transform("max")
     is_support = ~rows["support"].fillna("").str.lower().isin(NO)
     for place in supports:
@@ -85,6 +89,13 @@ def along(rows: pd.DataFrame, supports: Sequence[float | str] = ()) -> pd.DataFr
     rows = rows.assign(
         is_support=is_support, diagram=diagram(rows), from_end_mm=from_end, x_end_mm=from_end + rows["end_mm"]
     )
+    is_centre = rows["support"].str.lower().isin(["centre", "center"])
+    rows = rows.assign(face_mm=rows["plate_support_mm"].fillna(0) / 2 * is_centre)
+    ordered = Line.of(rows)
+    spans = spans_of(ordered, rows["span_mm"].to_numpy()[ordered.place])
+    places = {"clear_span_mm": spans.clear, "to_simple_end_mm": to_simple_end(ordered)}
+    places |= near_supports(ordered, spans)
+    rows = rows.assign(**{name: ordered.by_row(values) for name, values in places.items()})
     line = rows[["diagram", X, V, M, "is_support"]].sort_values(["diagram", X], kind="stable")
     return rows.assign(M_peak_kNm=_peaks(line), **_harped(rows, from_end))
 

@@ -42,9 +42,9 @@ def cases_of(stations: Stations, supports: Sequence[float | str], strict: bool, 
     if stations.unread:
         log.warning("columns of the sections that are not read: %s", ", ".join(stations.unread))
     forces = stations.own.loc[values.index]
-    rows = diagrams.enveloped(pd.concat([values.drop(columns=V), forces], axis=1))
-    beams = beams_with_mixes(table, rows, models)
-    rows = diagrams.along(rows.assign(prestress_MPa=beams.fpe), supports)
+    rows = pd.concat([values.drop(columns=V), forces], axis=1)
+    beams = beams_with_mixes(table, diagrams.enveloped(rows), models)
+    rows = diagrams.enveloped(diagrams.along(rows.assign(prestress_MPa=beams.fpe), supports))
     notes = {ENVELOPE: np.asarray(rows[V].abs() > forces[V].abs())}
     doubts = in_rows(table.caveats.doubts | table.caveats.uncovered, rows.index)
     uncovered = anywhere(in_rows(table.caveats.uncovered, rows.index), len(rows))

@@ -1,0 +1,67 @@
+"""The support to which each station's shear runs, and the concentrated load that is nearest to that support."""
+
+import numpy as np
+
+from shearcast.checks.clear_spans import Spans
+from shearcast.checks.line import Line, Runs
+from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.tables.stations.ranges import NEAR
+
+SLIVER = 0.05
+"""A jump below this share of the support's shear is no load."""
+
+
+def concentrated(line: Line) -> tuple[FloatArray, FloatArray]:
+    """In each interval, the downward load in kN that the spread load beside it cannot explain, and its station."""
+    before, after = line.loads_beside
+    drop = line.slope - line.diagrams.next(line.slope)
+    way = np.sign(drop)
+    spread = way * np.maximum(np.fmax(way * before, way * after), 0) * line.gap
+    is_jump = line.gap <= NEAR
+    load = np.where(is_jump, drop, np.where(np.abs(drop) > 2 * np.abs(spread), drop - spread, np.nan))
+    # The moment falls short of its tangent by the load times its distance from the next station.
+    shortfall = line.moment + (line.slope - spread / 2) * line.gap - line.diagrams.next(line.moment)
+    back = np.clip(shortfall / np.where(load == 0, np.nan, load), 0, line.gap)
+    return load, np.where(is_jump, line.x, line.x + line.gap - back)
+
+
+def _runs_to_start(line: Line, spans: Spans, segments: Runs) -> BoolArray:
+    """Whether a station's shear runs to the start of its span, and not to the end."""
+    alike, size = Runs(segments.number, line.sign), np.abs(line.shear)
+    from_start, to_end = alike.first == segments.first, alike.last == segments.last
+    # A shear that keeps its sign over a whole span parts where it is least.
+    least = np.where(size <= alike.min(size) * (1 + SLIVER), line.x, np.nan)
+    parting = np.clip((spans.start + spans.end) / 2, alike.min(least), alike.max(least))
+    parting = np.where(from_start & to_end, parting, (spans.start + spans.end) / 2)
+    by_shear = np.where((from_start != to_end) & (line.sign != 0), from_start, line.x <= parting)
+    return np.where(spans.held_at_start & spans.held_at_end, by_shear, spans.held_at_start)
+
+
+def near_supports(line: Line, spans: Spans) -> dict[str, FloatArray]:
+    """`to_support_mm`, `load_mm` and `load_share` along the line.
+
+    The share counts further loads within twice the height of the support, so a light load hides no heavy one.
+    """
+    segments, x = Runs(line.diagram, spans.number), line.x
+    load, place = concentrated(line)
+    is_open = ~segments.ends & (x + line.gap > spans.start + NEAR) & (x < spans.end - NEAR)
+    load = np.where(is_open, load, np.nan)
+    in_span = np.where(spans.is_over_support, np.nan, x)
+    sides = []
+    for way, support, far_end, is_held, outermost, unplaced in (
+        (1, spans.start, spans.end, spans.held_at_end, segments.min(in_span), x),
+        (-1, spans.end, spans.start, spans.held_at_start, segments.max(in_span), x + line.gap),
+    ):
+        reaction = segments.max(np.where(x == outermost, np.abs(line.shear), np.nan))
+        sense = np.sign(segments.sum(np.where(x == outermost, line.slope, 0)))
+        # The shear that is left at the tip of a cantilever, or at the middle of a half span, is a load there.
+        is_tip = ~is_held & (np.abs(x - far_end) <= NEAR) & (segments.ends if way > 0 else segments.begins)
+        share = np.fmax(way * sense * load, np.where(is_tip, sense * line.slope, np.nan))
+        share = share / np.where(reaction > 0, reaction, np.nan)
+        distance = np.abs(np.where(is_tip, x, np.where(np.isnan(place), unplaced, place)) - support)
+        distance = np.where(share >= SLIVER, distance, np.nan)
+        nearest = segments.min(distance)
+        together = segments.sum(np.where(distance <= np.fmax(nearest, 2 * line.height), share, 0))
+        sides.append((np.maximum(way * (x - support), 0), nearest, np.minimum(together, 1) + 0 * nearest))
+    values = np.where(_runs_to_start(line, spans, segments), *sides)
+    return dict(zip(("to_support_mm", "load_mm", "load_share"), values, strict=True))
