@@ -1,8 +1,10 @@
 """The proposed stirrups, and the sheet."""
 
+import html
 import io
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,8 +12,13 @@ import pytest
 
 import shearcast
 from samples import shearcast as command
+from shearcast.checks.ratio_text import ratio_text
 from shearcast.checks.zones import MOST_ZONES, as_table
+from shearcast.codes.working import Line, Working
 from shearcast.core.formula import parse
+from shearcast.documents.design_sheet import diagram
+from shearcast.documents.printed_working import printed
+from shearcast.documents.proposals import proposals_for
 from shearcast.tables.stations.reading import read_stations
 from shearcast.verdicts.members import CODES, checked_design
 
@@ -32,6 +39,42 @@ TIED = SECTION | {"Av_mm2": 157, "s_mm": 150}
 
 def flags(section):
     return [part for name, value in section.items() for part in ("--set", f"{name}={value}")]
+
+
+US_SECTION = {"bw_in": 12, "h_in": 28, "d_in": 25.5, "As_in2": 3.81, "fy_ksi": 60, "fc_ksi": 4}
+US_SPAN = [
+    *("--span", "26ft", "--uniform", "2.7klf", "--point", "22kip@6.5ft"),
+    *flags(US_SECTION | {"Av_in2": 0.22, "s_in": 10, "legs": 2, "fyv_ksi": 60}),
+]
+
+
+class Step(NamedTuple):
+    symbol: str
+    numbers: str
+    result: str
+    unit: str
+    is_metric: bool
+
+
+def sheet_of(folder, *arguments):
+    done = command("design", *arguments, "--out", folder / "out")
+    assert done.returncode == 0, done.stderr
+    return (folder / "out" / "sheet.html").read_text(encoding="utf-8").partition("<body>")[2]
+
+
+def text_of(page):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", page)).split())
+
+
+def steps_of(page):
+    steps = []
+    for formula, result, unit in re.findall(
+        r'<td>(.*)</td>\n<td class="n"><span class="result">([^<]*)</span>([^<]*)', page
+    ):
+        words = text_of(formula.replace("<sub>", "_")).split()
+        numbers, is_metric = re.search(r'"numbers">([^<]*)', formula), words[0] == "SI"
+        steps.append(Step(words[is_metric], numbers[1] if numbers else "", result, unit.strip(), is_metric))
+    return steps
 
 
 @pytest.mark.parametrize(("seed", "units"), [(0, "si"), (1, "us")])
@@ -57,8 +100,8 @@ def test_proposed_stirrups_pass_when_they_are_fed_back(seed, units):
     design = checked_design(
         read_stations(forces, sections), ["aci318", "ec2_2023", "mc2010_3", "csa", "aashto_general", "fhwa"]
     )
-    for checked in design.checks:
-        name, zones = checked.equation.name, as_table(design.layout(checked, units), units)
+    for name, members in proposals_for(design, units).items():
+        zones = as_table([zone for its_zones in members.values() for zone in its_zones], units)
         zones = zones[zones["member"].isin(["0", "1"]) == (name == "fhwa")]
         again = shearcast.design(
             forces[forces["member"].astype(str).isin(zones["member"])],
@@ -88,33 +131,141 @@ def test_the_folder_and_its_layout(tmp_path):
         "Eurocode 2",
         "at 8 m under 1.2D+1.6L",
         "=&nbsp;0.85",
-        "were not read",
+        "two_spans_etabs.csv",
     ):
         assert words in page
     assert "--" not in page
 
 
+@pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("table", ["verdicts.csv", "uhpc_girder.csv"])
-def test_what_the_sheet_prints_gives_the_printed_value(table, tmp_path):
+def test_what_the_sheet_prints_gives_the_printed_value(table, units, tmp_path):
     rows = pd.read_csv(CASES / table).assign(a_mm=1000, fR1_MPa=4, fR3_MPa=4, Vf_pct=0.8).iloc[:5:2]
     rows.to_csv(tmp_path / "in.csv", index=False)
-    command(
-        "sheet",
-        tmp_path / "in.csv",
-        "--level",
-        "design",
-        "--out",
-        tmp_path / "s.html",
-        *(f"--model={name}" for name in CODES),
-    )
-    steps = re.findall(
-        r'"numbers">([^<]*)</span></td>\s*<td class="n"><span class="result">([^<]*)',
-        (tmp_path / "s.html").read_text(),
-    )
-    steps = [(numbers, result) for numbers, result in steps if not re.search("∞|not given", numbers + result)]
+    models = [f"--model={name}" for name in CODES]
+    page = sheet_of(tmp_path, tmp_path / "in.csv", "--all-sections", "--units", units, *models)
+    steps = [
+        step
+        for step in steps_of(page)
+        if step.numbers and not re.search("∞|not given", step.numbers + step.result)
+    ]
     assert len(steps) > 500
-    for numbers, result in steps:
-        assert parse(numbers)(float) == pytest.approx(float(result), rel=5e-4), numbers
+    for step in steps:
+        value, result = parse(step.numbers)(float), float(step.result)
+        if step.symbol.startswith("u_"):
+            assert 0.9995 * value - 1e-5 <= result <= 1.0005 * value + 0.01, step
+        else:
+            assert value == pytest.approx(result, rel=5e-4), step
+
+
+def test_a_sheet_in_us_units_has_the_inputs_as_typed_and_marks_each_metric_line(tmp_path):
+    page = sheet_of(tmp_path, *US_SPAN, "--units", "us", "--model", "ec2_2004")
+    for words in (
+        "Web width 12 in",
+        "Span 26 ft",
+        "2.7 kip/ft",
+        "22 kip at 6.5 ft",
+        "#3 at 10 in, 2 legs, 60 ksi",
+    ):
+        assert words in text_of(page)
+    assert not re.search(r"\d (mm|m|MPa|kN|N)\b", text_of(page.partition('class="formulas"')[0]))
+    steps = {step.symbol: step for step in steps_of(page)}
+    assert (steps["z"].numbers, steps["z"].result, steps["z"].is_metric) == ("0.9 × 25.5", "22.95", False)
+    # The size factor has 200 mm in it.
+    assert steps["k"].is_metric and "647.7" in steps["k"].numbers
+    assert all(step.is_metric or step.unit not in ("N", "mm", "MPa") for step in steps.values())
+
+
+def test_a_metric_cap_marks_its_line_even_where_it_is_not_reached():
+    strength = Line("f_yv", 400.0, "MPa", "")
+    capped = Line("f_yt", 400.0, "MPa", "", formula="min(f_yv, 420)", numbers="min(400, 420)")
+    step = printed(Working([strength], [capped]), "us").steps[0]
+    assert (step.is_metric, step.numbers, step.converted) == (True, "min(400, 420)", "58.015 ksi")
+
+
+def test_the_sheet_opens_with_the_member_and_keeps_the_proposal_apart(tmp_path):
+    zones = [(0, 5.2, 250), (5.2, 5.4, 100), (5.4, 8, 250)]
+    rows = [
+        TIED | {"from_m": start, "to_m": end, "s_mm": spacing, "legs": 2} for start, end, spacing in zones
+    ]
+    pd.DataFrame(rows).drop(columns="h_mm").to_csv(tmp_path / "sections.csv", index=False)
+    page = sheet_of(
+        tmp_path, ETABS, "--sections", tmp_path / "sections.csv", "--model", "csa", "--support", "ends"
+    )
+    member, _, rest = page.partition("<section>")
+    for words in (
+        "Combinations 1.2D+1.6L",
+        "Supports at 0 m, at 8 m",
+        "Area of top bars 3,900 mm²",
+        "Height 711.1 mm assumed",
+        "From 0 to 5.2 m Ø10 at 250, 2 legs, 500 MPa From 5.2 to 5.4 m Ø10 at 100, 2 legs, 500 MPa From 5.4 to 8 m",
+    ):
+        assert words in text_of(member)
+    assert "Proposed" not in member and "Ø" not in rest.partition("Proposed stirrups")[0]
+
+
+def test_no_step_comes_twice_and_none_only_renames(tmp_path):
+    steps = steps_of(sheet_of(tmp_path, *US_SPAN, "--uniform", "2klf", "--model", "ec2_2004"))
+    assert len(set(steps)) == len(steps) > 15
+    assert "V_w" not in {step.symbol for step in steps}
+
+
+def test_a_members_name_and_its_combination_stay_text(tmp_path):
+    forces = shearcast.simple_span(6, 20).assign(combination="<i>ULS")
+    pd.concat([forces.assign(member="<i>one"), forces.assign(member="two")]).to_csv(
+        tmp_path / "<i>.csv", index=False
+    )
+    page = sheet_of(tmp_path, tmp_path / "<i>.csv", *flags(TIED), "--model", "csa")
+    assert "<i>" not in page and all(f"&lt;i&gt;{name}" in page for name in ("one", "ULS", ".csv"))
+
+
+def test_a_jump_in_shear_is_drawn_upright():
+    design = checked_design(read_stations(shearcast.simple_span(8, 0, [(100, 2)]), cells=TIED), ["csa"])
+    corners = re.search(r'<polygon points="([^"]*)', diagram(design, "Member", "si"))[1].split()
+    x, y = np.array([corner.split(",") for corner in corners], dtype=float).T
+    heights = y[0] - y
+    assert ((np.diff(x) == 0) | (np.diff(y) == 0)).all()
+    assert heights[x == x[0] + np.ptp(x) / 4] / heights.max() == pytest.approx([1, 25 / 75], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "text"),
+    [(1.004, "1.01"), (1.000001, "1.01"), (1 + 1e-12, "1.00"), (0.991, "1.00"), (0.07, "0.07"), (0, "0.00")],
+)
+def test_a_failure_never_shows_one_and_a_pass_never_more(ratio, text):
+    assert ratio_text(ratio) == text
+
+
+def test_a_narrow_failure_is_rounded_up_on_the_sheet_and_at_the_terminal(tmp_path):
+    section = TIED | {"M_demand_kNm": 100, "V_demand_kN": 400, "legs": 2, "ag_mm": 20}
+    section["V_demand_kN"] = 1.002 * shearcast.design(pd.DataFrame([section]), "aci318")["V_aci318_kN"][0]
+    said = command("design", *flags(section), "--model", "aci318", "--out", tmp_path, terminal=True).stdout
+    assert re.search(r"fail.* 1\.01 ", said)
+    assert "fail utilisation 1.01" in text_of((tmp_path / "sheet.html").read_text())
+
+
+@pytest.mark.parametrize(
+    ("forces", "code"),
+    [
+        ([{"V_demand_kN": 200, "M_demand_kNm": 100}], 0),
+        ([{"V_demand_kN": 200, "M_demand_kNm": 100}, {"V_demand_kN": 200}], 4),
+        ([{"V_demand_kN": 200, "M_demand_kNm": 100}, {"V_demand_kN": "much"}], 4),
+        ([{"V_demand_kN": 2000, "M_demand_kNm": 100}, {"V_demand_kN": 200}], 3),
+    ],
+)
+def test_the_exit_code_tells_the_worst_verdict_only_if_asked(forces, code, tmp_path):
+    pd.DataFrame([TIED | row for row in forces]).to_csv(tmp_path / "in.csv", index=False)
+    asked = ["design", tmp_path / "in.csv", "--model", "aci318"]
+    assert command(*asked).returncode == 0
+    assert command(*asked, "--exit-code", "--out", tmp_path / "out.csv").returncode == code
+    assert len(pd.read_csv(tmp_path / "out.csv")) == len(forces)
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_one_code_prints_on_about_two_pages(page, paper, tmp_path):
+    sheet_of(tmp_path, *US_SPAN, "--units", "us", "--model", "aci318")
+    page.goto((tmp_path / "out" / "sheet.html").as_uri())
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) in (1, 2)
 
 
 def test_the_sheet_of_a_point_load_shows_formulas(tmp_path):

@@ -1,3 +1,5 @@
+import http.client
+import json
 import os
 import re
 import subprocess
@@ -18,3 +20,16 @@ def server(tmp_path_factory):
             yield re.search(r"http://\S+", process.stdout.readline())[0], home
         finally:
             process.terminate()
+
+
+@pytest.fixture
+def ask(server):
+    def ask(route, body=None, **headers):
+        connection = http.client.HTTPConnection(server[0].removeprefix("http://"), timeout=120)
+        if isinstance(body, dict):
+            body, headers = json.dumps(body), {"Content-Type": "application/json"} | headers
+        connection.request("GET" if body is None else "POST", route, body, headers)
+        response = connection.getresponse()
+        return response.status, response.read().decode()
+
+    return ask

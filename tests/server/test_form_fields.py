@@ -5,7 +5,6 @@ import math
 import pytest
 
 from shearcast import InputError
-from shearcast.server.member import ratio
 from shearcast.tables.drawn_member import FIELDS, drawn
 from shearcast.tables.form_fields import BEAM_FIELDS, amount, in_words, read_form
 
@@ -70,6 +69,9 @@ def test_a_drawing_gives_the_depth_and_the_steel():
         ({"bars": "60x32"}, "past the middle"),
         ({"strands": "6x14", "strands_up": "80"}, "the sizes in mm"),
         ({"stirrups": "4L-10@200", "legs": "2"}, "4 legs"),
+        ({"stirrups": "Ø10 at 200, 2 legs, 500 MPa", "fyv_MPa": "400"}, "another yield strength"),
+        ({"stirrups": "Ø10 at 100; Ø10 at 200"}, "where each zone lies"),
+        ({"stirrups": "Ø10 at 100, from 0 to 2"}, "a zone is written as"),
         ({"cover": ""}, "cover"),
         ({"legs": "2.5"}, "whole number"),
         ({"bf_top_mm": "900"}, "thickness of a flange"),
@@ -78,7 +80,3 @@ def test_a_drawing_gives_the_depth_and_the_steel():
 def test_a_drawing_that_cannot_be_built_is_refused(changes, cause):
     with pytest.raises(InputError, match=cause):
         section(**changes)
-
-
-def test_a_member_that_fails_never_shows_one():
-    assert [ratio(each) for each in (1.004, 1.000001, 1.0, 0.5)] == ["1.01", "1.01", "1.00", "0.50"]

@@ -53,7 +53,7 @@ def test_a_member_from_its_drawing_gets_the_librarys_verdict_and_keeps_it_on_rel
     wanted = re.compile(rf"^fail .*, {math.ceil(100 * found['utilisation_ec2_2004'].max()) / 100:.2f} ")
     expect(verdict).to_have_text(wanted)
     expect(page.locator("#member-pictures .bar")).to_have_count(4)
-    expect(page.locator("#members")).to_contain_text("2 legs of")
+    expect(page.locator("#members")).to_contain_text(re.compile(r"Ø\d+ at \d+, 2 legs"))
     page.reload()
     expect(verdict).to_have_text(wanted)
     expect(field(page, "stirrups")).not_to_have_class("example")

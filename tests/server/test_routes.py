@@ -1,6 +1,5 @@
 """The JSON routes of a running server, and what it refuses."""
 
-import http.client
 import io
 import json
 from concurrent.futures import ThreadPoolExecutor
@@ -13,19 +12,6 @@ import shearcast
 from random_beams import random_beams
 from samples import MIX, RC_BEAM, ROOT, table
 from shearcast.server import guard
-
-
-@pytest.fixture
-def ask(server):
-    def ask(route, body=None, **headers):
-        connection = http.client.HTTPConnection(server[0].removeprefix("http://"), timeout=120)
-        if isinstance(body, dict):
-            body, headers = json.dumps(body), {"Content-Type": "application/json"} | headers
-        connection.request("GET" if body is None else "POST", route, body, headers)
-        response = connection.getresponse()
-        return response.status, response.read().decode()
-
-    return ask
 
 
 def test_one_beam_gets_the_librarys_numbers_in_either_units(ask):

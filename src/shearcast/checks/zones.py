@@ -1,6 +1,6 @@
 """Stirrups that can be built: one bar for a member, at a few spacings along it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -12,8 +12,10 @@ from shearcast.checks.verdict import LIMIT, STEEL, Checked, ratios_of, unsafe_gu
 from shearcast.codes.symbols import STEEL_UNKNOWN, Sections
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
 from shearcast.core.notes import anywhere
-from shearcast.members.units import FOOT, INCH, Units, in_us_units
+from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.members.units import FOOT, INCH, KSI, Units, in_us_units
 from shearcast.tables.stations.columns import X
+from shearcast.tables.stirrup_marks import BARS, Stirrups
 
 MOST_ZONES = 5
 SPACINGS = {
@@ -21,7 +23,8 @@ SPACINGS = {
     "us": INCH * np.array([np.inf, 24, 20, 18, 16, 14, 12, 10, 9, 8, 7, 6, 5, 4, 3, 2]),
 }
 """In mm; the first stands for no stirrups."""
-BARS = {"si": (8.0, 10.0, 12.0, 16.0, 20.0), "us": tuple(INCH * size / 8 for size in (3, 3, 4, 5, 6))}
+SIZES = {"si": ("Ø8", "Ø10", "Ø12", "Ø16", "Ø20"), "us": ("#3", "#3", "#4", "#5", "#6")}
+USUAL_YIELD = {"si": WEB_YIELD, "us": 60 * KSI}
 PREFERRED = (
     (0, 2, 150),
     (1, 2, 125),
@@ -38,7 +41,9 @@ PREFERRED = (
     (4, 8, 50),
     (3, 20, 50),
 )
-"""Each as a bar's place in `BARS`, its legs, and the closest spacing with which it is still preferred."""
+"""Each as a bar's place in `SIZES`, its legs, and the closest spacing with which it is still preferred."""
+WithBar = Callable[[float], Checked | None]
+"""The same cases, with the steel at the depth that stirrups of this bar's area leave it; None if it does not fit."""
 
 
 class Zone(NamedTuple):
@@ -46,25 +51,28 @@ class Zone(NamedTuple):
     start: float
     end: float
     """In mm; NaN for a section that has no station."""
-    bar: float
-    legs: int
-    spacing: float
-    """These three are 0 where there are no stirrups."""
-    fyv: float
+    stirrups: Stirrups
+
+
+class _Stretch(NamedTuple):
+    start: float
+    end: float
+    allowed: BoolArray
+    """For each of the spacings."""
 
 
 def _holds(
     checked: Checked,
     sections: Sections,
     rows: IntArray,
-    bar: float,
+    area: float,
     legs: int,
     spacing: float,
     fyv: FloatArray,
 ) -> BoolArray:
     base = checked.calculation
     width = base.each("b")[rows]
-    ratio = legs * np.pi / 4 * bar**2 / (width * spacing)
+    ratio = legs * area / (width * spacing)
     at = base.but(rows, rho_v=ratio, s=spacing, legs=float(legs), alpha=90.0, f_yv=fyv[rows])
     ratios = ratios_of(at)[0]
     ratios[STEEL, np.any([sections.unknown[words][0][rows] for words in STEEL_UNKNOWN], axis=0)] = 0
@@ -74,76 +82,96 @@ def _holds(
     return holds & ~anywhere(guesses, len(rows))
 
 
-def _merged(places: FloatArray, allowed: BoolArray, spacings: FloatArray) -> list[tuple[float, float, float]]:
-    """Stretches between `places`, joined where that adds the least steel. `allowed` has a row for each stretch."""
+def _stretches(x: FloatArray, allowed: BoolArray) -> list[_Stretch]:
+    """From each station to the next, with the spacings that all cases at both of them allow."""
+    stations, station_of = np.unique(x, return_inverse=True)
+    at_stations = np.ones((len(stations), allowed.shape[1]), dtype=bool)
+    np.logical_and.at(at_stations, station_of, allowed)
+    points = list(map(_Stretch, stations, stations, at_stations))
+    return [_joined(*pair) for pair in pairwise(points)] or points
 
-    def steel(start: float, end: float, options: BoolArray) -> float:
-        return (end - start + 1) / spacings[options.argmax()] if options.any() else np.inf
 
-    stretches = zip(places[:-1], places[1:], allowed, strict=True)
-    runs = [list(run) for _, run in groupby(stretches, key=lambda each: each[2].argmax())]
-    zones = [(run[0][0], run[-1][1], np.all([each[2] for each in run], axis=0)) for run in runs]
+def _joined(*stretches: _Stretch) -> _Stretch:
+    allowed = np.logical_and.reduce([stretch.allowed for stretch in stretches])
+    return _Stretch(stretches[0].start, stretches[-1].end, allowed)
+
+
+def _merged(stretches: list[_Stretch], spacings: FloatArray) -> list[_Stretch]:
+    """Joined where that adds the least steel."""
+
+    def count(stretch: _Stretch) -> float:
+        start, end, allowed = stretch
+        return (end - start + 1) / spacings[allowed.argmax()] if allowed.any() else np.inf
+
+    zones = [_joined(*run) for _, run in groupby(stretches, key=lambda stretch: stretch.allowed.argmax())]
     while len(zones) > 1:
-        pairs = [(one[0], other[1], one[2] & other[2]) for one, other in pairwise(zones)]
-        added = np.array(
-            [steel(*pair) - steel(*zones[at]) - steel(*zones[at + 1]) for at, pair in enumerate(pairs)]
-        )
+        added = [count(_joined(one, other)) - count(one) - count(other) for one, other in pairwise(zones)]
         # A zone that saves under two stirrups is not worth setting out.
-        if not np.isfinite(added.min()) or (len(zones) <= MOST_ZONES and added.min() >= 2):
+        if not np.isfinite(min(added)) or (len(zones) <= MOST_ZONES and min(added) >= 2):
             break
-        at = int(added.argmin())
-        zones[at : at + 2] = [pairs[at]]
-    return [(start, end, spacings[options.argmax()]) for start, end, options in zones]
+        first = added.index(min(added))
+        zones[first : first + 2] = [_joined(*zones[first : first + 2])]
+    return zones
 
 
-def _stretches(x: FloatArray, allowed: BoolArray) -> tuple[FloatArray, BoolArray]:
-    places, at = np.unique(x, return_inverse=True)
-    each = np.ones((len(places), allowed.shape[1]), dtype=bool)
-    np.logical_and.at(each, at, allowed)
-    return (places, each[:-1] & each[1:]) if len(places) > 1 else (np.repeat(places, 2), each)
+def layout(
+    checked: Checked,
+    sections: Sections,
+    rows: pd.DataFrame,
+    units: Units = "si",
+    with_bar: WithBar | None = None,
+) -> Iterator[Zone]:
+    """The zones of each member that some stirrups can bring through all its checks.
 
-
-def layout(checked: Checked, sections: Sections, rows: pd.DataFrame, units: Units = "si") -> Iterator[Zone]:
-    """The zones of each member that some stirrups can bring through all its checks."""
+    Without `with_bar`, the depths of the steel are taken to be the same for all stirrups.
+    """
     x, spacings = rows[X].to_numpy(dtype=float), SPACINGS[units]
-    members = {str(name): np.asarray(at) for name, at in rows.groupby("member", sort=False).indices.items()}
-    fyv = pd.Series(sections.symbols["f_yv"]).groupby(rows["member"].to_numpy()).transform("min").to_numpy()
+    members = {
+        str(name): np.asarray(cases) for name, cases in rows.groupby("member", sort=False).indices.items()
+    }
+    strengths = rows["fyv_MPa"].where(rows["fyv_MPa"] > 0).groupby(rows["member"]).transform("min")
+    fyv = strengths.fillna(USUAL_YIELD[units]).to_numpy(dtype=float)
     hopeless = np.isnan(checked.stirrups_needed) | (checked.calculation.each("u_bending") > LIMIT) & (
         checked.ratios[STEEL] > LIMIT
     )
-    waiting = {name: at for name, at in members.items() if not hopeless[at].any()}
-    found: dict[str, list[Zone]] = {}
-    for size, legs, closest in PREFERRED:
+    waiting = {name: cases for name, cases in members.items() if not hopeless[cases].any()}
+    zones: dict[str, list[Zone]] = {}
+    bars = [(BARS[units][SIZES[units][size]], legs, closest) for size, legs, closest in PREFERRED]
+    for area, legs, closest in [(0.0, 2, np.inf), *bars]:
         if not waiting:
             break
-        bar, among = BARS[units][size], np.concatenate(list(waiting.values()))
+        if not (tried := with_bar(area) if with_bar else checked):
+            continue
+        among = np.concatenate(list(waiting.values()))
         allowed = np.zeros((len(rows), len(spacings)), dtype=bool)
         for place in np.flatnonzero(spacings >= closest):
-            allowed[among, place] = _holds(checked, sections, among, bar, legs, spacings[place], fyv)
-        for name, at in list(waiting.items()):
-            places, options = _stretches(x[at], allowed[at])
-            if options.any(axis=1).all():
-                found[name] = [
-                    Zone(
-                        name,
-                        start,
-                        end,
-                        *((bar, legs, spacing) if np.isfinite(spacing) else (0.0, 0, 0.0)),
-                        fyv[at[0]],
-                    )
-                    for start, end, spacing in _merged(places, options, spacings)
-                ]
+            allowed[among, place] = _holds(tried, sections, among, area, legs, spacings[place], fyv)
+        for name, cases in list(waiting.items()):
+            # With no stirrups anywhere the steel lies deeper, which was tried first.
+            if area and allowed[cases, 0].all():
+                allowed[cases, 0] = False
+            stretches = _stretches(x[cases], allowed[cases])
+            if all(stretch.allowed.any() for stretch in stretches):
+                zones[name] = []
+                for start, end, options in _merged(stretches, spacings):
+                    stirrups = Stirrups(area, legs, spacings[options.argmax()], fyv[cases[0]])
+                    if options[0]:
+                        stirrups = stirrups._replace(area=0.0, legs=0, spacing=0.0)
+                    zones[name].append(Zone(name, start, end, stirrups))
                 del waiting[name]
-    return (zone for name in members for zone in found.get(name, ()))
+    return (zone for name in members for zone in zones.get(name, ()))
 
 
 def as_table(zones: list[Zone], units: Units) -> pd.DataFrame:
-    """In the form that `--stirrups` reads."""
+    """In the form that `--stirrups` reads. A metric bar goes by its diameter, and a US bar by its area."""
     table = pd.DataFrame(
-        zones, columns=["member", "from_m", "to_m", "stirrup_dia_mm", "legs", "s_mm", "fyv_MPa"]
-    )
-    table[["from_m", "to_m"]] /= 1000
+        [(member, start / 1000, end / 1000, *stirrups) for member, start, end, stirrups in zones],
+        columns=["member", "from_m", "to_m", "bar", "legs", "s_mm", "fyv_MPa"],
+    ).astype({"bar": float})
     if units == "us":
-        table = in_us_units(table).rename(columns={"from_m": "from_ft", "to_m": "to_ft"})
-        table[["from_ft", "to_ft"]] /= FOOT
-    return table
+        table[["from_m", "to_m", "bar"]] /= [FOOT, FOOT, INCH**2]
+        table = in_us_units(table).rename(columns={"from_m": "from_ft", "to_m": "to_ft", "bar": "Av_leg_in2"})
+    else:
+        table["bar"] = np.sqrt(4 / np.pi * table["bar"])
+        table = table.rename(columns={"bar": "stirrup_dia_mm"})
+    return table.round(6)

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from shearcast.verdicts.members import Design
 
 PROBLEMS_SHOWN = 10
+EXIT_FAIL, EXIT_INCOMPLETE = 3, 4
+"""A crash ends with 1, and bad input with 2."""
 
 
 def say_remarks(table: Table) -> None:
@@ -59,3 +61,11 @@ def deliver_design(design: "Design", units: Units, details: bool = False, out: P
         say_problems(design.stations.table)
         return terminal.show_members(design, units)
     return deliver(design.stations.table, design.table(units, details), out)
+
+
+def exit_code_of(design: "Design") -> int:
+    """0 only if every member passes by every code."""
+    verdicts = {summary.verdict for summary in design.summaries}
+    if "fail" in verdicts:
+        return EXIT_FAIL
+    return 0 if verdicts == {"pass"} else EXIT_INCOMPLETE

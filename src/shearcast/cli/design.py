@@ -8,7 +8,7 @@ import pandas as pd
 import typer
 
 from shearcast.checks.spans import simple_span
-from shearcast.cli.delivery import deliver_design, table_file
+from shearcast.cli.delivery import EXIT_FAIL, EXIT_INCOMPLETE, deliver_design, exit_code_of, table_file
 from shearcast.cli.options import (
     Author,
     Checker,
@@ -28,7 +28,7 @@ from shearcast.materials.tested_material import read_material
 from shearcast.members.units import FOOT, KIP, Units
 from shearcast.tables.files.reader import Reading, Sheet
 from shearcast.tables.files.writer import FORMATS
-from shearcast.tables.form_fields import amount, point_load
+from shearcast.tables.form_fields import SimpleSpan, amount, point_load
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
 from shearcast.verdicts.members import checked_design
@@ -37,10 +37,16 @@ _section = partial(typer.Option, rich_help_panel="The section")
 _forces = partial(typer.Option, rich_help_panel="The forces")
 
 
-def _span(span: str, uniform: list[str], points: list[str], units: Units) -> Sheet:
-    along = sum(amount("--uniform", text, "kN/m", units) for text in uniform)
-    loads = [point_load("--point", text, units) for text in points]
-    forces = simple_span(amount("--span", span, "m", units), along, loads)
+def _span(length: str, uniform: list[str], points: list[str], units: Units) -> SimpleSpan:
+    return SimpleSpan(
+        amount("--span", length, "m", units),
+        sum(amount("--uniform", text, "kN/m", units) for text in uniform),
+        [point_load("--point", text, units) for text in points],
+    )
+
+
+def _forces_of(span: SimpleSpan, units: Units) -> Sheet:
+    forces = simple_span(*span)
     if units == "us":
         forces.iloc[:, :3] /= [FOOT, KIP, KIP * FOOT]
         forces.columns = pd.Index(["x_ft", "V_demand_kip", "M_demand_kip_ft", "support"])
@@ -100,6 +106,13 @@ def design(
     details: Annotated[
         bool, typer.Option("--details", help="Add the ratio of each of the five checks.")
     ] = False,
+    exit_code: Annotated[
+        bool,
+        typer.Option(
+            "--exit-code",
+            help=f"End with {EXIT_FAIL} if any verdict is fail, or else with {EXIT_INCOMPLETE} if any is incomplete.",
+        ),
+    ] = False,
     strict: Strict = False,
     units: InUnits = "si",
     project: Project = "",
@@ -124,10 +137,9 @@ def design(
     if twice := tested.keys() & section.keys():
         raise InputError(f"--set gives {min(twice)}, and so does the material; keep one of the two")
     section |= {name: str(value) for name, value in tested.items()}
+    loaded = _span(span, uniform or [], point or [], units) if span else None
     forces = table or (
-        _span(span, uniform or [], point or [], units)
-        if span
-        else frame_sheet(pd.DataFrame([section]), "the section")
+        _forces_of(loaded, units) if loaded else frame_sheet(pd.DataFrame([section]), "the section")
     )
     national = (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85")
     checked = checked_design(
@@ -142,13 +154,16 @@ def design(
     )
     if out and out.suffix.lower() not in FORMATS:
         from shearcast.documents.design_folder import SHEET, write_design
+        from shearcast.documents.member_inputs import Typed
         from shearcast.documents.sheet_page import Signed
 
         with writer.folder(out, "design") as folder:
-            write_design(
-                checked, folder, units, Signed(project, author, checker, date), all_sections, details
-            )
+            signed = Signed(project, author, checker, date)
+            write_design(checked, folder, Typed(loaded), units, signed, all_sections, details)
         log.info("The sheet is %s", out / SHEET)
-        return deliver_design(checked, units, details)
-    with table_file(writer, out) as file:
-        return deliver_design(checked, units, details, file)
+        deliver_design(checked, units, details)
+    else:
+        with table_file(writer, out) as file:
+            deliver_design(checked, units, details, file)
+    if exit_code:
+        raise typer.Exit(exit_code_of(checked))

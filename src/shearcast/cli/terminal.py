@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from shearcast.checks.ratio_text import ratio_text
 from shearcast.checks.verdict import OUT_OF_SCOPE
 from shearcast.members.units import Units, shown
 from shearcast.prediction.answers import BeamAnswer, ModelAnswer
@@ -60,7 +61,7 @@ def _table(answer: BeamAnswer, units: Units, design: bool) -> Table:
             else shown(model.stirrups_needed_pct, "pct")[0]
         )
         check = (
-            ["-"] * 3 if model.utilisation is None else [f"{model.utilisation:.2f}", needed, model.verdict]
+            ["-"] * 3 if model.utilisation is None else [ratio_text(model.utilisation), needed, model.verdict]
         )
         table.add_row(_plain(model.name), _force(model.V, units), *check * checked, _notes(model, units))
     return table
@@ -89,7 +90,7 @@ def show_members(design: Design, units: Units) -> None:
         for summary in summaries:
             ratio, lines = "-", summary.other_findings
             if summary.place is not None:
-                ratio = f"{summary.checked.utilisation[summary.place]:.2f}"
+                ratio = ratio_text(summary.checked.utilisation[summary.place])
                 lines = [
                     f"{summary.checked.governs[summary.place]}, {design.where(summary.place, units)}",
                     *lines,

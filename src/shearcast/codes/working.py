@@ -33,6 +33,7 @@ class Line(NamedTuple):
 
 class Working(NamedTuple):
     inputs: list[Line]
+    """The section and its forces, and then the factors and other constants."""
     steps: list[Line]
 
 
@@ -44,7 +45,7 @@ def number(value: float, digits: int = DIGITS) -> str:
     return text.replace("e+0", "e").replace("e+", "e")
 
 
-def _with_numbers(formula: Formula, values: dict[str, float], result: float) -> str:
+def with_numbers(formula: Formula, values: dict[str, float], result: float) -> str:
     """With more digits where nearly equal numbers cancel."""
     for digits in range(DIGITS, 16):
         text = formula.written(lambda name: number(values[name], digits))  # noqa: B023
@@ -55,43 +56,65 @@ def _with_numbers(formula: Formula, values: dict[str, float], result: float) -> 
     return text
 
 
-def worked(whole: Calculation, row: int, results: Sequence[str]) -> Working:
-    """The steps that lead to `results` in one row, each after those that it uses."""
-    at, rules, seen = whole.but(np.array([row])), whole.rules, set[str]()
-    found = Working([], [])
+def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Working:
+    """The steps that lead to `results` in one row, each after those that it uses.
+
+    A constant is listed with the inputs, and a step that only renames a value is left out.
+    """
+    section, rules = calculation.but(np.array([row])), calculation.rules
+    inputs, constants, steps = list[Line](), list[Line](), list[Line]()
+    symbols: dict[str, str] = {}
 
     def value(name: str) -> float:
-        return float(at.each(name)[0])
+        return float(section.each(name)[0])
 
-    def visit(name: str) -> None:
-        if name in seen:
-            return
-        seen.add(name)
+    def listed(name: str) -> str:
+        """Lists `name` once, after all that it uses, and gives the symbol that stands for it."""
+        if name not in symbols:
+            # A step that is found by a search may use itself.
+            symbols[name] = name
+            symbols[name] = added(name)
+        return symbols[name]
+
+    def added(name: str) -> str:
         if name in MEANINGS:
-            found.inputs.append(Line(name, value(name), *MEANINGS[name]))
-        elif name in rules.factors:
+            inputs.append(Line(name, value(name), *MEANINGS[name]))
+            return name
+        if name in rules.factors:
             _, clause, meaning = rules.factors[name]
-            found.steps.append(Line(name, value(name), "", meaning, clause))
-        elif (rule := rules.steps[name]).formula is None or at.is_given(name):
-            found.steps.append(Line(name, value(name), rule.unit, rule.meaning, rule.clause))
-            for each in FOUND_FROM.get(name, ()):
-                visit(each)
-        else:
-            formula, reasons = rule.formula.settled(value)
-            # That an input is absent needs no line of its own.
-            reasons = [
-                each
-                for each in reasons
-                if not all(name in MEANINGS and value(name) in (0, math.inf) for name in each.names)
-            ]
-            for each in (part for shown in (*reasons, formula) for part in shown.names):
-                visit(each)
-            values = {each: value(each) for each in formula.names}
-            texts = (formula.written(), _with_numbers(formula, values, value(name))) if values else ("", "")
-            since = " and ".join(each.written() for each in reasons)
-            found.steps.append(Line(name, value(name), rule.unit, rule.meaning, rule.clause, *texts, since))
+            constants.append(Line(name, value(name), "", meaning, clause))
+            return name
+        rule = rules.steps[name]
+        line = Line(name, value(name), rule.unit, rule.meaning, rule.clause)
+        if section.is_given(name):
+            constants.append(line)
+            return name
+        if rule.formula is None:
+            steps.append(line)
+            for source in FOUND_FROM.get(name, ()):
+                listed(source)
+            return name
+        formula, reasons = rule.formula.settled(value)
+        # That something is absent needs no mention.
+        reasons = [
+            reason for reason in reasons if any(0 < abs(value(used)) < math.inf for used in reason.names)
+        ]
+        if name not in results:
+            if not formula.names and not (reasons and line.value):
+                constants.append(line)
+                return name
+            if formula.names == [formula.written()] and not reasons:
+                return listed(formula.written())
+        line = line._replace(since=" and ".join(reason.written(listed) for reason in reasons))
+        if formula.names:
+            values = {used: value(used) for used in formula.names}
+            line = line._replace(
+                formula=formula.written(listed), numbers=with_numbers(formula, values, line.value)
+            )
+        steps.append(line)
+        return name
 
     for name in results:
-        visit(name)
-    found.inputs.sort(key=lambda line: list(MEANINGS).index(line.symbol))
-    return found
+        listed(name)
+    inputs.sort(key=lambda line: list(MEANINGS).index(line.symbol))
+    return Working(inputs + constants, steps)

@@ -5,7 +5,9 @@ from datetime import date
 from importlib import metadata
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from shearcast.checks.ratio_text import ratio_text
 from shearcast.checks.verdict import OUT_OF_SCOPE
+from shearcast.documents.printed_working import printed
 from shearcast.documents.templating import templates
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units, shown, split_unit
@@ -32,6 +34,8 @@ def shared(units: Units, signed: Signed) -> dict[str, Any]:
     """What every sheet's template is given."""
     return {
         "version": metadata.version("shearcast"),
+        "units": units,
+        "ratio": ratio_text,
         "shown": lambda value, unit: shown(value, unit, units),
         "in_words": lambda text: in_words(text, units),
         "signed": signed._replace(date=signed.date or date.today().isoformat()),
@@ -58,6 +62,7 @@ def render_sheet(
         design=design,
         **shared(units, signed),
         words=WORDS,
+        printed=lambda working: printed(working, units),
         unit_of=lambda column: split_unit(column)[1],
         section=lambda beam: drawings.section(beam, units),
         chart=lambda answer: drawings.chart(answer, units),

@@ -1,43 +1,61 @@
 """Demand and resistance along a member, as SVG."""
 
 from collections.abc import Mapping
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
+from shearcast.checks.ratio_text import ratio_text
 from shearcast.core.arrays import FloatArray
 from shearcast.members.units import FOOT, KIP, Units
 from shearcast.report.svg import svg
 from shearcast.report.ticks import ticks_between, ticks_to
+from shearcast.tables.stations.columns import V, X
+from shearcast.tables.stations.ranges import diagram
 
-LEFT, WIDTH, HEIGHTS, GAP = 52, 520, (190, 110), 26
+LEFT, WIDTH, HEIGHTS, GAP = 52, 520, (110, 60), 20
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+JUMPING = [V, "rho_v_pct", "bw_mm", "d_mm"]
+"""Where these differ between two cases of one station and combination, the cases lie on its two sides."""
 
 
-def _envelope(x: FloatArray, values: FloatArray, worst: str) -> pd.Series:
-    return pd.Series(values).groupby(x).agg(worst).dropna()
+class Curves(NamedTuple):
+    resistance: pd.Series
+    utilisation: pd.Series
+
+
+def _outline_places(cases: pd.DataFrame) -> pd.Series:
+    """Places among `cases`, indexed by station and side: just before it, on it, and just after it."""
+    state = cases.groupby(JUMPING, dropna=False).ngroup()
+    at_station = state.groupby([diagram(cases), cases[X]])
+    sides = [state == at_station.transform("first"), state >= 0, state == at_station.transform("last")]
+    side, place = np.nonzero(np.array(sides))
+    return pd.Series(place, [cases[X].to_numpy(dtype=float)[place], side])
 
 
 def along(
-    name: str,
-    x: FloatArray,
-    demand: FloatArray,
-    models: Mapping[str, tuple[FloatArray, FloatArray]],
-    units: Units,
+    name: str, cases: pd.DataFrame, models: Mapping[str, tuple[FloatArray, FloatArray]], units: Units
 ) -> Markup:
-    """`x` is in mm and forces are in N. Each model has its resistance and its utilisation, for every case."""
+    """Each model has its resistance in N and its utilisation, for each of the member's `cases`."""
     length, force = (1000 * FOOT, 1000 * KIP) if units == "us" else (1000, 1000)
-    x = x / length
-    shear = _envelope(x, demand / force, "max")
+    x, places = cases[X].to_numpy(dtype=float) / length, _outline_places(cases)
+
+    def envelope(values: FloatArray, worst: str) -> pd.Series:
+        by_side = pd.Series(values[places], places.index).groupby(level=[0, 1]).agg(worst).dropna()
+        return by_side.set_axis(by_side.index.get_level_values(0) / length)
+
+    shear = envelope(1000 * np.abs(cases[V].to_numpy(dtype=float)) / force, "max")
     lines = {
-        model: (_envelope(x, V / force, "min"), _envelope(x, ratio, "max"))
-        for model, (V, ratio) in models.items()
-        if np.isfinite(V).any()
+        model: Curves(envelope(resistance / force, "min"), envelope(ratio, "max"))
+        for model, (resistance, ratio) in models.items()
+        if np.isfinite(resistance).any()
     }
     largest = [
-        max(shear.max(), *(V.max() for V, _ in lines.values()), 1),
-        min(max([1.2, *(ratio.max() for _, ratio in lines.values())]), 3),
+        max(shear.max(), *(curves.resistance.max() for curves in lines.values()), 1),
+        min(max([1.2, *(curves.utilisation.max() for curves in lines.values())]), 3),
     ]
     scales, tops = [ticks_to(value) for value in largest], (12, 12 + HEIGHTS[0] + GAP)
 
@@ -48,9 +66,10 @@ def along(
         return round(tops[panel] + HEIGHTS[panel] * (1 - min(value / scales[panel][-1], 1)), 1)
 
     def points(panel: int, line: pd.Series) -> str:
-        return " ".join(
+        corners = (
             f"{across(place)},{up(panel, value)}" for place, value in zip(line.index, line, strict=True)
         )
+        return " ".join(corner for corner, _ in groupby(corners))
 
     return svg(
         "along.svg",
@@ -62,6 +81,7 @@ def along(
         across=across,
         up=up,
         points=points,
+        ratio=ratio_text,
         colours=COLOURS,
         left=LEFT,
         right=LEFT + WIDTH,

@@ -1,5 +1,6 @@
 """A beam's section, and all models on one scale, as SVG."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from markupsafe import Markup
@@ -31,21 +32,27 @@ def outline(
     return [(side * x / 2, y) for side in (1, -1) for x, y in right[::side]]
 
 
-def section(beam: Beams, units: Units = "si") -> Markup:
-    """One beam, to scale. A table gives the steel's area and no bars, so that is drawn as a strip of the same area."""
+def section(beam: Beams, units: Units = "si", steel: Sequence[tuple[float, float]] = ()) -> Markup:
+    """One beam, to scale. A table gives the steel's area and no bars, so that is drawn as a strip of the same area.
+
+    `steel` has the area and the depth of each layer; by default all of it lies at the effective depth.
+    """
     size = {
         name: float(getattr(beam, name)[0])
         for name in ("bw", "h", "d", "bf_top", "tf_top", "bf_bot", "tf_bot")
     }
     bw, h, d, top, top_t, bottom, bottom_t = size.values()
     scale = BOX / max(h, top, bottom)
-    strip = 0.75 * (bottom if d > h - bottom_t else bw)
+    strips = []
+    for area, depth in steel or [(float(beam.As[0] + beam.Aps[0]), d)]:
+        width = 0.75 * (bottom if depth > h - bottom_t else top if depth < top_t else bw)
+        strips.append((width * scale, max(area / width * scale, 1.5), depth * scale))
     return svg(
         "section.svg",
         outline=[(x * scale, y * scale) for x, y in outline(bw, h, top, top_t, bottom, bottom_t)],
         size={name: length * scale for name, length in size.items()},
         text={name: written(length, "mm", units) for name, length in size.items()},
-        steel=(strip * scale, max(float(beam.As[0] + beam.Aps[0]) / strip * scale, 1.5)),
+        strips=strips,
         stirrups=beam.rho_v[0] > 0,
         fibres=bool(beam.has_fibres[0]),
     )

@@ -1,7 +1,6 @@
 """What the browser page draws from its forms, as SVG: a section with its bars, a loaded span, and a curve."""
 
 import math
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -13,7 +12,7 @@ from shearcast.report.drawings import BOX, outline, written
 from shearcast.report.svg import svg
 from shearcast.report.ticks import ticks_between, ticks_to
 from shearcast.tables.drawn_member import Drawn
-from shearcast.tables.form_fields import Field, amount, symbol
+from shearcast.tables.form_fields import Field, SimpleSpan, amount, line_load, symbol
 
 
 def _across(count: float, width: float) -> list[float]:
@@ -37,8 +36,9 @@ def section(drawn: Drawn, units: Units) -> Markup:
     )
 
 
-def span(length: float, uniform: float, points: Sequence[tuple[float, float]], units: Units) -> Markup:
-    spread = f"{uniform / amount('', '1', 'kN/m', units):.4g} {symbol('kN/m', units)}" if uniform else ""
+def span(loaded: SimpleSpan, units: Units) -> Markup:
+    length, uniform, points = loaded
+    spread = line_load(uniform, units) if uniform else ""
     return svg("span.svg", span=length, uniform=spread, points=points, amount=partial(written, units=units))
 
 

@@ -1,24 +1,27 @@
 """The page's check of a member: from its form, and perhaps a table of forces, to each code's verdict."""
 
-import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 from typing import Any
 
 import pandas as pd
 
+from shearcast.checks.ratio_text import ratio_text
 from shearcast.checks.spans import simple_span
-from shearcast.checks.verdict import LIMIT, OUT_OF_SCOPE, VERDICTS
-from shearcast.checks.zones import Zone
+from shearcast.checks.verdict import OUT_OF_SCOPE, VERDICTS, Checked
 from shearcast.core.errors import InputError
 from shearcast.core.log import quiet
-from shearcast.documents import design_folder
+from shearcast.documents.design_sheet import Outcome, design_sheet, diagram, outcome
+from shearcast.documents.member_inputs import Typed
+from shearcast.documents.proposals import Proposals, proposals_for
 from shearcast.members.units import Units
 from shearcast.report import form_drawings
-from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
-from shearcast.tables.drawn_member import FIELDS, OF_THE_LOADS, drawn
-from shearcast.tables.form_fields import in_words, point_load, read_form
+from shearcast.tables.drawn_member import FIELDS, OF_THE_LOADS, Drawn, drawn
+from shearcast.tables.files.reader import Sheet
+from shearcast.tables.form_fields import SimpleSpan, in_words, point_load, read_form
 from shearcast.tables.stations.columns import M, V
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import frame_sheet
@@ -31,75 +34,84 @@ MOST_MEMBERS = 20
 @dataclass(frozen=True)
 class Member:
     design: Design
-    pictures: list[str]
+    typed: Typed
+    proposals: Proposals
+
+
+def _span(loads: Mapping[str, Any], units: Units) -> SimpleSpan:
+    if "span" not in loads:
+        raise InputError("Give the span that the loads act on")
+    points = [
+        point_load("Point loads", text, units) for text in loads.get("points", "").split(";") if text.strip()
+    ]
+    return SimpleSpan(loads["span"], loads.get("uniform", 0.0), points)
+
+
+def _design(asked: Upload, forces: Sheet, section: Drawn | None, codes: Sequence[str]) -> Design:
+    cells, zones = (section.cells, section.zones) if section else (None, None)
+    stations = read_stations(forces, cells=cells, stirrups=zones, reading=asked.reading)
+    if not asked.content and len(problems := stations.table.problems):
+        raise InputError(f"{problems['column'].iloc[0]}: {problems['cause'].iloc[0]}")
+    return checked_design(stations, codes, models=asked.models, units=asked.units)
 
 
 def _member(asked: Upload) -> Member:
-    given, units = read_form(FIELDS, asked.typed, asked.units), asked.units
-    loads = {name: given.pop(name) for name in OF_THE_LOADS if name in given}
+    fields, units = read_form(FIELDS, asked.typed, asked.units), asked.units
+    loads = {name: fields.pop(name) for name in OF_THE_LOADS if name in fields}
     at_section = {name: loads.pop(name) for name in (V, M) if name in loads}
     # A table of forces may hold its own sections.
-    section = drawn(given) if given or not asked.content else None
-    pictures = [str(form_drawings.section(section, units))] if section else []
+    section = drawn(fields) if fields or not asked.content else None
     if sum(map(bool, (asked.content, loads, at_section))) != 1 or (at_section and V not in at_section):
         raise InputError(
             "Give just one of these: a span with its loads, the shear and moment at a section, or a table of forces"
         )
-    if loads:
-        if "span" not in loads:
-            raise InputError("Give the span that the loads act on")
-        points = [
-            point_load("Point loads", each, units)
-            for each in loads.get("points", "").split(";")
-            if each.strip()
-        ]
-        how = loads["span"], loads.get("uniform", 0.0), points
-        forces = frame_sheet(simple_span(*how), "the simple span")
-        pictures.append(form_drawings.span(*how, units))
+    span = _span(loads, units) if loads else None
+    if span:
+        forces = frame_sheet(simple_span(*span), "the simple span")
     else:
         forces = asked.forces() if asked.content else frame_sheet(pd.DataFrame([at_section]), "the section")
-    stations = read_stations(forces, cells=section.cells if section else None, reading=asked.reading)
-    if not asked.content and len(problems := stations.table.problems):
-        raise InputError(f"{problems['column'].iloc[0]}: {problems['cause'].iloc[0]}")
-    return Member(checked_design(stations, asked.codes, models=asked.models, units=units), pictures)
+    design = _design(asked, forces, section, asked.codes)
+    codes = [checked.equation.name for checked in design.checks]
 
+    @cache
+    def checks_with(area: float) -> dict[str, Checked]:
+        """Stirrups of another bar move the steel, and with it the critical sections."""
+        try:
+            moved = _design(asked, forces, drawn(fields | {"stirrups": "none"}, room_for=area), codes)
+        except InputError:
+            return {}
+        return (
+            dict(zip(codes, moved.checks, strict=True)) if moved.rows.index.equals(design.rows.index) else {}
+        )
 
-def ratio(value: float | None) -> str:
-    """Rounded up, so that a member that fails never shows 1.00."""
-    if value is None or math.isnan(value):
-        return "\u2013"
-    return f"{max(math.ceil(100 * value - 1e-3) / 100, 1.01 * (value > LIMIT)):.2f}"
+    redesign = (lambda code, area: checks_with(area).get(code)) if section else None
+    return Member(design, Typed(span, section), proposals_for(design, units, redesign))
 
 
 def _badness(summary: Summary) -> tuple[int, float]:
-    return VERDICTS.index(summary.verdict), 0.0 if summary.place is None else summary.checked.utilisation[
-        summary.place
-    ]
+    utilisation = 0.0 if summary.place is None else summary.checked.utilisation[summary.place]
+    return VERDICTS.index(summary.verdict), utilisation
 
 
-def _zone(zone: Zone, units: Units) -> str:
-    start, end = (written(each / 1000, "m", units) for each in (zone.start, zone.end))
-    place = "" if math.isnan(zone.start) else f"{start} to {end}: "
-    if not zone.legs:
-        return f"{place}none needed"
-    bar, spacing = (written(each, "mm", units) for each in (zone.bar, zone.spacing))
-    return f"{place}{zone.legs} legs of {bar} at {spacing}, {written(zone.fyv, 'MPa', units)}"
-
-
-def _code(code: dict[str, Any], units: Units) -> dict[str, Any]:
-    return {name: code[name] for name in ("title", "verdict")} | {
-        "governs": code["governs"].removesuffix(", in row 1"),
-        "utilisation": ratio(code["utilisation"]),
-        "notes": [in_words(text, units) for text in (*code["findings"], *code["notes"])],
-        "stirrups": [_zone(zone, units) for zone in code["zones"]] or ["none can be proposed"],
+def _code(said: Outcome, units: Units) -> dict[str, Any]:
+    return {
+        "title": said.title,
+        "verdict": said.verdict,
+        "governs": said.governs.removesuffix(", in row 1"),
+        "utilisation": ratio_text(said.utilisation),
+        "notes": [in_words(text, units) for text in (*said.findings, *said.notes)],
+        "stirrups": said.proposal,
     }
 
 
 @quiet()
 def verdicts(asked: Upload) -> dict[str, Any]:
-    found, units = _member(asked), asked.units
-    design, layouts = found.design, design_folder.layouts_of(found.design, units)
-    members = [(name, list(own)) for name, own in groupby(design.summaries, key=lambda each: each.member)]
+    checked, units = _member(asked), asked.units
+    design, (span, section) = checked.design, checked.typed
+    members = [
+        (name, list(summaries))
+        for name, summaries in groupby(design.summaries, key=lambda summary: summary.member)
+    ]
     members.sort(key=lambda member: max(map(_badness, member[1])), reverse=True)
     table = design.stations.table
     remarks = [*table.sheet.remarks, *table.remarks] if asked.content else []
@@ -107,23 +119,24 @@ def verdicts(asked: Upload) -> dict[str, Any]:
     remarks += [f"The {MOST_MEMBERS} worst of {len(members)} members are shown; the sheet has all"] * (
         len(members) > MOST_MEMBERS
     )
+    pictures = [form_drawings.section(section, units)] if section else []
     return {
-        "pictures": found.pictures,
+        "pictures": pictures + ([form_drawings.span(span, units)] if span else []),
         "remarks": [*remarks, OUT_OF_SCOPE],
         "members": [
             {
                 "name": name,
-                "drawing": design_folder.drawing(design, name, units),
-                "codes": [_code(design_folder.by_code(design, each, layouts, units), units) for each in own],
+                "drawing": diagram(design, name, units),
+                "codes": [
+                    _code(outcome(design, summary, checked.proposals, units), units) for summary in summaries
+                ],
             }
-            for name, own in members[:MOST_MEMBERS]
+            for name, summaries in members[:MOST_MEMBERS]
         ],
     }
 
 
 @quiet()
 def sheet(asked: Upload) -> str:
-    design = _member(asked).design
-    return design_folder.design_sheet(
-        design, asked.units, layouts=design_folder.layouts_of(design, asked.units)
-    )
+    checked = _member(asked)
+    return design_sheet(checked.design, asked.units, typed=checked.typed, proposals=checked.proposals)

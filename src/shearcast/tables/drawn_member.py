@@ -6,9 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from shearcast.core.errors import InputError, shortened
 from shearcast.tables.form_fields import Field, column_field
 from shearcast.tables.stand_ins import bar_marks
+from shearcast.tables.stirrup_marks import read_zones
 
 STRANDS = {9.5: 55, 11.1: 74, 12.7: 98.7, 12.9: 100, 15.2: 140, 15.7: 150, 17.8: 190}
 """Seven-wire strands' areas in mm², by their diameter. From memory of ASTM A416 and EN 10138."""
@@ -26,7 +29,7 @@ FIELDS = (
     Field("bars", "Bottom bars", "Steel", hint="4x25, or 4 #8; a + starts the next layer"),
     Field("top_bars", "Top bars", "Steel", hint="for a hogging moment"),
     *_columns("Steel", "fy_MPa"),
-    Field("stirrups", "Stirrups", "Steel", hint="10@200, or #4@8in"),
+    Field("stirrups", "Stirrups", "Steel", hint="Ø10 at 200, #4 at 8 in, or zones as proposed"),
     Field("legs", "Legs of a stirrup", "Steel", "", "2 if empty", limits=(1, 20)),
     *_columns("Steel", "fyv_MPa"),
     Field("span", "Span", "Factored loads on a simple span", "m"),
@@ -98,19 +101,16 @@ def _steel(layers: list[Layer], h: float) -> tuple[float, float]:
     return area, h - sum(each.number * each.area * each.inset for each in layers) / area
 
 
-def _stirrups(given: Mapping[str, Any]) -> dict[str, float]:
-    area, spacing, legs = bar_marks.stirrup(given.get("stirrups", "none"))
-    if math.isnan(area * spacing):
-        raise InputError(
-            f"Stirrups: write {shortened(given['stirrups'])!r} as a size and a spacing, such as 10@200 or #4@8in"
-        )
+def _stirrups(given: Mapping[str, Any]) -> pd.DataFrame:
+    """A row for each zone. The fields for the legs and the yield strength hold for all of them."""
     if given.get("legs", 0) % 1:
         raise InputError("Legs of a stirrup: give a whole number")
-    if not area:
-        return {"rho_v_pct": 0.0}
-    if not math.isnan(legs) and given.get("legs", legs) != legs:
-        raise InputError(f"Stirrups: the mark has {legs:g} legs, but the next field {given['legs']:g}")
-    return {"Av_leg_mm2": area, "s_mm": spacing, "legs": given.get("legs", 2 if math.isnan(legs) else legs)}
+    zones = read_zones(given.get("stirrups", "none"))
+    for name, words in (("legs", "{:g} legs"), ("fyv_MPa", "another yield strength")):
+        marked = zones[name][zones["Av_leg_mm2"] > 0].dropna()
+        if name in given and len(others := marked[(marked / given[name] - 1).abs() > 0.001]):
+            raise InputError(f"Stirrups: the mark has {words.format(others.iloc[0])}, unlike the field below")
+    return zones.fillna({"legs": given.get("legs", 2), "fyv_MPa": given.get("fyv_MPa", math.nan)})
 
 
 def _strands(given: Mapping[str, Any]) -> tuple[int, float]:
@@ -134,17 +134,23 @@ class Drawn:
     bottom: list[Layer]
     top: list[Layer]
     strands: int
+    marks: dict[str, str]
+    """The bars and the strands as they were typed, by their fields' labels."""
+    zones: pd.DataFrame | None
+    """A table of stirrups, where they change along the member. `cells` then have the thickest."""
 
 
-def drawn(given: Mapping[str, Any]) -> Drawn:
-    """From the values of `FIELDS`."""
+def drawn(given: Mapping[str, Any], room_for: float = 0.0) -> Drawn:
+    """From the values of `FIELDS`. The bars leave room for stirrups whose leg has at least the area `room_for`."""
     if lacking := [each.label.lower() for each in FIELDS[:4] if not given.get(each.name)]:
         raise InputError(f"Give the {', the '.join(lacking)}")
     if any((f"bf_{side}_mm" in given) != (f"tf_{side}_mm" in given) for side in ("top", "bot")):
         raise InputError("Give both the width and the thickness of a flange")
     cells = {name: value for name, value in given.items() if name not in (*_OF_THE_DRAWING, *OF_THE_LOADS)}
-    cells |= _stirrups(given)
-    h, inset = given["h_mm"], given["cover"] + _diameter(cells.get("Av_leg_mm2", 0))
+    zones = _stirrups(given)
+    thickest = zones.loc[zones["Av_leg_mm2"].idxmax()].drop(["from_m", "to_m"]).dropna().to_dict()
+    cells |= thickest if thickest["Av_leg_mm2"] else {"rho_v_pct": 0.0}
+    h, inset = given["h_mm"], given["cover"] + _diameter(max(thickest["Av_leg_mm2"], room_for))
     bottom, top = (
         _layers(
             label,
@@ -168,4 +174,11 @@ def drawn(given: Mapping[str, Any]) -> Drawn:
         cells["As_top_mm2"], cells["d_top_mm"] = _steel(top, h)
     if not bottom and not count:
         raise InputError("Give the bottom bars, or the strands")
-    return Drawn(cells, given["cover"], bottom, top, count)
+    marks = {
+        field.label: given[field.name]
+        for field in FIELDS
+        if field.name in ("bars", "top_bars", "strands") and field.name in given
+    }
+    return Drawn(
+        cells, given["cover"], bottom, top, count, marks, zones if zones["from_m"].notna().any() else None
+    )

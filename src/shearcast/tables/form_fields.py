@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -53,6 +53,20 @@ def point_load(what: str, text: str, units: Units) -> tuple[float, float]:
     if not at:
         raise InputError(f"{what}: write LOAD@PLACE, such as 150@2.5, and not {shortened(text)!r}")
     return amount(what, load, "kN", units), amount(what, place, "m", units)
+
+
+class SimpleSpan(NamedTuple):
+    length: float
+    """In m."""
+    uniform: float
+    """In kN/m."""
+    points: list[tuple[float, float]]
+    """As `point_load` gives them."""
+
+
+def line_load(load: float, units: Units) -> str:
+    """A load in kN/m as text, with the unit that it is then in."""
+    return f"{shown(load / amount('', '1', 'kN/m', units), '')[0]} {symbol('kN/m', units)}"
 
 
 @dataclass(frozen=True)
@@ -136,7 +150,7 @@ def read_form(fields: Iterable[Field], typed: Mapping[str, str], units: Units) -
     return {name: known[name].value(text.strip(), units) for name, text in typed.items() if text.strip()}
 
 
-_MORE_WORDS = {
+COLUMN_WORDS = WORDS | {
     "rho_w_pct": "Ratio of tension steel",
     "s_mm": "Stirrups' spacing",
     "M_demand_kNm": "Design moment",
@@ -144,12 +158,19 @@ _MORE_WORDS = {
     "As_top_mm2": "Area of top bars",
     "d_top_mm": "Depth of the top bars",
     "dp_mm": "Depth of the strands",
+    "dp_end_mm": "Depth of the strands at the ends",
+    "harp_mm": "Length over which the strands fall",
+    "transfer_mm": "Transfer length",
+    "span_mm": "Length to the far end",
+    "dv_mm": "Shear depth",
+    "fc_deck_MPa": "Cylinder strength of the deck",
+    "member_type": "Kind of member",
     "a_mm": "Shear span",
     "N_kN": "Axial force",
 }
 _NUMBER = r"\d+(?:\.\d+)?(?![\d/])"
 _COLUMN = re.compile(
-    rf"\b({'|'.join(WORDS | _MORE_WORDS)})\b(?: (assumed|outside|above|below) ({_NUMBER})(?: to "
+    rf"\b({'|'.join(COLUMN_WORDS)})\b(?: (assumed|outside|above|below) ({_NUMBER})(?: to "
     rf"({_NUMBER}))?(?= *(?:[,;(]|$)))?"
 )
 
@@ -158,7 +179,7 @@ def in_words(text: str, units: Units) -> str:
     """A message with labels for its columns' names, and their amounts in `units`."""
 
     def said(found: re.Match[str]) -> str:
-        label, unit = (WORDS | _MORE_WORDS)[found[1]], split_unit(found[1])[1]
+        label, unit = COLUMN_WORDS[found[1]], split_unit(found[1])[1]
         amounts = " to ".join(shown(float(each), unit, units)[0] for each in found.groups()[2:] if each)
         ending = f" {found[2]} {amounts} {symbol(unit, units)}".rstrip() if amounts else ""
         return label[0].lower() + label[1:] + ending

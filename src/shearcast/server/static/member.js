@@ -3,8 +3,8 @@ import { byId, element, fill, forms, list, live, onFile, picture, save, say, sen
 import { makeForm } from "./form.js";
 
 const example = {
-  si: { bw_mm: "300", h_mm: "700", fc_MPa: "30", cover: "30", bars: "4x28", fy_MPa: "500", stirrups: "10@250", fyv_MPa: "500", span: "8", uniform: "40", points: "100@2" },
-  us: { bw_mm: "12", h_mm: "28", fc_MPa: "4", cover: "1.5", bars: "3 #10", fy_MPa: "60", stirrups: "#3@10in", fyv_MPa: "60", span: "26", uniform: "2.7", points: "22@6.5" },
+  si: { bw_mm: "300", h_mm: "700", fc_MPa: "30", cover: "30", bars: "4x28", fy_MPa: "500", stirrups: "Ø10 at 250", fyv_MPa: "500", span: "8", uniform: "40", points: "100@2" },
+  us: { bw_mm: "12", h_mm: "28", fc_MPa: "4", cover: "1.5", bars: "3 #10", fy_MPa: "60", stirrups: "#3 at 10 in", fyv_MPa: "60", span: "26", uniform: "2.7", points: "22@6.5" },
 };
 const ORDER = ["pass", "incomplete", "fail"];
 const boxes = Object.keys(forms.codes).map((value) => element("input", { type: "checkbox", value }));
@@ -27,10 +27,13 @@ function lead(members) {
   });
 }
 
+// With the semicolons, a copy of the lines can go into the field for stirrups.
+const proposal = (zones) => (zones.length ? zones.map((zone, place) => (place < zones.length - 1 ? `${zone};` : zone)) : ["none can be proposed"]);
+
 function details({ name, drawing, codes }) {
   const heads = [["Code", ""], ["Verdict", ""], ["Utilisation", "n"], ["Governed by", "notes"], ["Proposed stirrups", "notes"]];
   const lines = (texts) => element("ul", {}, ...list(texts));
-  const rows = codes.map((code) => [code.title, verdict(code.verdict), code.utilisation, lines([code.governs, ...code.notes].filter(Boolean)), lines(code.stirrups)]);
+  const rows = codes.map((code) => [code.title, verdict(code.verdict), code.utilisation, lines([code.governs, ...code.notes].filter(Boolean)), lines(proposal(code.stirrups))]);
   return element("div", {}, element("h2", {}, name), picture(drawing), fill(element("table", { className: "codes" }), heads, rows));
 }
 

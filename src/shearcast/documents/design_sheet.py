@@ -1,0 +1,138 @@
+"""The sheet of a design check: each member as it was given, and then each code's verdict and working."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shearcast.checks.verdict import CHECKS, LIMIT
+from shearcast.codes.working import worked
+from shearcast.core.errors import InputError
+from shearcast.core.notes import Kind, Note
+from shearcast.documents.member_inputs import FROM_TABLES, Typed, member_inputs, span_of
+from shearcast.documents.printed_working import Printed, PrintedWorking, printed
+from shearcast.documents.proposals import Proposals, schedule
+from shearcast.documents.sheet_page import UNSIGNED, Signed, shared
+from shearcast.documents.templating import templates
+from shearcast.members.units import Units
+from shearcast.report.along import along
+from shearcast.tables.stations.columns import X
+from shearcast.verdicts.members import Design, Summary
+
+MOST_SECTIONS = 3000
+"""Past this many pairs of a member and a code, a sheet works through only those that do not pass."""
+
+
+class Outcome(NamedTuple):
+    """One member by one code, in words."""
+
+    title: str
+    verdict: str
+    utilisation: float | None
+    governs: str
+    findings: list[str]
+    notes: list[str]
+    proposal: list[str] | None
+    """None if none was sought."""
+
+
+def outcome(design: Design, summary: Summary, proposals: Proposals | None, units: Units) -> Outcome:
+    checked, place, cases = summary.checked, summary.place, design.members[summary.member]
+    remarks = checked.notes | checked.assumptions | design.remarks
+    return Outcome(
+        checked.equation.title,
+        summary.verdict,
+        None if place is None else checked.utilisation[place],
+        "" if place is None else f"{checked.governs[place]}, {design.where(place, units)}",
+        summary.findings,
+        [text for text, rows in remarks.items() if rows[cases].any() and text not in summary.findings],
+        schedule(proposals[checked.equation.name].get(summary.member, []), units) if proposals else None,
+    )
+
+
+def diagram(design: Design, member: str, units: Units) -> str:
+    """Empty for a member with only one station."""
+    places = design.members[member]
+    cases = design.rows.iloc[places]
+    models = {
+        checked.equation.title: (checked.V[places], checked.utilisation[places]) for checked in design.checks
+    }
+    return along(member, cases, models, units) if cases[X].nunique() > 1 else ""
+
+
+def _workings(
+    design: Design, summary: Summary, every: bool, units: Units
+) -> list[tuple[str, PrintedWorking]]:
+    """The shear strength, the check that governs and any that fail, each where it is worst; or `every` one."""
+    checked = summary.checked
+    ratios = dict(zip(CHECKS, checked.ratios, strict=True))
+    checks: dict[int, list[str]] = {}
+    for name, place in summary.worst.items():
+        if every or name in ("shear strength", checked.governs[summary.place]) or ratios[name][place] > LIMIT:
+            for row in design.members[summary.member] if every else [place]:
+                checks.setdefault(row, []).append(name)
+    workings, latest = [], dict[str, Printed]()
+    for place, names in checks.items():
+        results = ["V_Rd"] * ("shear strength" in names) + [CHECKS[name] for name in names]
+        if np.isfinite(checked.V[place]):
+            working = printed(worked(checked.calculation, place, results), units)
+            fresh = ([line for line in part if latest.get(line.line.symbol) != line] for part in working)
+            heading = f"{', '.join(names).capitalize()}, {design.where(place, units)}"
+            workings.append((heading, working if every else PrintedWorking(*fresh)))
+            latest |= {line.line.symbol: line for part in working for line in part}
+    return workings
+
+
+def design_sheet(
+    design: Design,
+    units: Units = "si",
+    signed: Signed = UNSIGNED,
+    every: bool = False,
+    typed: Typed = FROM_TABLES,
+    proposals: Proposals | None = None,
+) -> str:
+    """The HTML page. It works through the sections that govern, or with `every` through all."""
+    if every and len(design.rows) * len(design.checks) > MOST_SECTIONS:
+        raise InputError(
+            f"a sheet works through {MOST_SECTIONS:,} sections at most; name one code, or fewer combinations"
+        )
+    table, is_long = design.stations.table, len(design.summaries) > MOST_SECTIONS
+    source = Path(table.sheet.name).name
+
+    def by_code(summary: Summary) -> dict[str, Any]:
+        checked, said = summary.checked, outcome(design, summary, proposals, units)
+        is_brief = is_long and summary.verdict == "pass"
+        return said._asdict() | {
+            # What was assumed is marked among the member's inputs.
+            "notes": [note for note in said.notes if Note.of(note).kind is not Kind.ASSUMED],
+            "source": checked.equation.source,
+            "settings": checked.calculation.settings,
+            "comparisons": [],
+            "scope": [],
+            "workings": [] if is_brief else _workings(design, summary, every, units),
+        }
+
+    members = [
+        {
+            "name": member,
+            "inputs": member_inputs(design, member, typed, source, units),
+            "diagram": diagram(design, member, units),
+            "codes": list(map(by_code, summaries)),
+        }
+        for member, summaries in groupby(design.summaries, key=lambda summary: summary.member)
+    ]
+    return (
+        templates()
+        .get_template("design.html")
+        .render(
+            title=source,
+            members=members,
+            unread=[*table.unread, *design.stations.unread],
+            remarks=[*table.sheet.remarks, *table.remarks],
+            every=every,
+            where=lambda place: design.where(place, units),
+            span_of=lambda values, unit: span_of(values, unit, units),
+            **shared(units, signed),
+        )
+    )
