@@ -53,6 +53,7 @@ def test_proposed_stirrups_pass_when_they_are_typed_back(post, seed, units, bar)
             if zones:
                 again = json.loads(post("member", form | {"stirrups": "; ".join(zones)}, [code], units))
                 assert again["members"][0]["codes"][0]["verdict"] == "pass", (form, code, zones)
+                assert again["members"][0]["codes"][0]["stirrups"] == zones
                 assert all(re.match(f"{bar}|none", zone) for zone in zones)
                 typed_back += 1
     assert typed_back >= 12

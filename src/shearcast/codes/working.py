@@ -1,6 +1,7 @@
 """One section's calculation as a checker reads it: each formula, the numbers put in, and the result."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -68,6 +69,13 @@ def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Workin
     def value(name: str) -> float:
         return float(section.each(name)[0])
 
+    def is_evident(reason: Formula, formula: Formula) -> bool:
+        """That something is absent, or that a value in plain view is there, needs no mention."""
+        if all(value(name) in (0, math.inf) for name in reason.names):
+            return True
+        plain = re.fullmatch(r"(\w+) (. 0|= [\d.]+)", reason.written())
+        return plain is not None and (plain[1] in MEANINGS or plain[1] in formula.names)
+
     def listed(name: str) -> str:
         """Lists `name` once, after all that it uses, and gives the symbol that stands for it."""
         if name not in symbols:
@@ -95,10 +103,7 @@ def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Workin
                 listed(source)
             return name
         formula, reasons = rule.formula.settled(value)
-        # That something is absent needs no mention.
-        reasons = [
-            reason for reason in reasons if any(0 < abs(value(used)) < math.inf for used in reason.names)
-        ]
+        reasons = [reason for reason in reasons if not is_evident(reason, formula)]
         if name not in results:
             if not formula.names and not (reasons and line.value):
                 constants.append(line)

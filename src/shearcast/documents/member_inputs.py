@@ -98,7 +98,7 @@ def _along(x: Sequence[float], values: Sequence[Any], unit: str, units: Units) -
         return "; ".join(run.value for run in runs)
     if len(runs) > MOST_STRETCHES and not any(isinstance(value, str) for value in texts):
         return f"{span_of(list(texts), unit, units)}, varying"
-    return "; ".join(f"{run.value} {stretch(run.start, run.end, units)}" for run in runs)
+    return "\n".join(f"{run.value} {stretch(run.start, run.end, units)}" for run in runs)
 
 
 def _forces(columns: dict[str, list[Any]], source: str, span: SimpleSpan | None, units: Units) -> list[Entry]:
@@ -113,7 +113,7 @@ def _forces(columns: dict[str, list[Any]], source: str, span: SimpleSpan | None,
             "Span": written(span.length, "m", units),
             "Supports": "simple, at both ends",
             "Uniform load, with own weight": line_load(span.uniform, units) if span.uniform else "none",
-            "Point loads": "; ".join(points),
+            "Point loads": "\n".join(points),
         }
     else:
         cases = [shortened(str(name)) for name in dict.fromkeys(columns["combination"]) if name is not None]

@@ -64,10 +64,11 @@ def _holds_in_any_units(formula: Formula, line: Line, lines: Mapping[str, Line])
     return all(map(holds_in, (US, *FAR_SYSTEMS)))
 
 
-def _has_metric_constant(condition: str, lines: Mapping[str, Line]) -> bool:
-    words = re.findall(r"[\w.]+", condition)
-    units = [_unit(lines[word]) for word in words if word in lines]
-    return any(unit.si != unit.us for unit in units) and any(re.match(r"[0.]*[1-9]", word) for word in words)
+def _is_metric(comparison: str, lines: Mapping[str, Line]) -> bool:
+    left, right = re.split(" [<>≤≥=≠] ", comparison)
+    quotient = parse(f"({left}) / ({right})")
+    value = quotient(lambda name: lines[name].value)
+    return not math.isnan(value) and not _holds_in_any_units(quotient, Line("", value, "", ""), lines)
 
 
 def _printed(line: Line, lines: Mapping[str, Line], units: Units) -> Printed:
@@ -80,7 +81,8 @@ def _printed(line: Line, lines: Mapping[str, Line], units: Units) -> Printed:
     if units == "si":
         return as_stated
     value, formula = _value(line, US), parse(line.formula or "0")
-    as_stated = as_stated._replace(since_is_metric=_has_metric_constant(line.since, lines))
+    if line.since and any(_is_metric(comparison, lines) for comparison in line.since.split(" and ")):
+        as_stated = as_stated._replace(since_is_metric=True)
     if line.formula and not _holds_in_any_units(formula, line, lines):
         converted = f"{number(value)} {unit.us}" if unit.us != unit.si else ""
         return as_stated._replace(converted=converted, is_metric=True)

@@ -12,18 +12,23 @@ from shearcast.verdicts.members import Design
 
 Proposals = Mapping[str, Mapping[str, list[Zone]]]
 """By code and member. A member that no stirrups can bring through is left out."""
-Redesign = Callable[[str, float], Checked | None]
-"""For a member whose depth follows from its stirrups: a code's check with stirrups of this bar's area."""
+Redesign = Callable[[float], Design | None]
+"""The same check, with the bars inside stirrups whose leg has this area; None if they do not fit there."""
 
 
 def proposals_for(design: Design, units: Units, redesign: Redesign | None = None) -> Proposals:
+    """`redesign` is for a member whose depth follows from its stirrups."""
+
+    def with_bar(code: int, area: float) -> Checked | None:
+        moved = redesign(area) if redesign else design
+        return moved.checks[code] if moved else None
+
+    # Zones of stirrups add stations of their own, which a redesign does not have.
+    base = (redesign and redesign(0.0)) or design
     proposals = {}
-    for checked in design.checks:
-        code = checked.equation.name
-        zones = layout(
-            checked, design.sections, design.rows, units, partial(redesign, code) if redesign else None
-        )
-        proposals[code] = {
+    for code, checked in enumerate(base.checks):
+        zones = layout(checked, base.sections, base.rows, units, partial(with_bar, code))
+        proposals[checked.equation.name] = {
             member: list(its_zones)
             for member, its_zones in groupby(zones, key=lambda zone: zone.member)
             if member not in design.faults

@@ -16,7 +16,7 @@ from shearcast.report.ticks import ticks_between, ticks_to
 from shearcast.tables.stations.columns import V, X
 from shearcast.tables.stations.ranges import diagram
 
-LEFT, WIDTH, HEIGHTS, GAP = 52, 520, (110, 60), 20
+LEFT, WIDTH, HEIGHTS, GAP = 52, 370, (100, 55), 20
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 JUMPING = [V, "rho_v_pct", "bw_mm", "d_mm"]
 """Where these differ between two cases of one station and combination, the cases lie on its two sides."""

@@ -10,7 +10,7 @@ import pandas as pd
 
 from shearcast.checks.ratio_text import ratio_text
 from shearcast.checks.spans import simple_span
-from shearcast.checks.verdict import OUT_OF_SCOPE, VERDICTS, Checked
+from shearcast.checks.verdict import OUT_OF_SCOPE, VERDICTS
 from shearcast.core.errors import InputError
 from shearcast.core.log import quiet
 from shearcast.documents.design_sheet import Outcome, design_sheet, diagram, outcome
@@ -71,21 +71,22 @@ def _member(asked: Upload) -> Member:
     else:
         forces = asked.forces() if asked.content else frame_sheet(pd.DataFrame([at_section]), "the section")
     design = _design(asked, forces, section, asked.codes)
+    if not section:
+        return Member(design, Typed(span), proposals_for(design, units))
     codes = [checked.equation.name for checked in design.checks]
+    bare = fields | {"stirrups": "none"}
+    if "fyv_MPa" in section.cells:
+        bare["fyv_MPa"] = section.cells["fyv_MPa"]
 
     @cache
-    def checks_with(area: float) -> dict[str, Checked]:
+    def with_room_for(area: float) -> Design | None:
         """Stirrups of another bar move the steel, and with it the critical sections."""
         try:
-            moved = _design(asked, forces, drawn(fields | {"stirrups": "none"}, room_for=area), codes)
+            return _design(asked, forces, drawn(bare, room_for=area), codes)
         except InputError:
-            return {}
-        return (
-            dict(zip(codes, moved.checks, strict=True)) if moved.rows.index.equals(design.rows.index) else {}
-        )
+            return None
 
-    redesign = (lambda code, area: checks_with(area).get(code)) if section else None
-    return Member(design, Typed(span, section), proposals_for(design, units, redesign))
+    return Member(design, Typed(span, section), proposals_for(design, units, with_room_for))
 
 
 def _badness(summary: Summary) -> tuple[int, float]:

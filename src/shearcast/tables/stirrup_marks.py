@@ -33,8 +33,9 @@ class Stirrups(NamedTuple):
         """The bar and the spacing. An area that is no bar's is given as it is."""
         if not self.area:
             return "none"
-        bars = [name for name, area in BARS[units].items() if math.isclose(area, self.area, rel_tol=0.002)]
-        bar = bars[0] if bars else f"legs of {' '.join(shown(self.area, 'mm2', units))}"
+        named = (BARS[units] | BARS["si"] | BARS["us"]).items()
+        bars = [name for name, area in named if math.isclose(area, self.area, rel_tol=0.002)]
+        bar = bars[0] if bars else f"{' '.join(shown(self.area, 'mm2', units))} a leg"
         spacing, unit = shown(self.spacing, "mm", units)
         return f"{bar} at {spacing}" if bars and units == "si" else f"{bar} at {spacing} {unit}"
 
