@@ -20,6 +20,38 @@ def _section(b):
     return dv, max(b["a_mm"] - dv, dv), ES * b["As_mm2"] + EP * b["Aps_mm2"], Act
 
 
+def _bending(b, uhpc=False):
+    """The strands' stress at a bending failure, and the lever arm then, no less than d_v."""
+    fc, d, As, Aps = b["fc_MPa"], b["d_mm"], b["As_mm2"], b["Aps_mm2"]
+    alpha, beta = (
+        min(max(0.85 - 0.0029 * (fc - 69), 0.75), 0.85),
+        min(max(0.85 - (fc - 28) / 140, 0.65), 0.85),
+    )
+    crushing = 0.003
+    if uhpc:
+        crushing = max(0.0035, 0.85 * fc / b["Ec_MPa"])
+        plateau = 1 - 0.85 * fc / b["Ec_MPa"] / crushing
+        force = plateau + (1 - plateau) / 2
+        beta = (plateau**2 + (1 - plateau) * (plateau + (1 - plateau) / 3)) / force
+        alpha = 0.85 * force / beta
+
+    def block(c):
+        flange = min(beta * c, b["tf_top_mm"])
+        parts = [(b["bw_mm"], beta * c), (b["bf_top_mm"] - b["bw_mm"], flange)]
+        area = sum(width * depth for width, depth in parts)
+        return alpha * fc * area, sum(width * depth**2 / 2 for width, depth in parts) / area
+
+    c = brentq(lambda c: block(c)[0] - As * b["fy_MPa"] - Aps * 1860, 1e-3, 1e6)
+    fpe = b["fpe_MPa"]
+    fps = max(1860 * (1 - 0.28 * c / d), fpe) if 1.005 * fpe >= 930 else fpe + 420
+
+    def pull(c):
+        strain = crushing * (d / c - 1)
+        return As * min(ES * strain, b["fy_MPa"]) + Aps * min(fpe + EP * strain, fps)
+
+    return fps, max(_section(b)[0], d - block(brentq(lambda c: block(c)[0] - pull(c), 1e-3, 1e6))[1])
+
+
 def ecpci(b):
     dv, x, K, Act = _section(b)
 
@@ -57,8 +89,9 @@ def fhwa(b):
 
     def chord_reserve(V):
         _, cot, Vs = resistance(V)
-        T = b["Aps_mm2"] * 1674 + b["As_mm2"] * min(b["fy_MPa"], ES * limit) + b["ft_cr_MPa"] * Act
-        return T - min(V * x / dv + (V - min(Vs, V) / 2) * cot, V * max(b["a_mm"] / dv, 1))
+        fps, arm = _bending(b, uhpc=True)
+        T = b["Aps_mm2"] * fps + b["As_mm2"] * min(b["fy_MPa"], ES * limit) + b["ft_cr_MPa"] * Act
+        return T - min(V * x / arm + (V - min(Vs, V) / 2) * cot, V * b["a_mm"] / arm)
 
     V = brentq(lambda V: resistance(V)[0] - V, 0, b["fc_MPa"] * b["bw_mm"] * dv, rtol=1e-10)
     if strain(V) > limit:
@@ -72,7 +105,7 @@ def _aashto_web(b):
     unit = 0.0316 * sqrt(b["fc_MPa"] / KSI) * KSI * b["bw_mm"] * dv
     stirrups = b["rho_v_pct"] / 100 * min(b["fyv_MPa"], 100 * KSI) * b["bw_mm"] * dv
     sxe = 1.38 * (dv / 25.4) / (b["ag_mm"] / 25.4 + 0.63)
-    return dv, x, K, Act, unit, stirrups, sxe, b["As_mm2"] * b["fy_MPa"] + b["Aps_mm2"] * 1674
+    return dv, x, K, Act, unit, stirrups, sxe, b["As_mm2"] * b["fy_MPa"] + b["Aps_mm2"] * _bending(b)[0]
 
 
 FPO = 0.7 * 1860
@@ -80,8 +113,8 @@ FPO = 0.7 * 1860
 
 def _chord(b, V, Vs, cot):
     """Its force, which need not exceed that under the load."""
-    dv, x = _aashto_web(b)[:2]
-    return min(V * x / dv + (V - 0.5 * min(Vs, V)) * cot, V * max(b["a_mm"] / dv, 1))
+    x, arm = _section(b)[1], _bending(b)[1]
+    return min(V * x / arm + (V - 0.5 * min(Vs, V)) * cot, V * b["a_mm"] / arm)
 
 
 def aashto_general(b):
@@ -100,7 +133,7 @@ def aashto_general(b):
 
 
 def _read_table(name):
-    with (Path(__file__).parent.parent / "src/shearcast/equations/codes" / name).open() as file:
+    with (Path(__file__).parent.parent / "src/shearcast/codes/rules" / name).open() as file:
         cells = {(float(r), float(e)): (float(t), float(b)) for r, e, t, b in list(csv.reader(file))[1:]}
     return sorted({r for r, _ in cells}), sorted({e for _, e in cells}), cells
 

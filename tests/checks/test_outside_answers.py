@@ -128,7 +128,7 @@ TEE = UHPC | {
     "gamma_u": 1,
 }
 C25 = {"b": 200, "d": 560, "f_c": 25, "f_yv": 500, "rho_v": 0.2262 / 200, "A_g": 120_000}
-STRUT = {"b": 100, "z": 300, "A_g": 40_000, "N": -1e5, "rho_v": 0.01, "f_c": 20}
+STRUT = {"b": 100, "z": 300, "A_g": 40_000, "P": 1e5, "rho_v": 0.01, "f_c": 20}
 # Eurocode 2 Worked Examples (European Concrete Platform, 2017), as xcfem/xc recomputes them.
 SMALL = {"b": 100, "d": 175, "f_c": 40, "sigma_cp": 5, "A_s": 0}
 WEB = {"b": 150, "z": 500, "rho_v": 226.19 / 150**2, "f_yv": 450, "alpha_cc": 0.85}
@@ -233,8 +233,9 @@ def test_sections_by_structuralcodes_and_separate_scripts():
 
 
 def test_uhpc_girder_by_a_separate_script():
-    """That script puts gamma_u on f_t,loc in the strut angle as well, which the AASHTO draft does not."""
+    """That script puts gamma_u on f_t,loc in the strut angle as well, which the AASHTO draft does not; and it
+    counts fibres in the deck."""
     at = checked_design(read_stations(CASES / "uhpc_girder.csv"), ["fhwa"]).checks[0].calculation
-    theirs = at.but(k_a=0.85 * at("k_a"))("u_strength")[[1, 4, 6]]
+    theirs = at.but(k_a=0.85 * at("k_a"), z_u=at("z"))("u_strength")[[1, 4, 6]]
     assert theirs == pytest.approx([0.85, 0.76, 0.40], abs=0.005)
-    assert all(theirs < at("u_strength")[[1, 4, 6]]) and all(at("u_strength")[[1, 4, 6]] < 1.03 * theirs)
+    assert all(theirs < at("u_strength")[[1, 4, 6]]) and all(at("u_strength")[[1, 4, 6]] < 1.1 * theirs)

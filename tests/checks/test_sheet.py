@@ -81,12 +81,12 @@ def steps_of(page):
 def test_proposed_stirrups_pass_when_they_are_fed_back(seed, units):
     random, forces, sections = np.random.default_rng(seed), [], []
     for member in range(8):
-        bw, d, span = random.uniform(200, 700), random.uniform(400, 1100), random.uniform(4, 7)
+        bw, d, span = random.uniform(200, 700), random.uniform(400, 1100), random.uniform(6, 9)
         load = bw * d * random.uniform(0.3, 2) * 2 / span / 1000
         forces.append(
-            shearcast.simple_span(span, load / 2, [(load * span / 2, random.uniform(0, span))]).assign(
-                member=member
-            )
+            shearcast.simple_span(
+                span, load / 2, [(load * span / 2, random.uniform(0.3, 0.7) * span)]
+            ).assign(member=member)
         )
         uhpc = (
             {"fc_MPa": 150, "Vf_pct": 2, "ft_loc_MPa": 7, "eps_t_loc": 0.005}
@@ -94,7 +94,7 @@ def test_proposed_stirrups_pass_when_they_are_fed_back(seed, units):
             else {"fc_MPa": random.uniform(35, 60)}
         )
         sections.append(
-            {"member": member, "bw_mm": bw, "d_mm": d, "As_mm2": 0.022 * bw * d, "fy_MPa": 500} | uhpc
+            {"member": member, "bw_mm": bw, "d_mm": d, "As_mm2": 0.018 * bw * d, "fy_MPa": 500} | uhpc
         )
     forces, sections, proposed = pd.concat(forces, ignore_index=True), pd.DataFrame(sections), 0
     design = checked_design(

@@ -15,8 +15,8 @@ from structuralcodes.codes import ec2_2004, mc2010
 import shearcast
 from random_beams import random_beams
 from samples import RC_BEAM, table
+from shearcast.codes.choices import Choices
 from shearcast.databases.assemble import builtin
-from shearcast.equations.choices import Choices
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.members.beams import Beams
@@ -29,6 +29,10 @@ both_levels = pytest.mark.parametrize(("level", "gc", "gs"), [("mean", 1, 1), ("
 
 def kN(name, row, **options):
     return shearcast.predict(table(row), name, **options)[f"V_{name}_kN"].item()
+
+
+# That case takes the strain at the nominal strength, and is tested so in test_worked_examples.py.
+CASES = CASES[(CASES["model"] != "fhwa") | (CASES["level"] == "mean")]
 
 
 @pytest.mark.parametrize("at", CASES.index, ids=CASES["id"] + " " + CASES["model"] + " " + CASES["level"])
@@ -80,7 +84,9 @@ def test_eurocode_2004_agrees_with_structuralcodes(level, gc, gs):
 
         def truss(theta):
             ties = ec2_2004.VRds(b.rho_v_pct / 100 * b.bw_mm, 1, z, theta, b.fyv_MPa, alpha, gs)
-            return min(ties, ec2_2004.VRdmax(b.bw_mm, z, b.fc_MPa, theta, N, area, fcd, alpha))
+            struts = [ec2_2004.VRdmax(b.bw_mm, z, b.fc_MPa, theta, each, area, fcd, alpha) for each in (N, 0)]
+            # At design level an outer compression does not strengthen the struts.
+            return min(ties, struts[0] if level == "mean" else min(struts))
 
         concrete = ec2_2004.VRdc(b.fc_MPa, b.d_mm, b.As_mm2, b.bw_mm, N, area, fcd, gamma_c=gc)
         return max(concrete, largest(truss, degrees(atan(0.4)) + 1e-6, 45))
@@ -117,7 +123,7 @@ def test_the_model_code_agrees_with_structuralcodes(approximation, level, gc, gs
         if approximation == 3:
             ties, most = parts(flattest)
             both = ties + mc2010.v_rdc(3, b.fc_MPa, z, b.bw_mm, ag, *steel, alpha, gc)
-            return max(alone, truss, min(both, most))
+            return max(alone, truss, min(both, most, parts(45)[1]))
         return max(alone, truss)
 
     expected = [brentq(lambda V, b=b: resistance(b, V) - V, 1, 1e8) for b in frame.itertuples()]

@@ -81,9 +81,9 @@ def test_design_level_is_lower_or_is_refused(equation):
     design, mean = capacity(equation, frame, level="design"), capacity(equation, frame)
     if not equation.has_design_level:
         assert np.isnan(design).all()
-    elif equation.partial_factors:
+    elif not equation.resistance_factor:
         assert (design <= 0.95 * mean).all()
-    elif equation.name in ("aashto_general", "aashto_tables"):
+    elif equation.name in ("aashto_general", "aashto_tables", "ecpci", "fhwa"):
         # The strain is that of the factored shear, which is lower than at failure.
         assert (design <= 1.02 * mean)[~np.isnan(mean)].all() and np.nanmedian(design / mean) < 0.95
     else:
@@ -106,10 +106,10 @@ BARS = GIRDER | {"Aps_mm2": 0, "fpe_MPa": 0, "As_mm2": 4000}
         ("wang", RC_BEAM, False, "not UHPC"),
         ("yang", BARS | {"fibre_type": "none", "Vf_pct": 0}, False, "needs fibres"),
         ("afgc", BARS | {"Vf_pct": 1}, True, "at least 2%"),
-        ("jsce", BARS | {"rho_v_pct": 8, "fyv_MPa": 600}, True, "may crush"),
+        ("jsce", BARS | {"rho_v_pct": 8, "fyv_MPa": 600}, True, "web crushing governs"),
         ("aci544", GIRDER, True, "prestress is not counted"),
         ("aci318", BARS, True, "fibres are not counted"),
-        ("aci318", GIRDER, False, "without strands"),
+        ("aashto_simplified", GIRDER, False, "without strands"),
         ("aashto_simplified", RC_BEAM, True, "not permitted"),
         ("aashto_general", RC_BEAM | {"a_mm": 600}, True, "arch action"),
         ("aashto_tables", RC_BEAM | {"As_mm2": 200}, True, "largest strain"),

@@ -7,9 +7,9 @@ import pytest
 from scipy.optimize import brentq
 
 from samples import GIRDER, RC_BEAM, beams
-from shearcast.equations.codes import aci318
+from shearcast.equations.design_codes import nominal_moment
 from shearcast.equations.equation import Options
-from shearcast.equations.parts import fibres, flexure, section, tension_curve
+from shearcast.equations.parts import fibres, flexure, tension_curve
 from shearcast.equations.registry import EQUATIONS
 from shearcast.members.gaps.estimates import composite_strength
 
@@ -30,13 +30,6 @@ def test_the_flexural_estimate_by_hand(change, kNm):
     given |= {"As_mm2": 1000, "fy_MPa": 500, "Aps_mm2": 0, "ft_loc_MPa": 0} | change
     found = flexure.bending(np, {name: np.array([value], dtype=float) for name, value in given.items()})
     assert found.item() / 1e6 == pytest.approx(kNm, rel=1e-3)
-
-
-def test_the_critical_section_lies_dv_from_the_load_and_its_strain_is_bounded():
-    at = section.critical_section(beams(RC_BEAM, {}, {"h_mm": 750, "a_mm": 600}))
-    assert at.dv.tolist() == pytest.approx([450, 540])
-    assert at.chord.tolist() == pytest.approx([1300 / 450 + 1, 2])
-    assert section.steel_strain(np.array([-1.0, 1.0]), np.ones(2), np.ones(2)).tolist() == [-0.0004, 0.006]
 
 
 def noted(name, row, words, *changes):
@@ -100,7 +93,7 @@ def test_aci318_drops_the_size_effect_from_the_minimum_of_stirrups(fc, least):
 def test_an_over_reinforced_section_has_the_codes_stress_block(fc, beta_1):
     depth = brentq(lambda c: 0.85 * fc * 300 * beta_1 * c - 15_000 * 599.84 * (500 - c) / c, 1, 500)
     expected = 0.85 * fc * 300 * beta_1 * depth * (500 - beta_1 * depth / 2)
-    found = aci318.flexural_strength(beams(RC_BEAM | {"As_mm2": 15_000, "fy_MPa": 500, "fc_MPa": fc}))
+    found = nominal_moment(beams(RC_BEAM | {"As_mm2": 15_000, "fy_MPa": 500, "fc_MPa": fc}))
     assert found.item() == pytest.approx(expected, rel=1e-4)
 
 

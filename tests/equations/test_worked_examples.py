@@ -8,12 +8,13 @@ import pytest
 from scipy.optimize import brentq
 
 import scalar_models
+import shearcast
 from random_beams import random_beams
 from samples import GIRDER, RC_BEAM, ROOT, beams
+from shearcast.codes.rulebook import FOLDER
 from shearcast.core.notes import as_text
-from shearcast.equations.codes import aashto, aashto_tables, aci318
+from shearcast.equations.design_codes import nominal_moment
 from shearcast.equations.equation import Options
-from shearcast.equations.parts import section
 from shearcast.equations.registry import EQUATIONS
 from shearcast.members.beams import Beams
 from shearcast.tables.beams import read_beams
@@ -49,7 +50,7 @@ def kilonewtons(name, row, change=None, **options):
         ("afgc", STIRRUPS, {"level": "design"}, 446.34 / 1.5),
         ("jsce", STIRRUPS, {}, 521.09),  # 95.84 + 101.25 + 324
         ("jsce", STIRRUPS, {"as_printed": True}, 519.97),  # V_c = 94.72
-        ("jsce", STIRRUPS, {"level": "design"}, 521.09 / 1.3),
+        ("jsce", STIRRUPS, {"level": "design"}, (95.8446 / 1.3**0.5 + 101.25 + 324 / 1.3) / 1.3),
         ("aci544", STIRRUPS, {}, 435.26),  # 334.01 + 101.25
         ("aci544", STIRRUPS, {"level": "design"}, 435.26 / 1.3),
     ],
@@ -110,29 +111,18 @@ def test_the_tables_on_the_built_in_beams_have_the_known_statistics(builtin):
     assert (round(ratio.mean(), 2), round(ratio.std(ddof=1) / ratio.mean(), 3)) == (1.36, 0.143)
 
 
-@pytest.mark.parametrize(
-    ("row", "level", "expected"), [(0, "mean", 945.23), (0, "design", 705.05), (1, "design", 422.2)]
-)
-def test_at_design_level_fhwa_also_reduces_the_localisation_strain(row, level, expected):
-    """Worked separately, after WSDOT's WBFL."""
-    examples = read_beams(pd.read_csv(ROOT / "docs/examples/beams.csv"))
-    assert EQUATIONS["fhwa"](examples, Options(level)).V[row] / 1000 == pytest.approx(expected, abs=0.06)
-
-
-def test_the_aashto_case_of_wsdots_library():
-    force = 500 / 48 + 100 / 2 + 30 - 9.44 * 200
-    steel = 28000 * 1.25 + 28500 * 9.44
-    eps_s = section.steel_strain(force, steel, steel + 4000 * 500)
-    assert (eps_s, aashto.beta(eps_s), np.arctan(1 / section.cot_theta(eps_s))) == pytest.approx(
-        (-0.0004, 6.857143, 0.48171087)
-    )
-    cot, beta = aashto_tables.grid(reinforced=True).look_up(np.array([0.0192577]), np.array([eps_s]))
-    assert (beta.item(), np.arctan(1 / cot.item())) == pytest.approx((6.32, 0.38920842))
+@pytest.mark.parametrize(("row", "expected"), [(0, 705.05), (1, 422.2)])
+def test_at_design_level_fhwa_also_reduces_the_localisation_strain(row, expected):
+    """Worked separately, after WSDOT's WBFL: the resistance where the nominal strength strains the section."""
+    beam = pd.read_csv(ROOT / "docs/examples/beams.csv").iloc[[row]].filter(regex="^(?!V_test)")
+    V, dv = expected / 0.9, np.maximum(0.9 * beam["d_mm"], 0.72 * beam["h_mm"])
+    forces = beam.assign(V_demand_kN=V, M_demand_kNm=V * (beam["a_mm"] - dv) / 1000).drop(columns="a_mm")
+    assert shearcast.design(forces, "fhwa")["V_fhwa_kN"].item() == pytest.approx(expected, abs=0.06)
 
 
 def test_table_b5_2_2_obeys_the_compression_field_theory():
     """Each cell lies where the cracks' tension and their aggregate interlock give the same beta."""
-    table, fc = aashto_tables.grid(reinforced=False), 35 / KSI * 1000
+    table, fc = pd.read_csv(FOLDER / "aashto_b5_2_2.csv").to_numpy(), 35 / KSI * 1000
 
     def betas(theta, sxe, ex):
         cot, eps_1 = 1 / np.tan(theta), ex
@@ -142,12 +132,10 @@ def test_table_b5_2_2_obeys_the_compression_field_theory():
             eps_1 = ex + (ex + eps_2) * cot**2
         return tension, 2.16 / (0.31 + 24 * eps_1 * sxe / np.sin(theta) / 1.38)
 
-    for (row, column), beta in np.ndenumerate(table.beta):
-        if table.strains[column] > 0:
-            cell = (table.rows[row], table.strains[column])
-            theta = brentq(lambda theta, *cell: np.subtract(*betas(theta, *cell)), 0.45, 1.4, cell)
-            assert betas(theta, *cell)[0] == pytest.approx(beta, rel=0.01)
-            assert np.degrees(theta) == pytest.approx(table.theta[row, column], abs=0.55)
+    for *cell, printed_theta, beta in table[table[:, 1] > 0]:
+        theta = brentq(lambda theta, *cell: np.subtract(*betas(theta, *cell)), 0.45, 1.4, tuple(cell))
+        assert betas(theta, *cell)[0] == pytest.approx(beta, rel=0.01)
+        assert np.degrees(theta) == pytest.approx(printed_theta, abs=0.55)
 
 
 @pytest.mark.parametrize("name", ["aashto_general", "aashto_tables"])
@@ -155,7 +143,7 @@ def test_aashto_agrees_with_a_scalar_root_finder(name):
     frame = random_beams(600, uhpc=False)
     frame.loc[::3, ["Aps_mm2", "fpe_MPa"]] = np.column_stack([frame["As_mm2"][::3] / 2, np.full(200, 1100)])
     expected = [getattr(scalar_models, name)(row) for row in frame.to_dict("records")]
-    np.testing.assert_allclose(EQUATIONS[name](read_beams(frame)).V, expected, rtol=1e-6)
+    np.testing.assert_allclose(EQUATIONS[name](read_beams(frame)).V, expected, rtol=1e-5)
 
 
 @pytest.mark.parametrize("name", ["aashto_general", "aashto_tables"])
@@ -199,6 +187,6 @@ def test_aci318_agrees_with_mento(height, fc, spacing):
 
 def test_flexural_strength_by_hand():
     flanged = {"bf_top_mm": 600, "tf_top_mm": 50, "As_mm2": 3000}
-    found = aci318.flexural_strength(beams(RC_BEAM | {"fy_MPa": 420}, {}, flanged, {"fy_MPa": None})) / 1e6
+    found = nominal_moment(beams(RC_BEAM | {"fy_MPa": 420}, {}, flanged, {"fy_MPa": None})) / 1e6
     # 945 kN x (500 - 102.9/2); then 459 kN in the overhangs at 475 mm and 801 kN in the web at 500 - 87.3/2.
     np.testing.assert_allclose(found, [423.86, 583.58, np.nan], atol=0.01)

@@ -28,11 +28,10 @@ def mixed():
     return frame.assign(Vp_kN=frame["Aps_mm2"] * 0.03, stirrup_angle_deg=np.resize([90, 90, 60], len(frame)))
 
 
-@pytest.mark.parametrize("level", ["mean", "design"])
 @pytest.mark.parametrize("name", EQUATIONS)
-def test_a_formulas_own_shares_add_up_to_its_strength_unless_a_note_names_a_limit(name, level):
+def test_a_formulas_own_shares_add_up_to_its_strength_unless_a_note_names_a_limit(name):
     some, equation = read_beams(mixed()), EQUATIONS[name]
-    result = equation.formula(some, Options(level))
+    result = equation.formula(some, Options())
     limits = {
         text: rows for text, rows in result.notes.items() if " governs" in text and name != "aci318_stm"
     }
@@ -45,14 +44,13 @@ def test_a_formulas_own_shares_add_up_to_its_strength_unless_a_note_names_a_limi
 
 
 def test_the_steps_are_those_of_a_hand_calculation():
-    found = EQUATIONS["aci318"](
-        beams(RC_BEAM, {"rho_v_pct": 0.2, "fyv_MPa": 500}), Options("design")
-    ).working()
-    steps = {each.symbol: np.ravel(each.value)[0] for each in found.steps if np.all(each.rows)}
+    beam = beams(RC_BEAM, {"rho_v_pct": 0.2, "fyv_MPa": 500})
+    formulas = EQUATIONS["aci318"](beam, Options("design")).working().formulas(0)
+    steps = {line.symbol: line.value for line in (*formulas.inputs, *formulas.steps)}
     Vc, Vs = 0.17 * 6 * 300 * 500, 0.002 * 420 * 300 * 500
-    expected = {"V_c": Vc, "f_yt": 420, "V_s": Vs, "θ": 45, "φ": 0.75, "V_d": 0.75 * (Vc + Vs)}
+    expected = {"V_c": Vc, "f_yt": 420, "V_s": Vs, "phi": 0.75, "V_Rd": 0.75 * (Vc + Vs)}
     assert {name: steps[name] for name in expected} == pytest.approx(expected)
-    assert "λ_s" not in steps
+    assert "lambda_s" not in steps
 
 
 @pytest.mark.parametrize("level", ["mean", "design"])

@@ -6,7 +6,7 @@ from scipy import optimize
 from random_beams import random_beams
 from samples import GIRDER, table
 from shearcast.databases.filters import apply_filters
-from shearcast.equations.codes.aci318 import flexural_strength
+from shearcast.equations.design_codes import nominal_moment
 from shearcast.equations.fibre_concrete.bermudez_hung import PUBLISHED, Coefficients
 from shearcast.learn import features
 from shearcast.learn.learners.nonprestressed import learners
@@ -23,7 +23,7 @@ KNOWN = (3.1, 1.2, 0.45, 1.6, 0.2)
 def filtered(*changes):
     rows = parse(frame_sheet(table(BEAM_ROW, *changes)), BEAM).values
     beams = Beams.from_values(rows)
-    return apply_filters(rows, flexural_strength(beams) / beams.a / 1000)
+    return apply_filters(rows, nominal_moment(beams) / beams.a / 1000)
 
 
 def test_each_filter_removes_its_own_beam():
@@ -70,7 +70,7 @@ def test_recalibration_recovers_known_coefficients():
 def test_a_fit_follows_a_flat_valley_to_the_exact_fit_nearest_the_published_coefficients(builtin, three):
     rows = builtin["uhpc"].rows
     beams = Beams.from_values(rows)
-    kept, _ = apply_filters(rows, flexural_strength(beams) / beams.a / 1000)
+    kept, _ = apply_filters(rows, nominal_moment(beams) / beams.a / 1000)
     beams = Beams.from_values(kept.iloc[three])
     X, v, trial = features.nonprestressed(beams), beams.V_test / (beams.bw * beams.d), Recalibrated()
 

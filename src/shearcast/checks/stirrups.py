@@ -4,11 +4,8 @@ import numpy as np
 
 from shearcast.codes.calculation import Calculation
 from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.equations.design import FEWEST, MARGIN, MOST
 
-FEWEST, MOST = 0.0003, 0.1
-"""The ratios that a table can hold."""
-MARGIN = 1 + 1e-5
-"""So that a ratio still suffices once it is written with six digits."""
 ROUNDS, CLOSE = 50, 1e-4
 
 

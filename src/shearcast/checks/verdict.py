@@ -1,21 +1,26 @@
 """The five checks of each section, and the verdict that they allow."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shearcast.checks import stirrups
+from shearcast.checks import doubts, stirrups
+from shearcast.checks.comparisons import Comparison, compared, parts
 from shearcast.checks.diagrams import Side, at_critical_sections
+from shearcast.codes import scope
+from shearcast.codes.assumptions import assumptions
 from shearcast.codes.calculation import Calculation
-from shearcast.codes.rulebook import rulebook
-from shearcast.codes.symbols import STEEL_UNKNOWN, Change, Sections
+from shearcast.codes.guards import LARGEST
+from shearcast.codes.symbols import MEANINGS, Symbols
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray, Notes
 from shearcast.core.notes import anywhere, merge, only, refusal
-from shearcast.equations.equation import Equation, Options
+from shearcast.equations.design_codes import Code, rules_of
+from shearcast.equations.equation import Options
+from shearcast.equations.registry import CODES
 
 CHECKS = {
     "shear strength": "u_strength",
@@ -26,24 +31,29 @@ CHECKS = {
 }
 SPACING, STEEL = 3, 4
 VERDICTS = ("pass", "incomplete", "fail")
-LIMIT, LARGEST = 1 + 1e-9, 99.0
-"""A ratio holds up to the first. One without bound, such as that of missing stirrups, is given as the second."""
-OUT_OF_SCOPE = "Torsion, interface shear, anchorage and fatigue are not checked."
+LIMIT = 1 + 1e-9
+"""A ratio holds up to this."""
+OUT_OF_SCOPE = "Torsion above the code's threshold, interface shear, anchorage and fatigue are not checked."
 
 
 @dataclass(frozen=True)
 class Checked:
-    equation: Equation
+    equation: Code
     calculation: Calculation
     V: FloatArray
     """The shear resistance in N."""
     ratios: FloatArray
     """Demand over resistance, with a row for each of `CHECKS`; NaN where a check could not be made."""
     missing: Notes
+    """What keeps a section from passing."""
+    outside: Notes
+    """What lies beyond the code's scope, where it can neither pass nor fail."""
     notes: Notes
     assumptions: Notes
     bare: BoolArray
     """Where the code asks for no stirrups."""
+    deep: "tuple[BoolArray, Checked] | None" = None
+    """The sections whose results are those of the code's strut-and-tie model, and that model's check."""
 
     @cached_property
     def utilisation(self) -> FloatArray:
@@ -53,7 +63,7 @@ class Checked:
     def severity(self) -> IntArray:
         """The verdict's place in `VERDICTS`."""
         unmade = anywhere(self.missing, len(self.V)) | np.isnan(self.ratios).any(axis=0)
-        return np.where(self.utilisation > LIMIT, 2, unmade)
+        return np.where(anywhere(self.outside, len(self.V)), 1, np.where(self.utilisation > LIMIT, 2, unmade))
 
     @cached_property
     def governs(self) -> NDArray[np.object_]:
@@ -67,116 +77,205 @@ class Checked:
 
     @cached_property
     def stirrups_needed(self) -> FloatArray:
-        return stirrups.needed(self.calculation, self.bare) + 0 * self.V
+        needed = stirrups.needed(self.calculation, self.bare) + 0 * self.V
+        return np.where(self.deep[0], self.deep[1].stirrups_needed, needed) if self.deep else needed
 
     @property
     def findings(self) -> Notes:
         """Each check that fails, and all that is missing."""
         failed = {f"fails in {name}": ratio > LIMIT for name, ratio in zip(CHECKS, self.ratios, strict=True)}
-        return failed | only(self.missing, np.isfinite(self.V), "incomplete, ")
+        return failed | only(merge(self.outside, self.missing), np.isfinite(self.V), "incomplete, ")
 
+    def calculation_at(self, place: int) -> Calculation:
+        return self.deep[1].calculation if self.deep and self.deep[0][place] else self.calculation
 
-def ratios_of(at: Calculation) -> tuple[FloatArray, BoolArray]:
-    """The five ratios, and where no stirrups are needed. There, any that are given may lie far apart."""
-    found = np.minimum([at.each(symbol) for symbol in CHECKS.values()], LARGEST)
-    plain = at.but(rho_v=0.0)
-    bare = stirrups.suffices(plain)
-    if len(rows := np.flatnonzero(bare & (found[SPACING] > LIMIT))):
-        without = np.max([plain.but(rows).each(symbol) for symbol in CHECKS.values()], axis=0)
-        found[SPACING, rows] = np.where(without > LIMIT, found[SPACING, rows], 0)
-    return found, bare
+    def _by_rulebook(self, places: IntArray) -> list[tuple[Calculation, IntArray]]:
+        is_deep = self.deep[0][places] if self.deep else np.zeros(len(places), dtype=bool)
+        return [
+            (self.calculation_at(part[0]), part) for part in (places[~is_deep], places[is_deep]) if len(part)
+        ]
 
-
-def _changed(at: Calculation, rows: IntArray, changes: Sequence[Change]) -> FloatArray:
-    values: dict[str, Any] = {}
-    for where, others in changes:
-        for name, value in others.items():
-            values[name] = np.where(where, value, at.each(name))[rows]
-    return ratios_of(at.but(rows, **values))[0]
-
-
-def _is_used(at: Calculation, names: Sequence[str]) -> bool:
-    return any(name in at.known for name in names) or (at.parent is not None and _is_used(at.parent, names))
-
-
-def unsafe_guesses(
-    at: Calculation,
-    sections: Sections,
-    rows: BoolArray,
-    among: IntArray | slice = slice(None),
-    skipping: str = "",
-) -> Notes:
-    """Of the `rows` that hold, those that do so only thanks to an assumed value. `among` are the sections in `at`."""
-    guesses = {
-        f"the result turns on the assumed {column}": (
-            where[among],
-            {name: value if isinstance(value, float) else value[among] for name, value in values.items()},
+    def comparisons(self, places: IntArray) -> list[Comparison]:
+        """Each part of each check that was made on these sections, where its ratio is largest."""
+        lines = (
+            compared(check, step, calculation, part[ratios[part] > 0])
+            for calculation, part in self._by_rulebook(places)
+            for (check, whole), ratios in zip(CHECKS.items(), self.ratios, strict=True)
+            for step in parts(calculation.rules, whole)
         )
-        for column, (where, values) in sections.guessed.items()
-        if column != skipping
+        return list(filter(None, lines))
+
+    def scope(self, places: IntArray) -> list[scope.Extent]:
+        return [extent for rulebook in self._by_rulebook(places) for extent in scope.extents(*rulebook)]
+
+
+def _five(calculation: Calculation) -> FloatArray:
+    return np.minimum([calculation.each(step) for step in CHECKS.values()], LARGEST)
+
+
+def _ratios(calculation: Calculation) -> tuple[FloatArray, BoolArray]:
+    """The five ratios, and where no stirrups are needed. There, any that are given may lie far apart."""
+    ratios, plain = _five(calculation), calculation.but(rho_v=0.0)
+    bare = stirrups.suffices(plain)
+    if len(rows := np.flatnonzero(bare & (ratios[SPACING] > LIMIT))):
+        ratios[SPACING, rows] *= _five(plain.take(rows)).max(axis=0) > LIMIT
+    return ratios, bare
+
+
+def _changed(
+    calculation: Calculation, rows: IntArray, changes: Iterable[doubts.Change], among: IntArray
+) -> FloatArray:
+    """The ratios of some `rows` of a calculation, which is about the sections `among` all."""
+    part, values, places = calculation.take(rows), dict[str, Any](), among[rows]
+    for where, others in changes:
+        for name, value in others.items() if where[places].any() else ():
+            other = np.asarray(value)[places] if np.ndim(value) else value
+            values[name] = np.where(where[places], other, values.get(name, part(name)))
+    return _ratios(part.but(None, **values))[0]
+
+
+def _unsafe_guesses(
+    calculation: Calculation,
+    guesses: dict[str, doubts.Change],
+    rows: BoolArray,
+    among: IntArray,
+    checks: BoolArray,
+) -> Notes:
+    """Of the `rows` that hold, those that do so only thanks to an assumed value, in any of the `checks` made."""
+    unsafe: Notes = {}
+    for what, change in guesses.items():
+        if len(tried := np.flatnonzero(rows & change.rows[among])):
+            fails = unsafe[f"the result turns on the assumed {what}"] = np.zeros(
+                calculation.count, dtype=bool
+            )
+            fails[tried] = ((_changed(calculation, tried, [change], among) > LIMIT) & checks[:, tried]).any(
+                axis=0
+            )
+    return unsafe
+
+
+def _steel_unknown(unknowns: dict[str, doubts.Change]) -> BoolArray:
+    return np.any([unknowns[words].rows for words in doubts.STEEL_UNKNOWN], axis=0)
+
+
+def holds(checked: Checked, places: IntArray, **changed: Any) -> BoolArray:
+    """Which of these sections would hold with other stirrups, also with poor values for what was assumed."""
+    whole = checked.calculation
+    trial = whole.but(places, **changed)
+    ratios, made = _ratios(trial)[0], np.ones((len(CHECKS), len(places)), dtype=bool)
+    made[STEEL] = ~_steel_unknown(doubts.unknowns(whole.symbols))[places]
+    is_sound = ~(~(ratios <= LIMIT) & made).any(axis=0) & np.isfinite(checked.V[places])
+    is_sound &= ~anywhere(scope.outside(trial), len(places))
+    guesses = {
+        what: change
+        for what, change in doubts.guesses(whole).items()
+        if change.values.keys().isdisjoint(changed)
     }
-    if "k_O" in at.rules.steps and not at.is_given("k_O"):
-        guesses["the result turns on the assumed orientation factor k_O"] = rows, {"k_O": 0.5}
-    found = {}
-    for words, (where, values) in guesses.items():
-        if _is_used(at, list(values)) and len(tried := np.flatnonzero(rows & where)):
-            found[words] = np.zeros(at.count, dtype=bool)
-            found[words][tried] = (_changed(at, tried, [(where, values)]) > LIMIT).any(axis=0)
-    return found
+    return is_sound & ~anywhere(_unsafe_guesses(trial, guesses, is_sound, places, made), len(places))
 
 
-def _without_unknowns(at: Calculation, sections: Sections, ratios: FloatArray) -> Notes:
+def _without_unknowns(calculation: Calculation, ratios: FloatArray) -> Notes:
     """Take out of `ratios` the checks that turn on what is not known, and say what that is."""
-    unknown = sections.unknown
-    failing = ratios > LIMIT
+    unknowns, failing, every = (
+        doubts.unknowns(calculation.symbols),
+        ratios > LIMIT,
+        np.arange(calculation.count),
+    )
+    missing = {words: unknowns[words].rows for words in doubts.STEEL_UNKNOWN}
     if len(
-        rows := np.flatnonzero(failing.any(axis=0) & np.any([where for where, _ in unknown.values()], axis=0))
+        rows := np.flatnonzero(
+            failing.any(axis=0) & np.any([where for where, _ in unknowns.values()], axis=0)
+        )
     ):
-        cured = ~(_changed(at, rows, list(unknown.values())) > LIMIT)
-        ratios[:, rows] = np.where(failing[:, rows] & cured, np.nan, ratios[:, rows])
-    undecided = (failing & np.isnan(ratios)).any(axis=0)
-    missing = {words: where & (undecided | (words in STEEL_UNKNOWN)) for words, (where, _) in unknown.items()}
-    ratios[STEEL, np.any([unknown[words][0] for words in STEEL_UNKNOWN], axis=0) & ~failing[STEEL]] = np.nan
+        cured = failing[:, rows] & ~(_changed(calculation, rows, unknowns.values(), every) > LIMIT)
+        ratios[:, rows] = np.where(cured, np.nan, ratios[:, rows])
+        rows = rows[cured.any(axis=0)]
+        for words in [words for words in unknowns if words not in missing] * bool(len(rows)):
+            others = [change for name, change in unknowns.items() if name != words]
+            missing[words] = np.zeros(calculation.count, dtype=bool)
+            still = _changed(calculation, rows, others, every) > LIMIT
+            missing[words][rows] = (still & np.isnan(ratios[:, rows])).any(axis=0)
+    ratios[STEEL, _steel_unknown(unknowns) & ~failing[STEEL]] = np.nan
     return missing
 
 
-def check(equation: Equation, sections: Sections, options: Options, near: Sequence[Side] = ()) -> Checked:
-    beams, at = sections.beams, Calculation.of(rulebook(equation.name), sections.symbols, options)
-    notes: Notes = {}
+def _loaded(calculation: Calculation, near: Sequence[Side]) -> Calculation:
+    """With the forces for which the code checks each section.
+
+    Near a support they are those of the critical section. A point load gives its whole moment in bending, and that
+    of a section a little way off for the strain.
+    """
+    V, M, a = calculation.each("V"), calculation.each("M"), calculation.each("a")
     if near:
-        critical = at_critical_sections(near, at.each("x_c"), at.each("V"), at.each("M"))
-        notes["the shear is taken at the critical section"] = critical["V"] < at.each("V")
-        at = Calculation.of(at.rules, sections.symbols | critical, options)
-    ratios, bare = ratios_of(at)
-    V = at.each("V_Rd")
-    notes["no stirrups are needed, so their spacing is free"] = (ratios[SPACING] == 0) & (
-        at.each("u_spacing") > LIMIT
+        return calculation.but(None, **at_critical_sections(near, calculation.each("x_c"), V, M))
+    if not a.any():
+        return calculation
+    peak = np.maximum(V * a + calculation.symbols.outer_moment, calculation("M_b"))
+    return calculation.but(
+        M=np.where(a > 0, np.minimum(M, V * calculation("l_M") + calculation.symbols.outer_moment), M),
+        M_b=np.where(a > 0, peak, calculation("M_b")),
+        M_max=np.where(a > 0, peak, calculation("M_max")),
+        x_end=calculation("x_end") + np.maximum(a - calculation("z"), a / 2),
     )
-    missing = _without_unknowns(at, sections, ratios)
-    missing["the spacing is unchecked without s_mm"] = (beams.rho_v > 0) & np.isnan(at.each("s"))
-    missing |= unsafe_guesses(at, sections, ~(np.fmax.reduce(ratios) > LIMIT))
-    used = [name for name in sections.symbols if name in at.known]
-    missing = merge(
-        missing,
-        sections.missing,
-        equation.unsuited(beams),
-        at.where(at.rules.missing),
-        *(sections.estimated.get(name, {}) for name in used),
-    )
-    reasons = merge(equation.meaningless(beams), at.where(at.rules.refused))
-    reasons["the formulas give no number for this section"] = ~np.isfinite(V) & ~anywhere(reasons, len(V))
-    valued = ~anywhere(reasons, len(V))
-    notes = only(notes | at.where(at.rules.notes), valued) | {
-        refusal(words): rows for words, rows in reasons.items()
+
+
+def _check(code: Code, symbols: Symbols, options: Options, near: Sequence[Side]) -> Checked:
+    given = Calculation.of(rules_of(code.name, options), symbols, options.choices)
+    calculation, beams, count = _loaded(given, near), symbols.beams, given.count
+    (ratios, bare), V = _ratios(calculation), calculation.each("V_Rd")
+    notes = {
+        "the shear is taken at the critical section": calculation.each("V") < given.each("V"),
+        "no stirrups are needed, so their spacing is free": (ratios[SPACING] == 0)
+        & (calculation.each("u_spacing") > LIMIT),
     }
-    assumptions = only(merge(*(sections.assumptions.get(name, {}) for name in used)), valued)
+    missing = _without_unknowns(calculation, ratios)
+    missing["the spacing is unchecked without s_mm"] = (beams.rho_v > 0) & np.isnan(calculation.each("s"))
+    held = ~(np.fmax.reduce(ratios) > LIMIT)
+    missing |= _unsafe_guesses(
+        calculation, doubts.guesses(calculation), held, np.arange(count), np.isfinite(ratios)
+    )
+    missing = merge(missing, calculation.where("missing"), doubts.untested(calculation))
+    reasons = merge(code.kinds(beams), calculation.where("refused"))
+    reasons["the formulas give no number for this section"] = ~np.isfinite(V) & ~anywhere(reasons, count)
+    valued = ~anywhere(reasons, count)
+    notes = only(notes | calculation.where("notes") | calculation.where("design_notes"), valued)
+    assumed = merge(*(assumptions(symbols, name) for name in MEANINGS if name in given.known))
     return Checked(
-        equation,
-        at,
+        code,
+        calculation,
         np.where(valued, V, np.nan),
         np.where(valued, ratios, np.nan),
         missing,
-        notes,
-        assumptions,
+        merge(scope.outside(calculation), code.unsuited(beams)),
+        notes | {refusal(words): rows for words, rows in reasons.items()},
+        only(assumed, valued),
         bare,
     )
+
+
+def _with_deep_regions(slender: Checked, deep: Checked, is_deep: BoolArray) -> Checked:
+    rows = is_deep & np.isfinite(deep.V) & ~anywhere(deep.outside, len(is_deep))
+
+    def either(name: str) -> Notes:
+        return merge(only(getattr(slender, name), ~rows), only(getattr(deep, name), rows))
+
+    return replace(
+        slender,
+        V=np.where(rows, deep.V, slender.V),
+        ratios=np.where(rows, deep.ratios, slender.ratios),
+        missing=either("missing"),
+        outside=either("outside"),
+        notes=either("notes") | {"the region is deep, so it is checked by strut and tie": rows},
+        assumptions=either("assumptions"),
+        deep=(rows, deep),
+    )
+
+
+def check(code: Code, symbols: Symbols, options: Options, near: Sequence[Side] = ()) -> Checked:
+    """A deep region goes to the code's strut-and-tie model, if it has one and that holds there."""
+    with np.errstate(all="ignore"):
+        checked = _check(code, symbols, options, near)
+        name = checked.calculation.rules.about("deep")
+        if not name or not (is_deep := scope.deep(checked.calculation)).any():
+            return checked
+        return _with_deep_regions(checked, _check(CODES[name], symbols, options, near), is_deep)

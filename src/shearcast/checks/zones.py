@@ -8,10 +8,8 @@ import numpy as np
 import pandas as pd
 
 from shearcast.checks.stirrups import FEWEST, MOST
-from shearcast.checks.verdict import LIMIT, STEEL, Checked, ratios_of, unsafe_guesses
-from shearcast.codes.symbols import STEEL_UNKNOWN, Sections
+from shearcast.checks.verdict import LIMIT, STEEL, Checked, holds
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
-from shearcast.core.notes import anywhere
 from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.members.units import FOOT, INCH, KSI, Units, in_us_units
 from shearcast.tables.stations.columns import X
@@ -63,7 +61,6 @@ class _Stretch(NamedTuple):
 
 def _holds(
     checked: Checked,
-    sections: Sections,
     rows: IntArray,
     area: float,
     legs: int,
@@ -73,13 +70,8 @@ def _holds(
     base = checked.calculation
     width = base.each("b")[rows]
     ratio = legs * area / (width * spacing)
-    at = base.but(rows, rho_v=ratio, s=spacing, legs=float(legs), alpha=90.0, f_yv=fyv[rows])
-    ratios = ratios_of(at)[0]
-    ratios[STEEL, np.any([sections.unknown[words][0][rows] for words in STEEL_UNKNOWN], axis=0)] = 0
     fits = (ratio == 0) | ((ratio > FEWEST) & (ratio < MOST) & ((legs == 2) | (width >= 50 * legs + 30)))
-    holds = fits & (ratios <= LIMIT).all(axis=0) & np.isfinite(checked.V[rows])
-    guesses = unsafe_guesses(at, sections, holds, rows, skipping="fyv_MPa")
-    return holds & ~anywhere(guesses, len(rows))
+    return fits & holds(checked, rows, rho_v=ratio, s=spacing, legs=float(legs), alpha=90.0, f_yv=fyv[rows])
 
 
 def _stretches(x: FloatArray, allowed: BoolArray) -> list[_Stretch]:
@@ -116,7 +108,6 @@ def _merged(stretches: list[_Stretch], spacings: FloatArray) -> list[_Stretch]:
 
 def layout(
     checked: Checked,
-    sections: Sections,
     rows: pd.DataFrame,
     units: Units = "si",
     with_bar: WithBar | None = None,
@@ -145,7 +136,7 @@ def layout(
         among = np.concatenate(list(waiting.values()))
         allowed = np.zeros((len(rows), len(spacings)), dtype=bool)
         for place in np.flatnonzero(spacings >= closest):
-            allowed[among, place] = _holds(tried, sections, among, area, legs, spacings[place], fyv)
+            allowed[among, place] = _holds(tried, among, area, legs, spacings[place], fyv)
         for name, cases in list(waiting.items()):
             # With no stirrups anywhere the steel lies deeper, which was tried first.
             if area and allowed[cases, 0].all():

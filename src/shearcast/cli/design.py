@@ -20,10 +20,10 @@ from shearcast.cli.options import (
     Strict,
     named_values,
 )
+from shearcast.codes.choices import CHOICES, Choices, read_choices
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
-from shearcast.equations.choices import CHOICES, Choices, read_choices
 from shearcast.materials.tested_material import read_material
 from shearcast.members.units import FOOT, KIP, Units
 from shearcast.tables.files.reader import Reading, Sheet

@@ -1,60 +1,79 @@
-"""The steps that no formula gives: a look in a table, or a search."""
+"""The steps that no formula gives: a look in AASHTO's tables, and the search for the best strut."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from functools import cache, partial
+from typing import Any, Protocol
 
 import numpy as np
 
-from shearcast.core.arrays import FloatArray
-from shearcast.equations.codes.aashto_tables import grid
+from shearcast.codes.rulebook import FOLDER
+from shearcast.core.arrays import FloatArray, IntArray
 
-if TYPE_CHECKING:
-    from shearcast.codes.calculation import Calculation
-
-ROUNDS, CLOSE = 60, 1e-7
+STRAIN_STEP = 0.000025
+"""Every strain in AASHTO's tables is a multiple of this."""
 
 
-def _settled(tried: Callable[[FloatArray], FloatArray], value: FloatArray) -> FloatArray:
-    """The value that gives itself again. Half steps keep the search from swinging."""
-    for _ in range(ROUNDS):
-        value, last = (value + tried(value)) / 2, value
-        if not (np.abs(value - last) > CLOSE * np.abs(value)).any():
-            break
-    return value
+class Steps(Protocol):
+    def each(self, name: str) -> FloatArray: ...
+
+    def but(self, rows: None = None, **changed: Any) -> "Steps": ...
 
 
-def _looked_up(at: "Calculation") -> tuple[FloatArray, FloatArray]:
-    cells = [grid(reinforced).look_up(at.each("row"), at.each("eps_x")) for reinforced in (True, False)]
-    cot, beta = np.where(at.each("k_x") < 1, *cells)
-    return np.degrees(np.arctan2(1, cot)), beta
+@cache
+def _table(name: str, number: int) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The rows, the strains and one quantity's cells of Table B5.2-1 or B5.2-2.
+
+    They are as transcribed in WSDOT's WBFL (LRFD/Shear.cpp), not compared with the printed code. The cells are put
+    on an even grid through all of the table's own lines, where a place is found without a search.
+    """
+    printed = np.loadtxt(FOLDER / f"aashto_b5_2_{number}.csv", delimiter=",", skiprows=1)
+    rows, strains = np.unique(printed[:, 0]), np.unique(printed[:, 1])
+    even_rows, even_strains = (
+        np.linspace(edges[0], edges[-1], round(np.ptp(edges) / step) + 1)
+        for edges, step in ((rows, rows[1] - rows[0]), (strains, STRAIN_STEP))
+    )
+    cells = printed[:, ("theta", "beta").index(name) + 2].reshape(len(rows), -1)
+    cells = np.array([np.interp(even_strains, strains, line) for line in cells])
+    return even_rows, even_strains, np.array([np.interp(even_rows, rows, line) for line in cells.T]).T.ravel()
 
 
-def _table_angle(at: "Calculation") -> FloatArray:
-    for name in ("row", "M_v", "K", "k_N", "P_o", "k_x"):
-        at(name)
-    # The steps that the angle does not affect are passed on as they stand.
-    fixed = {name: value for name, value in at.known.items() if name in at.rules.steps}
-    return _settled(lambda theta: _looked_up(at.but(**fixed, theta=theta))[0], np.full(at.count, 35.0))
+def _cell(edges: FloatArray, values: FloatArray) -> tuple[IntArray, FloatArray]:
+    """The interval that holds each value, and how far along it lies. The ends hold beyond the table."""
+    place = np.fmin(np.fmax((values - edges[0]) / (edges[1] - edges[0]), 0), len(edges) - 1 - 1e-12)
+    index = place.astype(np.intp)
+    return index, place - index
 
 
-def _inclined_cotangent(at: "Calculation") -> FloatArray:
-    return _settled(lambda cot: at.but(cot_i=cot).each("cot_theta"), np.full(at.count, 1.5))
+def _between(name: str, number: int, steps: Steps) -> FloatArray:
+    rows, strains, cells = _table(name, number)
+    (row, down), (column, across) = _cell(rows, steps.each("row")), _cell(strains, steps.each("eps_x"))
+    corner = row * len(strains) + column
+    upper, lower = cells.take(corner), cells[len(strains) :].take(corner)
+    upper += across * (cells[1:].take(corner) - upper)
+    lower += across * (cells[len(strains) + 1 :].take(corner) - lower)
+    return upper + down * (lower - upper)
 
 
-def _node_depth(at: "Calculation") -> FloatArray:
+def _looked_up(name: str, steps: Steps) -> FloatArray:
+    is_first = steps.each("k_x") < 1
+    if is_first.all() or not is_first.any():
+        return _between(name, 1 if is_first.all() else 2, steps)
+    return np.where(is_first, _between(name, 1, steps), _between(name, 2, steps))
+
+
+def _node_depth(steps: Steps) -> FloatArray:
     """The depth of the top node that gives the most, by ever finer grids. Every depth gives a safe truss."""
-    deepest = np.clip(2 * (at.each("d") - np.tan(np.radians(25)) * at.each("a")), 0, at.each("d"))
+    deepest = steps.each("w_max")
     best, step = deepest / 2, deepest / 8
     for _ in range(4):
         tried = np.clip(best + np.arange(-4, 5)[:, None] * step, 0, deepest)
-        strengths = np.nan_to_num([at.but(w_c=each).each("V_R") for each in tried])
-        best, step = tried[strengths.argmax(axis=0), np.arange(at.count)], step / 4
+        strengths = np.nan_to_num([steps.but(w_c=depth).each("V_truss") for depth in tried])
+        best, step = tried[strengths.argmax(axis=0), np.arange(len(best))], step / 4
     return best
 
 
-FUNCTIONS: dict[str, Callable[["Calculation"], FloatArray]] = {
-    "theta": _table_angle,
-    "beta": lambda at: _looked_up(at)[1],
-    "cot_i": _inclined_cotangent,
+SOLVED: dict[str, Callable[[Steps], FloatArray]] = {
+    "theta_B": partial(_looked_up, "theta"),
+    "beta": partial(_looked_up, "beta"),
     "w_c": _node_depth,
 }

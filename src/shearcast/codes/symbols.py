@@ -1,27 +1,32 @@
 """Sections and their forces as the symbols that the rules use, with the tension face at the bottom."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from shearcast.core.arrays import BoolArray, FloatArray, Notes
-from shearcast.core.notes import anywhere, assumed
+from shearcast.core.arrays import FloatArray, Values
+from shearcast.core.notes import anywhere
+from shearcast.members.actions import Actions
 from shearcast.members.beams import Beams
 from shearcast.members.gaps import tension
 from shearcast.members.gaps.estimates import elastic_modulus
-from shearcast.members.gaps.residual import residual_strengths
-from shearcast.members.gaps.rules import SPLIT_TO_LOCALISATION, STRAND_DIAMETER, USUAL_YIELD, WEB_YIELD
+from shearcast.members.gaps.residual import Residual, residual_strengths
+from shearcast.members.gaps.rules import SPLIT_TO_LOCALISATION, USUAL_YIELD
 from shearcast.members.materials import STRAND_STRENGTH
-from shearcast.tables.stations.columns import UNCHECKED, M, V
+from shearcast.members.section import Section
 
 MEANINGS = {
     "b": ("mm", "web width"),
     "h": ("mm", "height"),
     "b_f": ("mm", "width of the compression flange"),
     "t_f": ("mm", "thickness of the compression flange"),
+    "t_d": ("mm", "thickness of a deck at the compression face"),
     "d_s": ("mm", "depth of the tension bars"),
     "d_p": ("mm", "depth of the strands"),
+    "d_2": ("mm", "depth of the bars at the other face"),
+    "d_u": ("mm", "depth of the tension steel, without any deck"),
     "d_v": ("mm", "lever arm for shear, if given"),
     "A_s": ("mm2", "tension bars"),
     "A_s2": ("mm2", "bars at the other face"),
@@ -33,6 +38,7 @@ MEANINGS = {
     "d_b": ("mm", "strand diameter"),
     "l_t0": ("mm", "transfer length, if given"),
     "x_end": ("mm", "distance from the member's end"),
+    "x_s": ("mm", "distance from an end that has no moment"),
     "f_c": ("MPa", "strength of the web's concrete"),
     "f_cc": ("MPa", "strength of the concrete at the compression face"),
     "E_c": ("MPa", "modulus of the concrete"),
@@ -42,6 +48,9 @@ MEANINGS = {
     "I_g": ("mm4", "second moment of area"),
     "S_g": ("mm3", "first moment of the area on one side of the centroid"),
     "y_t": ("mm", "centroid to the tension face"),
+    "A_0": ("mm2", "area of the girder without its deck"),
+    "I_0": ("mm4", "its second moment of area"),
+    "y_0": ("mm", "its centroid above the soffit"),
     "rho_v": ("", "ratio of stirrups"),
     "rho_h": ("", "ratio of horizontal web bars"),
     "f_yv": ("MPa", "yield strength of the stirrups"),
@@ -56,15 +65,26 @@ MEANINGS = {
     "f_R1": ("MPa", "residual strength at 0.5 mm"),
     "f_R3": ("MPa", "residual strength at 2.5 mm"),
     "l_f": ("mm", "fibre length"),
-    "a": ("mm", "shear span, if given"),
+    "a": ("mm", "shear span, where one point load causes all the shear"),
+    "L": ("mm", "span, if known"),
+    "a_l": ("mm", "from the support to the first concentrated load, if any"),
+    "k_l": ("", "that load over the shear at the support"),
+    "x_l": ("mm", "distance from that support"),
     "l_load": ("mm", "length of the loading plate"),
     "l_support": ("mm", "length of the support"),
+    "l_m": ("mm", "mean length of these two, if given"),
     "V": ("N", "design shear; near a support, that at the critical section"),
     "V_0": ("N", "shear at the station"),
     "M": ("Nmm", "moment for the strain"),
     "M_b": ("Nmm", "moment at the station"),
     "M_max": ("Nmm", "peak moment, if known"),
     "N": ("N", "axial force, positive in tension"),
+    "N_u": ("N", "the same without the force of strands on the compression side"),
+    "T": ("Nmm", "torsion"),
+    "V_y": ("N", "lateral shear"),
+    "M_y": ("Nmm", "lateral moment"),
+    "hogs": ("", "1 if the top is in tension"),
+    "factored": ("", "1 at design level"),
     "V_p0": ("N", "lift of fully stressed harped strands"),
     "has_dead": ("", "1 if the dead load's forces are given"),
     "V_d": ("N", "shear from the unfactored dead load"),
@@ -72,183 +92,145 @@ MEANINGS = {
 }
 NOISE = 0.001
 """A moment below this share of V h counts as none."""
-SLIGHT = 0.002
-"""Torsion and lateral forces count as none below this share of sqrt(f'c) b h, times b for a moment."""
-Change = tuple[BoolArray, dict[str, FloatArray | float]]
+LONGEST_TRANSFER = 96
+"""In strand diameters, of all the codes."""
 
 
-@dataclass(frozen=True)
-class Sections:
-    beams: Beams
-    symbols: dict[str, FloatArray]
-    unknown: dict[str, Change]
-    """What is not known in some rows, with the most hopeful values. A failure stands only if it does with them."""
-    guessed: dict[str, Change]
-    """What was assumed, with the least that it may well be. A pass stands only if it does with that."""
-    estimated: dict[str, Notes]
-    """By symbol: strengths that no test gave. No model that uses one can pass."""
-    assumptions: dict[str, Notes]
-    """By symbol."""
-    missing: Notes
+def _pick(where: Any, these: Any, others: Any) -> Any:
+    return np.where(where, these, others) if np.any(where) else others
 
 
-NO_MOMENT, NO_YIELD = f"{M} is not given", "fy_MPa is not given"
-NO_TOP_BARS, NO_LEGS = "the moment hogs, and As_top_mm2 is not given", "the stirrups' legs are not given"
-STEEL_UNKNOWN = (NO_MOMENT, NO_YIELD, NO_TOP_BARS)
+def _or(values: Values, otherwise: Values) -> Any:
+    return _pick(np.isnan(values), otherwise, values)
 
 
-def _outline(beams: Beams, hogs: BoolArray, deck: FloatArray) -> dict[str, FloatArray]:
-    """A deck of another concrete counts in the gross section by its modulus."""
-    has_deck = np.isfinite(deck)
-    stiffness = np.where(has_deck, elastic_modulus(deck) / elastic_modulus(beams.fc), 1)
-    top, bottom = (np.maximum(stiffness * beams.bf_top, beams.bw), beams.tf_top), (beams.bf_bot, beams.tf_bot)
-    upper, lower = np.where(hogs, bottom, top), np.where(hogs, top, bottom)
-    turned = replace(beams, bf_top=upper[0], tf_top=upper[1], bf_bot=lower[0], tf_bot=lower[1])
-    y, overhang = turned.centroid, (lower[0] - beams.bw) * np.minimum(lower[1], turned.centroid)
-    return {
-        "b_f": np.where(hogs, beams.bf_bot, beams.bf_top),
-        "t_f": upper[1],
-        "f_cc": np.where(has_deck & ~hogs, deck, beams.fc),
-        "A_g": turned.area,
-        "A_ct": turned.area_below(beams.h / 2)
-        - (has_deck & hogs) * lower[0] * np.minimum(lower[1], beams.h / 2),
-        "I_g": turned.inertia,
-        "y_t": y,
-        "S_g": beams.bw * y**2 / 2 + overhang * (y - np.minimum(lower[1], y) / 2),
-    }
+class Symbols:
+    """Has an attribute for each of `MEANINGS`. Those that take some work are found when they are first asked for."""
 
-
-def _fibres(beams: Beams, design: bool) -> tuple[dict[str, FloatArray], dict[str, Notes], dict[str, Notes]]:
-    tensile, residual = tension.tensile_properties(beams), residual_strengths(beams, design)
-    symbols = {
-        "f_tcr": tensile.ft_cr,
-        "f_tloc": tensile.ft_loc,
-        "eps_tloc": tensile.eps_t_loc,
-        "f_sp": np.where(np.isnan(beams.ft_split), tensile.ft_loc / SPLIT_TO_LOCALISATION, beams.ft_split),
-        "f_R1": residual.fR1,
-        "f_R3": residual.fR3,
-        "l_f": tension.mean_fibre_length(beams),
-    }
-    untested = {
-        "no test gives the tensile strength (ft_loc_MPa)": ~tension.has_tensile_test(beams)
-        | (beams.ft_spread > 0)
-    }
-    estimated = {"f_tloc": untested, "f_sp": untested, "f_R3": {"no test gives fR3_MPa": np.isnan(beams.fR3)}}
-    return symbols, estimated, {"f_tloc": tensile.assumptions, "f_R3": residual.assumptions}
-
-
-def sections(beams: Beams, rows: pd.DataFrame, design: bool = True) -> Sections:
-    """`rows` has the columns of a table of sections and of stations, and those that `members.along` adds."""
-
-    def given(name: str, otherwise: FloatArray | float = np.nan) -> FloatArray:
-        values = rows[name].to_numpy(dtype=float) if name in rows else np.full(len(rows), np.nan)
-        return np.where(np.isnan(values), otherwise, values)
-
-    def positive(name: str, otherwise: FloatArray | float = np.nan) -> FloatArray:
-        return np.where(given(name) > 0, given(name), otherwise)
-
-    shear, moment, top, h = 1000 * np.abs(given(V)), 1e6 * given(M), given("As_top_mm2"), beams.h
-    moment = np.where(np.abs(moment) < NOISE * shear * h + 1, 0, moment)
-    hogs = (moment < 0) | ((moment == 0) & (beams.As + beams.Aps == 0) & (top > 0))
-    strands = np.where(hogs, h - positive("dp_mm", beams.d), positive("dp_mm", beams.d))
-    # Strands on the compression side act as an outer force, which adds to the moment.
-    counts, force = strands >= h / 2, beams.Aps * beams.fpe
-    A_s, A_p, d_s = (
-        np.where(hogs, np.nan_to_num(top), beams.As),
-        beams.Aps * counts,
-        np.where(hogs, given("d_top_mm", beams.d), beams.d),
-    )
-    f_y, x_end, d_b = (
-        np.nan_to_num(beams.fy, nan=USUAL_YIELD),
-        given("x_end_mm", np.inf),
-        positive("strand_dia_mm", STRAND_DIAMETER),
-    )
-    outer = ~counts * force * np.minimum(x_end / (96 * d_b), 1)
-    yielding = 0.9 * (A_s * f_y * d_s + 0.9 * A_p * STRAND_STRENGTH * strands)
-    size = np.where(np.isnan(moment), yielding, np.abs(moment) + outer * (h / 2 - strands))
-    fibres, estimated, assumptions = _fibres(beams, design)
-    spacing, legs, no_yield = positive("s_mm"), positive("legs"), np.isnan(beams.fy) & (A_s > 0)
-    symbols = (
-        _outline(beams, hogs, given("fc_deck_MPa"))
-        | fibres
-        | {
-            "b": beams.bw,
-            "h": h,
-            "d_s": d_s,
-            "d_p": strands,
-            "d_v": given("dv_mm", 0),
-            "A_s": A_s,
-            "A_p": A_p,
-            "A_s2": np.where(hogs, beams.As, np.nan_to_num(top)),
-            "f_y": f_y,
-            "f_pe": beams.fpe,
-            "f_po": beams.fpo,
-            "f_pg": positive("fpo_MPa", beams.fpe),
-            "d_b": d_b,
-            "l_t0": given("transfer_mm", 0),
-            "x_end": x_end,
-            "f_c": beams.fc,
-            "E_c": beams.Ec,
-            "a_g": beams.ag,
-            "rho_v": beams.rho_v,
-            "rho_h": beams.rho_h,
-            "f_yv": positive("fyv_MPa", WEB_YIELD),
-            "alpha": positive("stirrup_angle_deg", 90),
-            "s": spacing,
-            "legs": np.nan_to_num(legs, nan=2),
-            "slab": 1.0 * (rows["member_type"] == "slab").to_numpy(dtype=bool),
-            "a": given("a_mm", 0),
-            "l_load": beams.plates[0],
-            "l_support": beams.plates[1],
-            "V": shear,
-            "V_0": shear,
-            "M": size,
-            "M_b": np.where(np.isnan(moment), 0, 1e6 * given("M_bending_kNm", size / 1e6)),
-            "M_max": np.where(outer > 0, 0, 1e6 * given("M_peak_kNm", 0)),
-            "N": beams.N - outer,
-            "V_p0": 1000 * given("Vp_kN", 0),
-            "has_dead": 1.0 * np.isfinite(given("V_dead_kN") + given("M_dead_kNm")),
-            "V_d": 1000 * np.abs(given("V_dead_kN", 0)),
-            "M_d": 1e6 * np.where(hogs, -1, 1) * given("M_dead_kNm", 0),
-        }
-    )
-    unknown: dict[str, Change] = {
-        NO_MOMENT: (np.isnan(moment), {"M": 0.0}),
-        NO_YIELD: (no_yield, {"f_y": 700.0}),
-        NO_TOP_BARS: (hogs & np.isnan(top) & (A_p == 0), {"A_s": 0.04 * beams.bw * d_s}),
-        "As_top_mm2 is not given": (~hogs & np.isnan(top) & (beams.N > 0), {"A_s2": 0.04 * beams.bw * d_s}),
-        NO_LEGS: (np.isnan(legs) & (beams.rho_v > 0), {"legs": 20.0}),
-    }
-    assumptions |= {
-        name: beams.assumptions([field])
-        for name, field in (
-            ("h", "h"),
-            ("E_c", "Ec"),
-            ("a_g", "ag"),
-            ("f_pe", "fpe"),
-            ("f_po", "fpo"),
-            ("f_yv", "fyv"),
+    def __init__(self, section: Section, actions: Actions, factored: bool) -> None:
+        self.section, self.actions, self.factored = section, actions, np.float64(factored)
+        self.beams = beams = section.beams
+        self.b, self.h, self.f_c, self.E_c, self.a_g = beams.bw, beams.h, beams.fc, beams.Ec, beams.ag
+        self.rho_v, self.rho_h, self.f_yv, self.alpha = (
+            beams.rho_v,
+            beams.rho_h,
+            section.fyv,
+            section.stirrup_angle,
         )
-    }
-    assumptions["d_s"] = {assumed("d_top_mm", "equal to d_mm"): hogs & np.isnan(given("d_top_mm"))}
-    assumptions["x_end"] = {
-        assumed("end_mm", "longer than the transfer length"): np.isinf(x_end) & (force > 0)
-    }
-    least = 0.45 * STRAND_STRENGTH
-    guessed: dict[str, Change] = {
-        "ag_mm": (anywhere(assumptions["a_g"], len(h)), {"a_g": 10.0}),
-        "fyv_MPa": (anywhere(assumptions["f_yv"], len(h)), {"f_yv": 240.0}),
-        "fpe_MPa": (anywhere(assumptions["f_pe"], len(h)), {"f_pe": least, "f_po": least, "f_pg": least}),
-        "eps_t_loc": (np.isnan(beams.eps_t_loc), {"eps_tloc": 0.0025}),
-        "end_mm": (
-            np.isinf(x_end) & (force > 0) & np.isfinite(given("from_end_mm")),
-            {"x_end": given("from_end_mm")},
-        ),
-    }
-    slight = SLIGHT * np.sqrt(beams.fc) * beams.bw * h / 1000
-    missing = {
-        f"{what} is not checked": np.abs(given(name, 0))
-        > slight * (beams.bw / 1000 if name.endswith("kNm") else 1)
-        for name, what in UNCHECKED.items()
-    }
-    return Sections(beams, symbols, unknown, guessed, estimated, assumptions, missing)
+        self.s, self.legs, self.slab = section.spacing, _or(section.legs, 2.0), section.is_slab
+        self.f_y, self.f_pe, self.f_po = _or(beams.fy, USUAL_YIELD), beams.fpe, beams.fpo
+        self.d_b, self.l_t0, self.d_v = section.strand_dia, _or(section.transfer, 0.0), _or(section.dv, 0.0)
+        self.V = self.V_0 = actions.V
+        self.N_u, self.V_p0, self.T = actions.N, actions.Vp, actions.T
+        self.V_y, self.M_y = actions.V_lateral, actions.M_lateral
+        self.a, self.L, self.a_l = _or(actions.a, 0.0), _or(actions.span, 0.0), _or(actions.load, 0.0)
+        self.k_l, self.x_l = actions.load_share, _or(actions.to_support, 0.0)
+        self.x_end, self.x_s = _or(actions.x_end, np.inf), actions.to_simple_end
+        self._turn_to_the_tension_face()
+
+    def _turn_to_the_tension_face(self) -> None:
+        section, actions, beams, h = self.section, self.actions, self.beams, self.h
+        moment, top = actions.M, _or(section.As_top, 0.0)
+        if np.ndim(moment):
+            moment = np.where(np.abs(moment) < NOISE * actions.V * h + 1, 0, moment)
+        hogs = (moment < 0) | ((moment == 0) & (beams.As + beams.Aps == 0) & (top > 0))
+        self.hogs, self._moment, d_top, d_p = (
+            hogs,
+            moment,
+            _or(section.d_top, beams.d),
+            _or(section.dp, beams.d),
+        )
+        self.A_s, self.A_s2 = _pick(hogs, top, beams.As), _pick(hogs, beams.As, top)
+        self.d_s, self.d_2 = _pick(hogs, d_top, beams.d), h - _pick(hogs, beams.d, d_top)
+        self.d_p, self.b_f = _pick(hogs, h - d_p, d_p), _pick(hogs, beams.bf_bot, beams.bf_top)
+        self.t_f, self.f_cc = (
+            _pick(hogs, beams.tf_bot, beams.tf_top),
+            _pick(hogs, beams.fc, _or(section.fc_deck, beams.fc)),
+        )
+        self._deck = _pick(np.isfinite(section.fc_deck), beams.tf_top, 0.0)
+        self.t_d = _pick(hogs, 0.0, self._deck)
+        self.has_dead, self.V_d = 1.0 * np.isfinite(actions.V_dead + actions.M_dead), _or(actions.V_dead, 0.0)
+        self.M_d = _pick(hogs, -1.0, 1.0) * _or(actions.M_dead, 0.0)
+        # Strands on the compression side act as an outer force, which adds to the moment.
+        is_outer = self.d_p < h / 2
+        self.A_p, outer = _pick(is_outer, 0.0, beams.Aps), np.float64(0)
+        if is_outer.any():
+            outer = (
+                is_outer * beams.Aps * beams.fpe * np.minimum(self.x_end / (LONGEST_TRANSFER * self.d_b), 1)
+            )
+        self.N, self.outer_moment = actions.N - outer, outer * (h / 2 - self.d_p)
+        self.M_max = _pick(outer > 0, 0.0, _or(actions.M_peak, 0.0))
+
+    @cached_property
+    def M_b(self) -> FloatArray:
+        return _or(np.abs(self._moment) + self.outer_moment, 0.0)
+
+    @cached_property
+    def M(self) -> FloatArray:
+        """One that is not known is taken as that at which the steel yields."""
+        yielding = 0.9 * (self.A_s * self.f_y * self.d_s + 0.9 * self.A_p * STRAND_STRENGTH * self.d_p)
+        return np.where(np.isnan(self._moment), yielding, self.M_b)
+
+    @cached_property
+    def d_u(self) -> FloatArray:
+        depth = np.where(
+            self.A_s == 0, self.d_p, np.where(self.A_p == 0, self.d_s, np.maximum(self.d_s, self.d_p))
+        )
+        return np.minimum(depth - self.t_d, self.h - self._deck)
+
+    @cached_property
+    def f_pg(self) -> FloatArray:
+        return np.where(anywhere(self.beams.assumptions(["fpo"]), len(self.b)), self.f_pe, self.f_po)
+
+    @cached_property
+    def _turned(self) -> Beams:
+        """A deck of another concrete counts in the gross section by its modulus."""
+        beams, width = self.beams, self.beams.bf_top
+        if np.any(self._deck):
+            stiffness = elastic_modulus(_or(self.section.fc_deck, beams.fc)) / elastic_modulus(beams.fc)
+            width = np.maximum(stiffness * width, beams.bw)
+        lower_width, lower = (
+            _pick(self.hogs, width, beams.bf_bot),
+            _pick(self.hogs, beams.tf_top, beams.tf_bot),
+        )
+        upper_width = _pick(self.hogs, beams.bf_bot, width)
+        return replace(beams, bf_top=upper_width, tf_top=self.t_f, bf_bot=lower_width, tf_bot=lower)
+
+    @cached_property
+    def _girder(self) -> Beams:
+        return replace(self.beams, h=self.h - self._deck, tf_top=self.beams.tf_top - self._deck)
+
+    @cached_property
+    def A_ct(self) -> FloatArray:
+        deck = _pick(self.hogs, self._turned.bf_bot * np.minimum(self._deck, self.h / 2), 0.0)
+        return self._turned.area_below(self.h / 2) - deck
+
+    @cached_property
+    def S_g(self) -> FloatArray:
+        y, flange = self.y_t, np.minimum(self._turned.tf_bot, self.y_t)
+        return self.b * y**2 / 2 + (self._turned.bf_bot - self.b) * flange * (y - flange / 2)
+
+    @cached_property
+    def tensile(self) -> tension.Tensile:
+        return tension.tensile_properties(self.beams)
+
+    @cached_property
+    def residual(self) -> Residual:
+        return residual_strengths(self.beams, bool(self.factored))
+
+    A_g = cached_property(lambda self: self._turned.area)
+    I_g = cached_property(lambda self: self._turned.inertia)
+    y_t = cached_property(lambda self: self._turned.centroid)
+    A_0 = cached_property(lambda self: self._girder.area)
+    I_0 = cached_property(lambda self: self._girder.inertia)
+    y_0 = cached_property(lambda self: self._girder.centroid)
+    f_tcr = cached_property(lambda self: self.tensile.ft_cr)
+    f_tloc = cached_property(lambda self: self.tensile.ft_loc)
+    eps_tloc = cached_property(lambda self: self.tensile.eps_t_loc)
+    f_sp = cached_property(lambda self: _or(self.beams.ft_split, self.f_tloc / SPLIT_TO_LOCALISATION))
+    f_R1 = cached_property(lambda self: self.residual.fR1)
+    f_R3 = cached_property(lambda self: self.residual.fR3)
+    l_f = cached_property(lambda self: tension.mean_fibre_length(self.beams))
+    l_load = cached_property(lambda self: self.beams.plates[0])
+    l_support = cached_property(lambda self: self.beams.plates[1])
+    l_m = cached_property(lambda self: _or((self.beams.plate + self.l_support) / 2, 0.0))

@@ -13,7 +13,6 @@ from shearcast.core.formula import Formula, parse
 
 DIGITS, CLOSE = 5, 2e-4
 """Of a result; and how near to it the printed numbers must come."""
-FOUND_FROM = {"theta": ("row", "eps_x"), "beta": ("row", "eps_x")}
 
 
 class Line(NamedTuple):
@@ -53,8 +52,9 @@ def with_numbers(formula: Formula, values: dict[str, float], result: float) -> s
         if not all(map(math.isfinite, [result, *values.values()])) or math.isclose(
             parse(text)(float), result, rel_tol=CLOSE
         ):
-            break
-    return text
+            return text
+    # A guard of the engine set the result, as for a demand on no resistance.
+    return ""
 
 
 def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Working:
@@ -99,7 +99,7 @@ def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Workin
             return name
         if rule.formula is None:
             steps.append(line)
-            for source in FOUND_FROM.get(name, ()):
+            for source in rules.uses(name):
                 listed(source)
             return name
         formula, reasons = rule.formula.settled(value)

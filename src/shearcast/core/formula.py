@@ -2,9 +2,9 @@
 
 import ast
 import operator
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache, reduce
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from shearcast.core.errors import InputError, shortened
 
 Lookup = Callable[[str], Any]
 """Gives a name's value: a number, or an array with one for each row."""
+Worker = Callable[[Lookup], Any]
+Operations = Mapping[type, Callable[..., Any]]
 LONGEST, DEEPEST = 4000, 100
 
 OPERATORS: dict[type, tuple[str, int, Callable[..., Any]]] = {
@@ -114,39 +116,51 @@ def parts(node: ast.expr) -> tuple[type, list[ast.expr]]:
     raise TypeError(node)
 
 
-def _value(node: ast.expr, lookup: Lookup) -> Any:
+def _branching(test: Worker, body: Worker, otherwise: Worker) -> Worker:
+    def chosen(lookup: Lookup) -> Any:
+        holds = test(lookup)
+        count = np.count_nonzero(holds)
+        if count in (0, np.size(holds)):
+            return (body if count else otherwise)(lookup)
+        return np.where(holds, body(lookup), otherwise(lookup))
+
+    return chosen
+
+
+def _joined(kind: type, first: Worker, second: Worker) -> Worker:
+    def joined(lookup: Lookup) -> Any:
+        holds = first(lookup)
+        is_settled = np.all(holds) if kind is ast.Or else not np.any(holds)
+        return holds if is_settled else OPERATORS[kind][2](holds, second(lookup))
+
+    return joined
+
+
+def _worker(node: ast.expr, special: Operations) -> Worker:
+    """The tree as nested functions, so that it is walked once however often it is worked out."""
+
+    def applied(function: Callable[..., Any], *nodes: ast.expr) -> Worker:
+        first, *others = (_worker(part, special) for part in nodes)
+        if len(others) == 1:
+            return lambda lookup: function(first(lookup), others[0](lookup))
+        return lambda lookup: function(first(lookup), *[other(lookup) for other in others])
+
     match node:
         case ast.Constant(value=int() | float() as number):
-            return np.float64(number)
-        case ast.Name():
-            return lookup(node.id)
+            value = np.float64(number)
+            return lambda lookup: value
+        case ast.Name(name):
+            return lambda lookup: lookup(name)
         case ast.UnaryOp():
-            return -1.0 * _value(node.operand, lookup)
+            return applied(partial(np.multiply, -1.0), node.operand)
         case ast.Call(func=ast.Name(name)):
-            return FUNCTIONS[name](*(_value(each, lookup) for each in node.args))
+            return applied(FUNCTIONS[name], *node.args)
         case ast.IfExp():
-            test = _value(node.test, lookup)
-            if np.all(test) or not np.any(test):
-                return _value(node.body if np.all(test) else node.orelse, lookup)
-            return np.where(test, _value(node.body, lookup), _value(node.orelse, lookup))
-    kind, (first, *others) = parts(node)
-    found = _value(first, lookup)
-    for other in others:
-        if (kind is ast.And and not np.any(found)) or (kind is ast.Or and np.all(found)):
-            break
-        found = OPERATORS[kind][2](found, _value(other, lookup))
-    return found
-
-
-def _as_found(test: ast.expr, lookup: Lookup) -> Iterator[ast.expr]:
-    """The comparisons that settle a condition for one row, each turned so that it is true."""
-    holds = bool(_value(test, lookup))
-    if isinstance(test, ast.BoolOp):
-        settling = [each for each in test.values if bool(_value(each, lookup)) == holds]
-        for each in settling if holds == isinstance(test.op, ast.And) else settling[:1]:
-            yield from _as_found(each, lookup)
-    elif isinstance(test, ast.Compare):
-        yield test if holds else ast.Compare(test.left, [OPPOSITES[type(test.ops[0])]()], test.comparators)
+            return _branching(*(_worker(part, special) for part in (node.test, node.body, node.orelse)))
+        case ast.BoolOp():
+            return reduce(partial(_joined, type(node.op)), (_worker(part, special) for part in node.values))
+    kind, operands = parts(node)
+    return applied(special.get(kind, OPERATORS[kind][2]), *operands)
 
 
 def _written(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
@@ -176,27 +190,50 @@ def _written(node: ast.expr, name: Callable[[str], str]) -> tuple[str, int]:
 @dataclass(frozen=True)
 class Formula:
     tree: ast.expr
+    special: Operations = field(default_factory=dict, compare=False)
+    """Functions that stand in for those of `OPERATORS`."""
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         """In the order in which they are written."""
         found: list[str] = []
         _written(self.tree, lambda name: found.append(name) or name)  # type: ignore[func-returns-value]
         return list(dict.fromkeys(found))
 
+    @cached_property
+    def _work(self) -> Worker:
+        return _worker(self.tree, self.special)
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return Formula, (self.tree, self.special)
+
     def __call__(self, lookup: Lookup) -> Any:
         """A branch that no row takes is not worked out. What has no value is NaN or infinite, without a warning."""
         with np.errstate(all="ignore"):
-            return _value(self.tree, lookup)
+            return self._work(lookup)
+
+    def part(self, tree: ast.expr) -> "Formula":
+        return Formula(tree, self.special)
+
+    def _reasons(self, lookup: Lookup) -> Iterator["Formula"]:
+        """The comparisons that settle this condition for one row, each turned so that it is true."""
+        test, holds = self.tree, bool(self(lookup))
+        if isinstance(test, ast.BoolOp):
+            settling = [part for part in map(self.part, test.values) if bool(part(lookup)) == holds]
+            for part in settling if holds == isinstance(test.op, ast.And) else settling[:1]:
+                yield from part._reasons(lookup)
+        elif isinstance(test, ast.Compare):
+            opposite = ast.Compare(test.left, [OPPOSITES[type(test.ops[0])]()], test.comparators)
+            yield self if holds else Formula(opposite)
 
     def settled(self, lookup: Lookup) -> tuple["Formula", list["Formula"]]:
         """For one row: the branch that it takes, and the comparisons that lead there."""
         tree, reasons = self.tree, list[Formula]()
-        with np.errstate(all="ignore"):
-            while isinstance(tree, ast.IfExp):
-                reasons += map(Formula, _as_found(tree.test, lookup))
-                tree = tree.body if _value(tree.test, lookup) else tree.orelse
-        return Formula(tree), reasons
+        while isinstance(tree, ast.IfExp):
+            test = self.part(tree.test)
+            reasons += test._reasons(lookup)
+            tree = tree.body if test(lookup) else tree.orelse
+        return self.part(tree), reasons
 
     def written(self, name: Callable[[str], str] = str) -> str:
         """With each name as `name` gives it: a symbol, or a number."""

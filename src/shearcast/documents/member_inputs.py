@@ -166,9 +166,7 @@ def _assumed(design: Design, places: IntArray, units: Units) -> list[Entry]:
     entries = []
     for column, note in notes.items():
         if column in FILLED:
-            text = span_of(
-                getattr(design.sections.beams, FILLED[column])[places], split_unit(column)[1], units
-            )
+            text = span_of(getattr(design.beams, FILLED[column])[places], split_unit(column)[1], units)
         else:
             text = in_words(note, units).partition(" assumed ")[2] or note.detail
         if column not in OF_STIRRUPS:
@@ -177,7 +175,7 @@ def _assumed(design: Design, places: IntArray, units: Units) -> list[Entry]:
 
 
 def _section_drawing(design: Design, place: int, units: Units) -> Markup:
-    beam, case = design.sections.beams.take(np.array([place])), design.rows.iloc[place]
+    beam, case = design.beams.take(np.array([place])), design.rows.iloc[place]
     depths = case[["dp_mm", "d_top_mm"]].astype(float).replace(0, np.nan).fillna(beam.d[0])
     steel = [
         (beam.As[0], beam.d[0]),

@@ -27,7 +27,7 @@ def proposals_for(design: Design, units: Units, redesign: Redesign | None = None
     base = (redesign and redesign(0.0)) or design
     proposals = {}
     for code, checked in enumerate(base.checks):
-        zones = layout(checked, base.sections, base.rows, units, partial(with_bar, code))
+        zones = layout(checked, base.rows, units, partial(with_bar, code))
         proposals[checked.equation.name] = {
             member: list(its_zones)
             for member, its_zones in groupby(zones, key=lambda zone: zone.member)

@@ -4,74 +4,28 @@ A model names those that it counts. For the others it gives a note, and no value
 """
 
 from collections.abc import Collection
-from dataclasses import replace
 
 import numpy as np
 
-from shearcast.core.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.arrays import BoolArray, Notes
 from shearcast.members.beams import Beams
 from shearcast.members.materials import STRAND_STRENGTH, UHPC_MIN_STRENGTH
 
 AXIAL, LIFT, ANGLE, TRANSFER = "axial force", "harped strands", "inclined stirrups", "transfer of prestress"
-DOUBLING = "AASHTO's and CSA's doubled strain in a section that is cracked right through"
-TRANSFER_HARMLESS = "no credit for prestress, so none to lose near the end"
 NO_STEEL = "a strength without tension steel"
-MEMBER = (AXIAL, LIFT, ANGLE, TRANSFER)
-ALL = (*MEMBER, DOUBLING)
 
 TRANSFER_DIAMETERS, UHPC_TRANSFER_DIAMETERS = 60, 24
 """The transfer length in strand diameters, by AASHTO LRFD and by its draft for UHPC."""
-EC2_2004_TRANSFER, EC2_2023_TRANSFER = 89, 96
-"""The same by the Eurocodes, for a sudden release of 1350 MPa into C30: 8.10.2.2, and eqs. 13.4 and 13.7."""
 MODERATE, COLUMN = 0.25, 0.6
 """Of the axial stress over f'c. Eurocode's struts gain nothing past the first, and have lost it all at the second."""
 
 
-def shear_depth(beams: Beams) -> FloatArray:
-    """d_v of AASHTO and CSA."""
-    return np.maximum(0.9 * beams.d, 0.72 * beams.h)
-
-
-def cot_alpha(beams: Beams) -> FloatArray:
-    return np.tan(np.pi / 2 - beams.alpha)
-
-
-def compression(beams: Beams) -> FloatArray:
-    """The mean axial stress from prestress and load, in MPa; negative in tension."""
-    return (beams.Aps * beams.fpe - beams.N) / beams.area
-
-
-def transferred(beams: Beams, from_support: FloatArray, diameters: float | None = None) -> FloatArray:
-    """The share of the prestress at a section; it grows along a line from the beam's end."""
+def is_building_up(beams: Beams) -> BoolArray:
+    """Whether the prestress is not yet whole at a shear depth from the support."""
     is_uhpc = (beams.fc >= UHPC_MIN_STRENGTH) & (beams.has_fibres | np.isfinite(beams.ft_loc))
-    count = diameters or np.where(is_uhpc, UHPC_TRANSFER_DIAMETERS, TRANSFER_DIAMETERS)
-    share = (beams.end + from_support) / np.maximum(count * beams.strand_dia, 1)
-    return np.where((beams.fpe > 0) & (share < 1), share, 1.0)
-
-
-def sections(beams: Beams, diameters: float | None = None) -> tuple[Beams, Beams, BoolArray]:
-    """The beams with their prestress d_v from the load, and d_v from the support; and where it is not yet whole."""
-    if np.isnan(beams.end).all():
-        return beams, beams, np.zeros(len(beams), dtype=bool)
-    dv = shear_depth(beams)
-    nearest = np.minimum(dv, beams.a / 2)
-    far, near = (transferred(beams, at, diameters) for at in (np.maximum(beams.a - dv, nearest), nearest))
-    return (
-        replace(beams, fpe=far * beams.fpe, fpo=far * beams.fpo, Vp=far * beams.Vp),
-        replace(beams, fpe=near * beams.fpe, fpo=near * beams.fpo, Vp=near * beams.Vp, section_at=nearest),
-        near < 1,
-    )
-
-
-def top_is_cracked(beams: Beams, V: FloatArray) -> BoolArray:
-    """Whether axial tension cracks the compression face under the shear V. The limit, 0.33 sqrt(f'c), is ours."""
-    if not (beams.N > 0).any():
-        return beams.N > 0
-    dv, centroid = shear_depth(beams), beams.centroid
-    arm = np.where(np.isnan(beams.section_at), np.maximum(beams.a - dv, dv), dv)
-    sagging = V * arm - beams.Aps * beams.fpe * (centroid - beams.h + beams.d)
-    stress = -compression(beams) - sagging * (beams.h - centroid) / beams.inertia
-    return (beams.N > 0) & (stress > 0.33 * np.sqrt(beams.fc))
+    length = np.where(is_uhpc, UHPC_TRANSFER_DIAMETERS, TRANSFER_DIAMETERS) * beams.strand_dia
+    section = np.minimum(np.maximum(0.9 * beams.d, 0.72 * beams.h), beams.a / 2)
+    return (beams.fpe > 0) & (beams.end + section < length)
 
 
 def uncounted(beams: Beams, counts: Collection[str] = ()) -> tuple[Notes, Notes]:
@@ -99,6 +53,6 @@ def uncounted(beams: Beams, counts: Collection[str] = ()) -> tuple[Notes, Notes]
     else:
         unsafe["the model cannot count stirrups flatter than 45 degrees"] = flat
         notes["stirrup_angle_deg is not counted"] = beams.alpha < np.pi / 2
-    if TRANSFER not in counts and TRANSFER_HARMLESS not in counts:
-        unsafe["the model cannot count prestress that is still building up (end_mm)"] = sections(beams)[2]
+    if TRANSFER not in counts:
+        unsafe["the model cannot count prestress that is still building up (end_mm)"] = is_building_up(beams)
     return notes, unsafe

@@ -1,36 +1,33 @@
-"""The least stirrups with which a beam carries a design shear."""
+"""The least stirrups with which a beam's failure load at design level reaches a demand."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from shearcast.core.arrays import BoolArray, FloatArray
-from shearcast.equations.equation import Equation, Options
+from shearcast.equations.design_codes import Code
+from shearcast.equations.equation import Options
 from shearcast.members.beams import Beams
 
 MOST, FEWEST, TRIED, HALVINGS = 0.1, 0.0003, 16, 22
 """The ratios that a table can hold, how many between them are tried, and how often the last gap is halved."""
-CRUSHING = 0.225
-"""Of V over f'c b_w d, for the guidelines that we have without a limit of their own: 0.25 f'c b_w z."""
 MARGIN = 1 + 1e-5
 """So that the ratio still suffices once it is written with six digits."""
 
 
-def least_stirrups(equation: Equation, beams: Beams, demand: FloatArray, options: Options) -> FloatArray:
+def least_stirrups(equation: Code, beams: Beams, demand: FloatArray, options: Options) -> FloatArray:
     """The ratio A_v/(b_w s), no lower than the code's minimum; NaN where none suffices.
 
     `beams` have the stirrups' strength and angle, even where they have no stirrups. More stirrups can lower a
     strength, by way of the tension chord, so the search comes from below.
     """
     options = replace(options, code_limits=True)
-    most = np.inf if equation.checks_crushing else CRUSHING * beams.fc * beams.bw * beams.d
-    within = demand <= most * (equation.resistance_factor or 1)
 
     def suffices(ratio: FloatArray) -> BoolArray:
         tried = replace(beams, rho_v=ratio, alpha=np.where(ratio > 0, beams.alpha, np.pi / 2))
-        return within & (demand <= equation(tried, options).V)
+        return demand <= equation(tried, options).V
 
-    least = MARGIN * equation.least_stirrups(beams) + np.zeros(len(beams))
+    least = MARGIN * equation.least_stirrups(beams, options)
     least = np.where(least > 0, np.maximum(least, FEWEST), 0.0)
     low, high = least, np.where(suffices(least), least, np.nan)
     for ratio in np.geomspace(np.maximum(least, FEWEST), MOST, TRIED):

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
+from shearcast.codes.choices import Choices
 from shearcast.core.arrays import BoolArray, FloatArray, Notes
-from shearcast.core.notes import anywhere, assumed, governing, merge, only, refusal
+from shearcast.core.notes import anywhere, merge, only, refusal
 from shearcast.equations import actions
-from shearcast.equations.choices import Choices
 from shearcast.equations.working import Step, Working
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.tension import ROSS, as_ross_converts
@@ -31,10 +31,8 @@ class Options:
     choices: Choices = field(default_factory=Choices)
     like: Any = None
     """Tests of the same concrete, which only the recommended model takes."""
-
-    def factor(self, at_design_level: float, name: str = "") -> float:
-        """A partial factor, which is 1 at mean level. One with a `name` may have been chosen otherwise."""
-        return self.choices.get(name, at_design_level) if self.level == "design" else 1.0
+    inch_pound: bool = False
+    """Whether ACI 318 and AASHTO take the numbers of their inch-pound editions, at design level."""
 
     def mean_level_only(self, beams: Beams) -> Notes:
         """The refusal of a model that has no resistance factor."""
@@ -63,14 +61,6 @@ class Capacity:
     """For a model that tells the modes apart: where the beam fails in bending."""
     working: Callable[[], Working] | None = None
 
-    def but(self, other: "Capacity", rows: BoolArray, why: str) -> "Capacity":
-        """This result, with that of `other` in some rows."""
-        notes = merge(only(self.notes, ~rows), only(other.notes, rows), {why: rows})
-        assumptions = merge(only(self.assumptions, ~rows), only(other.assumptions, rows))
-        own, theirs = self.working, other.working
-        working = (lambda: own().but(theirs(), rows)) if own and theirs else None
-        return Capacity(np.where(rows, other.V, self.V), notes, assumptions, working=working)
-
     def refusing(self, reasons: Notes) -> "Capacity":
         """This result without a value in the rows that `reasons` name, each under its first reason alone."""
         refused: BoolArray = np.zeros(len(self.V), dtype=bool)
@@ -95,22 +85,18 @@ class Equation:
     """Kinds of beam that get no value."""
     uses: tuple[str, ...] = ()
     """The fields of `Beams` that it reads and that may have been assumed."""
-    resistance_factor: float | None = None
     unsuited: Callable[[Beams], Notes] = lambda beams: {}
     """Kinds of beam that get a value with a note, but for which it is not offered unasked."""
     counts: tuple[str, ...] = ()
-    """Which of `actions.ALL` the formula takes into account."""
-    partial_factors: bool = False
-    """Whether the formula reduces its materials at design level, in place of a resistance factor."""
-    transfer_diameters: float | None = None
-    """The transfer length in strand diameters, if the model has its own."""
-    least_stirrups: Callable[[Beams], FloatArray | float] = lambda beams: 0.0
-    """The code's minimum of A_v/(b_w s)."""
-    checks_crushing: bool = True
+    """Which of the things in `actions` the formula takes into account."""
 
     @property
     def has_design_level(self) -> bool:
-        return self.partial_factors or self.resistance_factor is not None
+        return False
+
+    @property
+    def resistance_factor(self) -> float | None:
+        return None
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         return ~anywhere(self._refusals(beams, options) | self.unsuited(beams), len(beams))
@@ -123,56 +109,20 @@ class Equation:
         level = {} if self.has_design_level else options.mean_level_only(beams)
         return self.meaningless(beams) | level | actions.uncounted(beams, self.counts)[1]
 
-    def _at_section(self, beams: Beams, options: Options) -> Capacity:
-        """Where axial tension leaves the compression chord cracked at failure, the strain is twice as large."""
-        result = self.formula(beams, options)
-        if actions.DOUBLING not in self.counts or not actions.top_is_cracked(beams, 0 * beams.N).any():
-            return result
-        doubled = self.formula(replace(beams, strain_factor=2 * beams.strain_factor), options)
-        cracked = actions.top_is_cracked(beams, np.nan_to_num(doubled.V))
-        return result.but(doubled, cracked, "axial tension cracks the whole depth, which doubles the strain")
-
-    def _weakest_section(self, beams: Beams, options: Options) -> Capacity:
-        if actions.TRANSFER not in self.counts:
-            return self._at_section(beams, options)
-        near_load, near_support, short = actions.sections(beams, self.transfer_diameters)
-        result = self._at_section(near_load, options)
-        if short.any():
-            other = self._at_section(near_support, options)
-            governs = short & ~(other.V >= result.V) & ~np.isnan(result.V)
-            result = result.but(other, governs, governing("the section near the support governs"))
-        notes = {"the prestress is still building up near the support, and anchorage is not checked": short}
-        long_end = {
-            assumed("end_mm", "longer than the transfer length"): np.isnan(beams.end) & (beams.fpe > 0)
-        }
-        assumptions = result.assumptions | long_end | beams.assumptions(["strand_dia"])
-        return replace(result, notes=result.notes | notes, assumptions=assumptions)
-
-    def _closed(self, nominal: Capacity, V: FloatArray, options: Options) -> Working:
+    def _closed(self, result: Capacity, options: Options) -> Working:
         """The formula's steps, if it gives any, and then the result."""
-        own = nominal.working() if nominal.working else Working([], V)
-        if options.level != "design":
-            return own.then(Step("", "V", "shear strength", V, "N"))
-        factored = [
-            Step("", "V_n", "nominal strength", nominal.V, "N"),
-            Step("", "φ", "resistance factor", self.resistance_factor or 1.0),
-        ]
-        return own.then(
-            *(factored if self.resistance_factor else ()), Step("", "V_d", "design strength", V, "N")
-        )
+        own = result.working() if result.working else Working([], result.V)
+        symbol, meaning = ("V_d", "design strength") if options.level == "design" else ("V", "shear strength")
+        return own.then(Step("", symbol, meaning, result.V, "N"))
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
         if options.as_printed and options.level == "mean":
             beams = as_ross_converts(beams)
         # Without tension steel some formulas divide by zero; those rows are refused below.
         with np.errstate(all="ignore") if not (beams.As + beams.Aps).all() else nullcontext():
-            result = nominal = self._weakest_section(beams, options)
-        if options.level == "design" and self.resistance_factor:
-            result = replace(result, V=self.resistance_factor * result.V)
+            result = self.formula(beams, options)
         assumptions = merge(beams.assumptions((*self.uses, ROSS)), result.assumptions)
         notes = self.unsuited(beams) | result.notes | actions.uncounted(beams, self.counts)[0]
-        result = Capacity(
-            result.V, notes, assumptions, working=partial(self._closed, nominal, result.V, options)
-        )
+        result = Capacity(result.V, notes, assumptions, working=partial(self._closed, result, options))
         failed = {"the formula gives no positive strength": (result.V <= 0) | np.isinf(result.V)}
         return result.refusing(self._refusals(beams, options) | failed)

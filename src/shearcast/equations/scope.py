@@ -2,17 +2,16 @@
 
 import numpy as np
 
+from shearcast.codes.guards import is_within
 from shearcast.core.array_api import Array
-from shearcast.core.arrays import BoolArray, FloatArray, Notes
-from shearcast.core.notes import Kind, Note, governing
+from shearcast.core.arrays import Notes
+from shearcast.core.notes import Kind, Note
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.tension import has_tensile_test
 from shearcast.members.materials import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH
+from shearcast.members.units import KSI
 
 ROUNDING = 1e-6
-TYPING = 0.005
-"""A value that passes a code's step by less than this share was rounded, as 70 MPa is in 10.2 ksi."""
-CODE_LIMIT = governing("a code limit governs, on a material's strength or a share")
 
 
 def outside(name: str, values: Array, low: float, high: float) -> Notes:
@@ -59,21 +58,6 @@ def not_ordinary_concrete(beams: Beams) -> Notes:
     }
 
 
-def past(values: FloatArray | float, step: FloatArray | float) -> BoolArray:
-    return np.asarray(values > step * (1 + TYPING))
-
-
-def short_of_minimum(beams: Beams, reinforced: BoolArray) -> Notes:
-    return {
-        "the stirrups are below the code's minimum, so the concrete counts for less": (beams.rho_v > 0)
-        & ~reinforced
-    }
-
-
-def above(limit: float, beams: Beams) -> Notes:
-    return {f"f'c is above the code's {limit:g} MPa": past(beams.fc, limit)}
-
-
 def no_residual_strength(beams: Beams) -> Notes:
     """For the codes of steel-fibre concrete."""
     lacks = (beams.steel_fibre_volume == 0) & ~beams.has_residual_strength
@@ -81,7 +65,7 @@ def no_residual_strength(beams: Beams) -> Notes:
 
 
 def too_strong_for_fibre_codes(beams: Beams) -> Notes:
-    return {"f'c is above 100 MPa, and the code is not for UHPC": past(beams.fc, 100)}
+    return {"f'c is above 100 MPa, and the code is not for UHPC": ~is_within(beams.fc, 100)}
 
 
 def beyond_bermudez_tests(beams: Beams) -> Notes:
@@ -99,15 +83,39 @@ def not_slender(beams: Beams) -> Notes:
     return {"a/d is below 2.4, where a sectional model leaves out arch action": beams.a < 2.4 * beams.d}
 
 
-def beyond_reliability_study(beams: Beams, V: FloatArray) -> Notes:
-    """For the three guidelines, which as that study gives them have no limit for web crushing."""
+def not_for_model_code_fibres(beams: Beams) -> Notes:
+    return too_strong_for_fibre_codes(beams) | with_stirrups(beams)
+
+
+def not_for_one_strut(beams: Beams) -> Notes:
+    long = beams.a > 2 * beams.d * (1 + ROUNDING)
+    return not_ordinary_concrete(beams) | {"above a/d = 2, one strut leaves little room for its node": long}
+
+
+def _not_steel(beams: Beams) -> Notes:
+    return {"meant for steel fibres": beams.has_fibres & (beams.steel_fibre_volume == 0)}
+
+
+def beyond_ross_tests(beams: Beams) -> Notes:
+    """Beams unlike the girders of Ross et al.'s (2024) Table 1."""
     return {
-        **outside("fc_MPa", beams.fc, 120, 250),
-        **outside("a/d", beams.a / beams.d, 1, 6),
-        "meant for steel fibres": beams.has_fibres & (beams.steel_fibre_volume == 0),
-        "above 0.25 f'c bw z: the web may crush first, which is not checked": 0.225
-        * beams.fc
-        * beams.bw
-        * beams.d
-        < V,
+        **outside("a/d", beams.a / beams.d, 1.1, 8.5),
+        **outside("fc_MPa", beams.fc, 104, 212),
+        **outside("d_mm", beams.d, 260, 1325),
+        **_not_steel(beams),
+        "less than 0.8% of steel fibres": (beams.steel_fibre_volume > 0) & (beams.steel_fibre_volume < 0.008),
     }
+
+
+def beyond_pci_uhpc(beams: Beams) -> Notes:
+    weak = (beams.fc < 17.4 * KSI) | (beams.ft_flexural < 2 * KSI) | (beams.ft_loc < 0.75 * KSI)
+    return beyond_ross_tests(beams) | {"the mix is below the PCI-UHPC minimum that the model presumes": weak}
+
+
+def beyond_reliability_study(beams: Beams) -> Notes:
+    return outside("fc_MPa", beams.fc, 120, 250) | outside("a/d", beams.a / beams.d, 1, 6) | _not_steel(beams)
+
+
+def beyond_afgc(beams: Beams) -> Notes:
+    thin = beams.has_fibres & (beams.steel_fibre_volume < 0.02 * (1 - ROUNDING))
+    return beyond_reliability_study(beams) | {"meant for at least 2% of steel fibres": thin}

@@ -3,14 +3,15 @@
 A formula hands these over in a function that is called only when someone asks, so they cost nothing in bulk.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from shearcast.codes.working import Working as Formulas
 from shearcast.core.array_api import Array, Mask
-from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.core.arrays import FloatArray
 
 SHARES = ("concrete", "fibres", "stirrups", "prestress")
 Values = Array | float
@@ -33,10 +34,6 @@ def angle(clause: str, cot: Values, rows: Rows = True) -> Step:
     return Step(clause, "θ", "angle of the struts", np.degrees(np.arctan2(1, cot)), "deg", rows)
 
 
-def lift(clause: str, Vp: FloatArray) -> Step:
-    return Step(clause, "V_p", "lift of harped strands", Vp, "N", Vp > 0)
-
-
 @dataclass(frozen=True)
 class Working:
     steps: Sequence[Step]
@@ -45,6 +42,8 @@ class Working:
     stirrups: Values = 0.0
     prestress: Values = 0.0
     """In N. Prestress has a share only where the model gives it a term; elsewhere it raises the others."""
+    formulas: Callable[[int], Formulas] | None = None
+    """For a design code: the rules that lead to one beam's value, with their numbers."""
 
     def theta(self, count: int) -> FloatArray:
         """In degrees; NaN where the model has no struts."""
@@ -56,16 +55,9 @@ class Working:
     def then(self, *steps: Step) -> "Working":
         return replace(self, steps=[*self.steps, *steps])
 
-    def but(self, other: "Working", rows: BoolArray) -> "Working":
-        steps = [
-            each._replace(rows=each.rows & at)
-            for part, at in ((self, ~rows), (other, rows))
-            for each in part.steps
-        ]
-        return Working(steps, *(np.where(rows, getattr(other, name), getattr(self, name)) for name in SHARES))
-
     def adding_up_to(self, V: FloatArray) -> "Working":
         """Where a limit or a resistance factor lowers the strength, every share falls in proportion."""
         shares = [getattr(self, name) for name in SHARES]
         total = sum(shares) + 0 * V
-        return Working(self.steps, *(share * V / np.where(total > 0, total, np.nan) for share in shares))
+        scale = V / np.where(total > 0, total, np.nan)
+        return replace(self, **{name: share * scale for name, share in zip(SHARES, shares, strict=True)})

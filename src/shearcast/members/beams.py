@@ -11,12 +11,12 @@ from shearcast.members.fibres import Fibre
 from shearcast.members.gaps.cells import filled_fields
 from shearcast.members.gaps.estimates import usual_plate
 from shearcast.members.gaps.rules import STRAND_DIAMETER
-from shearcast.members.sections import Outline
+from shearcast.members.outline import Outline
 
 _USUAL = {
     **dict.fromkeys(("N", "Vp", "in_slab"), 0.0),
-    **dict.fromkeys(("end", "fR1", "fR3", "section_at", "fpo"), np.nan),
-    **{"alpha": np.pi / 2, "strand_dia": STRAND_DIAMETER, "strain_factor": 1.0},
+    **dict.fromkeys(("end", "fR1", "fR3", "fpo"), np.nan),
+    **{"alpha": np.pi / 2, "strand_dia": STRAND_DIAMETER},
 }
 """What the fields hold that a caller leaves out."""
 
@@ -76,10 +76,6 @@ class Beams(Outline):
     fR3: FloatArray = field(default_factory=_absent)
     in_slab: FloatArray = field(default_factory=_absent)
     """1 where the top flange is part of a slab."""
-    section_at: FloatArray = field(default_factory=_absent)
-    """How far from the support a sectional model looks; NaN for its own section near the load."""
-    strain_factor: FloatArray = field(default_factory=_absent)
-    """2 where axial tension has cracked the compression chord too."""
     fpo: FloatArray = field(default_factory=_absent)
     """The strands' stress where the concrete around them has none."""
 

@@ -20,7 +20,6 @@ from shearcast.models.protocol import Choice
 from shearcast.prediction.result import ModelResult, Prediction, table_predictor
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.table import Table
-from shearcast.verdicts.derivations import derived
 from shearcast.verdicts.design_level import DEMAND
 
 NOT_INPUTS = ("id", "programme", "doi", "assumed", "note")
@@ -99,7 +98,7 @@ def _model_answers(result: ModelResult) -> Iterator[ModelAnswer]:
         yield ModelAnswer(model.name, model.title, _number(V, 0.001), in_row(notes, row), **fields)
 
 
-def _worked_answers(result: ModelResult, prediction: Prediction) -> Iterator[ModelAnswer]:
+def _worked_answers(result: ModelResult) -> Iterator[ModelAnswer]:
     """With the steps that lead to each value, if the model shows any."""
     capacity = result.capacity
     if not capacity.working:
@@ -108,7 +107,6 @@ def _worked_answers(result: ModelResult, prediction: Prediction) -> Iterator[Mod
     working = capacity.working()
     shares, theta = working.adding_up_to(capacity.V), working.theta(len(capacity.V))
     limits = of_kind(capacity.notes, Kind.LIMIT)
-    formulas = derived(result.model.name, prediction.beams, prediction.rows, capacity.V, prediction.options)
     for row, answer in enumerate(_model_answers(result)):
         if not answer.V:
             yield answer
@@ -120,7 +118,7 @@ def _worked_answers(result: ModelResult, prediction: Prediction) -> Iterator[Mod
             shares={name: _number(_in_row(getattr(shares, name), row), 0.001) or 0.0 for name in SHARES},
             theta=_number(theta[row]),
             governs=SEPARATOR.join(in_row(limits, row)) or NO_LIMIT,
-            formulas=formulas[row],
+            formulas=working.formulas(row) if working.formulas else None,
         )
 
 
@@ -164,9 +162,7 @@ def _beam_answers(
     prediction: Prediction, beam_names: dict[Any, str], are_named: bool, working: bool
 ) -> Iterator[BeamAnswer]:
     results = prediction.results
-    by_model = [
-        list(_worked_answers(result, prediction) if working else _model_answers(result)) for result in results
-    ]
+    by_model = [list(_worked_answers(result) if working else _model_answers(result)) for result in results]
     assumptions = [result.assumptions for result in results]
     shown = _shown(prediction, are_named)
     for row, (label, cells) in enumerate(prediction.rows.iterrows()):

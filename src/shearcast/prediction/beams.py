@@ -85,7 +85,7 @@ def predict(
     """
     sheet = frame_sheet(frame, columns=columns, reading=reading)
     names, folder = chosen(model), Path(models) if models else None
-    options = with_tests(Options(level, code_limits, as_printed), like, folder)
+    options = with_tests(Options(level, code_limits, as_printed, inch_pound=units == "us"), like, folder)
     asked = beams_or_design(sheet, names, options, folder, strict, material)
     if isinstance(asked, Table):
         return with_index_of(predict_table(asked, names, options, folder, strict, units, details), frame)

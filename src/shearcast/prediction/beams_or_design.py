@@ -11,7 +11,7 @@ from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.stations.reading import read_stations
 from shearcast.tables.table import Table, parse
-from shearcast.verdicts.design_level import has_moment
+from shearcast.verdicts.design_level import has_moment, is_point_load, units_of
 
 if TYPE_CHECKING:
     from shearcast.verdicts.members import Design
@@ -26,12 +26,13 @@ def beams_or_design(
     material: MaterialSource | None = None,
     read_beams: Callable[[Sheet], Table] = lambda sheet: parse(sheet, BEAM),
 ) -> "Table | Design":
-    """At design level, rows that give a moment are checked under their own forces. Any others are beams to predict."""
-    if not has_moment(sheet, names, options):
-        return with_material(read_beams(sheet), material, options.level == "design")
-    from shearcast.verdicts.members import checked_design
+    """At design level, rows with a moment other than V a are checked under their own forces; others are predicted."""
+    if has_moment(sheet, names, options):
+        cells = None if material is None else read_material(material, design=True).cells
+        if not is_point_load(stations := read_stations(sheet, cells=cells)):
+            from shearcast.verdicts.members import checked_design
 
-    cells = None if material is None else read_material(material, design=True).cells
-    return checked_design(
-        read_stations(sheet, cells=cells), list(map(str, names)), strict=strict, models=models
-    )
+            return checked_design(
+                stations, list(map(str, names)), strict=strict, models=models, units=units_of(options)
+            )
+    return with_material(read_beams(sheet), material, options.level == "design")

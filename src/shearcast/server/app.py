@@ -98,7 +98,7 @@ def create_app(models: Path | None = None) -> FastAPI:
     def beam_sheet(request: Request, level: Level = "mean", units: Units = "si") -> str:
         """The calculation sheet of the beam whose columns are the other parameters."""
         values = {name: text for name, text in request.query_params.items() if name not in ("level", "units")}
-        return sheet(one_row(values), (), Options(level), models, units=units)
+        return sheet(one_row(values), (), Options(level, inch_pound=units == "us"), models, units=units)
 
     async def upload(
         request: Request,

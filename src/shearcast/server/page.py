@@ -10,12 +10,12 @@ from pydantic import BaseModel
 
 from shearcast.core.errors import InputError
 from shearcast.equations.equation import Level
+from shearcast.equations.registry import CODES
 from shearcast.members.units import Units
 from shearcast.server.prism import PRISM
 from shearcast.server.strength import strength
 from shearcast.tables import drawn_member
 from shearcast.tables.form_fields import BEAM_FIELDS, in_words
-from shearcast.verdicts.members import CODES
 
 FORMS = {"member": drawn_member.FIELDS, "beam": BEAM_FIELDS, "prism": PRISM}
 

@@ -66,7 +66,7 @@ def strength(
     for mark, column in (("bars", "As_mm2"), ("stirrups", "rho_v_pct")):
         if mark in values and column in values:
             raise InputError(f"give either the {column} or the mark of the {mark}")
-    (answer,) = answers(table := one_row(values), (), Options(level), models)
+    (answer,) = answers(table := one_row(values), (), Options(level, inch_pound=units == "us"), models)
     best = next((each for each in answer.models if each.name == "hybrid" and each.V), None)
     return {
         "lead": _lead(best, level, units),

@@ -135,7 +135,7 @@ def predictions(upload: Upload) -> str:
     sheet = upload.sheet()
     if (schema := schema_of(sheet)) is MIX:
         return _csv(rounded(tension_table(parse(sheet, schema), models=upload.models, units=upload.units)))
-    options = Options(upload.level)
+    options = Options(upload.level, inch_pound=upload.units == "us")
     asked = beams_or_design(sheet, (), options, upload.models)
     if isinstance(asked, Table):
         return _csv(rounded(predict_table(asked, (), options, upload.models, units=upload.units)))

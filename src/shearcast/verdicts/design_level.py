@@ -14,16 +14,20 @@ from numpy.typing import NDArray
 
 from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.log import log, quiet
-from shearcast.core.notes import SEPARATOR, as_text, assumed, merge
+from shearcast.core.notes import SEPARATOR, anywhere, as_text, assumed, merge
 from shearcast.equations.design import least_stirrups
-from shearcast.equations.equation import Capacity, Equation, Options
+from shearcast.equations.design_codes import Code
+from shearcast.equations.equation import Capacity, Options
+from shearcast.equations.registry import CODES
+from shearcast.members.actions import AT_THE_LOAD
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.members.units import Units
 from shearcast.models.protocol import Choice, Model
 from shearcast.results.usable_rows import problems_but_gaps
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.stations import columns
-from shearcast.tables.stations.reading import read_stations
+from shearcast.tables.stations.reading import Stations, read_stations
 from shearcast.tables.table import Table
 
 DEMAND = "V_demand_kN"
@@ -50,8 +54,6 @@ class _Verdicts(NamedTuple):
 
 def _codes(names: Sequence[Choice]) -> list[str]:
     """Those of the models that have the five checks; with no names, all such."""
-    from shearcast.verdicts.members import CODES
-
     return [name for name in names or CODES if isinstance(name, str) and name in CODES]
 
 
@@ -61,6 +63,19 @@ def has_moment(sheet: Sheet, names: Sequence[Choice], options: Options) -> bool:
         return False
     headers = columns.matched(sheet)
     return DEMAND in headers and not headers.keys().isdisjoint((columns.M, "M_hogging_kNm"))
+
+
+def is_point_load(stations: Stations) -> bool:
+    """Whether every moment is V a, which says no more than the shear span does."""
+    forces, spans = stations.own, stations.table.values["a_mm"]
+    at_the_load = np.isclose(forces[columns.M], forces[DEMAND].abs() * spans / 1000, rtol=AT_THE_LOAD - 1)
+    return bool(
+        forces[columns.X].isna().all() and (at_the_load | forces[columns.M].isna() & spans.notna()).all()
+    )
+
+
+def units_of(options: Options) -> Units:
+    return "us" if options.inch_pound else "si"
 
 
 def with_verdicts(table: Table, names: Sequence[Choice], options: Options, models: Path | None) -> Table:
@@ -82,28 +97,30 @@ def with_verdicts(table: Table, names: Sequence[Choice], options: Options, model
         from shearcast.verdicts.members import checked_design
 
         with quiet():
-            design = checked_design(stations, codes, options.choices, models=models)
+            design = checked_design(stations, codes, options.choices, models=models, units=units_of(options))
         added: dict[str, Any] = {}
         for checked in design.checks:
-            name, findings = checked.equation.name, as_text(checked.findings, len(design.rows))
+            name, governing = checked.equation.name, design.governing(checked)
             added |= {
-                f"severity {name}": checked.severity,
-                f"ratio {name}": checked.utilisation,
-                f"governs {name}": checked.governs,
-                f"findings {name}": findings,
+                f"severity {name}": checked.severity[governing],
+                f"outside {name}": anywhere(checked.outside, len(design.rows))[governing],
+                f"ratio {name}": checked.utilisation[governing],
+                f"governs {name}": checked.governs[governing],
+                f"findings {name}": as_text(checked.findings, len(design.rows))[governing],
             }
-        values = values.join(pd.DataFrame(added, design.rows.index))
+        values = values.join(pd.DataFrame(added, np.unique(design.rows["owner"])))
     return replace(stations.table, values=values, problems=problems)
 
 
 def _verdict(name: str, rows: pd.DataFrame, utilisation: FloatArray) -> _Verdicts:
-    """A model without rules of its own has only its shear strength checked."""
+    """That of the five checks; but within the scope, a demand above the failure load always fails."""
     from shearcast.checks.verdict import LIMIT, VERDICTS
 
     stored = rows.reindex(columns=[f"{what} {name}" for what in ("severity", "ratio", "governs", "findings")])
     severity, ratio, governs, findings = (stored[column].to_numpy() for column in stored)
+    is_within = ~rows.get(f"outside {name}", pd.Series(False, rows.index)).eq(True).to_numpy()
     severity = np.where(
-        utilisation > LIMIT, 2, np.fmax(np.nan_to_num(severity, nan=1), np.isnan(utilisation))
+        is_within & (utilisation > LIMIT), 2, np.fmax(np.nan_to_num(severity, nan=1), np.isnan(utilisation))
     )
     governs = np.where(ratio >= utilisation, governs.astype(object), "shear strength")
     governs[np.isnan(utilisation)] = None
@@ -128,7 +145,7 @@ def check(
     equation: Model, beams: Beams, rows: pd.DataFrame, result: Capacity, options: Options
 ) -> Check | None:
     """`rows` are the table's values of the same beams. A model with no design level has no check."""
-    if not isinstance(equation, Equation) or not equation.has_design_level:
+    if not isinstance(equation, Code):
         return None
     demand = 1000 * rows[DEMAND].abs().to_numpy(dtype=float)
     asked = np.flatnonzero(
@@ -142,7 +159,7 @@ def check(
     if len(asked):
         needed[asked] = least_stirrups(equation, steel.take(asked), demand[asked], options)
         hopeless[asked] = np.isnan(needed[asked])
-    least = equation.least_stirrups(steel) + 0 * needed
+    least = equation.least_stirrups(steel, options) + 0 * needed
     notes = {
         f"no stirrups suffice for {DEMAND} (enlarge the web, or add tension steel)": hopeless,
         "the code's minimum sets the stirrups needed": (least > 0) & (needed < 1.0001 * least),

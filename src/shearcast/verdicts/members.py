@@ -11,16 +11,20 @@ import pandas as pd
 
 from shearcast.checks import zones
 from shearcast.checks.verdict import CHECKS, VERDICTS, Checked, check
-from shearcast.codes import symbols
-from shearcast.codes.rulebook import has_rules
+from shearcast.codes.choices import Choices
+from shearcast.codes.rulebook import rulebook
+from shearcast.codes.symbols import Symbols
 from shearcast.core.arrays import IntArray, Notes
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.notes import DESIGN_LEVEL, Kind, Note, anywhere, assumed, by_model, merge, of_kind
-from shearcast.equations.choices import Choices
-from shearcast.equations.equation import Equation, Options
-from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.design_codes import Code
+from shearcast.equations.equation import Options
+from shearcast.equations.registry import CODES
+from shearcast.members.actions import Actions
+from shearcast.members.beams import Beams
 from shearcast.members.gaps.rules import WEB_YIELD
+from shearcast.members.section import Section
 from shearcast.members.units import Units, shown
 from shearcast.results.beside_input import beside_input, with_index_of
 from shearcast.results.caveats import in_rows
@@ -29,9 +33,8 @@ from shearcast.tables.files.reader import Reading
 from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.parts import Source
 from shearcast.tables.stations.reading import Stations, read_stations
-from shearcast.verdicts.cases import cases_of
+from shearcast.verdicts.cases import Cases, cases_of
 
-CODES = {name: code for name, code in EQUATIONS.items() if code.has_design_level and has_rules(name)}
 NO_STIRRUPS_SUFFICE = "no stirrups suffice (enlarge the web, or add tension steel)"
 
 
@@ -56,7 +59,7 @@ class Summary(NamedTuple):
         return [finding for finding in self.findings if finding != governing]
 
 
-def _codes(names: Sequence[str]) -> list[Equation]:
+def _codes(names: Sequence[str]) -> list[Code]:
     if unknown := [name for name in names if name not in CODES]:
         raise InputError(f"{unknown[0]} has no design check; choose from {', '.join(CODES)}")
     return [CODES[name] for name in dict.fromkeys(names)]
@@ -67,11 +70,11 @@ class Design:
     stations: Stations
     rows: pd.DataFrame
     """The cases that were checked."""
-    sections: symbols.Sections
+    beams: Beams
     checks: list[Checked]
     notes: Notes
 
-    def _governing(self, checked: Checked) -> IntArray:
+    def governing(self, checked: Checked) -> IntArray:
         """For each usable row of the sheet, the place of the worst of its cases."""
         owner = self.rows["owner"].to_numpy()
         if self.rows["owner"].is_unique:
@@ -93,7 +96,7 @@ class Design:
         columns: dict[str, Any] = {}
         remarks, notes = {}, self.notes
         for checked in self.checks:
-            name, governing, needed = checked.equation.name, self._governing(checked), checked.stirrups_needed
+            name, governing, needed = checked.equation.name, self.governing(checked), checked.stirrups_needed
             columns[f"V_{name}_kN"] = checked.V[governing] / 1000
             columns[f"utilisation_{name}"] = checked.utilisation[governing]
             columns[f"governs_{name}"] = checked.governs[governing]
@@ -173,23 +176,36 @@ class Design:
         return station + (f" under {' '.join(filter(pd.notna, case))}" if pd.notna(case[0]) else "")
 
     def layout(self, checked: Checked, units: Units = "si") -> list[zones.Zone]:
-        return [
-            zone
-            for zone in zones.layout(checked, self.sections, self.rows, units)
-            if zone.member not in self.faults
-        ]
+        return [zone for zone in zones.layout(checked, self.rows, units) if zone.member not in self.faults]
 
 
-def under_point_load(rows: pd.DataFrame) -> pd.DataFrame:
-    """A shear span stands for a moment: V a in bending, and that of the section a lever arm away for the strain."""
-    shear, span = rows[V].abs() / 1000, rows["a_mm"]
-    strained = shear * (span - 0.9 * rows["d_mm"]).clip(lower=span / 2)
-    at_load = {
-        "M_bending_kNm": shear * span,
-        "M_peak_kNm": shear * span,
-        "x_end_mm": rows["x_end_mm"] + span.fillna(0),
+def _with_sections_near_supports(cases: Cases) -> Cases:
+    """A point load's shear also meets the strands near the support, where they may still be short of their force."""
+    rows, beams = cases.rows, cases.beams
+    is_short = np.isfinite(Actions.of(beams, rows).a) & np.isfinite(beams.end) & (beams.fpe > 0)
+    if not is_short.any():
+        return cases
+    order = np.append(np.arange(len(rows)), np.flatnonzero(is_short))
+    rows, beams, is_added = rows.iloc[order], beams.take(order), np.arange(len(order)) >= len(rows)
+    distance = np.where(is_added, np.minimum(0.9 * beams.d, beams.a / 2), 0)
+    moment = rows[M].mask(is_added, rows[V].abs() * distance / 1000)
+    rows = rows.assign(**{M: moment, "x_end_mm": rows["x_end_mm"] + distance, "load_mm": beams.a})
+    notes, doubts = (
+        {text: held[order] for text, held in part.items()} for part in (cases.notes, cases.doubts)
+    )
+    beams = replace(beams, a=np.where(is_added, np.nan, beams.a))
+    return cases._replace(
+        rows=rows, beams=beams, notes=notes, doubts=doubts, uncovered=cases.uncovered[order]
+    )
+
+
+def _suited(beams: Beams) -> list[Code]:
+    """The codes that are meant for any of these beams. One for deep regions is offered for a given shear span."""
+    for_deep = {rulebook(name).about("deep") for name in CODES} if np.isnan(beams.a).all() else set()
+    unmeant = {
+        name: code.kinds(beams) | code.unsuited(beams) for name, code in CODES.items() if name not in for_deep
     }
-    return rows.assign(**{M: strained}, **at_load)
+    return [CODES[name] for name, notes in unmeant.items() if not anywhere(notes, len(beams)).all()]
 
 
 def checked_design(
@@ -203,28 +219,26 @@ def checked_design(
 ) -> Design:
     """With no `names`, by every code that is meant for any of the sections."""
     named = _codes(names)
-    rows, beams, near, notes, doubts, is_uncovered = cases_of(stations, supports, strict, models)
-    if rows[M].isna().all() and rows[X].isna().all():
-        rows = under_point_load(rows)
-    sections = symbols.sections(beams, rows)
-    sections = replace(sections, missing=sections.missing | doubts)
-    options = Options("design", choices=choices or Choices())
-    suited = [
-        code
-        for code in CODES.values()
-        if not named and not anywhere(code.meaningless(beams) | code.unsuited(beams), len(beams)).all()
-    ]
-    checks = [check(code, sections, options, near) for code in named or suited or CODES.values()]
-    uncovered = np.where(is_uncovered, np.nan, 1)
+    cases = _with_sections_near_supports(cases_of(stations, supports, strict, models))
+    rows, beams, covered = cases.rows, cases.beams, np.where(cases.uncovered, np.nan, 1)
+    symbols = Symbols(Section.of(beams, rows), Actions.of(beams, rows), factored=True)
+    options = Options("design", choices=choices or Choices(), inch_pound=units == "us")
+    checks = [check(code, symbols, options, cases.near) for code in named or _suited(beams) or CODES.values()]
     checks = [
-        replace(checked, V=checked.V * uncovered, ratios=checked.ratios * uncovered) for checked in checks
+        replace(
+            checked,
+            V=checked.V * covered,
+            ratios=checked.ratios * covered,
+            missing=checked.missing | cases.doubts,
+        )
+        for checked in checks
     ]
     checks = [checked for checked in checks if named or np.isfinite(checked.V).any()] or checks
     for name, _ in options.choices.made:
         if not any(checked.calculation.is_given(name) for checked in checks):
             log.warning("none of these codes has the choice %s", name)
-    notes = {DESIGN_LEVEL: np.ones(len(rows), dtype=bool)} | notes
-    return Design(stations, rows, sections, checks, notes)
+    notes = {DESIGN_LEVEL: np.ones(len(rows), dtype=bool)} | cases.notes
+    return Design(stations, rows, beams, checks, notes)
 
 
 def design(

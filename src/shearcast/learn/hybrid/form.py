@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from shearcast.core.constants import Constants
 from shearcast.equations.fibre_concrete.bermudez_hung import PUBLISHED
 from shearcast.equations.parts.flexure import STRAND_YIELD
-from shearcast.equations.parts.struts import LEVER_ARM
 from shearcast.learn.hybrid.priors import SCATTER
 from shearcast.members.gaps.rules import RULES, Rules
 
@@ -21,7 +20,7 @@ class Form(Constants):
     """Where each fitted term is 0."""
     scatters: tuple[str, ...] = tuple(SCATTER)
     """The names of the rows of `Unified.sizes`."""
-    lever_arm: float = LEVER_ARM
+    lever_arm: float = 0.9
     strand_yield: float = STRAND_YIELD
     truss: float = 1.3
     """The stirrups' share over rho_v f_yv: z = 0.9 d and struts at 35 degrees."""

@@ -12,8 +12,6 @@ import numpy as np
 
 from shearcast.core.array_api import Array, Columns, Mask, Namespace
 from shearcast.core.traceable import at_least, at_most, between, in_chunks, on_rows, ramp
-from shearcast.equations.codes.aci544 import concrete_stress as aci544_stress
-from shearcast.equations.codes.ec2_2023 import concrete_stress, roughness
 from shearcast.equations.fibre_concrete.bermudez_hung import Coefficients, shear_stress, size_factor
 from shearcast.equations.parts import flexure
 from shearcast.learn.hybrid import compression_field
@@ -126,7 +124,7 @@ def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: 
             Coefficients(*form.bermudez_hung),
             xp,
         ),
-        "aci544": form.aci544_bias * aci544_stress(splitting, span),
+        "aci544": form.aci544_bias * (2 / 3 * splitting / span**0.25),
     }
     # Neither equation knows prestress, so where one gives less than the surrogate it fades out as that grows.
     prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / form.fading_prestress)
@@ -157,7 +155,9 @@ def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM
     }
     # Eurocode's mechanical shear span, for the section d from the load.
     depth = d * xp.sqrt(between(xp, span - 1, 1.0, 4.0) / 4)
-    concrete = form.lever_arm * concrete_stress(rho, fc, roughness(fc, c["ag_mm"], xp), depth)
+    # Its 8.2.1(4) and eq. 8.27. They stand here too, since a stored model must not change with the rulebook.
+    roughness = at_most(xp, 16 + c["ag_mm"] * at_most(xp, 60 / fc, 1.0) ** 2, 40.0)
+    concrete = form.lever_arm * (0.66 * (100 * rho * fc * roughness / depth) ** (1 / 3))
     stirrups, plates = _stirrups(xp, c, concrete, form), (c["plate_mm"] + c["plate_support_mm"]) / 2
     strut = {
         "offset": one,

@@ -11,7 +11,7 @@ from shearcast.core.params import Nonprestressed, Unseen
 from shearcast.core.runs import Run
 from shearcast.databases.filters import apply_filters
 from shearcast.databases.provenance import has_assumed_inputs
-from shearcast.equations.codes.aci318 import flexural_strength
+from shearcast.equations.design_codes import nominal_moment
 from shearcast.equations.fibre_concrete.bermudez_hung import PUBLISHED
 from shearcast.equations.registry import NONPRESTRESSED
 from shearcast.learn import features
@@ -114,7 +114,7 @@ def _learners(out: Outputs, data: Dataset, settings: Nonprestressed, unseen: Uns
 def run(settings: Nonprestressed, unseen: Unseen) -> None:
     everything = databases.read_database("uhpc")
     beams = Beams.from_values(everything)
-    rows, summary = apply_filters(everything, flexural_strength(beams) / beams.a / 1000)
+    rows, summary = apply_filters(everything, nominal_moment(beams) / beams.a / 1000)
     with outputs(NAME, FOLDER) as out:
         (out.root / FOLDER).mkdir(parents=True)
         out.table("filters", summary)

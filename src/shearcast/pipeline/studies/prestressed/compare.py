@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from shearcast.core.arrays import FloatArray
 from shearcast.core.notes import Kind, as_text, of_kind
-from shearcast.equations.equation import Capacity
-from shearcast.equations.fibre_concrete import fhwa
+from shearcast.equations import design_codes
+from shearcast.equations.equation import DEFAULTS, Capacity
 from shearcast.equations.registry import EQUATIONS
-from shearcast.equations.scope import not_fibre_uhpc
+from shearcast.equations.scope import beyond_ross_tests, not_fibre_uhpc
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.tension import as_ross_converts, has_tensile_test
@@ -27,8 +27,10 @@ PLOTTED = {"ecpci": "eCPCI", "fhwa": "FHWA"}
 def _capacities(beams: Beams) -> dict[str, Capacity]:
     """The paper does not say which gamma_u it used, so its form of FHWA is also given at the upper bound, 0.85."""
     beams = as_ross_converts(beams)
-    reduced = fhwa.reduced_capacity(beams, fhwa.DESIGN_GAMMA_U, 1.0).refusing(not_fibre_uhpc(beams))
-    return {name: EQUATIONS[name](beams) for name in PLOTTED} | {"fhwa_085": reduced}
+    reduced = design_codes.capacity("fhwa", beyond_ross_tests, beams, DEFAULTS, "as_in_the_paper")
+    return {name: EQUATIONS[name](beams) for name in PLOTTED} | {
+        "fhwa_085": reduced.refusing(not_fibre_uhpc(beams))
+    }
 
 
 def _refusals(kind: str, results: dict[str, Capacity]) -> Iterator[tuple[str, str, int, str]]:

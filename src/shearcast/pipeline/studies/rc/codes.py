@@ -7,11 +7,9 @@ from matplotlib.figure import Figure
 from shearcast.core.errors import InputError
 from shearcast.core.files import read_json
 from shearcast.core.params import RcCodes
-from shearcast.equations.codes import aashto, aashto_tables
-from shearcast.equations.codes.aci318 import flexural_strength
+from shearcast.equations.design_codes import checked_arm, nominal_moment
 from shearcast.equations.equation import Options
-from shearcast.equations.parts.section import critical_section
-from shearcast.equations.registry import RC_CODES
+from shearcast.equations.registry import CODES, RC_CODES
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
@@ -51,14 +49,13 @@ def _interaction(out: Outputs, data: Dataset, settings: RcCodes) -> Figure:
         Beams.from_values(beam.iloc[np.zeros(len(spans), dtype=int)].assign(a_mm=spans)),
         Beams.from_values(beam),
     )
-    at = critical_section(family)
-    lines, Mn = {}, flexural_strength(tested).item() / 1e6
-    for equation in (aashto.GENERAL, aashto_tables.EQUATION):
+    lines, Mn = {}, nominal_moment(tested).item() / 1e6
+    for equation in (CODES["aashto_general"], CODES["aashto_tables"]):
         V = equation(family).V / 1000
-        M = V * (at.chord - 1) * at.dv / 1000
+        M = V * checked_arm(equation.name, family) / 1000
         lines[equation.title] = (np.append(0, M[Mn >= M]), np.append(V[0], V[Mn >= M]))
-    at, V_test = critical_section(tested), tested.V_test.item() / 1000
-    M_test = V_test * ((at.chord - 1) * at.dv).item() / 1000
+    V_test = tested.V_test.item() / 1000
+    M_test = V_test * checked_arm("aashto_general", tested).item() / 1000
     lines["loading line of the test"] = (np.array([0, M_test]), np.array([0, V_test]))
     lines["nominal moment, ACI 318"] = (np.array([Mn, Mn]), np.array([0, V_test]))
     return figures.curves(

@@ -70,7 +70,7 @@ def _doubts(name: str, database: str) -> FloatArray:
 def _code_factor(name: str, designs: Beams) -> float | None:
     """A code's own resistance factor. With partial factors, it is the designs' mean of design over mean level."""
     equation = EQUATIONS.get(name)
-    if equation is None or not equation.partial_factors:
+    if equation is None or equation.resistance_factor or not equation.has_design_level:
         return equation.resistance_factor if equation else None
     return (
         float(np.mean(equation(designs, Options("design")).V / equation(designs).V)) if len(designs) else None

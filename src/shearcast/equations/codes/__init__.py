@@ -1,1 +1,0 @@
-"""Design codes and national guidelines."""

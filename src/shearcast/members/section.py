@@ -1,0 +1,61 @@
+"""A section as a design code sees it: a beam, and the details that a table of tests does not have."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.arrays import FloatArray, Values, column_of
+from shearcast.members.beams import Beams
+from shearcast.members.gaps.rules import STRAND_DIAMETER, WEB_YIELD
+
+
+@dataclass(frozen=True)
+class Section:
+    """Each field has a value for each section, or one for all, in mm and MPa. NaN stands for what is not given."""
+
+    beams: Beams
+    fyv: Values
+    stirrup_angle: Values
+    """In degrees. These two hold even where there are no stirrups yet."""
+    strand_dia: Values
+    spacing: Values = np.nan
+    legs: Values = np.nan
+    As_top: Values = np.nan
+    d_top: Values = np.nan
+    """From the soffit."""
+    dp: Values = np.nan
+    dv: Values = np.nan
+    transfer: Values = np.nan
+    fc_deck: Values = np.nan
+    """The top flange is a deck of this concrete."""
+    is_slab: Values = 0.0
+
+    @classmethod
+    def of_tests(cls, beams: Beams) -> "Section":
+        diameter = np.where(beams.strand_dia > 0, beams.strand_dia, STRAND_DIAMETER)
+        return cls(beams, np.where(beams.fyv > 0, beams.fyv, WEB_YIELD), np.degrees(beams.alpha), diameter)
+
+    @classmethod
+    def of(cls, beams: Beams, rows: pd.DataFrame) -> "Section":
+        """`rows` have the columns of a table of sections."""
+
+        def positive(name: str, otherwise: float = np.nan) -> FloatArray:
+            values = column_of(rows, name)
+            return np.where(values > 0, values, otherwise)
+
+        return cls(
+            beams,
+            fyv=positive("fyv_MPa", WEB_YIELD),
+            stirrup_angle=positive("stirrup_angle_deg", 90),
+            strand_dia=positive("strand_dia_mm", STRAND_DIAMETER),
+            spacing=positive("s_mm"),
+            legs=positive("legs"),
+            As_top=column_of(rows, "As_top_mm2"),
+            d_top=positive("d_top_mm"),
+            dp=positive("dp_mm"),
+            dv=positive("dv_mm"),
+            transfer=positive("transfer_mm"),
+            fc_deck=positive("fc_deck_MPa"),
+            is_slab=1.0 * (rows["member_type"] == "slab").to_numpy(dtype=bool),
+        )
