@@ -1,6 +1,7 @@
 """Today's code against commit 595f76f, on this machine. It needs git.
 
-Both analyse random beams, and predict a long table. `--large` adds `dvc repro`: cold, with nothing to do, after a
+Both analyse random beams, work out every design code, check members, and predict a long table.
+A part can be named alone, as in `python benchmarks/release.py codes`. `--large` adds `dvc repro`: cold, with nothing to do, after a
 table of new tests, and with the campaigns rebuilt.
 """
 
@@ -13,8 +14,10 @@ import tarfile
 import tempfile
 import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
+import design
 import numpy as np
 import pandas as pd
 from commands import COMMAND, write_beams
@@ -22,6 +25,7 @@ from grown import copies
 from pipeline import repro
 
 from shearcast.core import params
+from shearcast.equations.registry import CODES
 from shearcast.simulate.designs import sample_designs
 
 ROOT, RELEASE = Path(__file__).resolve().parent.parent, "595f76f"
@@ -39,30 +43,70 @@ for row in sys.stdin:
     model, start = model_of(inputs, int(row)), time.perf_counter()
     print(analyse_beam(*model).V, time.perf_counter() - start, flush=True)
 """
+CODER = """
+import sys, time
+import numpy as np
+from random_beams import random_beams
+from shearcast.equations.equation import Options
+from shearcast.equations.registry import EQUATIONS, RC_CODES
+from shearcast.tables.beams import read_beams
+
+beams = [read_beams(random_beams(int(sys.argv[1]), uhpc=uhpc)) for uhpc in (False, True)]
+for name in map(str.strip, sys.stdin):
+    some, start = beams[not (EQUATIONS[name] in RC_CODES or name == "aci318_stm")], time.perf_counter()
+    V = EQUATIONS[name](some).V
+    seconds = time.perf_counter() - start
+    design = EQUATIONS[name](some.take(np.arange(3000)), Options("design")).V
+    print(seconds, *V[:3000], *design, flush=True)
+"""
+
+
+def _started(stack: ExitStack, source: Path, *arguments: object) -> subprocess.Popen[str]:
+    paths = os.pathsep.join(map(str, (source, ROOT / "tests")))
+    variables = os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-c", *map(str, arguments)]
+    return stack.enter_context(
+        subprocess.Popen(command, env=variables, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    )
+
+
+def _ask(worker: subprocess.Popen[str], question: object) -> list[float]:
+    print(question, file=worker.stdin, flush=True)
+    return list(map(float, worker.stdout.readline().split()))
+
+
+def codes(sources: list[Path], count: int) -> None:
+    """The time of each code, and today's failure loads over the release's: least, median and most."""
+    totals = np.zeros(2)
+    with ExitStack() as stack:
+        workers = [_started(stack, source, CODER, count) for source in sources]
+        for name in CODES:
+            answers = np.array([[_ask(worker, name) for worker in workers] for _ in range(3)])
+            seconds = answers[:, :, 0].min(axis=0)
+            totals += seconds
+            mean, design = np.nanpercentile(
+                (answers[0, 1, 1:] / answers[0, 0, 1:]).reshape(2, -1), [0, 50, 100], axis=1
+            ).T
+            print(
+                f"{name:18} time {seconds[1] / seconds[0]:.2f}; mean {mean.round(3)}; design {design.round(3)}"
+            )
+    print(f"{count:,} beams by every code: {totals[1] / totals[0]:.2f} of the release's time", flush=True)
+
+
+def members(sources: list[Path], scratch: Path) -> None:
+    design.forces().assign(**design.SECTION).to_csv(scratch / "forces.csv", index=False)
+    asked = [*COMMAND, "design", "forces.csv", *(f"--model={code}" for code in design.CODES)]
+    ratio = in_turns([(source, scratch, asked) for source in sources], 3)
+    print(f"design on {design.STATIONS:,} stations: {ratio:.2f} of the release's time", flush=True)
 
 
 def analyses(sources: list[Path], table: Path, count: int) -> None:
     ranges = params.load(params.DesignRanges, "designs", ROOT / "params.yaml")
     sample_designs(ranges, count, 11, "latin_hypercube").to_csv(table, index=False)
 
-    def ask(analyst: subprocess.Popen[str], row: int) -> list[float]:
-        print(row, file=analyst.stdin, flush=True)
-        return list(map(float, analyst.stdout.readline().split()))
-
     with ExitStack() as stack:
-        analysts = [
-            stack.enter_context(
-                subprocess.Popen(
-                    [sys.executable, "-c", ANALYST, table],
-                    env=os.environ | {"PYTHONPATH": str(source), "OPENBLAS_NUM_THREADS": "1"},
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    text=True,
-                )
-            )
-            for source in sources
-        ]
-        V, seconds = np.array([[ask(each, row) for each in analysts] for row in range(count)]).T
+        analysts = [_started(stack, source, ANALYST, table) for source in sources]
+        V, seconds = np.array([[_ask(analyst, row) for analyst in analysts] for row in range(count)]).T
     alike = np.isclose(V[1], V[0], rtol=0.01, equal_nan=True).mean()
     print(
         f"a random beam: {seconds[1].mean():.3f} s, {seconds[1].sum() / seconds[0].sum():.2f} of the release's time; "
@@ -131,10 +175,14 @@ def main() -> None:
         sources = [scratch / "release/src", ROOT / "src"]
         for source in sources:
             compileall.compile_dir(source, quiet=2)
-        analyses(sources, scratch / "beams.csv", 500 if large else 100)
-        long_table(sources, scratch, 1_000_000 if large else 100_000)
-        if large:
-            pipelines(sources, scratch)
+        parts = {
+            "analyses": partial(analyses, sources, scratch / "beams.csv", 500 if large else 100),
+            "codes": partial(codes, sources, 1_000_000 if large else 100_000),
+            "members": partial(members, sources, scratch),
+            "long_table": partial(long_table, sources, scratch, 1_000_000 if large else 100_000),
+        } | ({"pipelines": partial(pipelines, sources, scratch)} if large else {})
+        for part in [part for part in parts if part in sys.argv] or parts:
+            parts[part]()
 
 
 if __name__ == "__main__":
