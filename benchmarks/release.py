@@ -1,8 +1,8 @@
 """Today's code against commit 595f76f, on this machine. It needs git.
 
 Both analyse random beams, work out every design code, check members, and predict a long table.
-A part can be named alone, as in `python benchmarks/release.py codes`. `--large` adds `dvc repro`: cold, with nothing to do, after a
-table of new tests, and with the campaigns rebuilt.
+A part can be named alone, as in `python benchmarks/release.py codes`.
+`--large` adds `dvc repro`: cold, with nothing to do, after a table of new tests, and with the campaigns rebuilt.
 """
 
 import compileall

@@ -17,6 +17,7 @@ NO_MOMENT, NO_YIELD = "M_demand_kNm is not given", "fy_MPa is not given"
 NO_TOP_BARS = "the moment hogs, and As_top_mm2 is not given"
 STEEL_UNKNOWN = (NO_MOMENT, NO_YIELD, NO_TOP_BARS)
 """With any of these, the tension steel cannot be shown to hold."""
+CONVERTED = "ft_loc_MPa, which is converted from another test"
 LOW_END = 1.645
 """Deviations below the median, of a tensile strength that was converted from another test: its 5% value."""
 
@@ -52,7 +53,7 @@ def _converted(symbols: Symbols) -> dict[str, Change]:
     poor: dict[str, Values] = {"f_tloc": low, "f_tcr": np.minimum(low, symbols.f_tcr)}
     splitting = symbols.f_sp * np.exp(-LOW_END * RULES.spread_by_bending)
     return {
-        "ft_loc_MPa, which is converted from another test": Change(is_converted, poor),
+        CONVERTED: Change(is_converted, poor),
         "ft_split_MPa, which is converted from another test": Change(
             np.isnan(beams.ft_split), {"f_sp": splitting}
         ),
@@ -96,6 +97,11 @@ def untested(calculation: Calculation) -> Notes:
         notes["no test gives the tensile strength (ft_loc_MPa)"] = ~has_tensile_test(beams) | (
             beams.ft_spread > 0
         )
+    if "f_tloc" in rules.scope and rules.reach("V_Rd").isdisjoint(("f_tloc", "f_sp")):
+        # Such a code presumes a least strength, which PCI's specification shows by a bending test.
+        rows, poor = _converted(calculation.symbols)[CONVERTED]
+        is_short = rows & np.isnan(beams.ft_flexural) & (poor["f_tloc"] < rules.scope["f_tloc"].least)
+        notes[f"the result turns on the assumed {CONVERTED}"] = is_short
     if "f_R3" in rules.scope:
         notes["no test gives fR3_MPa"] = np.isnan(beams.fR3)
     return notes

@@ -64,6 +64,7 @@ MEANINGS = {
     "f_sp": ("MPa", "splitting strength"),
     "f_R1": ("MPa", "residual strength at 0.5 mm"),
     "f_R3": ("MPa", "residual strength at 2.5 mm"),
+    "rho_f": ("", "volume ratio of steel fibres, if the fibres are stated"),
     "l_f": ("mm", "fibre length"),
     "a": ("mm", "shear span, where one point load causes all the shear"),
     "L": ("mm", "span, if known"),
@@ -230,6 +231,9 @@ class Symbols:
     f_sp = cached_property(lambda self: _or(self.beams.ft_split, self.f_tloc / SPLIT_TO_LOCALISATION))
     f_R1 = cached_property(lambda self: self.residual.fR1)
     f_R3 = cached_property(lambda self: self.residual.fR3)
+    rho_f = cached_property(
+        lambda self: np.where(self.beams.has_fibres, self.beams.steel_fibre_volume, np.nan)
+    )
     l_f = cached_property(lambda self: tension.mean_fibre_length(self.beams))
     l_load = cached_property(lambda self: self.beams.plates[0])
     l_support = cached_property(lambda self: self.beams.plates[1])
