@@ -204,10 +204,33 @@ def test_the_sheet_opens_with_the_member_and_keeps_the_proposal_apart(tmp_path):
     assert "Proposed" not in member and "Ø" not in rest.partition("Proposed stirrups")[0]
 
 
-def test_no_step_comes_twice_and_none_only_renames(tmp_path):
-    steps = steps_of(sheet_of(tmp_path, *US_SPAN, "--uniform", "2klf", "--model", "ec2_2004"))
+def test_the_table_of_checks_has_the_demand_and_the_limit_by_hand(tmp_path):
+    text = text_of(sheet_of(tmp_path, *US_SPAN, "--units", "us", "--model", "aci318"))
+    # The shear is that at d from the support, and the moment peaks at 10.96 ft. ACI 318 allows a spacing of d/2.
+    assert re.search(r"shear strength [\d.]+ 45.86 kip [\d.]+ kip 0\.\d\d at 0 ft", text)
+    assert re.search(r"bending [\d.]+ 305.3 kip ft [\d.]+ kip ft 0\.\d\d at 10.96 ft", text)
+    assert re.search(r"along the member [\d.]+ 10 in 12.75 in 0.79", text)
+
+
+def test_the_sheet_says_what_is_outside_the_scope_and_what_was_not_checked(tmp_path):
+    section = US_SECTION | {"fc_ksi": 2, "V_demand_kip": 5}
+    text = text_of(sheet_of(tmp_path, *flags(section), "--units", "us", "--model", "aci318"))
+    assert "ACI 318-19: incomplete" in text and "tension steel not checked" in text
+    assert "2 ksi outside" in text and "60 ksi inside" in text and not re.search(r"code's [\d.]+ MPa", text)
+
+
+def test_a_deep_span_is_worked_by_strut_and_tie(tmp_path):
+    section = flags(TIED | {"h_mm": 1200, "d_mm": 1100, "legs": 2})
+    page = sheet_of(tmp_path, "--span", 2.4, "--point", "900@1.2", *section, "--model", "aci318")
+    symbols = {step.symbol for step in steps_of(page)}
+    assert "V_node" in symbols and "V_s" not in symbols
+
+
+def test_no_step_comes_twice_and_what_the_member_lacks_is_left_out(tmp_path):
+    page = sheet_of(tmp_path, *US_SPAN, "--uniform", "2klf", "--model", "ec2_2004")
+    steps = steps_of(page)
     assert len(set(steps)) == len(steps) > 15
-    assert "V_w" not in {step.symbol for step in steps}
+    assert page.count('class="formulas"') > 1 and "strands" not in page
 
 
 def test_a_members_name_and_its_combination_stay_text(tmp_path):

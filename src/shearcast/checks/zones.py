@@ -16,6 +16,7 @@ from shearcast.tables.stations.columns import X
 from shearcast.tables.stirrup_marks import BARS, Stirrups
 
 MOST_ZONES = 5
+CASES_AT_A_TIME = 2000
 SPACINGS = {
     "si": np.array([np.inf, 600, 500, 450, 400, 350, 300, 250, 225, 200, 175, 150, 125, 100, 75, 50]),
     "us": INCH * np.array([np.inf, 24, 20, 18, 16, 14, 12, 10, 9, 8, 7, 6, 5, 4, 3, 2]),
@@ -59,19 +60,22 @@ class _Stretch(NamedTuple):
     """For each of the spacings."""
 
 
-def _holds(
-    checked: Checked,
-    rows: IntArray,
-    area: float,
-    legs: int,
-    spacing: float,
-    fyv: FloatArray,
+def _allowed(
+    checked: Checked, places: IntArray, area: float, legs: int, spacings: FloatArray, fyv: FloatArray
 ) -> BoolArray:
-    base = checked.calculation
-    width = base.each("b")[rows]
-    ratio = legs * area / (width * spacing)
-    fits = (ratio == 0) | ((ratio > FEWEST) & (ratio < MOST) & ((legs == 2) | (width >= 50 * legs + 30)))
-    return fits & holds(checked, rows, rho_v=ratio, s=spacing, legs=float(legs), alpha=90.0, f_yv=fyv[rows])
+    """For each of these cases and each spacing, whether such stirrups fit and every check then holds."""
+
+    def hold(cases: IntArray) -> BoolArray:
+        rows, spacing = cases.repeat(len(spacings)), np.tile(spacings, len(cases))
+        width = checked.calculation.each("b")[rows]
+        ratio = legs * area / (width * spacing)
+        fits = (ratio == 0) | ((ratio > FEWEST) & (ratio < MOST) & ((legs == 2) | (width >= 50 * legs + 30)))
+        return fits & holds(
+            checked, rows, rho_v=ratio, s=spacing, legs=float(legs), alpha=90.0, f_yv=fyv[rows]
+        )
+
+    batches = np.split(places, range(CASES_AT_A_TIME, len(places), CASES_AT_A_TIME))
+    return np.concatenate(list(map(hold, batches))).reshape(-1, len(spacings))
 
 
 def _stretches(x: FloatArray, allowed: BoolArray) -> list[_Stretch]:
@@ -135,8 +139,8 @@ def layout(
             continue
         among = np.concatenate(list(waiting.values()))
         allowed = np.zeros((len(rows), len(spacings)), dtype=bool)
-        for place in np.flatnonzero(spacings >= closest):
-            allowed[among, place] = _holds(tried, among, area, legs, spacings[place], fyv)
+        preferred = spacings[spacings >= closest]
+        allowed[among, : len(preferred)] = _allowed(tried, among, area, legs, preferred, fyv)
         for name, cases in list(waiting.items()):
             # With no stirrups anywhere the steel lies deeper, which was tried first.
             if area and allowed[cases, 0].all():

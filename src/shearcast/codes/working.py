@@ -1,8 +1,9 @@
 """One section's calculation as a checker reads it: each formula, the numbers put in, and the result."""
 
+import ast
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -57,69 +58,115 @@ def with_numbers(formula: Formula, values: dict[str, float], result: float) -> s
     return ""
 
 
-def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Working:
-    """The steps that lead to `results` in one row, each after those that it uses.
+def _without_zeros(node: ast.expr, is_absent: Callable[[str], bool]) -> ast.expr:
+    """A formula's tree without the terms of its sums that have an absent factor."""
 
-    A constant is listed with the inputs, and a step that only renames a value is left out.
-    """
-    section, rules = calculation.but(np.array([row])), calculation.rules
-    inputs, constants, steps = list[Line](), list[Line](), list[Line]()
-    symbols: dict[str, str] = {}
+    def vanishes(term: ast.expr) -> bool:
+        match term:
+            case ast.BinOp(op=ast.Mult()):
+                return vanishes(term.left) or vanishes(term.right)
+            case ast.BinOp(op=ast.Div()):
+                return vanishes(term.left)
+        return isinstance(term, ast.Name) and is_absent(term.id)
 
-    def value(name: str) -> float:
-        return float(section.each(name)[0])
+    match node:
+        case ast.BinOp(op=ast.Add() | ast.Sub()) if vanishes(node.right):
+            return _without_zeros(node.left, is_absent)
+        case ast.BinOp(op=ast.Add()) if vanishes(node.left):
+            return _without_zeros(node.right, is_absent)
+        case ast.BinOp():
+            return ast.BinOp(
+                _without_zeros(node.left, is_absent), node.op, _without_zeros(node.right, is_absent)
+            )
+        case ast.Call():
+            return ast.Call(node.func, [_without_zeros(argument, is_absent) for argument in node.args], [])
+    return node
 
-    def is_evident(reason: Formula, formula: Formula) -> bool:
+
+class _Listing:
+    """One section's lines, which grow as steps are asked for."""
+
+    def __init__(self, section: Calculation, results: Sequence[str]) -> None:
+        self.section, self.rules, self.results = section, section.rules, results
+        self.inputs, self.constants, self.steps = list[Line](), list[Line](), list[Line]()
+        self._symbols: dict[str, str] = {}
+
+    def listed(self, name: str) -> str:
+        """Lists `name` once, after all that it uses, and gives the symbol that stands for it."""
+        if name not in self._symbols:
+            # A step that is found by a search may use itself.
+            self._symbols[name] = name
+            self._symbols[name] = self._added(name)
+        return self._symbols[name]
+
+    def _value(self, name: str) -> float:
+        return float(self.section.each(name)[0])
+
+    def _is_absent(self, name: str) -> bool:
+        """Whether a value is 0 because the member has no such thing, and not as the outcome of a sum."""
+        if self._value(name) != 0:
+            return False
+        rule = self.rules.steps.get(name)
+        used = rule.formula.settled(self._value)[0].names if rule and rule.formula else []
+        return len(used) < 2 and all(map(self._is_absent, used))
+
+    def _is_evident(self, reason: Formula, formula: Formula) -> bool:
         """That something is absent, or that a value in plain view is there, needs no mention."""
-        if all(value(name) in (0, math.inf) for name in reason.names):
+        if any(self._is_absent(name) or math.isinf(self._value(name)) for name in reason.names):
             return True
         plain = re.fullmatch(r"(\w+) (. 0|= [\d.]+)", reason.written())
         return plain is not None and (plain[1] in MEANINGS or plain[1] in formula.names)
 
-    def listed(name: str) -> str:
-        """Lists `name` once, after all that it uses, and gives the symbol that stands for it."""
-        if name not in symbols:
-            # A step that is found by a search may use itself.
-            symbols[name] = name
-            symbols[name] = added(name)
-        return symbols[name]
-
-    def added(name: str) -> str:
+    def _added(self, name: str) -> str:
+        value = self._value(name)
         if name in MEANINGS:
-            inputs.append(Line(name, value(name), *MEANINGS[name]))
-            return name
-        if name in rules.factors:
-            _, clause, meaning = rules.factors[name]
-            constants.append(Line(name, value(name), "", meaning, clause))
-            return name
-        rule = rules.steps[name]
-        line = Line(name, value(name), rule.unit, rule.meaning, rule.clause)
-        if section.is_given(name):
-            constants.append(line)
-            return name
-        if rule.formula is None:
-            steps.append(line)
-            for source in rules.uses(name):
-                listed(source)
-            return name
-        formula, reasons = rule.formula.settled(value)
-        reasons = [reason for reason in reasons if not is_evident(reason, formula)]
-        if name not in results:
-            if not formula.names and not (reasons and line.value):
-                constants.append(line)
-                return name
-            if formula.names == [formula.written()] and not reasons:
-                return listed(formula.written())
-        line = line._replace(since=" and ".join(reason.written(listed) for reason in reasons))
-        if formula.names:
-            values = {used: value(used) for used in formula.names}
-            line = line._replace(
-                formula=formula.written(listed), numbers=with_numbers(formula, values, line.value)
-            )
-        steps.append(line)
+            self.inputs.append(Line(name, value, *MEANINGS[name]))
+        elif name in self.rules.factors:
+            _, clause, meaning = self.rules.factors[name]
+            self.constants.append(Line(name, value, "", meaning, clause))
+        else:
+            rule = self.rules.steps[name]
+            line = Line(name, value, rule.unit, rule.meaning, rule.clause)
+            if self.section.is_given(name):
+                self.constants.append(line)
+            elif rule.formula:
+                return self._added_by_formula(line, rule.formula)
+            else:
+                self.steps.append(line)
+                for source in self.rules.uses(name):
+                    self.listed(source)
         return name
 
+    def _added_by_formula(self, line: Line, cases: Formula) -> str:
+        name, (formula, reasons) = line.symbol, cases.settled(self._value)
+        reasons = [reason for reason in reasons if not self._is_evident(reason, formula)]
+        formula = formula.part(_without_zeros(formula.tree, self._is_absent))
+        if name not in self.results:
+            if not formula.names and not (reasons and line.value):
+                self.constants.append(line)
+                return name
+            # A step on the way round a search has been used under its own name already.
+            if (
+                isinstance(formula.tree, ast.Name)
+                and not reasons
+                and name not in self.rules.reach(formula.tree.id)
+            ):
+                return self.listed(formula.tree.id)
+        line = line._replace(since=" and ".join(reason.written(self.listed) for reason in reasons))
+        if formula.names:
+            numbers = with_numbers(formula, {used: self._value(used) for used in formula.names}, line.value)
+            line = line._replace(formula=formula.written(self.listed), numbers=numbers)
+        self.steps.append(line)
+        return name
+
+
+def worked(calculation: Calculation, row: int, results: Sequence[str]) -> Working:
+    """The steps that lead to `results` in one row, each after those that it uses.
+
+    A constant is listed with the inputs. Steps that only rename a value are left out, and so are absent terms.
+    """
+    listing = _Listing(calculation.take(np.array([row])), results)
     for name in results:
-        listed(name)
-    inputs.sort(key=lambda line: list(MEANINGS).index(line.symbol))
-    return Working(inputs + constants, steps)
+        listing.listed(name)
+    inputs = sorted(listing.inputs, key=lambda line: list(MEANINGS).index(line.symbol))
+    return Working(inputs + listing.constants, listing.steps)

@@ -46,7 +46,9 @@ def write_design(
         )
         if lacking := [shortened(member) for member in design.members if member not in members]:
             log.warning(
-                "%s: stirrups cannot make these pass, so none are proposed: %s", name, ", ".join(lacking[:10])
+                "%s: no stirrups are proposed for these, which fail with any, or are deep or outside its scope: %s",
+                name,
+                ", ".join(lacking[:10]),
             )
     for member, name in zip(design.members, _file_names(list(design.members)), strict=True):
         if picture := diagram(design, member, units):

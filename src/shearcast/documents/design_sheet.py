@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shearcast.checks.verdict import CHECKS, LIMIT
+from shearcast.checks.comparisons import Comparison
+from shearcast.checks.verdict import CHECKS, LIMIT, Checked
 from shearcast.codes.working import worked
 from shearcast.core.errors import InputError
 from shearcast.core.notes import Kind, Note
-from shearcast.documents.member_inputs import FROM_TABLES, Typed, member_inputs, span_of
+from shearcast.documents.member_inputs import FROM_TABLES, Typed, member_inputs, range_text
 from shearcast.documents.printed_working import Printed, PrintedWorking, printed
 from shearcast.documents.proposals import Proposals, schedule
 from shearcast.documents.sheet_page import UNSIGNED, Signed, shared
@@ -20,6 +21,7 @@ from shearcast.report.along import along
 from shearcast.tables.stations.columns import X
 from shearcast.verdicts.members import Design, Summary
 
+STRENGTH = "shear strength"
 MOST_SECTIONS = 3000
 """Past this many pairs of a member and a code, a sheet works through only those that do not pass."""
 
@@ -61,26 +63,40 @@ def diagram(design: Design, member: str, units: Units) -> str:
     return along(member, cases, models, units) if cases[X].nunique() > 1 else ""
 
 
-def _workings(
-    design: Design, summary: Summary, every: bool, units: Units
-) -> list[tuple[str, PrintedWorking]]:
-    """The shear strength, the check that governs and any that fail, each where it is worst; or `every` one."""
+def _to_work_through(
+    design: Design, summary: Summary, made: list[Comparison], every: bool
+) -> list[Comparison]:
+    """The shear strength, the comparison that governs and any that fail, each where it is worst; or `every` one."""
     checked = summary.checked
-    ratios = dict(zip(CHECKS, checked.ratios, strict=True))
-    checks: dict[int, list[str]] = {}
-    for name, place in summary.worst.items():
-        if every or name in ("shear strength", checked.governs[summary.place]) or ratios[name][place] > LIMIT:
-            for row in design.members[summary.member] if every else [place]:
-                checks.setdefault(row, []).append(name)
+    if every:
+        return [
+            line for case in design.members[summary.member] for line in checked.comparisons(np.array([case]))
+        ]
+    governing = [
+        line for line in made if summary.place is not None and line.check == checked.governs[summary.place]
+    ]
+    nearest = min(
+        governing, key=lambda line: abs(line.ratio - checked.utilisation[summary.place]), default=None
+    )
+    return [line for line in made if line.check == STRENGTH or line is nearest or line.ratio > LIMIT]
+
+
+def _workings(
+    design: Design, checked: Checked, comparisons: list[Comparison], repeating: bool, units: Units
+) -> list[tuple[str, PrintedWorking]]:
+    """A heading and the steps for each section. Unless `repeating`, a line that stands above is left out."""
+    by_place: dict[int, list[Comparison]] = {}
+    for comparison in comparisons:
+        by_place.setdefault(comparison.place, []).append(comparison)
     workings, latest = [], dict[str, Printed]()
-    for place, names in checks.items():
-        results = ["V_Rd"] * ("shear strength" in names) + [CHECKS[name] for name in names]
-        if np.isfinite(checked.V[place]):
-            working = printed(worked(checked.calculation, place, results), units)
-            fresh = ([line for line in part if latest.get(line.line.symbol) != line] for part in working)
-            heading = f"{', '.join(names).capitalize()}, {design.where(place, units)}"
-            workings.append((heading, working if every else PrintedWorking(*fresh)))
-            latest |= {line.line.symbol: line for part in working for line in part}
+    for place, lines in by_place.items():
+        checks = dict.fromkeys(line.check for line in lines)
+        results = ["V_Rd"] * (STRENGTH in checks) + [line.step for line in lines]
+        working = printed(worked(checked.calculation_at(place), place, results), units)
+        fresh = ([step for step in part if latest.get(step.line.symbol) != step] for part in working)
+        heading = f"{', '.join(checks).capitalize()}, {design.where(place, units)}"
+        workings.append((heading, working if repeating else PrintedWorking(*fresh)))
+        latest |= {step.line.symbol: step for part in working for step in part}
     return workings
 
 
@@ -102,15 +118,22 @@ def design_sheet(
 
     def by_code(summary: Summary) -> dict[str, Any]:
         checked, said = summary.checked, outcome(design, summary, proposals, units)
-        is_brief = is_long and summary.verdict == "pass"
+        cases = design.members[summary.member]
+        # Of equal ratios the first counts, and that should be at the section which the verdict names.
+        named = [summary.place, *summary.worst.values()] if summary.worst else []
+        made = checked.comparisons(np.array([*named, *cases], dtype=int))
+        shown = (
+            [] if is_long and summary.verdict == "pass" else _to_work_through(design, summary, made, every)
+        )
         return said._asdict() | {
             # What was assumed is marked among the member's inputs.
             "notes": [note for note in said.notes if Note.of(note).kind is not Kind.ASSUMED],
             "source": checked.equation.source,
             "settings": checked.calculation.settings,
-            "comparisons": [],
-            "scope": [],
-            "workings": [] if is_brief else _workings(design, summary, every, units),
+            "checks": {name: [line for line in made if line.check == name] for name in CHECKS},
+            "made": summary.worst,
+            "scope": checked.scope(cases),
+            "workings": _workings(design, checked, shown, every, units),
         }
 
     members = [
@@ -131,8 +154,10 @@ def design_sheet(
             unread=[*table.unread, *design.stations.unread],
             remarks=[*table.sheet.remarks, *table.remarks],
             every=every,
+            limit=LIMIT,
+            infinity=np.inf,
             where=lambda place: design.where(place, units),
-            span_of=lambda values, unit: span_of(values, unit, units),
+            range_text=lambda values, unit: range_text(values, unit, units),
             **shared(units, signed),
         )
     )

@@ -81,10 +81,11 @@ def _runs(x: Sequence[float], values: Sequence[Hashable]) -> list[Run]:
     return runs
 
 
-def span_of(values: Sequence[float], unit: str, units: Units) -> str:
+def range_text(values: Sequence[float], unit: str, units: Units) -> str:
     """One amount, or the least and the largest."""
     ends = dict.fromkeys(shown(end, unit, units)[0] for end in (min(values), max(values)))
-    return f"{' to '.join(ends)} {shown(1, unit, units)[1]}".strip().replace("-", "\u2212")
+    text = f"{' to '.join(ends)} {shown(1, unit, units)[1]}".strip()
+    return text.replace("-", "\u2212").replace("inf", "∞").replace(" °", "°")
 
 
 def _along(x: Sequence[float], values: Sequence[Any], unit: str, units: Units) -> str:
@@ -97,7 +98,7 @@ def _along(x: Sequence[float], values: Sequence[Any], unit: str, units: Units) -
     if len(runs) == 1 or np.isnan(runs[0].start):
         return "; ".join(run.value for run in runs)
     if len(runs) > MOST_STRETCHES and not any(isinstance(value, str) for value in texts):
-        return f"{span_of(list(texts), unit, units)}, varying"
+        return f"{range_text(list(texts), unit, units)}, varying"
     return "\n".join(f"{run.value} {stretch(run.start, run.end, units)}" for run in runs)
 
 
@@ -126,7 +127,7 @@ def _forces(columns: dict[str, list[Any]], source: str, span: SimpleSpan | None,
     for column, label in FORCES.items():
         values = [value for value in columns.get(column, ()) if value is not None]
         if values and (any(values) or column in (V, M)):
-            texts[label] = span_of(np.round(values, 3) + 0.0, split_unit(column)[1], units)
+            texts[label] = range_text(np.round(values, 3) + 0.0, split_unit(column)[1], units)
     return [Entry(label, text) for label, text in texts.items() if text]
 
 
@@ -166,7 +167,7 @@ def _assumed(design: Design, places: IntArray, units: Units) -> list[Entry]:
     entries = []
     for column, note in notes.items():
         if column in FILLED:
-            text = span_of(getattr(design.beams, FILLED[column])[places], split_unit(column)[1], units)
+            text = range_text(getattr(design.beams, FILLED[column])[places], split_unit(column)[1], units)
         else:
             text = in_words(note, units).partition(" assumed ")[2] or note.detail
         if column not in OF_STIRRUPS:

@@ -19,7 +19,15 @@ class Unit(NamedTuple):
     """The powers of the two in this unit."""
 
 
+class System(NamedTuple):
+    """Its unit of force in N, and of length in mm."""
+
+    force: float
+    length: float
+
+
 UNITS = {
+    "": Unit("", "", 0, 0),
     "mm": Unit("mm", "in", 0, 1),
     "mm2": Unit("mm²", "in²", 0, 2),
     "mm3": Unit("mm³", "in³", 0, 3),
@@ -29,9 +37,8 @@ UNITS = {
     "MPa": Unit("MPa", "ksi", 1, -2),
     "deg": Unit("°", "°", 0, 0),
 }
-US = (1000 * KIP, INCH)
-"""A system of units, as its force in N and its length in mm."""
-FAR_SYSTEMS = ((1e15, 1e4), (1e-15, 1e-4))
+SI, US = System(1, 1), System(1000 * KIP, INCH)
+FAR_SYSTEMS = (System(1e15, 1e4), System(1e-15, 1e-4))
 """A formula that holds in these too has no constant with a dimension, not even as a cap that is not reached."""
 
 
@@ -47,48 +54,46 @@ class Printed(NamedTuple):
     since_is_metric: bool = False
 
 
-def _unit(line: Line) -> Unit:
-    return UNITS.get(line.unit, Unit(line.unit, line.unit, 0, 0))
+def _size(unit: str, system: System) -> float:
+    """What stands for one of our units in a system, measured in ours."""
+    return system.force ** UNITS[unit].force * system.length ** UNITS[unit].length
 
 
-def _value(line: Line, system: tuple[float, float]) -> float:
-    (force, length), unit = system, _unit(line)
-    return line.value / (force**unit.force * length**unit.length)
+def _holds_in_any_units(formula: Formula, unit: str, lines: Mapping[str, Line]) -> bool:
+    """`unit` is that of the formula's result."""
 
+    def result_in(system: System) -> float:
+        return formula(lambda name: lines[name].value / _size(lines[name].unit, system)) * _size(unit, system)
 
-def _holds_in_any_units(formula: Formula, line: Line, lines: Mapping[str, Line]) -> bool:
-    def holds_in(system: tuple[float, float]) -> bool:
-        result = formula(lambda name: _value(lines[name], system))
-        return math.isclose(result, _value(line, system), rel_tol=1e-6)
-
-    return all(map(holds_in, (US, *FAR_SYSTEMS)))
+    stated = result_in(SI)
+    return math.isnan(stated) or all(
+        math.isclose(result_in(system), stated, rel_tol=1e-6) for system in (US, *FAR_SYSTEMS)
+    )
 
 
 def _is_metric(comparison: str, lines: Mapping[str, Line]) -> bool:
     left, right = re.split(" [<>≤≥=≠] ", comparison)
-    quotient = parse(f"({left}) / ({right})")
-    value = quotient(lambda name: lines[name].value)
-    return not math.isnan(value) and not _holds_in_any_units(quotient, Line("", value, "", ""), lines)
+    return not _holds_in_any_units(parse(f"({left}) / ({right})"), "", lines)
 
 
 def _printed(line: Line, lines: Mapping[str, Line], units: Units) -> Printed:
     def result(value: float) -> str:
         return ratio_text(value) if line.symbol.startswith("u_") else number(value)
 
-    unit, has_size = _unit(line), 0 < abs(line.value) < math.inf
+    unit, has_size = UNITS[line.unit], 0 < abs(line.value) < math.inf
     usual = " ".join(shown(line.value, line.unit, units)) if line.unit in ("N", "Nmm") and has_size else ""
     as_stated = Printed(line, line.numbers, result(line.value), unit.si, usual)
     if units == "si":
         return as_stated
-    value, formula = _value(line, US), parse(line.formula or "0")
+    value, formula = line.value / _size(line.unit, US), parse(line.formula or "0")
     if line.since and any(_is_metric(comparison, lines) for comparison in line.since.split(" and ")):
         as_stated = as_stated._replace(since_is_metric=True)
-    if line.formula and not _holds_in_any_units(formula, line, lines):
+    if line.formula and not _holds_in_any_units(formula, line.unit, lines):
         converted = f"{number(value)} {unit.us}" if unit.us != unit.si else ""
         return as_stated._replace(converted=converted, is_metric=True)
-    values = {name: _value(lines[name], US) for name in formula.names}
+    values = {name: lines[name].value / _size(lines[name].unit, US) for name in formula.names}
     return as_stated._replace(
-        numbers=with_numbers(formula, values, value) if line.formula else "",
+        numbers=with_numbers(formula, values, value) if line.numbers else "",
         result=result(value),
         unit=unit.us,
         converted=usual if line.unit == "Nmm" else "",

@@ -173,6 +173,7 @@ _COLUMN = re.compile(
     rf"\b({'|'.join(COLUMN_WORDS)})\b(?: (assumed|outside|above|below) ({_NUMBER})(?: to "
     rf"({_NUMBER}))?(?= *(?:[,;(]|$)))?"
 )
+_LIMIT = re.compile(rf"(?<=the code's )({_NUMBER}) (MPa|mm)\b")
 
 
 def in_words(text: str, units: Units) -> str:
@@ -184,6 +185,7 @@ def in_words(text: str, units: Units) -> str:
         ending = f" {found[2]} {amounts} {symbol(unit, units)}".rstrip() if amounts else ""
         return label[0].lower() + label[1:] + ending
 
+    text = _LIMIT.sub(lambda limit: " ".join(shown(float(limit[1]), limit[2], units)), text)
     return re.sub(
         r"(, or give|;? give|: or|:| with) --\w.*",
         "",
