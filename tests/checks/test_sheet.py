@@ -204,6 +204,11 @@ def test_the_sheet_opens_with_the_member_and_keeps_the_proposal_apart(tmp_path):
     assert "Proposed" not in member and "Ø" not in rest.partition("Proposed stirrups")[0]
 
 
+def test_a_value_that_the_table_calls_assumed_is_marked(tmp_path):
+    page = sheet_of(tmp_path, *flags(TIED | {"V_demand_kN": 100, "assumed": "fc_MPa"}), "--model", "aci318")
+    assert "f'c 35 MPa assumed" in text_of(page) and "300 mm assumed" not in text_of(page)
+
+
 def test_the_table_of_checks_has_the_demand_and_the_limit_by_hand(tmp_path):
     text = text_of(sheet_of(tmp_path, *US_SPAN, "--units", "us", "--model", "aci318"))
     # The shear is that at d from the support, and the moment peaks at 10.96 ft. ACI 318 allows a spacing of d/2.

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from shearcast.core.arrays import IntArray
 from shearcast.core.errors import shortened
 from shearcast.core.notes import Kind, Note
+from shearcast.members.gaps.cells import GUESSED
 from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.members.units import Units, shown, split_unit
 from shearcast.report import drawings, form_drawings
@@ -148,31 +149,37 @@ def _stirrups(columns: dict[str, list[Any]], x: list[float], units: Units) -> li
 
     cases = list(zip(*(columns[name] for name in ("bw_mm", *OF_STIRRUPS)), strict=True))
     entries = {case: described(*case) for case in set(cases)}
-    return [
-        run.value._replace(
-            label="This section" if np.isnan(run.start) else stretch(run.start, run.end, units).capitalize()
-        )
-        for run in _runs(x, [entries[case] for case in cases])
-    ]
+    runs = _runs(x, [entries[case] for case in cases])
+    if len(runs) == 1 or np.isnan(runs[0].start):
+        return [run.value._replace(label="Throughout" if len(runs) == 1 else "In some rows") for run in runs]
+    return [run.value._replace(label=stretch(run.start, run.end, units).capitalize()) for run in runs]
 
 
-def _assumed(design: Design, places: IntArray, units: Units) -> list[Entry]:
-    """What any of the codes had to assume of the section."""
-    notes = {
-        Note.of(text).column: Note.of(text)
+def _with_assumed(texts: dict[str, str], design: Design, places: IntArray, units: Units) -> list[Entry]:
+    """The `texts` of the section's columns, and what the table or any of the codes had to assume."""
+    marked = [column for column, rows in design.beams.assumptions([GUESSED]).items() if rows[places].any()]
+    notes = dict.fromkeys(
+        Note.of(text)
         for remarks in (design.remarks, *(checked.assumptions for checked in design.checks))
         for text, rows in remarks.items()
         if Note.of(text).kind is Kind.ASSUMED and rows[places].any()
-    }
-    entries = []
-    for column, note in notes.items():
-        if column in FILLED:
-            text = range_text(getattr(design.beams, FILLED[column])[places], split_unit(column)[1], units)
-        else:
-            text = in_words(note, units).partition(" assumed ")[2] or note.detail
-        if column not in OF_STIRRUPS:
-            entries.append(Entry(COLUMN_WORDS.get(column, column), text, "assumed"))
-    return entries
+    )
+    assumed, added = dict.fromkeys(marked, "assumed"), []
+    for note in notes:
+        column, rule = note.column, in_words(note, units).partition(" assumed ")[2] or note.detail
+        if column in texts:
+            assumed[column] = f"assumed {rule}"
+        elif column in FILLED:
+            values = getattr(design.beams, FILLED[column])[places]
+            added.append(
+                Entry(COLUMN_WORDS[column], range_text(values, split_unit(column)[1], units), "assumed")
+            )
+        # The stirrups' schedule has their strength.
+        elif column != "fyv_MPa":
+            added.append(Entry(COLUMN_WORDS.get(column, column), rule, "assumed"))
+    return [
+        Entry(COLUMN_WORDS[column], text, assumed.get(column, "")) for column, text in texts.items()
+    ] + added
 
 
 def _section_drawing(design: Design, place: int, units: Units) -> Markup:
@@ -195,11 +202,12 @@ def member_inputs(design: Design, member: str, typed: Typed, source: str, units:
     cells = cases.to_numpy(dtype=object, copy=True)
     cells[pd.isna(cells)] = None
     columns, x = dict(zip(cases.columns, cells.T.tolist(), strict=True)), cases[X].tolist()
-    section = [
-        Entry(COLUMN_WORDS[column], _along(x, columns[column], split_unit(column)[1], units))
+    texts = {
+        column: _along(x, columns[column], split_unit(column)[1], units)
         for column in PROPERTIES
         if any(columns.get(column, ()))
-    ]
+    }
+    section = _with_assumed(texts, design, places, units)
     if drawn := typed.drawn:
         cover = Entry("Cover to the stirrups", written(drawn.cover, "mm", units))
         section += [cover, *(Entry(label, mark) for label, mark in drawn.marks.items())]
@@ -208,7 +216,7 @@ def member_inputs(design: Design, member: str, typed: Typed, source: str, units:
         pictures = [_section_drawing(design, places[cases[M].abs().fillna(0).argmax()], units)]
     return MemberInputs(
         _forces(columns, source, typed.span, units),
-        section + _assumed(design, places, units),
+        section,
         _stirrups(columns, x, units),
         pictures + ([form_drawings.span(typed.span, units)] if typed.span else []),
     )
