@@ -54,7 +54,7 @@ def test_proposed_stirrups_pass_when_they_are_typed_back(post, seed, units, bar)
                 again = json.loads(post("member", form | {"stirrups": "; ".join(zones)}, [code], units))
                 assert again["members"][0]["codes"][0]["verdict"] == "pass", (form, code, zones)
                 assert again["members"][0]["codes"][0]["stirrups"] == zones
-                assert all(re.match(f"{bar}|none", zone) for zone in zones)
+                assert all(re.match(f"{bar}|no stirrups", zone) for zone in zones)
                 typed_back += 1
     assert typed_back >= 12
 
@@ -67,7 +67,7 @@ def test_a_spacing_that_only_the_depth_without_stirrups_allows_is_not_proposed(p
 
 
 def test_the_sheet_has_the_drawing_as_it_was_typed(post):
-    zones = "Ø10 at 150, from 0 to 2 m; none, from 2 to 5 m; Ø8 at 200, 4 legs, from 5 to 8 m"
+    zones = "Ø10 at 150, from 0 to 2 m; no stirrups needed, from 2 to 5 m; Ø8 at 200, 4 legs, from 5 to 8 m"
     form = DRAWING | {"fyv_MPa": 500, "stirrups": zones, "span": 8, "uniform": 40, "points": "100@2"}
     member = post("member-sheet", form, ["csa"]).partition("<body>")[2].partition("<section>")[0]
     text = " ".join(re.sub("<[^>]*>", " ", member).split())

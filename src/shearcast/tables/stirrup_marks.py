@@ -32,7 +32,7 @@ class Stirrups(NamedTuple):
     def mark(self, units: Units) -> str:
         """The bar and the spacing. An area that is no bar's is given as it is."""
         if not self.area:
-            return "none"
+            return "no stirrups needed"
         named = (BARS[units] | BARS["si"] | BARS["us"]).items()
         bars = [name for name, area in named if math.isclose(area, self.area, rel_tol=0.002)]
         bar = bars[0] if bars else f"{' '.join(shown(self.area, 'mm2', units))} a leg"
