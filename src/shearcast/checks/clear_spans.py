@@ -4,12 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shearcast.checks.line import Line, Runs
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
-from shearcast.tables.stations.ranges import NEAR
+from shearcast.tables.stations.line import APART, NEAR, Line, Runs
 
-APART = 4e7
-"""In mm. Members are laid end to end this far apart, so that one search serves them all."""
 SMALL, SLIGHT = 0.1, 0.02
 """A shear has died out below the first share of the largest. A force below the second is about zero."""
 
@@ -46,10 +43,10 @@ def _unmarked_supports(line: Line, key: FloatArray) -> FloatArray:
     grows = (diagrams.previous(size) <= size) & (diagrams.next(next_size) <= next_size)
     reverses = (line.slope < 0) & (line.sign * diagrams.next(line.sign) < 0)
     reacts = reverses & (np.fmax(line.moment, next_moment) < 0) & (grows | (line.gap <= NEAR))
-    faces = np.unique(np.append(key[line.is_support], [-np.inf, np.inf]))
+    faces = np.unique(np.append(key[line["is_support"]], [-np.inf, np.inf]))
     reacts &= (
         np.diff(faces)[np.searchsorted(faces, key + line.gap / 2).clip(max=len(faces) - 1) - 1]
-        > 2 * line.height
+        > 2 * line["height_mm"]
     )
     peaks = np.flatnonzero(reacts) + (next_moment < line.moment)[reacts]
     places, first, votes = np.unique(key[peaks], return_index=True, return_counts=True)
@@ -71,7 +68,9 @@ def _within_supports(line: Line, stretch: IntArray, length: FloatArray, is_marke
     count, diagrams = len(length), line.diagrams
     before, after = np.roll(length, 1), np.roll(length, -1)
     is_faced = (is_marked | np.isnan(before)) & (np.roll(is_marked, -1) | np.isnan(after))
-    is_short = (length <= 2 * _largest(stretch, line.height, count)) & (length < np.fmin(before, after) / 2)
+    is_short = (length <= 2 * _largest(stretch, line["height_mm"], count)) & (
+        length < np.fmin(before, after) / 2
+    )
     shear = _largest(stretch, np.abs(line.shear), count)
     is_idle = shear <= SMALL * np.fmax(np.roll(shear, 1) * (before > 0), np.roll(shear, -1) * (after > 0))
     # The shear carries on across a face. Where it jumps, the support is there, and the stretch is a short span.
@@ -115,10 +114,10 @@ def _shape(
     return times, np.where(dies[0] != dies[1], dies[1], is_pinned[0] == sags)
 
 
-def spans_of(line: Line, given: FloatArray) -> Spans:
-    """`given` is the span that the table states for each station, or NaN."""
-    key, diagrams = APART * line.member + line.x, line.diagrams
-    supports = np.union1d(key[line.is_support], _unmarked_supports(line, key))
+def spans_of(line: Line) -> Spans:
+    """Between two supports; or else as `span_mm` states it; or else by the shape of the diagrams."""
+    key, diagrams, given = APART * line.member + line.x, line.diagrams, line["span_mm"]
+    supports = np.union1d(key[line["is_support"]], _unmarked_supports(line, key))
     limits = np.sort(key[diagrams.begins | diagrams.ends])
     members = Runs(np.rint(limits / APART))
     bounds = np.union1d(supports, limits[members.begins | members.ends])
@@ -128,8 +127,8 @@ def spans_of(line: Line, given: FloatArray) -> Spans:
 
     span = _stretches(line, key, bounds, is_last)
     is_within = np.zeros(len(key), dtype=bool)
-    if line.is_support.any():
-        is_within = _within_supports(line, span, length, np.isin(bounds, key[line.is_support]))[span]
+    if line["is_support"].any():
+        is_within = _within_supports(line, span, length, np.isin(bounds, key[line["is_support"]]))[span]
         is_early = (key - bounds[span] < length[span] / 2) & ~np.roll(is_last, 1)[span]
         span = span + is_within * np.where(is_early | np.roll(is_last, -1)[span], -1, 1)
     ends = key == bounds[span], key == following[span]
@@ -138,7 +137,7 @@ def spans_of(line: Line, given: FloatArray) -> Spans:
     at_start, at_end = np.isin(bounds, supports), np.isin(following, supports)
     is_held_first = np.where(at_start != at_end, at_start, is_held_first)
     is_between, is_half = at_start & at_end, (times == 2) & ~(at_start & at_end)
-    faces = sum(_largest(span, line.face * end, count) for end in ends)
+    faces = sum(_largest(span, line["face_mm"] * end, count) for end in ends)
     clear = np.where(is_between, length - faces, times * length)[span]
     start = line.x - (key - bounds[span]).round(1)
     return Spans(
@@ -158,9 +157,9 @@ def to_simple_end(line: Line) -> FloatArray:
     slight = SLIGHT * diagrams.max(np.abs(line.moment))
     # A table may start at the face of a simple support, where the moment has begun to sag.
     is_free = (line.moment >= -slight) & (
-        line.moment <= np.fmax(slight, np.abs(line.shear) * line.height / 2)
+        line.moment <= np.fmax(slight, np.abs(line.shear) * line["height_mm"] / 2)
     )
-    marked = np.where(line.is_support, x, np.nan)
+    marked = np.where(line["is_support"], x, np.nan)
     distance = np.full(len(x), np.inf)
     for end in (x[diagrams.first], x[diagrams.last], diagrams.min(marked), diagrams.max(marked)):
         distance = np.where(diagrams.any(is_free & (x == end)), np.fmin(distance, np.abs(x - end)), distance)

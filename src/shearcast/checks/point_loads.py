@@ -3,9 +3,8 @@
 import numpy as np
 
 from shearcast.checks.clear_spans import Spans
-from shearcast.checks.line import Line, Runs
 from shearcast.core.arrays import BoolArray, FloatArray
-from shearcast.tables.stations.ranges import NEAR
+from shearcast.tables.stations.line import NEAR, Line, Runs
 
 SLIVER = 0.05
 """A jump below this share of the support's shear is no load."""
@@ -38,7 +37,7 @@ def _runs_to_start(line: Line, spans: Spans, segments: Runs) -> BoolArray:
 
 
 def near_supports(line: Line, spans: Spans) -> dict[str, FloatArray]:
-    """`to_support_mm`, `load_mm` and `load_share` along the line.
+    """The station `support_mm` of that support, `load_mm` and `load_share` along the line.
 
     The share counts further loads within twice the height of the support, so a light load hides no heavy one.
     """
@@ -61,7 +60,7 @@ def near_supports(line: Line, spans: Spans) -> dict[str, FloatArray]:
         distance = np.abs(np.where(is_tip, x, np.where(np.isnan(place), unplaced, place)) - support)
         distance = np.where(share >= SLIVER, distance, np.nan)
         nearest = segments.min(distance)
-        together = segments.sum(np.where(distance <= np.fmax(nearest, 2 * line.height), share, 0))
-        sides.append((np.maximum(way * (x - support), 0), nearest, np.minimum(together, 1) + 0 * nearest))
+        together = segments.sum(np.where(distance <= np.fmax(nearest, 2 * line["height_mm"]), share, 0))
+        sides.append((support, nearest, np.minimum(together, 1) + 0 * nearest))
     values = np.where(_runs_to_start(line, spans, segments), *sides)
-    return dict(zip(("to_support_mm", "load_mm", "load_share"), values, strict=True))
+    return dict(zip(("support_mm", "load_mm", "load_share"), values, strict=True))

@@ -7,6 +7,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.tables.stations.columns import M, V
+from shearcast.tables.stations.line import NEAR
 
 PARTS = 40
 
@@ -21,14 +22,16 @@ def simple_span(
     loads, places = np.array(points, dtype=float).reshape(-1, 2).T
     if not 0.2 <= span_m <= 300:
         raise InputError(f"the span is from 0.2 to 300 m, not {span_m:g} m")
-    if not ((places >= 0) & (places <= span_m)).all():
+    # Other units leave a rounding error in a place that is meant to be a support's.
+    near = NEAR / 1000
+    if not ((places >= -near) & (places <= span_m + near)).all():
         raise InputError(f"a point load lies outside the span of {span_m:g} m")
     if (
         not all(0 <= load < np.inf for load in (uniform_kN_per_m, *loads))
         or not uniform_kN_per_m + loads.sum()
     ):
         raise InputError("a simple span needs a load, and each is a number above 0 that acts downwards")
-    inside = (places > 0) & (places < span_m)
+    inside = (places > near) & (places < span_m - near)
     loads, places = loads[inside], places[inside].round(6)
     reaction = uniform_kN_per_m * span_m / 2 + (loads * (1 - places / span_m)).sum()
     x = np.linspace(0, span_m, PARTS + 1)

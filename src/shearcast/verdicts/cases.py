@@ -1,24 +1,31 @@
 """From the stations that were read to the cases that are checked: each a section under one set of forces."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from shearcast.checks import diagrams
+from shearcast.checks import diagrams, strands
 from shearcast.core.arrays import BoolArray, Notes
+from shearcast.core.errors import shortened
 from shearcast.core.log import log
-from shearcast.core.notes import anywhere
+from shearcast.core.notes import Note, anywhere
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.results.caveats import in_rows
+from shearcast.results.previous_results import is_result
 from shearcast.results.usable_rows import usable_rows
+from shearcast.tables.stand_ins.filling import about_column, add
 from shearcast.tables.stations.columns import V
+from shearcast.tables.stations.envelopes import checked_shear
 from shearcast.tables.stations.reading import Stations
+from shearcast.tables.table import Table
 
 ENVELOPE = "in an envelope, the larger shear of Max and Min is taken"
+BOUND = "between two stations, the moment is taken as the most that their shears allow"
 
 
 class Cases(NamedTuple):
@@ -33,19 +40,42 @@ class Cases(NamedTuple):
     """The cases for which no code may give a value."""
 
 
+def _with_unread_numbers(stations: Stations) -> Table:
+    """The table with a doubt on each number that is neither read nor harmless. Our own earlier results are."""
+    table, doubts = stations.table, dict(stations.table.caveats.doubts)
+    for header, rows in stations.unread_numbers.items():
+        if not is_result(header):
+            advice = f'map it with --column "{shortened(header)}=NAME", or skip it with --column "{shortened(header)}="'
+            doubts = {
+                text: about & ~rows if Note.of(text).column == header else about
+                for text, about in doubts.items()
+            }
+            add(
+                doubts,
+                about_column(header, f"holds a force or another number that is not read ({advice})"),
+                rows,
+            )
+    doubts = {text: about for text, about in doubts.items() if about.any()}
+    return replace(table, caveats=replace(table.caveats, doubts=doubts))
+
+
 def cases_of(stations: Stations, supports: Sequence[float | str], strict: bool, models: Path | None) -> Cases:
-    table = stations.table
+    table = _with_unread_numbers(stations)
     for remark in table.sheet.remarks:
         log.warning("%s: %s", table.sheet.name, remark)
-    values = usable_rows(table, strict, "incomplete")
-    values = values[~stations.own["owner"].loc[values.index].isin(table.problems["row"])]
+    values, forces = usable_rows(table, strict, "incomplete"), stations.own
+    if len(table.problems):
+        forces = forces[~forces["owner"].isin(table.problems["row"])]
+        values = values.loc[forces.index]
+        if forces.empty:
+            table.refuse_problems()
     if stations.unread:
         log.warning("columns of the sections that are not read: %s", ", ".join(stations.unread))
-    forces = stations.own.loc[values.index]
-    rows = pd.concat([values.drop(columns=V), forces], axis=1)
-    beams = beams_with_mixes(table, diagrams.enveloped(rows), models)
-    rows = diagrams.enveloped(diagrams.along(rows.assign(prestress_MPa=beams.fpe), supports))
-    notes = {ENVELOPE: np.asarray(rows[V].abs() > forces[V].abs())}
+    rows = strands.bonded(diagrams.along(pd.concat([values.drop(columns=V), forces], axis=1), supports))
+    rows = rows.assign(**{V: checked_shear(rows)})
+    beams = beams_with_mixes(table, rows, models)
+    rows = strands.harped(rows.assign(prestress_MPa=beams.fpe))
+    notes = {ENVELOPE: np.asarray(rows[V].abs() > forces[V].abs()), BOUND: rows["is_bound"].to_numpy()}
     doubts = in_rows(table.caveats.doubts | table.caveats.uncovered, rows.index)
     uncovered = anywhere(in_rows(table.caveats.uncovered, rows.index), len(rows))
     return Cases(rows, beams, diagrams.sides(rows), notes, doubts, uncovered)

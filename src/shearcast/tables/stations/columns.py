@@ -1,7 +1,9 @@
 """The columns that a design check reads besides those of a beam table, under the names that programs give them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -12,8 +14,29 @@ from shearcast.tables.columns import names
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import Column, Schema, Violation, plain_header
 
-V, M, X = "V_demand_kN", "M_demand_kNm", "x_mm"
+V, M, N, X = "V_demand_kN", "M_demand_kNm", "N_kN", "x_mm"
 UNCHECKED = {"T_kNm": "torsion", "V_lateral_kN": "a lateral shear", "M_lateral_kNm": "a lateral moment"}
+
+
+class Extremes(NamedTuple):
+    """The columns in which an envelope gives one force."""
+
+    max: str
+    min: str
+    negative: str
+    """Its values may be written without their sign."""
+
+
+EXTREMES = {
+    V: Extremes("V_max_kN", "V_min_kN", "V_negative_kN"),
+    M: Extremes("M_max_kNm", "M_min_kNm", "M_hogging_kNm"),
+    N: Extremes("N_max_kN", "N_min_kN", "N_negative_kN"),
+} | {
+    name: Extremes(*(name.replace("_kN", f"_{extreme}_kN") for extreme in Extremes._fields))
+    for name in UNCHECKED
+}
+IDENTITY = ("member", "label", "story", "combination", "case_type", "step_type", "step_number")
+"""The columns that say whose forces a row holds, and under which case."""
 
 
 def _force(name: str, aliases: str = "") -> Column:
@@ -28,16 +51,16 @@ def _no_rules(table: pd.DataFrame) -> Iterator[Violation]:
 STATION = Schema(
     "station",
     (
-        Column(
-            "member", aliases=("uniquename", "frame", "membername", "memberid", "beam", "label", "girder")
-        ),
-        Column("story", aliases=("storey",)),
+        Column("member", aliases=("uniquename", "frame", "membername", "memberid", "memberno", "memb")),
+        Column("label", aliases=("beam", "beamlabel", "beamid", "beamno", "girder")),
+        Column("story", aliases=("storey", "floor", "level")),
         Column(
             "combination",
             aliases=(
                 "outputcase",
                 "combo",
                 "loadcombination",
+                "loadcombo",
                 "loadcase",
                 "loadcasecombo",
                 "comb",
@@ -45,7 +68,7 @@ STATION = Schema(
                 "case",
             ),
         ),
-        Column("case_type"),
+        Column("case_type", aliases=("resultfor", "limitstate")),
         Column("step_type"),
         Column("step_number", aliases=("stepnum",)),
         Column("support", aliases=("atsupport",)),
@@ -65,10 +88,10 @@ STATION = Schema(
             "vu ved v2 vstar vsd factoredshear factoredshearforce sheardemand designshear shearforce shear v",
         ),
         _force(M, "mu med m3 mstar msd mf factoredmoment momentdemand designmoment bendingmoment moment m"),
-        _force("M_hogging_kNm"),
         _force("T_kNm", "tu ted tdemand torsion torque"),
         _force("V_lateral_kN", "v3"),
         _force("M_lateral_kNm", "m2"),
+        *(_force(name) for extremes in EXTREMES.values() for name in extremes),
         _force("V_dead_kN"),
         _force("M_dead_kNm"),
         Column("As_top_mm2", 5, 1e6, zero=True),
@@ -102,15 +125,37 @@ PART = replace(
     derive=STATION.derive,
 )
 """Some of its columns, which others will join."""
+_COLUMNS = {column.name: column for column in STATION.columns}
 _KEYS = {
-    key: (column, rank)
+    key: (column.name, rank)
     for column in STATION.columns
     for rank, key in enumerate((plain_header(split_unit(column.name)[0]).replace("_", ""), *column.aliases))
 }
 _UNITS = {unit for sizes in FACTORS.values() for unit in sizes}
+_MARKS = {
+    "max": r"\+(ve)?|(?<![a-z])(pos(itive)?|sag(ging)?)(?![a-z])|max(imum)?(?![a-z])",
+    "min": r"min(imum)?(?![a-z])",
+    # A dash between two words, as in Shear-z or kN-m, is no sign.
+    "negative": r"-ve(?![a-z])|^'?-|(?<! )-(?= )|-(?! *[a-z0-9])|(?<![a-z])(neg(ative)?|hog(ging)?)(?![a-z])",
+}
+_JOINED_MARK = re.compile(r"(?i)^([mv](?:u|ed|f)?)(?=pos|neg|sag|hog)")
+_DASHES = str.maketrans(
+    dict.fromkeys("\u2212\u2013\u2014\u207b\u208b", "-") | dict.fromkeys("\u207a\u208a", "+")
+)
+_TURNED = {"mhogging": M, "ncompression": N}
+"""Names for forces whose sign is the opposite of ours."""
 
 
-def _parts(header: str) -> tuple[str, str]:
+class _Claim(NamedTuple):
+    """A header that may give a column. Of two, the lower rank is read."""
+
+    rank: int
+    header: str
+    unit: str
+    sign: int = 1
+
+
+def parts(header: str) -> tuple[str, str]:
     """A header's name in plain letters, and its unit. `M3` and `V2` end like units, so whole names come first."""
     if (whole := plain_header(header).replace("_", "")) in _KEYS:
         return whole, ""
@@ -118,12 +163,51 @@ def _parts(header: str) -> tuple[str, str]:
     return "".join(filter(str.isalnum, tokens)).lower(), unit if unit in _UNITS else ""
 
 
+def _marked(header: str) -> tuple[str, list[str]]:
+    """A header without its signs, or words such as max and hogging; and the extremes that these name."""
+    text, extremes = _JOINED_MARK.sub(r"\1 ", header.translate(_DASHES).replace("\u00b1", "+-")), []
+    for extreme, pattern in reversed(_MARKS.items()):
+        text, count = re.subn(pattern, " ", text, flags=re.IGNORECASE)
+        extremes += [extreme] * bool(count)
+    return re.sub(r"\(\s*\)", "", text), extremes
+
+
 def is_known(header: str) -> bool:
-    return _parts(header)[0] in _KEYS
+    return parts(header)[0] in _KEYS or parts(_marked(header)[0])[0] in _KEYS
+
+
+def _claim(header: str, meaning: str | None) -> tuple[str, _Claim] | None:
+    """The column that a header gives, by itself or by the `meaning` that the user maps it to."""
+    bare, extremes = _marked(header)
+    key, unit = parts(header if meaning is None else meaning)
+    if meaning is None and _KEYS.get(parts(bare)[0], ("",))[0] in EXTREMES:
+        key, unit = parts(bare)
+    if meaning and extremes in (["max"], ["min"]) and key in _TURNED:
+        return getattr(EXTREMES[_TURNED[key]], "min" if "max" in extremes else "max"), _Claim(
+            -1, header, unit, -1
+        )
+    name, rank = (N, 0) if meaning and key == "n" and extremes else _KEYS.get(key, ("", 0))
+    if name in EXTREMES and len(extremes) == 1:
+        name = getattr(EXTREMES[name], extremes[0])
+    elif name in (M, N) and extremes:
+        return None
+    # Only under our own names, such as N_max_kN, is the sign of an axial force known.
+    if not name or (name in EXTREMES[N] and meaning is None and not header.startswith(split_unit(name)[0])):
+        return None
+    # A word such as Location names text as well, and v in MPa is a test's stress.
+    is_other = bool(unit) if _COLUMNS[name].is_text else unit not in factors(split_unit(name)[1])
+    if (
+        is_other
+        and rank
+        and meaning is None
+        and (unit or key not in ("station", "v2", "m3", "mu", "med", "ved"))
+    ):
+        return None
+    return name, _Claim(rank if meaning is None else -1, header, unit)
 
 
 def _factor(sheet: Sheet, header: str, column: Column, unit: str) -> float:
-    sizes, own = factors(split_unit(column.name)[1]), _parts(header)[1]
+    sizes, own = factors(split_unit(column.name)[1]), parts(header)[1]
     if column.is_text:
         return 1.0
     if (unit := unit or own) not in sizes:
@@ -139,72 +223,50 @@ def _factor(sheet: Sheet, header: str, column: Column, unit: str) -> float:
     return sizes[unit]
 
 
-def matched(sheet: Sheet) -> dict[str, tuple[str, float]]:
-    """For each of these columns that a sheet has: its header, and the factor to our unit."""
-    headers = list(map(str, sheet.cells.columns))
-    mapped, rivals = sheet.reading.mapped(headers), dict[str, list[tuple[int, str, str]]]()
-    for header in headers:
-        key, unit = _parts(mapped.get(header, header))
-        column, rank = _KEYS.get(key, (None, 0))
-        if column is None:
-            continue
-        # A word such as Location names text as well, and v in MPa is a test's stress.
-        is_other = (
-            bool(unit) if column.is_text else unit not in factors(split_unit(column.name)[1])
-        ) and rank > 0
-        if (
-            not is_other
-            or header in mapped
-            or (not unit and key in ("station", "v2", "m3", "mu", "med", "ved"))
-        ):
-            rivals.setdefault(column.name, []).append((-1 if header in mapped else rank, header, unit))
-    found = {}
-    for column in (each for each in STATION.columns if each.name in rivals):
-        (rank, header, unit), *others = sorted(rivals[column.name])
-        if others and others[0][0] == rank:
-            raise InputError(
-                f"{sheet.name}: columns {header} and {others[0][1]} both give {column.name}; "
-                f'skip one with --column "{others[0][1]}="'
-            )
-        found[column.name] = header, _factor(sheet, header, column, unit)
-    return found
-
-
-def axial_force(sheet: Sheet) -> dict[str, str]:
+def _axial_force(headers: list[str]) -> dict[str, str]:
     """How to read P in a table from ETABS or SAP2000, where tension is positive as it is here."""
-    parts = {str(header): _parts(str(header)) for header in sheet.cells.columns}
-    if not {"v2", "m3"} <= {key for key, _ in parts.values()}:
+    bare = {header: parts(_marked(header)[0]) for header in headers}
+    if not {"v2", "m3"} <= {key for key, _ in bare.values()}:
         return {}
-    mapped = sheet.reading.mapped(list(parts))
     return {
-        header: spelt("N_kN", unit)
-        for header, (key, unit) in parts.items()
-        if key == "p" and unit in FACTORS["kN"] and header not in mapped
+        header: spelt(N, unit) for header, (key, unit) in bare.items() if key == "p" and unit in FACTORS["kN"]
     }
 
 
-def is_force(header: str) -> bool:
-    key, unit = _parts(header)
-    symbols = (
-        "p",
-        "t",
-        "n",
-        "v",
-        "m",
-        "vu",
-        "tu",
-        "pu",
-        "nu",
-        "fx",
-        "fy",
-        "fz",
-        "mx",
-        "my",
-        "mz",
-        "vy",
-        "vz",
-        "v3",
-        "m2",
-    )
-    words = any(word in key for word in ("shear", "moment", "tors", "torque", "axial"))
-    return unit in FACTORS["kN"] or unit in FACTORS["kNm"] or (not unit and (key in symbols or words))
+def meanings(sheet: Sheet) -> dict[str, str]:
+    """What the user says of the headers, and what the program that wrote them implies."""
+    headers = list(map(str, sheet.cells.columns))
+    return _axial_force(headers) | sheet.reading.mapped(headers)
+
+
+def matched(sheet: Sheet) -> dict[str, tuple[str, float]]:
+    """For each of these columns that a sheet has: its header, and the factor to our unit.
+
+    A force that is given only by its extremes has the first of them under its own name.
+    """
+    headers, mapped = list(map(str, sheet.cells.columns)), meanings(sheet)
+    claims: dict[str, list[_Claim]] = {}
+    for name, claim in filter(None, (_claim(header, mapped.get(header)) for header in headers)):
+        claims.setdefault(name, []).append(claim)
+    # Beside a shear span, a lone Vmax or Mmax is what a test reached.
+    if any(sense.term in ("a_mm", "a_d") for header in headers for sense in names.read(header).senses):
+        for largest, *others in EXTREMES.values():
+            if claims.keys().isdisjoint(others) and all(
+                names.is_known(claim.header) and claim.rank >= 0 and "+" not in claim.header
+                for claim in claims.get(largest, ())
+            ):
+                claims.pop(largest, None)
+    read = {}
+    for name in filter(claims.__contains__, _COLUMNS):
+        first, *rivals = sorted(claims[name])
+        if rivals and rivals[0].rank == first.rank:
+            raise InputError(
+                f"{sheet.name}: columns {first.header} and {rivals[0].header} both give {name}; "
+                f'skip one with --column "{rivals[0].header}="'
+            )
+        read[name] = first.header, first.sign * _factor(sheet, first.header, _COLUMNS[name], first.unit)
+    for force, extremes in EXTREMES.items():
+        given = [name for name in (extremes if force == V else extremes[:2]) if name in read]
+        if force not in (*read, N) and given:
+            read[force] = read.pop(given[0])
+    return read

@@ -1,6 +1,9 @@
 """One sheet of forces or of sections, parted into the design check's own columns and those of a beam table."""
 
+import csv
+import io
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeAlias
@@ -9,21 +12,25 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.tables.columns import names, values
-from shearcast.tables.columns.numerals import Numerals
-from shearcast.tables.files.reader import Reading, Sheet, read_sheet
-from shearcast.tables.stations import columns
-from shearcast.tables.stations.columns import PART, STATION
+from shearcast.tables.columns.numerals import Numerals, holds_numbers
+from shearcast.tables.columns.values import Headers
+from shearcast.tables.files.layout import distinct
+from shearcast.tables.files.reader import Reading, Sheet, content_of, sheet_of
+from shearcast.tables.stations import columns, harmless
+from shearcast.tables.stations.columns import IDENTITY, PART, STATION
 from shearcast.tables.table import frame_sheet
 
 Source: TypeAlias = pd.DataFrame | Path | str | Sheet
+ZONES = (b"member,from_m,to_m,", b"member,from_ft,to_ft,")
+"""How our own file of stirrups begins."""
 
 
 @dataclass(frozen=True)
 class Part:
     sheet: Sheet
     own: pd.DataFrame
-    """Every column of `STATION`."""
-    headers: dict[str, tuple[str, float]]
+    """The columns of `STATION`, but for those of `IDENTITY`."""
+    headers: Headers
     problems: pd.DataFrame
     shown: pd.DataFrame
     rest: Sheet
@@ -33,14 +40,32 @@ class Part:
         return name in self.headers
 
 
+def _read(path: Path, reading: Reading) -> Sheet:
+    name = "standard input" if str(path) == "-" else str(path)
+    content = content_of(path, name)
+    if content.startswith(ZONES):
+        # Every row of our own file is data, even that of a member called Total.
+        with suppress(UnicodeDecodeError, csv.Error):
+            header, *lines = csv.reader(io.StringIO(content.decode(reading.encoding or "utf-8"), newline=""))
+            if lines and all(
+                len(line) == len(header) and line[0] and any(line[1:]) and line != header for line in lines
+            ):
+                return Sheet(
+                    name, pd.DataFrame(lines, range(2, len(lines) + 2), header), ",", reading=reading
+                )
+    return sheet_of(content, name, PART, reading=reading, also=columns.is_known)
+
+
 def sheet_from(source: Source, name: str, reading: Reading) -> Sheet:
+    """With headers that are text, and all different."""
     if isinstance(source, pd.DataFrame):
-        return frame_sheet(source, name, reading=reading)
-    if not isinstance(source, Sheet):
-        source = read_sheet(Path(source), PART, reading=reading, also=columns.is_known)
+        source = frame_sheet(source, name, reading=reading)
+    elif not isinstance(source, Sheet):
+        source = _read(Path(source), reading)
     if source.hides_errors:
         _refuse_empty_cells(source)
-    return source
+    headers = list(map(str, source.cells.columns))
+    return replace(source, cells=source.cells.set_axis(distinct(headers) if headers else [], axis=1))
 
 
 def _refuse_empty_cells(sheet: Sheet) -> None:
@@ -53,26 +78,30 @@ def _refuse_empty_cells(sheet: Sheet) -> None:
             )
 
 
-def parted(sheet: Sheet, needed: Sequence[str] = ()) -> Part:
-    """`needed` are the columns in which each row must have a value."""
-    headers, cells = columns.matched(sheet), sheet.cells.rename(columns=str)
-    own = [header for header, _ in headers.values()]
-    numeric = {
-        header: unit
-        for header in cells
-        if (unit := names.read(header).unit) not in ("", "unitless") and cells.columns.is_unique
-    }
-    numeric |= {
-        headers[each.name][0]: names.read(headers[each.name][0]).unit
-        for each in STATION.columns
-        if each.name in headers and not each.is_text
-    }
-    numerals, shown = Numerals(cells, numeric, sheet.reading.decimal, sheet.delimiter), cells.copy(deep=False)
-    schema = replace(STATION, required=tuple((name,) for name in needed if name in headers))
-    frame, problems, _ = values.checked(schema, headers, numerals, shown)
-    others = [header for header in cells if header not in own]
-    mapping = sheet.reading.mapped(others) | columns.axial_force(sheet)
-    reading = replace(sheet.reading, columns=mapping, decimal=numerals.mark)
-    return Part(
-        sheet, frame, headers, problems, shown, replace(sheet, cells=cells.drop(columns=own), reading=reading)
+def _numerals(sheet: Sheet, numeric: Sequence[str]) -> Numerals:
+    """The other columns with units help to settle the decimal mark, if there can be any doubt of it."""
+    cells, units = sheet.cells, {header: names.read(header).unit for header in sheet.cells}
+    measured = [header for header in cells if header in numeric or units[header] not in ("", "unitless")]
+    texts = (cells[header].astype(str) for header in measured if not holds_numbers(cells[header]))
+    is_open = sheet.delimiter == ";" or any(text.str.contains(",", regex=False).any() for text in texts)
+    asked = {header: units[header] for header in (measured if is_open else numeric)}
+    return Numerals(cells, asked, sheet.reading.decimal, sheet.delimiter)
+
+
+def parted(sheet: Sheet, headers: Headers, needed: Sequence[Sequence[str]] = ()) -> Part:
+    """Each row must have a value in each group of columns that is `needed`, if the sheet has any of it."""
+    schema = replace(
+        STATION,
+        columns=tuple(column for column in STATION.columns if column.name not in IDENTITY),
+        required=tuple(tuple(group) for group in needed if not headers.keys().isdisjoint(group)),
     )
+    numeric = [
+        headers[column.name][0] for column in schema.columns if column.name in headers and not column.is_text
+    ]
+    numerals, shown = _numerals(sheet, numeric), sheet.cells.copy(deep=False)
+    frame, problems, _ = values.checked(schema, headers, numerals, shown)
+    others = sheet.cells.drop(columns=[header for header, _ in headers.values()])
+    mapping = {header: "" for header in others if harmless.is_no_input(others[header], columns.X in headers)}
+    mapping |= {header: meaning for header, meaning in columns.meanings(sheet).items() if header in others}
+    reading = replace(sheet.reading, columns=mapping, decimal=numerals.mark)
+    return Part(sheet, frame, headers, problems, shown, replace(sheet, cells=others, reading=reading))

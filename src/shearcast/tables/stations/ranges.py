@@ -1,82 +1,138 @@
 """Joining stations to the rows of a table that hold for a member, or for a stretch of one."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
-from shearcast.tables.stations.columns import M, V, X
+from shearcast.tables.stations import identities
+from shearcast.tables.stations.columns import X
+from shearcast.tables.stations.envelopes import with_more
+from shearcast.tables.stations.line import NEAR
 from shearcast.tables.stations.parts import Part
 
-NEAR = 0.5
-"""In mm: a station this close to the end of a stretch counts as on it."""
-SERIES = ["member", "combination", "step_type", "step_number"]
-"""The rows that agree in these make one diagram."""
+
+def _loose(name: str) -> str:
+    """A name as a spreadsheet or a hand may change it: 007 as 7, and `Story1 B1` as `STORY1  B1`."""
+    is_number = re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", name)
+    return repr(float(name)) if is_number else " ".join(name.casefold().split())
+
+
+def _answers(stations: pd.DataFrame) -> pd.DataFrame:
+    """Each `member` with each `key` that it answers to. The lower its `rank`, the fewer members share a key."""
+    members = stations[["member", "name", "label", "story"]].drop_duplicates()
+    storey, name, label = members["story"], members["name"], members["label"]
+    keys = (members["member"], storey + " " + name, storey + " " + label, name, label, storey)
+    answers = pd.concat(
+        [
+            pd.DataFrame({"member": members["member"], "key": key, "rank": rank})
+            for rank, key in enumerate(keys)
+        ]
+    ).dropna()
+    # A member's full name is its alone.
+    return answers[(answers["rank"] == 0) | ~answers["key"].isin(members["member"])]
+
+
+def _spelt_as(names: pd.Series, keys: pd.Series) -> pd.Series:
+    """The names, with those that are no key changed to the one key that they are like."""
+    strangers = names[~names.isin(keys)].dropna().unique()
+    if not len(strangers):
+        return names
+    alike = pd.Series(keys.unique(), [_loose(key) for key in keys.unique()])
+    alike = alike[~alike.index.duplicated(keep=False)]
+    return names.replace({name: alike.get(_loose(name), name) for name in strangers})
+
+
+def _keys(part: Part, answers: pd.DataFrame, has_storeys: bool) -> pd.Series:
+    """What each row of sections calls its member; NaN in a row that holds for all the others."""
+    written = identities.as_written(part.sheet, part.headers)
+    name, storey = written["member"].fillna(written["label"]), written["story"]
+    if name.isna().all():
+        # Under any header, text that names a member makes its column that of the members.
+        columns = [
+            header
+            for header in part.rest.cells
+            if header in identities.id_headers(part.rest)
+            or part.rest.cells[header].astype(str).str.contains("[A-Za-z]").any()
+        ]
+        listed = (identities.as_names(part.rest.cells[header]) for header in columns)
+        name = next(
+            (names for names in listed if _spelt_as(names, answers["key"]).isin(answers["key"]).any()), name
+        )
+    # A stretch that carries on from the row above is of the same member.
+    block = (name.notna() | ~(part.own["from_mm"] >= part.own["to_mm"].shift() - NEAR)).cumsum()
+    name, storey = name.groupby(block).ffill(), storey.groupby(block).ffill()
+    if pd.concat([name, part.own["from_mm"]], axis=1)[storey.isna() & name.notna()].duplicated().any():
+        storey = storey.ffill().where(name.notna(), storey)
+    if has_storeys:
+        is_unique = written["member"].notna().groupby(block).transform("first") & identities.is_unique(
+            part.headers
+        )
+        name = name.where(is_unique, identities.with_storey(storey, name)).fillna(storey)
+    return _spelt_as(name, answers["key"])
+
+
+def assigned(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
+    """Each `member` beside each `row` of `part` that holds for it, with the row's `from_mm` and `to_mm`.
+
+    The rows that name a member most closely come before any others. A row that names no member is an error.
+    """
+    answers = _answers(stations)
+    keys = _keys(part, answers, stations["story"].notna().any())
+    rows = part.own[["from_mm", "to_mm"]].assign(key=keys).rename_axis("row").reset_index()
+    named = answers.merge(rows.dropna(subset="key"), on="key")
+    named = named[named["rank"] == named.groupby("member")["rank"].transform("min")]
+    if len(unused := keys.dropna().index.difference(pd.Index(named["row"]))):
+        key, members = keys[unused[0]], ", ".join(map(shortened, stations["member"].unique()[:8]))
+        cause = (
+            "has another row under another of its names"
+            if answers["key"].eq(key).any()
+            else f"is not among the forces, which have {members}"
+        )
+        raise InputError(
+            f"{part.sheet.name}, row {unused[0]}: member {shortened(key)!r} {cause}; correct or remove the row"
+        )
+    others = answers.loc[~answers["member"].isin(named["member"]), ["member"]].drop_duplicates()
+    general = others.merge(rows[rows["key"].isna()], how="cross")
+    return pd.concat([named, general])[["member", "row", "from_mm", "to_mm"]].drop_duplicates()
 
 
 def diagram(stations: pd.DataFrame) -> pd.Series:
-    return stations.groupby(SERIES, dropna=False, sort=False).ngroup()
+    """The number of each station's diagram."""
+    return stations["diagram"]
 
 
-def _pairs(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
-    """Each station's `label` beside each row of `part` that is about its member. A member's own rows come first."""
-    rows = part.own[["member", "from_mm", "to_mm"]].rename_axis("row").reset_index()
-    left = stations[["member", X]].rename_axis("label").reset_index()
-    named = left.merge(rows.dropna(subset="member"), on="member")
-    general = rows[rows["member"].isna()].drop(columns="member")
-    return pd.concat([named, left[~left["member"].isin(rows["member"])].merge(general, how="cross")])
+def edges(stations: pd.DataFrame, holding: pd.DataFrame) -> pd.DataFrame:
+    """Each `diagram` with each `x` at which one of the rows that are `holding` starts or ends."""
+    places = holding.melt("member", ["from_mm", "to_mm"], value_name="x").dropna()[["member", "x"]]
+    diagrams = stations.loc[~diagram(stations).duplicated(), ["member", "diagram"]]
+    return diagrams.merge(places.drop_duplicates(), on="member")[["diagram", "x"]]
 
 
-def at_changes(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
-    """More stations, where the section changes between two that are given. Each belongs to the row before it."""
-    placed = stations.dropna(subset=X)
-    if placed.empty or not (part.has("from_mm") or part.has("to_mm")):
-        return stations.iloc[:0]
-    placed = placed.assign(diagram=diagram(placed)).sort_values(X, kind="stable")
-    edges = _pairs(placed.drop_duplicates("diagram").set_index("diagram"), part)
-    edges = (
-        edges.melt("label", ["from_mm", "to_mm"], value_name="edge")
-        .dropna()
-        .rename(columns={"label": "diagram"})
-    )
-    edges = edges[["diagram", "edge"]].drop_duplicates().sort_values("edge")
-    before, after = (
-        pd.merge_asof(edges, placed, left_on="edge", right_on=X, by="diagram", direction=side)
-        for side in ("backward", "forward")
-    )
-    share = (before["edge"] - before[X]) / (after[X] - before[X])
-    # Where a point load may lie between the two, the shear can be that of either.
-    slope = 1000 * (after[M] - before[M]).abs() / (after[X] - before[X])
-    even = np.isclose(slope, (before[V] + after[V]).abs() / 2, rtol=0.02)
-    larger = before[V].where(before[V].abs() >= after[V].abs(), after[V])
-    between = {name: before[name] + share * (after[name] - before[name]) for name in (V, M)}
-    sag = (after[V] - before[V]).abs() * (after[X] - before[X]) / 2000 * share * (1 - share)
-    found = before.assign(
-        **{
-            X: before["edge"],
-            V: between[V].where(even, larger),
-            M: between[M] + sag * (even | (between[M] > 0)),
-            "support": None,
-        }
-    )
-    inside = (before["edge"] - before[X] > NEAR) & (after[X] - before["edge"] > NEAR)
-    return found.loc[inside, stations.columns].astype({"owner": int})
+def joined(
+    stations: pd.DataFrame, holding: pd.DataFrame, place: str, column: str, is_optional: bool
+) -> pd.DataFrame:
+    """The stations with the row that holds at each in `column`. At a change both rows do, each in a case of its own.
 
-
-def joined(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
-    """`label` and `row` for each station and each row of `part` that holds there; at a change, both do."""
-    pairs = _pairs(stations, part)
-    pairs = pairs[~(pairs[X] < pairs["from_mm"] - NEAR) & ~(pairs[X] > pairs["to_mm"] + NEAR)]
-    if len(lacking := stations.index.difference(pd.Index(pairs["label"]))):
-        member, x = stations.loc[lacking[0], ["member", X]]
+    If the table `is_optional`, a member for which it has no row gets -1.
+    """
+    pairs = stations[["member", X]].rename_axis("case").reset_index().merge(holding, on="member")
+    past_start, before_end = pairs[X] - pairs["from_mm"], pairs["to_mm"] - pairs[X]
+    is_inner = ~(past_start.abs() <= NEAR) & ~(before_end.abs() <= NEAR)
+    pairs = pairs.assign(is_inner=is_inner)[~(past_start < -NEAR) & ~(before_end < -NEAR)]
+    is_needed = stations["member"].isin(holding["member"]) | (not is_optional)
+    if (is_lacking := is_needed & ~stations.index.isin(pairs["case"])).any():
+        member, x = stations.loc[is_lacking.idxmax(), ["member", X]]
         where = f" at {x / 1000:g} m" if pd.notna(x) else ""
-        raise InputError(f"{part.sheet.name}: no row holds for member {shortened(member)!r}{where}")
-    inner = pairs[
-        ~((pairs[X] - pairs["from_mm"]).abs() <= NEAR) & ~((pairs[X] - pairs["to_mm"]).abs() <= NEAR)
-    ]
-    if (twice := inner["label"].duplicated(keep=False)).any():
-        first, second = inner[inner["label"] == inner["label"][twice].iloc[0]]["row"].iloc[:2]
+        raise InputError(f"{place}: no row holds for member {shortened(member)!r}{where}")
+    inner = pairs[pairs["is_inner"]]
+    if (twice := inner["case"].duplicated(keep=False)).any():
+        first, second = inner[inner["case"] == inner["case"][twice].iloc[0]]["row"].iloc[:2]
         raise InputError(
-            f"{part.sheet.name}: rows {first} and {second} hold for the same station; "
+            f"{place}: rows {first} and {second} hold for the same station; "
             "give each its own member, or from_m and to_m"
         )
-    return pairs[["label", "row"]].sort_values("label", kind="stable")
+    rows, again = pairs.set_index("case")["row"], pairs["case"].duplicated().to_numpy()
+    stations = stations.assign(**{column: rows[~again].reindex(stations.index, fill_value=-1)})
+    return with_more(stations, stations.loc[rows.index[again]].assign(**{column: np.asarray(rows[again])}))

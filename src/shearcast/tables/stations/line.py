@@ -1,8 +1,7 @@
 """All the stations of a table in one line: diagram after diagram, each from its first station to its last."""
 
-from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,8 +9,11 @@ from numpy.typing import NDArray
 
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
 from shearcast.tables.stations.columns import M, V, X
-from shearcast.tables.stations.ranges import NEAR
 
+NEAR = 0.5
+"""In mm: places this close together count as one."""
+APART = 4e7
+"""In mm. Members or diagrams are laid end to end this far apart, so that one search serves them all."""
 NOISE = 1e-6
 """A force below this share of the largest in its diagram counts as none."""
 
@@ -52,65 +54,37 @@ class Runs:
         return np.where(self.begins, np.nan, np.roll(values, 1))
 
 
-@dataclass(frozen=True)
 class Line:
-    """In kN and mm. An interval runs from a station to the next of its diagram, and is kept with the first."""
+    """In kN and mm. An interval runs from a station to the next of its diagram, and is kept with the first.
 
-    place: IntArray
-    """Of each station among the rows."""
-    member: IntArray
-    diagram: IntArray
-    x: FloatArray
-    shear: FloatArray
-    moment: FloatArray
-    height: FloatArray
-    is_support: BoolArray
-    face: FloatArray
-    """From a support's station to its face: half of the bearing's length, for a station at its middle."""
+    It holds those of `rows` that are `kept`, of which there must be one.
+    """
 
-    @classmethod
-    def of(cls, rows: pd.DataFrame) -> Self:
-        """`rows` have the columns `diagram`, `is_support` and `face_mm`."""
-        diagram, x, owner = (rows[name].to_numpy() for name in ("diagram", X, "owner"))
+    def __init__(self, rows: pd.DataFrame, kept: BoolArray) -> None:
+        among = np.flatnonzero(kept)
+        diagram, x, owner = (rows[name].to_numpy()[among] for name in ("diagram", X, "owner"))
         listed = np.lexsort((owner, diagram))
         table = Runs(diagram[listed])
         # The two sides of a jump come in the table's order, which may be from the far end.
         turn = np.empty_like(owner)
         turn[listed] = np.where(x[listed][table.last] < x[listed][table.first], -1, 1) * owner[listed]
-        place = np.lexsort((turn, x, diagram))
-        values = (
-            pd.factorize(rows["member"])[0],
-            diagram,
-            x,
-            rows[V].to_numpy(),
-            1000 * rows[M].to_numpy(),
-            rows["h_mm"].fillna(rows["d_mm"] / 0.9).to_numpy(),
-            rows["is_support"].to_numpy(),
-            rows["face_mm"].to_numpy(),
-        )
-        return cls(place, *(column[place] for column in values))
+        self.rows, self.place = rows, among[np.lexsort((turn, x, diagram))]
+        self.diagram, self.x, self.shear, self.moment = self["diagram"], self[X], self[V], 1000 * self[M]
+        self.diagrams, self.stations = Runs(self.diagram), Runs(self.diagram, self.x)
+        self.gap = self.diagrams.next(self.x) - self.x
 
-    def take(self, kept: BoolArray) -> Self:
-        return type(self)(*(getattr(self, column.name)[kept] for column in fields(self)))
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.rows[name].to_numpy()[self.place]
 
-    def by_row(self, values: NDArray[Any]) -> NDArray[Any]:
-        """Values along a whole line, in the order of the rows."""
-        ordered = np.empty_like(values)
+    def by_row(self, values: NDArray[Any], otherwise: Any = np.nan) -> NDArray[Any]:
+        """Values along the line, in the order of the rows."""
+        ordered = np.full(len(self.rows), otherwise)
         ordered[self.place] = values
         return ordered
 
     @cached_property
-    def diagrams(self) -> Runs:
-        return Runs(self.diagram)
-
-    @cached_property
-    def stations(self) -> Runs:
-        """The rows of one diagram that share a station, as the two sides of a jump do."""
-        return Runs(self.diagram, self.x)
-
-    @cached_property
-    def gap(self) -> FloatArray:
-        return self.diagrams.next(self.x) - self.x
+    def member(self) -> IntArray:
+        return pd.factorize(self.rows["member"])[0][self.place]
 
     @cached_property
     def sign(self) -> FloatArray:
@@ -120,18 +94,8 @@ class Line:
 
     @cached_property
     def slope(self) -> FloatArray:
-        """The shear with the sign of dM/dx, whichever sign the table gives it.
-
-        Where no moment of the member shows that sign, the loads are taken to act downwards.
-        """
-        diagrams = self.diagrams
-        rise, drop = diagrams.next(self.moment) - self.moment, self.shear - diagrams.next(self.shear)
-        agreement = np.nan_to_num(rise * (self.shear - drop / 2))
-        scale = diagrams.sum(np.abs(self.shear * drop) * self.gap)
-        own, shared = diagrams.sum(agreement), np.bincount(self.member, agreement)[self.member]
-        evidence = np.where(np.abs(own) > 1e-3 * scale, own, shared)
-        evidence = np.where(np.abs(evidence) > 1e-3 * scale, evidence, diagrams.sum(drop))
-        return np.where(evidence < 0, -self.shear, self.shear)
+        """The shear with the sign of dM/dx, whichever sign the table gives it."""
+        return self["sense"] * self.shear
 
     @cached_property
     def loads_beside(self) -> tuple[FloatArray, FloatArray]:

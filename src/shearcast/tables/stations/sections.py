@@ -1,0 +1,175 @@
+"""One section for each case, from the values that the forces, the sections and the stirrups each give of it."""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.errors import InputError
+from shearcast.members.materials import STRONGEST_ORDINARY
+from shearcast.tables.columns import file_doubts, gaps, unread, values
+from shearcast.tables.columns.interpret import interpret
+from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
+from shearcast.tables.stations.columns import PART, SECTION, X
+from shearcast.tables.stations.parts import Part
+from shearcast.tables.table import Table
+
+STIRRUPS = {"rho_v_pct", "fyv_MPa", "stirrup_angle_deg", *SECTION.standing_in_for("rho_v_pct")}
+OF_A_SECTION = (
+    "As_top_mm2",
+    "d_top_mm",
+    "dp_mm",
+    "dp_end_mm",
+    "harp_mm",
+    "span_mm",
+    "dv_mm",
+    "transfer_mm",
+    "fc_deck_MPa",
+    "member_type",
+)
+"""The columns of `STATION` that a table of sections may give."""
+
+
+class Given(NamedTuple):
+    """One table, and what the reader of beams made of it."""
+
+    part: Part
+    table: Table
+    column: str
+    """The column of the stations that holds each one's row in this table, or -1."""
+    is_stirrups: bool = False
+
+
+def notes_for(notes: RowNotes, rows: pd.Series) -> RowNotes:
+    """Notes on a table's rows as notes on the cases that have these `rows`."""
+    spread: RowNotes = {}
+    for text, about in notes.items():
+        add(spread, text, about.reindex(rows, fill_value=False).set_axis(rows.index))
+    return spread
+
+
+def for_cases(table: Table, rows: pd.Series) -> Table:
+    """A table's values, problems and caveats for the cases that have these `rows` of it."""
+    if rows.index.equals(table.values.index) and rows.index.equals(pd.Index(rows)):
+        return table
+    problems = table.problems
+    if len(problems):
+        cases = pd.DataFrame({"row": rows, "case": rows.index})
+        problems = problems.merge(cases, on="row").drop(columns="row").rename(columns={"case": "row"})
+    return replace(
+        table,
+        values=table.values.reindex(rows).set_axis(rows.index),
+        problems=problems[table.problems.columns],
+        caveats=Caveats(*(notes_for(getattr(table.caveats, kind.name), rows) for kind in fields(Caveats))),
+        mix=table.mix and for_cases(table.mix, rows),
+    )
+
+
+def _reviewed(table: Table, whole: pd.DataFrame) -> Table:
+    """With caveats that allow for the `whole` section: a remark on fibres is no doubt if another table gives them."""
+    sheet, caveats = table.sheet, Caveats()
+
+    def given(name: str) -> pd.Series:
+        is_elsewhere = name not in table.headers and name in whole and bool(whole[name].notna().any())
+        return (
+            table.values.get(name, pd.Series(np.nan, sheet.cells.index)).notna()
+            | is_elsewhere
+            | bool(table.mix and name == "Vf_pct")
+        )
+
+    if table.caveats.doubts or table.caveats.uncovered:
+        columns = interpret(sheet, PART)
+        unread.review(columns, PART, table.mix.meanings if table.mix else (), caveats, given)
+        file_doubts.review_headers(sheet, columns, caveats)
+    unread.review_asides(sheet.asides, PART, given, caveats)
+    headers = {name: header for name, (header, _) in table.headers.items()}
+    numerals = Numerals(sheet.cells, {}, sheet.reading.decimal, sheet.delimiter)
+    if headers:
+        gaps.review(PART, headers, numerals, table.values, caveats)
+    return replace(table, caveats=caveats)
+
+
+def _inputs(tables: Sequence[Given], stations: pd.DataFrame) -> dict[str, pd.Series]:
+    """What the tables give for each case. Stirrups replace any others, and nothing else may be given twice."""
+    inputs: dict[str, pd.Series] = {}
+    for part, table, column, is_stirrups in tables:
+        rows = stations[column]
+        theirs = {name: table.values[name] for name in table.headers if name in STIRRUPS or not is_stirrups}
+        theirs |= {
+            name: part.own[name]
+            for name in OF_A_SECTION
+            if part.has(name) and not is_stirrups and part.own[name].count()
+        }
+        theirs = {name: cells.reindex(rows).set_axis(rows.index) for name, cells in theirs.items()}
+        if is_stirrups:
+            others = {name: inputs.pop(name).where(rows < 0) for name in STIRRUPS & inputs.keys()}
+            others = {name: cells for name, cells in others.items() if cells.count()}
+            theirs = others | {name: cells.fillna(others.get(name, cells)) for name, cells in theirs.items()}
+        elif twice := [name for name in theirs if name in inputs and name not in ("id", "note")]:
+            raise InputError(
+                f"{part.sheet.name} gives {twice[0]}, which is given already; keep one of the two"
+            )
+        inputs = theirs | inputs
+    return inputs
+
+
+def combined(tables: Sequence[Given], stations: pd.DataFrame) -> tuple[Table, pd.DataFrame]:
+    """The cases' sections, and the stations with the further columns of theirs. The first table is the forces'."""
+    forces, inputs = tables[0].table, _inputs(tables, stations)
+    stations = stations.assign(**{name: inputs.pop(name) for name in OF_A_SECTION if name in inputs})
+    if lacking := SECTION.lacking(inputs):
+        raise InputError(
+            f"{tables[1].table.sheet.name}: a section needs the column {', '.join(lacking)}; "
+            f'if it has another name, say so with --column "its name={lacking[0].split()[0]}"'
+        )
+    whole = pd.DataFrame(inputs, copy=False)
+    if "ft_MPa" in whole:
+        # As in any table of beams, the tensile strength of plain concrete says nothing of fibres.
+        fibres = whole.get("Vf_pct", np.nan * whole["ft_MPa"])
+        is_strong = whole.get("fc_MPa", whole.get("fcu_MPa", 0)) > STRONGEST_ORDINARY
+        whole["ft_MPa"] = whole["ft_MPa"].where(
+            (fibres > 0) | (fibres.isna() & is_strong) | any(given.table.mix for given in tables)
+        )
+    headers = {name: (name, 1.0) for name in whole}
+    frame, problems, caveats = values.checked(SECTION, headers, Numerals(whole, {}, ".", ""), whole)
+    problems, mix = (
+        pd.concat(
+            [for_cases(replace(forces, values=forces.values[[]]), stations["owner"]).problems, problems]
+        ),
+        None,
+    )
+    for given in tables:
+        table = for_cases(
+            replace(_reviewed(given.table, frame), values=given.table.values[[]]), stations[given.column]
+        )
+        mix = mix or table.mix
+        for kind in fields(Caveats):
+            for text, rows in getattr(table.caveats, kind.name).items():
+                add(getattr(caveats, kind.name), text, rows)
+    remarks = tuple(remark for given in tables for remark in given.table.remarks)
+    return replace(
+        forces, values=frame, headers=headers, problems=problems, caveats=caveats, remarks=remarks, mix=mix
+    ), stations
+
+
+def problems_of(sections: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
+    """Where the further columns of a section do not fit the rest of it."""
+    h = sections["h_mm"].fillna(sections["d_mm"] / 0.9)
+    faults = {
+        name: ("it must be less than the height h_mm", stations[name] >= h)
+        for name in ("d_top_mm", "dp_mm", "dp_end_mm", "dv_mm")
+    }
+    faults["fc_deck_MPa"] = (
+        "the deck is the top flange, so give bf_top_mm and tf_top_mm",
+        stations["fc_deck_MPa"].notna() & ~(sections["tf_top_mm"] > 0),
+    )
+    faults["harp_mm"] = (
+        "harped strands need dp_end_mm, harp_mm and stations",
+        (stations["harp_mm"].notna() | stations["dp_end_mm"].notna())
+        & stations[["harp_mm", "dp_end_mm", X]].isna().any(axis=1),
+    )
+    lines = [(row, name, cause) for name, (cause, rows) in faults.items() for row in stations.index[rows]]
+    return pd.DataFrame(lines, columns=["row", "column", "cause"])
