@@ -54,6 +54,8 @@ def doubted_columns(checked):
         "Shear range",
         "V_wind_kN",
         "Node force",
+        "Comb 2",
+        "Point load",
         "Vu right (kN)",
         "V_u (kN)",
         "L",
@@ -246,6 +248,11 @@ def test_signs_in_headers(columns, moments):
     checked = cases(pd.DataFrame([{"Vu+ (kN)": 50, "Vu- (kN)": 150} | columns]))
     assert set(checked.rows[M]) == moments and set(checked.rows[V].abs()) == {150}
     assert not doubted_columns(checked)
+
+
+def test_a_lone_hogging_column_with_both_signs_is_checked_both_ways():
+    rows = cases(pd.DataFrame({V: 100, "M (-ve hogging) (kNm)": [-80, 300]})).rows
+    assert set(rows[M]) == {-80, 80, -300, 300}
 
 
 def test_mapped_pairs_keep_their_extremes():

@@ -42,7 +42,9 @@ class Selection(NamedTuple):
 
 
 def names_a_limit_state(text: str) -> bool:
-    return bool(ULTIMATE.match(text) or SERVICE.match(text))
+    """As `SLS 2` and `Strength I` do, and `Service corridor` does not."""
+    rest = SERVICE.sub("", ULTIMATE.sub("", text))
+    return rest != text and not re.search(r"(?i)\b(?!comb|limit|state|perm)[a-z]{5}", rest)
 
 
 def _is_service(text: str) -> bool:
@@ -87,7 +89,7 @@ def selection(rows: pd.DataFrame, wanted: Sequence[str] | None, place: str) -> S
     if (others := ~checked & ~modes).any():
         why = "not asked for" if wanted else "not factored combinations"
         remarks.append(f"these cases are {why}, and are left out: {_listed(name.fillna(kind)[others])}")
-    stranded = none if checked.all() else ~rows["member"].isin(rows["member"][checked].unique())
+    stranded = none if checked.all() else ~checked.groupby(rows["member"]).transform("any")
     # A row that only stands under a mode shape may be something else.
     compared = none if wanted else (others | modes & rows["is_continued"]) & ~stranded
     return Selection(checked, compared, stranded, tuple(remarks))

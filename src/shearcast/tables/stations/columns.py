@@ -186,10 +186,10 @@ def _claim(header: str, meaning: str | None) -> tuple[str, _Claim] | None:
         return getattr(EXTREMES[_TURNED[key]], "min" if "max" in extremes else "max"), _Claim(
             -1, header, unit, -1
         )
-    name, rank = (N, 0) if meaning and key == "n" and extremes else _KEYS.get(key, ("", 0))
+    name, rank = (N, 0) if meaning and key == "n" and len(extremes) == 1 else _KEYS.get(key, ("", 0))
     if name in EXTREMES and len(extremes) == 1:
         name = getattr(EXTREMES[name], extremes[0])
-    elif name in (M, N) and extremes:
+    elif name in (M, N) and extremes and meaning is None:
         return None
     # Only under our own names, such as N_max_kN, is the sign of an axial force known.
     if not name or (name in EXTREMES[N] and meaning is None and not header.startswith(split_unit(name)[0])):

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from shearcast.core.arrays import FloatArray
 from shearcast.core.notes import Kind, Note
 from shearcast.tables.stand_ins.filling import RowNotes, add
 from shearcast.tables.stations.columns import EXTREMES, M, N, V, X
@@ -21,21 +22,25 @@ def with_more(rows: pd.DataFrame, more: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _range(rows: pd.DataFrame, force: str, part: Part) -> tuple[pd.Series, pd.Series]:
-    """The largest and the smallest value of a force in each row."""
+def _range(rows: pd.DataFrame, force: str, part: Part) -> tuple[FloatArray, FloatArray]:
+    """The largest and the smallest value of a force in each row. A value whose sign is in doubt has both."""
     extremes = EXTREMES[force]
     largest = np.fmax(rows[force], rows[extremes.max])
     least, negative = rows[extremes.min], rows[extremes.negative]
-    header = part.headers.get(extremes.negative, ("",))[0]
-    if force == M and largest.isna().all() and part.sheet.reading.meaning(header).startswith("M_hogging_"):
-        negative = -negative
-    elif not ((negative < 0).any() and largest.notna().any() and not (negative > largest).any()):
-        negative = -negative.abs()
+    values = [rows[force], rows[extremes.max], least]
     # A smallest value that is above the largest was written without its sign.
     if (least > largest).any() and not (least < 0).any():
-        least = pd.concat([least, -least], axis=1)
-    values = pd.concat([rows[force], rows[extremes.max], least, negative], axis=1)
-    return values.max(axis=1), values.min(axis=1)
+        values.append(-least)
+    header = part.headers.get(extremes.negative, ("",))[0]
+    if largest.isna().all() and part.sheet.reading.meaning(header).startswith("M_hogging_"):
+        values.append(-negative)
+    elif not ((negative < 0).any() and (negative > 0).any()):
+        values.append(-negative.abs())
+    elif largest.notna().any() and not (negative > largest).any():
+        values.append(negative)
+    else:
+        values += [negative, -negative]
+    return np.fmax.reduce(values), np.fmin.reduce(values)
 
 
 def from_columns(rows: pd.DataFrame, part: Part) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from shearcast.tables.files.reader import Sheet
 from shearcast.tables.stations import cases
 from shearcast.tables.stations.columns import IDENTITY, X
 
+SAMPLE = 200
 STEP = r"(?i)(max|min)(?:imum)?"
 STEP_IN_NAME = r"(?i)^(.*?\S)(?:[ _:-]+| ?\((?:\w+:)?)(max|min)(?:imum)?\)?$"
 """As in `ENV Max` and `ENV(min)`."""
@@ -29,34 +30,31 @@ def as_names(cells: pd.Series) -> pd.Series:
     return pd.Series(text.mask(text == "").array.take(codes, allow_fill=True), cells.index)
 
 
+def _may_be(header: str, cells: pd.Series) -> list[str]:
+    """What a column can be by its words: the sides of an envelope, or cases."""
+    texts = as_names(cells).dropna().unique().tolist()
+    if not texts or any(sense.term in ("id", "note") for sense in names.read(header).senses):
+        return []
+    if all(re.fullmatch(STEP, text) for text in texts):
+        return ["step_type"]
+    states = list(map(cases.names_a_limit_state, texts))
+    # MIDAS calls its cases Load, and so do people call an amount such as 20 kN/m.
+    is_load = header.lower() == "load" and all(re.match(r"(?i)[a-z]|.*\(\w+\)$", text) for text in texts)
+    return ["combination"] * (is_load or any(states)) + ["case_type"] * all(states)
+
+
 def by_content(sheet: Sheet, headers: Headers) -> dict[str, tuple[str, float]]:
-    """Columns of cases under headers that we do not know, told by their first cells."""
+    """The columns of cases that have headers which we do not know, told by their first cells."""
     taken = {header for header, _ in headers.values()} | sheet.reading.mapped(list(sheet.cells)).keys()
     told: dict[str, tuple[str, float]] = {}
-    for header, cells in sheet.cells.iloc[:200].items():
-        if header in taken or not is_string_dtype(cells.dtype) or as_names(cells).isna().all():
-            continue
-        text = as_names(cells).dropna()
-        is_unknown = not any(sense.term in ("id", "note") for sense in names.read(str(header)).senses)
-        is_load = (
-            str(header).lower() == "load"
-            and text.str.match(r"(?i).*[a-z]").all()
-            and not text.str.fullmatch(r"[-+\d.,]+ ?\S*[Nn]\S*").any()
-        )
-        if text.str.fullmatch(STEP).all():
-            wanted = ["step_type"]
-        elif is_load or (is_unknown and any(map(cases.names_a_limit_state, text.unique()))):
-            wanted = (
-                ["combination", "case_type"]
-                if all(map(cases.names_a_limit_state, text.unique()))
-                else ["combination"]
-            )
-        else:
-            continue
-        told |= {
-            name: (str(header), 1.0)
-            for name in [name for name in wanted if name not in {*headers, *told}][:1]
-        }
+    for header in sheet.cells:
+        if header not in taken and is_string_dtype(sheet.cells[header].dtype):
+            free = [
+                name
+                for name in _may_be(header, sheet.cells[header].iloc[:SAMPLE])
+                if name not in {*headers, *told}
+            ]
+            told |= dict.fromkeys(free[:1], (header, 1.0))
     return told
 
 

@@ -76,11 +76,14 @@ class Line:
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.rows[name].to_numpy()[self.place]
 
-    def by_row(self, values: NDArray[Any], otherwise: Any = np.nan) -> NDArray[Any]:
-        """Values along the line, in the order of the rows."""
-        ordered = np.full(len(self.rows), otherwise)
+    def by_row(self, values: FloatArray) -> FloatArray:
+        """Values along the line, in the order of the rows; NaN for those that are not kept."""
+        ordered = np.full(len(self.rows), np.nan)
         ordered[self.place] = values
         return ordered
+
+    def assign(self, name: str, values: FloatArray) -> None:
+        self.rows = self.rows.assign(**{name: self.by_row(values)})
 
     @cached_property
     def member(self) -> IntArray:

@@ -88,8 +88,13 @@ def _numerals(sheet: Sheet, numeric: Sequence[str]) -> Numerals:
     return Numerals(cells, asked, sheet.reading.decimal, sheet.delimiter)
 
 
-def parted(sheet: Sheet, headers: Headers, needed: Sequence[Sequence[str]] = ()) -> Part:
-    """Each row must have a value in each group of columns that is `needed`, if the sheet has any of it."""
+def parted(
+    sheet: Sheet, headers: Headers, needed: Sequence[Sequence[str]] = (), has_sections: bool = False
+) -> Part:
+    """Each row must have a value in each group of columns that is `needed`, if the sheet has any of it.
+
+    `has_sections` says that this is a table of forces whose sections come from other tables.
+    """
     schema = replace(
         STATION,
         columns=tuple(column for column in STATION.columns if column.name not in IDENTITY),
@@ -101,7 +106,11 @@ def parted(sheet: Sheet, headers: Headers, needed: Sequence[Sequence[str]] = ())
     numerals, shown = _numerals(sheet, numeric), sheet.cells.copy(deep=False)
     frame, problems, _ = values.checked(schema, headers, numerals, shown)
     others = sheet.cells.drop(columns=[header for header, _ in headers.values()])
-    mapping = {header: "" for header in others if harmless.is_no_input(others[header], columns.X in headers)}
+    mapping = {
+        header: ""
+        for header in others
+        if harmless.is_no_input(others[header], columns.X in headers, has_sections)
+    }
     mapping |= {header: meaning for header, meaning in columns.meanings(sheet).items() if header in others}
     reading = replace(sheet.reading, columns=mapping, decimal=numerals.mark)
     return Part(sheet, frame, headers, problems, shown, replace(sheet, cells=others, reading=reading))

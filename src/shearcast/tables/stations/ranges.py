@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
+from shearcast.tables.files.reader import Sheet
 from shearcast.tables.stations import identities
 from shearcast.tables.stations.columns import X
 from shearcast.tables.stations.envelopes import with_more
@@ -19,23 +20,22 @@ def _loose(name: str) -> str:
     return repr(float(name)) if is_number else " ".join(name.casefold().split())
 
 
-def _answers(stations: pd.DataFrame) -> pd.DataFrame:
+def _answers(members: pd.DataFrame) -> pd.DataFrame:
     """Each `member` with each `key` that it answers to. The lower its `rank`, the fewer members share a key."""
-    members = stations[["member", "name", "label", "story"]].drop_duplicates()
     storey, name, label = members["story"], members["name"], members["label"]
     keys = (members["member"], storey + " " + name, storey + " " + label, name, label, storey)
     answers = pd.concat(
-        [
-            pd.DataFrame({"member": members["member"], "key": key, "rank": rank})
-            for rank, key in enumerate(keys)
-        ]
-    ).dropna()
+        pd.DataFrame({"member": members["member"], "key": key.astype(object), "rank": rank})
+        for rank, key in enumerate(keys)
+    )
     # A member's full name is its alone.
-    return answers[(answers["rank"] == 0) | ~answers["key"].isin(members["member"])]
+    is_free = (answers["rank"] == 0) | ~answers["key"].isin(members["member"].tolist())
+    return answers[is_free].dropna().drop_duplicates()
 
 
 def _spelt_as(names: pd.Series, keys: pd.Series) -> pd.Series:
     """The names, with those that are no key changed to the one key that they are like."""
+    names = names.astype(object)
     strangers = names[~names.isin(keys)].dropna().unique()
     if not len(strangers):
         return names
@@ -44,22 +44,24 @@ def _spelt_as(names: pd.Series, keys: pd.Series) -> pd.Series:
     return names.replace({name: alike.get(_loose(name), name) for name in strangers})
 
 
+def _names_under_any_header(sheet: Sheet, keys: pd.Series) -> pd.Series | None:
+    """The first column of names or of text in which a member is named."""
+    ids = identities.id_headers(sheet)
+    for header in sorted(sheet.cells, key=lambda header: header not in ids):
+        names = identities.as_names(sheet.cells[header])
+        if (header in ids or names.str.contains("[A-Za-z]").any()) and _spelt_as(names, keys).isin(
+            keys
+        ).any():
+            return names
+    return None
+
+
 def _keys(part: Part, answers: pd.DataFrame, has_storeys: bool) -> pd.Series:
     """What each row of sections calls its member; NaN in a row that holds for all the others."""
     written = identities.as_written(part.sheet, part.headers)
     name, storey = written["member"].fillna(written["label"]), written["story"]
-    if name.isna().all():
-        # Under any header, text that names a member makes its column that of the members.
-        columns = [
-            header
-            for header in part.rest.cells
-            if header in identities.id_headers(part.rest)
-            or part.rest.cells[header].astype(str).str.contains("[A-Za-z]").any()
-        ]
-        listed = (identities.as_names(part.rest.cells[header]) for header in columns)
-        name = next(
-            (names for names in listed if _spelt_as(names, answers["key"]).isin(answers["key"]).any()), name
-        )
+    if name.isna().all() and (listed := _names_under_any_header(part.rest, answers["key"])) is not None:
+        name = listed
     # A stretch that carries on from the row above is of the same member.
     block = (name.notna() | ~(part.own["from_mm"] >= part.own["to_mm"].shift() - NEAR)).cumsum()
     name, storey = name.groupby(block).ffill(), storey.groupby(block).ffill()
@@ -78,7 +80,7 @@ def assigned(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
 
     The rows that name a member most closely come before any others. A row that names no member is an error.
     """
-    answers = _answers(stations)
+    answers = _answers(stations[~diagram(stations).duplicated()])
     keys = _keys(part, answers, stations["story"].notna().any())
     rows = part.own[["from_mm", "to_mm"]].assign(key=keys).rename_axis("row").reset_index()
     named = answers.merge(rows.dropna(subset="key"), on="key")
@@ -93,7 +95,9 @@ def assigned(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
         raise InputError(
             f"{part.sheet.name}, row {unused[0]}: member {shortened(key)!r} {cause}; correct or remove the row"
         )
-    others = answers.loc[~answers["member"].isin(named["member"]), ["member"]].drop_duplicates()
+    others = answers.loc[
+        ~answers["member"].astype(object).isin(named["member"].tolist()), ["member"]
+    ].drop_duplicates()
     general = others.merge(rows[rows["key"].isna()], how="cross")
     return pd.concat([named, general])[["member", "row", "from_mm", "to_mm"]].drop_duplicates()
 
@@ -117,15 +121,19 @@ def joined(
 
     If the table `is_optional`, a member for which it has no row gets -1.
     """
-    pairs = stations[["member", X]].rename_axis("case").reset_index().merge(holding, on="member")
+    member, members = pd.factorize(stations["member"])
+    holding = holding.assign(member=members.get_indexer(holding["member"]))
+    pairs = pd.DataFrame({"case": stations.index, "member": member, X: stations[X]}).merge(
+        holding, on="member"
+    )
     past_start, before_end = pairs[X] - pairs["from_mm"], pairs["to_mm"] - pairs[X]
     is_inner = ~(past_start.abs() <= NEAR) & ~(before_end.abs() <= NEAR)
     pairs = pairs.assign(is_inner=is_inner)[~(past_start < -NEAR) & ~(before_end < -NEAR)]
-    is_needed = stations["member"].isin(holding["member"]) | (not is_optional)
+    is_needed = np.isin(member, holding["member"]) | (not is_optional)
     if (is_lacking := is_needed & ~stations.index.isin(pairs["case"])).any():
-        member, x = stations.loc[is_lacking.idxmax(), ["member", X]]
+        name, x = stations[["member", X]].iloc[is_lacking.argmax()]
         where = f" at {x / 1000:g} m" if pd.notna(x) else ""
-        raise InputError(f"{place}: no row holds for member {shortened(member)!r}{where}")
+        raise InputError(f"{place}: no row holds for member {shortened(name)!r}{where}")
     inner = pairs[pairs["is_inner"]]
     if (twice := inner["case"].duplicated(keep=False)).any():
         first, second = inner[inner["case"] == inner["case"][twice].iloc[0]]["row"].iloc[:2]

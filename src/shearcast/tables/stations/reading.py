@@ -85,7 +85,7 @@ def _forces(
         cells=sheet.cells if is_read.all() else sheet.cells[is_read],
         remarks=(*sheet.remarks, *chosen.remarks),
     )
-    part = parted(sheet, headers, [(V, *EXTREMES[V]), (X,)])
+    part = parted(sheet, headers, [(V, *EXTREMES[V]), (X,)], has_sections)
     table = parse(part.rest, PART if has_sections else SECTION)
     if sheet.cells.empty:
         raise InputError(f"{sheet.name}: there are no rows")
@@ -109,11 +109,11 @@ def _with_cases_between(
         return rows
     line = Line(rows, is_placed)
     sense, other_sense = series.senses(line)
-    line.rows = rows = rows.assign(sense=line.by_row(sense, 1.0))
+    line.assign("sense", sense)
     more = [between.at_peaks(line, other_sense)]
     if holding and len(edges := ranges.edges(rows, pd.concat(holding))):
         more.append(between.at_changes(line, edges))
-    return envelopes.with_more(rows, pd.concat(more))
+    return envelopes.with_more(line.rows, pd.concat(more))
 
 
 def read_stations(
