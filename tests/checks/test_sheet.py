@@ -98,7 +98,9 @@ def test_proposed_stirrups_pass_when_they_are_fed_back(seed, units):
         )
     forces, sections, proposed = pd.concat(forces, ignore_index=True), pd.DataFrame(sections), 0
     design = checked_design(
-        read_stations(forces, sections), ["aci318", "ec2_2023", "mc2010_3", "csa", "aashto_general", "fhwa"]
+        read_stations(forces, sections),
+        ["aci318", "ec2_2023", "mc2010_3", "csa", "aashto_general", "fhwa"],
+        units=units,
     )
     for name, members in proposals_for(design, units).items():
         zones = as_table([zone for its_zones in members.values() for zone in its_zones], units)
@@ -106,8 +108,9 @@ def test_proposed_stirrups_pass_when_they_are_fed_back(seed, units):
         again = shearcast.design(
             forces[forces["member"].astype(str).isin(zones["member"])],
             name,
-            sections=sections,
+            sections=sections[sections["member"].astype(str).isin(zones["member"])],
             stirrups=zones,
+            units=units,
         )
         assert set(again[f"verdict_{name}"]) == {"pass"}, set(again["notes"])
         assert zones["member"].value_counts().max() <= MOST_ZONES
@@ -207,6 +210,19 @@ def test_the_sheet_opens_with_the_member_and_keeps_the_proposal_apart(tmp_path):
 def test_a_value_that_the_table_calls_assumed_is_marked(tmp_path):
     page = sheet_of(tmp_path, *flags(TIED | {"V_demand_kN": 100, "assumed": "fc_MPa"}), "--model", "aci318")
     assert "f'c 35 MPa assumed" in text_of(page) and "300 mm assumed" not in text_of(page)
+
+
+def test_the_member_has_the_strands_and_forces_as_given_and_not_as_worked_out(tmp_path):
+    girder = {"bw_mm": 200, "h_mm": 1000, "d_mm": 900, "fpe_MPa": 1000, "fc_MPa": 50}
+    stretches = [(0, 3, 1400), (3, 17, 2000), (17, 20, 1400)]
+    rows = [girder | {"from_m": start, "to_m": end, "Aps_mm2": area} for start, end, area in stretches]
+    pd.DataFrame(rows).to_csv(tmp_path / "sections.csv", index=False)
+    text = text_of(sheet_of(tmp_path, "--span", 20, "--uniform", 30, "--sections", tmp_path / "sections.csv"))
+    assert "1,400 mm² from 0 to 3 m 2,000 mm² from 3 to 17 m 1,400 mm² from 17 to 20 m" in text
+    ends = pd.DataFrame({"x_m": [0, 9], "V_demand_kN": [280, -280], "M_demand_kNm": 0})
+    ends.to_csv(tmp_path / "ends.csv", index=False)
+    text = text_of(sheet_of(tmp_path, tmp_path / "ends.csv", *flags(TIED), "--model", "aci318"))
+    assert "sagging positive 0 kN m" in text and "1,260 kN m" in text
 
 
 def test_the_table_of_checks_has_the_demand_and_the_limit_by_hand(tmp_path):

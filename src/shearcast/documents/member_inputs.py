@@ -123,10 +123,11 @@ def _forces(columns: dict[str, list[Any]], source: str, span: SimpleSpan | None,
         texts = {"Taken from": source, "Combinations": ", ".join(cases[:MOST_CASES]) + more}
         if stations := sorted(set(columns[X]) - {None}):
             supports = {x for x, marked in zip(columns[X], columns["is_support"], strict=True) if marked}
-            texts["Stations"] = f"{len(stations)}, {stretch(stations[0], stations[-1], units)}"
+            texts["Stations"] = stretch(stations[0], stations[-1], units)
             texts["Supports"] = ", ".join(f"at {station(x)}" for x in sorted(supports)) or "none are marked"
     for column, label in FORCES.items():
-        values = [value for value in columns.get(column, ()) if value is not None]
+        forces = zip(columns[column], columns["is_bound"], strict=True)
+        values = [force for force, is_bound in forces if force is not None and not is_bound]
         if values and (any(values) or column in (V, M)):
             texts[label] = range_text(np.round(values, 3) + 0.0, split_unit(column)[1], units)
     return [Entry(label, text) for label, text in texts.items() if text]
@@ -193,12 +194,21 @@ def _section_drawing(design: Design, place: int, units: Units) -> Markup:
     return drawings.section(beam, units, [(area, depth) for area, depth in steel if area > 0])
 
 
+def _as_given(design: Design, places: IntArray) -> pd.DataFrame:
+    """These cases with their strands as in the table, before the check followed their path and their bond."""
+    cases, stations = design.rows.iloc[places], design.stations
+    tables = {"Aps_mm2": stations.table.values, "Vp_kN": stations.table.values, "dp_mm": stations.own}
+    return cases.assign(
+        **{column: table[column].loc[cases.index].to_numpy() for column, table in tables.items()}
+    )
+
+
 def member_inputs(design: Design, member: str, typed: Typed, source: str, units: Units) -> MemberInputs:
     """`source` names the table of forces. A section that changes is drawn where the moment is largest."""
     places = design.members[member]
     if not len(places):
         return MemberInputs([], [], [], [])
-    cases = design.rows.iloc[places]
+    cases = _as_given(design, places)
     cells = cases.to_numpy(dtype=object, copy=True)
     cells[pd.isna(cells)] = None
     columns, x = dict(zip(cases.columns, cells.T.tolist(), strict=True)), cases[X].tolist()
