@@ -31,7 +31,6 @@ SINGLE = {
     "learn/hybrid/surrogate.py": "reference_mm: float = ",
     "learn/tension/composite.py": "water: float = ",
     "equations/parts/flexure.py": "STRAND_YIELD = ",
-    "equations/parts/struts.py": "LEVER_ARM = ",
     "equations/fibre_concrete/bermudez_hung.py": "A: float = ",
     "members/fibres.py": '"hooked": ',
 }
