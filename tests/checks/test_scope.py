@@ -152,3 +152,11 @@ def test_uhpc_needs_steel_fibres_and_a_strength_that_its_test_shows():
     split = UHPC | {"ft_cr_MPa": None, "ft_loc_MPa": None, "ft_split_MPa": 9}
     changes = UHPC, UHPC | {"fibre_type": "pe"}, split, split | {"ft_split_MPa": 16}
     assert verdicts("ecpci", *changes) == ["pass", "incomplete", "incomplete", "pass"]
+
+
+def test_a_mark_from_a_drawing_gives_the_spacing_too():
+    row = {name: value for name, value in SOUND.items() if name not in ("Av_mm2", "s_mm", "legs")}
+    checked = shearcast.design(table(row, {"stirrups": "#3@8in"}, {"stirrups": "Ø16 at 500"}), "aci318")
+    assert (
+        checked["verdict_aci318"].tolist() == ["pass", "fail"] and checked["governs_aci318"][1] == "spacing"
+    )

@@ -2,7 +2,7 @@
 
 import math
 
-from shearcast.checks.verdict import LIMIT
+from shearcast.checks.ratios import LIMIT
 
 
 def ratio_text(ratio: float | None) -> str:

@@ -1,6 +1,6 @@
-"""The five checks of each section, and the verdict that they allow."""
+"""Each section's verdict by one code: its five checks, within the code's scope."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,10 +11,19 @@ from numpy.typing import NDArray
 from shearcast.checks import doubts, stirrups
 from shearcast.checks.comparisons import Comparison, compared, parts
 from shearcast.checks.diagrams import Side, at_critical_sections
+from shearcast.checks.ratios import (
+    CHECKS,
+    LIMIT,
+    SPACING,
+    STEEL,
+    five_ratios,
+    steel_unknown,
+    unsafe_guesses,
+    without_unknowns,
+)
 from shearcast.codes import scope
 from shearcast.codes.assumptions import assumptions
 from shearcast.codes.calculation import Calculation
-from shearcast.codes.guards import LARGEST
 from shearcast.codes.symbols import MEANINGS, Symbols
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray, Notes
 from shearcast.core.notes import anywhere, merge, only, refusal
@@ -22,17 +31,7 @@ from shearcast.equations.design_codes import Code, rules_of
 from shearcast.equations.equation import Options
 from shearcast.equations.registry import CODES
 
-CHECKS = {
-    "shear strength": "u_strength",
-    "web crushing": "u_crushing",
-    "minimum stirrups": "u_minimum",
-    "spacing": "u_spacing",
-    "tension steel": "u_steel",
-}
-SPACING, STEEL = 3, 4
 VERDICTS = ("pass", "incomplete", "fail")
-LIMIT = 1 + 1e-9
-"""A ratio holds up to this."""
 OUT_OF_SCOPE = "Torsion above the code's threshold, interface shear, anchorage and fatigue are not checked."
 
 
@@ -109,61 +108,12 @@ class Checked:
         return [extent for rulebook in self._by_rulebook(places) for extent in scope.extents(*rulebook)]
 
 
-def _five(calculation: Calculation) -> FloatArray:
-    return np.minimum([calculation.each(step) for step in CHECKS.values()], LARGEST)
-
-
-def _ratios(calculation: Calculation) -> tuple[FloatArray, BoolArray]:
-    """The five ratios, and where no stirrups are needed. There, any that are given may lie far apart."""
-    ratios, plain = _five(calculation), calculation.but(rho_v=0.0)
-    bare = stirrups.suffices(plain)
-    if len(rows := np.flatnonzero(bare & (ratios[SPACING] > LIMIT))):
-        ratios[SPACING, rows] *= _five(plain.take(rows)).max(axis=0) > LIMIT
-    return ratios, bare
-
-
-def _changed(
-    calculation: Calculation, rows: IntArray, changes: Iterable[doubts.Change], among: IntArray
-) -> FloatArray:
-    """The ratios of some `rows` of a calculation, which is about the sections `among` all."""
-    part, values, places = calculation.take(rows), dict[str, Any](), among[rows]
-    for where, others in changes:
-        for name, value in others.items() if where[places].any() else ():
-            other = np.asarray(value)[places] if np.ndim(value) else value
-            values[name] = np.where(where[places], other, values.get(name, part(name)))
-    return _ratios(part.but(None, **values))[0]
-
-
-def _unsafe_guesses(
-    calculation: Calculation,
-    guesses: dict[str, doubts.Change],
-    rows: BoolArray,
-    among: IntArray,
-    checks: BoolArray,
-) -> Notes:
-    """Of the `rows` that hold, those that do so only thanks to an assumed value, in any of the `checks` made."""
-    unsafe: Notes = {}
-    for what, change in guesses.items():
-        if len(tried := np.flatnonzero(rows & change.rows[among])):
-            fails = unsafe[f"the result turns on the assumed {what}"] = np.zeros(
-                calculation.count, dtype=bool
-            )
-            fails[tried] = ((_changed(calculation, tried, [change], among) > LIMIT) & checks[:, tried]).any(
-                axis=0
-            )
-    return unsafe
-
-
-def _steel_unknown(unknowns: dict[str, doubts.Change]) -> BoolArray:
-    return np.any([unknowns[words].rows for words in doubts.STEEL_UNKNOWN], axis=0)
-
-
 def holds(checked: Checked, places: IntArray, **changed: Any) -> BoolArray:
     """Which of these sections would hold with other stirrups, also with poor values for what was assumed."""
     whole = checked.calculation
     trial = whole.but(places, **changed)
-    ratios, made = _ratios(trial)[0], np.ones((len(CHECKS), len(places)), dtype=bool)
-    made[STEEL] = ~_steel_unknown(doubts.unknowns(whole.symbols))[places]
+    ratios, made = five_ratios(trial)[0], np.ones((len(CHECKS), len(places)), dtype=bool)
+    made[STEEL] = ~steel_unknown(doubts.unknowns(whole.symbols))[places]
     is_sound = ~(~(ratios <= LIMIT) & made).any(axis=0) & np.isfinite(checked.V[places])
     is_sound &= ~anywhere(scope.outside(trial), len(places))
     guesses = {
@@ -171,32 +121,7 @@ def holds(checked: Checked, places: IntArray, **changed: Any) -> BoolArray:
         for what, change in doubts.guesses(whole).items()
         if change.values.keys().isdisjoint(changed)
     }
-    return is_sound & ~anywhere(_unsafe_guesses(trial, guesses, is_sound, places, made), len(places))
-
-
-def _without_unknowns(calculation: Calculation, ratios: FloatArray) -> Notes:
-    """Take out of `ratios` the checks that turn on what is not known, and say what that is."""
-    unknowns, failing, every = (
-        doubts.unknowns(calculation.symbols),
-        ratios > LIMIT,
-        np.arange(calculation.count),
-    )
-    missing = {words: unknowns[words].rows for words in doubts.STEEL_UNKNOWN}
-    if len(
-        rows := np.flatnonzero(
-            failing.any(axis=0) & np.any([where for where, _ in unknowns.values()], axis=0)
-        )
-    ):
-        cured = failing[:, rows] & ~(_changed(calculation, rows, unknowns.values(), every) > LIMIT)
-        ratios[:, rows] = np.where(cured, np.nan, ratios[:, rows])
-        rows = rows[cured.any(axis=0)]
-        for words in [words for words in unknowns if words not in missing] * bool(len(rows)):
-            others = [change for name, change in unknowns.items() if name != words]
-            missing[words] = np.zeros(calculation.count, dtype=bool)
-            still = _changed(calculation, rows, others, every) > LIMIT
-            missing[words][rows] = (still & np.isnan(ratios[:, rows])).any(axis=0)
-    ratios[STEEL, _steel_unknown(unknowns) & ~failing[STEEL]] = np.nan
-    return missing
+    return is_sound & ~anywhere(unsafe_guesses(trial, guesses, is_sound, places, made), len(places))
 
 
 def _loaded(calculation: Calculation, near: Sequence[Side]) -> Calculation:
@@ -222,16 +147,16 @@ def _loaded(calculation: Calculation, near: Sequence[Side]) -> Calculation:
 def _check(code: Code, symbols: Symbols, options: Options, near: Sequence[Side]) -> Checked:
     given = Calculation.of(rules_of(code.name, options), symbols, options.choices)
     calculation, beams, count = _loaded(given, near), symbols.beams, given.count
-    (ratios, bare), V = _ratios(calculation), calculation.each("V_Rd")
+    (ratios, bare), V = five_ratios(calculation), np.maximum(calculation.each("V_Rd"), 0)
     notes = {
         "the shear is taken at the critical section": calculation.each("V") < given.each("V"),
         "no stirrups are needed, so their spacing is free": (ratios[SPACING] == 0)
         & (calculation.each("u_spacing") > LIMIT),
     }
-    missing = _without_unknowns(calculation, ratios)
+    missing = without_unknowns(calculation, ratios)
     missing["the spacing is unchecked without s_mm"] = (beams.rho_v > 0) & np.isnan(calculation.each("s"))
     held = ~(np.fmax.reduce(ratios) > LIMIT)
-    missing |= _unsafe_guesses(
+    missing |= unsafe_guesses(
         calculation, doubts.guesses(calculation), held, np.arange(count), np.isfinite(ratios)
     )
     missing = merge(missing, calculation.where("missing"), doubts.untested(calculation))

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from shearcast.checks.ratios import LIMIT, STEEL
 from shearcast.checks.stirrups import FEWEST, MOST
-from shearcast.checks.verdict import LIMIT, STEEL, Checked, holds
+from shearcast.checks.verdict import Checked, holds
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
 from shearcast.members.gaps.rules import WEB_YIELD
 from shearcast.members.units import FOOT, INCH, KSI, Units, in_us_units

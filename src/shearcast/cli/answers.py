@@ -137,7 +137,8 @@ def calculation_sheet(
     writer: Writer,
 ) -> None:
     """Write a printable page for each beam, with every model's steps."""
-    from shearcast.documents import beam_sheets, design_folder
+    from shearcast.documents import beam_sheets
+    from shearcast.documents.design_sheet import design_sheet
     from shearcast.documents.sheet_page import Signed
 
     signed = Signed(project, author, checker, date)
@@ -149,7 +150,7 @@ def calculation_sheet(
             page = beam_sheets.sheet(beams, *how, units, signed)
             say_problems(beams)
         else:
-            page = design_folder.design_sheet(beams, units, signed)
+            page = design_sheet(beams, units, signed)
         file.write_text(page, encoding="utf-8")
     log.info("The sheet is in %s", out or SHEET)
 

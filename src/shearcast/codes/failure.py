@@ -41,7 +41,7 @@ def _loaded(section: Calculation, V: FloatArray) -> Calculation:
 
 def _resistance(ratios: list[str], section: Calculation, V: FloatArray) -> FloatArray:
     loaded = _loaded(section, V)
-    return reduce(np.minimum, [V / loaded(name) for name in ratios], loaded.each("V_Rd"))
+    return reduce(np.minimum, [V / loaded(name) for name in ratios], np.maximum(loaded.each("V_Rd"), 0))
 
 
 def _load(ratios: list[str], section: Calculation, ceiling: FloatArray) -> FloatArray:

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shearcast.checks.comparisons import Comparison
-from shearcast.checks.verdict import CHECKS, LIMIT, Checked
+from shearcast.checks.ratios import CHECKS, LIMIT
+from shearcast.checks.verdict import Checked
 from shearcast.codes.working import worked
 from shearcast.core.errors import InputError
 from shearcast.core.notes import Kind, Note

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.checks import zones
-from shearcast.checks.verdict import CHECKS, VERDICTS, Checked, check
+from shearcast.checks.ratios import CHECKS
+from shearcast.checks.verdict import VERDICTS, Checked, check
 from shearcast.codes.choices import Choices
 from shearcast.codes.rulebook import rulebook
 from shearcast.codes.symbols import Symbols
@@ -174,9 +174,6 @@ class Design:
         x, owner, *case = (self.rows[name].iloc[place] for name in (X, "owner", "combination", "step_type"))
         station = f"at {' '.join(shown(x / 1000, 'm', units))}" if pd.notna(x) else f"in row {owner}"
         return station + (f" under {' '.join(filter(pd.notna, case))}" if pd.notna(case[0]) else "")
-
-    def layout(self, checked: Checked, units: Units = "si") -> list[zones.Zone]:
-        return [zone for zone in zones.layout(checked, self.rows, units) if zone.member not in self.faults]
 
 
 def _with_sections_near_supports(cases: Cases) -> Cases:

@@ -146,6 +146,8 @@ def _stirrups(table: Filling) -> None:
         leg = table["Av_leg_mm2"].fillna(np.pi / 4 * table["stirrup_dia_mm"] ** 2).fillna(marks["area"])
         legs, spacing = table["legs"].fillna(marks["legs"]), table["s_mm"].fillna(marks["spacing"])
         source = table.first("Av_leg_mm2", "stirrup_dia_mm", "stirrups")
+        if table.has("stirrups"):
+            table.frame["s_mm"], table.frame["legs"] = spacing, legs
         rows = table.fill("rho_v_pct", _web_ratio(table, leg * legs.fillna(LEGS), spacing), source, False)
         table.assume("rho_v_pct", f"with {LEGS} legs to a stirrup", rows & legs.isna() & (leg > 0))
     if table.has("Ah_mm2"):
