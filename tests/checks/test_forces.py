@@ -241,6 +241,7 @@ def test_a_file_of_stirrups_is_read_back_whatever_the_members_are_called(ending,
         ({"M max (kNm)": 200, "M min (kNm)": 50}, {200, 50}),
         ({"Mmax (kNm)": 200, "Mmin (kNm)": 400}, {400, -400}),
         ({M: 200, "M_hogging_kNm": 400}, {200, -400}),
+        ({"Mu+ (kNm)": 200, "Mu (kNm)": 400}, {400, -400}),
         ({"Mu+ (kNm)": None, "Mu- (kNm)": 400}, {-400}),
     ],
 )
@@ -287,6 +288,15 @@ def test_an_uplift_peaks_in_hogging():
 def test_end_forces_without_stations_are_incomplete():
     assert verdicts(BEAM.drop(columns="x_m")) == {"pass"}
     assert verdicts(BEAM.drop(columns="x_m", index=1)) == {"incomplete"}
+    assert verdicts(BEAM.drop(columns="x_m", index=1).assign(**{V: 120})) == {"incomplete"}
+
+
+@pytest.mark.parametrize(
+    ("title", "verdict"), [("Service loads", "incomplete"), ("Service corridor", "pass")]
+)
+def test_a_title_may_say_that_the_forces_are_not_factored(title, verdict, tmp_path):
+    (tmp_path / "forces.csv").write_text(f"{title}\n{BEAM.to_csv(index=False)}")
+    assert verdicts(tmp_path / "forces.csv") == {verdict}
 
 
 def test_a_change_of_section_between_far_stations_may_meet_a_point_load():

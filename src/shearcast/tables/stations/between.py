@@ -19,7 +19,7 @@ from shearcast.tables.stations.series import is_unsigned
 CLOSE = 8
 """Stations are close if a diagram has room for so many of their intervals."""
 NO_SPAN_MOMENT = Note(
-    "the shear changes sign between a member's rows, but none has the moment in the span (give the stations as x_m)",
+    "the rows hold the forces at the member's ends, and none has the moment in the span (give the stations as x_m)",
     Kind.DOUBT,
 )
 
@@ -166,13 +166,11 @@ def unseen_peaks(rows: pd.DataFrame) -> RowNotes:
     doubts: RowNotes = {}
     if rows["diagram"].is_unique:
         return doubts
-    shears, moments = rows[V].groupby(rows["diagram"]), rows[M].groupby(rows["member"])
-    reversal = np.minimum(shears.transform("max"), -shears.transform("min"))
-    sizes = rows[V].abs().groupby(rows["diagram"])
-    is_at_ends = (reversal > 0) & (sizes.transform("min") > sizes.transform("max") / 4)
-    add(
-        doubts,
-        NO_SPAN_MOMENT,
-        is_at_ends & (moments.transform("max") <= 0.01 - 0.02 * moments.transform("min")),
-    )
+    shears, sizes = rows[V].groupby(rows["diagram"]), rows[V].abs().groupby(rows["diagram"])
+    sagging, hogging = ((way * rows[M]).groupby(rows["member"]).transform("max") for way in (1, -1))
+    reverses = (shears.transform("max") > 0) & (shears.transform("min") < 0)
+    # Two sections that have shear and no moment have a peak between them, whatever the signs.
+    is_pinned = (hogging <= 0.01) & (sizes.transform("size") > 1)
+    is_at_ends = (reverses | is_pinned) & (sizes.transform("min") > sizes.transform("max") / 4)
+    add(doubts, NO_SPAN_MOMENT, is_at_ends & (sagging <= 0.01 + 0.02 * hogging))
     return doubts

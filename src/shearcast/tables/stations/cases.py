@@ -1,7 +1,7 @@
 """Which rows of a table of forces are factored combinations, and whether the others can be left out."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -28,6 +28,8 @@ LOAD_CASE = re.compile(
 _UNFACTORED_TERM = rf"((1(\.0*)?|0?\.\d+) ?[*x]? ?)?({_GRAVITY}|s)\d?"
 PLAIN_SUM = re.compile(rf"(?i)(.*[:=] ?)?{_UNFACTORED_TERM}( ?\+ ?{_UNFACTORED_TERM})*")
 """Gravity loads with no factor above 1, as in D+L or 1.0G+0.3Q."""
+SERVICE_LOADS = _word(r"unfactored|sls|service(ability)? (load|force|comb|level|limit)\w*")
+"""In a title or a footnote."""
 NEGLIGIBLE = 0.05
 """A moment below this share of a member's largest counts as none, and so does an axial force beside its shear."""
 
@@ -93,6 +95,16 @@ def selection(rows: pd.DataFrame, wanted: Sequence[str] | None, place: str) -> S
     # A row that only stands under a mode shape may be something else.
     compared = none if wanted else (others | modes & rows["is_continued"]) & ~stranded
     return Selection(checked, compared, stranded, tuple(remarks))
+
+
+def said_to_be_unfactored(asides: Iterable[tuple[int, str]], rows: pd.DataFrame) -> RowNotes:
+    """A doubt on the rows that name no case, if a line above or below their table speaks of service loads."""
+    doubts: RowNotes = {}
+    for number, line in asides:
+        if SERVICE_LOADS.search(line) and not ULTIMATE.search(line):
+            text = f"row {number} speaks of loads that are not factored (name the factored combination)"
+            add(doubts, Note(text, Kind.DOUBT), rows["combination"].isna())
+    return doubts
 
 
 def larger_left_out(rows: pd.DataFrame, is_left_out: pd.Series) -> RowNotes:

@@ -173,7 +173,9 @@ def _marked(header: str) -> tuple[str, list[str]]:
 
 
 def is_known(header: str) -> bool:
-    return parts(header)[0] in _KEYS or parts(_marked(header)[0])[0] in _KEYS
+    return any(map(str.isalpha, header)) and any(
+        parts(form)[0] in _KEYS for form in (header, _marked(header)[0])
+    )
 
 
 def _claim(header: str, meaning: str | None) -> tuple[str, _Claim] | None:

@@ -31,6 +31,9 @@ def _range(rows: pd.DataFrame, force: str, part: Part) -> tuple[FloatArray, Floa
     # A smallest value that is above the largest was written without its sign.
     if (least > largest).any() and not (least < 0).any():
         values.append(-least)
+    # Beside Mu+ alone, a plain Mu may have lost its minus.
+    if force == M and part.has(extremes.max) and not (part.has(extremes.min) or part.has(extremes.negative)):
+        values.append(-rows[force].abs())
     header = part.headers.get(extremes.negative, ("",))[0]
     if largest.isna().all() and part.sheet.reading.meaning(header).startswith("M_hogging_"):
         values.append(-negative)

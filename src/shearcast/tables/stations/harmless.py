@@ -98,7 +98,10 @@ def _is_harmless(header: str, has_stations: bool, of_tests: bool) -> bool:
     is_outcome = not terms.isdisjoint(OUTCOMES)
     if of_tests:
         return not (is_outcome and ACTIONS.fullmatch(" ".join(name.words)))
-    is_size = name.unit in SIZES or (terms == {UNUSED + "geometry"} and not name.symbol and not name.unit)
+    is_stress = is_outcome and name.unit in FACTORS["MPa"]
+    is_size = (name.unit in SIZES and not is_stress) or (
+        terms == {UNUSED + "geometry"} and not name.symbol and not name.unit
+    )
     return is_size or (is_outcome and "test" in "".join(name.words))
 
 

@@ -32,7 +32,7 @@ def as_names(cells: pd.Series) -> pd.Series:
 
 def _may_be(header: str, cells: pd.Series) -> list[str]:
     """What a column can be by its words: the sides of an envelope, or cases."""
-    texts = as_names(cells).dropna().unique().tolist()
+    texts = [text for cell in cells.dropna().unique().tolist() if (text := str(cell).strip())]
     if not texts or any(sense.term in ("id", "note") for sense in names.read(header).senses):
         return []
     if all(re.fullmatch(STEP, text) for text in texts):

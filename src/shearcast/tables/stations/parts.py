@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from shearcast.core.errors import InputError
 from shearcast.tables.columns import names, values
@@ -17,7 +19,7 @@ from shearcast.tables.columns.values import Headers
 from shearcast.tables.files.layout import distinct
 from shearcast.tables.files.reader import Reading, Sheet, content_of, sheet_of
 from shearcast.tables.stations import columns, harmless
-from shearcast.tables.stations.columns import IDENTITY, PART, STATION
+from shearcast.tables.stations.columns import IDENTITY, PART, SECTION, STATION
 from shearcast.tables.table import frame_sheet
 
 Source: TypeAlias = pd.DataFrame | Path | str | Sheet
@@ -78,14 +80,32 @@ def _refuse_empty_cells(sheet: Sheet) -> None:
             )
 
 
+def _as_numbers(cells: pd.Series) -> pd.Series:
+    """A column that has nothing but plain numbers as numbers, which is several times faster than tidying it."""
+    with suppress(ValueError, TypeError):
+        if (
+            isinstance(cells.dtype, pd.StringDtype)
+            and np.isfinite(
+                numbers := pa.array(cells).cast(pa.float64()).to_numpy(zero_copy_only=False)
+            ).all()
+        ):
+            return pd.Series(numbers, cells.index)
+    return cells
+
+
 def _numerals(sheet: Sheet, numeric: Sequence[str]) -> Numerals:
     """The other columns with units help to settle the decimal mark, if there can be any doubt of it."""
     cells, units = sheet.cells, {header: names.read(header).unit for header in sheet.cells}
     measured = [header for header in cells if header in numeric or units[header] not in ("", "unitless")]
-    texts = (cells[header].astype(str) for header in measured if not holds_numbers(cells[header]))
-    is_open = sheet.delimiter == ";" or any(text.str.contains(",", regex=False).any() for text in texts)
-    asked = {header: units[header] for header in (measured if is_open else numeric)}
-    return Numerals(cells, asked, sheet.reading.decimal, sheet.delimiter)
+    if sheet.delimiter != ";" and sheet.reading.decimal != ",":
+        inputs = [header for header in measured if header in numeric or SECTION.named([header])]
+        plain = cells.assign(**{header: _as_numbers(cells[header]) for header in inputs})
+        texts = (plain[header].astype(str) for header in measured if not holds_numbers(plain[header]))
+        if not any(text.str.contains(",", regex=False).any() for text in texts):
+            cells, measured = plain, list(numeric)
+    return Numerals(
+        cells, {header: units[header] for header in measured}, sheet.reading.decimal, sheet.delimiter
+    )
 
 
 def parted(
@@ -103,9 +123,10 @@ def parted(
     numeric = [
         headers[column.name][0] for column in schema.columns if column.name in headers and not column.is_text
     ]
-    numerals, shown = _numerals(sheet, numeric), sheet.cells.copy(deep=False)
+    numerals = _numerals(sheet, numeric)
+    shown = numerals.cells.copy(deep=False)
     frame, problems, _ = values.checked(schema, headers, numerals, shown)
-    others = sheet.cells.drop(columns=[header for header, _ in headers.values()])
+    others = numerals.cells.drop(columns=[header for header, _ in headers.values()])
     mapping = {
         header: ""
         for header in others

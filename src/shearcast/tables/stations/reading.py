@@ -64,6 +64,12 @@ def _unused(given: Given) -> list[str]:
     return unused
 
 
+def _holds_everywhere(given: Given) -> bool:
+    """Whether a table is one row, with nothing that could name a member or a stretch."""
+    is_placed = any(map(given.part.has, (*columns.IDENTITY, "from_mm", "to_mm")))
+    return len(given.part.own) == 1 and not (is_placed or given.table.unread or "id" in given.table.headers)
+
+
 def _forces(
     sheet: Sheet, combinations: Sequence[str] | None, has_sections: bool
 ) -> tuple[Given, pd.DataFrame, RowNotes, RowNotes]:
@@ -93,7 +99,7 @@ def _forces(
     rows = pd.concat([identities.with_steps(whose[is_read]), part.own], axis=1)
     rows = envelopes.from_columns(rows.assign(**{N: axial}, owner=rows.index, is_bound=False), part)
     is_left_out = rows["owner"].isin(chosen.compared.index[chosen.compared])
-    doubts = cases.larger_left_out(rows, is_left_out)
+    doubts = cases.larger_left_out(rows, is_left_out) | cases.said_to_be_unfactored(sheet.asides, rows)
     rows, one_sided = envelopes.paired(rows[~is_left_out] if is_left_out.any() else rows)
     rows = rows.assign(diagram=series.diagram_numbers(rows), sense=1.0)
     doubts |= one_sided | ({} if part.has(X) or combinations is None else between.unseen_peaks(rows))
@@ -144,9 +150,11 @@ def read_stations(
     first, own, doubts, uncovered = _forces(sheet, combinations, bool(others))
     part, tables = first.part, [first, *others]
 
-    holding = [ranges.assigned(own, other.part) for other in others]
+    joining = [other for other in others if not _holds_everywhere(other)]
+    own = own.assign(**{other.column: other.part.own.index[0] for other in others})
+    holding = [ranges.assigned(own, other.part) for other in joining]
     own = _with_cases_between(own, part.problems["row"], holding)
-    for other, rows in zip(others, holding, strict=True):
+    for other, rows in zip(joining, holding, strict=True):
         own = ranges.joined(own, rows, other.part.sheet.name, other.column, other.is_stirrups)
     has_lift = any("Vp_kN" in given.table.headers or given.part.has("harp_mm") for given in tables)
     own = envelopes.with_other_extremes(own, has_lift)

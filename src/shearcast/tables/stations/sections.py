@@ -103,7 +103,10 @@ def _inputs(tables: Sequence[Given], stations: pd.DataFrame) -> dict[str, pd.Ser
             for name in OF_A_SECTION
             if part.has(name) and not is_stirrups and part.own[name].count()
         }
-        theirs = {name: cells.reindex(rows).set_axis(rows.index) for name, cells in theirs.items()}
+        theirs = {
+            str(name): cells
+            for name, cells in pd.DataFrame(theirs, part.own.index).reindex(rows).set_axis(rows.index).items()
+        }
         if is_stirrups:
             others = {name: inputs.pop(name).where(rows < 0) for name in STIRRUPS & inputs.keys()}
             others = {name: cells for name, cells in others.items() if cells.count()}
