@@ -289,3 +289,20 @@ def test_the_bound_between_ordinary_stations_is_tight(layout, seed):
     random = np.random.default_rng(seed)
     close, ordinary = (member(np.random.default_rng(seed), stations=count) for count in (200, 10))
     assert 0.999 <= steel(layout(random, ordinary) if layout else ordinary) / steel(close) < 1.05
+
+
+@pytest.mark.parametrize("layout", [None, as_rows, as_columns])
+def test_sound_beams_of_a_swaying_frame_are_not_deep(layout):
+    random, cases = np.random.default_rng(0), []
+    for beam in range(40):
+        span, load, sway = random.uniform(4.5, 8), random.uniform(10, 28), random.uniform(0, 130)
+        x, fixity = np.linspace(0.2, span - 0.2, pick(random, [3, 5, 13])), random.uniform(0, 1.1, 2)
+        for name, factor, way in (("U1", 1.3, 0), ("U2", 1.1, 1), ("U3", 1.1, -1), ("U4", 0.6, 1)):
+            spread = factor * load
+            left, right = -fixity * spread * span**2 / 12 + way * sway * np.array([1, -1])
+            reaction = spread * span / 2 + (right - left) / span
+            forces = {V: reaction - spread * x, M: left + reaction * x - spread * x**2 / 2, N: 0}
+            cases.append(pd.DataFrame({"member": f"B{beam}", "combination": name, "x_m": x} | forces))
+    forces = pd.concat(cases, ignore_index=True).round(3)
+    results = shearcast.design(layout(random, forces) if layout else forces, "aci318", section=SECTION)
+    assert set(results["verdict_aci318"]) == {"pass"}

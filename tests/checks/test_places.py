@@ -43,6 +43,7 @@ def two_spans(length=4.0, load=50.0):
         (unmarked(6, 0, [(100, 3)])[:21], 6000),
         (diagram([0, 1, 2], [80, 40, 0], [-80, -20, 0]), 4000),
         (diagram([0, 1.5], [200, 200], [-150, 150]), 1500),
+        (diagram([0, 3, 6], [150, 40, 220], [0, 10, -300]), 6000),
         (two_spans(), 4000),
         (two_spans().drop(index=9), 4000),
         (diagram([2, 2.5], [100, 90], [200, 247]), np.nan),
@@ -96,6 +97,13 @@ def test_the_first_load_from_the_support_that_the_shear_runs_to(layout, sign):
 @pytest.mark.parametrize("forces", [simple_span(8, 40), simple_span(8, 40, [(5, 1)]), two_spans()])
 def test_spread_loads_slivers_and_reactions_are_no_loads(forces):
     assert rows_of(forces)[["load_mm", "load_share"]].isna().all(axis=None)
+
+
+def test_a_shear_without_signs_shows_only_real_loads():
+    swaying = diagram([0, 3, 6], [300, 100, 100], [-500, 100, 100])
+    assert rows_of(swaying)["load_mm"].isna().all()
+    loaded = unmarked(8, 10, [(400, 0.9)]).query("x_m != 0.9")
+    assert rows_of(loaded.assign(**{V: loaded[V].abs()}))["load_mm"].iloc[0] == pytest.approx(900, abs=100)
 
 
 def test_a_light_load_hides_no_heavy_one():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray
+from shearcast.tables.stations.envelopes import M_MID
 from shearcast.tables.stations.line import APART, NEAR, Line, Runs
 
 SMALL, SLIGHT = 0.1, 0.02
@@ -98,7 +99,17 @@ def _shape(
     dies = [_largest(span, size * end, count) <= SMALL * shear for end in ends]
     is_pinned = [_largest(span, np.abs(line.moment) * end, count) < SLIGHT * moment for end in ends]
     reverses = changes_sign(line.shear, shear)
-    is_whole = somewhere(reverses & (size == shear[span])) | (is_pinned[0] & is_pinned[1])
+    # These two show a whole span even where the shear has no signs.
+    mean = 1000 * line[M_MID]
+    is_hill = (
+        mean
+        > np.fmax(mean[segments.first], mean[segments.last])
+        + SMALL * _largest(span, np.abs(mean), count)[span]
+    )
+    is_valley = size < np.minimum(size[segments.first], size[segments.last]) - SMALL * shear[span]
+    is_whole = somewhere(reverses & (size == shear[span]) | is_hill | is_valley) | (
+        is_pinned[0] & is_pinned[1]
+    )
     times = np.select(
         [
             is_whole,

@@ -4,20 +4,37 @@ import numpy as np
 
 from shearcast.checks.clear_spans import Spans
 from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.tables.stations.envelopes import V_HIGH, V_LOW
 from shearcast.tables.stations.line import NEAR, Line, Runs
+from shearcast.tables.stations.series import is_unsigned
 
 SLIVER = 0.05
 """A jump below this share of the support's shear is no load."""
 
 
+def _shows_by_size(line: Line) -> BoolArray:
+    """The intervals over which the size of the shear changes by more than the load beside them can explain."""
+    diagrams, size = line.diagrams, np.abs(line.shear)
+    next_size, rise = diagrams.next(size), np.abs(diagrams.next(line.moment) - line.moment)
+    # Where the size is least the sign may change, unless the moment shows that it does not.
+    may_reverse = (np.minimum(size, next_size) == diagrams.min(size)) & ~(
+        rise >= 0.98 * (size + next_size) * line.gap / 2
+    )
+    change = np.where(may_reverse, size + next_size, np.abs(size - next_size))
+    beside = np.fmax(*line.beside(change / np.where(line.gap > NEAR, line.gap, np.nan)))
+    return np.abs(size - next_size) > 2 * beside * line.gap
+
+
 def concentrated(line: Line) -> tuple[FloatArray, FloatArray]:
     """In each interval, the downward load in kN that the spread load beside it cannot explain, and its station."""
-    before, after = line.loads_beside
+    # One side of an envelope bends where another case takes over, so the load on either side may explain a drop.
+    beside = [load for name in (V_LOW, V_HIGH) for load in line.loads_beside(name)]
     drop = line.slope - line.diagrams.next(line.slope)
     way = np.sign(drop)
-    spread = way * np.maximum(np.fmax(way * before, way * after), 0) * line.gap
+    spread = way * np.maximum(np.fmax.reduce(way * np.array(beside)), 0) * line.gap
     is_jump = line.gap <= NEAR
     load = np.where(is_jump, drop, np.where(np.abs(drop) > 2 * np.abs(spread), drop - spread, np.nan))
+    load = np.where(is_jump | ~is_unsigned(line) | _shows_by_size(line), load, np.nan)
     # The moment falls short of its tangent by the load times its distance from the next station.
     shortfall = line.moment + (line.slope - spread / 2) * line.gap - line.diagrams.next(line.moment)
     back = np.clip(shortfall / np.where(load == 0, np.nan, load), 0, line.gap)

@@ -101,7 +101,7 @@ def _tangents(line: Line, sense: FloatArray, way: int) -> Tangents:
 def _is_spread(line: Line) -> BoolArray:
     """Whether an interval has the same load as one beside it, so that no point load need lie in it."""
     drop = line.slope - line.diagrams.next(line.slope)
-    return np.logical_or(*(_is_close(load * line.gap, drop, 0.1) for load in line.loads_beside))
+    return np.logical_or(*(_is_close(load * line.gap, drop, 0.1) for load in line.loads_beside()))
 
 
 def _cases(line: Line, among: IntArray, x: FloatArray, moment: FloatArray, is_bound: bool) -> pd.DataFrame:

@@ -100,9 +100,14 @@ class Line:
         """The shear with the sign of dM/dx, whichever sign the table gives it."""
         return self["sense"] * self.shear
 
-    @cached_property
-    def loads_beside(self) -> tuple[FloatArray, FloatArray]:
-        """The mean downward load in kN/mm over the interval before each interval, and over the one after it."""
-        diagrams, stations = self.diagrams, self.stations
-        load = (self.slope - diagrams.next(self.slope)) / np.where(self.gap > NEAR, self.gap, np.nan)
-        return diagrams.previous(load)[stations.first], diagrams.next(load[stations.last])
+    def beside(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The values of the interval before each interval and of the one after it, passing over any jump."""
+        return self.diagrams.previous(values)[self.stations.first], self.diagrams.next(
+            values[self.stations.last]
+        )
+
+    def loads_beside(self, shear: str = V) -> tuple[FloatArray, FloatArray]:
+        """The mean downward load in kN/mm over the two intervals beside each, by the column `shear`."""
+        slope = self["sense"] * self[shear]
+        drop = slope - self.diagrams.next(slope)
+        return self.beside(drop / np.where(self.gap > NEAR, self.gap, np.nan))
