@@ -115,7 +115,7 @@ def with_verdicts(table: Table, names: Sequence[Choice], options: Options, model
 def _verdict(name: str, rows: pd.DataFrame, utilisation: FloatArray) -> _Verdicts:
     """That of the five checks; but within the scope, a demand above the failure load always fails."""
     from shearcast.checks.ratios import LIMIT
-from shearcast.checks.verdict import VERDICTS
+    from shearcast.checks.verdict import VERDICTS
 
     stored = rows.reindex(columns=[f"{what} {name}" for what in ("severity", "ratio", "governs", "findings")])
     severity, ratio, governs, findings = (stored[column].to_numpy() for column in stored)
