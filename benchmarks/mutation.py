@@ -1,8 +1,10 @@
 """Whether a changed constant in any rule fails a test of tests/codes: the count, and each change that survives.
 
 Each number is tried at 1.05 and at 0.95 times its value, and a 0 at a small value in its step's unit. A number
-that only tells cases apart, as in `A_p > 0` or `alpha == 90`, has its comparison reversed. Of the notes and the
-shares, only the numbers other than 0 are changed. Name rulebooks, or entries such as `csa.beta`, to try only those.
+that only tells cases apart, as in `A_p > 0` or `alpha == 90`, has its comparison reversed, and a flag is flipped.
+Of the notes and the shares, only the numbers other than 0 are changed.
+
+Name rulebooks, or entries such as `csa.beta`, to try only those.
 """
 
 import ast
@@ -32,6 +34,7 @@ REMARKS = ("notes", "design_notes", "governing", "shares")
 WORDS = {"steps": 3, "factors": 2, "poor": 1}
 """How many items of an entry come before its numbers."""
 SMALL = {"N": 1000, "Nmm": 1e6, "mm": 10, "MPa": 0.05, "": 0.05}
+WHOLE_NUMBERS, FLAGS = ("k_N", "legs"), ("k_w",)
 REVERSED = {ast.Gt: ast.LtE, ast.Lt: ast.GtE, ast.Eq: ast.NotEq}
 REVERSED |= {other: one for one, other in REVERSED.items()}
 
@@ -54,7 +57,11 @@ def other_values(number: float, unit: str) -> list[float]:
     return [1.05 * number, 0.95 * number] if number else [SMALL[unit]]
 
 
-def other_formulas(case: str, unit: str, with_zeros: bool) -> Iterator[tuple[int, str]]:
+def tells_cases_apart(comparison: ast.Compare) -> bool:
+    return isinstance(comparison.ops[0], ast.Eq | ast.NotEq) or ast.unparse(comparison.left) in WHOLE_NUMBERS
+
+
+def other_formulas(case: str, unit: str, with_zeros: bool, is_flag: bool) -> Iterator[tuple[int, str]]:
     has_condition = case.count(" if ") > case.count(" else ")
     tree = ast.parse(case.replace("^", "**") + " else ..." * has_condition, mode="eval")
     comparisons = {node.comparators[0]: node for node in ast.walk(tree) if isinstance(node, ast.Compare)}
@@ -63,8 +70,10 @@ def other_formulas(case: str, unit: str, with_zeros: bool) -> Iterator[tuple[int
         number, comparison = node.value, comparisons.get(node)
         if not number and not with_zeros:
             continue
-        if comparison and (not number or isinstance(comparison.ops[0], ast.Eq | ast.NotEq)):
+        if comparison and (not number or tells_cases_apart(comparison)):
             owner, field, values = comparison, "ops", [[REVERSED[type(comparison.ops[0])]()]]
+        elif is_flag and number in (0, 1):
+            owner, field, values = node, "value", [1 - number]
         else:
             owner, field, values = node, "value", [float(f"{v:.9g}") for v in other_values(number, unit)]
         original = getattr(owner, field)
@@ -92,7 +101,9 @@ def changes(file: str) -> Iterator[Change]:
             step = path[2] if table == "variants" else path[1]
             unit = rulebook.rulebook(file).tables["steps"].get(step, ["", ""])[1]
             if isinstance(value, str):
-                formulas = other_formulas(value, unit, table not in REMARKS)
+                formulas = other_formulas(
+                    value, unit, table not in REMARKS, step in FLAGS and table == "steps"
+                )
                 yield from (Change(file, path, place, text) for place, text in formulas)
             else:
                 values = [not value] if isinstance(value, bool) else other_values(value, unit)

@@ -268,8 +268,8 @@ def test_sections_by_structuralcodes_and_separate_scripts():
 
 
 def test_uhpc_girder_by_a_separate_script():
-    """That script counts fibres in the deck, as we do if it is not named. It also puts gamma_u on f_t,loc in the strut
-    angle, which AASHTO's draft does not and no table can ask for; so its ratios are a little below ours."""
-    girder = pd.read_csv(CASES / "uhpc_girder.csv").drop(columns="fc_deck_MPa")
+    """That script takes each section by itself, and counts fibres in the deck. It also puts gamma_u on f_t,loc in the
+    strut angle, which AASHTO's draft does not and no table can ask for; so its ratios are a little lower."""
+    girder = pd.read_csv(CASES / "uhpc_girder.csv").drop(columns=["x_m", "fc_deck_MPa"])
     ours = shearcast.design(girder, "fhwa", details=True)["utilisation_fhwa_strength"].iloc[[1, 4, 6]]
-    assert (ours / [0.85, 0.76, 0.40]).between(1, 1.05).all(), ours.tolist()
+    assert (ours / [0.85, 0.76, 0.40]).between(1, 1.05).all()

@@ -11,6 +11,38 @@ KINDS = dict.fromkeys(("ecpci", "fhwa", "afgc", "jsce", "aci544"), "uhpc")
 KINDS |= {"ec2_2023_fibres": "fibres", "mc2010_fibres": "fibres", "aci318_stm": "deep"}
 STRENGTHS = {"ordinary": (12, 128), "fibres": (20, 99), "uhpc": (120, 250), "deep": (18, 60)}
 
+BEAM = Section()
+GIRDER = Section(As=0, Ap=800, dp=500, fpe=1100, fpo=1300)
+UHPC = Section(fc=160, Ec=50_000, ft_cr=8, ft_loc=10, eps_loc=0.004, ft_split=12, lf=13)
+DEEP = Section(a=600, plate=300, bearing=300, rho_h=0.003, M=6e7)
+MODEL = {"b": 15, "h": 40, "ds": 32, "d2": 8, "As": 8, "As2": 0, "rho_v": 0, "V": 300, "M": 1e4}
+RARE_SECTIONS = {
+    "ordinary": [
+        *(replace(GIRDER, h=h, end=1500) for h in (605, 615)),
+        *(replace(GIRDER, fc=220, M=share * GIRDER.V * GIRDER.dp) for share in (0.9, 1.03)),
+        *(replace(BEAM, N=stress * BEAM.gross.area) for stress in (0.00049, 0.00051)),
+        replace(BEAM, rho_v=0.01, a=1150, plate=100, bearing=100, M=1.15e8),
+        replace(BEAM, **MODEL),
+    ],
+    "deep": [
+        replace(DEEP, h=420, ds=400, As=6000, fc=18, Ec=20_000, rho_h=0, a=380, bearing=40, M=3.8e7),
+        *(replace(DEEP, M=9e7, end=times * 750) for times in (1.95, 2.05)),
+    ],
+    "uhpc": [replace(UHPC, V=0)],
+}
+"""What a draw would seldom give: both sides of a narrow threshold, and caps that others mostly hide."""
+STEPS = [1.02**step for step in range(30)]
+RARE_BEAMS = {
+    "ordinary": [replace(BEAM, a=1800, plate=100, bearing=100, As=8000, rho_v=0.002, N=2e6)],
+    "deep": [replace(DEEP, As=2400 * step) for step in STEPS],
+    "uhpc": [
+        replace(UHPC, **MODEL, a=100),
+        *(replace(UHPC, b=100, a=1500, As=3000 * step, fy=400, rho_v=0, eps_loc=0.008) for step in STEPS),
+        *(replace(UHPC, b=100, a=1000, As=20_000, fc=125, rho_v=0.02 * step**2) for step in STEPS),
+    ],
+}
+"""Each series passes from one cause of failure to another."""
+
 
 def kind_of(code):
     return KINDS.get(code, "ordinary")
@@ -98,7 +130,7 @@ def _loaded(draw, s, kind):
 
 @cache
 def loaded_sections(kind, count):
-    draw, sections = Draws(f"loaded {kind}"), []
+    draw, sections = Draws(f"loaded {kind}"), list(RARE_SECTIONS.get(kind, ()))
     for _ in range(count):
         s = _steel(draw, _concrete(draw, kind), kind)
         if s.tf and draw.chance(0.4):
@@ -112,9 +144,9 @@ def loaded_sections(kind, count):
 
 
 @cache
-def tested_beams(kind, count):
+def point_loaded_beams(kind, count):
     """A table of tests has one depth for all its steel, no bars at the top, and no forces but a light axial one."""
-    draw, beams = Draws(f"tested {kind}"), []
+    draw, beams = Draws(f"tested {kind}"), [replace(s, As2=0) for s in RARE_BEAMS.get(kind, ())]
     for _ in range(count):
         s = _point_load(draw, _steel(draw, _concrete(draw, kind), kind), kind)
         light = draw.choice([0, 0, -s.fc * s.gross.area / 10, min(s.gross.area / 2, s.As * s.fy / 10)])

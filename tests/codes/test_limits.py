@@ -6,6 +6,7 @@ rules' own words.
 
 from dataclasses import replace
 
+import drawn_sections
 import pandas as pd
 import pytest
 import restated
@@ -17,7 +18,7 @@ from shearcast.core.errors import InputError
 
 BEAM = Section(V=5e4, M=5e7)
 FIBRES = replace(BEAM, fR1=4, fR3=4)
-UHPC = replace(BEAM, fc=160, Ec=50_000, ft_cr=8, ft_loc=10, eps_loc=0.004, ft_split=12, lf=13)
+UHPC = replace(drawn_sections.UHPC, V=BEAM.V, M=BEAM.M)
 MEMBERS = dict.fromkeys(restated.CODES, BEAM)
 MEMBERS |= dict.fromkeys(("ec2_2023_fibres", "mc2010_fibres"), FIBRES)
 MEMBERS |= dict.fromkeys(("ecpci", "fhwa", "afgc", "jsce", "aci544"), UHPC)
@@ -52,6 +53,8 @@ WITH = {
     "Vf": lambda s, value: replace(s, Vf=value),
 }
 """How a member gets a value of each quantity that has a range."""
+SLENDERNESS = ("span/h", "a/h", "a/d")
+"""At the limit itself, a region is deep."""
 ANY = {"deck": (17, None), "angle": (45, None), "dv/d": (None, 1)}
 PRESTRESSED = {"fpe": (None, 1490), "soffit/fc": (None, 1)}
 AXIAL = {"N/(fc A)": (None, 0.25)}
@@ -105,9 +108,13 @@ def test_there_is_a_verdict_just_inside_the_scope_and_none_just_outside(code):
         for limit, inwards in ((least, 0.01), (most, -0.01)):
             if limit:
                 cases[quantity, limit, "fail"] = WITH[quantity](member, limit * (1 + inwards))
-                cases[quantity, limit, "incomplete"] = WITH[quantity](member, limit * (1 - inwards))
-    given = verdicts(code, cases.values())
-    assert [case for case, verdict in zip(cases, given, strict=True) if verdict != case[-1]] == []
+                beyond = limit if quantity in SLENDERNESS else limit * (1 - inwards)
+                cases[quantity, limit, "incomplete"] = WITH[quantity](member, beyond)
+    results = shearcast.design(design_table(cases.values()), code)
+    for case, verdict, notes in zip(cases, results[f"verdict_{code}"], results["notes"], strict=True):
+        assert verdict == case[-1], case
+        if verdict == "incomplete" and case[0] == "fc":
+            assert "the code's" in notes, case
 
 
 @pytest.mark.parametrize("code", ["aci318"])
@@ -136,6 +143,15 @@ def test_a_near_load_counts_by_its_share_of_the_shear(code, share, verdict):
     section = replace(MEMBERS[code], a=0, plate=200, bearing=200).section_columns()
     forces = shearcast.simple_span(4, uniform, [(50, 0.8), (50, 3.2)])
     assert shearcast.design(forces, code, section=section)[f"verdict_{code}"].iloc[1] == verdict
+
+
+@pytest.mark.parametrize("code", ["aci318"])
+def test_strands_on_the_compression_side_are_an_outer_force_without_lift(code):
+    member, force = replace(BEAM, **STRANDS | {"dp": 200, "Vp": 3e4}), 1000 * 1100
+    expected = restated.CODES[code](replace(BEAM, N=-force, M=BEAM.M + 100 * force), Basis())
+    results = shearcast.design(design_table([member]), code, details=True).iloc[0]
+    assert 1000 * results[f"V_{code}_kN"] == pytest.approx(expected.resistance)
+    assert results[f"utilisation_{code}_steel"] == pytest.approx(expected.ratios["steel"], rel=1e-4)
 
 
 CRITICAL = [(code, MEMBERS[code]) for code in restated.CODES if code != "aci318_stm"]

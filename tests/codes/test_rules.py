@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import restated
-from drawn_sections import kind_of, loaded_sections
-from drawn_sections import tested_beams as beams_of
+from drawn_sections import kind_of, loaded_sections, point_loaded_beams
 from restated.section import KIP, beam_table, design_table
 from restated.shared import Basis
 
@@ -18,7 +17,7 @@ from shearcast.equations.equation import DEFAULTS
 from shearcast.members.beams import Beams
 from shearcast.tables.beam_schema import BEAM
 
-SECTIONS, FEWER, BEAMS = 2000, 500, 250
+SECTIONS, FEWER, BEAMS = 1500, 400, 160
 CHOSEN = {"gamma_c": 1.3, "gamma_s": 1.05, "cot_min": 1.2, "cot_max": 2.2}
 OF_2023 = {"gamma_V": 1.3, "k_tc": 0.95, "nu": 0.45, "k_A": 0.8}
 DESIGNS = [
@@ -27,7 +26,8 @@ DESIGNS = [
     ("ec2_2004", Basis(choices=(*CHOSEN.items(), ("alpha_cc", 0.85), ("nu", 0.6)))),
     ("ec2_2023", Basis(choices=tuple(OF_2023.items()))),
     ("ec2_2023_fibres", Basis(choices=(*CHOSEN.items(), ("k_O", 0.6)))),
-    ("mc2010_3", Basis(choices=tuple(CHOSEN.items()))),
+    ("mc2010_1", Basis(choices=tuple(CHOSEN.items()))),
+    ("mc2010_3", Basis(choices=tuple((CHOSEN | {"cot_max": 1.4}).items()))),
 ]
 MEAN = Basis(factored=False)
 WITH_LIMITS = ("aci318", "aci318_stm", "aashto_general", "aashto_tables", "aashto_simplified")
@@ -110,7 +110,7 @@ def test_the_stirrups_needed_are_the_fewest_that_suffice(code):
 
 @cache
 def restated_failures(code, basis):
-    beams, values, notes = beams_of(kind_of(code), BEAMS), [], []
+    beams, values, notes = point_loaded_beams(kind_of(code), BEAMS), [], []
     rules, parts = restated.CODES[code], restated.STEEL_ENDS_A_TEST.get(code, ())
     for beam in beams:
         answer = restated.at_failure(rules, beam, basis, parts)
@@ -141,7 +141,7 @@ def test_the_failure_load_and_what_carries_it(code, basis):
 @pytest.mark.parametrize("code", ["fhwa"])
 def test_fhwa_as_in_the_paper(code):
     """Only the study of girders asks for this variant, so no public function reaches it."""
-    beams, rules = beams_of("uhpc", BEAMS)[:30], partial(restated.CODES[code], in_the_paper=True)
+    beams, rules = point_loaded_beams("uhpc", BEAMS)[-30:], partial(restated.CODES[code], in_the_paper=True)
     table = beam_table(beams).reindex(columns=[column.name for column in BEAM.columns])
     V = design_codes.capacity(code, lambda beams: {}, Beams.from_values(table), DEFAULTS, "as_in_the_paper").V
     valued = np.flatnonzero(np.isfinite(V))
