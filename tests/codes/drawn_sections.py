@@ -20,8 +20,10 @@ RARE_SECTIONS = {
     "ordinary": [
         *(replace(GIRDER, h=h, end=1500) for h in (605, 615)),
         *(replace(GIRDER, fc=220, M=share * GIRDER.V * GIRDER.dp) for share in (0.9, 1.03)),
-        *(replace(BEAM, N=stress * BEAM.gross.area) for stress in (0.00049, 0.00051)),
-        replace(BEAM, rho_v=0.01, a=1150, plate=100, bearing=100, M=1.15e8),
+        *(replace(BEAM, rho_v=rho_v, N=N) for rho_v in (0, 0.004) for N in (88, 92)),
+        *(replace(BEAM, N=-share * BEAM.fc * BEAM.gross.area) for share in (0.245, 0.255)),
+        *(replace(BEAM, rho_v=rho_v, a=1150, plate=100, bearing=100, M=1.15e8) for rho_v in (0.0078, 0.01)),
+        replace(BEAM, As=5000, As2=0, fy=405, V=1e4, M=5e8),
         replace(BEAM, **MODEL),
     ],
     "deep": [
@@ -34,10 +36,10 @@ RARE_SECTIONS = {
 STEPS = [1.02**step for step in range(30)]
 RARE_BEAMS = {
     "ordinary": [replace(BEAM, a=1800, plate=100, bearing=100, As=8000, rho_v=0.002, N=2e6)],
-    "deep": [replace(DEEP, As=2400 * step) for step in STEPS],
+    "deep": [replace(DEEP, As=1500 * step) for step in STEPS],
     "uhpc": [
         replace(UHPC, **MODEL, a=100),
-        *(replace(UHPC, b=100, a=1500, As=3000 * step, fy=400, rho_v=0, eps_loc=0.008) for step in STEPS),
+        *(replace(UHPC, b=100, a=1500, As=3000 * step**2, fy=400, rho_v=0, eps_loc=0.008) for step in STEPS),
         *(replace(UHPC, b=100, a=1000, As=20_000, fc=125, rho_v=0.02 * step**2) for step in STEPS),
     ],
 }
