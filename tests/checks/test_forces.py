@@ -373,3 +373,19 @@ def test_a_sound_debonded_girder_passes():
 @pytest.mark.parametrize("error", [-1e-12, 1e-12])
 def test_a_point_load_within_rounding_of_a_support_is_on_it(error):
     assert simple_span(9.144, 20, [(100, 9.144 + error)]).equals(simple_span(9.144, 20))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Step Type,Beam,Case,Station (m),Vu (kN),Mu (kNm)\n"
+        "Max,B,E,0,50,0\nMax,B,E,3,0,80\nMin,B,E,0,900,0\nMin,B,E,3,0,9\n",
+        "Beam,Vu (kN),Mu (kNm)\nB1,50,80\nSD,900,80\nB2,50,80\n",
+        "Beam,Vu (kN),Mu (kNm)\nB1,50,80\nMax,900,80\n",
+    ],
+)
+def test_a_row_of_forces_is_not_taken_for_a_summary(text, tmp_path):
+    (tmp_path / "forces.csv").write_text(text)
+    section = {"bw_mm": 300, "h_mm": 600, "d_mm": 540, "As_mm2": 1500, "fy_MPa": 420, "fc_MPa": 30}
+    checked = shearcast.design(tmp_path / "forces.csv", "aci318", section=section)
+    assert len(checked) == text.count("\n") - 1 and "fail" in set(checked["verdict_aci318"])

@@ -160,3 +160,9 @@ def test_a_mark_from_a_drawing_gives_the_spacing_too():
     assert (
         checked["verdict_aci318"].tolist() == ["pass", "fail"] and checked["governs_aci318"][1] == "spacing"
     )
+
+
+@pytest.mark.parametrize("name", ["aashto_simplified", "mc2010_1"])
+def test_noise_in_the_axial_force_is_no_tension(name):
+    checked = shearcast.design(table(SOUND, {"N_kN": 0}, {"N_kN": 1e-9}), name)
+    assert checked[f"V_{name}_kN"].nunique(dropna=False) == 1

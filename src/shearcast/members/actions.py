@@ -10,6 +10,8 @@ from shearcast.members.beams import Beams
 
 AT_THE_LOAD = 1.02
 """A moment up to this multiple of V a can come from a point load at a."""
+SLIGHT_STRESS = 0.0005
+"""In MPa. An axial force below this is an analysis program's noise."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Actions:
         return cls(
             V=V,
             M=np.where(np.isnan(M), V * a, M),
-            N=beams.N,
+            N=np.where(np.abs(beams.N) < SLIGHT_STRESS * beams.bw * beams.h, 0, beams.N),
             Vp=1e3 * given("Vp_kN", 0),
             T=1e6 * np.abs(given("T_kNm", 0)),
             V_lateral=1e3 * np.abs(given("V_lateral_kN", 0)),

@@ -179,8 +179,11 @@ def _rows(cells: pd.DataFrame, kept: Any) -> pd.DataFrame:
     return cells if kept.all() else cells[kept]
 
 
-def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
-    """Name the columns after the header with which `grid` begins, and drop what surrounds the data."""
+def under_header(grid: pd.DataFrame, name: str, delimiter: str, of_forces: bool = False) -> Layout:
+    """Name the columns after the header with which `grid` begins, and drop what surrounds the data.
+
+    In a table `of_forces`, a row that starts with a word such as Max is data, unless it lacks what all others have.
+    """
     grid = grid.fillna("").apply(lambda column: stripped(column, "\ufeff\u200b"))
     filled = grid != ""
     grid = _rows(grid, filled.any(axis=1)).loc[:, filled.any()]
@@ -203,6 +206,9 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str) -> Layout:
     first = body.iloc[:, 0]
     is_summary = first.str.fullmatch(SUMMARY)
     is_data = (filled.sum(axis=1) > 1) & ~is_summary
+    if of_forces and is_summary.any():
+        is_whole = filled.loc[:, filled[is_data].all() & is_data.any()].all(axis=1) & (filled.sum(axis=1) > 1)
+        is_summary, is_data = is_summary & ~is_whole, is_data | is_whole
     if not is_data.any():
         raise InputError(f"{name}: there are no rows of data; columns part at commas, semicolons or tabs")
     footnotes = body.index > is_data[is_data].index[-1]

@@ -121,7 +121,7 @@ def sheet_of(
     reading: Reading = AS_SAVED,
     also: Callable[[str], bool] | None = None,
 ) -> Sheet:
-    """`also` knows further headers, by which the table is found."""
+    """`also` knows the further headers of a table of forces, by which the table is found."""
 
     @cache
     def is_known(cell: str) -> bool:
@@ -138,7 +138,7 @@ def sheet_of(
         grid = formats.delimited(content, name, find_header, reading.encoding)
     del content
     name = limits.place(name, grid.title)
-    cells, remarks, below = layout.under_header(grid.cells, name, grid.delimiter)
+    cells, remarks, below = layout.under_header(grid.cells, name, grid.delimiter, of_forces=also is not None)
     return Sheet(
         name,
         cells,

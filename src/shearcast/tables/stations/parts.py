@@ -1,7 +1,5 @@
 """One sheet of forces or of sections, parted into the design check's own columns and those of a beam table."""
 
-import csv
-import io
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,14 +15,12 @@ from shearcast.tables.columns import names, values
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.values import Headers
 from shearcast.tables.files.layout import distinct
-from shearcast.tables.files.reader import Reading, Sheet, content_of, sheet_of
+from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.stations import columns, harmless
 from shearcast.tables.stations.columns import IDENTITY, PART, SECTION, STATION
 from shearcast.tables.table import frame_sheet
 
 Source: TypeAlias = pd.DataFrame | Path | str | Sheet
-ZONES = (b"member,from_m,to_m,", b"member,from_ft,to_ft,")
-"""How our own file of stirrups begins."""
 
 
 @dataclass(frozen=True)
@@ -42,28 +38,12 @@ class Part:
         return name in self.headers
 
 
-def _read(path: Path, reading: Reading) -> Sheet:
-    name = "standard input" if str(path) == "-" else str(path)
-    content = content_of(path, name)
-    if content.startswith(ZONES):
-        # Every row of our own file is data, even that of a member called Total.
-        with suppress(UnicodeDecodeError, csv.Error):
-            header, *lines = csv.reader(io.StringIO(content.decode(reading.encoding or "utf-8"), newline=""))
-            if lines and all(
-                len(line) == len(header) and line[0] and any(line[1:]) and line != header for line in lines
-            ):
-                return Sheet(
-                    name, pd.DataFrame(lines, range(2, len(lines) + 2), header), ",", reading=reading
-                )
-    return sheet_of(content, name, PART, reading=reading, also=columns.is_known)
-
-
 def sheet_from(source: Source, name: str, reading: Reading) -> Sheet:
     """With headers that are text, and all different."""
     if isinstance(source, pd.DataFrame):
         source = frame_sheet(source, name, reading=reading)
     elif not isinstance(source, Sheet):
-        source = _read(Path(source), reading)
+        source = read_sheet(Path(source), PART, reading=reading, also=columns.is_known)
     if source.hides_errors:
         _refuse_empty_cells(source)
     headers = list(map(str, source.cells.columns))

@@ -80,7 +80,7 @@ def assigned(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
 
     The rows that name a member most closely come before any others. A row that names no member is an error.
     """
-    answers = _answers(stations[~diagram(stations).duplicated()])
+    answers = _answers(stations[~stations["diagram"].duplicated()])
     keys = _keys(part, answers, stations["story"].notna().any())
     rows = part.own[["from_mm", "to_mm"]].assign(key=keys).rename_axis("row").reset_index()
     named = answers.merge(rows.dropna(subset="key"), on="key")
@@ -102,15 +102,10 @@ def assigned(stations: pd.DataFrame, part: Part) -> pd.DataFrame:
     return pd.concat([named, general])[["member", "row", "from_mm", "to_mm"]].drop_duplicates()
 
 
-def diagram(stations: pd.DataFrame) -> pd.Series:
-    """The number of each station's diagram."""
-    return stations["diagram"]
-
-
 def edges(stations: pd.DataFrame, holding: pd.DataFrame) -> pd.DataFrame:
     """Each `diagram` with each `x` at which one of the rows that are `holding` starts or ends."""
     places = holding.melt("member", ["from_mm", "to_mm"], value_name="x").dropna()[["member", "x"]]
-    diagrams = stations.loc[~diagram(stations).duplicated(), ["member", "diagram"]]
+    diagrams = stations.loc[~stations["diagram"].duplicated(), ["member", "diagram"]]
     return diagrams.merge(places.drop_duplicates(), on="member")[["diagram", "x"]]
 
 
