@@ -27,6 +27,7 @@ RARE_SECTIONS = {
         replace(BEAM, **MODEL),
     ],
     "deep": [
+        replace(DEEP, a=0),
         replace(DEEP, h=420, ds=400, As=6000, fc=18, Ec=20_000, rho_h=0, a=380, bearing=40, M=3.8e7),
         *(replace(DEEP, M=9e7, end=times * 750) for times in (1.95, 2.05)),
     ],
@@ -36,7 +37,7 @@ RARE_SECTIONS = {
 STEPS = [1.02**step for step in range(30)]
 RARE_BEAMS = {
     "ordinary": [replace(BEAM, a=1800, plate=100, bearing=100, As=8000, rho_v=0.002, N=2e6)],
-    "deep": [replace(DEEP, As=1500 * step) for step in STEPS],
+    "deep": [replace(DEEP, h=700, As=1400 * step) for step in STEPS],
     "uhpc": [
         replace(UHPC, **MODEL, a=100),
         *(replace(UHPC, b=100, a=1500, As=3000 * step**2, fy=400, rho_v=0, eps_loc=0.008) for step in STEPS),

@@ -5,6 +5,7 @@ rules' own words.
 """
 
 from dataclasses import replace
+from math import atan, nan, sin
 
 import drawn_sections
 import pandas as pd
@@ -152,6 +153,18 @@ def test_strands_on_the_compression_side_are_an_outer_force_without_lift(code):
     results = shearcast.design(design_table([member]), code, details=True).iloc[0]
     assert 1000 * results[f"V_{code}_kN"] == pytest.approx(expected.resistance)
     assert results[f"utilisation_{code}_steel"] == pytest.approx(expected.ratios["steel"], rel=1e-4)
+
+
+@pytest.mark.parametrize("code", ["aci318", "aashto_general", "csa", "ec2_2004", "fhwa", "jsce"])
+def test_strands_that_rise_from_the_support_add_to_the_shear(code):
+    """They rise by 100 mm over 2 m. A model that has no term for them gives no value."""
+    member = replace(MEMBERS[code], **STRANDS | {"dp": 400})
+    section = member.section_columns() | {"dp_end_mm": 500, "harp_mm": 2000}
+    station = shearcast.design(shearcast.simple_span(8, 30), code, section=section).iloc[5]
+    lift = -member.Ap * member.fpe * sin(atan(100 / 2000))
+    at_one_metre = replace(member, dp=450, Vp=lift, V=90e3, M=105e6)
+    expected = nan if code == "jsce" else restated.CODES[code](at_one_metre, Basis()).resistance
+    assert 1000 * station[f"V_{code}_kN"] == pytest.approx(expected, rel=1e-4, nan_ok=True)
 
 
 CRITICAL = [(code, MEMBERS[code]) for code in restated.CODES if code != "aci318_stm"]

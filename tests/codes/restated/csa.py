@@ -14,7 +14,11 @@ def csa(s, basis):
     stress = phi_c * max(0.85 - 0.0015 * s.fc, 0.67)
     block = Block(stress * s.fc_top, stress * s.fc, max(0.97 - 0.0025 * s.fc, 0.67), 0.0035)
     tendon, M, fyt = shared.strands(s, block, 60), shared.moments(s, basis, z), min(s.fyv, strongest)
-    shear, lift, rho_min = abs(s.V - tendon.lift), phi_p * tendon.lift, 0.06 * sqrt(s.fc) / fyt
+    shear, lift, rho_min = (
+        abs(s.V - tendon.lift),
+        min(phi_p * tendon.lift, tendon.lift),
+        0.06 * sqrt(s.fc) / fyt,
+    )
 
     is_cracked = shared.is_cracked_through(s, tendon.force, M.strain)
     force = max(M.strain, shear * z) / z + shear + s.N / 2 - tendon.developed * s.Ap * s.fpo
