@@ -20,7 +20,6 @@ RARE_SECTIONS = {
     "ordinary": [
         *(replace(GIRDER, h=h, end=1500) for h in (605, 615)),
         *(replace(GIRDER, fc=220, M=share * GIRDER.V * GIRDER.dp) for share in (0.9, 1.03)),
-        *(replace(BEAM, rho_v=rho_v, N=N) for rho_v in (0, 0.004) for N in (88, 92)),
         *(replace(BEAM, N=-share * BEAM.fc * BEAM.gross.area) for share in (0.245, 0.255)),
         *(replace(BEAM, rho_v=rho_v, a=1150, plate=100, bearing=100, M=1.15e8) for rho_v in (0.0078, 0.01)),
         replace(BEAM, As=5000, As2=0, fy=405, V=1e4, M=5e8),

@@ -214,7 +214,7 @@ def model_code(level, s, basis):
     force = shared.moments(s, basis, d).strain / z + shear + s.N / 2 - tendon.force
     strain = held(force / (2 * shared.stiffness(s, tendon)), 0, 0.003)
     supply = stirrup_stress(s, basis) if reaches(s.rho_v, rho_min) else 0
-    concrete, is_pulled = min(sqrt(s.fc), 8) * s.b * z / gamma_c, compression < -0.0005
+    concrete, is_pulled = min(sqrt(s.fc), 8) * s.b * z / gamma_c, compression < 0
 
     def softened(c):
         return fcd * min(1 / (1.2 + 55 * (strain + (strain + 0.002) * c**2)), 0.65)
