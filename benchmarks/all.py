@@ -11,6 +11,7 @@ NAMES = (
     "surrogate",
     "commands",
     "design",
+    "mutation",
     "fit",
     "databases",
     "pipeline",

@@ -310,7 +310,9 @@ def test_a_change_of_section_between_far_stations_may_meet_a_point_load():
 def critical_shears(forces, supports, reach):
     checked = cases(forces, supports=supports)
     shear, moment = 1000 * checked.rows[V].abs().to_numpy(), 1e6 * checked.rows[M].abs().to_numpy()
-    return at_critical_sections(checked.near, np.full(len(shear), reach), shear, moment)["V"] / 1000
+    return (
+        at_critical_sections(checked.near, np.full(len(shear), reach), shear, moment, 0 * shear)["V"] / 1000
+    )
 
 
 def test_stations_within_a_support_take_the_critical_shear():
@@ -389,3 +391,57 @@ def test_a_row_of_forces_is_not_taken_for_a_summary(text, tmp_path):
     section = {"bw_mm": 300, "h_mm": 600, "d_mm": 540, "As_mm2": 1500, "fy_MPa": 420, "fc_MPa": 30}
     checked = shearcast.design(tmp_path / "forces.csv", "aci318", section=section)
     assert len(checked) == text.count("\n") - 1 and "fail" in set(checked["verdict_aci318"])
+
+
+PLAIN = {
+    "bw_mm": 300,
+    "h_mm": 600,
+    "d_mm": 540,
+    "As_mm2": 1800,
+    "As_top_mm2": 1800,
+    "fy_MPa": 500,
+    "fc_MPa": 30,
+}
+PLAIN |= {"fyv_MPa": 500, "Av_mm2": 157, "s_mm": 200}
+
+
+def said(forces, section=PLAIN, **options):
+    return set(shearcast.design(forces, "ec2_2004", section=section, **options)["verdict_ec2_2004"])
+
+
+def test_moments_without_signs_are_doubted():
+    x = np.linspace(0, 6, 13)
+    fixed = pd.DataFrame({"x_m": x, "V_demand_kN": 40 * (3 - x), "M_demand_kNm": 20 * (x * (6 - x) - 6)})
+    cantilever = pd.DataFrame({"x_m": x, "V_demand_kN": 8 * (6 - x), "M_demand_kNm": -4 * (6 - x) ** 2})
+    for forces in (fixed, cantilever):
+        assert said(forces) == {"pass"}
+        assert (
+            said(forces.abs())
+            == said(forces.assign(M_demand_kNm=forces["M_demand_kNm"].abs()))
+            == {"incomplete"}
+        )
+    assert said(shearcast.simple_span(6, 40, [(50, 2)]).iloc[:, :3].abs()) == {"pass"}
+    assert said(pd.DataFrame({"Vu (kN)": [90], "Mu (kNm)": [120], "Remarks": "hogging"})) == {"incomplete"}
+
+
+def test_half_an_envelope_is_known_by_its_name():
+    forces = shearcast.simple_span(6, 40).assign(combination="ENV Max")
+    assert said(forces) == {"incomplete"} and said(forces, combinations=["ENV Max"]) == {"pass"}
+
+
+def test_a_cases_type_outranks_the_name_modal():
+    forces = shearcast.simple_span(6, 40).assign(combination="ULS", case_type="Combination")
+    spectrum = shearcast.simple_span(6, 400).assign(combination="Modal", case_type="LinRespSpec")
+    assert said(pd.concat([forces, spectrum], ignore_index=True)) == {"incomplete"}
+
+
+def test_stations_must_cover_enough_of_a_stated_span():
+    forces, section = shearcast.simple_span(8, 30), PLAIN | {"span_mm": 8000}
+    assert said(forces[forces["x_m"] <= 4], section) == {"pass"}
+    assert said(forces[forces["x_m"] <= 2], section) == {"incomplete"}
+
+
+def test_a_lightweight_factor_is_no_shear_span():
+    assert said(shearcast.simple_span(6, 40), None, sections=pd.DataFrame([PLAIN | {"λ": 0.75}])) == {
+        "incomplete"
+    }

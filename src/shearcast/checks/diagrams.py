@@ -14,7 +14,7 @@ from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.line import NEAR, Line, Runs
 
 NO = ("", "0", "0.0", "no", "n", "false", "-", "none", "nan")
-PLACES = ("clear_span_mm", "to_support_mm", "load_mm", "load_share", "to_simple_end_mm")
+PLACES = ("clear_span_mm", "to_support_mm", "load_mm", "load_share", "plate_share", "to_simple_end_mm")
 WITHIN_SUPPORT = 1.5
 """Within a support, a shear above this multiple of that at the face has some other cause than the span's load."""
 
@@ -97,6 +97,7 @@ def along(rows: pd.DataFrame, supports: Sequence[float | str] = ()) -> pd.DataFr
     rows = rows.assign(
         is_support=_marked(rows, member, supports),
         face_mm=rows["plate_support_mm"].fillna(0) / 2 * is_centre,
+        is_from_centres=is_centre.groupby(member).transform("any"),
         height_mm=rows["h_mm"].fillna(rows["d_mm"] / 0.9),
         **_from_ends(rows, member),
     )
@@ -183,14 +184,17 @@ def sides(rows: pd.DataFrame) -> list[Side]:
 
 
 def at_critical_sections(
-    near: Sequence[Side], reach: FloatArray, V: FloatArray, M: FloatArray
+    near: Sequence[Side], reach: FloatArray, V: FloatArray, M: FloatArray, x_end: FloatArray
 ) -> dict[str, FloatArray]:
-    """The shear and the moment for which each station is checked."""
-    lessened, strained = V.copy(), M.copy()
+    """The shear and the moment for which each station is checked, and how much further the strands have run there."""
+    lessened, strained, further = V.copy(), M.copy(), np.zeros(len(V))
     for side in near:
         count, shear, moment = side.critical(float(reach[side.rows[0]])) or (0, abs(side.shear[0]), 0.0)
         rows = np.append(side.behind, side.rows[:count])
         lessened[rows] = np.minimum(V[rows], shear)
         alike = np.append(side.moment_behind, side.moment[:count]) * moment >= 0
         strained[rows] = np.where(alike, np.fmax(M[rows], abs(moment)), M[rows])
-    return {"V": lessened, "M": strained}
+        if count:
+            there = np.interp(reach[side.rows[0]] + side.face, side.distance, x_end[side.rows])
+            further[rows] = np.fmax(there - x_end[rows], 0)
+    return {"V": lessened, "M": strained, "x_v": further}

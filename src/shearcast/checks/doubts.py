@@ -78,7 +78,13 @@ def guesses(calculation: Calculation) -> dict[str, Change]:
         "end_mm": Change(
             np.isinf(symbols.x_end) & (beams.fpe > 0) & np.isfinite(from_end), {"x_end": from_end}
         ),
-        "plate_mm": Change(is_assumed("l_load"), dict.fromkeys(("l_load", "l_support"), beams.h / 10)),
+        "plate_mm": Change(
+            is_assumed("l_load"),
+            {"l_load": np.minimum(beams.h / 10, symbols.l_load / 2), "l_support": beams.h / 10},
+        ),
+        "whole loading plate, which a single load shares between two spans (give the span and its loads)": Change(
+            np.isnan(symbols.actions.plate_share), {"l_load": symbols.l_load / 2}
+        ),
     }
     if "f_tloc" in rules.scope or "f_tcr" in rules.scope:
         changes |= _converted(symbols)

@@ -54,9 +54,10 @@ def _runs_to_start(line: Line, spans: Spans, segments: Runs) -> BoolArray:
 
 
 def near_supports(line: Line, spans: Spans) -> dict[str, FloatArray]:
-    """The station `support_mm` of that support, `load_mm` and `load_share` along the line.
+    """The station `support_mm` of that support, `load_mm`, `load_share` and `plate_share` along the line.
 
     The share counts further loads within twice the height of the support, so a light load hides no heavy one.
+    The last is the part of the load, and so of its plate, that goes to this support.
     """
     segments, x = Runs(line.diagram, spans.number), line.x
     load, place = concentrated(line)
@@ -78,6 +79,10 @@ def near_supports(line: Line, spans: Spans) -> dict[str, FloatArray]:
         distance = np.where(share >= SLIVER, distance, np.nan)
         nearest = segments.min(distance)
         together = segments.sum(np.where(distance <= np.fmax(nearest, 2 * line["height_mm"]), share, 0))
-        sides.append((support, nearest, np.minimum(together, 1) + 0 * nearest))
+        # A load at the end of a half span has another half to feed.
+        own = segments.sum(np.where(distance == nearest, share * (1 + is_tip), 0))
+        sides.append(
+            (support, nearest, np.minimum(together, 1) + 0 * nearest, 1 / np.maximum(own, 1) + 0 * nearest)
+        )
     values = np.where(_runs_to_start(line, spans, segments), *sides)
-    return dict(zip(("support_mm", "load_mm", "load_share"), values, strict=True))
+    return dict(zip(("support_mm", "load_mm", "load_share", "plate_share"), values, strict=True))

@@ -132,7 +132,9 @@ def _loaded(calculation: Calculation, near: Sequence[Side]) -> Calculation:
     """
     V, M, a = calculation.each("V"), calculation.each("M"), calculation.each("a")
     if near:
-        return calculation.but(None, **at_critical_sections(near, calculation.each("x_c"), V, M))
+        actions = calculation.symbols.actions
+        x_end = np.where(np.isnan(actions.x_end), actions.from_end, actions.x_end)
+        return calculation.but(None, **at_critical_sections(near, calculation.each("x_c"), V, M, x_end))
     if not a.any():
         return calculation
     peak = np.maximum(V * a + calculation.symbols.outer_moment, calculation("M_b"))

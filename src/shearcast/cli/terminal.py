@@ -101,5 +101,5 @@ def show_members(design: Design, units: Units) -> None:
                 ratio,
                 Text("\n").join(map(_plain, lines)),
             )
-        console.print(_plain(f" {member} ", "bold reverse"), table, "", sep="\n")
+        console.print(_plain(f" {design.titles[member]} ", "bold reverse"), table, "", sep="\n")
     console.print(OUT_OF_SCOPE)

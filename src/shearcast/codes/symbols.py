@@ -38,12 +38,14 @@ MEANINGS = {
     "d_b": ("mm", "strand diameter"),
     "l_t0": ("mm", "transfer length, if given"),
     "x_end": ("mm", "distance from the member's end"),
+    "x_v": ("mm", "from the station to the critical section, whose prestress counts in shear"),
     "x_s": ("mm", "distance from an end that has no moment"),
     "f_c": ("MPa", "strength of the web's concrete"),
     "f_cc": ("MPa", "strength of the concrete at the compression face"),
     "E_c": ("MPa", "modulus of the concrete"),
     "a_g": ("mm", "aggregate size"),
     "A_g": ("mm2", "gross area"),
+    "b_t": ("mm", "mean width of the concrete in tension before it cracks"),
     "A_ct": ("mm2", "the web's concrete on the tension side"),
     "I_g": ("mm4", "second moment of area"),
     "S_g": ("mm3", "first moment of the area on one side of the centroid"),
@@ -70,8 +72,9 @@ MEANINGS = {
     "L": ("mm", "span, if known"),
     "a_l": ("mm", "from the support to the first concentrated load, if any"),
     "k_l": ("", "first concentrated load over the shear at the support"),
+    "centred": ("", "1 if distances count from the middle of the support"),
     "x_l": ("mm", "distance from the support"),
-    "l_load": ("mm", "length of the loading plate"),
+    "l_load": ("mm", "length of the loading plate, as far as it serves this shear span"),
     "l_support": ("mm", "length of the support"),
     "l_m": ("mm", "mean length of the two plates, if given"),
     "V": ("N", "design shear; near a support, that at the critical section"),
@@ -127,6 +130,7 @@ class Symbols:
         self.a, self.L, self.a_l = _or(actions.a, 0.0), _or(actions.span, 0.0), _or(actions.load, 0.0)
         self.k_l, self.x_l = actions.load_share, _or(actions.to_support, 0.0)
         self.x_end, self.x_s = _or(actions.x_end, np.inf), actions.to_simple_end
+        self.x_v, self.centred = 0.0, actions.is_from_centres
         self._turn_to_the_tension_face()
 
     def _turn_to_the_tension_face(self) -> None:
@@ -222,6 +226,7 @@ class Symbols:
     A_g = cached_property(lambda self: self._turned.area)
     I_g = cached_property(lambda self: self._turned.inertia)
     y_t = cached_property(lambda self: self._turned.centroid)
+    b_t = cached_property(lambda self: self._turned.area_below(self.y_t) / self.y_t)
     A_0 = cached_property(lambda self: self._girder.area)
     I_0 = cached_property(lambda self: self._girder.inertia)
     y_0 = cached_property(lambda self: self._girder.centroid)
@@ -235,6 +240,6 @@ class Symbols:
         lambda self: np.where(self.beams.has_fibres, self.beams.steel_fibre_volume, np.nan)
     )
     l_f = cached_property(lambda self: tension.mean_fibre_length(self.beams))
-    l_load = cached_property(lambda self: self.beams.plates[0])
+    l_load = cached_property(lambda self: self.beams.plates[0] * _or(self.actions.plate_share, 1.0))
     l_support = cached_property(lambda self: self.beams.plates[1])
     l_m = cached_property(lambda self: _or((self.beams.plate + self.l_support) / 2, 0.0))

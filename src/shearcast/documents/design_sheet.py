@@ -129,7 +129,10 @@ def design_sheet(
         return said._asdict() | {
             # What was assumed is marked among the member's inputs.
             "notes": [note for note in said.notes if Note.of(note).kind is not Kind.ASSUMED],
-            "source": checked.equation.source,
+            "source": "; ".join(
+                dict.fromkeys(checked.calculation_at(case).rules.about("source") for case in cases)
+            )
+            or checked.equation.source,
             "settings": checked.calculation.settings,
             "checks": {name: [line for line in made if line.check == name] for name in CHECKS},
             "made": summary.worst,
@@ -139,7 +142,7 @@ def design_sheet(
 
     members = [
         {
-            "name": member,
+            "name": design.titles[member],
             "inputs": member_inputs(design, member, typed, source, units),
             "diagram": diagram(design, member, units),
             "codes": list(map(by_code, summaries)),

@@ -14,8 +14,8 @@ from shearcast.members.units import INCH, KIP, Units, shown
 class Unit(NamedTuple):
     si: str
     us: str
-    force: int
-    length: int
+    force: float
+    length: float
     """The powers of the two in this unit."""
 
 
@@ -35,6 +35,8 @@ UNITS = {
     "N": Unit("N", "kip", 1, 0),
     "Nmm": Unit("N mm", "kip in", 1, 1),
     "MPa": Unit("MPa", "ksi", 1, -2),
+    "root MPa": Unit("√MPa", "√ksi", 0.5, -1),
+    "N/mm": Unit("N/mm", "kip/in", 1, -1),
     "deg": Unit("°", "°", 0, 0),
 }
 SI, US = System(1, 1), System(1000 * KIP, INCH)

@@ -39,6 +39,10 @@ class Actions:
     """From the support to the first concentrated load."""
     load_share: Values = 1.0
     """That load over the shear at the support."""
+    plate_share: Values = np.nan
+    """The part of that load, and so of its plate, that goes to this support."""
+    is_from_centres: Values = 0.0
+    """1 where distances count from the middle of a support, and 0 where they may count from its face."""
     to_support: Values = np.nan
     to_simple_end: Values = np.inf
     """To the nearest end of the member that has no moment."""
@@ -82,6 +86,8 @@ class Actions:
             span=given("clear_span_mm", given("span_mm")),
             load=given("load_mm", beams.a),
             load_share=given("load_share", 1),
+            plate_share=given("plate_share"),
+            is_from_centres=given("is_from_centres", 0),
             to_support=given("to_support_mm"),
             to_simple_end=np.where(is_lone, at_end, given("to_simple_end_mm", np.inf)),
             from_end=given("from_end_mm"),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from shearcast.checks import diagrams, strands
+from shearcast.checks import diagrams, statics, strands
 from shearcast.core.arrays import BoolArray, Notes
 from shearcast.core.errors import shortened
 from shearcast.core.log import log
@@ -76,6 +76,6 @@ def cases_of(stations: Stations, supports: Sequence[float | str], strict: bool, 
     beams = beams_with_mixes(table, rows, models)
     rows = strands.harped(rows.assign(prestress_MPa=beams.fpe))
     notes = {ENVELOPE: np.asarray(rows[V].abs() > forces[V].abs()), BOUND: rows["is_bound"].to_numpy()}
-    doubts = in_rows(table.caveats.doubts | table.caveats.uncovered, rows.index)
+    doubts = in_rows(table.caveats.doubts | table.caveats.uncovered, rows.index) | statics.doubts(rows)
     uncovered = anywhere(in_rows(table.caveats.uncovered, rows.index), len(rows))
     return Cases(rows, beams, diagrams.sides(rows), notes, doubts, uncovered)

@@ -31,6 +31,7 @@ from shearcast.results.caveats import in_rows
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.stations.columns import M, V, X
+from shearcast.tables.stations.identities import with_storey
 from shearcast.tables.stations.parts import Source
 from shearcast.tables.stations.reading import Stations, read_stations
 from shearcast.verdicts.cases import Cases, cases_of
@@ -128,6 +129,16 @@ class Design:
         places = self.rows.groupby("member").indices
         return {
             name: np.asarray(places.get(name, []), dtype=int) for name in self.stations.own["member"].unique()
+        }
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """Each member's name; beside a unique name stand its storey and label, as the drawings have them."""
+        first = self.stations.own.drop_duplicates("member")
+        labels = with_storey(first["story"], first["label"])
+        return {
+            name: name if pd.isna(label) or label == name else f"{name} ({label})"
+            for name, label in zip(first["member"], labels, strict=True)
         }
 
     @cached_property

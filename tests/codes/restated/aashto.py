@@ -157,7 +157,7 @@ def ordinary(method, s, basis):
         steel=steel,
         rho_min=rho_min,
         critical=z,
-        refused=is_simple and (s.Ap > 0 or shared.has_uncounted_force(s)),
+        refused=is_simple and (s.Ap > 0 or shared.has_uncounted_force(s, 0.05)),
         notes={
             "doubles the strain": doubling(s, tendon, M) > 1,
             "not permitted from": is_too_deep and not has_minimum,

@@ -38,7 +38,7 @@ def bending(s, tendon, M):
         cracking = shared.cracking_moment(s, shared.rupture(s) + s.precompression(tendon.force))
         steel["least"] = ratio(min(1.2 * cracking, 2 * M.bending), strength)
     else:
-        in_beam = max(0.25 * sqrt(s.fc), 1.4) * s.b * s.d / min(s.fy, 550)
+        in_beam = max(0.25 * sqrt(s.fc), 1.4) * min(s.tension_width, 2 * s.b) * s.d / min(s.fy, 550)
         steel["least"] = min(ratio(0.0018 * s.b * s.h if s.slab else in_beam, s.As), spare)
         least_strain = max(0.004, yielding + 0.0015) if spare > 1 else yielding
         steel["most"] = ratio(least_strain, strain) if M.bending else 0
@@ -126,7 +126,7 @@ def strut_and_tie(s, basis):
     edition, phi = US if basis.inch_pound else SI, basis.factor(0.75)
     d, span = s.d, s.shear_span or s.a + s.bearing / 2
     deepest = min(2 * (d - span * tan(radians(25))), d)
-    if deepest <= 0 or not s.a or s.Ap or shared.has_uncounted_force(s):
+    if deepest <= 0 or not s.a or s.Ap or shared.has_uncounted_force(s, 0.05):
         return replace(aci318(s, basis), refused=True)
     node = np.linspace(0, deepest, 4001)
     angle, tie_height, strength = np.arctan((d - node / 2) / span), 2 * (s.h - d), 0.85 * s.fc * s.b

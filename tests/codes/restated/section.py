@@ -100,6 +100,10 @@ class Section:
         return gross([(width, min(low, height), min(top, height)) for width, low, top in self.layers])
 
     @property
+    def tension_width(self):
+        return self.below(self.gross.centroid).area / self.gross.centroid
+
+    @property
     def deck(self):
         return self.tf if self.fc_deck else 0
 

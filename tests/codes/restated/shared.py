@@ -278,6 +278,6 @@ def unchecked(s, section, M, strength, cracking=None):
     }
 
 
-def has_uncounted_force(s):
+def has_uncounted_force(s, slight_tension=0):
     """For the models that have no term for axial force."""
-    return s.N > 0 or s.fc * s.gross.area / 4 < -s.N
+    return slight_tension * s.b * s.h < s.N or s.fc * s.gross.area / 4 < -s.N

@@ -80,7 +80,7 @@ def answer_of(s, basis, d, block, tendon, truss, Vc, rho_min, is_excused, larges
     section = shared.flexure(s, block, tendon, s.fy / gamma_s, min(0.9 * FPU / gamma_s, tendon.stress), s.N)
     if pull is None:
         pull = shear * chord_cot / 2 if truss.supply else shear * d / z
-    least = max(0.26 * mean_tensile(s.fc) / s.fy, 0.0013) * s.b * d
+    least = max(0.26 * mean_tensile(s.fc) / s.fy, 0.0013) * s.tension_width * d
     steel = {
         "bending": ratio(M.bending, section.M),
         "chord": ratio(shared.tension_chord(section, M, z, d, pull), section.tension),

@@ -113,7 +113,8 @@ def _yield_strength(column: Beside) -> Terms:
 def _lambda(column: Beside) -> Terms:
     """The shear span ratio in Chinese papers, the fibre index in Ross et al., the lightweight factor in ACI 318."""
     if not column.has("a_mm", "a_d", "a_h", "av_mm"):
-        return ("a_d",)
+        is_factor = column.own.dropna().between(0.7, 1).all() and column.own.min() < 1
+        return ("outside.lightweight_factor",) if is_factor else ("a_d",)
     if column.repeats(column.values("a_mm") / column.values("d_mm")) or column.repeats(column.values("a_d")):
         return (NOTHING,)
     if column.has(*FIBRES) or "f" in column.symbols:

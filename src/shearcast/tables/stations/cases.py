@@ -73,7 +73,7 @@ def selection(rows: pd.DataFrame, wanted: Sequence[str] | None, place: str) -> S
         return Selection(~none, none, none)
     modes = _where(kind, re.compile("(?i)linmode|ritz|^modal|buckl").search)
     modes |= _where(rows["step_type"], re.compile("(?i)mode").fullmatch)
-    modes |= _where(name, re.compile(r"(?i)modal|mode ?\d+").fullmatch) & ~_where(kind, _is_combination)
+    modes |= _where(name, re.compile(r"(?i)modal|mode ?\d+").fullmatch) & kind.isna()
     if lacking := [case for case in wanted if case not in name[~modes].unique()]:
         raise InputError(
             f"{place}: there is no combination {lacking[0]!r}; it has {_listed(name[~modes]) or 'none'}"

@@ -123,8 +123,11 @@ def of_forces(sheet: Sheet, headers: Headers) -> pd.DataFrame:
     )
 
 
-def with_steps(rows: pd.DataFrame) -> pd.DataFrame:
-    """`step_type` as Max or Min wherever a row is one side of an envelope, also if its case's name says so."""
+def with_steps(rows: pd.DataFrame, are_chosen: bool) -> pd.DataFrame:
+    """`step_type` as Max or Min wherever a row is one side of an envelope, also if its case's name says so.
+
+    A case such as `ULS Max` without its Min is a case by itself only if the cases `are_chosen` by the user.
+    """
     steps = {
         step: match[1].title()
         for step in rows["step_type"].dropna().unique()
@@ -137,7 +140,11 @@ def with_steps(rows: pd.DataFrame) -> pd.DataFrame:
         if (match := re.match(STEP_IN_NAME, case))
     }
     sides = {(match[1], match[2].title()) for match in named.values()}
-    named = {case: match for case, match in named.items() if {(match[1], "Max"), (match[1], "Min")} <= sides}
+    named = {
+        case: match
+        for case, match in named.items()
+        if not are_chosen or {(match[1], "Max"), (match[1], "Min")} <= sides
+    }
     if not named:
         return rows
     case = rows["combination"]

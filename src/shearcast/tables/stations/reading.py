@@ -96,7 +96,9 @@ def _forces(
     if sheet.cells.empty:
         raise InputError(f"{sheet.name}: there are no rows")
     axial = table.values[N].fillna(-table.values["N_compression_kN"]) if has_sections else table.values[N]
-    rows = pd.concat([identities.with_steps(whose[is_read]), part.own], axis=1)
+    rows = pd.concat(
+        [identities.with_steps(whose[is_read], combinations is None or bool(combinations)), part.own], axis=1
+    )
     rows = envelopes.from_columns(rows.assign(**{N: axial}, owner=rows.index, is_bound=False), part)
     is_left_out = rows["owner"].isin(chosen.compared.index[chosen.compared])
     doubts = cases.larger_left_out(rows, is_left_out) | cases.said_to_be_unfactored(sheet.asides, rows)
