@@ -198,34 +198,6 @@ def test_a_strut_starts_at_the_middle_of_its_support():
     )
 
 
-@pytest.mark.parametrize(
-    ("code", "least"), [("ec2_2004", 0.26 * 0.3 * 30 ** (2 / 3) / 500), ("aci318", 1.4 / 500)]
-)
-def test_the_least_steel_counts_a_flange_in_tension(code, least):
-    # The flange holds the centroid 199 mm below the top, so the tension zone is 1580 mm wide on average.
-    width = 1580 if code == "ec2_2004" else 600
-    rows = [
-        {
-            "bf_top_mm": 2000,
-            "tf_top_mm": 150,
-            "As_top_mm2": bars,
-            "V_demand_kN": 20,
-            "M_demand_kNm": -bars * 0.24,
-        }
-        for bars in (1.02 * least * width * 640, 0.98 * least * width * 640)
-    ]
-    assert verdicts(code, *rows) == ["pass", "fail"]
-
-
-def test_a_corbel_is_no_beam_however_far_it_runs_past_its_load():
-    def cantilever(a):
-        return pd.DataFrame(
-            {"x_m": [0, a, a, 1.3], "V_demand_kN": [90, 90, 0, 0], "M_demand_kNm": [-90 * a, 0, 0, 0]}
-        )
-
-    assert [worst(cantilever(a), "ec2_2004") for a in (0.68, 0.72)] == ["incomplete", "pass"]
-
-
 def test_a_girders_end_is_checked_in_shear_with_the_prestress_of_its_critical_section():
     girder = {"bw_mm": 150, "h_mm": 1800, "d_mm": 1700, "bf_top_mm": 1000, "tf_top_mm": 150, "bf_bot_mm": 660}
     girder |= {
@@ -244,11 +216,3 @@ def test_a_girders_end_is_checked_in_shear_with_the_prestress_of_its_critical_se
     there = {"V_demand_kN": 60 * (15 - x), "M_demand_kNm": 30 * x * (30 - x), "end_mm": 150 + 1000 * x}
     critical = shearcast.design(pd.DataFrame([girder | there]), "aashto_general")
     assert end["V_aashto_general_kN"] == pytest.approx(critical["V_aashto_general_kN"].item(), rel=0.002)
-    # The tie has the strands' 150 mm behind the support and 100 mm up to the crack: half as much as with 400 mm.
-    longer = shearcast.design(
-        shearcast.simple_span(30, 60), "ec2_2004", section=girder | {"end_mm": 400}, details=True
-    )
-    shorter = shearcast.design(shearcast.simple_span(30, 60), "ec2_2004", section=girder, details=True)
-    assert shorter["utilisation_ec2_2004_steel"][0] == pytest.approx(
-        2 * longer["utilisation_ec2_2004_steel"][0], rel=0.001
-    )

@@ -258,3 +258,60 @@ def test_uhpc_that_hardens_by_a_fifth_keeps_its_strength(code):
         "pass",
         "fail",
     ]
+
+
+def _verdicts(code, forces, section):
+    return list(shearcast.design(pd.DataFrame(forces), code, section=section)[f"verdict_{code}"])
+
+
+RECTANGLE = {"bw_mm": 300, "h_mm": 700, "d_mm": 640, "As_mm2": 2460, "fy_MPa": 500, "fc_MPa": 30, "ag_mm": 20}
+RECTANGLE |= {"fyv_MPa": 500, "Av_mm2": 157, "s_mm": 200}
+
+
+@pytest.mark.parametrize(
+    ("code", "least"), [("ec2_2004", 0.26 * 0.3 * 30 ** (2 / 3) / 500 * 1580), ("aci318", 1.4 / 500 * 600)]
+)
+def test_the_least_steel_counts_a_flange_in_tension(code, least):
+    """The centroid is 199 mm below the top, so the tension zone is 1580 mm wide on average. ACI takes twice the web."""
+    bars = [1.02 * least * 640, 0.98 * least * 640]
+    forces = {"As_top_mm2": bars, "V_demand_kN": 20, "M_demand_kNm": [-0.24 * area for area in bars]}
+    assert _verdicts(code, forces, RECTANGLE | {"bf_top_mm": 2000, "tf_top_mm": 150}) == ["pass", "fail"]
+
+
+@pytest.mark.parametrize(
+    ("code", "a", "share", "verdict"),
+    [
+        ("ec2_2004", 0.68, 0.81, "incomplete"),
+        ("ec2_2004", 0.72, 0.81, "pass"),
+        ("ec2_2004", 0.68, 0.79, "pass"),
+    ],
+)
+def test_a_corbel_is_no_beam_however_far_it_runs_past_its_load(code, a, share, verdict):
+    """Of 100 kN, a `share` acts at `a`, and the rest at the tip."""
+    rest, at_load = 100 * (1 - share), -100 * (1 - share) * (2 - a)
+    forces = {"x_m": [0, a, a, 2], "V_demand_kN": [100, 100, rest, rest]}
+    forces["M_demand_kNm"] = [at_load - 100 * a, at_load, at_load, 0]
+    assert _verdicts(code, forces, RECTANGLE | {"As_top_mm2": 1000})[0] == verdict
+
+
+@pytest.mark.parametrize("code", ["aashto_simplified", "aci318_stm"])
+def test_a_slight_tension_is_passed_over(code):
+    member = MEMBERS[code]
+    pulled = [replace(member, N=stress * member.b * member.h) for stress in (0.049, 0.051)]
+    assert list(shearcast.design(design_table(pulled), code)[f"V_{code}_kN"].isna()) == [False, True]
+
+
+@pytest.mark.parametrize(("code", "d", "to_crack"), [("ec2_2004", 1700, 100), ("ec2_2004", 1500, 180)])
+def test_at_a_support_the_tie_has_the_strands_up_to_a_crack(code, d, to_crack):
+    """In shear the prestress is that of the critical section, which is whole with either end."""
+    girder = {"bw_mm": 300, "h_mm": 1800, "d_mm": d, "Aps_mm2": 2500, "fpe_MPa": 1100, "fc_MPa": 50}
+    girder |= {"fyv_MPa": 420, "Av_mm2": 258, "s_mm": 300}
+    short, long = (
+        shearcast.design(
+            shearcast.simple_span(30, 40), code, section=girder | {"end_mm": end}, details=True
+        ).iloc[0]
+        for end in (150, 400)
+    )
+    steel, crushing = f"utilisation_{code}_steel", f"utilisation_{code}_crushing"
+    assert short[steel] / long[steel] == pytest.approx((400 + to_crack) / (150 + to_crack), rel=0.001)
+    assert short[crushing] == pytest.approx(long[crushing])
