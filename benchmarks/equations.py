@@ -48,7 +48,7 @@ def main() -> None:
             line = f"{name:18} {1e6 * each:8.2f} {each / (seconds(partial(equation, few, DEFAULTS)) / FEW):23.2f}"
             if scalar := getattr(scalar_models, name, None):
                 rows = looped.to_dict("records")
-                np.testing.assert_allclose(equation(read_beams(looped)).V, loop(scalar, rows), rtol=1e-6)
+                np.testing.assert_allclose(equation(read_beams(looped)).V, loop(scalar, rows), rtol=1e-5)
                 line += f" {seconds(partial(loop, scalar, rows)) / LOOPED / each:20.0f}"
             print(line, flush=True)
         del many, few

@@ -87,9 +87,10 @@ def fhwa(b):
         stress = min(min(ft * cot, 0.18 * b["fc_MPa"]) + rho * fv * cot, 0.25 * b["fc_MPa"])
         return stress * b["bw_mm"] * dv, cot, rho * fv * cot * b["bw_mm"] * dv
 
+    fps, arm = _bending(b, uhpc=True)
+
     def chord_reserve(V):
         _, cot, Vs = resistance(V)
-        fps, arm = _bending(b, uhpc=True)
         T = b["Aps_mm2"] * fps + b["As_mm2"] * min(b["fy_MPa"], ES * limit) + b["ft_cr_MPa"] * Act
         return T - min(V * x / arm + (V - min(Vs, V) / 2) * cot, V * b["a_mm"] / arm)
 
@@ -100,25 +101,26 @@ def fhwa(b):
 
 
 def _aashto_web(b):
-    """d_v, the moment's arm, K, A_ct, V_c at beta = 1, V_s at 45 degrees, s_xe, and the chord's yield force."""
+    """d_v, the moment's arm, K, A_ct, V_c at beta = 1, V_s at 45 degrees, s_xe, the chord's force and arm."""
     dv, x, K, Act = _section(b)
     unit = 0.0316 * sqrt(b["fc_MPa"] / KSI) * KSI * b["bw_mm"] * dv
     stirrups = b["rho_v_pct"] / 100 * min(b["fyv_MPa"], 100 * KSI) * b["bw_mm"] * dv
+    fps, arm = _bending(b)
     sxe = 1.38 * (dv / 25.4) / (b["ag_mm"] / 25.4 + 0.63)
-    return dv, x, K, Act, unit, stirrups, sxe, b["As_mm2"] * b["fy_MPa"] + b["Aps_mm2"] * _bending(b)[0]
+    return dv, x, K, Act, unit, stirrups, sxe, b["As_mm2"] * b["fy_MPa"] + b["Aps_mm2"] * fps, arm
 
 
 FPO = 0.7 * 1860
 
 
-def _chord(b, V, Vs, cot):
+def _chord(b, arm, V, Vs, cot):
     """Its force, which need not exceed that under the load."""
-    x, arm = _section(b)[1], _bending(b)[1]
+    x = _section(b)[1]
     return min(V * x / arm + (V - 0.5 * min(Vs, V)) * cot, V * b["a_mm"] / arm)
 
 
 def aashto_general(b):
-    dv, x, K, Act, unit, stirrups, sxe, T = _aashto_web(b)
+    dv, x, K, Act, unit, stirrups, sxe, T, arm = _aashto_web(b)
     crushing = 0.25 * b["fc_MPa"] * b["bw_mm"] * dv
 
     def reserve(V):
@@ -127,7 +129,7 @@ def aashto_general(b):
         cot = 1 / tan(radians(29 + 3500 * eps))
         beta = 4.8 / (1 + 750 * eps) * (1 if 1.005 * stirrups >= unit else 51 / (39 + min(max(sxe, 12), 80)))
         Vs = stirrups * cot
-        return min(beta * unit + Vs - V, crushing - V, T - _chord(b, V, Vs, cot))
+        return min(beta * unit + Vs - V, crushing - V, T - _chord(b, arm, V, Vs, cot))
 
     return brentq(reserve, 0, 1.01 * crushing, rtol=1e-10)
 
@@ -149,7 +151,7 @@ def _neighbours(edges, value):
 
 
 def aashto_tables(b):
-    dv, x, K, Act, unit, stirrups, sxe, T = _aashto_web(b)
+    dv, x, K, Act, unit, stirrups, sxe, T, arm = _aashto_web(b)
     squash, P = b["fc_MPa"] * b["bw_mm"] * dv, b["Aps_mm2"] * FPO
     rows, strains, cells = TABLES[1.005 * stirrups >= unit]
 
@@ -169,7 +171,7 @@ def aashto_tables(b):
 
         caused, cot, beta = state(brentq(lambda eps: state(eps)[0] - eps, -1, 1, xtol=1e-14))
         Vs = stirrups * cot
-        chord = T - _chord(b, V, Vs, cot)
+        chord = T - _chord(b, arm, V, Vs, cot)
         return min(beta * unit + Vs - V, 0.25 * squash - V, chord, (strains[-1] - caused) * K)
 
     return brentq(reserve, 0, 0.26 * squash, rtol=1e-10)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from shearcast.checks import doubts, stirrups
+from shearcast.checks import doubts
 from shearcast.codes.calculation import Calculation
 from shearcast.codes.guards import LARGEST
 from shearcast.core.arrays import BoolArray, FloatArray, IntArray, Notes
@@ -26,13 +26,12 @@ def _five(calculation: Calculation) -> FloatArray:
     return np.minimum([calculation.each(step) for step in CHECKS.values()], LARGEST)
 
 
-def five_ratios(calculation: Calculation) -> tuple[FloatArray, BoolArray]:
-    """The five ratios, and where no stirrups are needed. There, any that are given may lie far apart."""
-    ratios, plain = _five(calculation), calculation.but(rho_v=0.0)
-    bare = stirrups.suffices(plain)
-    if len(rows := np.flatnonzero(bare & (ratios[SPACING] > LIMIT))):
-        ratios[SPACING, rows] *= _five(plain.take(rows)).max(axis=0) > LIMIT
-    return ratios, bare
+def five_ratios(calculation: Calculation) -> FloatArray:
+    """Where a section holds without stirrups, any that are given may lie far apart."""
+    ratios = _five(calculation)
+    if len(rows := np.flatnonzero(ratios[SPACING] > LIMIT)):
+        ratios[SPACING, rows] *= ~(_five(calculation.but(rows, rho_v=0.0)) <= LIMIT).all(axis=0)
+    return ratios
 
 
 def _changed(
@@ -44,7 +43,7 @@ def _changed(
         for name, value in others.items() if where[places].any() else ():
             other = np.asarray(value)[places] if np.ndim(value) else value
             values[name] = np.where(where[places], other, values.get(name, part(name)))
-    return five_ratios(part.but(None, **values))[0]
+    return five_ratios(part.but(None, **values))
 
 
 def unsafe_guesses(

@@ -9,7 +9,7 @@ from shearcast.equations.design import FEWEST, MARGIN, MOST
 ROUNDS, CLOSE = 50, 1e-4
 
 
-def suffices(at: Calculation) -> BoolArray:
+def _suffices(at: Calculation) -> BoolArray:
     return (at.each("u_strength") <= 1) & (at.each("u_crushing") <= 1) & (at.each("u_minimum") <= 1 + 1e-9)
 
 
@@ -36,14 +36,14 @@ def _enough_for_strength(at: Calculation, low: FloatArray) -> FloatArray:
     return high
 
 
-def needed(at: Calculation, bare: BoolArray) -> FloatArray:
-    """A_v/(b_w s), no less than the code's minimum; 0 in the `bare` rows, and NaN where none suffices."""
-    found, rows = np.zeros(at.count), np.flatnonzero(~bare)
+def needed(at: Calculation) -> FloatArray:
+    """A_v/(b_w s), no less than the code's minimum; 0 where the code asks for none, and NaN where none suffices."""
+    found, rows = np.zeros(at.count), np.flatnonzero(~_suffices(at.but(rho_v=0.0)))
     if len(rows):
         part = at.but(rows)
         ratio = np.maximum(MARGIN * part.each("rho_min"), FEWEST)
         weak = np.flatnonzero(part.but(rho_v=ratio).each("u_strength") > 1)
         if len(weak):
             ratio[weak] = MARGIN * _enough_for_strength(part.but(weak), ratio[weak])
-        found[rows] = np.where(suffices(part.but(rho_v=np.nan_to_num(ratio))), ratio, np.nan)
+        found[rows] = np.where(_suffices(part.but(rho_v=np.nan_to_num(ratio))), ratio, np.nan)
     return found

@@ -49,8 +49,6 @@ class Checked:
     """What lies beyond the code's scope, where it can neither pass nor fail."""
     notes: Notes
     assumptions: Notes
-    bare: BoolArray
-    """Where the code asks for no stirrups."""
     deep: "tuple[BoolArray, Checked] | None" = None
     """The sections whose results are those of the code's strut-and-tie model, and that model's check."""
 
@@ -76,7 +74,7 @@ class Checked:
 
     @cached_property
     def stirrups_needed(self) -> FloatArray:
-        needed = stirrups.needed(self.calculation, self.bare) + 0 * self.V
+        needed = stirrups.needed(self.calculation) + 0 * self.V
         return np.where(self.deep[0], self.deep[1].stirrups_needed, needed) if self.deep else needed
 
     @property
@@ -112,7 +110,7 @@ def holds(checked: Checked, places: IntArray, **changed: Any) -> BoolArray:
     """Which of these sections would hold with other stirrups, also with poor values for what was assumed."""
     whole = checked.calculation
     trial = whole.but(places, **changed)
-    ratios, made = five_ratios(trial)[0], np.ones((len(CHECKS), len(places)), dtype=bool)
+    ratios, made = five_ratios(trial), np.ones((len(CHECKS), len(places)), dtype=bool)
     made[STEEL] = ~steel_unknown(doubts.unknowns(whole.symbols))[places]
     is_sound = ~(~(ratios <= LIMIT) & made).any(axis=0) & np.isfinite(checked.V[places])
     is_sound &= ~anywhere(scope.outside(trial), len(places))
@@ -149,7 +147,7 @@ def _loaded(calculation: Calculation, near: Sequence[Side]) -> Calculation:
 def _check(code: Code, symbols: Symbols, options: Options, near: Sequence[Side]) -> Checked:
     given = Calculation.of(rules_of(code.name, options), symbols, options.choices)
     calculation, beams, count = _loaded(given, near), symbols.beams, given.count
-    (ratios, bare), V = five_ratios(calculation), np.maximum(calculation.each("V_Rd"), 0)
+    ratios, V = five_ratios(calculation), np.maximum(calculation.each("V_Rd"), 0)
     notes = {
         "the shear is taken at the critical section": calculation.each("V") < given.each("V"),
         "no stirrups are needed, so their spacing is free": (ratios[SPACING] == 0)
@@ -176,7 +174,6 @@ def _check(code: Code, symbols: Symbols, options: Options, near: Sequence[Side])
         merge(scope.outside(calculation), code.unsuited(beams)),
         notes | {refusal(words): rows for words, rows in reasons.items()},
         only(assumed, valued),
-        bare,
     )
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 from shearcast.checks.ratios import CHECKS
 from shearcast.checks.verdict import VERDICTS, Checked, check
 from shearcast.codes.choices import Choices
+from shearcast.codes.guards import LARGEST
 from shearcast.codes.rulebook import rulebook
 from shearcast.codes.symbols import Symbols
 from shearcast.core.arrays import IntArray, Notes
@@ -32,6 +33,7 @@ from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.identities import with_storey
+from shearcast.tables.stations.line import Runs
 from shearcast.tables.stations.parts import Source
 from shearcast.tables.stations.reading import Stations, read_stations
 from shearcast.verdicts.cases import Cases, cases_of
@@ -75,22 +77,24 @@ class Design:
     checks: list[Checked]
     notes: Notes
 
+    @cached_property
+    def _by_row(self) -> tuple[IntArray, Runs]:
+        """The cases in the order of their rows of the sheet, and the runs that share a row."""
+        owner = self.rows["owner"].to_numpy()
+        order = np.argsort(owner, kind="stable")
+        return order, Runs(owner[order])
+
     def governing(self, checked: Checked) -> IntArray:
         """For each usable row of the sheet, the place of the worst of its cases."""
-        owner = self.rows["owner"].to_numpy()
-        if self.rows["owner"].is_unique:
-            return np.arange(len(owner))
-        order = np.lexsort((-np.nan_to_num(checked.utilisation), -checked.severity, owner))
-        return order[np.append(True, np.diff(owner[order]) > 0)]
+        order, runs = self._by_row
+        badness = (2 * LARGEST * checked.severity + np.nan_to_num(checked.utilisation))[order]
+        worst = np.where(badness == runs.max(badness), order, len(order))
+        return np.minimum.reduceat(worst, runs.starts)
 
     def _most(self, values: Any) -> Any:
         """For each usable row of the sheet, the largest value of its cases; NaN if any is."""
-        owner = self.rows["owner"]
-        return (
-            values
-            if owner.is_unique
-            else pd.Series(values).groupby(owner.to_numpy()).max(skipna=False).to_numpy()
-        )
+        order, runs = self._by_row
+        return np.maximum.reduceat(values[order], runs.starts)
 
     def table(self, units: Units = "si", details: bool = False) -> pd.DataFrame:
         """Each row of the input with its results. `details` adds the ratio of each check."""

@@ -125,6 +125,8 @@ def sheet_of(
 
     @cache
     def is_known(cell: str) -> bool:
+        if not any(map(str.isalpha, cell)):
+            return reading.key(cell) is not None
         mapped = reading.key(cell) is not None or (also is not None and also(cell))
         return mapped or names.is_known(cell) or any(schema.recognised([cell]) for schema in schemas)
 
