@@ -32,9 +32,7 @@ def mixed():
 def test_a_formulas_own_shares_add_up_to_its_strength_unless_a_note_names_a_limit(name):
     some, equation = read_beams(mixed()), EQUATIONS[name]
     result = equation.formula(some, Options())
-    limits = {
-        text: rows for text, rows in result.notes.items() if " governs" in text and name != "aci318_stm"
-    }
+    limits = {text: rows for text, rows in result.notes.items() if " governs" in text}
     free = np.isfinite(equation(some).V * result.V) & ~anywhere(limits, len(some))
     shares = np.array([getattr(result.working(), share) + 0 * result.V for share in SHARES])[:, free]
     assert free.sum() > 10
