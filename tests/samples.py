@@ -43,6 +43,17 @@ GIRDER = {
     "ft_loc_MPa": 9.0,
     "eps_t_loc": 0.004,
 }
+SECTION = {
+    "bw_mm": 300,
+    "h_mm": 700,
+    "d_mm": 640,
+    "As_mm2": 2600,
+    "As_top_mm2": 3900,
+    "fy_MPa": 500,
+    "fc_MPa": 35,
+    "fyv_MPa": 500,
+}
+TIED = SECTION | {"Av_mm2": 157, "s_mm": 150}
 RC_BEAM = {
     "id": "R1",
     "bw_mm": 300.0,

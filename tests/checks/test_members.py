@@ -6,23 +6,13 @@ import pandas as pd
 import pytest
 
 import shearcast
+from samples import SECTION, TIED
 from shearcast import InputError
 from shearcast.tables.stations.reading import read_stations
 from shearcast.verdicts.members import checked_design
 
 CASES = Path(__file__).with_name("cases")
 ETABS = CASES / "two_spans_etabs.csv"
-SECTION = {
-    "bw_mm": 300,
-    "h_mm": 700,
-    "d_mm": 640,
-    "As_mm2": 2600,
-    "As_top_mm2": 3900,
-    "fy_MPa": 500,
-    "fc_MPa": 35,
-    "fyv_MPa": 500,
-}
-TIED = SECTION | {"Av_mm2": 157, "s_mm": 150}
 SAP = """TABLE:  Element Forces - Frames
 Frame\tStation\tOutputCase\tCaseType\tStepType\tP\tV2\tV3\tT\tM2\tM3
 Text\tft\tText\tText\tText\tKip\tKip\tKip\tKip-ft\tKip-ft\tKip-ft

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import shearcast
+from samples import SECTION, TIED
 from samples import shearcast as command
 from shearcast.checks.ratio_text import ratio_text
 from shearcast.checks.zones import MOST_ZONES, as_table
@@ -24,17 +25,6 @@ from shearcast.verdicts.members import CODES, checked_design
 
 CASES = Path(__file__).with_name("cases")
 ETABS = CASES / "two_spans_etabs.csv"
-SECTION = {
-    "bw_mm": 300,
-    "h_mm": 700,
-    "d_mm": 640,
-    "As_mm2": 2600,
-    "As_top_mm2": 3900,
-    "fy_MPa": 500,
-    "fc_MPa": 35,
-    "fyv_MPa": 500,
-}
-TIED = SECTION | {"Av_mm2": 157, "s_mm": 150}
 
 
 def flags(section):

@@ -10,6 +10,7 @@ from shearcast.checks.clear_spans import spans_of, to_simple_end
 from shearcast.checks.point_loads import near_supports
 from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.core.errors import InputError
+from shearcast.members.gaps.estimates import usual_height
 from shearcast.tables.stations.columns import M, V, X
 from shearcast.tables.stations.line import NEAR, Line, Runs
 
@@ -98,7 +99,7 @@ def along(rows: pd.DataFrame, supports: Sequence[float | str] = ()) -> pd.DataFr
         is_support=_marked(rows, member, supports),
         face_mm=rows["plate_support_mm"].fillna(0) / 2 * is_centre,
         is_from_centres=is_centre.groupby(member).transform("any"),
-        height_mm=rows["h_mm"].fillna(rows["d_mm"] / 0.9),
+        height_mm=rows["h_mm"].fillna(usual_height(rows["d_mm"])),
         **_from_ends(rows, member),
     )
     line = Line(rows, ~is_bound)

@@ -6,6 +6,7 @@ import numpy as np
 
 from shearcast.codes.assumptions import assumptions
 from shearcast.codes.calculation import Calculation
+from shearcast.codes.rulebook import Rulebook
 from shearcast.codes.symbols import Symbols
 from shearcast.core.arrays import BoolArray, Notes, Values
 from shearcast.core.notes import anywhere
@@ -42,6 +43,10 @@ def unknowns(symbols: Symbols) -> dict[str, Change]:
             np.isnan(section.legs) & (beams.rho_v > 0), {"legs": 20.0}
         ),
     }
+
+
+def _needs_tension(rules: Rulebook) -> bool:
+    return "f_tloc" in rules.scope or "f_tcr" in rules.scope
 
 
 def _converted(symbols: Symbols) -> dict[str, Change]:
@@ -86,11 +91,12 @@ def guesses(calculation: Calculation) -> dict[str, Change]:
             np.isnan(symbols.actions.plate_share), {"l_load": symbols.l_load / 2}
         ),
     }
-    if "f_tloc" in rules.scope or "f_tcr" in rules.scope:
+    if _needs_tension(rules):
         changes |= _converted(symbols)
     for name, (words, poor) in rules.poor.items():
         if not calculation.is_given(name):
-            changes[words] = Change(calculation.each(name) != poor(calculation), {name: poor(calculation)})
+            value = poor(calculation)
+            changes[words] = Change(calculation.each(name) != value, {name: value})
     reached = rules.reach("V_Rd") | rules.reach("u_steel")
     return {what: change for what, change in changes.items() if not reached.isdisjoint(change.values)}
 
@@ -99,7 +105,7 @@ def untested(calculation: Calculation) -> Notes:
     """Strengths that no test gave. No code that uses one can pass."""
     beams, rules = calculation.symbols.beams, calculation.rules
     notes: Notes = {}
-    if "f_tloc" in rules.scope or "f_tcr" in rules.scope:
+    if _needs_tension(rules):
         notes["no test gives the tensile strength (ft_loc_MPa)"] = ~has_tensile_test(beams) | (
             beams.ft_spread > 0
         )

@@ -72,21 +72,17 @@ def steel_unknown(unknowns: dict[str, doubts.Change]) -> BoolArray:
 
 def without_unknowns(calculation: Calculation, ratios: FloatArray) -> Notes:
     """Take out of `ratios` the checks that turn on what is not known, and say what that is."""
-    unknowns, failing, every = (
-        doubts.unknowns(calculation.symbols),
-        ratios > LIMIT,
-        np.arange(calculation.count),
-    )
+    unknowns, failing = doubts.unknowns(calculation.symbols), ratios > LIMIT
+    every = np.arange(calculation.count)
     missing = {words: unknowns[words].rows for words in doubts.STEEL_UNKNOWN}
-    if len(
-        rows := np.flatnonzero(
-            failing.any(axis=0) & np.any([where for where, _ in unknowns.values()], axis=0)
-        )
-    ):
+    rows = np.flatnonzero(failing.any(axis=0) & np.any([where for where, _ in unknowns.values()], axis=0))
+    if len(rows):
         cured = failing[:, rows] & ~(_changed(calculation, rows, unknowns.values(), every) > LIMIT)
         ratios[:, rows] = np.where(cured, np.nan, ratios[:, rows])
         rows = rows[cured.any(axis=0)]
-        for words in [words for words in unknowns if words not in missing] * bool(len(rows)):
+    if len(rows):
+        # An unknown is named where the others alone do not cure the failure.
+        for words in (words for words in unknowns if words not in doubts.STEEL_UNKNOWN):
             others = [change for name, change in unknowns.items() if name != words]
             missing[words] = np.zeros(calculation.count, dtype=bool)
             still = _changed(calculation, rows, others, every) > LIMIT

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from shearcast.checks.ratios import LIMIT
 from shearcast.codes.calculation import Calculation
 from shearcast.core.arrays import BoolArray, FloatArray
 from shearcast.equations.design import FEWEST, MARGIN, MOST
@@ -10,7 +11,7 @@ ROUNDS, CLOSE = 50, 1e-4
 
 
 def _suffices(at: Calculation) -> BoolArray:
-    return (at.each("u_strength") <= 1) & (at.each("u_crushing") <= 1) & (at.each("u_minimum") <= 1 + 1e-9)
+    return (at.each("u_strength") <= 1) & (at.each("u_crushing") <= 1) & (at.each("u_minimum") <= LIMIT)
 
 
 def _enough_for_strength(at: Calculation, low: FloatArray) -> FloatArray:

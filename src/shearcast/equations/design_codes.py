@@ -24,6 +24,10 @@ from shearcast.members.section import Section
 Kinds = Callable[[Beams], Notes]
 
 
+def _nothing(beams: Beams) -> Notes:
+    return {}
+
+
 def rules_of(name: str, options: Options, *variants: str) -> Rulebook:
     asked = {
         "no_limits": not options.code_limits,
@@ -72,7 +76,7 @@ def capacity(name: str, beyond: Kinds, beams: Beams, options: Options, *variants
 class Code(Equation):
     """Its formula applies its own factors at design level."""
 
-    kinds: Kinds = lambda beams: {}
+    kinds: Kinds = _nothing
     """The kinds of beam that get no value, besides those that the rulebook refuses."""
 
     @property
@@ -99,10 +103,6 @@ def nominal_moment(beams: Beams) -> FloatArray:
 def checked_arm(name: str, beams: Beams) -> FloatArray:
     """M/V in mm at the section of a test that a code checks."""
     return _calculation(name, beams, DEFAULTS).each("l_M")
-
-
-def _nothing(beams: Beams) -> Notes:
-    return {}
 
 
 def _meaningless(name: str, kinds: Kinds, beams: Beams) -> Notes:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError
+from shearcast.members.gaps.estimates import usual_height
 from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.columns import file_doubts, gaps, unread, values
 from shearcast.tables.columns.interpret import interpret
@@ -160,7 +161,7 @@ def combined(tables: Sequence[Given], stations: pd.DataFrame) -> tuple[Table, pd
 
 def problems_of(sections: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     """Where the further columns of a section do not fit the rest of it."""
-    h = sections["h_mm"].fillna(sections["d_mm"] / 0.9)
+    h = sections["h_mm"].fillna(usual_height(sections["d_mm"]))
     faults = {
         name: ("it must be less than the height h_mm", stations[name] >= h)
         for name in ("d_top_mm", "dp_mm", "dp_end_mm", "dv_mm")
