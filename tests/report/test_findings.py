@@ -1,8 +1,10 @@
 """The report's words follow from its figures."""
 
+from itertools import takewhile
+
 import pytest
 
-from shearcast.documents.findings import advice, verdict
+from shearcast.documents.findings import KINDS, advice, verdict
 from shearcast.documents.templating import templates
 
 
@@ -27,3 +29,29 @@ def test_a_score_that_rests_on_a_negative_prediction_is_marked():
     assert "†" in cells({"mean": -0.18, "nonpositive": 2}, {"mean": 2})
     assert "†" in cells({"cov": 2.24, "nonpositive": 0, "max": 19}, {"cov": 2})
     assert "†" not in cells({"mean": 1.1, "nonpositive": 0, "max": 2}, {"mean": 2})
+
+
+def _answers(kinds, rejected=0):
+    """The first section's part on each kind of beam, for a study with tests of these `kinds`."""
+    scores = {"n": 40, "mean": 1.0, "cov": 0.2, "sd": 0.2, "width": 2.0, "coverage": 0.9}
+    extent = {"d_mm": [210, 640], "fc_MPa": [20, 50], "rho_v_pct": [0, 0.4]}
+    scored = {"unseen": scores, "compared": {}, "extent": extent}
+    metrics = {
+        "hybrid": dict.fromkeys(kinds, scored) | {"carried": {"deep": scores}},
+        "ingest": {name: {"groups": "programmes", "rejected": rejected, "duplicates": 0} for name in KINDS},
+    }
+    parts = (
+        templates()
+        .get_template("answers.html")
+        .generate(metrics=metrics.get, kinds=KINDS, advice=advice, verdict=verdict)
+    )
+    return "".join(takewhile(lambda part: "In short" not in part, parts))
+
+
+def test_the_report_says_that_deep_beams_are_absent_only_where_they_are():
+    assert "has no deep RC beams" in _answers(["rc"])
+    with_deep = _answers(["rc", "deep"])
+    assert "has no deep" not in with_deep and with_deep.count("<h3>Deep RC beams") == 1
+    assert "depths of 210 to 640 mm" in with_deep and "none has stirrups" not in with_deep
+    rejected = _answers(["rc"], rejected=7)
+    assert "has no deep" not in rejected and "all set aside (7)" in rejected

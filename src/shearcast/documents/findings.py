@@ -68,7 +68,7 @@ def _splits(trees: dict[str, Any]) -> str:
 
 def findings(metrics: Metrics) -> list[str]:
     hybrid, uhpc = metrics("hybrid"), metrics("ingest")["uhpc"]
-    deepest = hybrid["tested_ranges"].get("uhpc", {}).get("d_mm", [0, 0])[1]
+    deepest = hybrid["uhpc"]["extent"]["d_mm"][1]
     assumed = f", and {uhpc['with_assumed_inputs']} of the {uhpc['rows']} have some input assumed" * bool(
         uhpc["with_assumed_inputs"]
     )

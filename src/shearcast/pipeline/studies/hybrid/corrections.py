@@ -73,6 +73,8 @@ def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hyb
         for name, V in rivals.items()
     }
     metrics["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **rivals})
+    extent = data.rows[["d_mm", "fc_MPa", "rho_v_pct"]].astype(float).fillna(0)
+    metrics["extent"] = {name: (values.min(), values.max()) for name, values in extent.items()}
     measured = has_measured_inputs(data.rows).to_numpy()
     if 1 < measured.sum() < len(data):
         metrics["measured"] = pool.scored(pool.part(data, measured), found[:, measured], settings)
