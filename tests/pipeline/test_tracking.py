@@ -36,10 +36,19 @@ def runs(client, study, condition="tags.current = 'true'"):
 def test_every_model_has_one_run_with_both_scores_under_the_same_names(client, study):
     found = runs(client, study)
     assert len({run.info.run_name for run in found}) == len(found) >= 3
-    for run in (each for each in found if each.info.run_name not in ("power_law", "ridge")):
+    for run in (each for each in found if each.info.run_name not in ("power_law", "ridge", "hybrid")):
         assert run.info.status == "FINISHED"
         assert {"paper_test_r2", "paper_test_mae", "unseen_r2", "unseen_cov"} <= set(run.data.metrics)
         assert run.data.params["dataset_digest"].startswith(run.inputs.dataset_inputs[0].dataset.digest)
+
+
+@pytest.mark.parametrize("study", ["prestressed", "nonprestressed", "guidelines", "fe", "rc", "sfrc"])
+def test_hybrid_is_in_each_comparison_of_beams(client, study):
+    scores = {run.info.run_name: run.data.metrics for run in runs(client, study)}
+    hybrid = scores.pop("hybrid")
+    assert 0 < hybrid["unseen_cov"] < 0.5
+    assert hybrid["unseen_n"] >= max(rival.get("unseen_n", 0) for rival in scores.values())
+    assert {rival["shared_n"] for rival in scores.values() if "shared_n" in rival} <= {hybrid.get("shared_n")}
 
 
 def test_trials_are_nested_and_figures_attached(client):

@@ -1,4 +1,7 @@
-"""Every run's scores on the beams that the report ranks by, so that MLflow and the report agree."""
+"""Every run's scores on the beams that the report ranks by, so that MLflow and the report agree.
+
+`hybrid` is trained in a stage of its own, and joins each comparison of beams here.
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,11 +9,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from shearcast.core.files import read_json
 from shearcast.core.runs import Run
+from shearcast.databases.kinds import SUITES
+from shearcast.databases.registry import HELD_OUT
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.scoring.metrics import Scores, scores
 
 UNSEEN, COMPARED = "_unseen_V_kN", "_compared.csv"
+FILTERED = "nonprestressed"
+"""The comparison on those UHPC beams that pass a paper's filters."""
+COMPARISONS = {
+    **dict.fromkeys(("prestressed", "guidelines", "fe", FILTERED), "uhpc"),
+    **{name: name for name in (*SUITES, HELD_OUT)},
+}
+"""Each experiment that compares models of beams, with its database."""
 
 
 def _scores(table: pd.DataFrame, others: list[pd.DataFrame]) -> dict[str, Scores]:
@@ -41,6 +54,21 @@ def _rescored(run: Run, by_run: dict[str, Scores]) -> Run:
     return replace(run, metrics=kept | by_run[run.name])
 
 
+def _hybrid_beside_rivals(runs: list[Run], reports: Path) -> list[Run]:
+    """A run of `hybrid` for each comparison that the study has, with its scores on that comparison's beams."""
+    by_database = {run.dataset: run for run in runs if run.experiment == "hybrid"}
+    rivals = {run.experiment: run for run in runs if COMPARISONS.get(run.experiment) in by_database}
+    joined = []
+    for experiment, rival in rivals.items():
+        run = replace(by_database[COMPARISONS[experiment]], model="", register_as="")
+        if experiment == FILTERED:
+            unseen = read_json(reports / "hybrid" / "metrics.json").get(FILTERED, {})
+            metrics = {f"unseen_{score}": value for score, value in unseen.items()}
+            run = replace(run, metrics=metrics, digest=rival.digest, figures=[])
+        joined.append(replace(run, experiment=experiment, name="hybrid"))
+    return [run for run in joined if run.metrics]
+
+
 def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
     """A model gets `shared_` scores if it has a value for each shared beam. An equation is scored where it applies.
 
@@ -53,9 +81,10 @@ def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
         path.name.removesuffix(COMPARED): _scores(pd.read_csv(path), others)
         for path in reports.glob(f"hybrid/tables/*{COMPARED}")
     }
-    return [
+    rescored = [
         _rescored(run, added.get(run.dataset, {}))
-        if "unseen_cov" in run.metrics and run.experiment != "nonprestressed"
+        if "unseen_cov" in run.metrics and run.experiment != FILTERED
         else run
         for run in runs
     ]
+    return [*rescored, *_hybrid_beside_rivals(rescored, reports)]

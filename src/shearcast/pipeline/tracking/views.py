@@ -9,7 +9,8 @@ from shearcast.pipeline.tracking.connection import Connection
 
 VIEW = "comparison"
 ABOUT = {
-    "hybrid": "The recommended model, with one run for each kind of beam that it is scored on.",
+    "hybrid": "The recommended model, with one run for each kind of beam that it is scored on. "
+    "It also stands beside its rivals in each comparison of beams.",
     "served": "The two models that take your own table and answer as the commands do.",
     "prestressed": "XGBoost, eCPCI and FHWA on the UHPC beams, after Ross et al. (2024).",
     "nonprestressed": "Models of UHPC beams without stirrups or strands, after Bermudez and Hung (2024).",
