@@ -35,6 +35,7 @@ SOURCES = (
     haghbin.SOURCE,
 )
 
+BUILT_IN_SOURCES = [source.name for source in SOURCES if not source.download]
 HELD_OUT = haghbin.SOURCE.database
 
 

@@ -9,7 +9,6 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.databases.kinds import KINDS
 from shearcast.equations.equation import DEFAULTS, Options
-from shearcast.learn.own.model import Fitted, marks
 from shearcast.learn.scoring.trial import Trial
 from shearcast.learn.storage import store
 from shearcast.materials.beam_mixes import beams_with_mixes
@@ -17,18 +16,20 @@ from shearcast.materials.mixes import SERVED, mix_properties
 from shearcast.models.learners import mix_models
 from shearcast.models.loading import trained
 from shearcast.models.protocol import Choice, Model, chosen
-from shearcast.models.registry import MODELS, named
+from shearcast.models.registry import MODELS, named, unasked
 from shearcast.prediction.columns import value_columns
 from shearcast.prediction.result import rows_predictor
 from shearcast.prediction.scored_tests import scored_tests
 from shearcast.research.flags import (
     BENDING,
     DUPLICATE,
-    TRAINED_ON,
     already_seen,
+    card_fingerprints,
     duplicates,
     findings,
     flagged,
+    learned_by,
+    model_fingerprints,
     near_bending,
 )
 from shearcast.research.user_predictions import without_predictions
@@ -78,12 +79,9 @@ def _beam_trial(
         for name in answering
         if f"V_{name}_lo_kN" in results
     }
-    seen = already_seen(tests, list(KINDS), "hybrid", models)
-    for model in (model for model in used if isinstance(model, Fitted)):
-        was_fitted = marks(tests).isin(model.tests)
-        seen[TRAINED_ON] = seen[TRAINED_ON].combine_first(
-            pd.Series(f"{TRAINED_ON} by {model.name}", tests.index[was_fitted])
-        )
+    compared = [model for model in used or unasked(models) if model.name in answering]
+    learned = learned_by(tests, {model.name: model_fingerprints(model) for model in compared})
+    seen = already_seen(tests, list(KINDS), "hybrid", models, learned)
     cross_validated = [_through_folds(choice, table, tests, models) for choice in unfitted]
     predicted = pd.concat(
         [predicted, *cross_validated, *([] if predictions is None else [predictions.loc[tests.index]])],
@@ -94,7 +92,7 @@ def _beam_trial(
             f"two models are called {predicted.columns[predicted.columns.duplicated()][0]}; give one another name"
         )
     flags = {DUPLICATE: duplicates(tests), **seen, BENDING: near_bending(table, tests, models)}
-    return Trial("V_test_kN", flagged(tests, flags), predicted, bounds)
+    return Trial("V_test_kN", flagged(tests, flags), predicted, bounds, list(learned))
 
 
 def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | None) -> list[Trial]:
@@ -104,10 +102,11 @@ def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | Non
     used = (
         list(map(str, names)) or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
     )
-    results = {name: mix_properties(tests, trained(name, models)).values for name in used}
-    tests = flagged(
-        tests, {DUPLICATE: duplicates(tests), **already_seen(tests, ("tension",), "tension", models)}
-    )
+    stored = {name: trained(name, models) for name in used}
+    results = {name: mix_properties(tests, model).values for name, model in stored.items()}
+    learned = learned_by(tests, {name: card_fingerprints(model.card) for name, model in stored.items()})
+    seen = already_seen(tests, ("tension",), "tension", models, learned)
+    tests = flagged(tests, {DUPLICATE: duplicates(tests), **seen})
     trials = [
         Trial(
             output,
@@ -117,6 +116,7 @@ def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | Non
                 name: (values[column.format("lo")], values[column.format("hi")])
                 for name, values in results.items()
             },
+            list(learned),
         )
         for output, column in zip(OUTPUTS, PREDICTED, strict=True)
     ]

@@ -1,7 +1,8 @@
 """Flags on the tests that are no fair trial of a model: duplicates, those it has seen, and those that bent."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,23 +10,54 @@ import pandas as pd
 from shearcast.core.arrays import Notes
 from shearcast.core.notes import as_text
 from shearcast.core.traceable import columns as as_columns
+from shearcast.databases.fingerprints import recognised
 from shearcast.equations.parts import flexure
 from shearcast.learn.hybrid.prepared import analysis_inputs
+from shearcast.learn.own.model import Fitted
 from shearcast.learn.scoring.trial import FEWEST_FAIR, Trial
-from shearcast.learn.storage import store
+from shearcast.learn.storage import cards, store
 from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.models.protocol import Model
+from shearcast.models.registry import Trained
 from shearcast.tables.table import Table
 
 DUPLICATE, BUILT_IN, TRAINED_ON, BENDING = "duplicate", "built in", "trained on", "bending"
 """The kinds of flag on a test."""
 NEAR_BENDING = 0.95
 """A test that reached this share of its calculated bending strength may have been limited by it."""
+BEHIND_CONSTANTS = "megahed2024"
+"""The source of the constants that come with the package, as a card names it."""
+
+
+def card_fingerprints(card: dict[str, Any]) -> list[str]:
+    """Of the tests that a stored model was trained on, and of those behind its priors.
+
+    A card that names Megahed's beams and has no fingerprints takes those of the shipped `hybrid`'s priors.
+    """
+    entries = cards.training_entries(card)
+    prints = [digest for part in (card, *entries) for digest in part.get("tests", ())]
+    sources = {*card.get("constants_from", ()), *(name for entry in entries for name in entry["credit"])}
+    if not prints and BEHIND_CONSTANTS in sources:
+        return list(cards.read_card(store.SHIPPED / "hybrid")["tests"])
+    return prints
+
+
+def model_fingerprints(model: Model) -> Collection[str]:
+    if isinstance(model, Trained):
+        return card_fingerprints(cards.read_card(model.folder))
+    return getattr(model, "fingerprints", model.tests if isinstance(model, Fitted) else ())
+
+
+def learned_by(tests: pd.DataFrame, prints: Mapping[str, Collection[str]]) -> pd.DataFrame:
+    """Whether a model learned from each test; a column for each of the models that learned from any."""
+    learned = pd.DataFrame({name: recognised(tests, known) for name, known in prints.items()}, tests.index)
+    return learned.loc[:, learned.any()]
 
 
 def already_seen(
-    tests: pd.DataFrame, databases: Sequence[str], model: str, models: Path | None
+    tests: pd.DataFrame, databases: Sequence[str], model: str, models: Path | None, learned: pd.DataFrame
 ) -> dict[str, pd.Series]:
-    """The tests that are built in, or on which the study's own `model` was trained."""
+    """The tests that are built in, or in the study that trained `model`, or that any model has `learned` from."""
     from shearcast.databases import same_tests
     from shearcast.databases.assemble import builtin
     from shearcast.databases.registry import BUILT_IN_KINDS
@@ -41,7 +73,13 @@ def already_seen(
         tests, known, same_tests.BETWEEN_TABLES if "d_mm" in tests else same_tests.MIXES
     )
     words = matches.map(known["flag"] + " as " + known["id"].astype(str) + " of " + known["source"])
-    return {flag: words[matches.map(known["flag"]) == flag] for flag in (BUILT_IN, TRAINED_ON)}
+    seen = {flag: words[matches.map(known["flag"]) == flag] for flag in (BUILT_IN, TRAINED_ON)}
+    others = learned[learned.any(axis=1)].drop(index=matches.index, errors="ignore")
+    by_models = [f"{TRAINED_ON} by {', '.join(others.columns[row])}" for row in others.to_numpy(dtype=bool)]
+    seen[TRAINED_ON] = (
+        seen[TRAINED_ON].astype(str).combine_first(pd.Series(by_models, others.index, dtype=str))
+    )
+    return seen
 
 
 def duplicates(tests: pd.DataFrame) -> pd.Series:
@@ -86,7 +124,7 @@ def findings(trial: Trial) -> list[str]:
     for flag, what in {
         DUPLICATE: "are duplicates of an earlier row",
         BUILT_IN: "are also built in, so they are no fair trial of the learned models",
-        TRAINED_ON: "are in this study's training data, or a fitted model's, so they are no fair trial of it",
+        TRAINED_ON: "are in a trained or a fitted model's own data, so they are no fair trial of it",
         BENDING: "may have been limited by bending, not shear",
     }.items():
         if flag in trial.tests and len(names := trial.tests.loc[trial.tests[flag], "id"]):
@@ -94,6 +132,8 @@ def findings(trial: Trial) -> list[str]:
             lines.append(f"{len(names)} of {len(flags)} tests {what}: {some}")
     if lines and (flags == "").sum() < FEWEST_FAIR:
         lines.append("Too few tests are without a flag, so the rank counts the flagged ones too")
+        if informed := [name for name in trial.informed if name in trial.predicted]:
+            lines.append(f"No rank is given to a model that learned from these tests: {', '.join(informed)}")
     elif lines:
         lines.append(
             "Flagged tests count in each model's own scores, but not in the shared scores and the rank"

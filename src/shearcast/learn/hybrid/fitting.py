@@ -5,7 +5,7 @@ noise. What was not measured of a beam adds to the last two,
  so that it neither pulls the constants nor counts as the model's error.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
@@ -76,6 +76,8 @@ class UnifiedLearner:
     usual_scatter: Mapping[str, tuple[float, float]] = field(default_factory=lambda: dict(SCATTER))
     known_tests: FloatArray = field(default_factory=lambda: np.empty((0, 0)))
     """Places that stand for tests behind the `priors`, each with a count in a last column."""
+    fingerprints: Collection[str] = ()
+    """Those of the tests behind the `priors`."""
 
     def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
         x, codes, names = columns(X), pd.factorize(groups)[0], np.array(list(self.priors))

@@ -1,6 +1,6 @@
 """Several models' predictions of the same tests, scored each on its own and ranked on the tests that they share."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -57,6 +57,8 @@ class Trial:
     """A column per model, NaN where it gives no value."""
     bounds: Mapping[str, tuple[pd.Series, pd.Series]] = field(default_factory=dict)
     """The 90% intervals of the models that have them."""
+    informed: Collection[str] = ()
+    """The models that learned from some of these tests."""
 
     def of(self, rows: pd.Series) -> "Trial":
         """The same for some of the tests, without the models that predict none of them."""
@@ -64,7 +66,7 @@ class Trial:
         bounds = {
             name: (low[rows], high[rows]) for name, (low, high) in self.bounds.items() if name in predicted
         }
-        return Trial(self.quantity, self.tests[rows], predicted, bounds)
+        return Trial(self.quantity, self.tests[rows], predicted, bounds, self.informed)
 
     @property
     def ratios(self) -> pd.DataFrame:
@@ -77,8 +79,14 @@ class Trial:
         return plain | (plain.sum() < FEWEST_FAIR)
 
     def shared(self) -> tuple[list[str], pd.Series]:
-        """The models that are ranked, and the fair tests that all of them predict."""
-        ranked, rows = sharing(self.predicted.notna().where(self.fair, False, axis=0))
+        """The models that are ranked, and the fair tests that all of them predict.
+
+        Where flagged tests have to count, a model that learned from them is not ranked.
+        """
+        gives = self.predicted.notna().where(self.fair, False, axis=0)
+        if (self.tests.loc[self.fair, "flags"] != "").any():
+            gives = gives.loc[:, ~gives.columns.isin(self.informed)]
+        ranked, rows = sharing(gives)
         return ranked, rows & self.fair
 
     def _scores(self, name: str, rows: pd.Series) -> dict[str, float]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import read_json
+from shearcast.databases.fingerprints import fingerprints
 from shearcast.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.learn.dataset import Dataset
 from shearcast.members.units import split_unit
@@ -55,6 +56,7 @@ def training_entry(data: Dataset, credits: dict[str, str]) -> dict[str, Any]:
         "programmes": data.groups.nunique(),
         "groups": groups_of(data.rows),
         "credit": {source: credits[source] for source in data.rows["source"].unique()},
+        "tests": fingerprints(data.rows),
     }
 
 

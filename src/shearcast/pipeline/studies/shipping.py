@@ -1,11 +1,14 @@
-"""Copying a study's models and campaigns into the package, for users who have trained none."""
+"""Copying a study's models and campaigns into the package, for users who have trained none.
+
+Each card carries the fingerprints of the tests behind its model, so they are renewed together.
+"""
 
 import shutil
 
 from shearcast.core import params
 from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.files import read_json
-from shearcast.databases.registry import SOURCES
+from shearcast.databases.registry import BUILT_IN_SOURCES
 from shearcast.learn.storage import cards, store
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, SURROGATE
 from shearcast.simulate import campaign
@@ -14,10 +17,9 @@ NAMES = ("hybrid", "tension", "tension_composite", "xgboost", "xgboost_monotone"
 
 
 def run() -> None:
-    builtin = {source.name for source in SOURCES if not source.download}
     for name in NAMES:
         for data in cards.training_entries(store.load(MODELS / name).card):
-            if others := set(data["credit"]) - builtin:
+            if others := set(data["credit"]) - set(BUILT_IN_SOURCES):
                 raise InputError(
                     f"{name} was also trained on {', '.join(others)}; only built-in data may ship"
                 )

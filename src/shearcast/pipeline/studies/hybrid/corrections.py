@@ -11,8 +11,10 @@ from shearcast.core.arrays import FloatArray
 from shearcast.core.files import read_json
 from shearcast.core.runs import Run
 from shearcast.core.traceable import columns
+from shearcast.databases.filters import apply_filters
 from shearcast.databases.kinds import KINDS, RC
 from shearcast.databases.provenance import has_measured_inputs
+from shearcast.equations.design_codes import nominal_moment
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.export import standalone
 from shearcast.learn.dataset import Dataset
@@ -89,6 +91,15 @@ def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hyb
     )
     scores = records.flat({"unseen": metrics["unseen"]})
     return Run("hybrid", f"hybrid_{data.name}", dict(settings), scores, data.name, data.digest, [picture])
+
+
+def _nonprestressed(uhpc: Dataset, unseen: FloatArray) -> Scores:
+    """As the stage of that name scores its models: on the beams that pass its filters, and as stresses."""
+    beams = Beams.from_values(uhpc.rows)
+    numbered = uhpc.rows.assign(position=np.arange(len(uhpc)))
+    kept = apply_filters(numbered, nominal_moment(beams) / beams.a / 1000)[0]["position"].to_numpy()
+    to_stress = (1000 / (beams.bw * beams.d))[kept]
+    return repeated_scores(to_stress * uhpc.y[kept], to_stress * unseen[:, kept]) if len(kept) else {}
 
 
 def _larger_beams(learner: UnifiedLearner, data: Dataset, settings: params.Hybrid) -> Scores:
@@ -169,7 +180,7 @@ def _write(folder: Path, model: Unified, card: dict[str, Any], rows: pd.DataFram
 
 
 def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
-    everything = pool.pooled()
+    everything = strut.with_selection(pool.pooled())
     known, database = strut.carried(everything), everything.rows["database"].to_numpy()
     data = {name: pool.part(everything, database == name, name) for name in pd.unique(database)}
     for name in ("uhpc", "rc"):
@@ -188,6 +199,8 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         out.metrics["siblings"] = siblings.scores(data["uhpc"], found[0, database == "uhpc"], model.form)
         out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), *others]
         out.metrics["rc_larger"] = _larger_beams(learner, everything, settings)
+        out.metrics["nonprestressed"] = _nonprestressed(data["uhpc"], found[:, database == "uhpc", 0])
+        out.metrics["behind_priors"] = int(pool.behind_priors(learner, everything).sum())
         out.metrics["constants"] = model.constants
         out.metrics["scatter"] = {
             name: {"between": between, "within": within}
@@ -195,6 +208,7 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         }
         out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
         card = _card(model, data, out.metrics, known)
+        card["tests"] = learner.fingerprints
         out.metrics["in_range"] = _in_range(model, everything, card["tested_ranges"])
         out.metrics["tested_ranges"] = card["tested_ranges"]
         _write(out.root / HYBRID, model, card, everything.rows)

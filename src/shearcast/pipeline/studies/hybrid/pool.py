@@ -8,12 +8,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.core.arrays import BoolArray, FloatArray, IntArray
 from shearcast.core.errors import InputError
 from shearcast.core.parallel import in_parallel, one_thread
 from shearcast.core.params import Hybrid, Unseen
 from shearcast.core.traceable import columns
+from shearcast.databases.fingerprints import recognised
 from shearcast.databases.kinds import KINDS, SFRC, UHPC
+from shearcast.databases.registry import BUILT_IN_SOURCES
 from shearcast.databases.sources.published import mid_range_beams
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid.fitting import COMPILATION, SELECTION, VAGUENESS, UnifiedLearner
@@ -143,11 +145,31 @@ def results(model: Unified, X: pd.DataFrame) -> FloatArray:
     )
 
 
-def fitted(learner: UnifiedLearner, data: Dataset, split: Split) -> tuple[FloatArray, Unified]:
+def behind_priors(learner: UnifiedLearner, data: Dataset) -> BoolArray:
+    """The tests that the learner's priors were fitted on. The built-in ones were left out of that fit."""
+    is_added = ~data.rows["source"].isin([*BUILT_IN_SOURCES, RANGES])
+    return (is_added & recognised(data.rows, learner.fingerprints)).to_numpy()
+
+
+def _trained(learner: UnifiedLearner, data: Dataset, rows: IntArray) -> Unified:
     with one_thread():
-        train = split.train
-        model = copy.copy(learner).fit(data.X.iloc[train], data.y[train], data.groups.iloc[train]).model
-    return results(model, data.X.iloc[split.test]), model
+        return copy.copy(learner).fit(data.X.iloc[rows], data.y[rows], data.groups.iloc[rows]).model
+
+
+def fitted(learner: UnifiedLearner, data: Dataset, split: Split) -> tuple[FloatArray, Unified]:
+    """`RESULTS` for the split's test rows, and the model of its training rows.
+
+    A test behind the priors counts through them alone. Its programme is not new to them, so it is predicted by a
+    second model, whose priors owe nothing to any test.
+    """
+    is_behind = behind_priors(learner, data)
+    model = _trained(learner, data, split.train[~is_behind[split.train]])
+    predicted = results(model, data.X.iloc[split.test])
+    is_seen = data.groups.isin(data.groups[is_behind]).to_numpy()[split.test]
+    if is_seen.any():
+        uninformed = _trained(UnifiedLearner(learner.surrogate), data, split.train)
+        predicted[is_seen] = results(uninformed, data.X.iloc[split.test[is_seen]])
+    return predicted, model
 
 
 def left_out(learner: UnifiedLearner, data: Dataset, unseen: Unseen) -> tuple[FloatArray, Unified]:

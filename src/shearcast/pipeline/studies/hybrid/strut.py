@@ -1,5 +1,6 @@
 """The constants that only deep beams can teach. They ship in `strut.json`, because those beams' rows may not."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,11 @@ from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError, exit_on_bad_input
 from shearcast.core.files import read_json, write_json
 from shearcast.core.traceable import columns
+from shearcast.databases.fingerprints import fingerprints, recognised
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid import scope
-from shearcast.learn.hybrid.fitting import UnifiedLearner
-from shearcast.learn.hybrid.priors import PRIORS, SCATTER, STRUT
+from shearcast.learn.hybrid.fitting import SELECTION, UnifiedLearner
+from shearcast.learn.hybrid.priors import PRIORS, SCATTER, SELECTED, STRUT
 from shearcast.learn.hybrid.surrogate import Surrogate
 from shearcast.learn.scoring.metrics import Scores
 from shearcast.learn.scoring.splits import Split
@@ -29,8 +31,18 @@ SCATTERS, PLACES = ("strut", "valley", "stirrups", "brittle"), 80
 
 
 def carried(data: Dataset) -> dict[str, Any]:
-    """What the file holds; or nothing if those beams are among the tests, so that each fold learns it anew."""
-    return {} if (data.rows["source"] == SOURCE).any() else read_json(FILE)
+    """What the file holds; or nothing if most of those beams are among the tests, so that each fold learns it anew."""
+    known = read_json(FILE)
+    prints = known["tests"][SOURCE]
+    return {} if recognised(data.rows, prints).sum() > len(prints) / 2 else known
+
+
+def with_selection(data: Dataset) -> Dataset:
+    """Those beams are taken to be stronger than beams at large, under whichever name a study has them."""
+    is_selected = recognised(data.rows, read_json(FILE)["tests"][SOURCE])
+    return replace(
+        data, X=data.X.assign(**{SELECTION: data.X[SELECTION].mask(is_selected, SELECTED[SOURCE])})
+    )
 
 
 def learner(surrogate: Surrogate, known: dict[str, Any]) -> UnifiedLearner:
@@ -40,6 +52,7 @@ def learner(surrogate: Surrogate, known: dict[str, Any]) -> UnifiedLearner:
         PRIORS | priors,
         dict(SCATTER) | known.get("scatter", {}),
         np.array(known.get("places", [])),
+        sorted(set().union(*known.get("tests", {}).values())),
     )
 
 
@@ -86,6 +99,7 @@ def refit(settings: params.Hybrid, unseen: params.Unseen) -> None:
         "unseen": pool.scored(pool.part(data, deep), found[:, deep], settings),
         "compilations": compilations(UnifiedLearner(surrogate), everything, settings),
         "places": _summed_up(model.tests),
+        "tests": {source: fingerprints(tests) for source, tests in data.rows.groupby("source")},
     }
     write_json(FILE, known)
 
