@@ -22,6 +22,7 @@ __all__ = [
     "InputError",
     "Model",
     "Options",
+    "Training",
     "__version__",
     "analyse",
     "analyse_panel",
@@ -38,6 +39,7 @@ __all__ = [
     "sweep",
     "tension",
     "tension_curves",
+    "train",
     "uhpc",
 ]
 __version__ = "0.3.0"

@@ -16,5 +16,6 @@ from shearcast.prediction.beams import predict
 from shearcast.research.evaluation import evaluate
 from shearcast.research.fits import Fit, fit
 from shearcast.research.sweeps import sweep
+from shearcast.research.training import Training, train
 from shearcast.tables.beams import read_beams
 from shearcast.verdicts.members import design

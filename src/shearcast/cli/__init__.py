@@ -25,6 +25,7 @@ COMMANDS = {
     "analyse": ("shearcast.cli.analysis", "analyse"),
     "evaluate": ("shearcast.cli.research", "evaluate"),
     "fit": ("shearcast.cli.research", "fit"),
+    "train": ("shearcast.cli.training", "train"),
     "sweep": ("shearcast.cli.research", "sweep"),
     "explain": ("shearcast.cli.research", "explain"),
     "check": ("shearcast.cli.checking", "check"),

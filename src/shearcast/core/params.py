@@ -343,7 +343,10 @@ def checked(kind: type[Loaded], content: object, key: str, path: Path = PARAMS) 
         return kind.model_validate(content)
     except ValidationError as error:
         first = error.errors()[0]
-        place, cause = ".".join(map(str, (key, *first["loc"]))), first["msg"].removeprefix("Value error, ")
+        place, cause = (
+            ".".join(map(str, (key, *first["loc"]))).lstrip("."),
+            first["msg"].removeprefix("Value error, "),
+        )
         raise InputError(f"{path}, {place}: {cause}") from None
 
 

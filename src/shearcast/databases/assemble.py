@@ -54,12 +54,8 @@ def assemble(name: str, sources: Sequence[Source]) -> Assembled:
         rows.loc[excluded & rows["rejected"].isna(), "rejected"] = reason
 
     is_mix = database.schema.kind == "mix"
-    spelling = rows["programme"].str.casefold().str.replace(r"\s+", " ", regex=True)
-    rows["programme"] = rows["programme"].groupby(spelling).transform("first")
-    links = [rows.pop("laboratory"), rows["doi"].str.lower()]
-    if is_mix:
-        links.append(programmes.recipe(rows).where(rows["rejected"].isna()))
-    rows["programme"] = programmes.merged(rows, links)
+    rows["programme"] = programmes.by_laboratory(rows)
+    rows = rows.drop(columns="laboratory")
 
     def kept() -> pd.DataFrame:
         return rows[rows["rejected"].isna() & rows["duplicate"].isna()]

@@ -44,7 +44,7 @@ def recipe(mixes: pd.DataFrame) -> pd.Series:
     return pd.Series(["mix " + "/".join(f"{x:.2f}" for x in row) for row in ratios.to_numpy()], mixes.index)
 
 
-def merged(rows: pd.DataFrame, links: list[pd.Series]) -> pd.Series:
+def _merged(rows: pd.DataFrame, links: list[pd.Series]) -> pd.Series:
     """Join programmes that share a value in any of `links`, under the name that comes first."""
     from scipy.cluster.hierarchy import DisjointSet
 
@@ -57,3 +57,12 @@ def merged(rows: pd.DataFrame, links: list[pd.Series]) -> pd.Series:
     joined = (names for names in sets.subsets() if len(names) > 1)
     renamed = {name: f"{min(names, key=order.__getitem__)} group" for names in joined for name in names}
     return rows["programme"].map(lambda name: renamed.get(name, name))
+
+
+def by_laboratory(rows: pd.DataFrame) -> pd.Series:
+    """The programmes, with those joined that share a name however it is typed, a laboratory, a paper or a mix."""
+    spelling = rows["programme"].str.casefold().str.replace(r"\s+", " ", regex=True)
+    links = [rows["laboratory"], rows["doi"].str.lower()]
+    if "d_mm" not in rows:
+        links.append(recipe(rows).where(rows["rejected"].isna() & rows["w_c"].notna()))
+    return _merged(rows.assign(programme=rows["programme"].groupby(spelling).transform("first")), links)

@@ -19,6 +19,15 @@ _USUAL = {
     **{"alpha": np.pi / 2, "strand_dia": STRAND_DIAMETER},
 }
 """What the fields hold that a caller leaves out."""
+USER = "user:"
+"""Among a table's values, this stands before the header of a column of the user's own."""
+
+
+def user_values(values: pd.DataFrame) -> dict[str, np.ndarray]:
+    """The user's own columns by their headers: numbers, or categories as text, and NaN in a gap."""
+    return {
+        name.removeprefix(USER): values[name].to_numpy() for name in values.columns if name.startswith(USER)
+    }
 
 
 def _absent() -> FloatArray:
@@ -78,6 +87,8 @@ class Beams(Outline):
     """1 where the top flange is part of a slab."""
     fpo: FloatArray = field(default_factory=_absent)
     """The strands' stress where the concrete around them has none."""
+    user_columns: dict[str, np.ndarray] = field(default_factory=dict)
+    """Columns of the user's own that a model has asked for."""
 
     def __post_init__(self) -> None:
         for name, usual in _USUAL.items():
@@ -120,7 +131,8 @@ class Beams(Outline):
         assumed = {
             name: {text: at[rows] for text, at in notes.items()} for name, notes in self.assumed.items()
         }
-        return Beams(**arrays, fibres=fibres, assumed=assumed)
+        user_columns = {header: cells[rows] for header, cells in self.user_columns.items()}
+        return Beams(**arrays, fibres=fibres, assumed=assumed, user_columns=user_columns)
 
     def assumptions(self, fields: Iterable[str]) -> Notes:
         return {text: rows for name in fields for text, rows in self.assumed.get(name, {}).items()}
@@ -128,4 +140,4 @@ class Beams(Outline):
     @classmethod
     def from_values(cls, values: pd.DataFrame) -> "Beams":
         """From the checked values of a beam table."""
-        return cls(**filled_fields(values))
+        return cls(**filled_fields(values), user_columns=user_values(values))

@@ -16,6 +16,7 @@ from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.own import model as fitted
 from shearcast.learn.storage import store
+from shearcast.learn.training import model as learned
 from shearcast.members.beams import Beams
 from shearcast.models import learners
 from shearcast.models.finite_elements import FiniteElements
@@ -113,6 +114,8 @@ class Trained:
 
 def _in_folder(folder: Path) -> Model:
     card = store.read_card(folder)
+    if learned.is_learned(card):
+        return learned.load(folder)
     if card["name"].startswith("tension"):
         raise InputError(f"{folder}: this is a model of mixes, and gives no shear strength")
     return Trained(card["name"], folder)
@@ -122,7 +125,7 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
     """A model by its name or its folder. `models` is the folder of trained models; by default the study's."""
     models = Path(models) if models else None
     if not isinstance(choice, str | Path):
-        choice = getattr(choice, "model", choice) if hasattr(choice, "fitting") else choice
+        choice = getattr(choice, "model", choice) if hasattr(choice, "findings") else choice
         if not isinstance(choice, Model):
             raise InputError(f"a {type(choice).__name__} is no model; docs/api.md says what one has")
         return choice
@@ -133,8 +136,8 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
     for folder in (Path(choice), *(trained / OWN / choice for trained in store.places(models))):
         if (folder / fitted.FILE).is_file():
             return fitted.load(folder)
-    if (Path(choice) / store.CARD).is_file():
-        return _in_folder(Path(choice))
+        if (folder / store.CARD).is_file():
+            return _in_folder(folder)
     raise InputError(
         f"there is no model {str(choice)!r}; choose from {', '.join(MODELS)}, "
         "one that this study has trained (`shearcast models` lists them), or a model's folder"

@@ -27,7 +27,7 @@ SAID, REFUSED, MOST = 1.7, 3.5, 300
 
 def misreadings(table: Table, tests: pd.DataFrame) -> list[str]:
     """What the user should know before these tests are scored or trained on. Our own column names are never refused."""
-    if "d_mm" not in tests or tests.empty:
+    if "d_mm" not in tests or (tests := tests[tests["V_test_kN"].notna()]).empty:
         return []
     beams = Beams.from_values(tests.iloc[:: len(tests) // MOST + 1])
     header = next(table.headers[name][0] for name in ("V_test_kN", "v_test_MPa") if name in table.headers)

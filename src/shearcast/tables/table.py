@@ -44,6 +44,8 @@ class Table:
     """For each header that is read, the name with a unit that it stands for."""
     mix: "Table | None" = None
     """The columns of a beam table that describe its mix."""
+    decimal: str | None = None
+    """The decimal mark, if the user or the table's numbers have settled it."""
 
     @property
     def sound(self) -> pd.DataFrame:
@@ -199,7 +201,8 @@ def _table(sheet: Sheet, schema: Schema, found: Interpretation) -> Table:
     shown = sheet.cells.rename(columns=str)
     frame, problems, caveats = values.checked(schema, headers, found.numerals, shown)
     file_doubts.review_empty_cells(sheet, schema, headers, caveats)
-    return Table(sheet, frame, shown, headers, problems, caveats, tuple(found.remarks), found.meanings)
+    remarks, mark = tuple(found.remarks), found.numerals.mark
+    return Table(sheet, frame, shown, headers, problems, caveats, remarks, found.meanings, decimal=mark)
 
 
 def _mix_part(sheet: Sheet, beams: Interpretation) -> Interpretation | None:

@@ -86,7 +86,7 @@ class Monotone:
         )
 
     def traced(self, xp: Namespace, x: Columns) -> Array:
-        from shearcast.learn.storage.export import traced_trees
+        from shearcast.learn.storage.estimators import traced_trees
 
         return self._strength(
             xp, x, traced_trees(self.trees, xp.stack([x[name] for name in self.form.inputs], axis=1))[:, 0]

@@ -10,6 +10,7 @@ from shearcast.core.formula import parse
 from shearcast.core.notes import merge
 from shearcast.equations.parts import fibres
 from shearcast.members.beams import Beams
+from shearcast.members.gaps.cells import PLATE
 from shearcast.members.gaps.residual import residual_strengths
 from shearcast.members.gaps.tension import is_bridged, tensile_properties
 
@@ -28,6 +29,7 @@ DERIVED = {
     "rho_w_pct": "100 * (As_mm2 + Aps_mm2) / (bw_mm * d_mm)",
     "rho_v": "rho_v_pct / 100",
     "rho_v_fyv_MPa": "rho_v_pct / 100 * fyv_MPa",
+    "rho_h_fyh_MPa": "rho_h_pct / 100 * fyh_MPa",
 }
 """Those that follow from others, in the words that a spreadsheet can take too."""
 TENSILE, RESIDUAL = ("ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"), ("fR1_MPa", "fR3_MPa")
@@ -42,6 +44,7 @@ NAMES = (
     "rho_v_pct",
     "rho_h_pct",
     "plate_mm",
+    "plate_support_mm",
     "N_kN",
     "Vp_kN",
     "sigma_p_MPa",
@@ -68,6 +71,7 @@ def variables(beams: Beams) -> pd.DataFrame:
         "rho_v_pct": 100 * beams.rho_v,
         "rho_h_pct": 100 * beams.rho_h,
         "plate_mm": beams.plates[0],
+        "plate_support_mm": beams.plates[1],
         "N_kN": beams.N / 1000,
         "Vp_kN": beams.Vp / 1000,
         "sigma_p_MPa": beams.Aps * beams.fpe / beams.area,
@@ -88,6 +92,7 @@ def assumptions(beams: Beams, names: Iterable[str]) -> Notes:
         beams.assumptions(FIELDS[name] for name in FIELDS if name in used),
         beams.assumptions(["fibres"] if used & set(OF_FIBRES) else []),
         beams.assumptions(["fpe"] if "sigma_p_MPa" in used else []),
+        {PLATE: np.isnan(beams.plate)} if used & {"plate_mm", "plate_support_mm"} else {},
         tensile_properties(beams).assumptions if used & set(TENSILE) else {},
         residual_strengths(beams).assumptions if used & set(RESIDUAL) else {},
     )

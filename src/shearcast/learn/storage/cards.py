@@ -13,8 +13,9 @@ from shearcast.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.learn.dataset import Dataset
 from shearcast.members.units import split_unit
 
-FORMAT_VERSION = 2
-"""From 2 on, a native file holds all its constants. Those of version 1 are in `archive.RELEASED`."""
+FORMAT_VERSION = 3
+"""From 2 on, a native file holds all its constants; those of version 1 are in `archive.RELEASED`. From 3 on, a
+model may have no other file than its ONNX file."""
 CARD, ONNX, STANDALONE = "card.json", "model.onnx", "standalone.onnx"
 FIRST_HYBRID = "hybrid.npz"
 """The native file of the first release's `hybrid`, which has no loader."""
@@ -75,7 +76,7 @@ def _soundness(card: dict[str, Any]) -> Iterator[tuple[str, bool]]:
             and all(isinstance(each, dict) and each.keys() >= set(keys) for each in listed)
         )
 
-    yield "file", str(card.get("file")) in (*LOADERS, FIRST_HYBRID)
+    yield "file", str(card.get("file")) in (*LOADERS, FIRST_HYBRID, ONNX)
     yield "sha256", isinstance(card.get("sha256"), str)
     yield "name", isinstance(card.get("name"), str)
     yield "inputs", entries("inputs", "name", "min", "max", "zero")

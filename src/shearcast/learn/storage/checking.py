@@ -12,8 +12,8 @@ from shearcast.learn.learners.gaussian_process import at_most_rows
 TOLERANCE, ROWS = 1e-4, 300
 
 
-def some_rows(count: int) -> IntArray:
-    return at_most_rows(count, ROWS)
+def some_rows(count: int, most: int = ROWS) -> IntArray:
+    return at_most_rows(count, most)
 
 
 def shuffled(X: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """A stored ONNX file, opened to answer with."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,15 +16,21 @@ BLOCK = 2000
 
 
 class Graph:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, file: Path | bytes) -> None:
+        self.content = file if isinstance(file, bytes) else file.read_bytes()
+
+    def __reduce__(self) -> tuple[type, tuple[bytes]]:
+        """A session cannot be copied, or sent to another process."""
+        return Graph, (self.content,)
+
+    @cached_property
+    def session(self) -> Any:
         import onnxruntime
 
         options = onnxruntime.SessionOptions()
         # Its own threads would not survive in a forked worker, and its advice on graphs is of no use to a user.
         options.intra_op_num_threads, options.log_severity_level = 1, 3
-        self.session = onnxruntime.InferenceSession(
-            path.read_bytes(), options, providers=["CPUExecutionProvider"]
-        )
+        return onnxruntime.InferenceSession(self.content, options, providers=["CPUExecutionProvider"])
 
     def run(self, columns: Mapping[str, ArrayLike]) -> dict[str, Any]:
         """Its outputs by name. It takes those of `columns` that it has an input for."""

@@ -98,11 +98,11 @@ class StoredModel:
 
 def _exported(stored: StoredModel, model: Any, X: pd.DataFrame, expected: FloatArray) -> dict[str, Any]:
     """The card's entry on the ONNX file, which stays only if it gives the `expected` values."""
-    from shearcast.learn.storage.export import write_onnx
+    from shearcast.learn.storage.export import as_onnx
 
     path = stored.folder / ONNX
     try:
-        write_onnx(model, stored.inputs, len(stored.outputs), path, len(stored.optional))
+        path.write_bytes(as_onnx(model, stored.inputs, len(stored.outputs), len(stored.optional)))
         why = checking.difference(expected, Graph(path).run({"X": X.to_numpy(dtype=float)})["Y"])
     except Exception as error:  # The converters and the runtime raise whatever they like.
         why = f"it could not be converted ({type(error).__name__}: {shortened(str(error))})"
@@ -183,7 +183,7 @@ def load(folder: Path, quick: bool = False) -> StoredModel:
     """
     card = read_card(folder)
     native = verified(folder / card["file"], card["sha256"])
-    if card["file"] == FIRST_HYBRID or (quick and card["file"].endswith(".ubj") and "onnx" in card):
+    if card["file"] in (FIRST_HYBRID, ONNX) or (quick and card["file"].endswith(".ubj") and "onnx" in card):
         return StoredModel(folder, card, _graph(folder, card))
     module, kind = LOADERS[card["file"]]
     try:

@@ -1,6 +1,6 @@
 """Filling a table's own columns from those that people list in their place."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -28,6 +28,16 @@ class Caveats:
     """Those of the doubts that leave out steel or fibres. Such a test would teach, and score, another beam."""
     assumed: RowNotes = field(default_factory=dict)
     """By the name of a column whose cell rests on an assumption."""
+
+    def without(self, headers: Collection[str]) -> "Caveats":
+        """Less what is said against these columns, for a model that counts them."""
+
+        def kept(notes: RowNotes) -> RowNotes:
+            return {text: rows for text, rows in notes.items() if Note.of(text).column not in headers}
+
+        return Caveats(
+            self.notes, kept(self.doubts), kept(self.uncovered), kept(self.incomplete), self.assumed
+        )
 
 
 def about_column(header: str, what: str) -> Note:

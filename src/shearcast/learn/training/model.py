@@ -1,0 +1,178 @@
+"""The model that a training keeps: one ONNX file and its card. The file answers, wherever the model is used."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.arrays import BoolArray, FloatArray, Notes
+from shearcast.core.errors import InputError, shortened
+from shearcast.core.files import write_json
+from shearcast.core.notes import Kind, Note, anywhere, assumed
+from shearcast.equations import actions
+from shearcast.equations.equation import DEFAULTS, Capacity, Options
+from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.scope import outside
+from shearcast.equations.working import Step, Working
+from shearcast.learn.own import variables
+from shearcast.learn.own.model import COUNTED
+from shearcast.learn.storage import store
+from shearcast.learn.storage.cards import CARD, ONNX
+from shearcast.learn.storage.graph import Graph
+from shearcast.learn.training.inputs import beam_inputs
+from shearcast.learn.training.problem import SHEAR, code_column
+from shearcast.members.beams import Beams
+from shearcast.members.units import split_unit
+from shearcast.tables.user_columns import Holds
+
+
+def code_values(code: str, beams: Beams) -> FloatArray:
+    """In kN, for a learner of the correction to it."""
+    return EQUATIONS[code](beams).V / 1000
+
+
+@dataclass(frozen=True)
+class Learned:
+    name: str
+    card: dict[str, Any] = field(repr=False)
+    graph: Graph = field(repr=False, compare=False)
+
+    @property
+    def title(self) -> str:
+        return self.card["title"]
+
+    @property
+    def source(self) -> str:
+        return self.card["source"]
+
+    @property
+    def scope(self) -> str:
+        return f"{'beams' if self.is_of_beams else 'mixes'} like the tests that it was trained on"
+
+    @property
+    def is_of_beams(self) -> bool:
+        return self.card["of"] == "beams"
+
+    @property
+    def target(self) -> str:
+        """The column that it predicts."""
+        return self.card["target"]
+
+    @property
+    def user_columns(self) -> dict[str, Holds]:
+        """The columns of the user's own that a table must have."""
+        return {
+            entry["name"]: "categories" if "codes" in entry else "numbers"
+            for entry in self.card["inputs"]
+            if entry.get("user_column")
+        }
+
+    @property
+    def fingerprints(self) -> list[str]:
+        return self.card["tests"]
+
+    def prepared(self, given: pd.DataFrame) -> pd.DataFrame:
+        """The card's inputs as numbers. A category that is not known, and a column that is not there, are NaN."""
+        cells = given.reindex(columns=[entry["name"] for entry in self.card["inputs"]])
+        coded = {entry["name"]: entry["codes"] for entry in self.card["inputs"] if "codes" in entry}
+        return cells.assign(**{name: cells[name].map(codes) for name, codes in coded.items()}).astype(float)
+
+    def estimate(self, given: pd.DataFrame, scale: float = 1.0) -> Capacity:
+        """The target in its own unit times `scale`, from a table with the card's inputs."""
+        X = self.prepared(given)
+        values = scale * self.graph.predict(X)
+        beyond: Notes = {}
+        refusals: Notes = {}
+        for entry in self.card["inputs"]:
+            name = entry["name"]
+            cells = given[name] if name in given else X[name]
+            if entry.get("gaps") and name in given:
+                beyond[assumed(name, "as in a usual test")] = cells.isna().to_numpy()
+            else:
+                refusals[f"the model needs {name}"] = cells.isna().to_numpy()
+            if "codes" not in entry:
+                beyond |= outside(name, X[name].to_numpy(), entry["min"], entry["max"])
+                continue
+            known = shortened(", ".join(entry["codes"]), 120)
+            refusals[f"{name} has an unknown category (the model knows {known})"] = (
+                cells.notna() & X[name].isna()
+            ).to_numpy()
+        refusals["the model gives no positive value"] = ~(values > 0) | np.isinf(values)
+        factors = self.card["outputs"][0]["interval"]
+        return _in_range(
+            Capacity(values, beyond, bounds=(values * factors["low"], values * factors["high"])).refusing(
+                refusals
+            )
+        )
+
+    def inputs_for(self, beams: Beams) -> pd.DataFrame:
+        """The table that `estimate` takes. A variable of ours never stands in for the user's column of that name."""
+        lacking = [name for name in self.user_columns if name not in beams.user_columns]
+        wanted = replace(
+            beams,
+            user_columns={
+                name: beams.user_columns[name] for name in self.user_columns if name not in lacking
+            },
+        )
+        by_codes = {code_column(code): code_values(code, beams) for code in self.card["corrects"]}
+        return beam_inputs(wanted).drop(columns=lacking, errors="ignore").assign(**by_codes)
+
+    def estimate_beams(self, beams: Beams, options: Options = DEFAULTS, scale: float = 1.0) -> Capacity:
+        """`estimate`, with the doubts that a beam raises in what the model has no input for."""
+        given, ours = self.inputs_for(beams), variables.variables(beams)
+        names = [entry["name"] for entry in self.card["inputs"] if not entry.get("user_column")]
+        notes, unsafe = actions.uncounted(beams, [COUNTED[name] for name in names if name in COUNTED])
+        for name, (low, high) in self.card["also_tested"].items():
+            for beyond in outside(name, ours[name].to_numpy(), low, high).values():
+                text = f"{name} is no input, and lies outside the tests' {low:.4g} to {high:.4g}"
+                notes[Note(text, Kind.OUTSIDE, name)] = beyond
+        result = self.estimate(given, scale)
+        assumptions = variables.assumptions(beams, [name for name in names if name in variables.NAMES])
+        result = replace(result, notes=result.notes | notes, assumptions=assumptions)
+        return _in_range(result.refusing(options.mean_level_only(beams) | unsafe))
+
+    def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
+        return np.isfinite(self(beams, options).V)
+
+    def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
+        if self.target != SHEAR:
+            raise InputError(
+                f"{self.name} gives {self.target} and no shear strength; `shearcast predict` takes it"
+            )
+        result = self.estimate_beams(beams, options, scale=1000)
+
+        def working() -> Working:
+            X = self.prepared(self.inputs_for(beams))
+            steps = [
+                Step("", split_unit(name)[0], "input", X[name].to_numpy(), split_unit(name)[1])
+                for name in X
+                if name in variables.NAMES and name not in self.user_columns
+            ]
+            return Working([*steps, Step("", "V", "shear strength", result.V, "N")], result.V)
+
+        return replace(result, working=working)
+
+    def save(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / ONNX).write_bytes(self.graph.content)
+        write_json(folder / CARD, self.card)
+
+
+def _in_range(result: Capacity) -> Capacity:
+    """Every note on a learned value is a doubt of it."""
+    return replace(result, in_range=np.isfinite(result.V) & ~anywhere(result.notes, len(result.V)))
+
+
+def is_learned(card: dict[str, Any]) -> bool:
+    return card["file"] == ONNX
+
+
+def load(folder: Path, name: str | None = None) -> Learned:
+    """Under the name on its card, unless another is given."""
+    stored = store.load(folder)
+    parts = ("title", "source", "of", "target", "corrects", "also_tested", "tests")
+    if missing := [part for part in parts if part not in stored.card]:
+        raise InputError(f"{folder / CARD}: damaged, it has no {missing[0]}; train the model again")
+    return Learned(name or stored.card["name"], stored.card, stored.native)
