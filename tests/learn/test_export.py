@@ -24,7 +24,7 @@ from shearcast.learn.hybrid.prepared import hybrid_inputs
 from shearcast.learn.learners import nonprestressed
 from shearcast.learn.learners.suite import suite
 from shearcast.learn.storage import cards, store
-from shearcast.learn.storage.export import write_onnx
+from shearcast.learn.storage.export import as_onnx
 from shearcast.learn.storage.graph import Graph
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import shipping
@@ -99,11 +99,11 @@ def learners():
 
 
 @pytest.mark.parametrize("name", learners())
-def test_every_scikit_learn_model_exports(builtin, tmp_path, name):
+def test_every_scikit_learn_model_exports(builtin, name):
     data = features.beam_dataset("rc", builtin["rc"].rows.iloc[::3], features.slender)
     learner = learners()[name].fit(data.X, data.y, data.groups)
     X = pd.concat([data.X, features.slender(read_beams(random_beams(200, 0, uhpc=False)))])
-    session = onnxruntime.InferenceSession(write_onnx(learner, list(X), 1, tmp_path / "model.onnx"))
+    session = onnxruntime.InferenceSession(as_onnx(learner, list(X), 1))
     np.testing.assert_allclose(session.run(None, {"X": X.to_numpy()})[0][:, 0], learner.predict(X), rtol=1e-4)
 
 

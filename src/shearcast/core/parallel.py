@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import math
 import os
 import sys
 import threading
@@ -12,6 +13,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from joblib import Parallel, cpu_count, delayed
+from joblib.externals.loky import process_executor
 from threadpoolctl import ThreadpoolController
 
 from shearcast.core.progress import progress
@@ -37,6 +39,8 @@ def _start_worker(stage: int) -> None:
     # Most objects are the libraries', and stay to the end, so collecting among them is wasted.
     gc.set_threshold(500_000)
     atexit.register(gc.freeze)
+    # loky takes growth after the first job for a leak, such as a later import of torch, and starts the worker anew.
+    process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
 
     def end_with_stage() -> None:
         """joblib's workers would outlive a stage that is killed."""

@@ -14,7 +14,6 @@ import pandas as pd
 from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
 from shearcast.core.writing import Writer
-from shearcast.databases.fingerprints import fingerprints
 from shearcast.databases.provenance import groups_of
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.dataset import Dataset
@@ -144,7 +143,6 @@ class Training:
             "also_tested": also_tested,
             "training_data": training_entry(self.dataset, self.tests.credits),
             "scores": self.all_scores[self.name],
-            "tests": fingerprints(self.tests.rows),
         }
         return keeping.kept(self.name, self.problem, self.recipe, self.comparison, about)
 

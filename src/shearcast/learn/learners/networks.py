@@ -51,8 +51,8 @@ class Networks(RegressorMixin, BaseEstimator):
 
         # The mean of the networks is one wider network.
         weights = [part.detach().double().numpy() for part in (into, bias, out, slopes, level)]
-        self.into_, self.bias_ = np.hstack(weights[0]), np.hstack(weights[1])
-        self.out_ = np.vstack(weights[2]) / self.networks
+        self.into_, self.bias_ = np.hstack(list(weights[0])), np.hstack(list(weights[1]))
+        self.out_ = np.vstack(list(weights[2])) / self.networks
         self.slopes_, self.level_ = weights[3].mean(axis=0), float(weights[4].mean())
         return self
 

@@ -5,6 +5,7 @@ from scikit-learn's. All else goes through its library's converter.
 """
 
 import copy
+import math
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -97,7 +98,7 @@ def _covariances(kernel: Any, X: Any, rows: Any) -> Any:
 
 
 def _gaussian_process(process: Any, X: Any) -> Any:
-    centre, spread = (float(np.ravel(value)[0]) for value in (process._y_train_mean, process._y_train_std))
+    centre, spread = np.ravel([process._y_train_mean, process._y_train_std]).tolist()
     near = _covariances(process.kernel_, X, process.X_train_)
     return centre + spread * product(ndx, near, process.alpha_.reshape(-1, 1))
 
@@ -155,10 +156,8 @@ def _polynomial(features: Any, X: Any) -> Any:
     factors = [
         np.repeat(np.arange(count + 1), [*powers, degree - sum(powers)]) for powers in features.powers_
     ]
-    padded, terms = ndx.concat([X, 0 * X[:, :1] + 1], axis=1), 1.0
-    for columns in np.transpose(factors):
-        terms = terms * ndx.take(padded, ndx.asarray(columns), axis=1)
-    return terms
+    padded = ndx.concat([X, 0 * X[:, :1] + 1], axis=1)
+    return math.prod(ndx.take(padded, ndx.asarray(columns), axis=1) for columns in np.transpose(factors))
 
 
 def _linear(model: Any, X: Any) -> Any:

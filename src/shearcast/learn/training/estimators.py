@@ -1,6 +1,6 @@
 """Making a learner's estimator from its entry."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pkgutil import resolve_name
 from typing import Any
 
@@ -61,10 +61,9 @@ def estimator_of(entry: Entry, seed: int, tuned: Mapping[str, Any]) -> Any:
     if library != "catboost" and is_classifier(estimator):
         raise InputError(f"{type(estimator).__name__} is a classifier; name a regressor")
     # These two take any keyword, so a slip would pass in silence.
-    if library in ("xgboost", "lightgbm") and (
-        unknown := sorted({*entry.settings, *entry.search} - {*known})
-    ):
-        if library == "xgboost" or not _is_lightgbm_setting(unknown):
+    if library in ("xgboost", "lightgbm"):
+        allowed = {*known, *(_lightgbm_settings() if library == "lightgbm" else ())}
+        if unknown := sorted({*entry.settings, *entry.search} - allowed):
             raise InputError(f"{type(estimator).__name__} has no setting {unknown[0]}")
     seeds = [name for name in known if name.endswith("random_state")]
     usual = UNOBTRUSIVE.get(library, {}) | dict.fromkeys(seeds, seed)
@@ -72,12 +71,10 @@ def estimator_of(entry: Entry, seed: int, tuned: Mapping[str, Any]) -> Any:
     return estimator.set_params(**{**unset, **entry.settings, **tuned})
 
 
-def _is_lightgbm_setting(names: Sequence[str]) -> bool:
+def _lightgbm_settings() -> set[str]:
     from lightgbm.basic import _ConfigAliases
 
-    return set(names) <= {
-        name for aliases in _ConfigAliases._get_all_param_aliases().values() for name in aliases
-    }
+    return {name for aliases in _ConfigAliases._get_all_param_aliases().values() for name in aliases}
 
 
 def monotonic_setting(estimator: Any) -> str | None:

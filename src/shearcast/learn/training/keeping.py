@@ -18,14 +18,14 @@ from shearcast.learn.training.comparison import Comparison
 from shearcast.learn.training.members import Average, fit_member
 from shearcast.learn.training.model import Learned
 from shearcast.learn.training.problem import SHEAR, WEB, Problem
-from shearcast.learn.training.recipe import Recipe, built_in
+from shearcast.learn.training.recipe import Recipe
 from shearcast.members.units import split_unit
 
 TRIAL_ROWS = 60
 
 
 def checked_graph(name: str, served: Any, X: pd.DataFrame) -> Graph:
-    """`served` has `predict` and `traced`. Its file must agree with it on rows of `X`, and on new ones of their cells."""
+    """`served` has `predict` and `traced`. Its file must agree with it on rows of `X`, and on new rows."""
     from shearcast.learn.storage.export import as_onnx
 
     X = X.iloc[checking.some_rows(len(X))]
@@ -46,7 +46,7 @@ def refuse_unstorable(problem: Problem, recipe: Recipe) -> None:
     """Try each learner of the user's own on a few tests, so that no training ends with nothing to keep."""
     few = problem.of(checking.some_rows(len(problem), TRIAL_ROWS))
     for name, entry in recipe.learners.items():
-        if entry != Recipe(learners=[name]).learners[name] if name in built_in() else True:  # type: ignore[arg-type]
+        if entry != Recipe().learners.get(name):
             checked_graph(f"the learner {name}", Average([fit_member(name, recipe, few, {})]), few.X)
 
 

@@ -71,7 +71,7 @@ class Learned:
 
     @property
     def fingerprints(self) -> list[str]:
-        return self.card["tests"]
+        return self.card["training_data"]["tests"]
 
     def prepared(self, given: pd.DataFrame) -> pd.DataFrame:
         """The card's inputs as numbers. A category that is not known, and a column that is not there, are NaN."""
@@ -172,7 +172,7 @@ def is_learned(card: dict[str, Any]) -> bool:
 def load(folder: Path, name: str | None = None) -> Learned:
     """Under the name on its card, unless another is given."""
     stored = store.load(folder)
-    parts = ("title", "source", "of", "target", "corrects", "also_tested", "tests")
+    parts = ("title", "source", "of", "target", "corrects", "also_tested", "training_data")
     if missing := [part for part in parts if part not in stored.card]:
         raise InputError(f"{folder / CARD}: damaged, it has no {missing[0]}; train the model again")
     return Learned(name or stored.card["name"], stored.card, stored.native)

@@ -47,8 +47,8 @@ class Entry(Section):
 
     estimator: Any = None
     """A class with its module, such as lightgbm.LGBMRegressor; from Python, an estimator itself."""
-    settings: dict[str, Setting] = {}
-    search: dict[str, Range | Annotated[list[Setting], Field(min_length=1)]] = {}
+    settings: dict[str, Setting] = Field(default_factory=dict)
+    search: dict[str, Range | Annotated[list[Setting], Field(min_length=1)]] = Field(default_factory=dict)
     corrects: str | None = None
     monotonic: bool | None = None
     most_rows: Annotated[int, Field(ge=100)] | None = None
@@ -86,21 +86,21 @@ def _entries(given: Any) -> Any:
 
 
 class Recipe(Section):
-    input: Names = []
+    input: Names = Field(default_factory=list)
     """Columns that are added to the usual inputs."""
-    inputs: Names = []
+    inputs: Names = Field(default_factory=list)
     """Columns that take the place of the usual inputs."""
     target: str | None = None
     group: str | None = None
     learners: Annotated[
         dict[Annotated[str, Field(pattern=NAME)], Entry], BeforeValidator(_entries), Field(min_length=1)
-    ] = Field(default_factory=lambda: list(built_in()), validate_default=True)  # type: ignore[arg-type]
+    ] = Field(default_factory=lambda: list(built_in()), validate_default=True)
     tune: Annotated[int, Field(ge=0, le=MOST_TRIALS)] = 0
     corrects: str | None = None
     """The code whose correction is learned, by each learner that names no code itself."""
     monotonic: bool = False
     """Whether each learner is held monotonic that can be, unless it says otherwise itself."""
-    signs: dict[str, Literal[-1, 0, 1]] = {}
+    signs: dict[str, Literal[-1, 0, 1]] = Field(default_factory=dict)
     """Which way the target may go as an input rises, for monotonic learners."""
     folds: Annotated[int, Field(ge=2, le=100)] = 5
     repeats: Annotated[Count, Field(le=100)] | None = None
