@@ -94,7 +94,8 @@ def _covariances(kernel: Any, X: Any, rows: Any) -> Any:
     if kind == "RBF":
         return ndx.exp(-squared / 2)
     r = ndx.sqrt(2 * kernel.nu * squared)
-    return {0.5: 1.0, 1.5: 1 + r, 2.5: 1 + r + r * r / 3}[kernel.nu] * ndx.exp(-r)
+    polynomials: dict[float, Any] = {0.5: 1.0, 1.5: 1 + r, 2.5: 1 + r + r * r / 3}
+    return polynomials[kernel.nu] * ndx.exp(-r)
 
 
 def _gaussian_process(process: Any, X: Any) -> Any:
