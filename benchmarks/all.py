@@ -13,6 +13,7 @@ NAMES = (
     "design",
     "mutation",
     "fit",
+    "train",
     "databases",
     "pipeline",
     "release",
