@@ -52,7 +52,7 @@ def train(
         Path | None,
         typer.Option(metavar="FILE", help="YAML with your own learners, their settings and search spaces."),
     ] = None,
-    name: Annotated[str, typer.Option(help="Of the model.")] = "mine",
+    name: Annotated[str | None, typer.Option(help="Of the model; by default its folder's, or mine.")] = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Gets the model, and its figures, tables and citations."),
@@ -64,11 +64,13 @@ def train(
 ) -> None:
     """Train and compare learners on your own tests, and score them on unseen programmes beside the codes."""
     from shearcast.learn.training.recipe import recipe_of
-    from shearcast.research.training import train_table
+    from shearcast.research.training import is_free_name, train_table
     from shearcast.research.training_tests import read_tests
 
     options = {"target": target, "group": group, "learners": learner, "tune": tune, "corrects": corrects}
     recipe = recipe_of(settings, input=input, monotonic=monotonic or None, **options)
+    if name is None:
+        name = out.name if out and is_free_name(out.name, recipe) else "mine"
     with writer.folder(out, "train", [CARD, ONNX, "index.html"]) if out else nullcontext() as folder:
         tests = read_tests(read_sheet(table, BEAM, MIX, reading=reading), recipe)
         say_remarks(tests)

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     import optuna
 
 SHOWN = ("n", "mean", "cov", "rmse", "mae", "mape", "r2")
+RESERVED = (AVERAGE, "mean_stress", "training_mean", *EQUATIONS)
 
 
 @dataclass(frozen=True)
@@ -228,13 +229,16 @@ class Training:
             self.write_model(scratch)
 
 
+def is_free_name(name: str, recipe: Recipe) -> bool:
+    return bool(re.fullmatch(NAME, name)) and name not in (*MODELS, *RESERVED, *recipe.learners)
+
+
 def _check_recipe(name: str, recipe: Recipe) -> None:
     if not re.fullmatch(NAME, name):
         raise InputError(f"{name!r} cannot name a model; use a letter and then letters, digits, - or _")
-    reserved = (AVERAGE, "mean_stress", "training_mean", *EQUATIONS)
-    if name in (*MODELS, *reserved, *recipe.learners):
+    if not is_free_name(name, recipe):
         raise InputError(f"{name} is the name of another model or learner; choose another with --name")
-    if taken := [learner for learner in recipe.learners if learner in reserved]:
+    if taken := [learner for learner in recipe.learners if learner in RESERVED]:
         raise InputError(f"{taken[0]} is the name of another model; call the learner something else")
     if recipe.tune and not any(entry.search for entry in recipe.learners.values()):
         raise InputError("there is nothing to tune: none of the learners has a search space")

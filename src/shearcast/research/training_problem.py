@@ -64,10 +64,6 @@ def _candidates(tests: Tests) -> pd.DataFrame:
 
 def _inputs(tests: Tests, recipe: Recipe, target: str) -> list[str]:
     candidates = _candidates(tests)
-    if target in (*recipe.inputs, *recipe.input):
-        raise InputError(
-            f"the input {target} holds the target. A new test would not have it, so leave it out"
-        )
     if unknown := [name for name in (*recipe.inputs, *recipe.input) if name not in candidates]:
         raise InputError(f"there is no input {unknown[0]!r}; choose from {', '.join(candidates)}")
     usual = recipe.inputs or [name for name in usual_inputs(tests.rows, candidates) if name != target]

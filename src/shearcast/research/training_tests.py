@@ -110,10 +110,9 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
     """`recipe` is `in_our_names`."""
     target, file, remarks = str(recipe.target), Path(table.sheet.name).name, []
     inputs = [name for name in (*recipe.inputs, *recipe.input) if _is_users(table, name)]
-    if "failure_mode" in inputs:
-        raise InputError(
-            "the input failure_mode is a result of the test. A new beam would not have it, so leave it out"
-        )
+    for result, why in ((target, "holds the target"), ("failure_mode", "is a result of the test")):
+        if result in (*recipe.inputs, *recipe.input):
+            raise InputError(f"the input {result} {why}. A new test would not have it, so leave it out")
     wanted = {
         name: holds(table, name) if name in table.shown or name in table.headers else "numbers"
         for name in inputs
