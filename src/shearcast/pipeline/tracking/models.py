@@ -13,12 +13,18 @@ from typing import Any
 
 import mlflow
 import pandas as pd
+from mlflow.exceptions import MlflowException
 from mlflow.models import ModelSignature, infer_signature
 from mlflow.types import ColSpec, Schema
 
+from shearcast.core.log import quiet
 from shearcast.core.package import PACKAGE, SHIPPED, TEMPLATE
 from shearcast.learn.storage import store
+from shearcast.learn.training.model import is_learned
+from shearcast.materials.mixes import tension_model
 from shearcast.pipeline.tracking.serving import TableModel
+from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.mixes import MIX
 
 LOADER = "shearcast.pipeline.tracking"
 TABLES = {
@@ -87,9 +93,56 @@ def _save(target: Path, code: Path, data: Path, **described: Any) -> None:
         shutil.move(model, target)
 
 
+def _save_taking_tables(
+    data: Path, example: pd.DataFrame, options: dict[str, str], target: Path, code: Path, **about: Any
+) -> None:
+    """Its signature leaves the inputs open: MLflow would drop, unread, every column that a signature does not list."""
+    try:
+        answer = TableModel(data).predict(example).drop(columns=example.columns)
+    except MlflowException:  # A user's column may contradict the made-up rest of the row.
+        answer = None
+    inferred = infer_signature(None, answer, options)
+    _save(
+        target,
+        code,
+        data,
+        signature=ModelSignature(None, inferred.outputs, inferred.params),
+        input_example=None if answer is None else example,
+        pip_requirements=_requirements(),
+        metadata={
+            "input": "a table with the columns of docs/tables.md, under any headers that Shearcast can read",
+            **about,
+        },
+    )
+
+
+def _example_row(card: dict[str, Any]) -> pd.DataFrame:
+    """A made-up beam or mix, with those inputs of the card's example that are columns of a table."""
+    schema, row = (BEAM, "shearcast") if card["of"] == "beams" else (MIX, "shearcast_tension")
+    columns, cells = [column.name for column in schema.columns], dict(EXAMPLES[row])
+    for entry in card["inputs"]:
+        name, value = entry["name"], card["example"]["input"][entry["name"]]
+        if entry.get("user_column") or name in columns:
+            cells[name] = list(entry["codes"])[int(value)] if "codes" in entry else value
+    return pd.DataFrame([cells])
+
+
+def _save_learned(folder: Path, card: dict[str, Any], target: Path, code: Path) -> None:
+    with tempfile.TemporaryDirectory(dir=code.parent) as scratch, quiet():
+        data = Path(shutil.copytree(folder, Path(scratch, folder.name)))
+        if card["of"] == "beams":
+            # For a beam that is given with its mix.
+            tension = tension_model(None, None).folder
+            shutil.copytree(tension, data / tension.name, dirs_exist_ok=True)
+        own = [entry["name"] for entry in card["inputs"] if entry.get("user_column")]
+        _save_taking_tables(data, _example_row(card), {"units": "si"}, target, code, further_columns=own)
+
+
 def save_trained(folder: Path, target: Path, code: Path) -> None:
-    """A model that takes the prepared inputs on its card."""
+    """A model from `train` takes a table, with the user's own columns. Any other takes the inputs on its card."""
     card = store.read_card(folder)
+    if is_learned(card):
+        return _save_learned(folder, card, target, code)
     example = pd.DataFrame([card["example"]["input"]], dtype=float)
     answer = pd.DataFrame([card["example"]["output"]], columns=[output["name"] for output in card["outputs"]])
     inputs: list[Any] = [
@@ -97,27 +150,12 @@ def save_trained(folder: Path, target: Path, code: Path) -> None:
     ]
     signature = ModelSignature(Schema(inputs), infer_signature(example, answer).outputs)
     needs = _requirements(card["file"])
-    _save(target, code, folder, signature=signature, input_example=example, pip_requirements=needs)
+    return _save(target, code, folder, signature=signature, input_example=example, pip_requirements=needs)
 
 
 def save_for_tables(name: str, models: Path, target: Path, code: Path) -> None:
-    """Its signature leaves the inputs open: MLflow would drop, unread, every column that a signature does not list."""
+    """One of `TABLES`."""
     with tempfile.TemporaryDirectory(dir=code.parent) as scratch:
-        data, example = Path(scratch, name), pd.DataFrame([EXAMPLES[name]])
         for part in TABLES[name]:
-            shutil.copytree(models / part, data / part)
-        answer = TableModel(data).predict(example).drop(columns=example.columns)
-        inferred = infer_signature(None, answer, OPTIONS[name])
-        signature = ModelSignature(None, inferred.outputs, inferred.params)
-        about = {
-            "input": "a table with the columns of docs/tables.md, under any headers that Shearcast can read"
-        }
-        _save(
-            target,
-            code,
-            data,
-            signature=signature,
-            input_example=example,
-            pip_requirements=_requirements(),
-            metadata=about,
-        )
+            shutil.copytree(models / part, Path(scratch, name, part))
+        _save_taking_tables(Path(scratch, name), pd.DataFrame([EXAMPLES[name]]), OPTIONS[name], target, code)

@@ -13,6 +13,7 @@ from mlflow.exceptions import MlflowException
 from shearcast.core.errors import InputError
 from shearcast.core.log import quiet
 from shearcast.learn.storage import store
+from shearcast.learn.training import model as learned
 from shearcast.materials.mixes import tension
 from shearcast.pipeline.tracking import parsed_csv
 from shearcast.prediction.beams import predict
@@ -32,10 +33,15 @@ class TrainedModel:
 
 
 class TableModel:
-    """Takes a user's own table, and answers as the command does."""
+    """Takes a user's own table, and answers as the command does.
+
+    Its folder holds the models that the command uses, and may itself be one from `train`, which then answers alone.
+    """
 
     def __init__(self, folder: Path) -> None:
-        self.command = partial(COMMANDS[folder.name], models=folder)
+        is_model = (folder / store.CARD).exists()
+        command = partial(predict, model=learned.load(folder)) if is_model else COMMANDS[folder.name]
+        self.command = partial(command, models=folder)
 
     def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> pd.DataFrame:
         answer = partial(self.command, **(params or {}))
@@ -72,4 +78,5 @@ def _table(model_input: Any) -> pd.DataFrame:
 
 def load(data_path: str) -> TrainedModel | TableModel:
     folder = Path(data_path)
-    return TrainedModel(folder) if (folder / store.CARD).exists() else TableModel(folder)
+    is_prepared = (folder / store.CARD).exists() and not learned.is_learned(store.read_card(folder))
+    return TrainedModel(folder) if is_prepared else TableModel(folder)
