@@ -10,7 +10,7 @@ from shearcast.core.errors import InputError
 from shearcast.core.notes import anywhere
 from shearcast.equations import actions
 from shearcast.equations.registry import EQUATIONS
-from shearcast.learn.own.model import COUNTED
+from shearcast.learn.own.doubts import COUNTED
 from shearcast.learn.training import objections
 from shearcast.learn.training.inputs import beam_inputs, mix_inputs, usual_inputs
 from shearcast.learn.training.model import code_values

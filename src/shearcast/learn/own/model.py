@@ -18,12 +18,12 @@ from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.scope import outside
 from shearcast.equations.working import Step, Working
 from shearcast.learn.own import variables
+from shearcast.learn.own.doubts import COUNTED
 from shearcast.learn.own.laws import Estimated, Law, Parametric
 from shearcast.members.beams import Beams
 from shearcast.members.units import split_unit
 
 FILE, VERSION = "fitted.json", 1
-COUNTED = {"N_kN": actions.AXIAL, "Vp_kN": actions.LIFT}
 
 
 def marks(tests: pd.DataFrame) -> pd.Series:

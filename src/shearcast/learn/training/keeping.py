@@ -107,6 +107,33 @@ def settings(recipe: Recipe, comparison: Comparison, learner: str) -> dict[str, 
     return _plain({"estimator": entry.estimator, **given, **entry.settings, **comparison.tuned(learner)})
 
 
+def as_learned(
+    name: str, problem: Problem, served: Any, X: pd.DataFrame, about: Mapping[str, Any]
+) -> Learned:
+    """`served` takes the columns of `X`. `about` has the output's `interval` and `scores`, and the rest of the card."""
+    graph = checked_graph(name, served, X)
+    digest, example = hashlib.sha256(graph.content).hexdigest(), X.fillna(X.mode().iloc[0]).iloc[[0]]
+    output = {
+        "name": "V_kN" if problem.target == SHEAR else problem.target,
+        "unit": split_unit(problem.target)[1],
+        "interval": about["interval"],
+        "scores": about["scores"],
+    }
+    card = {
+        "format_version": FORMAT_VERSION,
+        "name": name,
+        "file": ONNX,
+        "sha256": digest,
+        "onnx": {"file": ONNX, "sha256": digest, "input": "X", "output": "Y", "type": "float64"},
+        "target": problem.target,
+        "inputs": [_input_entry(column, problem) for column in X],
+        "outputs": [output],
+        "example": {"input": example.iloc[0].to_dict(), "output": graph.predict(example).tolist()},
+        **{key: value for key, value in about.items() if key not in output},
+    }
+    return Learned(name, _plain(card), graph)
+
+
 def kept(
     name: str, problem: Problem, recipe: Recipe, comparison: Comparison, about: Mapping[str, Any]
 ) -> Learned:
@@ -115,31 +142,14 @@ def kept(
     codes = sorted({code for learner in learners if (code := recipe.code_of(learner))})
     needed = [column for code in codes for column in problem.basis(code).columns]
     X = problem.X[list(dict.fromkeys([*WEB * problem.is_force, *problem.inputs, *needed]))]
-    graph = checked_graph(name, comparison.served, X)
-    digest, example = hashlib.sha256(graph.content).hexdigest(), X.fillna(X.mode().iloc[0]).iloc[[0]]
-    output = {
-        "name": "V_kN" if problem.target == SHEAR else problem.target,
-        "unit": split_unit(problem.target)[1],
-        "interval": interval(problem, comparison, comparison.unseen[name]),
-        "scores": about["scores"],
-    }
     card = {
-        "format_version": FORMAT_VERSION,
-        "name": name,
         "title": f"The average of {len(learners)} learners" if learners[1:] else f"The learner {learners[0]}",
-        "file": ONNX,
-        "sha256": digest,
-        "onnx": {"file": ONNX, "sha256": digest, "input": "X", "output": "Y", "type": "float64"},
-        "target": problem.target,
-        "inputs": [_input_entry(column, problem) for column in X],
-        "outputs": [output],
+        "interval": interval(problem, comparison, comparison.unseen[name]),
         "corrects": codes,
         "settings": {
             "served": comparison.chosen,
             **{one: settings(recipe, comparison, one) for one in learners},
         },
         "recipe": recipe.model_dump(exclude_unset=True),
-        "example": {"input": example.iloc[0].to_dict(), "output": graph.predict(example).tolist()},
-        **{key: value for key, value in about.items() if key != "scores"},
     }
-    return Learned(name, _plain(card), graph)
+    return as_learned(name, problem, comparison.served, X, {**card, **about})

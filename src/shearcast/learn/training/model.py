@@ -7,17 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shearcast.core.arrays import BoolArray, FloatArray, Notes
-from shearcast.core.errors import InputError, shortened
+from shearcast.core.arrays import BoolArray, FloatArray
+from shearcast.core.errors import InputError
 from shearcast.core.files import write_json
-from shearcast.core.notes import Kind, Note, anywhere, assumed
-from shearcast.equations import actions
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
-from shearcast.equations.scope import outside
 from shearcast.equations.working import Step, Working
 from shearcast.learn.own import variables
-from shearcast.learn.own.model import COUNTED
+from shearcast.learn.own.doubts import with_beam_doubts, with_input_doubts
 from shearcast.learn.storage import store
 from shearcast.learn.storage.cards import CARD, ONNX
 from shearcast.learn.storage.graph import Graph
@@ -81,31 +78,12 @@ class Learned:
 
     def estimate(self, given: pd.DataFrame, scale: float = 1.0) -> Capacity:
         """The target in its own unit times `scale`, from a table with the card's inputs."""
-        X = self.prepared(given)
-        values = scale * self.graph.predict(X)
-        beyond: Notes = {}
-        refusals: Notes = {}
-        for entry in self.card["inputs"]:
-            name = entry["name"]
-            cells = given[name] if name in given else X[name]
-            if entry.get("gaps") and name in given:
-                beyond[assumed(name, "as in a usual test")] = cells.isna().to_numpy()
-            else:
-                refusals[f"the model needs {name}"] = cells.isna().to_numpy()
-            if "codes" not in entry:
-                beyond |= outside(name, X[name].to_numpy(), entry["min"], entry["max"])
-                continue
-            known = shortened(", ".join(entry["codes"]), 120)
-            refusals[f"{name} has an unknown category (the model knows {known})"] = (
-                cells.notna() & X[name].isna()
-            ).to_numpy()
-        refusals["the model gives no positive value"] = ~(values > 0) | np.isinf(values)
-        factors = self.card["outputs"][0]["interval"]
-        return _in_range(
-            Capacity(values, beyond, bounds=(values * factors["low"], values * factors["high"])).refusing(
-                refusals
-            )
+        values, factors = (
+            scale * self.graph.predict(self.prepared(given)),
+            self.card["outputs"][0]["interval"],
         )
+        result = Capacity(values, bounds=(values * factors["low"], values * factors["high"]))
+        return with_input_doubts(result, given, self.card["inputs"])
 
     def inputs_for(self, beams: Beams) -> pd.DataFrame:
         """The table that `estimate` takes. A variable of ours never stands in for the user's column of that name."""
@@ -121,17 +99,9 @@ class Learned:
 
     def estimate_beams(self, beams: Beams, options: Options = DEFAULTS, scale: float = 1.0) -> Capacity:
         """`estimate`, with the doubts that a beam raises in what the model has no input for."""
-        given, ours = self.inputs_for(beams), variables.variables(beams)
         names = [entry["name"] for entry in self.card["inputs"] if not entry.get("user_column")]
-        notes, unsafe = actions.uncounted(beams, [COUNTED[name] for name in names if name in COUNTED])
-        for name, (low, high) in self.card["also_tested"].items():
-            for beyond in outside(name, ours[name].to_numpy(), low, high).values():
-                text = f"{name} is no input, and lies outside the tests' {low:.4g} to {high:.4g}"
-                notes[Note(text, Kind.OUTSIDE, name)] = beyond
-        result = self.estimate(given, scale)
-        assumptions = variables.assumptions(beams, [name for name in names if name in variables.NAMES])
-        result = replace(result, notes=result.notes | notes, assumptions=assumptions)
-        return _in_range(result.refusing(options.mean_level_only(beams) | unsafe))
+        result = self.estimate(self.inputs_for(beams), scale)
+        return with_beam_doubts(result, beams, options, names, self.card["also_tested"])
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         return np.isfinite(self(beams, options).V)
@@ -158,11 +128,6 @@ class Learned:
         folder.mkdir(parents=True, exist_ok=True)
         (folder / ONNX).write_bytes(self.graph.content)
         write_json(folder / CARD, self.card)
-
-
-def _in_range(result: Capacity) -> Capacity:
-    """Every note on a learned value is a doubt of it."""
-    return replace(result, in_range=np.isfinite(result.V) & ~anywhere(result.notes, len(result.V)))
 
 
 def is_learned(card: dict[str, Any]) -> bool:

@@ -1,0 +1,62 @@
+"""Where a model that comes from a user's tests gives no value, and where it is out of its range."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shearcast.core.arrays import Notes
+from shearcast.core.errors import shortened
+from shearcast.core.notes import Kind, Note, anywhere, assumed
+from shearcast.equations import actions
+from shearcast.equations.equation import Capacity, Options
+from shearcast.equations.scope import outside
+from shearcast.learn.own import variables
+from shearcast.members.beams import Beams
+
+COUNTED = {"N_kN": actions.AXIAL, "Vp_kN": actions.LIFT}
+Ranges = Mapping[str, tuple[float, float]]
+
+
+def _in_range(result: Capacity) -> Capacity:
+    """Every note on such a value is a doubt of it."""
+    return replace(result, in_range=np.isfinite(result.V) & ~anywhere(result.notes, len(result.V)))
+
+
+def with_input_doubts(result: Capacity, given: pd.DataFrame, inputs: Sequence[Mapping[str, Any]]) -> Capacity:
+    """`given` are the cells behind the result, and `inputs` their entries, as a card has them."""
+    beyond: Notes = {}
+    refusals: Notes = {}
+    for entry in inputs:
+        name = entry["name"]
+        cells = given[name] if name in given else pd.Series(np.nan, given.index)
+        if entry.get("gaps") and name in given:
+            beyond[assumed(name, "as in a usual test")] = cells.isna().to_numpy()
+        else:
+            refusals[f"the model needs {name}"] = cells.isna().to_numpy()
+        if "codes" not in entry:
+            beyond |= outside(name, cells.to_numpy(dtype=float), entry["min"], entry["max"])
+            continue
+        known = shortened(", ".join(entry["codes"]), 120)
+        refusals[f"{name} has an unknown category (the model knows {known})"] = (
+            cells.notna() & ~cells.isin(list(entry["codes"]))
+        ).to_numpy()
+    refusals["the model gives no positive value"] = ~(result.V > 0) | np.isinf(result.V)
+    return _in_range(replace(result, notes=beyond).refusing(refusals))
+
+
+def with_beam_doubts(
+    result: Capacity, beams: Beams, options: Options, inputs: Sequence[str], also_tested: Ranges
+) -> Capacity:
+    """With the doubts that a beam raises in what the model has no input for. `inputs` are none of the user's own."""
+    ours = variables.variables(beams)
+    notes, unsafe = actions.uncounted(beams, [COUNTED[name] for name in inputs if name in COUNTED])
+    for name, (low, high) in also_tested.items():
+        for beyond in outside(name, ours[name].to_numpy(), low, high).values():
+            text = f"{name} is no input, and lies outside the tests' {low:.4g} to {high:.4g}"
+            notes[Note(text, Kind.OUTSIDE, name)] = beyond
+    assumptions = variables.assumptions(beams, [name for name in inputs if name in variables.NAMES])
+    result = replace(result, notes=result.notes | notes, assumptions=assumptions)
+    return _in_range(result.refusing(options.mean_level_only(beams) | unsafe))
