@@ -22,6 +22,7 @@ from shearcast.learn.scoring import chance, metrics
 from shearcast.learn.storage.cards import training_entry
 from shearcast.learn.training import keeping, tuning
 from shearcast.learn.training.comparison import AVERAGE, Comparison, baseline_name, compare, learning_curve
+from shearcast.learn.training.inputs import USUAL_OF_A_MIX, mix_inputs
 from shearcast.learn.training.members import is_monotonic
 from shearcast.learn.training.model import Learned
 from shearcast.learn.training.problem import SHEAR, Problem
@@ -29,6 +30,7 @@ from shearcast.learn.training.recipe import NAME, Recipe, recipe_of
 from shearcast.models.registry import MODELS
 from shearcast.research.training_problem import posed
 from shearcast.research.training_tests import Tests, in_our_names, read_tests, tests_of
+from shearcast.tables.mixes import FIBRE_AMOUNTS
 from shearcast.tables.table import Table, frame_sheet
 
 if TYPE_CHECKING:
@@ -131,13 +133,13 @@ class Training:
 
     @cached_property
     def model(self) -> Learned:
-        beams, also_tested = self.tests.beams, {}
-        if beams is not None:
-            ours = variables(beams)
-            counted = set(self.problem.X).difference(self.problem.user_columns)
-            also_tested = {
-                name: (ours[name].min(), ours[name].max()) for name in USUAL if name not in counted
-            }
+        beams, counted = self.tests.beams, set(self.problem.X).difference(self.problem.user_columns)
+        if beams is None:
+            ours = mix_inputs(self.tests.rows)[[*dict.fromkeys((*USUAL_OF_A_MIX, *FIBRE_AMOUNTS))]]
+        else:
+            ours = variables(beams)[list(USUAL)]
+        unused = ours.drop(columns=[*counted], errors="ignore").select_dtypes(float).dropna(axis=1, how="all")
+        also_tested = {name: (values.min(), values.max()) for name, values in unused.items()}
         about = {
             "source": f"trained on {len(self.problem)} tests of {self.dataset.name}",
             "of": "mixes" if beams is None else "beams",

@@ -14,7 +14,8 @@ OF_ANY_BEAM = (
 )
 OF_FIBRE_CONCRETE, OF_DEEP_BEAMS = ("fR3_MPa", "ft_loc_MPa"), ("fy_MPa", "plate_mm", "plate_support_mm")
 """These count only where most of the tests give them."""
-OF_A_MIX = (*mixes.INPUTS, mixes.RATE)
+USUAL_OF_A_MIX = ("w_b", "sand_c", "sf_c", "fa_c", "ggbfs_c", "fibre_index", "pe_pct", mixes.RATE)
+OF_A_MIX = (*mixes.INPUTS, mixes.RATE, "w_b", "fibre_index")
 
 
 def beam_inputs(beams: Beams) -> pd.DataFrame:
@@ -23,8 +24,18 @@ def beam_inputs(beams: Beams) -> pd.DataFrame:
 
 
 def mix_inputs(rows: pd.DataFrame) -> pd.DataFrame:
-    inputs = mixes.network_inputs(rows).assign(**{mixes.RATE: rows[mixes.RATE]}).reset_index(drop=True)
-    return inputs.assign(**user_values(rows))
+    """The same for mixes. `w_b` is the water over the binder, and `fibre_index` sums V_f l/d of the steel fibres."""
+    by_shape = [
+        (rows[f"{shape}_pct"] / 100 * rows[f"{shape}_l_mm"] / rows[f"{shape}_d_mm"]).mask(
+            rows[f"{shape}_pct"] == 0, 0
+        )
+        for shape in mixes.STEEL_FIBRES
+    ]
+    binder = 1 + rows["sf_c"] + rows["fa_c"] + rows["ggbfs_c"]
+    inputs = mixes.network_inputs(rows).assign(
+        **{mixes.RATE: rows[mixes.RATE]}, w_b=rows["w_c"] / binder, fibre_index=sum(by_shape)
+    )
+    return inputs.reset_index(drop=True).assign(**user_values(rows))
 
 
 def varies(values: pd.Series) -> bool:
@@ -41,7 +52,7 @@ def usual_inputs(tests: pd.DataFrame, candidates: pd.DataFrame) -> list[str]:
         return [name for name in names if tests[name].notna().mean() > 0.5]
 
     if "d_mm" not in tests:
-        names = [name for name in OF_A_MIX if candidates[name].notna().mean() > 0.5]
+        names = [name for name in USUAL_OF_A_MIX if candidates[name].notna().mean() > 0.5]
     else:
         is_deep = (tests["a_mm"] / tests["d_mm"]).median() < DEEP_UP_TO
         names = [*OF_ANY_BEAM, *mostly_given(OF_FIBRE_CONCRETE + OF_DEEP_BEAMS * bool(is_deep))]
