@@ -87,10 +87,17 @@ def fit(
     table: TablePath,
     formula: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="V in kN from column names; any other name is a coefficient."),
+        typer.Option(metavar="TEXT", help="V in kN from your columns; any other name is a coefficient."),
     ] = None,
     refit: Annotated[
         str | None, typer.Option(metavar="NAME", help="Fit a built-in equation's constants instead.")
+    ] = None,
+    search: Annotated[bool, typer.Option("--search", help="Look for a short power law instead.")] = False,
+    input: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN", help="Add a column to the search; repeatable.")
+    ] = None,
+    inputs: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Search among these columns, and not the usual ones.")
     ] = None,
     name: Annotated[str | None, typer.Option(help="Of the model; by default mine.")] = None,
     out: Annotated[
@@ -112,19 +119,26 @@ def fit(
     reading: Reading,
     writer: Writer,
 ) -> None:
-    """Fit your formula to tests, and score it on unseen programmes beside the codes."""
+    """Fit your formula to tests, or find one, and score it on unseen programmes beside the codes."""
     from shearcast.databases import listed
 
     held = {symbol: f"fixed {value}" for symbol, value in named_values("--fix", fix, "p=0.5").items()}
-    law = fits.chosen_law(formula, refit, named_values("--coefficient", coefficient, "p=0.5:0:1") | held)
+    if inputs and not search:
+        raise InputError("a formula names its own inputs; --inputs is for a search")
+    stated = named_values("--coefficient", coefficient, "p=0.5:0:1") | held
+    listed_inputs = [column.strip() for column in (inputs or "").split(",") if column.strip()]
+    law = fits.chosen_law(formula, refit, stated, listed_inputs, input or (), search)
     tests = listed.read(table, reading)
     say_remarks(tests)
     fitted = fits.fit_table(
         tests, law, name or (f"{refit}_refit" if refit else "mine"), builtin or (), strict
     )
+    if search:
+        log.info('--formula "%s"', fitted.formula)
     for estimate in fitted.coefficients.itertuples(index=False):
         log.info("%s = %.4g (90%% interval %.4g to %.4g)", *estimate)
-    for line in fitted.findings:
+    # The remarks on names were made before the fit.
+    for line in fitted.findings[len(fitted.remarks) :]:
         log.info("%s", line)
     if out:
         from shearcast.documents.paper_folders import write_fit

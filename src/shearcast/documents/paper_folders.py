@@ -106,7 +106,7 @@ def fit_page(fit: Fit) -> str:
 
 def write_fit(fit: Fit, folder: Path) -> None:
     """The model too, unless it is a Python function."""
-    if not callable(getattr(fit.model.law, "source", None)):
+    if fit.is_storable:
         fit.model.save(folder)
     inputs = _varying(variables(fit.beams)[list(USUAL)]).set_axis(fit.trial.tests.index)
     _trial(folder, fit.trial, fit.scores, inputs)

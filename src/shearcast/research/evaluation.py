@@ -43,11 +43,11 @@ def _is_unfitted(choice: object) -> bool:
 
 def _through_folds(choice: object, table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Series:
     """A function's or an estimator's value for each test, fitted without that test's programme."""
-    from shearcast.learn.own.fitting import fitted
+    from shearcast.learn.own.fitting import fitted, sample_of
     from shearcast.learn.own.laws import Parametric, law_of
 
     name, law = getattr(choice, "__name__", type(choice).__name__).strip("<>_"), law_of(choice)
-    fitting = fitted(name, law, tests, beams_with_mixes(table, tests, models), "")
+    fitting = fitted(name, law, sample_of(law, tests, beams_with_mixes(table, tests, models), {}))
     if isinstance(law, Parametric) and not law.free:
         return pd.Series(fitting.fitted, tests.index, name=name)
     if fitting.unseen is None:

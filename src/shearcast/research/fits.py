@@ -10,23 +10,33 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError
+from shearcast.core.log import log
+from shearcast.core.notes import anywhere
 from shearcast.core.package import TEMPLATE
 from shearcast.core.writing import Writer
 from shearcast.equations.registry import EQUATIONS
-from shearcast.learn.own.declared import declared
-from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted
-from shearcast.learn.own.laws import Law, law_of
-from shearcast.learn.own.model import Fitted
-from shearcast.learn.own.variables import USUAL, variables
+from shearcast.learn.own import estimator_model
+from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted, sample_of
+from shearcast.learn.own.laws import Estimated, Parametric
+from shearcast.learn.own.model import Fitted, inputs_of
+from shearcast.learn.own.search import Search
+from shearcast.learn.own.variables import USUAL
 from shearcast.learn.scoring import chance
 from shearcast.learn.scoring.trial import Trial
+from shearcast.learn.training.model import Learned
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.models.registry import MODELS
 from shearcast.prediction.scored_tests import scored_tests
+from shearcast.research.chosen_law import ChosenLaw
+from shearcast.research.chosen_law import chosen_law as chosen_law
 from shearcast.research.flags import DUPLICATE, duplicates, flagged
+from shearcast.results.caveats import in_rows
 from shearcast.tables.table import Table, frame_sheet
+from shearcast.tables.user_columns import with_user_columns
 
+BEYOND_CODES = "beyond_codes"
+"""A column that marks the tests which only a model with the user's own columns covers."""
 TARGET = 3.8
 """The reliability index of EN 1990 for 50 years."""
 
@@ -44,15 +54,24 @@ class _BuiltIn(NamedTuple):
 
 @dataclass(frozen=True)
 class Fit:
+    model: Fitted | Learned
     fitting: Fitting
     trial: Trial
     """The model's column holds its values on unseen programmes, if it has them."""
     beams: Beams
     credits: Mapping[str, str]
+    remarks: Sequence[str] = ()
+    """Which names were taken as which columns."""
 
     @property
-    def model(self) -> Fitted:
-        return self.fitting.model
+    def formula(self) -> str | None:
+        """As it was fitted, or as the search found it. `fit` takes it again."""
+        return self.fitting.model.formula
+
+    @property
+    def is_storable(self) -> bool:
+        """A Python function is not."""
+        return isinstance(self.model, Learned) or self.formula is not None
 
     @property
     def coefficients(self) -> pd.DataFrame:
@@ -87,7 +106,8 @@ class Fit:
 
     @cached_property
     def trends(self) -> pd.DataFrame:
-        inputs = variables(self.beams)[list(dict.fromkeys((*USUAL, *self.model.law.inputs)))]
+        model = self.fitting.model
+        inputs = inputs_of(self.beams, model.headers)[list(dict.fromkeys((*USUAL, *model.law.inputs)))]
         return chance.trends(
             self.trial.ratios[self.model.name].to_numpy(), inputs, self.trial.tests["programme"]
         )
@@ -149,10 +169,8 @@ class Fit:
 
     @cached_property
     def findings(self) -> list[str]:
-        lines = [*self.fitting.warnings, *self._gain()]
-        lines.append(
-            f"The 90% interval runs from {1 / self.model.factor:.2f} to {self.model.factor:.2f} times the value"
-        )
+        lines, width = [*self.remarks, *self.fitting.warnings, *self._gain()], self.fitting.model.factor
+        lines.append(f"The 90% interval runs from {1 / width:.2f} to {width:.2f} times the value")
         if len(sloping := self.trends[self.trends["low"] * self.trends["high"] > 0]):
             lines.append(f"The ratio has a trend with {', '.join(sloping['input'])}")
         if factor := self.resistance_factor:
@@ -173,16 +191,39 @@ class Fit:
             self.model.save(scratch)
 
 
-def fit_tests(name: str, law: Law, tests: pd.DataFrame, beams: Beams, credits: Mapping[str, str]) -> Fit:
-    """`tests` have `id`, `programme` and `flags`."""
+def _of_search(search: Search, law: Parametric, named: Sequence[str]) -> list[str]:
+    lines = [f"The search tried {', '.join(search.inputs) or 'no input, since the tests differ in none'}"]
+    if dropped := ", ".join(name for name in named if name not in law.inputs):
+        lines.append(f"It left out {dropped}, for which the tests show no clear effect of a sensible sign")
+    return lines
+
+
+def fit_tests(
+    name: str, chosen: ChosenLaw, tests: pd.DataFrame, beams: Beams, credits: Mapping[str, str]
+) -> Fit:
+    """`tests` have `id`, `programme`, `source` and `flags`."""
     if name in MODELS:
         raise InputError(f"{name} is a built-in model; choose another name")
-    fitting = fitted(name, law, tests, beams, f"fitted to {len(tests)} tests of {', '.join(credits)}")
+    law = chosen.law(tests, beams)
+    sample = sample_of(law, tests, beams, chosen.naming.headers)
+    if isinstance(law, Estimated):
+        estimator_model.refuse_unstorable(law, sample)
+    fitting = fitted(name, law, sample, ", ".join(credits))
+    final = fitting.model.law
+    model = (
+        estimator_model.as_learned(fitting, final, credits) if isinstance(final, Estimated) else fitting.model
+    )
+    if isinstance(law, Search) and isinstance(final, Parametric):
+        said = _of_search(law, final, (*chosen.inputs, *chosen.added))
+        fitting = replace(fitting, warnings=[*said, *fitting.warnings])
     strengths = pd.Series(fitting.fitted if fitting.unseen is None else fitting.unseen, tests.index)
-    rivals = {rival: equation.where_it_applies(beams) / 1000 for rival, equation in EQUATIONS.items()}
+    unit = np.where(tests[BEYOND_CODES].eq(True), np.nan, 1000) if BEYOND_CODES in tests else 1000
+    rivals = {rival: equation.where_it_applies(beams) / unit for rival, equation in EQUATIONS.items()}
     predicted = pd.DataFrame({name: strengths, **rivals}, tests.index).dropna(axis=1, how="all")
     bounds = {name: (strengths / fitting.model.factor, strengths * fitting.model.factor)}
-    return Fit(fitting, Trial("V_test_kN", tests, predicted, bounds), beams, credits)
+    return Fit(
+        model, fitting, Trial("V_test_kN", tests, predicted, bounds), beams, credits, chosen.naming.remarks
+    )
 
 
 def _built_in(kind: str, tests: pd.DataFrame) -> _BuiltIn:
@@ -202,27 +243,25 @@ def _built_in(kind: str, tests: pd.DataFrame) -> _BuiltIn:
     return _BuiltIn(rows.assign(flags=""), credits)
 
 
-def fit_table(table: Table, law: Law, name: str, builtin: Sequence[str] = (), strict: bool = False) -> Fit:
+def fit_table(
+    table: Table, chosen: ChosenLaw, name: str, builtin: Sequence[str] = (), strict: bool = False
+) -> Fit:
     if "d_mm" not in table.values:
         raise InputError(f"{table.sheet.name}: a fit needs tested beams, and these are mixes")
-    tests = scored_tests(table, strict)
-    tests = flagged(tests, {DUPLICATE: duplicates(tests)})
-    file = Path(table.sheet.name).name
+    chosen, uncovered = chosen.in_table(table), table.caveats.uncovered
+    for remark in chosen.naming.remarks:
+        log.warning("%s.", remark)
+    table = with_user_columns(table, dict.fromkeys(chosen.naming.headers.values(), "numbers"))
+    tests, file = scored_tests(table, strict), Path(table.sheet.name).name
+    tests = flagged(tests, {DUPLICATE: duplicates(tests)}).assign(
+        source=file, **{BEYOND_CODES: anywhere(in_rows(uncovered, tests.index), len(tests))}
+    )
     credits, added = {file: "your own tests"}, [_built_in(kind, tests) for kind in dict.fromkeys(builtin)]
     if not added:
-        return fit_tests(name, law, tests, beams_with_mixes(table, tests, None), credits)
+        return fit_tests(name, chosen, tests, beams_with_mixes(table, tests, None), credits)
     every = pd.concat([tests, *(part.rows for part in added)], ignore_index=True).fillna({DUPLICATE: False})
     credits |= {source: credit for part in added for source, credit in part.credits.items()}
-    return fit_tests(name, law, every.astype({DUPLICATE: bool}), Beams.from_values(every), credits)
-
-
-def chosen_law(
-    formula: object, refit: str | None, coefficients: Mapping[str, object] | None, inputs: Sequence[str] = ()
-) -> Law:
-    if (formula is None) == (refit is None):
-        raise InputError("give either a formula, or the name of an equation to refit")
-    text, starts = declared(refit) if refit else (formula, {})
-    return law_of(text, {**starts, **(coefficients or {})}, tuple(inputs))
+    return fit_tests(name, chosen, every.astype({DUPLICATE: bool}), Beams.from_values(every), credits)
 
 
 def fit(
@@ -232,7 +271,9 @@ def fit(
     name: str = "mine",
     coefficients: Mapping[str, object] | None = None,
     refit: str | None = None,
-    inputs: Sequence[str] = (),
+    search: bool = False,
+    input: str | Sequence[str] = (),
+    inputs: str | Sequence[str] = (),
     builtin: str | Sequence[str] = (),
     strict: bool = False,
     columns: Mapping[str, str] | None = None,
@@ -240,10 +281,13 @@ def fit(
 ) -> Fit:
     """Fit a formula's text, a function or a scikit-learn estimator to the tested beams in `frame`.
 
+    With `search` in place of these, look for a short power law. `input` adds columns to the usual inputs of a
+    search, a function or an estimator, and `inputs` takes their place.
+
     docs/formulas.md has the arguments, and what the result holds.
     """
     from shearcast.databases.listed import tested
 
-    law = chosen_law(formula, refit, coefficients, inputs)
+    chosen = chosen_law(formula, refit, coefficients, inputs, input, search)
     table = tested(frame_sheet(frame, columns=columns, reading=reading))
-    return fit_table(table, law, name, [builtin] if isinstance(builtin, str) else builtin, strict)
+    return fit_table(table, chosen, name, [builtin] if isinstance(builtin, str) else builtin, strict)

@@ -13,7 +13,6 @@ from shearcast.core.traceable import columns as as_columns
 from shearcast.databases.fingerprints import recognised
 from shearcast.equations.parts import flexure
 from shearcast.learn.hybrid.prepared import analysis_inputs
-from shearcast.learn.own.model import Fitted
 from shearcast.learn.scoring.trial import FEWEST_FAIR, Trial
 from shearcast.learn.storage import cards, store
 from shearcast.materials.beam_mixes import beams_with_mixes
@@ -45,7 +44,7 @@ def card_fingerprints(card: dict[str, Any]) -> list[str]:
 def model_fingerprints(model: Model) -> Collection[str]:
     if isinstance(model, Trained):
         return card_fingerprints(cards.read_card(model.folder))
-    return getattr(model, "fingerprints", model.tests if isinstance(model, Fitted) else ())
+    return getattr(model, "fingerprints", ())
 
 
 def learned_by(tests: pd.DataFrame, prints: Mapping[str, Collection[str]]) -> pd.DataFrame:

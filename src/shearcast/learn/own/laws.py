@@ -3,7 +3,9 @@
 import ast
 import difflib
 import inspect
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Callable, Collection, Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
@@ -11,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
-from shearcast.core.errors import InputError
+from shearcast.core.errors import InputError, shortened
 from shearcast.core.formula import FUNCTIONS, parse
 from shearcast.learn.own import mixed
 from shearcast.learn.own.variables import NAMES, USUAL
@@ -57,6 +59,20 @@ class Coefficient(NamedTuple):
         return self.low < self.high
 
 
+def exponents(formula: str) -> set[str]:
+    """The names that stand in exponents, and nowhere else."""
+    nodes = list(ast.walk(parse(formula).tree))
+    powers = [node.right for node in nodes if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow)]
+    raised = {node for power in powers for node in ast.walk(power)}
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    return {node.id for node in names} - {node.id for node in names if node not in raised}
+
+
+def log_stress(X: pd.DataFrame, V: FloatArray) -> FloatArray:
+    """Of V/(b_w d) in MPa, for `V` in kN."""
+    return np.log(1000 * V / (X["bw_mm"] * X["d_mm"]).to_numpy())
+
+
 @dataclass(frozen=True)
 class Parametric:
     """A formula's text, or a function of the table of variables whose other arguments are the coefficients."""
@@ -91,12 +107,8 @@ class Parametric:
         return self._kN(self._table(X), self.values)
 
     def _starts(self) -> list[FloatArray]:
-        nodes = ast.walk(parse(self.source).tree) if isinstance(self.source, str) else ()
-        powers = [
-            node.right for node in nodes if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow)
-        ]
-        exponents = {node.id for power in powers for node in ast.walk(power) if isinstance(node, ast.Name)}
-        free = [(self.coefficients[name], 0.5 if name in exponents else 1.0) for name in self.free]
+        powers = exponents(self.source) if isinstance(self.source, str) else ()
+        free = [(self.coefficients[name], 0.5 if name in powers else 1.0) for name in self.free]
         tried = {
             tuple(
                 np.clip(size * share if each.start is None else each.start, each.low, each.high)
@@ -127,6 +139,22 @@ class Parametric:
             self, values=fixed | dict(zip(self.free, best.values.tolist(), strict=True)), solution=best
         )
 
+    def inseparable(self, X: pd.DataFrame) -> list[str]:
+        """The fitted coefficients that no tests could tell apart, however much their inputs differed."""
+        if not self.solution or not self.solution.tangled:
+            return []
+        random, many = np.random.default_rng(0), pd.concat([X] * (200 // len(X) + 1), ignore_index=True)
+        table = self._table(many.where(many != 0, 0.5) * random.lognormal(0, 0.3, many.shape))
+
+        def logarithms(values: FloatArray) -> FloatArray:
+            with np.errstate(all="ignore"):
+                return np.log(self._kN(table, {**self.values, **dict(zip(self.free, values, strict=True))}))
+
+        slopes = mixed.slopes_of(logarithms, self.solution.values)
+        sets = mixed.Effects.of(np.nan_to_num(slopes, posinf=0, neginf=0)).tangled(mixed.SAME)
+        places = {place for places in sets for place in places if slopes[:, place].any()}
+        return [self.free[place] for place in sorted(places)] if len(places) > 1 else []
+
 
 @dataclass(frozen=True)
 class Estimated:
@@ -135,17 +163,23 @@ class Estimated:
     estimator: Any
     inputs: tuple[str, ...] = USUAL
 
-    def fit(self, X: pd.DataFrame, V: FloatArray, groups: pd.Series) -> Self:
-        from sklearn.base import clone
+    @property
+    def kind(self) -> str:
+        return type(self.estimator).__name__
 
-        estimator = clone(self.estimator)
-        seeds = {
-            name: 0
-            for name, value in estimator.get_params().items()
-            if name.endswith("random_state") and value is None
-        }
-        stress = np.log(1000 * V / (X["bw_mm"] * X["d_mm"]).to_numpy())
-        return replace(self, estimator=estimator.set_params(**seeds).fit(X[list(self.inputs)], stress))
+    def fit(self, X: pd.DataFrame, V: FloatArray, groups: pd.Series) -> Self:
+        from shearcast.learn.training.estimators import estimator_of
+        from shearcast.learn.training.recipe import Entry
+
+        try:
+            with redirect_stdout(sys.stderr):
+                estimator = estimator_of(Entry(estimator=self.estimator), 0, {})
+                estimator.fit(X[list(self.inputs)], log_stress(X, V))
+                estimator.predict(X[list(self.inputs)].iloc[:1])
+        except Exception as error:  # A user's estimator raises whatever it likes.
+            cause = shortened(str(error), 300)
+            raise InputError(f"{self.kind} cannot be fitted on {len(V)} tests ({cause})") from None
+        return replace(self, estimator=estimator)
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         known, stress = X[list(self.inputs)].notna().all(axis=1).to_numpy(), np.full(len(X), np.nan)
@@ -176,21 +210,25 @@ def _refuse_if_like_a_column(name: str) -> None:
         )
 
 
+def is_estimator(given: object) -> bool:
+    return hasattr(given, "fit") and hasattr(given, "get_params") and not isinstance(given, type)
+
+
 def law_of(
-    given: object, coefficients: Mapping[str, object] | None = None, inputs: tuple[str, ...] = ()
+    given: object,
+    coefficients: Mapping[str, object] | None = None,
+    inputs: tuple[str, ...] = (),
+    user_names: Collection[str] = (),
 ) -> Law:
+    """`user_names` are those that stand for columns of the user's own."""
     stated = {name: Coefficient.of(name, each) for name, each in (coefficients or {}).items()}
-    if unknown := [name for name in inputs if name not in NAMES]:
-        raise InputError(f"there is no input {unknown[0]!r}; choose from {', '.join(NAMES)}")
-    if hasattr(given, "fit") and hasattr(given, "get_params") and not isinstance(given, type):
+    if is_estimator(given):
         return Estimated(given, inputs or USUAL)
     if isinstance(given, str):
         names = parse(given).names
-        inputs, own = (
-            tuple(name for name in names if name in NAMES),
-            {name: Coefficient() for name in names if name not in NAMES},
-        )
-        for name in own.keys() - stated.keys():
+        inputs = tuple(name for name in names if name in NAMES or name in user_names)
+        own = {name: Coefficient() for name in names if name not in inputs}
+        for name in (name for name in own if name not in stated):
             _refuse_if_like_a_column(name)
     elif callable(given) and not isinstance(given, type):
         others = [

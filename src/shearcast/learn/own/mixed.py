@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,8 @@ ROUNDS, FAR = 6, 30.0
 """The second is the error of a test for which a formula gives no strength."""
 ALIKE = 0.01
 """Coefficients cannot be told apart if some change of them together has less than this share of their usual effect."""
+SAME = 1e-4
+"""With less than this share, the tests set no limit to them at all."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class Solution:
     cost: float
 
 
-def _whitened(values: FloatArray, groups: IntArray, ratio: float) -> FloatArray:
+def whitened(values: FloatArray, groups: IntArray, ratio: float) -> FloatArray:
     """Less the part of each programme's mean that its shared error explains. `ratio` is of the two variances."""
     sizes = np.bincount(groups)
     means = np.column_stack([np.bincount(groups, each) / sizes for each in values.reshape(len(groups), -1).T])
@@ -43,12 +46,39 @@ def variance_ratio(errors: FloatArray, slopes: FloatArray, groups: IntArray) -> 
     basis = basis[:, strengths > 1e-6]
 
     def deviance(logarithm: float) -> float:
-        X, y = (_whitened(each, groups, np.exp(logarithm)) for each in (basis, errors))
+        X, y = (whitened(each, groups, np.exp(logarithm)) for each in (basis, errors))
         left = y - X @ np.linalg.lstsq(X, y, rcond=None)[0]
         spread = (len(y) - X.shape[1]) * np.log(left @ left + 1e-300)
         return spread + np.log1p(sizes * np.exp(logarithm)).sum() + np.linalg.slogdet(X.T @ X)[1]
 
     return float(np.exp(optimize.minimize_scalar(deviance, bounds=(-8, 5), options={"xatol": 0.02}).x))
+
+
+def slopes_of(function: Callable[[FloatArray], FloatArray], values: FloatArray) -> FloatArray:
+    """With a column for each coefficient."""
+    from scipy import optimize
+
+    steps = 1e-7 * np.maximum(np.abs(values), 1e-4)
+    return optimize.approx_fprime(values, function, steps).reshape(-1, len(values))
+
+
+class Effects(NamedTuple):
+    """The independent ways in which the coefficients can change together."""
+
+    sizes: FloatArray
+    """Of each coefficient's own effect; infinite for one that has none."""
+    strengths: FloatArray
+    directions: FloatArray
+
+    @classmethod
+    def of(cls, slopes: FloatArray) -> "Effects":
+        sizes = np.linalg.norm(slopes, axis=0)
+        sizes = np.where(sizes > 1e-9, sizes, np.inf)
+        return cls(sizes, *np.linalg.svd(slopes / sizes, full_matrices=False)[1:])
+
+    def tangled(self, share: float) -> list[list[int]]:
+        """The sets of coefficients that can change together with less than this share of their usual effect."""
+        return [np.flatnonzero(np.abs(way) > 0.2).tolist() for way in self.directions[self.strengths < share]]
 
 
 def solve(
@@ -63,7 +93,7 @@ def solve(
     values, ratio = start, 0.0
     for turn in range(ROUNDS):
         found = optimize.least_squares(
-            lambda each, shared: _whitened(finite(each), groups, shared),
+            lambda each, shared: whitened(finite(each), groups, shared),
             values,
             bounds=bounds,
             args=(ratio,),
@@ -71,26 +101,19 @@ def solve(
             max_nfev=300,
         )
         values, last = found.x, ratio
-        slopes = optimize.approx_fprime(values, finite, 1e-7 * np.maximum(np.abs(values), 1e-4)).reshape(
-            len(groups), -1
-        )
-        ratio = variance_ratio(finite(values), slopes, groups)
+        ratio = variance_ratio(finite(values), slopes_of(finite, values), groups)
         if turn and abs(ratio - last) < 0.05 * (last + 0.1):
             break
-    sizes = np.linalg.norm(found.jac, axis=0)
-    unit = np.where(sizes > 1e-9, sizes, np.inf)
-    _, strengths, directions = np.linalg.svd(found.jac / unit, full_matrices=False)
+    sizes, strengths, directions = effects = Effects.of(found.jac)
     freedom = max(len(groups) - len(values), 1)
     variances = (
         2 * found.cost / freedom * (directions**2 / np.maximum(strengths, 1e-9)[:, None] ** 2).sum(axis=0)
     )
     programmes = groups.max() + 1
     quantile = stats.t.ppf(0.95, min(freedom, programmes - 1) if programmes > 2 else freedom)
-    tangled = [np.flatnonzero(np.abs(each) > 0.2).tolist() for each in directions[strengths < ALIKE]]
-    half_widths = np.where(
-        np.isinf(unit), np.inf, quantile * np.sqrt(variances) / np.where(np.isinf(unit), 1, unit)
-    )
-    return Solution(values, half_widths, tangled, float(np.mean(finite(values) ** 2)))
+    half_widths = quantile * np.sqrt(variances) / sizes
+    half_widths[[place for places in effects.tangled(SAME) for place in places]] = np.inf
+    return Solution(values, half_widths, effects.tangled(ALIKE), float(np.mean(finite(values) ** 2)))
 
 
 def spread(errors: FloatArray, groups: IntArray) -> float:

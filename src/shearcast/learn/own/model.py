@@ -1,38 +1,33 @@
 """A fitted law as a model like any other, and its folder."""
 
-import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from shearcast.core.arrays import BoolArray, Notes
+from shearcast.core.arrays import BoolArray
 from shearcast.core.errors import InputError
-from shearcast.core.files import read_json, sha256, write_json
+from shearcast.core.files import read_json, write_json
 from shearcast.core.formula import parse
-from shearcast.core.notes import anywhere
-from shearcast.equations import actions
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
-from shearcast.equations.scope import outside
 from shearcast.equations.working import Step, Working
 from shearcast.learn.own import variables
-from shearcast.learn.own.doubts import COUNTED
+from shearcast.learn.own.doubts import Ranges, with_beam_doubts, with_input_doubts
 from shearcast.learn.own.laws import Estimated, Law, Parametric
 from shearcast.members.beams import Beams
 from shearcast.members.units import split_unit
+from shearcast.tables.user_columns import Holds
 
-FILE, VERSION = "fitted.json", 1
+FILE, VERSION = "fitted.json", 2
+"""A file of version 1 has no `headers`, and may name an estimator's file in place of a formula."""
 
 
-def marks(tests: pd.DataFrame) -> pd.Series:
-    """A short digest of each test, by which a model knows its own without holding them."""
-    keys = tests[["bw_mm", "d_mm", "fc_MPa", "V_test_kN"]].astype(float).to_numpy()
-    return pd.Series(
-        [hashlib.sha256(" ".join(f"{each:.3g}" for each in row).encode()).hexdigest()[:10] for row in keys],
-        tests.index,
-    )
+def inputs_of(beams: Beams, headers: Mapping[str, str]) -> pd.DataFrame:
+    """Shearcast's variables, and the user's own columns under the names in `headers`; NaN where one is not there."""
+    own = {name: beams.user_columns.get(header, np.nan) for name, header in headers.items()}
+    return variables.variables(beams).assign(**own)
 
 
 @dataclass(frozen=True)
@@ -41,9 +36,11 @@ class Fitted:
     law: Law
     factor: float
     """The 90% interval runs from the value over this to the value times it."""
-    ranges: Mapping[str, tuple[float, float]]
+    ranges: Ranges
     source: str
-    tests: tuple[str, ...] = field(default=(), repr=False)
+    fingerprints: tuple[str, ...] = field(default=(), repr=False)
+    headers: Mapping[str, str] = field(default_factory=dict)
+    """For each name that stands for a column of the user's own."""
     scope: str = "beams like the tests that it was fitted to"
 
     @property
@@ -56,27 +53,21 @@ class Fitted:
     def title(self) -> str:
         return f"V = {parse(self.formula).written()}" if self.formula else f"{self.name}, as fitted"
 
+    @property
+    def user_columns(self) -> dict[str, Holds]:
+        """The columns of the user's own that a table must have."""
+        return dict.fromkeys(self.headers.values(), "numbers")
+
+    @property
+    def also_tested(self) -> Ranges:
+        return {name: ends for name, ends in self.ranges.items() if name not in self.law.inputs}
+
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         return np.isfinite(self(beams, options).V)
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        X, inputs = variables.variables(beams), self.law.inputs
+        X, inputs = inputs_of(beams, self.headers), self.law.inputs
         V = 1000 * self.law.predict(X)
-        beyond: Notes = {
-            text: rows
-            for name, ends in self.ranges.items()
-            for text, rows in outside(name, X[name].to_numpy(), *ends).items()
-        }
-        passed_over, unsafe = actions.uncounted(
-            beams, tuple(COUNTED[name] for name in inputs if name in COUNTED)
-        )
-        lacking = {f"the model needs {name}": X[name].isna().to_numpy() & np.isnan(V) for name in inputs}
-        refusals = (
-            options.mean_level_only(beams)
-            | unsafe
-            | lacking
-            | {"the model gives no positive strength": ~(V > 0) | np.isinf(V)}
-        )
 
         def working() -> Working:
             values = self.law.values if isinstance(self.law, Parametric) else {}
@@ -87,35 +78,36 @@ class Fitted:
             ]
             return Working([*steps, Step("", "V", "shear strength", V, "N")], V)
 
-        bounds, assumed = (V / self.factor, V * self.factor), variables.assumptions(beams, inputs)
-        found = Capacity(V, beyond | passed_over, assumed, bounds, working=working).refusing(refusals)
-        return replace(found, in_range=np.isfinite(found.V) & ~anywhere(beyond | passed_over, len(V)))
+        entries = [
+            {"name": name, "min": self.ranges[name][0], "max": self.ranges[name][1]} for name in inputs
+        ]
+        result = Capacity(V, bounds=(V / self.factor, V * self.factor), working=working)
+        return with_beam_doubts(
+            with_input_doubts(result, X, entries), beams, options, inputs, self.also_tested
+        )
 
     def save(self, folder: Path) -> None:
-        card = {"format_version": VERSION, "name": self.name, "inputs": self.law.inputs}
-        if isinstance(self.law, Estimated):
-            from shearcast.learn.learners.regressor import Regressor
-
-            folder.mkdir(parents=True, exist_ok=True)
-            path = Regressor(self.law.estimator).save(folder)
-            card |= {"file": path.name, "sha256": sha256(path)}
-        elif self.formula:
-            card |= {"formula": self.formula, "coefficients": dict(self.law.values)}
-        else:
+        if not isinstance(self.law, Parametric) or not self.formula:
             raise InputError("a Python function cannot be stored as a model; give it as a formula's text")
-        about = {
+        card = {
+            "format_version": VERSION,
+            "name": self.name,
+            "inputs": self.law.inputs,
+            "headers": dict(self.headers),
+            "formula": self.formula,
+            "coefficients": dict(self.law.values),
             "factor": self.factor,
             "ranges": dict(self.ranges),
             "source": self.source,
-            "tests": self.tests,
+            "tests": self.fingerprints,
         }
-        write_json(folder / FILE, card | about)
+        write_json(folder / FILE, card)
 
 
 def load(folder: Path) -> Fitted:
     try:
         card = read_json(folder / FILE)
-        if card["format_version"] != VERSION:
+        if card["format_version"] not in range(1, VERSION + 1):
             raise ValueError("a later release wrote it; upgrade Shearcast")
         law: Law
         inputs, ranges = (
@@ -139,10 +131,11 @@ def load(folder: Path) -> Fitted:
                 ),
                 set(),
             )
-        if unknown := (needed - set(inputs)) | ({*inputs, *ranges} - set(variables.NAMES)):
+        headers = {name: str(header) for name, header in card.get("headers", {}).items()}
+        known = {*variables.NAMES, *headers}
+        if unknown := (needed - set(inputs)) | (set(inputs) - set(ranges)) | (set(ranges) - known):
             raise ValueError(f"it does not know {min(unknown)}")
-        return Fitted(
-            str(card["name"]), law, float(card["factor"]), ranges, card["source"], tuple(card["tests"])
-        )
+        factor, prints = float(card["factor"]), tuple(card["tests"])
+        return Fitted(str(card["name"]), law, factor, ranges, card["source"], prints, headers)
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{folder / FILE}: cannot be loaded ({error})") from None

@@ -6,7 +6,6 @@ from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.core.runs import Run
 from shearcast.databases.kinds import KINDS
-from shearcast.learn.own import model as stored
 from shearcast.learn.own.variables import USUAL, variables
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
@@ -40,7 +39,6 @@ def _fit(name: str, entry: params.OwnModel) -> fits.Fit:
 def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> None:
     data, folder = databases.dataset(entry.database), out.root / MODELS / OWN / name
     fit.model.save(folder)
-    stored.load(folder)
     kinds, V, shap = (
         style.kinds(data.rows),
         fit.trial.predicted[name].to_numpy(),
