@@ -7,6 +7,7 @@ from typing import Any
 
 import ndonnx as ndx
 
+from shearcast.core.formula import parse
 from shearcast.core.traceable import at_least, known_or
 from shearcast.tables.schema import Schema
 
@@ -15,8 +16,10 @@ def _binary(
     operation: Callable[[Any, Any], Any], swapped: bool = False
 ) -> Callable[["_Cells", Any], "_Cells"]:
     def method(self: "_Cells", other: Any) -> "_Cells":
-        other = self.choices.index(other) if isinstance(other, str) else getattr(other, "values", other)
-        return _Cells(operation(other, self.values) if swapped else operation(self.values, other))
+        theirs = self.choices.index(other) if isinstance(other, str) else getattr(other, "values", other)
+        return self._made(
+            operation(theirs, self.values) if swapped else operation(self.values, theirs), other
+        )
 
     return method
 
@@ -24,26 +27,30 @@ def _binary(
 class _Cells:
     """As much of a pandas Series as the rules use. Text is its position among the column's choices."""
 
-    def __init__(self, values: Any, choices: tuple[str, ...] = ()) -> None:
-        self.values, self.choices = values, choices
+    def __init__(self, values: Any, choices: tuple[str, ...] = (), is_given: bool = True) -> None:
+        """`is_given` says whether it comes of the graph's inputs alone."""
+        self.values, self.choices, self.is_given = values, choices, is_given
+
+    def _made(self, values: Any, other: Any = None) -> "_Cells":
+        return _Cells(values, is_given=self.is_given and getattr(other, "is_given", True))
 
     def __invert__(self) -> "_Cells":
-        return _Cells(~self.values)
+        return self._made(~self.values)
 
     def isna(self) -> "_Cells":
-        return _Cells(ndx.isnan(self.values))
+        return self._made(ndx.isnan(self.values))
 
     def notna(self) -> "_Cells":
         return ~self.isna()
 
     def fillna(self, other: Any) -> "_Cells":
-        return _Cells(known_or(ndx, self.values, getattr(other, "values", other)))
+        return self._made(known_or(ndx, self.values, getattr(other, "values", other)), other)
 
     def clip(self, lower: float) -> "_Cells":
-        return _Cells(at_least(ndx, self.values, lower))
+        return self._made(at_least(ndx, self.values, lower))
 
     def isin(self, texts: Iterable[str]) -> "_Cells":
-        return _Cells(any_of(self.values == self.choices.index(text) for text in texts))
+        return self._made(any_of(self.values == self.choices.index(text) for text in texts))
 
 
 for _name in ("add", "sub", "mul", "truediv", "lt", "le", "gt", "ge", "eq", "ne", "and", "or"):
@@ -55,10 +62,27 @@ def any_of(rows: Iterable[Any]) -> Any:
     return reduce(operator.or_, rows)
 
 
+def worked_out(formula: str, x: Mapping[str, Any]) -> Any:
+    """A formula of sums, products and quotients."""
+    return parse(formula)(lambda name: _Cells(x[name])).values
+
+
+def _table(schema: Schema, x: Mapping[str, Any]) -> Any:
+    nothing = next(iter(x.values())) * float("nan")
+    return {
+        column.name: _Cells(x.get(column.name, nothing), column.choices, column.name in x)
+        for column in schema.columns
+    }
+
+
+def contradictions(schema: Schema, x: Mapping[str, Any]) -> list[Any]:
+    """For some of a table's columns: the rows that break each rule which asks about no other."""
+    return [rows.values for _, _, rows in schema.rules(_table(schema, x)) if rows.is_given] if x else []
+
+
 def faulty(schema: Schema, x: Mapping[str, Any]) -> Any:
     """The rows with a cell outside its limits, without a required one, or with cells that contradict each other."""
-    nothing = next(iter(x.values())) * float("nan")
-    table: Any = {each.name: _Cells(x.get(each.name, nothing), each.choices) for each in schema.columns}
+    table = _table(schema, x)
     faults = [~any_of(~ndx.isnan(x[name]) for name in group) for group in schema.required]
     for column in (each for each in schema.columns if each.name in x):
         values = x[column.name]

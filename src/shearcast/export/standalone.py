@@ -1,7 +1,7 @@
 """The recommended models as ONNX files that take a table's own columns, and prepare and refuse as the commands do."""
 
-import json
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +13,12 @@ from shearcast.core.files import sha256, write_json
 from shearcast.core.log import quiet
 from shearcast.core.traceable import at_least, at_most, known_or
 from shearcast.equations import actions
-from shearcast.equations.scope import outside
+from shearcast.export.guarded import beyond_tests, vector_graph, without_absent_fibres
 from shearcast.export.refusals import any_of, faulty
 from shearcast.learn.hybrid import mechanics, scope
 from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage import checking, store
 from shearcast.learn.storage.cards import STANDALONE
-from shearcast.learn.storage.export import tracing
 from shearcast.learn.storage.graph import Graph
 from shearcast.materials.mixes import SERVED, tension
 from shearcast.members.gaps import columns as inputs
@@ -77,15 +76,9 @@ def _beams(model: store.StoredModel, x: Columns) -> dict[str, Any]:
 
 
 def _mixes(model: store.StoredModel, given: Columns) -> dict[str, Any]:
-    x = dict(given)
-    for shape in mixes.STEEL_FIBRES:
-        for size in (f"{shape}_l_mm", f"{shape}_d_mm"):
-            x[size] = ndx.where(x[f"{shape}_pct"] == 0, 0.0, x[size])
+    x = without_absent_fibres(given)
     refused = faulty(mixes.TO_PREDICT, given) | ~any_of(~ndx.isnan(x[name]) for name in mixes.FIBRE_AMOUNTS)
-    beyond = [x[mixes.RATE] >= mixes.DYNAMIC_RATE]
-    for entry in (each for each in model.card["inputs"] if each["min"] is not None):
-        (rows,) = outside(entry["name"], x[entry["name"]], entry["min"], entry["max"]).values()
-        beyond.append(rows & (x[entry["name"]] != 0) if entry["zero"] else rows)
+    beyond = [x[mixes.RATE] >= mixes.DYNAMIC_RATE, *beyond_tests(model.card["inputs"], x)]
     Y, values = model.native.traced(ndx, {name: x[name] for name in model.inputs}), {}
     for at, column in enumerate(mixes.PREDICTED):
         factors = model.card["outputs"][at].get("interval")
@@ -142,19 +135,10 @@ def add(folder: Path, tests: pd.DataFrame) -> None:
     }
     schema, names, answer = kinds[isinstance(model.native, Unified)]
     entries = [_entry(column) for column in schema.columns if column.name in names]
-    x = {entry["name"]: ndx.argument(shape=("rows",), dtype=ndx.float64) for entry in entries}
-    with tracing():
-        results = answer(model, x)
-        graph = ndx.build(x, results)
-    for output in graph.graph.output:
-        output.type.tensor_type.shape.dim[0].dim_param = "rows"
-    modes = {"codes": {"shear": 0, "flexure": 1}}
-    described = {
-        "inputs": entries,
-        "outputs": [{"name": name, **(modes if name == "hybrid_mode" else {})} for name in results],
-    }
-    graph.doc_string = f"One float64 vector for each input, NaN where unknown. {json.dumps(described)}"
-    (folder / STANDALONE).write_bytes(graph.SerializeToString())
+    content, described = vector_graph(
+        entries, partial(answer, model), {"hybrid_mode": {"shear": 0, "flexure": 1}}
+    )
+    (folder / STANDALONE).write_bytes(content)
     if why := _mismatch(model, tests.iloc[checking.some_rows(len(tests))], entries):
         entry: dict[str, Any] = checking.withdrawn(folder / STANDALONE, model.card["name"], why, "standalone")
     else:

@@ -35,5 +35,14 @@ Choice = str | Path | Model
 """A model's name, the folder that holds it, or the model itself."""
 
 
+def unwrapped(choice: Choice) -> Choice:
+    """The model that a `Fit`, a `Training` or the estimator from `shearcast.get_model` answers with."""
+    if hasattr(choice, "findings"):
+        return getattr(choice, "model", choice)
+    # A user's own estimator may have a `model_` too.
+    return getattr(choice, "model_", choice) if isinstance(choice, Model) else choice
+
+
 def chosen(choice: Choice | Sequence[Choice]) -> list[Choice]:
-    return list(choice) if isinstance(choice, Sequence) and not isinstance(choice, str) else [choice]
+    choices = choice if isinstance(choice, Sequence) and not isinstance(choice, str) else [choice]
+    return list(map(unwrapped, choices))

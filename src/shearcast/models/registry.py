@@ -1,5 +1,6 @@
 """Every model of beams, by the name that `--model` takes."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +24,7 @@ from shearcast.models.finite_elements import FiniteElements
 from shearcast.models.hybrid import unified_capacity
 from shearcast.models.loading import load_and_announce
 from shearcast.models.older_hybrid import older_capacity
-from shearcast.models.protocol import Choice, Model
+from shearcast.models.protocol import Choice, Model, unwrapped
 
 MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe", "xgboost_monotone")
 """Those that every installation has, in the order of their columns."""
@@ -112,7 +113,33 @@ class Trained:
         return capacity(beams, model, options)
 
 
-def _in_folder(folder: Path) -> Model:
+def _holds_model(folder: Path) -> bool:
+    # `Path.is_file` would raise for a folder that may not be read.
+    return any(map(os.path.isfile, (folder / fitted.FILE, folder / store.CARD)))
+
+
+def _own_places(models: Path | None) -> list[Path]:
+    return [Path(), *(trained / OWN for trained in store.places(models)), *([models] if models else [])]
+
+
+def own_folder(choice: str | Path, models: Path | None) -> Path | None:
+    """The folder at that path, or the one of that name among a study's own models or in `models`."""
+    places = _own_places(models) if len(Path(choice).parts) == 1 else [Path()]
+    return next(filter(_holds_model, (place / choice for place in places)), None)
+
+
+def own_folders(models: Path | None) -> dict[str, Path]:
+    """By what `--model` takes: each folder that `own_folder` finds by its name, and `models` if it is one itself."""
+    folders = {str(models): models} if models and _holds_model(models) else {}
+    for place in _own_places(models):
+        for folder in filter(_holds_model, sorted(place.glob("[!.]*/"))):
+            folders.setdefault(folder.name, folder)
+    return folders
+
+
+def in_folder(folder: Path) -> Model:
+    if (folder / fitted.FILE).is_file():
+        return fitted.load(folder)
     card = store.read_card(folder)
     if learned.is_learned(card):
         return learned.load(folder)
@@ -125,19 +152,15 @@ def get_model(choice: Choice, models: str | Path | None = None) -> Model:
     """A model by its name or its folder. `models` is the folder of trained models; by default the study's."""
     models = Path(models) if models else None
     if not isinstance(choice, str | Path):
-        choice = getattr(choice, "model", choice) if hasattr(choice, "findings") else choice
-        if not isinstance(choice, Model):
+        if not isinstance(choice := unwrapped(choice), Model):
             raise InputError(f"a {type(choice).__name__} is no model; docs/api.md says what one has")
         return choice
     if choice in EQUATIONS or choice == "fe":
         return EQUATIONS.get(str(choice)) or FiniteElements()
     if isinstance(choice, str) and (choice in MODELS or choice in learners.beam_models(models)):
         return Trained(choice, store.located(learners.best(choice, models) or choice, models))
-    for folder in (Path(choice), *(trained / OWN / choice for trained in store.places(models))):
-        if (folder / fitted.FILE).is_file():
-            return fitted.load(folder)
-        if (folder / store.CARD).is_file():
-            return _in_folder(folder)
+    if folder := own_folder(choice, models):
+        return in_folder(folder)
     raise InputError(
         f"there is no model {str(choice)!r}; choose from {', '.join(MODELS)}, "
         "one that this study has trained (`shearcast models` lists them), or a model's folder"

@@ -7,6 +7,7 @@ import csv
 import hashlib
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,12 +21,17 @@ LABELS = ("id", "programme", "note", "doi", "V_test_kN")
 NONE_IF_ABSENT = ("fa_c", "sf_c", "ggbfs_c", "straight_pct", "hooked_pct", "twisted_pct", "pe_pct")
 
 
+def category(text: str) -> str:
+    """As the card writes it, however it was typed or saved."""
+    return re.sub(r"^(-?\d+)\.0+$", r"\1", " ".join(text.casefold().split()))
+
+
 def numbers(rows: list[dict[str, str]], entry: dict[str, Any]) -> Any:
     name, codes, found = entry["name"], entry.get("codes"), []
     for line, row in enumerate(rows, 2):
         text = (row.get(name, "0" if name in NONE_IF_ABSENT else "") or "").strip()
         try:
-            found.append(np.nan if not text else codes[text.lower()] if codes else float(text))
+            found.append(np.nan if not text else codes[category(text)] if codes else float(text))
         except (KeyError, ValueError):
             wanted = f"one of {', '.join(codes)}" if codes else "a number"
             sys.exit(f"line {line}, column {name}: {text!r} is not {wanted}")
@@ -97,11 +103,14 @@ def main(path: Path) -> None:
         sys.exit(
             f"The model has no input {', '.join(unknown)}. Rename or remove it; README.md lists the inputs."
         )
+    needed = [entry["name"] for entry in entries if entry.get("required") or entry.get("gaps")]
+    if lacking := [name for name in needed if name not in (*rows[0], *NONE_IF_ABSENT)]:
+        sys.exit(f"The model needs the column {', '.join(lacking)}; README.md lists the inputs.")
     x = {entry["name"]: numbers(rows, entry) for entry in entries}
     results = {"id": [row.get("id") or place for place, row in enumerate(rows, 1)]}
     results.update(standalone(x) if "standalone" in CARD else prepared(x))
     table = csv.writer(sys.stdout, lineterminator="\n")
-    table.writerows([results, *(map(text, cells) for cells in zip(*results.values(), strict=True))])
+    table.writerows(map(text, cells) for cells in (results, *zip(*results.values(), strict=True)))
 
 
 if __name__ == "__main__":
