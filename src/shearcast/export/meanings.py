@@ -45,6 +45,7 @@ OF_MIXES = {
             "ggbfs": "Slag",
         }.items()
     },
+    "w_b": "Water over binder (cement, silica fume, fly ash and slag), by mass",
     "sp_b": "Superplasticiser over binder, by mass",
     **{
         f"{shape}_{ending}": f"{size} of {shape} steel fibres"
@@ -75,9 +76,9 @@ def meaning(entry: dict[str, Any], card: dict[str, Any]) -> dict[str, Any]:
     codes = {code_column(code): code for code in card.get("corrects", ())}
     if name in codes:
         words = (
-            f"This beam's mean shear strength by {codes[name]}; work it out anew whenever the beam changes"
+            f"This beam's mean shear strength by {codes[name]}; give it last, since it changes with the beam"
         )
-        return {"symbol": ["V", codes[name]], "words": words, "unit": unit}
+        return {"symbol": ["V", codes[name]], "words": words, "unit": unit, "by_code": True}
     words = (WORDS | OF_BEAMS | OF_MIXES).get(name)
     if not words or (entry.get("user_column") and name not in WORDS):
         return {"symbol": [], "words": entry["name"], "unit": unit}

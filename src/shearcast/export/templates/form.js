@@ -103,9 +103,18 @@ function update() {
   return say("outside", `Outside the range of the tests, so do not rely on this value. ${cause}`);
 }
 
+// A code's value is that of one beam. Left standing, it would give a wrong number for the next.
+function changed({ target }) {
+  if (fields.some((field) => field.control === target && !field.user_column && !field.by_code)) {
+    for (const field of fields.filter((other) => other.by_code)) field.control.value = "";
+  }
+  update();
+}
+
 function fill(values) {
   for (const field of fields) {
-    field.control.value = values.get(field.name) ?? "";
+    const value = values.get(field.name) ?? null;
+    field.control.value = value === null ? "" : Number(value.toPrecision(8));
     if (field.unknown) field.unknown.checked = false;
   }
   update();
@@ -113,10 +122,9 @@ function fill(values) {
 
 if (passesItsCheck()) {
   const example = new Map(fields.map((field) => [field.name, model.example[field.name] ?? field.none]));
-  const form = document.querySelector("form");
-  form.addEventListener("input", update);
-  form.addEventListener("change", update);
-  form.addEventListener("submit", (event) => event.preventDefault());
+  document.addEventListener("input", changed);
+  document.addEventListener("change", update);
+  document.addEventListener("submit", (event) => event.preventDefault());
   document.getElementById("example").addEventListener("click", () => fill(example));
   document.getElementById("clear").addEventListener("click", () => fill(new Map()));
   // Among many optional fields, what is left of the example would pass unnoticed.
