@@ -24,6 +24,12 @@ ACTIVATIONS: dict[str, Callable[[Any], Any]] = {
     "relu": lambda X: at_least(ndx, X, 0.0),
     "logistic": lambda X: 1 / (1 + ndx.exp(-X)),
 }
+UFUNCS: dict[Any, Callable[[Any], Any]] = {
+    np.log: ndx.log,
+    np.log1p: lambda X: ndx.log(1 + X),
+    np.log10: lambda X: ndx.log(X) / math.log(10),
+    np.sqrt: ndx.sqrt,
+}
 
 
 def _inlined(graph: Any, X: Any, width: int = 1) -> Any:
@@ -161,6 +167,18 @@ def _polynomial(features: Any, X: Any) -> Any:
     return math.prod(ndx.take(padded, ndx.asarray(columns), axis=1) for columns in np.transpose(factors))
 
 
+def _function(step: Any, X: Any) -> Any:
+    return X if step.func is None else UFUNCS[step.func](X)
+
+
+def _by_column(step: Any, X: Any) -> Any:
+    places = step._transformer_to_input_indices
+    parts = [(part, places[name]) for name, part, _ in step.transformers_ if part != "drop" and places[name]]
+    return ndx.concat(
+        [traced(part, ndx.take(X, ndx.asarray(columns), axis=1)) for part, columns in parts], axis=1
+    )
+
+
 def _linear(model: Any, X: Any) -> Any:
     linear = product(ndx, X, model.coef_.reshape(-1, 1)) + float(np.ravel(model.intercept_)[0])
     return ndx.exp(linear) if type(model).__name__ in ("GammaRegressor", "PoissonRegressor") else linear
@@ -171,6 +189,11 @@ BY_CLASS: dict[str, Callable[[Any, Any], Any]] = {
     "Pipeline": _pipeline,
     **dict.fromkeys(("StandardScaler", "MinMaxScaler", "RobustScaler"), _scaler),
     "PolynomialFeatures": _polynomial,
+    "FunctionTransformer": _function,
+    "ColumnTransformer": _by_column,
+    **dict.fromkeys(
+        ("GridSearchCV", "RandomizedSearchCV"), lambda search, X: traced(search.best_estimator_, X)
+    ),
     "MLPRegressor": _network,
     "GaussianProcessRegressor": _gaussian_process,
     **dict.fromkeys(("SVR", "NuSVR"), _support_vectors),

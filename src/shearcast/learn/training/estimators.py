@@ -31,7 +31,9 @@ def _library(estimator: Any) -> str:
 
 
 def _is_estimator(candidate: object) -> bool:
-    return all(hasattr(candidate, method) for method in ("fit", "predict", "get_params", "set_params"))
+    """By its class, since a stack has no `predict` until it is fitted."""
+    kind = candidate if isinstance(candidate, type) else type(candidate)
+    return all(hasattr(kind, method) for method in ("fit", "predict", "get_params", "set_params"))
 
 
 def _unfitted(given: Any) -> Any:
