@@ -1,5 +1,6 @@
 """A fitted estimator is kept as a trained model is: as an ONNX file with its card."""
 
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -35,7 +36,10 @@ class _ByHeaders:
         from shearcast.learn.storage.estimators import traced
 
         inputs = xp.stack([x[self.headers.get(name, name)] for name in self.law.inputs], axis=1)
-        return xp.exp(traced(self.law.estimator, inputs)[:, 0]) * x["bw_mm"] * x["d_mm"] / 1000
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "X does not have valid feature names")
+            stress = xp.exp(traced(self.law.estimator, inputs)[:, 0])
+        return stress * x["bw_mm"] * x["d_mm"] / 1000
 
 
 def _columns(law: Estimated) -> list[str]:

@@ -46,13 +46,17 @@ def _design(terms: Sequence[Term], count: int) -> FloatArray:
 
 
 def _solved(terms: Sequence[Term], y: FloatArray, groups: IntArray, ratio: float) -> tuple[FloatArray, float]:
-    """The constant and the coefficients within their signs, and the Bayesian information criterion."""
+    """The constant and the coefficients within their signs, and an information criterion.
+
+    A term whose sign is known has Akaike's penalty. Any other must show more, and has Schwarz's.
+    """
     from scipy import optimize
 
     bounds = np.array([(-np.inf, np.inf), *(term.bounds for term in terms)]).T
     design, target = (mixed.whitened(part, groups, ratio) for part in (_design(terms, len(y)), y))
     solution = optimize.lsq_linear(design, target, tuple(bounds), method="bvls")
-    return solution.x, len(y) * np.log(solution.cost + 1e-12) + len(terms) * np.log(len(y))
+    penalty = sum(2 if 0 in term.bounds else np.log(len(y)) for term in terms)
+    return solution.x, len(y) * np.log(solution.cost + 1e-12) + penalty
 
 
 def _pruned(terms: Mapping[str, Term], y: FloatArray, groups: IntArray) -> tuple[dict[str, Term], FloatArray]:
