@@ -1,6 +1,5 @@
 """What the user asks to have fitted, and the law that this is once her table is known."""
 
-import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -21,8 +20,6 @@ from shearcast.members.beams import Beams
 from shearcast.research.training_tests import column_named
 from shearcast.tables.table import Table
 
-SYMBOLS = tuple(f"c{number}" for number in range(MOST_INPUTS + 1))
-
 
 @dataclass(frozen=True)
 class ChosenLaw:
@@ -35,7 +32,6 @@ class ChosenLaw:
     is_declared: bool = False
     """Whether it is a built-in equation, all of whose names are ours."""
     naming: Naming = field(default_factory=Naming)
-    symbols: tuple[str, ...] = SYMBOLS
 
     def in_table(self, table: Table) -> "ChosenLaw":
         """With each of the table's columns under the name that a law knows it by."""
@@ -56,16 +52,8 @@ class ChosenLaw:
             naming.remarks.extend([f"{name} is the column {column!r}"] * (name != column))
             return name
 
-        symbols = (f"c{number}" for number in itertools.count())
-        free = (symbol for symbol in symbols if formula_names.is_free(table, symbol))
         inputs, added = (tuple(map(named, names)) for names in (self.inputs, self.added))
-        return replace(
-            self,
-            inputs=inputs,
-            added=added,
-            naming=naming,
-            symbols=tuple(itertools.islice(free, len(SYMBOLS))),
-        )
+        return replace(self, inputs=inputs, added=added, naming=naming)
 
     def law(self, tests: pd.DataFrame, beams: Beams) -> Fittable:
         usual: Sequence[str] = ()
@@ -80,7 +68,7 @@ class ChosenLaw:
         if len(inputs) > MOST_INPUTS:
             raise InputError(f"there are {len(inputs)} inputs, and a fit takes at most {MOST_INPUTS}")
         if self.given is None:
-            return Search(inputs, self.symbols)
+            return Search(inputs)
         return law_of(self.given, self.coefficients, inputs, self.naming.headers)
 
 

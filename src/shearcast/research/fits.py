@@ -17,7 +17,7 @@ from shearcast.core.writing import Writer
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.own import estimator_model
 from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted, sample_of
-from shearcast.learn.own.laws import Estimated, Parametric
+from shearcast.learn.own.laws import Estimated, Parametric, substituted
 from shearcast.learn.own.model import Fitted, inputs_of
 from shearcast.learn.own.search import Search
 from shearcast.learn.own.variables import USUAL
@@ -65,8 +65,12 @@ class Fit:
 
     @property
     def formula(self) -> str | None:
-        """As it was fitted, or as the search found it. `fit` takes it again."""
-        return self.fitting.model.formula
+        """With its coefficients' values put in; `fit` takes that text too. None for a function or an estimator."""
+        text, values = self.fitting.model.formula, self.coefficients.set_index("coefficient")["value"]
+        numbers = {
+            str(name): f"({value:.10g})" if value < 0 else f"{value:.10g}" for name, value in values.items()
+        }
+        return text and substituted(text, numbers)
 
     @property
     def is_storable(self) -> bool:

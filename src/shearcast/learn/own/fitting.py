@@ -103,8 +103,10 @@ class Fitting:
 
 
 def _doubts(law: Law) -> list[str]:
-    if not isinstance(law, Parametric) or not law.solution:
+    if not isinstance(law, Parametric):
         return []
+    if not law.solution:
+        return ["Nothing was fitted, so the score is unseen only if the formula owes nothing to these tests"]
     sets = dict.fromkeys(tuple(law.free[at] for at in each) for each in law.solution.tangled)
     lines = [
         f"The tests cannot tell {' and '.join(names)} apart: fix one of them, or add tests that differ more"

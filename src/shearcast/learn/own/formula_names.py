@@ -12,7 +12,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.formula import parse
-from shearcast.learn.own.laws import exponents
+from shearcast.learn.own.laws import exponents, substituted
 from shearcast.learn.own.variables import NAMES, variables
 from shearcast.members.beams import Beams
 from shearcast.tables.beam_schema import BEAM
@@ -66,10 +66,6 @@ def written_name(table: Table, column: str) -> str:
         if name.isidentifier() and (column not in table.shown or _matches(table, name) == [column]):
             return name
     raise InputError(f"{table.sheet.name}: a formula cannot name the column {shortened(column)!r}; rename it")
-
-
-def is_free(table: Table, name: str) -> bool:
-    return not _matches(table, name)
 
 
 def _read_as(table: Table, header: str) -> tuple[str, float]:
@@ -167,8 +163,4 @@ def in_table(table: Table, formula: str, stated: Collection[str]) -> tuple[str, 
     """The formula with Shearcast's names for the columns that it reads. The `stated` names are coefficients."""
     naming = Naming()
     meanings = {name: _meaning(table, name, formula, stated, naming) for name in parse(formula).names}
-
-    def meaning(word: re.Match[str]) -> str:
-        return meanings.get(unicodedata.normalize("NFKC", word[0]), word[0])
-
-    return re.sub(r"(?<![\w.])\w+\b(?!\s*\()", meaning, formula), naming
+    return substituted(formula, meanings), naming

@@ -3,7 +3,9 @@
 import ast
 import difflib
 import inspect
+import re
 import sys
+import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
@@ -66,6 +68,15 @@ def exponents(formula: str) -> set[str]:
     raised = {node for power in powers for node in ast.walk(power)}
     names = [node for node in nodes if isinstance(node, ast.Name)]
     return {node.id for node in names} - {node.id for node in names if node not in raised}
+
+
+def substituted(formula: str, texts: Mapping[str, str]) -> str:
+    """With `texts` in place of some names, and all else as it was written."""
+
+    def text(word: re.Match[str]) -> str:
+        return texts.get(unicodedata.normalize("NFKC", word[0]), word[0])
+
+    return re.sub(r"(?<![\w.])\w+\b(?!\s*\()", text, formula)
 
 
 def log_stress(X: pd.DataFrame, V: FloatArray) -> FloatArray:

@@ -26,7 +26,7 @@ class Solution:
     cost: float
 
 
-def whitened(values: FloatArray, groups: IntArray, ratio: float) -> FloatArray:
+def _whitened(values: FloatArray, groups: IntArray, ratio: float) -> FloatArray:
     """Less the part of each programme's mean that its shared error explains. `ratio` is of the two variances."""
     sizes = np.bincount(groups)
     means = np.column_stack([np.bincount(groups, each) / sizes for each in values.reshape(len(groups), -1).T])
@@ -46,7 +46,7 @@ def variance_ratio(errors: FloatArray, slopes: FloatArray, groups: IntArray) -> 
     basis = basis[:, strengths > 1e-6]
 
     def deviance(logarithm: float) -> float:
-        X, y = (whitened(each, groups, np.exp(logarithm)) for each in (basis, errors))
+        X, y = (_whitened(each, groups, np.exp(logarithm)) for each in (basis, errors))
         left = y - X @ np.linalg.lstsq(X, y, rcond=None)[0]
         spread = (len(y) - X.shape[1]) * np.log(left @ left + 1e-300)
         return spread + np.log1p(sizes * np.exp(logarithm)).sum() + np.linalg.slogdet(X.T @ X)[1]
@@ -81,11 +81,28 @@ class Effects(NamedTuple):
         return [np.flatnonzero(np.abs(way) > 0.2).tolist() for way in self.directions[self.strengths < share]]
 
 
+def _quantile(freedom: int, groups: IntArray) -> float:
+    from scipy import stats
+
+    programmes = groups.max() + 1
+    return stats.t.ppf(0.95, min(freedom, programmes - 1) if programmes > 2 else freedom)
+
+
+def plain_half_widths(errors: FloatArray, design: FloatArray, groups: IntArray) -> FloatArray:
+    """Of the 90% intervals of a linear fit that weighed all tests alike, although a programme's share an error."""
+    ratio, freedom = variance_ratio(errors, design, groups), max(len(errors) - design.shape[1], 1)
+    X, y = (_whitened(part, groups, ratio) for part in (design, errors))
+    variance = np.sum((y - X @ np.linalg.lstsq(X, y)[0]) ** 2) / freedom
+    weights = np.linalg.pinv(design)
+    shares = [row @ row + ratio * np.sum(np.bincount(groups, row) ** 2) for row in weights]
+    return _quantile(freedom, groups) * np.sqrt(variance * np.array(shares))
+
+
 def solve(
     errors: Callable[[FloatArray], FloatArray], start: FloatArray, bounds: FloatArray, groups: IntArray
 ) -> Solution:
     """`errors` gives the logarithm of test over prediction for any coefficients. `bounds` has two rows."""
-    from scipy import optimize, stats
+    from scipy import optimize
 
     def finite(values: FloatArray) -> FloatArray:
         return np.nan_to_num(errors(values), nan=FAR, posinf=FAR, neginf=-FAR)
@@ -93,7 +110,7 @@ def solve(
     values, ratio = start, 0.0
     for turn in range(ROUNDS):
         found = optimize.least_squares(
-            lambda each, shared: whitened(finite(each), groups, shared),
+            lambda each, shared: _whitened(finite(each), groups, shared),
             values,
             bounds=bounds,
             args=(ratio,),
@@ -109,9 +126,7 @@ def solve(
     variances = (
         2 * found.cost / freedom * (directions**2 / np.maximum(strengths, 1e-9)[:, None] ** 2).sum(axis=0)
     )
-    programmes = groups.max() + 1
-    quantile = stats.t.ppf(0.95, min(freedom, programmes - 1) if programmes > 2 else freedom)
-    half_widths = quantile * np.sqrt(variances) / sizes
+    half_widths = _quantile(freedom, groups) * np.sqrt(variances) / sizes
     half_widths[[place for places in effects.tangled(SAME) for place in places]] = np.inf
     return Solution(values, half_widths, effects.tangled(ALIKE), float(np.mean(finite(values) ** 2)))
 
