@@ -32,13 +32,19 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.equations.equation import Options
+from shearcast.models.protocol import Model
+from shearcast.models.registry import named
 from shearcast.prediction.beams import predicted_parts
 from shearcast.prediction.beams_or_design import beams_or_design
+from shearcast.prediction.mixes import predict_mixes, read_mixes, refuse_options_of_beams
+from shearcast.prediction.own_models import are_of_mixes, has_other_target
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, Sheet, read_sheet
+from shearcast.tables.mixes import ANY_MIX
 from shearcast.tables.stations import columns
 from shearcast.tables.table import Table, frame_sheet, one_row, parse, with_memory_freed
+from shearcast.tables.user_columns import columns_of, for_models
 
 if TYPE_CHECKING:
     from shearcast.verdicts.members import Design
@@ -46,6 +52,21 @@ if TYPE_CHECKING:
 SHEET = Path("sheet.html")
 FEW = 10
 """Up to this many beams are shown as tables at a terminal."""
+
+
+def _typed(table: Path | None, cells: list[str] | None) -> dict[str, str]:
+    if (table is None) == (not cells):
+        raise InputError("give either a TABLE, or one beam as --set bw_mm=300 --set d_mm=450 ...")
+    return named_values("--set", cells, "bw_mm=300")
+
+
+def _mixes(table: Path | None, cells: list[str] | None, reading: Reading, used: Sequence[Model]) -> Table:
+    typed = _typed(table, cells)
+    if not table:
+        return for_models(one_row(typed, reading, None, columns_of(*used), ANY_MIX), used)
+    mixes = read_mixes(read_sheet(table, ANY_MIX, BEAM, reading=reading), used)
+    say_remarks(mixes)
+    return for_models(mixes, used)
 
 
 def _beams(
@@ -58,9 +79,7 @@ def _beams(
     strict: bool,
     material: Path | None = None,
 ) -> "Table | Design":
-    if (table is None) == (not cells):
-        raise InputError("give either a TABLE, or one beam as --set bw_mm=300 --set d_mm=450 ...")
-    typed = named_values("--set", cells, "bw_mm=300")
+    typed, used = _typed(table, cells), named(names, models)
     also = columns.is_known if options.level == "design" else None
     sheet = (
         read_sheet(table, BEAM, reading=reading, also=also)
@@ -72,10 +91,10 @@ def _beams(
         beams = (
             with_memory_freed(parse(with_memory_freed(sheet), BEAM))
             if table
-            else one_row(typed, reading, also)
+            else one_row(typed, reading, also, columns_of(*used))
         )
         say_remarks(beams)
-        return beams
+        return for_models(beams, used)
 
     return beams_or_design(sheet, names, options, models, strict, material, read_beams)
 
@@ -104,11 +123,20 @@ def predict(
     with table_file(writer, out) as file:
         options = with_tests(Options(level, code_limits, as_printed, inch_pound=units == "us"), like, models)
         how = model or (), options, models, strict
+        if are_of_mixes(used := named(model or (), models)):
+            refuse_options_of_beams(options, material)
+            mixes = _mixes(table, cells, reading, used)
+            return deliver(mixes, predict_mixes(mixes, used, strict, units), file)
         beams = _beams(table, cells, reading, *how, material)
         if not isinstance(beams, Table):
             return deliver_design(beams, units, details, file)
         beams = with_memory_freed(beams.without_text())
-        if sys.stdout.isatty() and not out and len(beams.values) <= FEW:
+        if (
+            sys.stdout.isatty()
+            and not out
+            and len(beams.values) <= FEW
+            and not any(map(has_other_target, used))
+        ):
             from shearcast.cli import terminal
             from shearcast.prediction.answers import answers
 

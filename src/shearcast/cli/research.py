@@ -24,17 +24,17 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.equations.equation import Options
-from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.models import registry
+from shearcast.prediction.own_models import read_for
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.research import evaluation, fits, sweeps
+from shearcast.research.explanations import beams_to_explain
 from shearcast.research.remarks import page_remarks
 from shearcast.research.user_predictions import without_predictions
-from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.mixes import MIX
-from shearcast.tables.table import one_row, read_table
+from shearcast.tables.table import read_table
 
 Folder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Also write figures, tables and citations here.")
@@ -63,11 +63,9 @@ def evaluate(
     writer: Writer,
 ) -> None:
     """Score every fast model against your own tests of beams or mixes; nothing is trained."""
-    from shearcast.databases import listed
-
     cells = read_sheet(table, BEAM, MIX, reading=reading)
     cells, predicted = without_predictions(cells, predictions or ())
-    tests = listed.tested(cells)
+    tests = evaluation.read_tests(cells, model or (), models)
     say_remarks(tests)
     trials = evaluation.trials(
         tests, model or (), Options(code_limits=code_limits), models, strict, predicted
@@ -151,7 +149,10 @@ def fit(
 
 def sweep(
     vary: Annotated[
-        list[str], typer.Option(metavar="NAME=FROM:TO:COUNT", help="Once or twice, such as a_mm=900:2700:5.")
+        list[str],
+        typer.Option(
+            metavar="NAME=FROM:TO:COUNT", help="Once or twice, such as a_mm=900:2700:5, or binder=opc,slag."
+        ),
     ],
     table: OptionalTable = None,
     cells: Cells = None,
@@ -166,22 +167,15 @@ def sweep(
     writer: Writer,
 ) -> None:
     """Each model's strength as one or two inputs of a beam vary."""
-    grid = {
-        name: sweeps.steps(name, text)
-        for name, text in named_values("--vary", vary, "a_mm=900:2700:5").items()
-    }
+    used = registry.named(model or (), models)
+    grid = sweeps.typed_grid(named_values("--vary", vary, "a_mm=900:2700:5"), used)
     if (table is None) == (not cells):
         raise InputError(
             "give either a TABLE with one beam, or the beam as --set bw_mm=300 --set d_mm=450 ..."
         )
     beam_cells = named_values("--set", cells, "bw_mm=300")
-    firsts = {
-        name: values[0]
-        for name, values in grid.items()
-        if BEAM.named([name]) and BEAM.lacking(BEAM.named(beam_cells))
-    }
-    beam = read_table(table, BEAM, reading) if table else one_row(firsts | beam_cells, reading)
-    swept = sweeps.swept(beam, grid, model or (), with_tests(Options(level), like, models), models)
+    beam = read_table(table, BEAM, reading) if table else sweeps.typed_beam(beam_cells, grid, used, reading)
+    swept = sweeps.swept(beam, grid, used, with_tests(Options(level), like, models), models)
     if out:
         from shearcast.documents.paper_folders import write_sweep
 
@@ -208,13 +202,9 @@ def explain(
 
     if "fe" in (model or ()):
         raise InputError("fe would need over 100,000 analyses; explain hybrid, which follows it")
-    tests = read_table(table, BEAM, reading)
-    rows = usable_rows(tests, strict)
-    for uncovered in tests.caveats.uncovered.values():
-        rows = rows[~uncovered.loc[rows.index]]
-    beams = beams_with_mixes(tests, rows, models)
-    explained = registry.named(model or ["hybrid"], models)
+    used = registry.named(model or ["hybrid"], models)
+    tests = read_for(read_table(table, BEAM, reading), used, strict)
     with writer.folder(out, "explain") as folder:
-        values = [write_explanation(one, beams, rows, folder) for one in explained]
+        values = [write_explanation(*one, folder) for one in beams_to_explain(tests, used, models, strict)]
     log.info("The plots are in %s", out / "figures")
     deliver(tests, pd.concat(values).round(5))

@@ -14,7 +14,6 @@ from shearcast.documents.templating import templates
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
-from shearcast.report.figures import QUANTITIES
 from shearcast.report.paper_figures import literal
 from shearcast.tables.files.writer import write_table
 from shearcast.tables.mixes import FIBRE_AMOUNTS
@@ -46,7 +45,7 @@ def _figures(trial: Trial, order: list[str], leading: list[str]) -> dict[str, An
     tests, predicted = trial.tests.iloc[::step], trial.predicted.iloc[::step]
     kinds, measured = style.kinds(tests), tests[trial.quantity].to_numpy()
     kinds = kinds.mask(tests["flags"] != "", style.tagged(style.FLAGGED, tests["id"] + ": " + tests["flags"]))
-    axis = QUANTITIES[trial.quantity][1]
+    axis = figures.quantity_words(trial.quantity)[1]
     pairs = {
         literal(name): figures.Pairs(measured, predicted[name].to_numpy(), kinds, axis) for name in order
     }
@@ -63,8 +62,8 @@ def _part(trial: Trial) -> dict[str, Any]:
     named = named.rename(columns={trial.quantity: "test"}).assign(row=named.index)
     odd = dict.fromkeys(row for name in (leading[0], order[0]) for row in trial.outliers(name))
     return _figures(trial, order, leading) | {
-        "title": QUANTITIES[trial.quantity][0],
-        "measure": QUANTITIES[trial.quantity][1],
+        "title": figures.quantity_words(trial.quantity)[0],
+        "measure": figures.quantity_words(trial.quantity)[1],
         "count": len(trial.tests),
         "has_fibres": "Vf_pct" in inputs_of(trial.tests),
         "scores": scores.astype({"n_shared": float, "rank": float}).to_dict("records"),

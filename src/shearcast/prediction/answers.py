@@ -148,6 +148,17 @@ def _inputs(cells: pd.Series, beam: Beams, notes: list[str]) -> list[Input]:
     return list(inputs.values())
 
 
+def _user_inputs(beam: Beams, answers: list[ModelAnswer]) -> Iterator[Input]:
+    """The user's own columns that the models take, as text, since their headers hold their units."""
+    notes = (Note.of(text) for answer in answers for text in answer.notes)
+    filled = {note.column: note.detail for note in notes if note.kind is Kind.ASSUMED}
+    for name, (cell,) in beam.user_columns.items():
+        if name in filled:
+            yield Input(name, filled[name], "not given")
+        elif pd.notna(cell) and name not in (column.name for column in BEAM.columns):
+            yield Input(name, cell if isinstance(cell, str) else f"{cell:g}")
+
+
 def _shown(prediction: Prediction, are_named: bool) -> BoolArray:
     """For each beam, which of the models it shows. Where none is meant for it, all do, since their notes say why."""
     shown = np.ones((len(prediction.rows), len(prediction.results)), dtype=bool)
@@ -169,12 +180,13 @@ def _beam_answers(
         models = np.flatnonzero(shown[row])
         assumed = merge(*(assumptions[model] for model in models))
         beam = prediction.beams.take(np.array([row]))
+        model_answers = [by_model[model][row] for model in models]
         yield BeamAnswer(
             label,
             beam_names[label],
             notes=in_row(prediction.caveats.before(assumed), row),
-            inputs=_inputs(cells, beam, in_row(assumed, row)),
-            models=[by_model[model][row] for model in models],
+            inputs=[*_inputs(cells, beam, in_row(assumed, row)), *_user_inputs(beam, model_answers)],
+            models=model_answers,
             beam=beam,
             demand=_number(cells.get(DEMAND, np.nan)),
             tested=_number(cells["V_test_kN"]),

@@ -1,6 +1,7 @@
 """Shear capacity of each beam by each model."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, pairwise
 from pathlib import Path
 
@@ -10,8 +11,11 @@ from shearcast.core.progress import progress
 from shearcast.equations.equation import DEFAULTS, Level, Options
 from shearcast.members.units import Units
 from shearcast.models.protocol import Choice, chosen
+from shearcast.models.registry import named
+from shearcast.prediction import mixes
 from shearcast.prediction.beams_or_design import beams_or_design
 from shearcast.prediction.columns import row_notes, value_columns
+from shearcast.prediction.own_models import are_of_mixes
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.prediction.result import Prediction, table_predictor
 from shearcast.results.beside_input import ResultColumns, result_columns, with_index_of
@@ -32,7 +36,7 @@ def predicted_parts(
     details: bool = False,
 ) -> Iterator[pd.DataFrame]:
     """The table with its results, a block of rows at a time. A table that is refused is so before the first."""
-    predictor = table_predictor(table, names, options, models, strict)
+    predictor = replace(table_predictor(table, names, options, models, strict), any_target=True)
     table = predictor.table
     # Each faulty row goes with the sound ones before it.
     edges = [0, *table.shown.index.get_indexer(predictor.first_rows[1:]), len(table.shown)]
@@ -81,11 +85,15 @@ def predict(
     """The beam table `frame`, with `V_<name>_kN` for each model and `notes`.
 
     `model` is a name, a folder or a `Model`, or several; by default, every fast model that applies.
+    A model that was trained on another target gives columns that are named after it, and may take a table of mixes.
     docs/api.md has the other arguments.
     """
     sheet = frame_sheet(frame, columns=columns, reading=reading)
     names, folder = chosen(model), Path(models) if models else None
     options = with_tests(Options(level, code_limits, as_printed, inch_pound=units == "us"), like, folder)
+    if are_of_mixes(used := named(names, folder)):
+        mixes.refuse_options_of_beams(options, material)
+        return with_index_of(mixes.predict_mixes(mixes.read_mixes(sheet, used), used, strict, units), frame)
     asked = beams_or_design(sheet, names, options, folder, strict, material)
     if isinstance(asked, Table):
         return with_index_of(predict_table(asked, names, options, folder, strict, units, details), frame)

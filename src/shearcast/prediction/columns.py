@@ -9,6 +9,7 @@ from shearcast.core.arrays import FloatArray, Notes
 from shearcast.core.notes import DESIGN_LEVEL, by_model, merge
 from shearcast.equations.equation import Capacity
 from shearcast.equations.working import SHARES
+from shearcast.prediction.own_models import with_interval
 from shearcast.prediction.result import Prediction
 
 
@@ -25,9 +26,7 @@ def value_columns(prediction: Prediction, details: bool = False) -> pd.DataFrame
     columns: dict[str, Any] = {}
     for result in prediction.results:
         name, capacity = result.model.name, result.capacity
-        columns[f"V_{name}_kN"] = capacity.V / 1000
-        if capacity.bounds:
-            columns[f"V_{name}_lo_kN"], columns[f"V_{name}_hi_kN"] = (end / 1000 for end in capacity.bounds)
+        columns |= with_interval(result.model, capacity)
         if capacity.in_range is not None:
             columns["in_range"] = capacity.in_range & columns.get("in_range", True)
         if (modes := result.modes) is not None:

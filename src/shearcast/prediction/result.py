@@ -18,6 +18,7 @@ from shearcast.members.beams import Beams
 from shearcast.models import registry
 from shearcast.models.protocol import Choice, Model
 from shearcast.prediction.bending_first import with_bending
+from shearcast.prediction.own_models import has_other_target, read_for, under_caveats
 from shearcast.results.caveats import RowCaveats
 from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.table import Table
@@ -61,16 +62,6 @@ class Prediction:
     results: list[ModelResult]
 
 
-def _under_caveats(capacity: Capacity, caveats: RowCaveats) -> Capacity:
-    if capacity.in_range is not None:
-        capacity = replace(capacity, in_range=capacity.in_range & caveats.trusted)
-    if not caveats.refused.any():
-        return capacity
-    kept = np.where(caveats.refused, np.nan, 1.0)
-    bounds = (kept * capacity.bounds[0], kept * capacity.bounds[1]) if capacity.bounds else None
-    return replace(capacity, V=kept * capacity.V, bounds=bounds)
-
-
 @dataclass(frozen=True)
 class Predictor:
     """The models that answer for the usable rows of a table. Every block of rows gets the same ones."""
@@ -83,13 +74,20 @@ class Predictor:
     first_beams: Beams
     """Those of the first block, which choosing the models has needed already."""
     checks_demand: bool = False
+    any_target: bool = False
+    """Whether a model of another result answers too, in that result's unit. Otherwise it is refused."""
+
+    def _capacity(self, model: Model, beams: Beams) -> Capacity:
+        if self.any_target and has_other_target(model) and model.is_of_beams:
+            return model.estimate_beams(beams, self.options)
+        return with_bending(model, beams, self.options)
 
     def _predicted(self, rows: pd.DataFrame, beams: Beams) -> Prediction:
         caveats = RowCaveats.of(self.table.caveats, rows.index)
         checked_rows = design_level.without_demand(rows, caveats.refused) if self.checks_demand else None
         results = []
         for model in self.models:
-            capacity = _under_caveats(with_bending(model, beams, self.options), caveats)
+            capacity = under_caveats(self._capacity(model, beams), model, self.table, caveats, rows.index)
             check = None
             if checked_rows is not None:
                 check = design_level.check(model, beams, checked_rows, capacity, self.options)
@@ -128,7 +126,10 @@ def _named_models(names: Sequence[Choice], options: Options, folder: Path | None
 def rows_predictor(
     table: Table, rows: pd.DataFrame, names: Sequence[Choice], options: Options, folder: Path | None
 ) -> Predictor:
-    """For the strengths of some sound `rows`; with no `names`, by the models that apply to any of them."""
+    """For the strengths of some sound `rows`; with no `names`, by the models that apply to any of them.
+
+    The table has been read for those of the models that take columns of the user's own.
+    """
     models = _named_models(names, options, folder)
     first_beams = beams_with_mixes(table, rows.iloc[:BLOCK], folder)
     if not models:
@@ -140,6 +141,7 @@ def table_predictor(
     table: Table, names: Sequence[Choice], options: Options, folder: Path | None, strict: bool
 ) -> Predictor:
     """For all usable rows, with a check of their demands at design level."""
-    table = design_level.with_verdicts(table, names, options, folder)
-    predictor = rows_predictor(table, usable_rows(table, strict), names, options, folder)
+    models = registry.named(names, folder)
+    table = read_for(design_level.with_verdicts(table, names, options, folder), models, strict)
+    predictor = rows_predictor(table, usable_rows(table, strict), models, options, folder)
     return replace(predictor, checks_demand=design_level.is_asked(predictor.rows, options))

@@ -23,6 +23,11 @@ QUANTITIES = {
 """Each tested column's title, and its label on an axis."""
 
 
+def quantity_words(column: str) -> tuple[str, str]:
+    """A result of the user's own goes by its header."""
+    return QUANTITIES.get(column, (column, column))
+
+
 class Pairs(NamedTuple):
     reference: FloatArray
     predicted: FloatArray

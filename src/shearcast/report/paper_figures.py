@@ -64,18 +64,27 @@ def _shade(x: FloatArray, untested: FloatArray) -> tuple[FloatArray, FloatArray]
 def sweep(name: str, curve: pd.DataFrame, varied: Sequence[str], tests: pd.DataFrame, unit: str) -> Figure:
     """`curve` has `V`, `low`, `high` and `untested`, and `tests` have `x` and `V`."""
     figure, (axes,) = style.panels(1, 1, (COLUMN, 2.9))
+    if has_categories := not pd.api.types.is_numeric_dtype(curve[varied[0]]):
+        places, categories = pd.factorize(curve[varied[0]])
+        axes.set_xticks(range(len(categories)), [literal(str(category)) for category in categories])
+        axes.set_xlim(-0.5, len(categories) - 0.5)
+        curve = curve.assign(**{varied[0]: places})
     lines = list(curve.sort_values(varied[0]).groupby(varied[1] if varied[1:] else np.zeros(len(curve))))
     lines = [lines[place] for place in np.unique(np.linspace(0, len(lines) - 1, len(DASHES)).astype(int))]
     for (level, line), dash, colour in zip(lines, DASHES, style.COLOURS, strict=False):
         x = line[varied[0]].to_numpy(dtype=float)
+        text = literal(level) if isinstance(level, str) else f"{level:.4g}"
         axes.plot(
             x,
             line["V"],
             linestyle=dash,
+            marker="o" if has_categories else "",
             color=colour,
-            label=f"{axis_label(varied[1])} = {level:.4g}" if varied[1:] else literal(name),
+            label=f"{axis_label(varied[1])} = {text}" if varied[1:] else literal(name),
         )
-        if line["low"].notna().any():
+        if has_categories and line["low"].notna().any():
+            axes.vlines(x, line["low"], line["high"], colour, linewidth=8, alpha=0.2, label="90% interval")
+        elif line["low"].notna().any():
             axes.fill_between(
                 x,
                 line["low"],

@@ -7,6 +7,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
+from shearcast.core.notes import anywhere
 from shearcast.databases.kinds import KINDS
 from shearcast.equations.equation import DEFAULTS, Options
 from shearcast.learn.scoring.trial import Trial
@@ -18,11 +19,14 @@ from shearcast.models.loading import trained
 from shearcast.models.protocol import Choice, Model, chosen
 from shearcast.models.registry import MODELS, named, unasked
 from shearcast.prediction.columns import value_columns
+from shearcast.prediction.own_models import read_for
 from shearcast.prediction.result import rows_predictor
 from shearcast.prediction.scored_tests import scored_tests
+from shearcast.research import own_targets
 from shearcast.research.flags import (
     BENDING,
     DUPLICATE,
+    TRAINED_ON,
     already_seen,
     card_fingerprints,
     duplicates,
@@ -33,12 +37,33 @@ from shearcast.research.flags import (
     near_bending,
 )
 from shearcast.research.user_predictions import without_predictions
+from shearcast.results.caveats import in_rows
+from shearcast.tables.files.reader import Sheet
 from shearcast.tables.mixes import OUTPUTS, PREDICTED
 from shearcast.tables.table import Table, frame_sheet
+from shearcast.tables.user_columns import caveats_of, for_models
 
 
 def _is_unfitted(choice: object) -> bool:
     return hasattr(choice, "get_params") or (callable(choice) and not isinstance(choice, Model))
+
+
+def _own_and_served(names: Sequence[Choice], models: Path | None) -> tuple[list[Model], list[Choice]]:
+    """The models among `names` that are ready to answer; and apart from them, the tension models."""
+    of_tension = [*SERVED.values(), *mix_models(models)] if names else []
+    ready = [choice for choice in names if not _is_unfitted(choice) and choice not in of_tension]
+    return named(ready, models), [
+        choice for choice in names if isinstance(choice, str) and choice in of_tension
+    ]
+
+
+def read_tests(sheet: Sheet, names: Sequence[Choice] = (), models: Path | None = None) -> Table:
+    """The tests of what the named models give, with the columns that they take."""
+    from shearcast.databases.listed import tested
+
+    used, _ = _own_and_served(names, models)
+    target = own_targets.other_target(used)
+    return for_models(own_targets.read_tests(sheet, used, target) if target else tested(sheet), used)
 
 
 def _through_folds(choice: object, table: Table, tests: pd.DataFrame, models: Path | None) -> pd.Series:
@@ -91,6 +116,12 @@ def _beam_trial(
         raise InputError(
             f"two models are called {predicted.columns[predicted.columns.duplicated()][0]}; give one another name"
         )
+    by_name = {model.name: model for model in used}
+    for name in predicted if table.user_headers else ():
+        left = caveats_of(by_name.get(name), table)
+        predicted[name] = predicted[name].mask(
+            anywhere(in_rows(left.uncovered | left.incomplete, tests.index), len(tests))
+        )
     flags = {DUPLICATE: duplicates(tests), **seen, BENDING: near_bending(table, tests, models)}
     return Trial("V_test_kN", flagged(tests, flags), predicted, bounds, list(learned))
 
@@ -123,6 +154,23 @@ def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | Non
     return sorted(trials, key=lambda trial: trial.quantity != "ft_MPa")
 
 
+def _beside_tension_models(
+    own: Trial, tests: pd.DataFrame, names: Sequence[Choice], models: Path | None
+) -> Trial:
+    if "d_mm" in tests or own.quantity not in OUTPUTS:
+        raise InputError(f"{names[0]} gives no {own.quantity} of these tests, so it cannot be scored on that")
+    (theirs,) = (trial for trial in _mix_trials(tests, names, models) if trial.quantity == own.quantity)
+    kinds = {kind: theirs.tests[kind] | own.tests.get(kind, False) for kind in (DUPLICATE, TRAINED_ON)}
+    flags = theirs.tests["flags"].mask(theirs.tests["flags"] == "", own.tests["flags"])
+    return Trial(
+        own.quantity,
+        theirs.tests.assign(flags=flags, **kinds),
+        own.predicted.join(theirs.predicted),
+        {**own.bounds, **theirs.bounds},
+        [*own.informed, *theirs.informed],
+    )
+
+
 def trials(
     table: Table,
     names: Sequence[Choice] = (),
@@ -131,13 +179,19 @@ def trials(
     strict: bool = False,
     predictions: pd.DataFrame | None = None,
 ) -> list[Trial]:
-    """One trial for beams; for mixes, one for each property that was measured."""
+    """One trial for beams; for mixes, one for each property that was measured. `table` is from `read_tests`."""
+    used, of_tension = _own_and_served(names, models)
+    table = read_for(table, used, strict)
     tests = scored_tests(table, strict)
-    every = (
-        [_beam_trial(table, tests, names, options, models, predictions)]
-        if "d_mm" in tests
-        else _mix_trials(tests, names, models)
-    )
+    if target := own_targets.other_target(used):
+        if predictions is not None or any(map(_is_unfitted, names)):
+            raise InputError(f"{used[0].name} gives {target}, so it can be scored only beside models of that")
+        own = own_targets.own_trial(table, tests, used, target, models)
+        every = [_beside_tension_models(own, tests, of_tension, models) if of_tension else own]
+    elif "d_mm" in tests:
+        every = [_beam_trial(table, tests, names, options, models, predictions)]
+    else:
+        every = _mix_trials(tests, names, models)
     scored = [trial.of(trial.tests[trial.quantity].notna()) for trial in every]
     if not (scored := [trial for trial in scored if trial.predicted.shape[1]]):
         raise InputError(
@@ -171,9 +225,8 @@ def evaluate(
     `mean` and `cov` are of test/predicted, and `coverage` is the share of tests inside the 90% interval. The
     columns that end in `_shared`, and `rank`, are on the unflagged tests that all the ranked models predict.
     """
-    from shearcast.databases.listed import tested
-
     headers = [predictions] if isinstance(predictions, str) else predictions
     sheet, predicted = without_predictions(frame_sheet(frame, columns=columns, reading=reading), headers)
     options, folder = Options(code_limits=code_limits), Path(models) if models else None
-    return scores(trials(tested(sheet), chosen(model), options, folder, strict, predicted))
+    names = chosen(model)
+    return scores(trials(read_tests(sheet, names, folder), names, options, folder, strict, predicted))

@@ -18,6 +18,7 @@ from shearcast.learn.storage import cards, store
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.models.protocol import Model
 from shearcast.models.registry import Trained
+from shearcast.tables.mixes import OUTPUTS
 from shearcast.tables.table import Table
 
 DUPLICATE, BUILT_IN, TRAINED_ON, BENDING = "duplicate", "built in", "trained on", "bending"
@@ -47,10 +48,24 @@ def model_fingerprints(model: Model) -> Collection[str]:
     return getattr(model, "fingerprints", ())
 
 
+def as_results(tests: pd.DataFrame, target: str) -> pd.DataFrame:
+    """With `target` in the place of the usual result, by which duplicates and fingerprints know a test."""
+    if target in ("V_test_kN", *OUTPUTS) and ("d_mm" in tests) == (target == "V_test_kN"):
+        return tests
+    return tests.assign(**{"V_test_kN" if "d_mm" in tests else "ft_MPa": tests[target]})
+
+
 def learned_by(tests: pd.DataFrame, prints: Mapping[str, Collection[str]]) -> pd.DataFrame:
     """Whether a model learned from each test; a column for each of the models that learned from any."""
     learned = pd.DataFrame({name: recognised(tests, known) for name, known in prints.items()}, tests.index)
     return learned.loc[:, learned.any()]
+
+
+def trained_on(learned: pd.DataFrame) -> pd.Series:
+    """`learned_by` in words, for the tests that any model learned from."""
+    seen = learned[learned.any(axis=1)]
+    words = [f"{TRAINED_ON} by {', '.join(seen.columns[row])}" for row in seen.to_numpy(dtype=bool)]
+    return pd.Series(words, seen.index, dtype=str)
 
 
 def already_seen(
@@ -73,11 +88,8 @@ def already_seen(
     )
     words = matches.map(known["flag"] + " as " + known["id"].astype(str) + " of " + known["source"])
     seen = {flag: words[matches.map(known["flag"]) == flag] for flag in (BUILT_IN, TRAINED_ON)}
-    others = learned[learned.any(axis=1)].drop(index=matches.index, errors="ignore")
-    by_models = [f"{TRAINED_ON} by {', '.join(others.columns[row])}" for row in others.to_numpy(dtype=bool)]
-    seen[TRAINED_ON] = (
-        seen[TRAINED_ON].astype(str).combine_first(pd.Series(by_models, others.index, dtype=str))
-    )
+    others = trained_on(learned).drop(index=matches.index, errors="ignore")
+    seen[TRAINED_ON] = seen[TRAINED_ON].astype(str).combine_first(others)
     return seen
 
 

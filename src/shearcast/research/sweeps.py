@@ -1,6 +1,6 @@
 """One beam with one or two inputs varied, and the real tests that lie near that path."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,13 +15,17 @@ from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
 from shearcast.members.units import Units
 from shearcast.models.protocol import Choice, Model, chosen
+from shearcast.models.registry import named
 from shearcast.prediction import evidence
 from shearcast.prediction.beams import predict_table
+from shearcast.prediction.own_models import are_of_mixes
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.prediction.result import Predictor, rows_predictor
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.files.reader import Reading
 from shearcast.tables.schema import plain_header
-from shearcast.tables.table import Table, frame_sheet, parse
+from shearcast.tables.table import Table, frame_sheet, one_row, parse
+from shearcast.tables.user_columns import column_meant, columns_of, for_models
 
 MOST_POINTS, NEAR = 100_000, 0.6
 """The second is a distance as `evidence.FAR` is."""
@@ -40,6 +44,27 @@ def steps(name: str, text: str) -> list[float]:
     except ValueError:
         pass
     raise InputError(f"{name}={text}: write FROM:TO:COUNT with at least two points, such as a_mm=900:2700:5")
+
+
+def typed_grid(typed: Mapping[str, str], models: Sequence[Model]) -> dict[str, Sequence[float | str]]:
+    """From `steps` for each name; a model's column of categories takes them with commas between."""
+    listed = [name for name, kind in columns_of(*models).items() if kind == "categories"]
+    return {
+        name: [part.strip() for part in text.split(",")] if column_meant(name, listed) else steps(name, text)
+        for name, text in typed.items()
+    }
+
+
+def typed_beam(
+    cells: Mapping[str, str], grid: Mapping[str, Sequence[object]], models: Sequence[Model], reading: Reading
+) -> Table:
+    """It need not have an input that is varied."""
+    firsts = {
+        name: values[0]
+        for name, values in grid.items()
+        if BEAM.named([name]) and BEAM.lacking(BEAM.named(cells))
+    }
+    return one_row(firsts | dict(cells), reading, user_columns=columns_of(*models))
 
 
 @dataclass(frozen=True)
@@ -86,6 +111,9 @@ class Sweep:
         from shearcast.databases.routing import in_shear
 
         rows = pd.concat([in_shear(builtin(kind).rows) for kind in BUILT_IN_KINDS], ignore_index=True)
+        if column_meant(self.varied[0], columns_of(*self.models)):
+            # No built-in test has a column of the user's own.
+            return rows.iloc[:0].assign(x=np.nan, V=np.nan)
         tests, points = (
             Beams.from_values(rows),
             np.unique(np.linspace(0, len(self.beams) - 1, 500).astype(int)),
@@ -110,52 +138,63 @@ class Sweep:
         return placed[(distances.min(axis=1) < NEAR) & inside]
 
 
+def _rivals(name: str) -> set[str]:
+    """The beam's columns that give the same as this input."""
+    if not (spelling := BEAM.spellings.get(plain_header(name))) or spelling[0].is_text or spelling[0].result:
+        raise InputError(
+            f"there is no input {name!r} to vary; docs/tables.md lists the names, each with its unit"
+        )
+    target = next((ratio.target for ratio in BEAM.ratios if ratio.column == spelling[0]), spelling[0].name)
+    if target in {column.name for column in BEAM.columns}:
+        return {target, *BEAM.standing_in_for(target)}
+    return {target}
+
+
+def _points(table: Table, vary: Mapping[str, Sequence[float | str]], user_columns: Collection[str]) -> Table:
+    """The beam once for each point. The user's own columns keep the headers by which the models know them."""
+    meanings = {header: "" for header in table.unread if table.sheet.reading.meaning(header) == ""}
+    meanings |= table.meanings
+    kept = {header: name for header, name in meanings.items() if column_meant(header, user_columns)}
+    renamed = {header: name for header, name in meanings.items() if header not in kept}
+    cells = table.shown.rename(columns=renamed).drop(columns="", errors="ignore")
+    for name in vary:
+        if column_meant(name, user_columns):
+            replaced = [header for header in cells if column_meant(header, [name])]
+        else:
+            rivals, kept[name] = _rivals(name), name
+            replaced = [header for header in cells if BEAM.named([kept.get(header, header)]) & rivals]
+        cells = cells.drop(columns=replaced)
+    grid = pd.MultiIndex.from_product(list(vary.values()), names=list(vary)).to_frame(index=False)
+    rows = grid.merge(cells, how="cross")
+    reading = Reading({header: name for header, name in kept.items() if header in rows}, table.decimal)
+    return parse(frame_sheet(rows, "the sweep", reading=reading), BEAM)
+
+
 def swept(
     table: Table,
-    vary: Mapping[str, Sequence[float]],
+    vary: Mapping[str, Sequence[float | str]],
     names: Sequence[Choice] = (),
     options: Options = DEFAULTS,
     models: Path | None = None,
 ) -> Sweep:
-    """`table` holds the one beam."""
+    """`table` holds the one beam. It may lack a column of the user's own that is varied."""
     if len(table.values) != 1 or not 1 <= len(vary) <= 2:
         raise InputError("a sweep takes one beam, and varies one or two of its inputs")
     if np.prod([len(values) for values in vary.values()]) > MOST_POINTS:
         raise InputError(f"a sweep has {MOST_POINTS:,} points at most")
-    cells = table.shown.rename(columns=table.meanings).drop(
-        columns=[header for header in table.unread if table.sheet.reading.meaning(header) == ""]
-    )
-    for name in vary:
-        if (
-            not (spelling := BEAM.spellings.get(plain_header(name)))
-            or spelling[0].is_text
-            or spelling[0].result
-        ):
-            raise InputError(
-                f"there is no input {name!r} to vary; docs/tables.md lists the names, each with its unit"
-            )
-        target = next(
-            (ratio.target for ratio in BEAM.ratios if ratio.column == spelling[0]), spelling[0].name
-        )
-        rivals = (
-            {target, *BEAM.standing_in_for(target)}
-            if target in {column.name for column in BEAM.columns}
-            else {target}
-        )
-        cells = cells.drop(columns=[header for header in cells if BEAM.named([header]) & rivals])
-    grid = pd.MultiIndex.from_product(list(vary.values()), names=list(vary)).to_frame(index=False)
-    points = parse(
-        frame_sheet(grid.merge(cells, how="cross"), "the sweep", {name: name for name in vary}), BEAM
-    )
+    used = named(names, models)
+    if are_of_mixes(used):
+        raise InputError(f"{used[0].name} is a model of mixes, and a sweep takes a beam")
+    points = for_models(_points(table, vary, columns_of(*used)), used)
     if points.sound.empty:
         table.refuse_problems()
         points.refuse_problems()
-    return Sweep(rows_predictor(points, points.sound, names, options, models), list(vary))
+    return Sweep(rows_predictor(points, points.sound, used, options, models), list(vary))
 
 
 def sweep(
     beam: pd.DataFrame | Mapping[str, object],
-    vary: Mapping[str, Sequence[float]],
+    vary: Mapping[str, Sequence[float | str]],
     model: Choice | Sequence[Choice] = (),
     *,
     level: Level = "mean",

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,6 +28,7 @@ from shearcast.learn.training.model import Learned
 from shearcast.learn.training.problem import SHEAR, Problem
 from shearcast.learn.training.recipe import NAME, Recipe, recipe_of
 from shearcast.models.registry import MODELS
+from shearcast.research.flags import as_results
 from shearcast.research.training_problem import posed
 from shearcast.research.training_tests import Tests, in_our_names, read_tests, tests_of
 from shearcast.tables.mixes import FIBRE_AMOUNTS
@@ -140,11 +141,12 @@ class Training:
             ours = variables(beams)[list(USUAL)]
         unused = ours.drop(columns=[*counted], errors="ignore").select_dtypes(float).dropna(axis=1, how="all")
         also_tested = {name: (values.min(), values.max()) for name, values in unused.items()}
+        results = as_results(self.tests.rows, self.problem.target)
         about = {
             "source": f"trained on {len(self.problem)} tests of {self.dataset.name}",
             "of": "mixes" if beams is None else "beams",
             "also_tested": also_tested,
-            "training_data": training_entry(self.dataset, self.tests.credits),
+            "training_data": training_entry(replace(self.dataset, rows=results), self.tests.credits),
             "scores": self.all_scores[self.name],
         }
         return keeping.kept(self.name, self.problem, self.recipe, self.comparison, about)

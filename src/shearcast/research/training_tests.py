@@ -20,12 +20,9 @@ from shearcast.prediction.scored_tests import scored_tests
 from shearcast.results.caveats import in_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Sheet
-from shearcast.tables.mixes import MIX
+from shearcast.tables.mixes import ANY_MIX
 from shearcast.tables.table import Table, parse, schema_of
 from shearcast.tables.user_columns import categories, header_named, holds, with_user_columns
-
-ANY_MIX = replace(MIX, required=())
-"""A model of the user's own needs only the inputs that she chose."""
 
 
 @dataclass(frozen=True)

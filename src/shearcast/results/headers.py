@@ -4,6 +4,7 @@ import re
 
 from shearcast.databases.kinds import SUITES
 from shearcast.equations.registry import EQUATIONS
+from shearcast.members.units import SUFFIXES
 
 NOTES = "notes"
 
@@ -25,3 +26,20 @@ TELLING = re.compile(
     rf"(?i)(?:V_(?:{_MODEL})_lo_\w+|fe_deflection_\w+|eps_t_lo|(?:stirrups_needed|prestress_share)_\S+){_COPY}"
 )
 """Columns that nobody else is likely to write."""
+
+
+def _stem_and_unit(target: str) -> tuple[str, str]:
+    if bracketed := re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", target):
+        return bracketed[1], re.sub(r"[\s_]+", " ", bracketed[2].replace("%", "pct"))
+    *words, last = target.split("_")
+    # The end of a unit such as kN_per_mm must not pass for the whole, since `--units us` would convert it.
+    is_compound = len(words) > 1 and words[-1].lower() in (*SUFFIXES, "per")
+    return ("_".join(words), last) if words and last.lower() in SUFFIXES and not is_compound else (target, "")
+
+
+def target_headers(target: str, model: str) -> list[str]:
+    """For a model of another result than the shear strength: the headers of its value, and of the interval's ends."""
+    stem, unit = _stem_and_unit(target)
+    # V_<model>_kN is a shear strength.
+    stem = "V-target" if stem.lower() == "v" else stem
+    return ["_".join(filter(None, (stem, model, end, unit))) for end in ("", "lo", "hi")]

@@ -9,6 +9,7 @@ import pandas as pd
 from shearcast.core.log import log
 from shearcast.results.headers import ANY_MODEL, NOTES, RESULT, TELLING
 from shearcast.results.previous_notes import with_notes_set_aside
+from shearcast.tables.columns.names import learned_results
 
 MANY = 4
 """So many columns side by side, all with our names, are no coincidence."""
@@ -21,8 +22,9 @@ def is_result(header: str) -> bool:
 def _before_notes(headers: list[str]) -> list[str]:
     """Shearcast writes its results in one run, and then `notes`. Those of a user's own model may stand among them."""
     start = end = headers.index(NOTES) if headers.count(NOTES) == 1 else 0
+    learned = learned_results(headers)
     for place in reversed(range(end)):
-        if is_result(headers[place]):
+        if is_result(headers[place]) or headers[place] in learned:
             start = place
         elif not ANY_MODEL.fullmatch(headers[place]):
             break
@@ -32,7 +34,7 @@ def _before_notes(headers: list[str]) -> list[str]:
 def results_in(shown: pd.DataFrame) -> list[str]:
     """The columns that are certainly earlier results: they stand where ours do, and their names show our hand."""
     run = _before_notes(list(map(str, shown.columns)))
-    is_telling = len(run) > 1 and any(map(TELLING.fullmatch, run))
+    is_telling = len(run) > 1 and (any(map(TELLING.fullmatch, run)) or bool(learned_results([*run, NOTES])))
     return run if is_telling or sum(map(is_result, run)) >= MANY else []
 
 

@@ -68,6 +68,8 @@ TO_PREDICT = replace(
     required=(("w_c", *FIBRE_AMOUNTS),),
 )
 """A mix whose tensile properties are asked for. Its fibres are enough, and other tests of it help."""
+ANY_MIX = replace(MIX, required=())
+"""A model of the user's own needs only the inputs that she chose."""
 
 
 def network_inputs(table: pd.DataFrame) -> pd.DataFrame:

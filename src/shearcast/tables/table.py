@@ -1,6 +1,6 @@
 """A sheet checked against its schema: values in the table's own units, and every problem by row."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
@@ -19,7 +19,7 @@ from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
-from shearcast.tables.schema import Schema
+from shearcast.tables.schema import Schema, plain_header
 from shearcast.tables.stand_ins.filling import Caveats, RowNotes
 from shearcast.tables.stand_ins.mix_stand_ins import SHAPES
 
@@ -46,6 +46,10 @@ class Table:
     """The columns of a beam table that describe its mix."""
     decimal: str | None = None
     """The decimal mark, if the user or the table's numbers have settled it."""
+    user_headers: Mapping[str, str] = field(default_factory=dict)
+    """For each column of the user's own that is read for some model, its header here."""
+    first_caveats: Caveats = field(default_factory=Caveats)
+    """The caveats before any of those columns was read."""
 
     @property
     def sound(self) -> pd.DataFrame:
@@ -110,19 +114,31 @@ def frame_sheet(
 
 
 def one_row(
-    cells: Mapping[str, object], reading: Reading = AS_SAVED, also: Callable[[str], bool] | None = None
+    cells: Mapping[str, object],
+    reading: Reading = AS_SAVED,
+    also: Callable[[str], bool] | None = None,
+    user_columns: Collection[str] = (),
+    schema: Schema = BEAM,
 ) -> Table:
-    """One beam that someone typed. With no file to keep it in, a name that is not read is a slip."""
-    given = {
-        name: str(cell).strip() for name, cell in cells.items() if cell is not None and str(cell).strip()
-    }
+    """One beam or mix that someone typed. With no file to keep it in, a name that is not read is a slip.
+
+    `user_columns` are those that the models take; one of these may be empty.
+    """
+    typed = {name: "" if cell is None else str(cell).strip() for name, cell in cells.items()}
+    for_models = {name for name in typed if plain_header(name) in map(plain_header, user_columns)}
+    given, it = (
+        {name: text for name, text in typed.items() if text or name in for_models},
+        f"the {schema.kind}",
+    )
     if any("\ud800" <= sign <= "\udfff" for text in (*given, *given.values()) for sign in text):
-        raise InputError("the beam holds a broken character; type it again")
-    if len(BEAM.named(given)) == len(given) and (lacking := BEAM.lacking(BEAM.named(given))):
-        raise InputError(f"the beam needs {', '.join(lacking)}")
-    table = parse(frame_sheet(pd.DataFrame([given]), "the beam", reading=reading), BEAM)
-    if unread := [name for name in table.unread if not (also and also(name))]:
-        raise InputError(f"the beam has no input {shortened(unread[0])!r}; docs/tables.md lists the names")
+        raise InputError(f"{it} holds a broken character; type it again")
+    ours = given.keys() - for_models
+    if len(schema.named(ours)) == len(ours) and (lacking := schema.lacking(schema.named(given))):
+        raise InputError(f"{it} needs {', '.join(lacking)}")
+    table = parse(frame_sheet(pd.DataFrame([given]), it, reading=reading), schema)
+    if unread := [name for name in table.unread if name in ours and not (also and also(name))]:
+        more = f", and the models take {', '.join(user_columns)}" * bool(user_columns)
+        raise InputError(f"{it} has no input {shortened(unread[0])!r}; docs/tables.md lists the names{more}")
     if len(table.problems):
         raise InputError("; ".join(table.problems["column"] + ": " + table.problems["cause"]))
     return table

@@ -1,8 +1,8 @@
 """Columns of the user's own, which Shearcast reads only for a model that takes them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -12,6 +12,7 @@ from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.schema import plain_header
+from shearcast.tables.stand_ins.filling import Caveats
 from shearcast.tables.table import Table
 
 Holds = Literal["numbers", "categories"]
@@ -28,12 +29,24 @@ def header_named(table: Table, name: str) -> str | None:
     return next(iter(matching), None)
 
 
+def column_meant(header: str, names: Iterable[str]) -> str | None:
+    """Which of the models' columns stands under this header."""
+    return next(
+        (name for name in names if name == header or plain_header(name) == plain_header(header) != ""), None
+    )
+
+
 def _in_table(table: Table, header: str) -> str | None:
     """A model knows its column by the whole header, since the same name with another unit holds other numbers."""
     if header in table.shown:
         return header
-    alike = [other for other in table.unread if plain_header(other) == plain_header(header)]
+    alike = [other for other in table.shown if column_meant(other, [header])]
     return alike[0] if len(alike) == 1 else None
+
+
+def _is_given(table: Table, name: str) -> bool:
+    """A model may take a column of the schema for which Shearcast has no variable, such as fibre_type."""
+    return name in table.values and table.values[name].notna().any()
 
 
 def _numerals(table: Table, header: str) -> Numerals:
@@ -56,6 +69,8 @@ def categories(cells: pd.Series) -> pd.Series:
 
 def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFrame]:
     """The column's values, and its problems."""
+    if list(table.shown.columns).count(header) > 1:
+        raise InputError(f"{table.sheet.name}: two columns are called {header}; rename or remove one")
     cells = table.shown[header]
     if kind == "categories":
         return categories(cells), table.problems.iloc[:0]
@@ -73,6 +88,17 @@ def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFra
     return read.values.mask(infinite), pd.DataFrame(problems, columns=table.problems.columns)
 
 
+def _counting(table: Table, headers: Mapping[str, str]) -> Table:
+    """`headers` are by the names under which a model knows them."""
+    return replace(
+        table,
+        caveats=table.caveats.without(headers.values()),
+        meanings={**{header: name for name, header in headers.items()}, **table.meanings},
+        user_headers={**table.user_headers, **headers},
+        first_caveats=table.first_caveats if table.user_headers else table.caveats,
+    )
+
+
 def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "the model") -> Table:
     """The table with these columns among its values, and with nothing said against them any more.
 
@@ -82,21 +108,58 @@ def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "t
     for name, kind in wanted.items():
         if USER + name in table.values:
             continue
-        if name in table.values and table.values[name].notna().any():
+        if _is_given(table, name):
             cells = table.values[name]
             values[USER + name] = categories(cells) if kind == "categories" else cells
         elif header := _in_table(table, name):
             values[USER + name], faults = _read(table, header, kind)
             problems += [faults] if len(faults) else []
-            headers[header] = table.meanings.get(header, name)
+            headers[name] = header
         else:
             raise InputError(f"{table.sheet.name}: {asker} needs the column {name!r}, which is not there")
     if not values:
         return table
     return replace(
-        table,
+        _counting(table, headers),
         values=table.values.assign(**values),
         problems=pd.concat([table.problems, *problems]).sort_values("row", kind="stable", ignore_index=True),
-        caveats=table.caveats.without(headers),
-        meanings={**table.meanings, **headers},
     )
+
+
+def columns_of(*models: Any) -> dict[str, Holds]:
+    """The columns of the user's own that any of these models takes."""
+    wanted: dict[str, Holds] = {}
+    for model in models:
+        for name, kind in getattr(model, "user_columns", {}).items():
+            if wanted.setdefault(name, kind) != kind:
+                raise InputError(
+                    f"{model.name} takes the column {name!r} as {kind}, and another of the models takes it as "
+                    f"{wanted[name]}; use them one at a time"
+                )
+    return wanted
+
+
+def for_models(table: Table, models: Sequence[Any]) -> Table:
+    """`with_user_columns`, for all that these models take. Nor does a model doubt the column that it predicts."""
+    wanted = columns_of(*models)
+    for model in models:
+        if names := columns_of(model):
+            table = with_user_columns(table, {name: wanted[name] for name in names}, model.name)
+        if (target := getattr(model, "other_target", None)) and (
+            header := _in_table(table, target)
+        ) in table.unread:
+            table = _counting(table, {target: str(header)})
+    return table
+
+
+def caveats_of(model: Any, table: Table) -> Caveats:
+    """What holds for this model besides the table's `caveats`: all that is said against other models' columns."""
+    counted = {
+        table.user_headers.get(name) for name in (*columns_of(model), getattr(model, "other_target", ""))
+    }
+    return table.first_caveats.against(set(table.user_headers.values()) - counted)
+
+
+def has_columns(table: Table, model: Any) -> bool:
+    """Whether the table has all that this model takes."""
+    return all(_is_given(table, name) or _in_table(table, name) for name in columns_of(model))

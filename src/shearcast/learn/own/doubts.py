@@ -9,7 +9,7 @@ import pandas as pd
 
 from shearcast.core.arrays import Notes
 from shearcast.core.errors import shortened
-from shearcast.core.notes import Kind, Note, anywhere, assumed
+from shearcast.core.notes import Kind, Note, anywhere, assumed, only
 from shearcast.equations import actions
 from shearcast.equations.equation import Capacity, Options
 from shearcast.equations.scope import outside
@@ -47,16 +47,27 @@ def with_input_doubts(result: Capacity, given: pd.DataFrame, inputs: Sequence[Ma
     return _in_range(replace(result, notes=beyond).refusing(refusals))
 
 
+def _unlike_the_tests(ours: pd.DataFrame, also_tested: Ranges) -> Notes:
+    notes: Notes = {}
+    for name, (low, high) in also_tested.items():
+        tested = f"{low:.4g} to {high:.4g}" if low < high else f"{low:.4g}"
+        note = Note(f"{name} is no input, and lies outside the tests' {tested}", Kind.OUTSIDE, name)
+        notes[note] = anywhere(outside(name, ours[name].to_numpy(), low, high), len(ours))
+    return notes
+
+
+def with_mix_doubts(result: Capacity, mixes: pd.DataFrame, also_tested: Ranges) -> Capacity:
+    """With the doubts that a mix raises in what the model has no input for."""
+    notes = only(_unlike_the_tests(mixes, also_tested), np.isfinite(result.V))
+    return _in_range(replace(result, notes=result.notes | notes))
+
+
 def with_beam_doubts(
     result: Capacity, beams: Beams, options: Options, inputs: Sequence[str], also_tested: Ranges
 ) -> Capacity:
     """With the doubts that a beam raises in what the model has no input for. `inputs` are none of the user's own."""
-    ours = variables.variables(beams)
     notes, unsafe = actions.uncounted(beams, [COUNTED[name] for name in inputs if name in COUNTED])
-    for name, (low, high) in also_tested.items():
-        for beyond in outside(name, ours[name].to_numpy(), low, high).values():
-            text = f"{name} is no input, and lies outside the tests' {low:.4g} to {high:.4g}"
-            notes[Note(text, Kind.OUTSIDE, name)] = beyond
+    notes |= _unlike_the_tests(variables.variables(beams), also_tested)
     assumptions = variables.assumptions(beams, [name for name in inputs if name in variables.NAMES])
     result = replace(result, notes=result.notes | notes, assumptions=assumptions)
     return _in_range(result.refusing(options.mean_level_only(beams) | unsafe))

@@ -12,16 +12,13 @@ from shearcast.core.errors import InputError
 from shearcast.core.files import write_json
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
-from shearcast.equations.working import Step, Working
-from shearcast.learn.own import variables
-from shearcast.learn.own.doubts import with_beam_doubts, with_input_doubts
+from shearcast.learn.own.doubts import with_beam_doubts, with_input_doubts, with_mix_doubts
 from shearcast.learn.storage import store
 from shearcast.learn.storage.cards import CARD, ONNX
 from shearcast.learn.storage.graph import Graph
-from shearcast.learn.training.inputs import beam_inputs
+from shearcast.learn.training.inputs import beam_inputs, mix_inputs
 from shearcast.learn.training.problem import SHEAR, code_column
-from shearcast.members.beams import Beams
-from shearcast.members.units import split_unit
+from shearcast.members.beams import USER, Beams, user_values
 from shearcast.tables.user_columns import Holds
 
 
@@ -58,6 +55,11 @@ class Learned:
         return self.card["target"]
 
     @property
+    def other_target(self) -> str | None:
+        """What it predicts, unless that is a beam's shear strength."""
+        return None if self.is_of_beams and self.target == SHEAR else self.target
+
+    @property
     def user_columns(self) -> dict[str, Holds]:
         """The columns of the user's own that a table must have."""
         return {
@@ -87,15 +89,21 @@ class Learned:
 
     def inputs_for(self, beams: Beams) -> pd.DataFrame:
         """The table that `estimate` takes. A variable of ours never stands in for the user's column of that name."""
-        lacking = [name for name in self.user_columns if name not in beams.user_columns]
-        wanted = replace(
-            beams,
-            user_columns={
-                name: beams.user_columns[name] for name in self.user_columns if name not in lacking
-            },
-        )
+        if lacking := [name for name in self.user_columns if name not in beams.user_columns]:
+            raise InputError(
+                f"{self.name} needs the column {lacking[0]!r}, which these beams do not carry; "
+                "make them with `read_beams(frame, model)`"
+            )
+        wanted = replace(beams, user_columns={name: beams.user_columns[name] for name in self.user_columns})
         by_codes = {code_column(code): code_values(code, beams) for code in self.card["corrects"]}
-        return beam_inputs(wanted).drop(columns=lacking, errors="ignore").assign(**by_codes)
+        return beam_inputs(wanted).assign(**by_codes)
+
+    def estimate_mixes(self, rows: pd.DataFrame) -> Capacity:
+        """`estimate` for the checked values of a mix table, with the doubts on what the model has no input for."""
+        user_columns = user_values(rows)
+        ours = mix_inputs(rows.drop(columns=[USER + name for name in user_columns]))
+        given = ours.assign(**{name: user_columns[name] for name in self.user_columns})
+        return with_mix_doubts(self.estimate(given), ours, self.card["also_tested"])
 
     def estimate_beams(self, beams: Beams, options: Options = DEFAULTS, scale: float = 1.0) -> Capacity:
         """`estimate`, with the doubts that a beam raises in what the model has no input for."""
@@ -107,22 +115,11 @@ class Learned:
         return np.isfinite(self(beams, options).V)
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        if self.target != SHEAR:
+        if self.other_target:
             raise InputError(
-                f"{self.name} gives {self.target} and no shear strength; `shearcast predict` takes it"
+                f"{self.name} gives {self.target} and no shear strength; use it with `predict` or `evaluate`"
             )
-        result = self.estimate_beams(beams, options, scale=1000)
-
-        def working() -> Working:
-            X = self.prepared(self.inputs_for(beams))
-            steps = [
-                Step("", split_unit(name)[0], "input", X[name].to_numpy(), split_unit(name)[1])
-                for name in X
-                if name in variables.NAMES and name not in self.user_columns
-            ]
-            return Working([*steps, Step("", "V", "shear strength", result.V, "N")], result.V)
-
-        return replace(result, working=working)
+        return self.estimate_beams(beams, options, scale=1000)
 
     def save(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)

@@ -46,7 +46,8 @@ class _Interpreter:
             if read := [header for header in twice if self._is_input(names.read(header).senses)]:
                 raise InputError(f"{sheet.name}: two columns are called {read[0]}; rename or remove one")
             cells = cells.drop(columns=twice)
-        self.mapped = sheet.reading.mapped(list(cells.columns))
+        earlier = dict.fromkeys(names.learned_results(list(cells.columns)), "")
+        self.mapped = earlier | sheet.reading.mapped(list(cells.columns))
         again = [
             each
             for each in cells.columns

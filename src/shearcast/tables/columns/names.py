@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -154,6 +155,24 @@ def _of_second_fibre(tokens: list[str], marked: bool) -> Name | None:
 OWN_RESULT = re.compile(
     r"(concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg|(utilisation|governs|verdict)_\w+|stirrups_needed_\w+_pct"
 )
+
+
+def _has_interval(headers: Sequence[str]) -> bool:
+    """Whether these are a value and its interval's ends, such as V_mine_kN, V_mine_lo_kN and V_mine_hi_kN."""
+    if len(headers) < 3:
+        return False
+    stem, low, unit = headers[1].rpartition("_lo")
+    return bool(low) and [headers[0], headers[2]] == [stem + unit, f"{stem}_hi{unit}"]
+
+
+def learned_results(headers: Sequence[str]) -> list[str]:
+    """Earlier results by models of any name: `in_range` follows the first interval, and `notes` the last."""
+    headers = list(headers)
+    first, end = (headers.index(name) if name in headers else 0 for name in ("in_range", "notes"))
+    if first < 3 or end < first or not _has_interval(headers[first - 3 : first]):
+        return []
+    threes = (headers[place : place + 3] for place in range(first - 3, end))
+    return [header for three in threes if _has_interval(three) for header in three]
 
 
 @lru_cache(maxsize=4096)

@@ -39,6 +39,14 @@ class Caveats:
             self.notes, kept(self.doubts), kept(self.uncovered), kept(self.incomplete), self.assumed
         )
 
+    def against(self, headers: Collection[str]) -> "Caveats":
+        """Only what `without` leaves out."""
+
+        def kept(notes: RowNotes) -> RowNotes:
+            return {text: rows for text, rows in notes.items() if Note.of(text).column in headers}
+
+        return Caveats({}, kept(self.doubts), kept(self.uncovered), kept(self.incomplete))
+
 
 def about_column(header: str, what: str) -> Note:
     return Note(f"column {shortened(header)} {what}", Kind.DOUBT, header)
