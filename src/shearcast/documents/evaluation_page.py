@@ -14,7 +14,7 @@ from shearcast.documents.templating import templates
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.scoring.trial import DEMERITS, Trial
 from shearcast.report import figures, style
-from shearcast.report.paper_figures import literal
+from shearcast.report.fonts import literal, set_fonts
 from shearcast.tables.files.writer import write_table
 from shearcast.tables.mixes import FIBRE_AMOUNTS
 
@@ -25,11 +25,17 @@ MOST_POINTS, MOST_LINES = 3000, 500
 """Beyond these a figure shows evenly spaced tests and a table its first lines; the page then says so."""
 
 
+def points_of(figure: Figure) -> str:
+    """For the page's pointer."""
+    return json.dumps(style.named_points(figure), separators=(",", ":"))
+
+
 def _picture(figure: Figure) -> dict[str, str]:
     stream = BytesIO()
+    set_fonts(figure)
     figure.savefig(stream, format="png")
     source = "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()
-    return {"source": source, "points": json.dumps(style.named_points(figure), separators=(",", ":"))}
+    return {"source": source, "points": points_of(figure)}
 
 
 def inputs_of(tests: pd.DataFrame) -> pd.DataFrame:

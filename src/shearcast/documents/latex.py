@@ -1,22 +1,23 @@
 """A table as LaTeX, in which users' text stays text."""
 
+import unicodedata
+
 import pandas as pd
 
-from shearcast.documents.notation import number
+from shearcast.documents.notation import Symbol, heading, sized
+from shearcast.report.symbols import axis_label
 
 MOST_FLOATING_ROWS = 40
 """A longer table runs over pages."""
-HEADS = {
-    "Cov": "COV",
-    "Coverage": "Inside",
-    "R2": "$R^2$",
-    "N": "$n$",
-    "Unsafe pct": r"Unsafe (\%)",
-    "N shared": "$n$",
-    "Cov shared": "COV",
-    "Mean shared": "Mean",
-    "Change pct": r"Change (\%)",
-}
+HEADS = {"R²": "$R^2$", "n": "$n$"}
+GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+
+
+def _greek(letter: str) -> str:
+    name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+    return rf"$\{name.lower() if letter.islower() else name.capitalize()}$"
+
+
 SIGNS = str.maketrans(
     {
         "<": r"\textless{}",
@@ -27,16 +28,20 @@ SIGNS = str.maketrans(
         "\u2212": "$-$",
         "\u2013": "--",
         "\n": " ",
+        "\r": " ",
+        "\u2032": "$'$",
+        "\u2264": r"$\le$",
+        "\u2265": r"$\ge$",
+        **{letter: _greek(letter) for letter in GREEK},
     }
 )
 """What pandas does not escape. LaTeX's default font lacks the first three, and the next two would join a row's end."""
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, float):
-        is_extreme = 0 < abs(value) < 0.01 or abs(value) > 1e6
-        value = f"{value:.3g}" if is_extreme else number(value, 3 if abs(value) < 10 else 1)
-    return str(value).translate(SIGNS)
+    if isinstance(value, Symbol):
+        return axis_label(value.column).replace("%", r"\%")
+    return (sized(value) if isinstance(value, float) else str(value)).translate(SIGNS)
 
 
 def _head(words: str) -> str:
@@ -44,18 +49,21 @@ def _head(words: str) -> str:
 
 
 def latex(table: pd.DataFrame, caption: str) -> str:
-    """It needs the package booktabs, and longtable for a long table. The caption is ours, and holds no user's text."""
-    styler = table.rename(columns=lambda name: str(name).replace("_", " ").capitalize()).style
+    """It needs the package booktabs, and longtable for a long table. The caption is ours, and holds no user's text.
+
+    Text in another script than Latin or Greek is kept, and needs XeLaTeX or LuaLaTeX with a font that has it.
+    """
+    styler = table.rename(columns=lambda name: heading(str(name))).style
     styler.hide(axis="index")
     styler.format(_cell, na_rep="--", escape="latex")
     styler.format_index(_head, axis="columns", escape="latex")
     styler.set_caption(caption.replace("%", r"\%"))
     if len(table) > MOST_FLOATING_ROWS:
-        return styler.to_latex(environment="longtable", hrules=True)
+        return styler.to_latex(environment="longtable", hrules=True, multicol_align="c")
     styler.set_table_styles(
         [
             {"selector": "footnotesize", "props": ":"},
             {"selector": "setlength", "props": r":{\tabcolsep}{4pt}"},
         ]
     )
-    return styler.to_latex(position_float="centering", hrules=True)
+    return styler.to_latex(position_float="centering", hrules=True, multicol_align="c")

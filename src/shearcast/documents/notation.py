@@ -3,9 +3,12 @@
 import math
 import re
 import unicodedata
+from dataclasses import dataclass
 from typing import Any
 
 import jinja2
+
+from shearcast.report.symbols import symbol, unit
 
 GREEK = {
     name: unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('eps', 'epsilon').replace('mb', 'm')}")
@@ -25,6 +28,21 @@ GREEK = {
         "phi",
     )
 }
+HEADINGS = {
+    "n": "n",
+    "sd": "SD",
+    "cov": "COV",
+    "r2": "R²",
+    "rmse": "RMSE",
+    "mae": "MAE",
+    "mape": "MAPE (%)",
+    "coverage": "Inside",
+    "unsafe_pct": "Unsafe (%)",
+    "change_pct": "Change (%)",
+    "n_shared": "n",
+    "cov_shared": "COV",
+    "mean_shared": "Mean",
+}
 
 
 def number(value: Any, digits: int = 2) -> str:
@@ -33,6 +51,31 @@ def number(value: Any, digits: int = 2) -> str:
     if value is None or isinstance(value, jinja2.Undefined) or not math.isfinite(value):
         return "\u2013"
     return f"{value:,.{digits}f}".replace("-", "\u2212")
+
+
+def sized(value: float) -> str:
+    """For a table whose numbers differ in size."""
+    is_extreme = 0 < abs(value) < 0.01 or abs(value) > 1e6
+    return f"{value:.3g}" if is_extreme else number(value, 3 if abs(value) < 10 else 1)
+
+
+def heading(column: str) -> str:
+    return HEADINGS.get(column) or column.replace("_", " ").capitalize()
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A table's cell that names a column of ours: by its symbol in LaTeX and HTML, and by its name elsewhere."""
+
+    column: str
+
+    def __str__(self) -> str:
+        return self.column
+
+    def __html__(self) -> str:
+        text = re.sub(r"\\(?:var)?(rho|sigma|eps)(?:ilon)?", lambda name: GREEK[name[1]], symbol(self.column))
+        text = re.sub(r"_(?:\{(.*?)\}|(\w))", r"<sub>\1\2</sub>", text.replace("'", "\N{PRIME}"))
+        return f"<i>{text}</i>{unit(self.column)}"
 
 
 def split_symbols(formula: str) -> list[str]:

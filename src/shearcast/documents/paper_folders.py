@@ -12,7 +12,8 @@ from shearcast.members.beams import Beams
 from shearcast.members.units import KIP, Units
 from shearcast.models import registry
 from shearcast.models.protocol import Model
-from shearcast.report import figures, paper_figures, style
+from shearcast.report import figures, paper_figures, shap_figures, style
+from shearcast.report.fonts import literal
 from shearcast.research.explanations import explained
 from shearcast.research.fits import Fit
 from shearcast.research.sweeps import Sweep
@@ -43,7 +44,7 @@ def _trial(folder: Path, trial: Trial, scores: pd.DataFrame, inputs: pd.DataFram
         pairs = figures.Pairs(
             tests[trial.quantity].to_numpy(), trial.predicted[name].to_numpy(), kinds, quantity
         )
-        picture = paper_figures.one_column(figures.parity({paper_figures.literal(name): pairs}))
+        picture = paper_figures.one_column(figures.parity({literal(name): pairs}))
         journal.save_figure(
             folder,
             f"parity_{name}{suffix}",
@@ -184,7 +185,10 @@ def write_explanation(model: Model, beams: Beams, rows: pd.DataFrame, folder: Pa
         else style.tagged(style.BEAM, named["id"])
     )
     journal.save_figure(
-        folder, f"shap_importance_{model.name}", paper_figures.importance(attribution.values), table
+        folder,
+        f"shap_importance_{model.name}",
+        shap_figures.importance(attribution.values, "SHAP value (MPa)"),
+        table,
     )
     journal.save_figure(
         folder,

@@ -4,7 +4,7 @@ from functools import cache
 
 import jinja2
 
-from shearcast.documents.notation import number, split_symbols
+from shearcast.documents.notation import heading, number, sized, split_symbols
 
 
 def new_environment() -> jinja2.Environment:
@@ -16,8 +16,9 @@ def new_environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["number"] = number
-    environment.filters["split_symbols"] = split_symbols
+    environment.filters |= {
+        notation.__name__: notation for notation in (number, sized, heading, split_symbols)
+    }
     return environment
 
 

@@ -1,5 +1,7 @@
 """Figures of how a database's columns go together."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -8,6 +10,7 @@ from numpy.typing import ArrayLike
 from shearcast.members.units import label
 from shearcast.report import style
 from shearcast.report.figures import trend_line
+from shearcast.report.symbols import axis_label
 
 
 def pair_plot(table: pd.DataFrame, kind: ArrayLike) -> Figure:
@@ -34,22 +37,26 @@ def pair_plot(table: pd.DataFrame, kind: ArrayLike) -> Figure:
     return style.legend(figure, "upper right")
 
 
-def matrix(correlation: pd.DataFrame) -> Figure:
-    figure, (axes,) = style.panels(1, 1, (9.0, 7.6))
-    image = axes.imshow(correlation, cmap="PuOr_r", vmin=-1, vmax=1)
-    names = [label(name) for name in correlation]
-    axes.set_xticks(range(len(names)), names, rotation=60, ha="right", rotation_mode="anchor")
-    axes.set_yticks(range(len(names)), names)
-    for (row, column), value in np.ndenumerate(correlation.to_numpy()):
-        text = f"{value:.1f}".replace("-0.0", "0.0") if np.isfinite(value) else "n/a"
+def matrix(correlation: pd.DataFrame, label: Callable[[str], str] = axis_label) -> Figure:
+    """A column wide for a few variables, and a page wide for more. Very many leave no room for numbers."""
+    count = len(correlation)
+    width = style.COLUMN if count <= 6 else style.PAGE
+    figure, (axes,) = style.panels(1, 1, (width, 0.78 * width))
+    image = axes.pcolormesh(correlation, cmap="PuOr_r", vmin=-1, vmax=1)
+    names, size = list(map(label, correlation)), min(9, 120 / count**0.8)
+    axes.set_xticks(np.arange(count) + 0.5, names, rotation=45, ha="right", rotation_mode="anchor", size=size)
+    axes.set_yticks(np.arange(count) + 0.5, names, size=size)
+    axes.set_ylim(count, 0)
+    for (row, column), value in np.ndenumerate(correlation.to_numpy()) if count <= 24 else ():
         axes.text(
-            column,
-            row,
-            text,
+            column + 0.5,
+            row + 0.5,
+            f"{value:z.{2 if count <= 15 else 1}f}".replace("-", "\u2212") if np.isfinite(value) else "n/a",
             ha="center",
             va="center",
-            fontsize=7,
+            fontsize=7 if 6 < count <= 18 else 6,
             color="white" if abs(value) > 0.6 else "black",
+            in_layout=False,
         )
     figure.colorbar(image, ax=axes, shrink=0.6, label="Pearson's r")
     return figure

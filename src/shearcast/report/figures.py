@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from shearcast.core.arrays import FloatArray
-from shearcast.learn.scoring.metrics import scores
+from shearcast.learn.scoring.metrics import Scores, scores
 from shearcast.members.units import label
 from shearcast.report import style
 
@@ -33,6 +33,37 @@ class Pairs(NamedTuple):
     predicted: FloatArray
     kind: ArrayLike
     quantity: str = "shear (kN)"
+    scored: Scores | None = None
+    """For a paper's plot, which shows more of them, and lines at 20% from the test. They may be of more than these pairs."""
+    interval: tuple[float, float] | None = None
+    """The factors on a prediction that give its 90% interval."""
+
+
+def _summary(pairs: Pairs) -> str:
+    scored = pairs.scored or scores(pairs.reference, pairs.predicted)
+    if pairs.scored:
+        formats = {"$n$": ("n", "{:,.0f}"), "ratio": ("mean", "{:.2f}"), "COV": ("cov", "{:.3f}")}
+        formats |= {"MAPE": ("mape", "{:.1f}%"), "$R^2$": ("r2", "{:.3f}")}
+        known = {
+            name: (scored[key], form) for name, (key, form) in formats.items() if np.isfinite(scored[key])
+        }
+        lines = [
+            f"{name} = {form.format(value)}".replace("-", "\u2212") for name, (value, form) in known.items()
+        ]
+    else:
+        lines = [f"n = {scored['n']}", f"ratio {scored['mean']:.2f}, COV {scored['cov']:.2f}"]
+    if scored["nonpositive"] > 0:
+        lines.append(f"{scored['nonpositive']:g} at or below 0, not shown")
+    return "\n".join(lines)
+
+
+def _bands(axes: Axes, ends: FloatArray, pairs: Pairs) -> None:
+    axes.plot(ends, ends, color=style.GREY, linewidth=0.8)
+    for factor in (0.8, 1.2) if pairs.scored else ():
+        axes.plot(ends, factor * ends, "--", color=style.GREY, linewidth=0.7, label="\u00b120%")
+    if pairs.interval:
+        low, high = pairs.interval
+        axes.fill_betweenx(ends, low * ends, high * ends, color="#e6e6e6", zorder=0, label="90% interval")
 
 
 def _parity(axes: Axes, title: str, pairs: Pairs, reference: str) -> None:
@@ -43,13 +74,11 @@ def _parity(axes: Axes, title: str, pairs: Pairs, reference: str) -> None:
         return
     values = np.concatenate([pairs.reference[shown], pairs.predicted[shown]])
     low, high = 0.8 * values.min(), 1.25 * values.max()
-    axes.plot([low, high], [low, high], color=style.GREY, linewidth=0.8)
-    style.points(axes, pairs.reference[shown], pairs.predicted[shown], np.asarray(pairs.kind)[shown])
+    _bands(axes, np.array([low, high]) * [0.01, 100], pairs)
+    size = 7 if pairs.scored and shown.sum() > 150 else 15
+    style.points(axes, pairs.reference[shown], pairs.predicted[shown], np.asarray(pairs.kind)[shown], size)
     style.log_axes(axes, low, high)
-    scored = scores(pairs.reference, pairs.predicted)
-    hidden = f"\n{scored['nonpositive']} at or below 0, not shown" if scored["nonpositive"] > 0 else ""
-    summary = f"n = {scored['n']}\nratio {scored['mean']:.2f}, COV {scored['cov']:.2f}{hidden}"
-    axes.text(0.03, 0.97, summary, va="top", fontsize=8, transform=axes.transAxes)
+    axes.text(0.03, 0.97, _summary(pairs), va="top", fontsize=8, transform=axes.transAxes)
 
 
 def parity(panels: Mapping[str, Pairs], columns: int = 3, reference: str = "Tested") -> Figure:
@@ -167,11 +196,12 @@ def curves(
     xlabel: str,
     ylabel: str,
     point: tuple[float, float] | None = None,
+    marker: str = "",
 ) -> Figure:
     figure, (axes,) = style.panels(1, 1, (6.0, 3.2))
     for number, (name, (x, y)) in enumerate(lines.items()):
         dashes = ("-", "--", "-.", ":")[number % 4]
-        axes.plot(x, y, dashes, color=style.COLOURS[number % len(style.COLOURS)], label=name)
+        axes.plot(x, y, dashes + marker, color=style.COLOURS[number % len(style.COLOURS)], label=name)
     if point:
         axes.scatter(*point, color="black", zorder=3, label="test")
     axes.set(xlabel=xlabel, ylabel=ylabel)

@@ -5,7 +5,13 @@ from functools import cache
 from typing import Any
 
 from matplotlib import font_manager, rcParams
+from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
+from matplotlib.text import Text
+
+from shearcast.core.errors import shortened
+
+LONGEST_LABEL = 28
 
 
 @cache
@@ -21,16 +27,47 @@ def _font_for(letter: str) -> str | None:
     return None
 
 
-def lettering(text: str) -> tuple[str, dict[str, Any]]:
-    """The text and Matplotlib's settings for it. A letter that no font has is written as its code, not as a box."""
-    fonts = {letter: _font_for(letter) for letter in text if not letter.isascii()}
-    families = []
-    for path in dict.fromkeys(filter(None, fonts.values())):
-        font_manager.fontManager.addfont(path)
-        families.append(FT2Font(path).family_name)
-    if missing := [letter for letter, path in fonts.items() if path is None]:
+@cache
+def _family(path: str) -> str:
+    font_manager.fontManager.addfont(path)
+    return FT2Font(path).family_name
+
+
+def _families(text: str) -> list[str]:
+    paths = dict.fromkeys(filter(None, (_font_for(letter) for letter in text if not letter.isascii())))
+    return [*rcParams["font.family"], *map(_family, paths)]
+
+
+@cache
+def _written(text: str) -> str:
+    """A letter that no font has is written as its code, not as a box."""
+    if missing := [
+        letter for letter in dict.fromkeys(text) if not letter.isascii() and not _font_for(letter)
+    ]:
         logging.getLogger("shearcast").warning(
             "no installed font has %s, so the pictures show codes; install the Noto fonts", "".join(missing)
         )
-    written = "".join(f"[U+{ord(letter):04X}]" if letter in missing else letter for letter in text)
-    return written, {"family": [*rcParams["font.family"], *families], "parse_math": False}
+    return "".join(f"[U+{ord(letter):04X}]" if letter in missing else letter for letter in text)
+
+
+def lettering(text: str) -> tuple[str, dict[str, Any]]:
+    """The text and Matplotlib's settings for it."""
+    return _written(text), {"family": _families(text), "parse_math": False}
+
+
+def literal(text: str) -> str:
+    """For a label that is not to be read as mathematics. `set_fonts` then finds its letters."""
+    return _written(text).replace("$", r"\$")
+
+
+def short_literal(text: str) -> str:
+    """The same on one line, and short enough to leave room for the plot."""
+    text = " ".join(text.split())
+    width = LONGEST_LABEL * len(text) // max(len(_written(text)), 1)
+    return literal(shortened(text, max(width, 4)))
+
+
+def set_fonts(figure: Figure) -> None:
+    for text in figure.findobj(Text):
+        if not text.get_text().isascii():
+            text.set_fontfamily(_families(text.get_text()))

@@ -1,9 +1,9 @@
-"""The figures of `evaluate`, `fit`, `sweep` and `explain` for one model each.
+"""The figures of `evaluate`, `fit`, `train`, `sweep` and `explain` for one model each.
 
 Marks and dashes tell all apart in grey.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -12,27 +12,42 @@ from numpy.typing import ArrayLike
 
 from shearcast.core.arrays import FloatArray
 from shearcast.report import style
-from shearcast.report.figures import trend_line
+from shearcast.report.figures import Pairs, parity, trend_line
+from shearcast.report.fonts import literal
+from shearcast.report.style import COLUMN
 from shearcast.report.symbols import axis_label
 
-COLUMN = 88 / 25.4
-"""The width of a journal's column, in inches."""
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 
-def literal(text: str) -> str:
-    return text.replace("$", r"\$")
+def one_column(figure: Figure, columns: int = 2) -> Figure:
+    """With the legend in as many lines as a column's width needs, and with none if it would only say "test"."""
+    entries = [text.get_text() for legend in figure.legends for text in legend.texts]
+    figure.legends.clear()
+    if entries == [style.MEASURED]:
+        return figure
+    return style.legend(figure, columns=columns, size=7)
 
 
-def one_column(figure: Figure) -> Figure:
-    """With the legend in as many lines as a column's width needs."""
-    for legend in list(figure.legends):
-        legend.remove()
-    return style.legend(figure, columns=2, size=7)
+def parity_row(panels: Mapping[str, Pairs], model: str) -> Figure:
+    """One model's panels across a page, on the same scales."""
+    figure = parity(panels, len(panels))
+    figure.set_size_inches(style.PAGE, 3.0)
+    figure.suptitle(model, fontsize=9.5)
+    limits = [axes.get_xlim() for axes in figure.axes if axes.get_xscale() == "log"]
+    for axes in figure.axes:
+        style.log_axes(axes, np.min(limits), np.max(limits))
+        axes.label_outer()
+    return one_column(figure, columns=5)
 
 
 def against_inputs(
-    values: pd.DataFrame, inputs: pd.DataFrame, kind: ArrayLike, quantity: str, level: float
+    values: pd.DataFrame,
+    inputs: pd.DataFrame,
+    kind: ArrayLike,
+    quantity: str,
+    level: float,
+    label: Callable[[str], str] = axis_label,
 ) -> Figure:
     """Each column of `values` against that of `inputs`, with a line at `level`; about 1, with its trend."""
     figure, all_axes = style.panels(inputs.shape[1], 2, (COLUMN / min(inputs.shape[1], 2), 1.55))
@@ -41,18 +56,26 @@ def against_inputs(
         style.points(axes, x, values[name], kind, 8)
         if level:
             trend_line(axes, x, values[name])
-        axes.set_xlabel(axis_label(str(name)))
+        axes.set_xlabel(label(str(name)))
         axes.tick_params(labelsize=7)
     figure.supylabel(literal(quantity), fontsize=9)
     return one_column(figure)
 
 
-def importance(values: pd.DataFrame) -> Figure:
-    sizes = values.abs().mean().sort_values()
-    figure, (axes,) = style.panels(1, 1, (COLUMN, 0.25 * len(sizes) + 0.5))
-    axes.barh([axis_label(str(name)).partition(" (")[0] for name in sizes.index], sizes, color=style.BLUE)
-    axes.set_xlabel("Mean absolute SHAP value (MPa)")
-    return figure
+def search_history(history: pd.DataFrame, measure: str) -> Figure:
+    """A panel for each `learner`, with the `error` of each `trial` and the least so far."""
+    searches = history.groupby("learner", sort=False)
+    figure, all_axes = style.panels(len(searches), 2, (COLUMN / min(len(searches), 2), 1.6))
+    for axes, (learner, trials) in zip(all_axes, searches, strict=True):
+        trial, error = trials["trial"], trials["error"]
+        axes.scatter(trial, error, s=10, color=style.BLUE, linewidths=0, label="trial")
+        axes.step(trial, error.cummin(), where="post", color="black", linewidth=1, label="best so far")
+        axes.set(title=literal(str(learner)), xlabel="Trial", xlim=(0, trial.max() + 1))
+        axes.locator_params(axis="x", integer=True, nbins=5)
+        axes.ticklabel_format(useOffset=False)
+        axes.tick_params(labelsize=7)
+    figure.supylabel(measure, fontsize=9)
+    return one_column(figure)
 
 
 def _shade(x: FloatArray, untested: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -10,7 +10,7 @@ from shearcast.prisms.inverse import FittedLaw
 from shearcast.prisms.records import Record
 from shearcast.prisms.strengths import Prism
 from shearcast.report import style
-from shearcast.report.paper_figures import literal
+from shearcast.report.fonts import literal
 
 
 def prisms(

@@ -25,6 +25,10 @@ BLUE, ORANGE, GREEN, VERMILION, PURPLE, GREY = (
     "#666666",
 )
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY)
+COLUMN, PAGE = 88 / 25.4, 180 / 25.4
+"""The widths of a journal's column and page, in inches."""
+MOST_VECTOR_POINTS = 2000
+"""More marks than these become an image within a vector file, which would otherwise be slow to open."""
 
 MEASURED, ASSUMED, SIMULATED = "test", "test, some inputs assumed", "simulated"
 FIBRES_ASSUMED = "test, fibre size assumed"
@@ -95,6 +99,7 @@ def points(axes: Axes, x: ArrayLike, y: ArrayLike, kind: ArrayLike, size: float 
             marks = axes.scatter(
                 np.asarray(x)[rows], np.asarray(y)[rows], s=size, alpha=0.75, label=name, **mark
             )
+            marks.set_rasterized(len(of_kind) > MOST_VECTOR_POINTS)
             if any(names[rows]):
                 axes.add_artist(_PointNames(marks, names[rows].tolist()))
 
