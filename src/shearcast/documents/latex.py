@@ -1,6 +1,7 @@
 """A table as LaTeX, in which users' text stays text."""
 
 import unicodedata
+from functools import partial
 
 import pandas as pd
 
@@ -38,10 +39,10 @@ SIGNS = str.maketrans(
 """What pandas does not escape. LaTeX's default font lacks the first three, and the next two would join a row's end."""
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, column: object = "") -> str:
     if isinstance(value, Symbol):
         return axis_label(value.column).replace("%", r"\%")
-    return (sized(value) if isinstance(value, float) else str(value)).translate(SIGNS)
+    return (sized(value, column) if isinstance(value, float) else str(value)).translate(SIGNS)
 
 
 def _head(words: str) -> str:
@@ -55,7 +56,8 @@ def latex(table: pd.DataFrame, caption: str) -> str:
     """
     styler = table.rename(columns=lambda name: heading(str(name))).style
     styler.hide(axis="index")
-    styler.format(_cell, na_rep="--", escape="latex")
+    cells = {head: partial(_cell, column=column) for head, column in zip(styler.columns, table, strict=True)}
+    styler.format(cells, na_rep="--", escape="latex")
     styler.format_index(_head, axis="columns", escape="latex")
     styler.set_caption(caption.replace("%", r"\%"))
     if len(table) > MOST_FLOATING_ROWS:

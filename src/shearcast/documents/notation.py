@@ -53,8 +53,10 @@ def number(value: Any, digits: int = 2) -> str:
     return f"{value:,.{digits}f}".replace("-", "\u2212")
 
 
-def sized(value: float) -> str:
-    """For a table whose numbers differ in size."""
+def sized(value: float, column: object = "") -> str:
+    """For a table whose numbers differ in size. A `column` under two heads goes by the lower."""
+    if (column[-1] if isinstance(column, tuple) else column) == "mape":
+        return number(value, 1)
     is_extreme = 0 < abs(value) < 0.01 or abs(value) > 1e6
     return f"{value:.3g}" if is_extreme else number(value, 3 if abs(value) < 10 else 1)
 

@@ -133,13 +133,16 @@ def _trends(training: Training, explained: Attribution) -> Iterator[PaperFigure]
 def _shap(training: Training, explained: Attribution) -> Iterator[PaperFigure]:
     (inputs, values, base), labels = explained, Labels(training.problem)
     measure, kinds = f"SHAP value of {labels.logarithm}", style.kinds(training.tests.rows).iloc[inputs.index]
+    result = (
+        "stress v, which is the force over the web's area," if training.problem.is_force else "prediction"
+    )
     data = _beside_names(training, inputs, values.add_prefix("shap_").assign(base=base))
     yield PaperFigure(
         "shap",
         "shap_beeswarm",
         shap_figures.beeswarm(values, inputs, measure, labels.on_axis),
         data,
-        f"SHAP values of {training.name} for {len(values)} tests. A value of 0.1 raises the prediction by about a "
+        f"SHAP values of {training.name} for {len(values)} tests. A value of 0.1 raises the {result} by about a "
         "tenth. They describe the model and not the concrete: inputs that change together share the credit.",
     )
     yield PaperFigure(
@@ -176,12 +179,15 @@ def _learning(training: Training) -> Iterator[PaperFigure]:
     except InputError as error:
         log.warning("There is no learning curve, since %s", error)
         return
+    if len(curve) < 2:
+        return
     lines = {
         "unseen programmes": (curve["tests"], curve["unseen_cov"]),
         "training tests": (curve["tests"], curve["training_cov"]),
     }
     figure = figures.curves(lines, "Training tests", "COV of test / predicted", marker="o")
     figure.set_size_inches(style.COLUMN, 2.8)
+    figure.axes[0].set(xlim=(0, 1.06 * curve["tests"].max()), ylim=(0, 1.08 * figure.axes[0].get_ylim()[1]))
     yield PaperFigure(
         "learning",
         "learning_curve",

@@ -1,5 +1,6 @@
 """What a training's columns are called in its paper: ours by their symbols, and the user's by her headers."""
 
+import re
 from dataclasses import dataclass
 
 from shearcast.documents.notation import Symbol
@@ -22,6 +23,8 @@ class Labels:
         return not is_users and bool(symbols.symbol(column))
 
     def on_axis(self, column: str) -> str:
+        if column not in self.problem.X and (code := re.fullmatch(r"v_(\w+)_MPa", column)):
+            return f"$v$, {code[1]} (MPa)"
         return symbols.axis_label(column) if self._has_symbol(column) else short_literal(column)
 
     def in_table(self, column: str) -> Symbol | str:

@@ -106,6 +106,7 @@ def _settings(training: Training) -> pd.DataFrame:
 def paper_tables(training: Training) -> list[PaperTable]:
     """Those that have any rows."""
     problem, folds = training.problem, training.comparison.folds
+    held_out = len(training.comparison.random_split.test)
     dealt = f", and are the means of {len(folds)} dealings of the folds" * (len(folds) > 1)
     tables = [
         PaperTable(
@@ -119,7 +120,7 @@ def paper_tables(training: Training) -> list[PaperTable]:
             "scores",
             _side_by_side(training.scores),
             f"Test over prediction. The unseen scores are of all {len(problem):,} tests in {len(folds[0])} folds of "
-            f"whole programmes{dealt}. The random split holds out {len(training.comparison.random_split.test):,} tests.",
+            f"whole programmes{dealt}. The random split holds out {held_out:,} tests.",
         ),
         PaperTable(
             "partly_covered",

@@ -34,7 +34,7 @@ class Pairs(NamedTuple):
     kind: ArrayLike
     quantity: str = "shear (kN)"
     scored: Scores | None = None
-    """For a paper's plot, which shows more of them, and lines at 20% from the test. They may be of more than these pairs."""
+    """Given for a paper's plot, which shows more of them, and lines at 20% from the test."""
     interval: tuple[float, float] | None = None
     """The factors on a prediction that give its 90% interval."""
 

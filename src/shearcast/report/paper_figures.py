@@ -56,7 +56,8 @@ def against_inputs(
         style.points(axes, x, values[name], kind, 8)
         if level:
             trend_line(axes, x, values[name])
-        axes.set_xlabel(label(str(name)))
+        words = label(str(name))
+        axes.set_xlabel(words, fontsize=9 if words.startswith("$") or len(words) < 18 else 6.5)
         axes.tick_params(labelsize=7)
     figure.supylabel(literal(quantity), fontsize=9)
     return one_column(figure)

@@ -18,7 +18,6 @@ from shearcast.report.style import COLUMN
 from shearcast.report.symbols import axis_label
 
 DEPENDENCE_PANELS = 6
-NO_VALUE = "empty cell"
 
 
 def by_importance(values: pd.DataFrame) -> pd.Series:
@@ -44,7 +43,7 @@ def beeswarm(
 ) -> Figure:
     """A mark for each row and input, in the colour of the input's rank."""
     names, colours = by_importance(values).index, colormaps["viridis"]
-    figure, (axes,) = style.panels(1, 1, (COLUMN, 0.26 * len(names) + 0.7))
+    figure, (axes,) = style.panels(1, 1, (COLUMN, 0.26 * max(len(names), 3) + 0.7))
     axes.axvline(0, color=style.GREY, linewidth=0.6, zorder=0)
     for line, name in enumerate(names):
         x = values[name].to_numpy()
@@ -58,9 +57,10 @@ def beeswarm(
             )
     _a_line_for_each(axes, list(map(label, names)))
     axes.set_xlabel(measure)
-    scale = figure.colorbar(ScalarMappable(cmap=colours), ax=axes, aspect=4 * len(names) + 8)
-    scale.set_ticks([0, 1], labels=["low", "high"])
-    scale.set_label("Input", labelpad=-16)
+    if any(map(is_numeric_dtype, inputs.dtypes)):
+        scale = figure.colorbar(ScalarMappable(cmap=colours), ax=axes, aspect=4 * len(names) + 8)
+        scale.set_ticks([0, 1], labels=["low", "high"])
+        scale.set_label("Input", labelpad=-16)
     return style.legend(figure)
 
 
@@ -77,7 +77,7 @@ def _on_numbers(axes: Axes, x: pd.Series, values: pd.Series, kind: ArrayLike) ->
     axes.axhline(0, color=style.GREY, linewidth=0.6, zorder=0)
     style.points(axes, x, values, kind, 12)
     if x.isna().any():
-        axes.axhline(values[x.isna()].mean(), color="black", linestyle=":", label=f"mean where {NO_VALUE}")
+        axes.axhline(values[x.isna()].mean(), color="black", linestyle=":", label="mean of empty cells")
     if x.max() > 10 * x.min() > 0:
         axes.set_xscale("log")
         style.plain_log_ticks(axes.xaxis, x.max() / x.min())
@@ -91,7 +91,7 @@ def _on_categories(axes: Axes, categories: pd.Series, values: pd.Series, kind: A
         y[lines == line] += 0.7 * _swarm(values.to_numpy()[lines == line], np.ptp(values))
     axes.axvline(0, color=style.GREY, linewidth=0.6, zorder=0)
     style.points(axes, values, y, kind, 12)
-    _a_line_for_each(axes, [f"({NO_VALUE})" if pd.isna(name) else short_literal(name) for name in names])
+    _a_line_for_each(axes, ["(empty cell)" if pd.isna(name) else short_literal(name) for name in names])
 
 
 def dependence(

@@ -32,6 +32,7 @@ SYMBOLS = {
     "eps_t_loc": r"\varepsilon_{t,loc}",
     "strain_rate": r"d\varepsilon/dt",
     "w_c": "w/c",
+    "w_b": "w/b",
     "fa_c": "FA/c",
     "sf_c": "SF/c",
     "sand_c": "sand/c",

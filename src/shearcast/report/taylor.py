@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Circle, Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from shearcast.core.arrays import FloatArray
@@ -20,6 +20,7 @@ ON_A_QUARTER = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
 ON_A_HALF = (-0.99, -0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9, 0.99)
 MARKERS, FAINT = "osD^vP<X>ph", "#cccccc"
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center"}
+BLANK = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
 
 
 def statistics(tested: FloatArray, predicted: Mapping[str, FloatArray]) -> pd.DataFrame:
@@ -54,11 +55,20 @@ def _marks(axes: Axes, models: pd.DataFrame, size: float) -> None:
         )
 
 
-def _errors(axes: Axes, x: FloatArray, y: FloatArray, radius: float = np.inf) -> None:
-    """Arcs about the tests' mark, over a mesh of points."""
+def _errors(axes: Axes, places: FloatArray, radius: float = np.inf) -> None:
+    """Arcs about the tests' mark, each with its number where that is farthest from the `places` and the edges."""
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    x, y = np.meshgrid(np.linspace(left, right, 200), np.linspace(bottom, top, 200))
     errors = np.ma.masked_where(np.hypot(x, y) > radius, np.hypot(x - 1, y))
-    arcs = axes.contour(x, y, errors, 5, colors=style.GREY, linewidths=0.7, linestyles=":")
-    axes.clabel(arcs, fontsize=7, fmt="%g")
+    levels = MaxNLocator(7, steps=STEPS).tick_values(errors.min(), errors.max())[1:-1]
+    arcs = axes.contour(x, y, errors, levels, colors=style.GREY, linewidths=0.7, linestyles=":")
+    for level, path in zip(levels, arcs.get_paths(), strict=True):
+        x, y = np.asarray(path.vertices).T
+        to_edges = [x - left, right - x, y - bottom, top - y, radius - np.hypot(x, y)]
+        room = np.min([*to_edges, *(0.6 * np.hypot(x - at[0], y - at[1]) for at in places)], axis=0)
+        if room.max(initial=0) > 0.04 * (top - bottom):
+            spot = x[room.argmax()], y[room.argmax()]
+            axes.text(*spot, f"{level:.3g}", fontsize=7, color=style.GREY, bbox=BLANK, zorder=2.5, **CENTRED)
 
 
 def _whole(axes: Axes, models: pd.DataFrame) -> None:
@@ -78,35 +88,47 @@ def _whole(axes: Axes, models: pd.DataFrame) -> None:
     axes.set_xticks(across, [f"{abs(tick):g}" for tick in across])
     axes.set_yticks([] if is_half else ticks, [] if is_half else [f"{tick:g}" for tick in ticks])
     axes.spines["left"].set(visible=not is_half, bounds=(0, radius))
-    _errors(axes, *np.meshgrid(np.linspace(left, radius, 200), np.linspace(0, radius, 200)), radius)
+    _errors(axes, _places(models), radius)
     axes.plot([], [], ":", color=style.GREY, linewidth=0.7, label="centred RMSE")
     axes.scatter(1, 0, marker="*", s=70, color="black", clip_on=False, zorder=3, label="tests")
 
 
-def _crowd(models: pd.DataFrame) -> FloatArray:
-    """The places of the first model and of those near it."""
-    places = np.column_stack(_place(models["sd"].to_numpy(), models["correlation"].to_numpy()))
-    return places[np.hypot(*(places - places[0]).T) < 0.2]
+def _places(models: pd.DataFrame) -> FloatArray:
+    return np.column_stack(_place(models["sd"].to_numpy(), models["correlation"].to_numpy()))
 
 
 def _detail(axes: Axes, places: FloatArray) -> None:
-    half = max(0.65 * np.ptp(places, axis=0).max(), 0.01)
-    left, bottom = (places.min(axis=0) + places.max(axis=0)) / 2 - half
-    across, up = (np.linspace(start, start + 2 * half, 100) for start in (left, max(bottom, 1e-6)))
-    x, y = np.meshgrid(across, up)
-    axes.set(aspect="equal", xlim=across[[0, -1]], ylim=up[[0, -1]], xticks=[], yticks=[], xlabel="Detail")
+    """A square about the `places`, with the correlations on its frame."""
+    side = max(1.3 * np.ptp(places, axis=0).max(), 0.02)
+    left, bottom = np.maximum((places.min(axis=0) + places.max(axis=0) - side) / 2, (-np.inf, 0))
+    right, top = left + side, bottom + side
+    axes.set(aspect="equal", xlim=(left, right), ylim=(bottom, top), xticks=[], yticks=[], xlabel="Detail")
     axes.spines[:].set(visible=True, linewidth=0.6)
-    rays = axes.contour(x, y, x / np.hypot(x, y), 4, colors=FAINT, linewidths=0.5, linestyles="-")
-    axes.clabel(rays, fontsize=7, fmt="r = %g", colors=style.GREY)
-    if np.hypot(x, y).min() < 1 < np.hypot(x, y).max():
-        axes.contour(x, y, np.hypot(x, y), [1], colors=style.GREY, linewidths=0.6)
-    _errors(axes, x, y)
+    corners = [x / np.hypot(x, y) for x in (left, right) for y in (bottom, top)]
+    for correlation in MaxNLocator(7, steps=STEPS).tick_values(min(corners), max(corners))[1:-1]:
+        across, up = _place(1, correlation)
+        reach = min(top / up, right / across if across > 0 else np.inf)
+        axes.plot([0, reach * across], [0, reach * up], color=FAINT, linewidth=0.5, zorder=0)
+        offset = (0, 6) if reach == top / up else (13, 0)
+        end = (reach * across, reach * up)
+        axes.annotate(
+            f"{correlation:.4g}",
+            end,
+            offset,
+            textcoords="offset points",
+            fontsize=7,
+            annotation_clip=False,
+            **CENTRED,
+        )
+    axes.add_patch(Circle((0, 0), 1, fill=False, color=style.GREY, linewidth=0.6, in_layout=False))
+    _errors(axes, places)
 
 
 def diagram(models: pd.DataFrame, quantity: str) -> Figure:
     """`models` is from `statistics`. Where they crowd, a second panel tells them apart."""
-    crowd = _crowd(models)
-    count = 1 if len(crowd) < 4 else 2
+    places = _places(models)
+    crowd = places[np.hypot(*(places - places[0]).T) < 0.2]
+    count = 1 if len(crowd) < 5 else 2
     legend_lines = np.ceil((len(models) + 3) / (3 * count))
     height = (2.0 if models["correlation"].min() < 0 else 3.2) + 0.16 * legend_lines
     figure, (whole, *details) = style.panels(
