@@ -14,12 +14,11 @@ from sklearn.neighbors import KNeighborsRegressor
 
 import shearcast
 from samples import ROOT
-from shearcast.documents.notation import Symbol
 from shearcast.documents.training_figures import paper_figures_of
 from shearcast.learn.own.variables import NAMES
 from shearcast.learn.training.inputs import OF_A_MIX
 from shearcast.report import taylor
-from shearcast.report.symbols import axis_label
+from shearcast.report.symbols import Symbol, axis_label
 from shearcast.research.attribution import attribution, shap_values
 from simulated_tests import BINDERS, simulated
 
@@ -198,7 +197,7 @@ def test_each_input_of_ours_has_a_symbol():
     assert [name for name in (*NAMES, *OF_A_MIX) if not axis_label(name).startswith("$")] == []
     assert axis_label("rho_h_fyh_MPa") == r"$\rho_h f_{yh}$ (MPa)"
     assert axis_label("plate_support_mm/d_mm") == "$l_{support}/d$"
-    assert Symbol("rho_v_fyv_MPa").__html__() == "<i>ρ<sub>v</sub> f<sub>yv</sub></i> (MPa)"
+    assert Symbol("rho_v_fyv_MPa").__html__() == "<i>&rho;<sub>v</sub> f<sub>yv</sub></i> (MPa)"
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")

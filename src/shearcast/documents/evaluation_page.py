@@ -51,7 +51,7 @@ def _figures(trial: Trial, order: list[str], leading: list[str]) -> dict[str, An
     tests, predicted = trial.tests.iloc[::step], trial.predicted.iloc[::step]
     kinds, measured = style.kinds(tests), tests[trial.quantity].to_numpy()
     kinds = kinds.mask(tests["flags"] != "", style.tagged(style.FLAGGED, tests["id"] + ": " + tests["flags"]))
-    axis = figures.quantity_words(trial.quantity)[1]
+    axis = literal(figures.quantity_words(trial.quantity)[1])
     pairs = {
         literal(name): figures.Pairs(measured, predicted[name].to_numpy(), kinds, axis) for name in order
     }

@@ -5,8 +5,8 @@ from functools import partial
 
 import pandas as pd
 
-from shearcast.documents.notation import Symbol, heading, sized
-from shearcast.report.symbols import axis_label
+from shearcast.documents.notation import heading, sized
+from shearcast.report.symbols import Symbol, axis_label
 
 MOST_FLOATING_ROWS = 40
 """A longer table runs over pages."""

@@ -3,12 +3,9 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
 from typing import Any
 
 import jinja2
-
-from shearcast.report.symbols import symbol, unit
 
 GREEK = {
     name: unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('eps', 'epsilon').replace('mb', 'm')}")
@@ -63,21 +60,6 @@ def sized(value: float, column: object = "") -> str:
 
 def heading(column: str) -> str:
     return HEADINGS.get(column) or column.replace("_", " ").capitalize()
-
-
-@dataclass(frozen=True)
-class Symbol:
-    """A table's cell that names a column of ours: by its symbol in LaTeX and HTML, and by its name elsewhere."""
-
-    column: str
-
-    def __str__(self) -> str:
-        return self.column
-
-    def __html__(self) -> str:
-        text = re.sub(r"\\(?:var)?(rho|sigma|eps)(?:ilon)?", lambda name: GREEK[name[1]], symbol(self.column))
-        text = re.sub(r"_(?:\{(.*?)\}|(\w))", r"<sub>\1\2</sub>", text.replace("'", "\N{PRIME}"))
-        return f"<i>{text}</i>{unit(self.column)}"
 
 
 def split_symbols(formula: str) -> list[str]:

@@ -35,10 +35,8 @@ def _sources(names: Sequence[str], known: Sequence[Model] = ()) -> dict[str, str
 def _trial(folder: Path, trial: Trial, scores: pd.DataFrame, inputs: pd.DataFrame, suffix: str = "") -> None:
     """Parity for every model, and trends for those that lead."""
     tests, kinds, order = trial.tests, style.kinds(trial.tests), list(dict.fromkeys(scores["model"]))
-    named, quantity = (
-        tests[["id", "programme", "assumed", "flags"]],
-        figures.quantity_words(trial.quantity)[1],
-    )
+    named = tests[["id", "programme", "assumed", "flags"]]
+    quantity = literal(figures.quantity_words(trial.quantity)[1])
     leading = sorted(order, key=lambda name: name in registry.MODELS[1:])[: evaluation_page.LEADING]
     for name in order:
         pairs = figures.Pairs(

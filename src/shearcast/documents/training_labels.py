@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from shearcast.documents.notation import Symbol
 from shearcast.learn.training.problem import Problem
 from shearcast.report import symbols
 from shearcast.report.fonts import short_literal
+from shearcast.report.symbols import Symbol
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
 

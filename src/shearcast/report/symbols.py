@@ -1,8 +1,10 @@
 """Columns as the symbols that a paper puts on its axes."""
 
 import re
+from dataclasses import dataclass
 
 from shearcast.members.units import label, split_unit
+from shearcast.report.fonts import short_literal
 
 SYMBOLS = {
     "a_d": "a/d",
@@ -14,6 +16,7 @@ SYMBOLS = {
     "plate": "l_{load}",
     "plate_support": "l_{support}",
     "end": "l_{end}",
+    "F": "F",
     "fc": "f'_c",
     "rho_w": r"\rho_w",
     "rho_v": r"\rho_v",
@@ -45,17 +48,21 @@ SYMBOLS = {
         for part, letter in (("", "V"), ("_l", "l"), ("_d", "d"))
     },
 }
-"""In TeX. A short name that is not listed is a letter with its subscript."""
+"""In TeX. A short name with a unit, if it is not listed, is a letter with its subscript."""
+IN_HTML = {r"\rho": "&rho;", r"\sigma": "&sigma;", r"\varepsilon": "&epsilon;", "'": "&prime;"}
+
+
+def _symbol(column: str) -> str:
+    stem, unit = split_unit(column)
+    if stem in SYMBOLS or not unit or not re.fullmatch("[A-Za-z][a-zR0-9]{0,2}", stem):
+        return SYMBOLS.get(stem, "")
+    return f"{stem[0]}_{{{stem[1:]}}}" if stem[1:] else stem
 
 
 def symbol(column: str) -> str:
     """In TeX, or empty if the column has none. One column over another is written as `bw_mm/d_mm`."""
-    stems = [split_unit(part)[0] for part in column.split("/")]
-    if not all(stem in SYMBOLS or re.fullmatch("[A-Za-z][a-zR0-9]{0,2}", stem) for stem in stems):
-        return ""
-    return "/".join(
-        SYMBOLS.get(stem) or (f"{stem[0]}_{{{stem[1:]}}}" if stem[1:] else stem) for stem in stems
-    )
+    parts = [_symbol(part) for part in column.split("/")]
+    return "/".join(parts) if all(parts) else ""
 
 
 def unit(column: str) -> str:
@@ -64,5 +71,20 @@ def unit(column: str) -> str:
 
 
 def axis_label(column: str) -> str:
-    """A column's name as a symbol with its unit."""
-    return f"${symbol(column)}${unit(column)}" if symbol(column) else column
+    """A column's name as a symbol with its unit, or as text if it has no symbol."""
+    return f"${symbol(column)}${unit(column)}" if symbol(column) else short_literal(column)
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A table's cell that names a column of ours: by its symbol in LaTeX and HTML, and by its name elsewhere."""
+
+    column: str
+
+    def __str__(self) -> str:
+        return self.column
+
+    def __html__(self) -> str:
+        text = re.sub(r"\\[a-z]+|'", lambda sign: IN_HTML[sign[0]], symbol(self.column))
+        text = re.sub(r"_(?:\{(.*?)\}|(\w))", r"<sub>\1\2</sub>", text)
+        return f"<i>{text}</i>{unit(self.column)}"
