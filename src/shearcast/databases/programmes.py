@@ -61,7 +61,13 @@ def _merged(rows: pd.DataFrame, links: list[pd.Series]) -> pd.Series:
 
 def by_laboratory(rows: pd.DataFrame) -> pd.Series:
     """The programmes, with those joined that share a name however it is typed, a laboratory, a paper or a mix."""
-    spelling = rows["programme"].str.casefold().str.replace(r"\s+", " ", regex=True)
+    spelling = (
+        rows["programme"]
+        .str.normalize("NFKC")
+        .str.casefold()
+        .str.replace(r"\W+", " ", regex=True)
+        .str.strip()
+    )
     links = [rows["laboratory"], rows["doi"].str.lower()]
     if "d_mm" not in rows:
         links.append(recipe(rows).where(rows["rejected"].isna() & rows["w_c"].notna()))

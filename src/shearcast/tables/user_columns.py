@@ -8,7 +8,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.beams import USER
-from shearcast.tables.columns import names, numbers
+from shearcast.tables.columns import names
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.schema import plain_header
@@ -62,9 +62,10 @@ def holds(table: Table, header: str) -> Holds:
 
 
 def categories(cells: pd.Series) -> pd.Series:
-    """Text that is the same however it was typed or saved, and NaN for an empty cell."""
-    text = cells.astype(str).fillna("").str.strip().str.casefold().str.replace(r"\s+", " ", regex=True)
-    return text.str.replace(r"^(-?\d+)\.0+$", r"\1", regex=True).mask(text.isin(numbers.MISSING))
+    """Text that is the same however it was typed, and NaN for a gap. "NA" stays: it may be natural aggregate."""
+    text = cells.astype(str).fillna("").str.normalize("NFKC").str.casefold()
+    text = text.str.replace(r"\s+", " ", regex=True).str.strip().str.rstrip(".")
+    return text.str.replace(r"^(-?\d+)\.0+$", r"\1", regex=True).mask(text.isin(("", "n/a")))
 
 
 def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFrame]:

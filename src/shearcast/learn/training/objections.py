@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
-from shearcast.core.errors import InputError
+from shearcast.core.errors import InputError, shortened
 from shearcast.learn.training.encoding import learnable
 from shearcast.learn.training.inputs import varies
 from shearcast.learn.training.problem import Problem
@@ -86,6 +86,9 @@ def check_inputs(problem: Problem, candidates: pd.DataFrame) -> list[str]:
                 raise InputError(
                     f"the input {name} has {values.nunique()} categories, and at most {MOST_CATEGORIES} can be learned"
                 )
+            counts = values.value_counts()
+            listed = ", ".join(f"{problem.categories[name][int(code)]} ({n})" for code, n in counts.items())
+            remarks.append(f"{name} is read as categories: {shortened(listed, 200)}")
             if alone := values.nunique() - count:
                 remarks.append(
                     f"{alone} of the {values.nunique()} categories of {name} only name a programme, so their effect "
