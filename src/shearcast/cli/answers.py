@@ -194,9 +194,13 @@ def serve(
     running.serve(port, models, browser)
 
 
-def list_models(models: Models = None) -> None:
+def list_models(
+    folder: Annotated[Path | None, typer.Argument(help="Show only the model in this folder.")] = None,
+    models: Models = None,
+) -> None:
     """Each model's source, scope and measured accuracy."""
-    from shearcast.models.catalogue import catalogue
+    from shearcast.models.catalogue import catalogue, folder_line
 
-    for name, source, scope, accuracy in catalogue(models).itertuples(index=False):
+    lines = [folder_line(str(folder), folder)] if folder else catalogue(models).itertuples(index=False)
+    for name, source, scope, accuracy in lines:
         print(f"{name}\n  source:   {source}\n  scope:    {scope}\n  accuracy: {accuracy}")

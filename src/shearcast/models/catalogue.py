@@ -17,7 +17,6 @@ from shearcast.learn.own.model import Fitted
 from shearcast.learn.scoring.metrics import Scores, scores
 from shearcast.learn.storage import store
 from shearcast.learn.training.model import Learned, is_learned
-from shearcast.learn.training.problem import SHEAR
 from shearcast.members.beams import Beams
 from shearcast.models import learners
 from shearcast.models.finite_elements import FiniteElements
@@ -28,7 +27,8 @@ def unseen_scores(card: dict[str, Any]) -> dict[str, Scores]:
     """A card's scores on unseen programmes, by what they are of; of tensile properties, the strength's."""
     if is_learned(card):
         groups, (output,) = card["training_data"]["groups"], card["outputs"]
-        return {f"{card['of']} of unseen {groups}": output["scores"]["unseen"]}
+        unseen = output["scores"].get("unseen")
+        return {f"{card['of']} of unseen {groups}": unseen} if unseen else {}
     scores = card.get("scores") or {output["name"]: output["scores"] for output in card["outputs"]}
     titles = {name: kind.title for name, kind in KINDS.items()} | {
         "v_MPa": "UHPC beams",
@@ -53,17 +53,19 @@ def _accuracy(score: Scores, tests: str) -> str:
 
 
 def _card_accuracy(card: dict[str, Any]) -> str:
-    return "; ".join(_accuracy(score, tested) for tested, score in unseen_scores(card).items())
+    lines = [_accuracy(score, tested) for tested, score in unseen_scores(card).items()]
+    return "; ".join(lines) or "not known, since its tests had too few programmes to leave one out"
 
 
-def _own_line(name: str, folder: Path) -> tuple[str, str, str, str]:
+def folder_line(name: str, folder: Path) -> tuple[str, str, str, str]:
+    """The catalogue's line for the model in `folder`."""
     model = in_folder(folder)
     if isinstance(model, Fitted):
         accuracy = f"its 90% interval runs from {1 / model.factor:.2f} to {model.factor:.2f} times the value"
         return name, model.source, model.scope, accuracy
     scope = model.scope
     if isinstance(model, Learned):
-        scope += f"; it gives {model.target}" * (model.target != SHEAR)
+        scope += f"; it gives {model.other_target}" * bool(model.other_target)
         scope += f"; it needs your columns {', '.join(model.user_columns)}" * bool(model.user_columns)
     return name, model.source, scope, _card_accuracy(store.read_card(folder))
 
@@ -72,7 +74,7 @@ def _own_lines(models: Path | None, taken: Collection[str]) -> Iterator[tuple[st
     for name, folder in own_folders(models).items():
         if name not in taken:
             try:
-                yield _own_line(name, folder)
+                yield folder_line(name, folder)
             except InputError as error:
                 log.warning("%s is left out: %s", name, error)
 

@@ -138,6 +138,8 @@ def own_folders(models: Path | None) -> dict[str, Path]:
 
 
 def in_folder(folder: Path) -> Model:
+    if not _holds_model(folder):
+        raise InputError(f"{folder}: it holds no model; `train` and `fit` write one with --out")
     if (folder / fitted.FILE).is_file():
         return fitted.load(folder)
     card = store.read_card(folder)

@@ -142,6 +142,7 @@ def kept(
     codes = sorted({code for learner in learners if (code := recipe.code_of(learner))})
     needed = [column for code in codes for column in problem.basis(code).columns]
     X = problem.X[list(dict.fromkeys([*WEB * problem.is_force, *problem.inputs, *needed]))]
+    asked = recipe.model_dump(exclude_unset=True)
     card = {
         "title": f"The average of {len(learners)} learners" if learners[1:] else f"The learner {learners[0]}",
         "interval": interval(problem, comparison, comparison.unseen[name]),
@@ -150,6 +151,8 @@ def kept(
             "served": comparison.chosen,
             **{one: settings(recipe, comparison, one) for one in learners},
         },
-        "recipe": recipe.model_dump(exclude_unset=True),
+        "recipe": asked,
+        # An estimator from Python is on the card by its class alone.
+        "recipe_is_whole": _plain(asked) == asked,
     }
     return as_learned(name, problem, comparison.served, X, {**card, **about})
