@@ -10,9 +10,9 @@ from shearcast.materials.curves import tension_curves
 from shearcast.materials.mixes import tension
 from shearcast.members.beams import Beams
 from shearcast.models.protocol import Model
-from shearcast.models.registry import get_model
 from shearcast.prediction.analysed_frame import analyse
 from shearcast.prediction.beams import predict
+from shearcast.research.estimator import get_model
 from shearcast.research.evaluation import evaluate
 from shearcast.research.fits import Fit, fit
 from shearcast.research.sweeps import sweep

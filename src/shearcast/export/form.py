@@ -20,7 +20,7 @@ from shearcast.tables.labels import LABELS
 
 TEMPLATES = Path(__file__).with_name("templates")
 SCRIPTS = ("interpreter.js", "form.js")
-USUAL_TREES = {"post_transform": b"NONE", "aggregate_function": b"SUM"}
+ONLY_KNOWN = {"post_transform": b"NONE", "aggregate_function": b"SUM"}
 """The only values of these attributes that the interpreter knows."""
 
 
@@ -71,7 +71,7 @@ def _unknown(graph: onnx.GraphProto, known: list[str]) -> Iterator[str]:
         for attribute in node.attribute:
             if attribute.type == attribute.GRAPH:
                 yield from _unknown(attribute.g, known)
-            elif attribute.s != USUAL_TREES.get(attribute.name, attribute.s):
+            elif attribute.s != ONLY_KNOWN.get(attribute.name, attribute.s):
                 yield f"{node.op_type} with {attribute.s.decode()}"
 
 
@@ -108,6 +108,12 @@ def _table_columns(card: dict[str, Any], inputs: list[Entry]) -> list[Entry]:
     ]
 
 
+def _if_empty(entry: Entry) -> float | None:
+    """What an empty field of a condition stands for, if that is within the tests."""
+    none = NONE.get(entry["name"]) if entry.get("condition") else None
+    return none if none is not None and entry["min"] <= none <= entry["max"] else None
+
+
 def form_of(card: dict[str, Any], folder: Path) -> dict[str, Any]:
     """What the template `form.html` needs, for the model in `folder`. An `InputError` says why there is none."""
     content, described = _graph(card, folder)
@@ -125,10 +131,7 @@ def form_of(card: dict[str, Any], folder: Path) -> dict[str, Any]:
 
     takes_table = "required" not in described["inputs"][0]
     inputs = _table_columns(card, described["inputs"]) if takes_table else described["inputs"]
-    fields = [
-        entry | meaning(entry, card) | {"none": NONE.get(entry["name"]) if entry.get("condition") else None}
-        for entry in inputs
-    ]
+    fields = [entry | meaning(entry, card) | {"none": _if_empty(entry)} for entry in inputs]
     words = {entry["name"]: list(entry["codes"]) for entry in described["outputs"] if "codes" in entry}
     numbers = [name for name in outputs if name not in (*words, "in_range")]
     results = [

@@ -28,8 +28,10 @@ from shearcast.tables.schema import Schema
 Columns = Mapping[str, Any]
 """Traced inputs by name."""
 Entry = dict[str, Any]
-NONE = {"F": 0.0, "rho_v_fyv_MPa": 0.0, "sigma_p_MPa": 0.0, "b_bw": 1.0}
-"""What a beam has without fibres, stirrups, prestress or a flange."""
+NONE = {"b_bw": 1.0} | dict.fromkeys(
+    ("F", "rho_v_fyv_MPa", "sigma_p_MPa", "fibre_index", *mixes.MIX.none_if_absent), 0.0
+)
+"""What a beam has without a flange, fibres, stirrups or prestress, and a mix without one of its parts."""
 LARGEST = 1e15
 """The limit of a number that has no other."""
 

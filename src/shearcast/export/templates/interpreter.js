@@ -140,6 +140,11 @@ function transpose([x], { perm = [...x.shape.keys()].reverse() }) {
   return picked(x, shape, places(shape, steps));
 }
 
+function linear([x], { coefficients, intercepts = vector([0]), targets = 1 }) {
+  const weights = transpose([tensor([targets, x.shape[1]], coefficients.data)], {});
+  return OPERATORS.Add([matMul([x, weights]), intercepts]);
+}
+
 const BRANCHES = {
   "LEQ": (a, b) => a <= b,
   "LT": (a, b) => a < b,
@@ -210,6 +215,7 @@ const OPERATORS = {
   IsNaN: cellwise(Number.isNaN),
   Less: cellwise((a, b) => a < b),
   LessOrEqual: cellwise((a, b) => a <= b),
+  LinearRegressor: linear,
   Log: cellwise(Math.log),
   MatMul: matMul,
   Mul: cellwise((a, b) => a * b),
@@ -223,6 +229,7 @@ const OPERATORS = {
   ReduceProd: reduction((a, b) => a * b, 1),
   ReduceSum: reduction((a, b) => a + b, 0),
   Reshape: reshape,
+  Scaler: ([x], { offset, scale }) => OPERATORS.Mul([OPERATORS.Sub([x, offset]), scale]),
   Shape: ([x], { start, end }) => vector(x.shape.slice(start, end)),
   Size: ([x]) => tensor([], Float64Array.of(x.data.length)),
   Slice: slice,

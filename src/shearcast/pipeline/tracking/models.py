@@ -42,7 +42,15 @@ EXAMPLES = {
         "As_mm2": 2450.0,
         "fc_MPa": 35.0,
     },
-    "shearcast_tension": {"id": "made up", "w_c": 0.22, "sand_c": 1.1, "sf_c": 0.25, "straight_pct": 2.0},
+    "shearcast_tension": {
+        "id": "made up",
+        "w_c": 0.22,
+        "sand_c": 1.1,
+        "sf_c": 0.25,
+        "straight_pct": 2.0,
+        "straight_l_mm": 13.0,
+        "straight_d_mm": 0.2,
+    },
 }
 NATIVE_NEEDS = {".ubj": ("xgboost-cpu", "xgboost"), ".skops": ("scikit-learn", "skops")}
 
