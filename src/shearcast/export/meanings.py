@@ -6,7 +6,7 @@ from typing import Any
 from shearcast.documents.notation import GREEK
 from shearcast.learn.training.problem import code_column
 from shearcast.members.units import shown, split_unit
-from shearcast.report.symbols import axis_label
+from shearcast.report.symbols import symbol
 from shearcast.tables import mixes
 from shearcast.tables.labels import WORDS
 
@@ -61,11 +61,9 @@ OF_MIXES = {
 
 def _symbol(name: str) -> list[str]:
     """Text on the line and below it, by turns; nothing where the name has no symbol."""
-    if not (tex := re.match(r"\$(.+?)\$", axis_label(name))):
+    if not (tex := symbol(name)):
         return []
-    text = re.sub(
-        r"\\(?:var)?([a-z]+)", lambda word: GREEK.get(word[1].replace("epsilon", "eps"), ""), tex[1]
-    )
+    text = re.sub(r"\\(?:var)?([a-z]+)", lambda word: GREEK.get(word[1].replace("epsilon", "eps"), ""), tex)
     return [part.replace("{", "").replace("}", "") for part in re.split(r"_(\{.*?\}|.)", text)]
 
 
