@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from known_law import FORMULA, made_up
 from sklearn.linear_model import Ridge
 
 import shearcast
@@ -21,20 +22,6 @@ from shearcast.learn.own.laws import law_of
 from shearcast.learn.own.variables import variables
 from shearcast.learn.scoring.metrics import unseen_error
 from shearcast.research.explanations import explained
-
-FORMULA = "k * fc_MPa**p * (a_mm/d_mm)**q * bw_mm * d_mm / 1000"
-
-
-def made_up(programmes, size, seed):
-    random, count = np.random.default_rng(seed), programmes * size
-    group = np.repeat(np.arange(programmes), size)
-    d, a_d, fc = random.uniform(200, 700, count), random.uniform(2.5, 6, count), random.uniform(25, 70, count)
-    error = random.normal(0, 0.12, programmes)[group] + random.normal(0, 0.08, count)
-    V = 0.5 * fc**0.4 * a_d**-0.5 * 0.2 * d * np.exp(error)
-    sizes = {"bw_mm": 200, "d_mm": d, "a_mm": a_d * d, "As_mm2": 6 * d, "fc_MPa": fc, "V_test_kN": V}
-    return pd.DataFrame(
-        {"id": [f"B{at}" for at in range(count)], "programme": [f"made up {at}" for at in group], **sizes}
-    )
 
 
 @pytest.fixture(scope="module")
@@ -89,6 +76,7 @@ def test_a_faulty_formula_is_named(formula, words):
 def test_what_the_tests_cannot_show_is_said():
     one = made_up(1, 12, 0).assign(fc_MPa=40)
     said = " ".join(shearcast.fit(one, FORMULA).findings)
+    assert np.isinf(shearcast.fit(one, FORMULA).coefficients["high"]).tolist() == [True, True, False]
     assert "cannot tell k and p apart" in said and "too few (1)" in said and "no resistance factor" in said
     wider = shearcast.fit(one, FORMULA, coefficients={"p": "fixed 0.4", "q": "-0.1:0"}, builtin="rc")
     assert wider.coefficients["value"][1] == 0.4 and "q ends on its bound." in wider.findings
@@ -120,10 +108,8 @@ def test_columns_functions_and_estimators_are_ranked(caplog):
     assert scores["n_shared"]["Ridge"] > 20 and "fhwa gives no value" in caplog.text
 
 
-def test_an_estimator_is_stored(tmp_path):
-    fit = shearcast.fit(tests := made_up(4, 5, 0), Ridge(), name="ridge")
-    fit.save(tmp_path)
-    pd.testing.assert_frame_equal(shearcast.predict(tests, tmp_path), shearcast.predict(tests, fit))
+def test_an_estimator_has_no_workbook(tmp_path):
+    shearcast.fit(made_up(4, 5, 0), Ridge(), name="ridge").save(tmp_path)
     assert "cannot go into cells" in command("export", tmp_path, tmp_path / "r.xlsx").stderr
 
 

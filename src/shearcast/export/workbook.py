@@ -88,7 +88,19 @@ def write_workbook(model: Model, path: Path) -> None:
             about.write_row(row, 0, line)
         about.set_column(0, 2, 18)
         fixed = {name: f"model!$B${row}" for row, name in enumerate(values, 4)}
-        beams.write_row(0, 0, ["id", *inputs, "V_kN", "V_lo_kN", "V_hi_kN", "in_range"], bold)
+        beams.write_row(
+            0,
+            0,
+            [
+                "id",
+                *(model.headers.get(name, name) for name in inputs),
+                "V_kN",
+                "V_lo_kN",
+                "V_hi_kN",
+                "in_range",
+            ],
+            bold,
+        )
         beams.set_column(0, len(inputs) + 4, 12)
         beams.freeze_panes(1, 1)
         for row in range(1, ROWS + 1):
