@@ -61,7 +61,8 @@ def latex(table: pd.DataFrame, caption: str) -> str:
     styler.format_index(_head, axis="columns", escape="latex")
     styler.set_caption(caption.replace("%", r"\%"))
     if len(table) > MOST_FLOATING_ROWS:
-        return styler.to_latex(environment="longtable", hrules=True, multicol_align="c")
+        long = styler.to_latex(environment="longtable", hrules=True, multicol_align="c")
+        return "{\\footnotesize\\setlength{\\tabcolsep}{4pt}\n" + long + "}\n"
     styler.set_table_styles(
         [
             {"selector": "footnotesize", "props": ":"},

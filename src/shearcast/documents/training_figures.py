@@ -54,7 +54,7 @@ def _correlation(training: Training) -> Iterator[PaperFigure]:
 def _parities(training: Training) -> Iterator[PaperFigure]:
     problem, (train, test) = training.problem, training.comparison.random_split
     kinds, quantity = style.kinds(training.tests.rows).to_numpy(), Labels(problem).on_axis(problem.target)
-    dealt = " The marks are of the first dealing of the folds, and the scores are the means of all."
+    dealt = " The unseen marks are of the first dealing of the folds, and their scores are the means of all."
     dealt *= len(training.comparison.folds) > 1
 
     def unseen(model: str) -> figures.Pairs:
@@ -92,7 +92,7 @@ def _parities(training: Training) -> Iterator[PaperFigure]:
             f"splits_{model}",
             paper_figures.parity_row(panels | {"Unseen programmes": unseen(model)}, literal(model)),
             _beside_names(training, pd.DataFrame(data)),
-            f"{model} on the two parts of the random split, and on unseen programmes.",
+            f"{model} on the two parts of the random split, and on unseen programmes.{dealt}",
         )
 
 

@@ -14,7 +14,7 @@ from shearcast.research.attribution import stress, with_category_names
 from shearcast.research.training import Training
 
 SIDE_BY_SIDE = ("mean", "cov", "mape", "r2")
-PARTS = {"unseen": "unseen", "paper_train": "random, training", "paper_test": "random, testing"}
+PARTS = {"unseen": "unseen", "paper_train": "training", "paper_test": "testing"}
 
 
 class PaperTable(NamedTuple):
@@ -130,8 +130,8 @@ def paper_tables(training: Training) -> list[PaperTable]:
         PaperTable(
             "scores_by_part",
             _by_part(training),
-            "The scores on unseen programmes, and on both parts of the random split. RMSE and MAE are in the "
-            "target's unit.",
+            "The scores on unseen programmes, and on the training and testing parts of the random split. RMSE and "
+            "MAE are in the target's unit.",
         ),
         PaperTable(
             "settings", _settings(training), "The learners' settings. All others are the library's own."

@@ -136,7 +136,7 @@ def legend(figure: Figure, place: Any = "outside lower center", columns: int = 3
 
 def plain_log_ticks(axis: Axis, span: float) -> None:
     """Ticks written as ordinary numbers, for an axis whose ends differ by the factor `span`."""
-    steps = (1,) if span > 300 else (1, 3) if span > 30 else (1, 2, 5) if span > 8 else (1, 1.5, 2, 3, 5, 7)
+    steps = (1,) if span > 600 else (1, 3) if span > 30 else (1, 2, 5) if span > 8 else (1, 1.5, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FormatStrFormatter("%g"))
     axis.set_minor_locator(NullLocator())

@@ -107,12 +107,12 @@ def _detail(axes: Axes, places: FloatArray) -> None:
     corners = [x / np.hypot(x, y) for x in (left, right) for y in (bottom, top)]
     for correlation in MaxNLocator(7, steps=STEPS).tick_values(min(corners), max(corners))[1:-1]:
         across, up = _place(1, correlation)
-        reach = min(top / up, right / across if across > 0 else np.inf)
+        reach = min(top / up, max(right / across, left / across) if across else np.inf)
         axes.plot([0, reach * across], [0, reach * up], color=FAINT, linewidth=0.5, zorder=0)
-        offset = (0, 6) if reach == top / up else (13, 0)
+        offset = (0, 6) if reach == top / up else (np.copysign(14, across), 0)
         end = (reach * across, reach * up)
         axes.annotate(
-            f"{correlation:.4g}",
+            f"{correlation:g}",
             end,
             offset,
             textcoords="offset points",
