@@ -36,7 +36,7 @@ def statistics(tested: FloatArray, predicted: Mapping[str, FloatArray]) -> pd.Da
     return pd.DataFrame(lines, columns=["model", "sd", "correlation", "centred_rmse"])
 
 
-def _place(sd: FloatArray | float, correlation: FloatArray | float) -> tuple[FloatArray, FloatArray]:
+def _place(sd: FloatArray | float, correlation: FloatArray | float) -> tuple[Any, Any]:
     return np.multiply(sd, correlation), sd * np.sqrt(1 - np.square(correlation))
 
 
@@ -84,7 +84,7 @@ def _whole(axes: Axes, models: pd.DataFrame) -> None:
         axes.text(*_place(1.05 * radius, correlation), text, rotation=turned, fontsize=7, **CENTRED)
     axes.text(*_place((1.2 if is_half else 1.14) * radius, 0.7), "Correlation", rotation=-45, **CENTRED)
     axes.set(aspect="equal", xlim=(left, radius), ylim=(0, 1.1 * radius))
-    across = np.concatenate([-ticks[2::2], ticks[::2]]) if is_half else ticks
+    across = np.concatenate([np.negative(ticks[2::2]), ticks[::2]]) if is_half else ticks
     axes.set_xticks(across, [f"{abs(tick):g}" for tick in across])
     axes.set_yticks([] if is_half else ticks, [] if is_half else [f"{tick:g}" for tick in ticks])
     axes.spines["left"].set(visible=not is_half, bounds=(0, radius))
