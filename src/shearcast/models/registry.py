@@ -119,7 +119,7 @@ def _holds_model(folder: Path) -> bool:
 
 
 def _own_places(models: Path | None) -> list[Path]:
-    return [Path(), *(trained / OWN for trained in store.places(models)), *([models] if models else [])]
+    return [Path(), *(place for trained in store.places(models) for place in (trained / OWN, trained))]
 
 
 def own_folder(choice: str | Path, models: Path | None) -> Path | None:
@@ -133,7 +133,8 @@ def own_folders(models: Path | None) -> dict[str, Path]:
     folders = {str(models): models} if models and _holds_model(models) else {}
     for place in _own_places(models):
         for folder in filter(_holds_model, sorted(place.glob("[!.]*/"))):
-            folders.setdefault(folder.name, folder)
+            if folder.name not in LEARNED:
+                folders.setdefault(folder.name, folder)
     return folders
 
 
