@@ -1,4 +1,7 @@
-"""The learners that a study trained after the papers: which there are, and their values for any beam table."""
+"""The learners that a study trained after the papers: which there are, and their values for any beam table.
+
+A suite's model is now a `Learned`. Earlier releases stored each of its learners, which still answer through here.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +13,7 @@ import pandas as pd
 
 from shearcast.core.arrays import Notes
 from shearcast.core.notes import only
-from shearcast.databases.kinds import FIBRES, PRESTRESS, RC_STIRRUPS, STIRRUPS, SUITES, BeamKind
+from shearcast.databases.kinds import FIBRES, PRESTRESS, STIRRUPS, SUITES, BeamKind
 from shearcast.equations import scope
 from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
@@ -18,6 +21,7 @@ from shearcast.equations.scope import not_uhpc
 from shearcast.learn import features
 from shearcast.learn.scoring.metrics import unseen_error
 from shearcast.learn.storage import store
+from shearcast.learn.suites import of_another_kind
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.cells import PLATE
 
@@ -33,17 +37,6 @@ class Family(NamedTuple):
 def _family(kind: BeamKind) -> Family:
     """What a suite can answer for follows from the inputs that it has."""
 
-    def meaningless(beams: Beams) -> Notes:
-        return {
-            **(
-                {"the model needs strands": beams.Aps == 0}
-                if PRESTRESS in kind.inputs
-                else scope.prestressed(beams)
-            ),
-            **(scope.no_residual_strength(beams) if FIBRES in kind.inputs else {}),
-            **({"the model needs stirrups": beams.rho_v == 0} if kind is RC_STIRRUPS else {}),
-        }
-
     def unsuited(beams: Beams) -> Notes:
         estimated = {"fR3_MPa is estimated from the steel fibres": ~beams.has_residual_strength}
         return {
@@ -54,7 +47,7 @@ def _family(kind: BeamKind) -> Family:
 
     reads = {STIRRUPS: "fyv", "rho_h_fyh_MPa": "fyh", FIBRES: "fibres", PRESTRESS: "fpe"}
     uses = tuple(field for name, field in reads.items() if name in kind.inputs)
-    return Family(kind.title, partial(features.of_kind, kind), meaningless, unsuited, uses)
+    return Family(kind.title, partial(features.of_kind, kind), partial(of_another_kind, kind), unsuited, uses)
 
 
 FAMILIES = {
@@ -71,8 +64,10 @@ MIX_FAMILIES = ("tension_presets", "tension_variants")
 
 
 def trained_in(family: str, models: Path | None) -> list[str]:
-    """Such as `rc/gpr_exponential`, from the first folder of models that has any."""
+    """Such as `nonprestressed/ann_set4`, from the first folder of models that has the family."""
     for folder in store.places(models):
+        if (folder / family / store.CARD).is_file():
+            break
         if cards := sorted((folder / family).glob(f"*/{store.CARD}")):
             return [f"{family}/{card.parent.name}" for card in cards]
     return []
@@ -83,7 +78,7 @@ def _unseen_error(name: str, models: Path | None) -> tuple[bool, float]:
 
 
 def best(family: str, models: Path | None) -> str | None:
-    """A suite's best is the one with the least error on unseen programmes."""
+    """What the name of an earlier release's suite stands for: its learner with the least error on unseen tests."""
     names = trained_in(family, models) if family in SUITES else []
     return min(names, key=lambda name: _unseen_error(name, models), default=None)
 

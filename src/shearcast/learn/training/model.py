@@ -10,12 +10,14 @@ import pandas as pd
 from shearcast.core.arrays import BoolArray, FloatArray
 from shearcast.core.errors import InputError
 from shearcast.core.files import write_json
+from shearcast.databases.kinds import SUITES
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.own.doubts import with_beam_doubts, with_input_doubts, with_mix_doubts
 from shearcast.learn.storage import store
 from shearcast.learn.storage.cards import CARD, ONNX
 from shearcast.learn.storage.graph import Graph
+from shearcast.learn.suites import of_another_kind
 from shearcast.learn.training.inputs import beam_inputs, mix_inputs
 from shearcast.learn.training.problem import SHEAR, code_column
 from shearcast.members.beams import USER, Beams, user_values
@@ -109,6 +111,8 @@ class Learned:
         """`estimate`, with the doubts that a beam raises in what the model has no input for."""
         names = [entry["name"] for entry in self.card["inputs"] if not entry.get("user_column")]
         result = self.estimate(self.inputs_for(beams), scale)
+        if kind := SUITES.get(self.card.get("suite", "")):
+            result = result.refusing(of_another_kind(kind, beams))
         return with_beam_doubts(result, beams, options, names, self.card["also_tested"])
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
