@@ -1,10 +1,10 @@
 # A stage writes metrics.json, figures/, tables/ and runs.json (for MLflow) into its folder under reports/.
 stages:
-  # Takes a moment on every run. It notes the digest of the installed Shearcast, and where MLflow's runs go.
+  # Takes a moment on every run. It notes the digests of Shearcast and of train's tables, and where MLflow's runs go.
   code:
     cmd: python pipelines/stage.py code
     always_changed: true
-    outs: [.code/package, .code/tracking]
+    outs: [.code/package, .code/tables, .code/tracking]
 
   # ---------------------------------------------------------------- data
   listed_table:
@@ -26,6 +26,22 @@ stages:
       data/processed/pc.credit.json, reports/ingest/tables, reports/ingest/metrics.json]
 
   # ---------------------------------------------------------------- learners
+  train:
+    foreach: ${train}
+    do:
+      cmd: python pipelines/stage.py train@${key}
+      deps: [.code/package, .code/tables, data/processed/uhpc.csv, data/processed/uhpc.credit.json,
+        data/processed/rc.csv, data/processed/rc.credit.json, data/processed/deep.csv, data/processed/deep.credit.json,
+        data/processed/tension.csv, data/processed/tension.credit.json, data/processed/sfrc.csv,
+        data/processed/sfrc.credit.json, data/processed/held_out.csv, data/processed/held_out.credit.json,
+        data/processed/rc_stirrups.csv, data/processed/rc_stirrups.credit.json, data/processed/pc.csv,
+        data/processed/pc.credit.json]
+      params: ["train.${key}", ingest]
+      outs: ["models/${key}", "data/processed/train/${key}.csv", "reports/train/${key}/paper",
+        "reports/train/${key}/tables", "reports/train/${key}/runs.json", "reports/train/${key}/metrics.json"]
+      metrics: ["reports/train/${key}/headlines"]
+      plots: ["reports/train/${key}/figures"]
+
   xgboost:
     cmd: python pipelines/stage.py xgboost
     deps: [.code/package, data/processed/uhpc.csv, data/processed/uhpc.credit.json]
@@ -40,11 +56,18 @@ stages:
     do:
       cmd: python pipelines/stage.py suite@${item}
       deps: [.code/package, "data/processed/${item}.csv", "data/processed/${item}.credit.json"]
-      params: ["${item}", unseen]
-      outs: ["models/${item}", "reports/${item}/tables", "reports/${item}/runs.json", "reports/${item}/times.csv",
-        "reports/${item}/metrics.json"]
+      params: [suite, unseen]
+      outs: ["models/${item}", "reports/${item}/tables", "reports/${item}/runs.json", "reports/${item}/metrics.json"]
       metrics: ["reports/${item}/headlines"]
       plots: ["reports/${item}/figures"]
+
+  rc_learners:
+    cmd: python pipelines/stage.py rc_learners
+    deps: [.code/package, data/processed/rc.csv]
+    params: [rc, unseen]
+    outs: [reports/rc/learners/tables, reports/rc/learners/runs.json, reports/rc/learners/times.csv,
+      reports/rc/learners/metrics.json]
+    plots: [reports/rc/learners/figures]
 
   tension:
     cmd: python pipelines/stage.py tension
@@ -77,7 +100,7 @@ stages:
       data/processed/deep.csv, data/processed/rc_stirrups.csv, data/processed/pc.csv, data/processed/uhpc.credit.json,
       data/processed/rc.credit.json, data/processed/sfrc.credit.json, data/processed/deep.credit.json,
       data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json]
-    params: [own]
+    params: [own, suite]
     outs: [models/own, reports/own/tables, reports/own/figures, reports/own/runs.json, reports/own/metrics.json]
     metrics: [reports/own/headlines]
 
@@ -113,7 +136,8 @@ stages:
 
   rc_codes:
     cmd: python pipelines/stage.py rc_codes
-    deps: [.code/package, data/processed/rc.csv, reports/rc/metrics.json, reports/rc/tables]
+    deps: [.code/package, data/processed/rc.csv, reports/rc/metrics.json, reports/rc/tables,
+      reports/rc/learners/metrics.json, reports/rc/learners/tables]
     params: [rc_codes]
     outs: [reports/rc/codes/tables, reports/rc/codes/runs.json, reports/rc/codes/metrics.json]
     plots: [reports/rc/codes/figures]
@@ -191,7 +215,7 @@ stages:
     cmd: python pipelines/stage.py hybrid
     deps: [.code/package, data/processed/uhpc.csv, data/processed/uhpc.credit.json, data/processed/rc.csv,
       data/processed/rc.credit.json, models/surrogate, reports/fe/tables, reports/prestressed/xgboost/tables,
-      reports/prestressed/xgboost/metrics.json, reports/rc/tables, reports/rc/metrics.json, data/processed/sfrc.csv,
+      reports/rc/tables, reports/rc/metrics.json, data/processed/sfrc.csv,
       data/processed/sfrc.credit.json, reports/sfrc/tables, reports/sfrc/metrics.json, data/processed/deep.csv,
       data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv,
       data/processed/held_out.credit.json, data/processed/rc_stirrups.csv, data/processed/pc.csv,
@@ -216,6 +240,14 @@ stages:
     metrics: [reports/hybrid/next_tests/metrics.json]
 
   # ---------------------------------------------------------------- results
+  train_rivals:
+    cmd: python pipelines/stage.py train_rivals
+    deps: [.code/package, data/processed, models, reports/hybrid/tables, reports/rc/tables, reports/rc/metrics.json,
+      reports/sfrc/tables, reports/sfrc/metrics.json, reports/deep/tables, reports/deep/metrics.json,
+      reports/rc_stirrups/tables, reports/rc_stirrups/metrics.json, reports/pc/tables, reports/pc/metrics.json]
+    params: [train]
+    outs: [reports/train/tables, reports/train/runs.json, reports/train/metrics.json]
+
   added:
     cmd: python pipelines/stage.py added
     deps: [.code/package, data/processed/uhpc.csv, data/processed/rc.csv, data/processed/deep.csv,
@@ -230,12 +262,12 @@ stages:
     cmd: python pipelines/stage.py track
     deps: [.code/package, .code/tracking, models, reports/prestressed, reports/nonprestressed, reports/guidelines,
       reports/rc, reports/deep, reports/sfrc, reports/other_beams, reports/tension, reports/explain, reports/hybrid,
-      reports/reliability, reports/fe, reports/rc_stirrups, reports/pc, reports/own]
+      reports/reliability, reports/fe, reports/rc_stirrups, reports/pc, reports/own, reports/train]
     outs: [reports/tracked.json]
 
   report:
     cmd: python pipelines/stage.py report
     deps: [.code/package, reports/ingest, reports/simulate, reports/added, reports/prestressed, reports/nonprestressed,
       reports/guidelines, reports/rc, reports/deep, reports/tension, reports/explain, reports/sfrc, reports/other_beams,
-      reports/hybrid, reports/reliability, reports/fe, reports/rc_stirrups, reports/pc, reports/own]
+      reports/hybrid, reports/reliability, reports/fe, reports/rc_stirrups, reports/pc, reports/own, reports/train]
     outs: [reports/index.html, reports/scores.csv]

@@ -9,6 +9,12 @@ tracking:
   uri: null # or a server's address; MLFLOW_TRACKING_URI wins over it
   study: shearcast # keeps this study apart from others on that server
 
+# Your own models, each trained as by `shearcast train`; see docs/pipeline.md and docs/train.md:
+#   train:
+#     mine: {table: data/tables/beams.xlsx, input: RCA}
+#     tuned: {database: rc, learners: [power_law, xgboost], tune: 20}
+train: {}
+
 # Your own formulas and estimators; docs/formulas.md has all that an entry can say:
 #   models:
 #     mine: {database: rc, formula: "k * fc_MPa**p * rho_w**q * bw_mm * d_mm / 1000"}
@@ -30,29 +36,18 @@ xgboost:
   splits: 20 # how often the paper's split is drawn, each time with a search of its own
   other_splits: 100 # more of them with untuned trees, for a histogram
 
+# The learners on each kind of beam, whose model is then rc, sfrc, deep, rc_stirrups or pc; see docs/train.md.
+suite:
+  learners: [power_law, gaussian_process, svm, forest, xgboost, networks]
+  tune: 0 # trials of Optuna for each learner in each fold
+
+# The slender-beam paper's learners, which are scored and not served.
 rc:
   seed: 0
   test_share: 0.2
   splits: 20
   folds: 5
   learners: all # or a list such as [linear, gpr_exponential]
-
-deep:
-  seed: 0
-  test_share: 0.2
-  splits: 20
-  folds: 5
-  learners: all
-
-sfrc:
-  seed: 0
-  test_share: 0.2
-  splits: 20
-  folds: 5
-  learners: all
-
-rc_stirrups: {seed: 0, test_share: 0.2, splits: 20, folds: 5, learners: all}
-pc: {seed: 0, test_share: 0.2, splits: 20, folds: 5, learners: all}
 
 tension:
   seed: 0

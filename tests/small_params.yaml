@@ -2,10 +2,7 @@
 unseen: {folds: 3, repeats: 2}
 xgboost: {folds: 3, trials: 3, other_splits: 5, splits: 2}
 rc: {splits: 2, folds: 2, learners: [linear, linear_stepwise, svm_quadratic, bagged_trees, gpr_exponential, xgboost]}
-sfrc: {splits: 2, folds: 2, learners: [linear, gpr_exponential]}
-deep: {splits: 2, folds: 2, learners: [linear_interactions, tree_fine, xgboost]}
-rc_stirrups: {splits: 2, folds: 2, learners: [linear, tree_fine]}
-pc: {splits: 2, folds: 2, learners: [linear]}
+suite: {learners: [power_law, xgboost]}
 tension: {splits: 2, training: {max_epochs: 40, patience: 10, folds: 2}}
 tension_search: {trials: 2, epochs: [5, 20], grid: [5, 10]}
 nonprestressed: {bootstrap: 10, splits: 2}
@@ -19,6 +16,8 @@ surrogate: {count: 48, steps: 100, fresh: 12}
 hybrid: {bootstrap: 20}
 next_tests: {candidates: 32}
 
+train:
+  mine: {database: sfrc, learners: [power_law, svm], tune: 2, folds: 3}
 
 own:
   models:

@@ -104,7 +104,8 @@ def test_a_new_study_trains_on_the_users_tables_and_its_models_take_over(run, cl
     assert page.count("not fetched") == (2 if mirror else 3)
     assert ("825 of the 825 deep RC beams" in page) == bool(mirror)
     assert (
-        "40 of the 40 slender RC beams with stirrups" in page and "the pc database has 3 usable rows" in page
+        "40 of the 40 slender RC beams with stirrups" in page
+        and "at least 15 usable tests, and there are 3" in page
     )
     assert (study / "reports/explain/deep/figures/V_kN_beeswarm.png").exists() == bool(mirror)
     done = run(

@@ -143,10 +143,10 @@ def test_a_changed_parameter_reruns_only_what_depends_on_it(unzipped):
 
 
 def test_a_killed_stage_leaves_nothing_half_written_and_the_next_run_recovers(unzipped):
-    unzipped.set({"rc": {"seed": 5}})
+    unzipped.set({"suite": {"learners": ["power_law"]}})
     command = ["dvc", "repro", "suite@rc"]
     running = subprocess.Popen(command, cwd=unzipped.folder, env=unzipped.environment, start_new_session=True)
-    while not list(unzipped.folder.glob(".staging/rc/models/rc/*/card.json")):
+    while not list(unzipped.folder.glob(".staging/rc/models/rc/card.json")):
         assert running.poll() is None
         time.sleep(0.01)
     os.killpg(running.pid, signal.SIGKILL)

@@ -32,17 +32,23 @@ def runs(client, study, condition="tags.current = 'true'"):
     return client.search_runs([client.get_experiment_by_name(study).experiment_id], condition)
 
 
-@pytest.mark.parametrize("study", ["prestressed", "nonprestressed", "guidelines", "rc", "tension"])
+@pytest.mark.parametrize(
+    "study", ["prestressed", "nonprestressed", "guidelines", "rc", "rc_learners", "mine", "tension"]
+)
 def test_every_model_has_one_run_with_both_scores_under_the_same_names(client, study):
     found = runs(client, study)
     assert len({run.info.run_name for run in found}) == len(found) >= 3
-    for run in (each for each in found if each.info.run_name not in ("power_law", "ridge", "hybrid")):
+    for run in (
+        each for each in found if each.info.run_name not in ("own_power_law", "ridge", "hybrid", "sfrc")
+    ):
         assert run.info.status == "FINISHED"
         assert {"paper_test_r2", "paper_test_mae", "unseen_r2", "unseen_cov"} <= set(run.data.metrics)
         assert run.data.params["dataset_digest"].startswith(run.inputs.dataset_inputs[0].dataset.digest)
 
 
-@pytest.mark.parametrize("study", ["prestressed", "nonprestressed", "guidelines", "fe", "rc", "sfrc"])
+@pytest.mark.parametrize(
+    "study", ["prestressed", "nonprestressed", "guidelines", "fe", "rc", "rc_learners", "sfrc", "mine"]
+)
 def test_hybrid_is_in_each_comparison_of_beams(client, study):
     scores = {run.info.run_name: run.data.metrics for run in runs(client, study)}
     hybrid = scores.pop("hybrid")
@@ -121,6 +127,30 @@ def test_own_models_reach_the_report_and_mlflow(client):
         for run in client.search_runs([client.get_experiment_by_name("rc").experiment_id])
     }
     page = Path("reports/index.html").read_text(encoding="utf-8")
-    for name in ("power_law", "ridge"):
-        assert 0 < logged[name]["shared_cov"] < 0.5 and 0 < logged[name]["resistance_factor"] < 1
+    # The suite has a learner power_law too.
+    for name, run in (("power_law", "own_power_law"), ("ridge", "ridge")):
+        assert 0 < logged[run]["shared_cov"] < 0.5 and 0 < logged[run]["resistance_factor"] < 1
         assert f"<h3>{name}, on slender RC beams" in page
+
+
+def test_best_is_one_model_for_the_command_the_alias_and_the_report(client):
+    beams, (run,) = table(RC_BEAM), runs(client, "rc", "attributes.run_name = 'rc'")
+    assert client.get_model_version_by_alias("rc", "best").run_id == run.info.run_id
+    served = mlflow.pyfunc.load_model("models:/rc@best").predict(beams)
+    assert served["V_rc_kN"][0] == api.predict(beams, "rc")["V_rc_kN"][0]
+    charted = json.loads(Path("reports/hybrid/metrics.json").read_text())["rc"]["compared"]["rc"]
+    assert run.data.metrics["shared_cov"] == pytest.approx(charted["shared"]["cov"], rel=1e-4)
+    assert not any(
+        "model" in {part.path for part in client.list_artifacts(paper.info.run_id)}
+        for paper in runs(client, "rc_learners")
+    )
+
+
+def test_learners_of_one_name_keep_their_own_scores(client):
+    for study in ("rc", "rc_learners"):
+        (run,) = runs(client, study, "attributes.run_name = 'xgboost'")
+        folder = "rc" if study == "rc" else "rc/learners"
+        predicted = pd.read_csv(f"reports/{folder}/tables/predictions.csv")
+        ratio = predicted["V_test_kN"] / predicted["xgboost_unseen_V_kN"]
+        shared = pd.read_csv("reports/hybrid/tables/rc_compared.csv")["shared"]
+        assert run.data.metrics["shared_mean"] == pytest.approx(ratio[shared].mean())

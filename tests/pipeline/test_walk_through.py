@@ -9,6 +9,7 @@ import pytest
 import yaml
 
 from samples import ROOT, old_study, small_params
+from simulated_tests import simulated
 
 pytestmark = pytest.mark.pipeline
 IDENTITY = {f"GIT_{role}_{part}": "test" for role in ("AUTHOR", "COMMITTER") for part in ("NAME", "EMAIL")}
@@ -82,3 +83,16 @@ def test_an_upgraded_study_runs_an_experiment(release, cloned, tmp_path):
     assert (place.folder / "data/processed/rc.csv").read_bytes() == (
         cloned.folder / "data/processed/rc.csv"
     ).read_bytes()
+
+
+def test_a_study_of_the_users_tables_alone_runs_and_then_has_nothing_to_do(cloned, tmp_path):
+    simulated(extra=["RCA"]).to_csv(tmp_path / "lab.csv", index=False)
+    place = type(cloned)(tmp_path / "study")
+    place.folder.mkdir()
+    place.run("shearcast", "init", ".", "--only", "--table", "../lab.csv")
+    settings = place.folder / "params.yaml"
+    settings.write_text(settings.read_text().replace("input: []", "input: RCA\n    learners: power_law"))
+    assert place.repro() == {"train@mine", "train_rivals", "track", "report"}
+    assert not place.repro()
+    assert "V_mine_kN" in place.run("shearcast", "predict", "../lab.csv", "--model", "mine")
+    assert not place.network_log.exists()

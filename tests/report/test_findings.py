@@ -37,13 +37,14 @@ def _answers(kinds, rejected=0):
     extent = {"d_mm": [210, 640], "fc_MPa": [20, 50], "rho_v_pct": [0, 0.4]}
     scored = {"unseen": scores, "compared": {}, "extent": extent}
     metrics = {
+        "train": {"entries": {}},
         "hybrid": dict.fromkeys(kinds, scored) | {"carried": {"deep": scores}},
         "ingest": {name: {"groups": "programmes", "rejected": rejected, "duplicates": 0} for name in KINDS},
     }
     parts = (
         templates()
         .get_template("answers.html")
-        .generate(metrics=metrics.get, kinds=KINDS, advice=advice, verdict=verdict)
+        .generate(metrics=metrics.get, only=False, kinds=KINDS, advice=advice, verdict=verdict)
     )
     return "".join(takewhile(lambda part: "In short" not in part, parts))
 

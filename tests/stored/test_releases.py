@@ -230,6 +230,14 @@ def test_scikit_learn_models_give_their_numbers(stored, release, name):
     assert api.predict(table(RC_BEAM), f"rc/{name}", models=models)[f"V_rc/{name}_kN"][0] > 0
 
 
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_suites_name_still_stands_for_one_of_its_stored_learners(stored, release):
+    names = ["rc", "rc/svm_quadratic", "rc/linear_stepwise"]
+    answer = api.predict(table(RC_BEAM), names, models=stored / release / "models").iloc[0]
+    served, *learners = (answer[f"V_{name}_kN"] for name in names)
+    assert served > 0 and served in learners
+
+
 @pytest.mark.parametrize("name", ["formula", "estimator"])
 @pytest.mark.parametrize("release", sorted(set(LATER) - {SECOND}))
 def test_fitted_models_give_their_numbers(stored, release, name):

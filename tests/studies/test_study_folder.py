@@ -27,12 +27,11 @@ def test_a_dry_run_lists_the_stages_of_a_new_study(tmp_path):
     )
 
 
-def test_a_study_has_the_stages_and_settings_of_every_kind_of_beam():
-    stages, settings = (yaml.safe_load((ROOT / name).read_text()) for name in ("dvc.yaml", "params.yaml"))
-    stages = stages["stages"]
-    assert set(stages["suite"]["foreach"]) == set(SUITES) <= set(stages["explain"]["foreach"]) & set(settings)
-    for name in ("ingest", "hybrid", "calibration", "added"):
-        files = stages[name]["outs" if name == "ingest" else "deps"]
+def test_a_study_has_the_stages_of_every_kind_of_beam():
+    stages = yaml.safe_load((ROOT / "dvc.yaml").read_text())["stages"]
+    assert set(stages["suite"]["foreach"]) == set(SUITES) <= set(stages["explain"]["foreach"])
+    for name in ("ingest", "hybrid", "calibration", "added", "train"):
+        files = stages[name].get("do", stages[name])["outs" if name == "ingest" else "deps"]
         assert {f"data/processed/{kind}.csv" for kind in KINDS} <= set(files), name
 
 

@@ -9,6 +9,7 @@ import yaml
 from samples import ROOT, old_study, shearcast
 from shearcast.core import params
 from shearcast.pipeline import commented_yaml
+from shearcast.pipeline.studies.training.settings import Suite
 
 RELEASES = ("8e98faf", "7e50483", "595f76f")
 MY_STAGE = """\
@@ -44,6 +45,8 @@ def study(request, tmp_path):
         study / "params.yaml",
         ("  tables: {}", f"  tables:\n    lab: {{path: {ROOT}/docs/examples/tests.csv}} # from the lab"),
         ("trials: 20", "trials: 7 # enough for us"),
+        ("learners: all # or", "learners: [linear] # or"),
+        ("deep:\n  seed: 0", "deep:\n  seed: 7 # as in the thesis"),
         ("\nhybrid:", "\nthesis: {colour: red}\n\n# Ask before changing this.\nhybrid:"),
         ("    jsce: {target", "    # jsce: {target"),
     )
@@ -75,7 +78,11 @@ def test_an_upgrade_keeps_all_that_is_the_users_and_leaves_no_path_of_the_maker(
     assert settings["xgboost"].trials == 7 and "jsce" not in settings["reliability"].guidelines
     copy = study / settings["ingest"].tables["lab"].path
     assert copy.read_bytes() == (ROOT / "docs/examples/tests.csv").read_bytes()
-    assert yaml.safe_load(texts["params.yaml"])["thesis"] == {"colour": "red"}
+    written = yaml.safe_load(texts["params.yaml"])
+    assert written["thesis"] == {"colour": "red"}
+    assert settings["rc"].learners == ["linear"] and written["train"] == {} and "deep" not in written
+    assert '# no longer used: deep, which was {"seed": 7,' in texts["params.yaml"]
+    assert "gaussian_process" in params.load(Suite, "suite", study / "params.yaml").learners
 
     stages = yaml.safe_load(texts["dvc.yaml"])["stages"]
     todays = (ROOT / "dvc.yaml").read_text().replace("python pipelines/stage.py", "shearcast stage")

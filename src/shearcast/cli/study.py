@@ -19,13 +19,16 @@ def init(
         list[Path] | None,
         typer.Option(metavar="FILE", help="A table of your own tests to train on; repeatable."),
     ] = None,
+    only: Annotated[
+        bool, typer.Option("--only", help="Train on those tables alone, without our databases and papers.")
+    ] = False,
     *,
     reading: Reading,
 ) -> None:
     """Lay out a study folder in which `dvc repro` runs; nothing is ever overwritten."""
     from shearcast.pipeline import study_folder
 
-    study_folder.init(folder, table or (), reading)
+    study_folder.init(folder, table or (), reading, only)
     log.info("Now run `dvc repro` in %s. There, `shearcast add FILE` adds a table of your own tests.", folder)
 
 
@@ -56,11 +59,14 @@ def upgrade(
 
 def fetch() -> None:
     """Put the optional public databases in data/external/; it needs the network or a mirror."""
+    from shearcast.core.params import PARAMS, is_only
     from shearcast.databases import fetch as downloads
     from shearcast.databases.registry import SOURCES
     from shearcast.pipeline.study_tables import track_fetched
 
     study = nearest_study() or Path()
+    if nearest_study() and (study / PARAMS).exists() and is_only(study / PARAMS):
+        raise InputError("this study learns from your tables alone; `shearcast add FILE` takes in another")
     failures = []
     for download in (source.download for source in SOURCES if source.download):
         try:

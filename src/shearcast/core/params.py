@@ -90,7 +90,7 @@ class Xgboost(Holdout):
     splits: Folds = SPLITS
 
 
-class Suite(Holdout):
+class RcLearners(Holdout):
     folds: Folds
     learners: Literal["all"] | Annotated[list[str], Field(min_length=1)]
     splits: Folds = SPLITS
@@ -319,6 +319,7 @@ SECTIONS: dict[str, type[Section]] = {
     "own": Own,
     "unseen": Unseen,
     "xgboost": Xgboost,
+    "rc": RcLearners,
     "tension": Tension,
     "tension_search": Search,
     "nonprestressed": Nonprestressed,
@@ -355,14 +356,27 @@ def _parsed(text: bytes) -> object:
     return yaml.safe_load(text)
 
 
-def load(kind: type[Loaded], key: str, path: Path = PARAMS) -> Loaded:
+def _content(path: Path) -> dict[str, Any]:
     try:
         content = _parsed(path.read_bytes())
     except (OSError, yaml.YAMLError) as error:
         raise InputError(f"{path}: cannot be read ({error})") from None
-    if not isinstance(content, dict) or key not in content:
+    return content if isinstance(content, dict) else {}
+
+
+def is_only(path: Path = PARAMS) -> bool:
+    """Whether it is a study of the user's tables alone, as `init --only` makes it."""
+    return _content(path).get("only") is True
+
+
+def content_of(key: str, path: Path = PARAMS) -> object:
+    if key not in _content(path):
         raise InputError(f"{path}: the section {key} is missing; `shearcast upgrade` adds it")
-    return checked(kind, content[key], key, path)
+    return _content(path)[key]
+
+
+def load(kind: type[Loaded], key: str, path: Path = PARAMS) -> Loaded:
+    return checked(kind, content_of(key, path), key, path)
 
 
 def section(key: str) -> Section:

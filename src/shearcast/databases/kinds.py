@@ -77,12 +77,12 @@ def _not_prestressed(rows: pd.DataFrame) -> Exclusions:
 @dataclass(frozen=True)
 class BeamKind:
     name: str
-    """Of its database, its section in params.yaml, and its suite of learners."""
+    """Of its database, and of the model that its suite serves."""
     title: str
     exclusions: Callable[[pd.DataFrame], Exclusions]
     """Why its database rejects a row."""
     inputs: tuple[str, ...] = ()
-    """What its suite of learners takes; UHPC has the papers' own learners instead."""
+    """What describes such a beam. UHPC has none, and no suite: it has the papers' own learners instead."""
     quantities: tuple[str, ...] = ()
     """In which the recommended model compares a beam with these tests, beside those that all kinds share."""
     needs: str = ""

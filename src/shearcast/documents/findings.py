@@ -16,14 +16,14 @@ CLEARLY = 0.9
 """A COV below this share of another is called lower; a closer one is called alike."""
 
 
-def _closest_rival(scored: dict[str, Any]) -> tuple[Scores, str, Scores] | None:
-    """`hybrid`'s scores on the shared beams, and the name and scores of the other model that scatters least."""
+def _closest_rival(scored: dict[str, Any], model: str = "hybrid") -> tuple[Scores, str, Scores] | None:
+    """The model's scores on the shared beams, and the name and scores of the other model that scatters least."""
     shared = {
         name: scores["shared"]
         for name, scores in scored["compared"].items()
         if scores.get("shared", {}).get("cov")
     }
-    ours = shared.pop("hybrid", None)
+    ours = shared.pop(model, None)
     return (ours, *min(shared.items(), key=lambda rival: rival[1]["cov"])) if ours and shared else None
 
 
@@ -36,17 +36,17 @@ def advice(scored: dict[str, Any]) -> str:
     return "Use hybrid."
 
 
-def verdict(scored: dict[str, Any]) -> str:
-    """On one kind of beam: whether any other model scatters less than `hybrid`, on the beams that they share."""
-    if not (comparison := _closest_rival(scored)):
+def verdict(scored: dict[str, Any], model: str = "hybrid") -> str:
+    """On one kind of beam: whether any other model scatters less than `model`, on the beams that they share."""
+    if not (comparison := _closest_rival(scored, model)):
         return "No other model gives a value for enough of these beams to compare."
     ours, name, best = comparison
-    figures = f"COV {best['cov']:.2f} against {ours['cov']:.2f} on {best['n']:.0f} shared beams"
+    figures = f"COV {best['cov']:.2f} against {ours['cov']:.2f} on {best['n']:.0f} shared tests"
     if best["cov"] < CLEARLY * ours["cov"]:
-        return f"{name} scatters less than hybrid ({figures}), and the tests reach {best['mean']:.2f} times its value."
+        return f"{name} scatters less than {model} ({figures}), and the tests reach {best['mean']:.2f} times its value."
     if ours["cov"] < CLEARLY * best["cov"]:
-        return f"hybrid scatters least; the next is {name} ({figures})."
-    return f"{name} scatters about as much as hybrid ({figures})."
+        return f"{model} scatters least; the next is {name} ({figures})."
+    return f"{name} scatters about as much as {model} ({figures})."
 
 
 def _accuracy(hybrid: dict[str, Any]) -> str:
@@ -66,13 +66,29 @@ def _splits(trees: dict[str, Any]) -> str:
     )
 
 
-def findings(metrics: Metrics) -> list[str]:
+def _trained(name: str, entry: dict[str, Any], results: dict[str, Any]) -> str:
+    if not entry:
+        return f"Your model {name} is not trained: {results['skipped']}"
+    return (
+        f"Your model {name} has a COV of {results['models'][name]['unseen']['cov']:.2f} on {results['rows']} tests of "
+        f"unseen {results['groups']} ({results['interval']['coverage']:.0%} inside its 90% interval). "
+        + verdict(entry, name)
+    )
+
+
+def findings(metrics: Metrics, only: bool = False) -> list[str]:
+    """With `only`, of a study that has nothing but the entries under `train`."""
+    entries = metrics("train")["entries"].items()
+    trained = [_trained(name, entry, metrics(f"train/{name}")) for name, entry in entries]
+    if only:
+        return trained
     hybrid, uhpc = metrics("hybrid"), metrics("ingest")["uhpc"]
     deepest = hybrid["uhpc"]["extent"]["d_mm"][1]
     assumed = f", and {uhpc['with_assumed_inputs']} of the {uhpc['rows']} have some input assumed" * bool(
         uhpc["with_assumed_inputs"]
     )
     return [
+        *trained,
         _accuracy(hybrid),
         f"On UHPC beams, {verdict(hybrid['uhpc'])}",
         f"No UHPC test has an effective depth above {deepest:.0f} mm{assumed}. A deeper girder is an extrapolation.",

@@ -20,7 +20,7 @@ def metrics_in(reports: Path) -> findings.Metrics:
     return cache(lambda folder: read_json(reports / folder / "metrics.json"))
 
 
-def render(reports: Path) -> str:
+def render(reports: Path, only: bool = False) -> str:
     def picture(name: str) -> str:
         return "data:image/png;base64," + base64.b64encode((reports / name).read_bytes()).decode()
 
@@ -34,7 +34,8 @@ def render(reports: Path) -> str:
     environment = new_environment()
     environment.globals |= {
         "metrics": metrics_in(reports),
-        "findings": findings.findings(metrics_in(reports)),
+        "findings": findings.findings(metrics_in(reports), only),
+        "only": only,
         "advice": findings.advice,
         "verdict": findings.verdict,
         "kinds": findings.KINDS,
@@ -47,11 +48,11 @@ def render(reports: Path) -> str:
     return environment.get_template("index.html").render()
 
 
-def write_report(reports: Path = Path("reports")) -> None:
-    write_text(reports / "index.html", render(reports))
+def write_report(reports: Path, only: bool) -> None:
+    write_text(reports / "index.html", render(reports, only))
     lines = (
         textwrap.fill(line, 100, initial_indent="- ", subsequent_indent="  ")
-        for line in findings.findings(metrics_in(reports))
+        for line in findings.findings(metrics_in(reports), only)
     )
     print(
         "\nWhat this study found:", *lines, f"The report is {(reports / 'index.html').resolve()}\n", sep="\n"

@@ -16,29 +16,35 @@ from shearcast.pipeline import commented_yaml, repository, study_tables
 from shearcast.tables.files.reader import AS_SAVED, Reading
 
 STAGES = Path("dvc.yaml")
-COPIED = (
-    *("data/designs.csv", "data/external/README.md", "data/listed/README.md"),
-    *(".dvcignore", ".gitignore", ".dvc/.gitignore", ".dvc/config"),
-)
+ONLY = Path(__file__).with_name("only")
+"""The stages and settings of a study of the user's tables alone."""
+COPIED = (".dvcignore", ".gitignore", ".dvc/.gitignore", ".dvc/config")
+FOR_THE_PAPERS = ("data/designs.csv", "data/external/README.md", "data/listed/README.md")
 ATTRIBUTES = b"# If git changed line ends, DVC would take a clone's tables for new ones.\n* -text\n"
 
 
-def new_files(study: Path) -> dict[Path, bytes]:
+def _templates(only: bool) -> list[str]:
+    """Of dvc.yaml and params.yaml."""
+    paths = (ONLY / "stages.yaml", ONLY / "settings.yaml") if only else (TEMPLATE / STAGES, TEMPLATE / PARAMS)
+    return [path.read_text(encoding="utf-8") for path in paths]
+
+
+def new_files(study: Path, only: bool = False) -> dict[Path, bytes]:
     """The checkout's files, with stages that call the command, and with a name of the study's own."""
-    stages, settings = ((TEMPLATE / name).read_text(encoding="utf-8") for name in (STAGES, PARAMS))
+    stages, settings = _templates(only)
     name = re.sub(r"[^A-Za-z0-9]+", "_", study.resolve().name).strip("_")[:40] or "study"
     return {
         STAGES: stages.replace("python pipelines/stage.py", "shearcast stage").encode(),
         PARAMS: settings.replace("study: shearcast", f"study: {name}-s{secrets.token_hex(3)}").encode(),
         Path(".gitattributes"): ATTRIBUTES,
-        **{Path(name): (TEMPLATE / name).read_bytes() for name in COPIED},
+        **{Path(name): (TEMPLATE / name).read_bytes() for name in COPIED + FOR_THE_PAPERS * (not only)},
     }
 
 
 def _inputs(stage: dict[str, Any]) -> Iterator[str]:
-    """What a stage of dvc.yaml reads, for each item of its `foreach`."""
+    """What a stage of dvc.yaml reads, for each item of its `foreach`, as far as that is known without params.yaml."""
     items = stage.get("foreach", [""])
-    for item in items.values() if isinstance(items, dict) else items if isinstance(items, list) else ():
+    for item in items.values() if isinstance(items, dict) else items if isinstance(items, list) else [""]:
         names = (
             {f"item.{name}": value for name, value in item.items()}
             if isinstance(item, dict)
@@ -47,12 +53,13 @@ def _inputs(stage: dict[str, Any]) -> Iterator[str]:
         for path in stage.get("do", stage).get("deps", ()):
             for name, value in names.items():
                 path = path.replace(f"${{{name}}}", value)
-            yield path
+            if "${" not in path:
+                yield path
 
 
-def hold_places(study: Path) -> None:
+def hold_places(study: Path, only: bool) -> None:
     """`dvc repro --dry` fails on an input that does not exist, even if an earlier stage would make it."""
-    for stage in yaml.safe_load((TEMPLATE / STAGES).read_bytes())["stages"].values():
+    for stage in yaml.safe_load(_templates(only)[0])["stages"].values():
         for path in (study / name for name in _inputs(stage)):
             if path.exists():
                 continue
@@ -62,10 +69,15 @@ def hold_places(study: Path) -> None:
                 path.write_text("{}\n" if path.suffix == ".json" else NOT_BUILT, encoding="utf-8")
 
 
-def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED) -> None:
-    """Write a study into `folder`, with copies of any `tables` of tests. No file is replaced."""
+def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED, only: bool = False) -> None:
+    """Write a study into `folder`, with copies of any `tables` of tests. No file is replaced.
+
+    With `only`, it learns from those tables alone, and has none of the papers' stages.
+    """
+    if only and not tables:
+        raise InputError("--only makes a study of your own tests alone, so give them with --table FILE")
     folder = folder.resolve()
-    files, additions = new_files(folder), study_tables.examine(folder, tables, reading)
+    files, additions = new_files(folder, only), study_tables.examine(folder, tables, reading, only)
     if additions:
         settings = commented_yaml.load(files[PARAMS].decode())
         study_tables.list_tables(settings, folder, additions)
@@ -82,7 +94,7 @@ def init(folder: Path, tables: Sequence[Path] = (), reading: Reading = AS_SAVED)
             with (folder / name).open("xb") as file:
                 begun.append(folder / name)
                 file.write(content)
-        hold_places(folder)
+        hold_places(folder, only)
     except OSError as error:
         # They would stand in the way of another try.
         for path in begun:

@@ -15,13 +15,14 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString as Quoted
 from shearcast.core.errors import InputError
 from shearcast.core.files import atomic
 from shearcast.core.log import log
-from shearcast.core.params import PARAMS
+from shearcast.core.params import PARAMS, is_only
 from shearcast.databases import listed
 from shearcast.databases.assemble import assemble
 from shearcast.databases.fetch import EXTERNAL
 from shearcast.databases.registry import DATABASES, SOURCES
 from shearcast.pipeline import commented_yaml, repository
 from shearcast.prediction.misreadings import misreadings
+from shearcast.prediction.scored_tests import scored_tests
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
@@ -40,7 +41,9 @@ class Addition:
     """Where its rows go, and why some go nowhere."""
 
 
-def _outcome(path: Path, table: Table) -> list[str]:
+def _outcome(path: Path, table: Table, only: bool) -> list[str]:
+    if only:
+        return [f"{len(scored_tests(table, strict=False))} tests can be learned from"]
     lines, used = [], 0
     misreadings(table, table.sound)
     for source in listed.sources("table", path, "", listed.routed(table, path.name)):
@@ -94,7 +97,7 @@ def place_in(study: Path, source: Path, chosen: Mapping[Path, Path], renewing: b
     )
 
 
-def examine(study: Path, paths: Sequence[Path], reading: Reading) -> list[Addition]:
+def examine(study: Path, paths: Sequence[Path], reading: Reading, only: bool) -> list[Addition]:
     """Read the tables as ingest will, so that any question is asked before anything is written."""
     places: dict[Path, Path] = {}
     for path in paths:
@@ -103,7 +106,7 @@ def examine(study: Path, paths: Sequence[Path], reading: Reading) -> list[Additi
             raise InputError(f"{path}: a study needs a file that it can read again, without ${{ in its path")
     tables = map(listed.tested, _sheets(paths, reading))
     return [
-        Addition(path, places[path.resolve()], table, _outcome(path, table))
+        Addition(path, places[path.resolve()], table, _outcome(path, table, only))
         for path, table in zip(paths, tables, strict=True)
     ]
 
@@ -180,13 +183,14 @@ def report(additions: Sequence[Addition]) -> None:
         log.info("%s: the study reads it from %s", table.sheet.name, addition.place)
         if table.unread:
             log.info("%s: columns not read: %s", table.sheet.name, ", ".join(table.unread))
+            log.info("To learn from one of those, name it as an input under train in %s", PARAMS)
         for line in table.about_rows(table.caveats.doubts | table.caveats.notes):
             log.warning("%s", line)
 
 
 def add(study: Path, paths: Sequence[Path], reading: Reading, force: bool = False) -> None:
     """With `force`, a table takes the place of the study's copy of the same name."""
-    additions = examine(study, paths, reading)
+    additions = examine(study, paths, reading, is_only(study / PARAMS))
     files = copies(study, additions)
     if not force and (taken := [place for place in files if (study / place).exists()]):
         raise InputError(

@@ -9,16 +9,28 @@ from shearcast.core.runs import Run
 from shearcast.learn.scoring.explain import additivity_error, explain, explained_rows
 from shearcast.learn.storage import store
 from shearcast.learn.tension.network import Network
+from shearcast.learn.training import model as learned
+from shearcast.members.beams import Beams
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import Outputs
 from shearcast.report import shap_figures, style
 from shearcast.report.symbols import axis_label
 
 
+def _inputs(model: store.StoredModel, database: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The model's inputs for a database's tests, and those tests."""
+    data = databases.dataset(database)
+    if not learned.is_learned(model.card):
+        return data.X, data.rows
+    served, beams = learned.load(model.folder), Beams.from_values(data.rows)
+    valued = served.applies(beams)
+    return served.prepared(served.inputs_for(beams))[valued], data.rows[valued]
+
+
 def write(out: Outputs, best: Run, settings: Explain) -> None:
     model = store.load(Path(best.model))
-    data = databases.dataset(best.dataset)
-    X, marks = data.X, style.kinds(explained_rows(data.rows, settings))
+    X, rows = _inputs(model, best.dataset)
+    marks = style.kinds(explained_rows(rows, settings))
     if isinstance(model.native, Network):
         X = X.fillna(dict(zip(X, model.native.fill, strict=True)))
     explanations = explain(model, X, settings)

@@ -1,4 +1,4 @@
-"""Explaining XGBoost, the best suite model or the tension network."""
+"""Explaining XGBoost, a suite's model or the tension network."""
 
 from shearcast.core.errors import InputError
 from shearcast.core.params import Explain

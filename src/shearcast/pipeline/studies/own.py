@@ -5,14 +5,16 @@ from pkgutil import resolve_name
 from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.core.runs import Run
-from shearcast.databases.kinds import KINDS
+from shearcast.databases.kinds import KINDS, SUITES
 from shearcast.learn.own.variables import USUAL, variables
 from shearcast.learn.scoring.metrics import scores
+from shearcast.learn.training.comparison import AVERAGE
 from shearcast.members.beams import Beams
 from shearcast.models.registry import OWN
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS, Outputs, outputs
+from shearcast.pipeline.studies.training.settings import Suite
 from shearcast.report import figures, paper_figures, style
 from shearcast.research import fits
 from shearcast.research.explanations import explained
@@ -58,9 +60,12 @@ def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> N
     ]
     out.table(f"{name}_scores", fit.scores)
     out.table(f"{name}_coefficients", fit.coefficients)
+    # Its run stands among those of the database's suite.
+    is_taken = entry.database in SUITES and name in (AVERAGE, *params.load(Suite, "suite").learners)
+    run_name = f"{OWN}_{name}" if is_taken else name
     out.table(
         f"{name}_predictions",
-        data.rows[records.TEST_COLUMNS].assign(**{f"{name}_unseen_V_kN": fit.fitting.unseen}),
+        data.rows[records.TEST_COLUMNS].assign(**{f"{run_name}_unseen_V_kN": fit.fitting.unseen}),
     )
     found = {"fitted": scores(data.y, fit.fitting.fitted)} | (
         {} if fit.fitting.unseen is None else {"unseen": scores(data.y, V)}
@@ -78,7 +83,7 @@ def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> N
     )
     experiment = "prestressed" if entry.database == "uhpc" else entry.database
     out.runs.append(
-        Run(experiment, name, settings, records.flat(found) | factor, data.name, data.digest, pictures)
+        Run(experiment, run_name, settings, records.flat(found) | factor, data.name, data.digest, pictures)
     )
 
 

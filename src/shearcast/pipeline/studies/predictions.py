@@ -2,9 +2,12 @@
 
 import pandas as pd
 
+from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
+from shearcast.core.files import read_json
+from shearcast.databases.kinds import SUITES
 from shearcast.pipeline.studies.data.databases import TEXT
-from shearcast.pipeline.studies.outputs import REPORTS
+from shearcast.pipeline.studies.outputs import METRICS, REPORTS
 
 
 def _keys(rows: pd.DataFrame, results: list[str]) -> pd.MultiIndex:
@@ -22,3 +25,10 @@ def predictions_for(tests: pd.DataFrame, folder: str, table: str = "predictions"
     if (places < 0).any():
         raise InputError(f"{path} lacks the test {tests['id'].iloc[places.argmin()]}; run `dvc repro`")
     return stored.iloc[places].set_axis(tests.index)
+
+
+def suite_model(database: str, tests: pd.DataFrame) -> dict[str, FloatArray]:
+    """The served model's shear in kN on unseen programmes, in the first repeat; nothing if there is no such model."""
+    if database not in SUITES or not read_json(REPORTS / database / METRICS)["rows"]:
+        return {}
+    return {database: predictions_for(tests, database)[f"{database}_unseen_V_kN"].to_numpy()}

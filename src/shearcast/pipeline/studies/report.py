@@ -3,6 +3,7 @@
 import pandas as pd
 
 from shearcast.core.files import read_json
+from shearcast.core.params import is_only
 from shearcast.documents.study_report import write_report
 from shearcast.pipeline.studies.outputs import METRICS, REPORTS
 from shearcast.tables.files.writer import write_table
@@ -16,4 +17,4 @@ def run() -> None:
         if pd.api.types.is_number(value)
     ]
     write_table(pd.DataFrame(scores, columns=["folder", "score", "value"]), REPORTS / "scores.csv")
-    write_report()
+    write_report(REPORTS, is_only())

@@ -4,7 +4,9 @@ from pathlib import Path
 
 from shearcast import __version__
 from shearcast.core import params
+from shearcast.core.files import sha256
 from shearcast.core.package import code_digest
+from shearcast.pipeline.studies.training import settings
 from shearcast.pipeline.tracking import destination
 
 WATCHED = Path(".code")
@@ -12,9 +14,13 @@ WATCHED = Path(".code")
 
 def run() -> None:
     # A bad setting should stop the run now, and not in its last minute.
-    for key in params.SECTIONS:
-        params.section(key)
+    if not params.is_only():
+        for key in params.SECTIONS:
+            params.section(key)
+        params.load(settings.Suite, "suite")
+    tables = "".join(f"{sha256(path)} {path.as_posix()}\n" for path in settings.checked_files())
     destination.relocate()
     WATCHED.mkdir(exist_ok=True)
     (WATCHED / "package").write_bytes(f"{__version__} {code_digest()}\n".encode())
+    (WATCHED / "tables").write_bytes(f"What the entries under train read:\n{tables}".encode())
     (WATCHED / "tracking").write_bytes(f"{destination.fingerprint()}\n".encode())

@@ -19,7 +19,12 @@ from shearcast.learn.scoring.metrics import Scores, scores
 UNSEEN, COMPARED = "_unseen_V_kN", "_compared.csv"
 FILTERED = "nonprestressed"
 """The comparison on those UHPC beams that pass a paper's filters."""
+PAPERS_LEARNERS = "rc_learners"
+"""Its runs, such as `xgboost`, share their names with others on the same beams."""
+TRAINED = "train/"
+"""What the dataset of an entry under `train` starts with."""
 COMPARISONS = {
+    PAPERS_LEARNERS: "rc",
     **dict.fromkeys(("prestressed", "guidelines", "fe", FILTERED), "uhpc"),
     **{name: name for name in (*SUITES, HELD_OUT)},
 }
@@ -69,22 +74,37 @@ def _hybrid_beside_rivals(runs: list[Run], reports: Path) -> list[Run]:
     return [run for run in joined if run.metrics]
 
 
+def _of_entries(runs: list[Run], reports: Path) -> list[Run]:
+    """The runs of the entries under `train`, with their shared scores. An entry that was taken out leaves its files."""
+    entries = read_json(reports / TRAINED / "metrics.json")["entries"] if runs else {}
+    kept = []
+    for run in (run for run in runs if entries.get(run.experiment)):
+        entry = entries[run.experiment]
+        shared = (entry["compared"] | entry["learners"]).get(run.name, {}).get("shared", {})
+        kept.append(replace(run, metrics=run.metrics | {f"shared_{name}": shared[name] for name in shared}))
+    return kept
+
+
 def with_shared_scores(runs: list[Run], reports: Path) -> list[Run]:
     """A model gets `shared_` scores if it has a value for each shared beam. An equation is scored where it applies.
 
     The beams without stirrups or strands are a comparison of their own, in which all models have the same ones.
     """
-    others = [
-        table for path in sorted(reports.rglob("*predictions.csv")) if "id" in (table := pd.read_csv(path))
-    ]
+    of_entries = [run for run in runs if run.dataset.startswith(TRAINED)]
+    predictions: dict[bool, list[pd.DataFrame]] = {True: [], False: []}
+    for path in sorted(reports.rglob("tables/*predictions.csv")):
+        if not path.is_relative_to(reports / TRAINED) and "id" in (table := pd.read_csv(path)):
+            predictions[path.is_relative_to(reports / "rc/learners")].append(table)
     added = {
-        path.name.removesuffix(COMPARED): _scores(pd.read_csv(path), others)
+        (path.name.removesuffix(COMPARED), is_papers): _scores(pd.read_csv(path), others)
         for path in reports.glob(f"hybrid/tables/*{COMPARED}")
+        for is_papers, others in predictions.items()
     }
     rescored = [
-        _rescored(run, added.get(run.dataset, {}))
+        _rescored(run, added.get((run.dataset, run.experiment == PAPERS_LEARNERS), {}))
         if "unseen_cov" in run.metrics and run.experiment != FILTERED
         else run
         for run in runs
+        if not run.dataset.startswith(TRAINED)
     ]
-    return [*rescored, *_hybrid_beside_rivals(rescored, reports)]
+    return [*_of_entries(of_entries, reports), *rescored, *_hybrid_beside_rivals(rescored, reports)]

@@ -15,7 +15,11 @@ ABOUT = {
     "prestressed": "XGBoost, eCPCI and FHWA on the UHPC beams, after Ross et al. (2024).",
     "nonprestressed": "Models of UHPC beams without stirrups or strands, after Bermudez and Hung (2024).",
     "guidelines": "AFGC, JSCE and ACI 544 on the UHPC beams.",
-    **{name: f"Learners and design codes on {kind.title}." for name, kind in SUITES.items()},
+    **{
+        name: f"Learners and design codes on {kind.title}. The run {name} is the model that is served."
+        for name, kind in SUITES.items()
+    },
+    "rc_learners": "The slender-beam paper's learners, on raw inputs and kN. None of them is served.",
     "held_out": "Design codes on slender beams of a second compilation.",
     "tension": "Models of a UHPC mix's tensile strength and strain, after Diab and Ferche (2024).",
     "fe": "The finite-element model against the UHPC beams, after Diab and Ferche (2025).",
@@ -52,7 +56,9 @@ def describe(client: mlflow.MlflowClient, experiment: str, name: str, metrics: l
         "viewMaximized": False,
     }
     tags = client.get_experiment(experiment).tags
-    about = ABOUT.get(name, f"The runs of the stage {name}.") + (SCORES if "unseen_cov" in metrics else "")
+    about = ABOUT.get(name, f"The entry {name} under train. The run {name} is the model that is served.") + (
+        SCORES if "unseen_cov" in metrics else ""
+    )
     wanted = {
         "mlflow.note.content": tags.get("mlflow.note.content", about),
         "mlflow.experimentKind": "custom_model_development",

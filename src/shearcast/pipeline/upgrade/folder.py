@@ -8,7 +8,7 @@ from shearcast.core.errors import InputError
 from shearcast.core.files import atomic
 from shearcast.core.log import log
 from shearcast.core.package import TEMPLATE
-from shearcast.core.params import PARAMS
+from shearcast.core.params import PARAMS, is_only
 from shearcast.pipeline import commented_yaml, repository, study_folder, study_tables
 from shearcast.pipeline.study_folder import STAGES
 from shearcast.pipeline.upgrade.settings import upgraded_settings
@@ -32,9 +32,9 @@ def _without_retired_stages(lock: Path) -> bytes:
     return commented_yaml.dump(content).encode() if removed else lock.read_bytes()
 
 
-def _upgraded_files(study: Path) -> tuple[dict[Path, bytes], list[Path]]:
+def _upgraded_files(study: Path, only: bool) -> tuple[dict[Path, bytes], list[Path]]:
     """What to write, and the places of the study's tables."""
-    fresh = study_folder.new_files(study)
+    fresh = study_folder.new_files(study, only)
     stages = upgraded_stages(study / STAGES, fresh[STAGES].decode())
     settings, places = upgraded_settings(study, fresh[PARAMS].decode())
     files = {place: source.read_bytes() for source, place in places.items() if not (study / place).exists()}
@@ -69,10 +69,11 @@ def upgrade(study: Path) -> None:
     """Everything is worked out before the first file is written. A second run changes nothing."""
     if study.resolve() == TEMPLATE.resolve():
         raise InputError("this is Shearcast's own checkout, which git keeps up to date")
-    files, tables = _upgraded_files(study.resolve())
+    only = (study / PARAMS).exists() and is_only(study / PARAMS)
+    files, tables = _upgraded_files(study.resolve(), only)
     for name, content in files.items():
         _write(study, name, content)
-    study_folder.hold_places(study)
+    study_folder.hold_places(study, only)
     repository.set_up(study, [*files, *tables])
     study_tables.track_fetched(study)
     if (study / "pipelines/ingest.py").exists():

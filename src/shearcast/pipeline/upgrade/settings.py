@@ -1,5 +1,6 @@
 """An earlier release's params.yaml with today's sections, and with its tables inside the study."""
 
+import json
 from pathlib import Path
 
 from ruamel.yaml.comments import CommentedMap
@@ -9,21 +10,26 @@ from shearcast.core.errors import InputError
 from shearcast.pipeline import commented_yaml, study_tables
 
 RETIRED = {"hybrid": ("test_share", "assumed_trust")}
+RETIRED_SECTIONS = ("deep", "sfrc", "rc_stirrups", "pc")
+"""Each ran the slender-beam paper's learners on another kind of beam. `suite` has taken their place."""
 
 
 def _add_missing(settings: CommentedMap, defaults: CommentedMap) -> None:
     """Sections and their entries; below those, the names are the user's to choose."""
     for key, section in defaults.items():
         kept = settings.setdefault(key, section)
-        if isinstance(kept, dict):
+        if isinstance(kept, dict) and key != "train":
             kept.update({name: value for name, value in section.items() if name not in kept})
 
 
 def _retire(settings: CommentedMap) -> None:
     for key, names in RETIRED.items():
-        for name in (name for name in names if name in settings[key]):
+        for name in (name for name in names if name in settings.get(key, ())):
             words = f"no longer used: {key}.{name}, which was {settings[key].pop(name)}"
             settings.yaml_set_comment_before_after_key(key, words)
+    for key in (key for key in RETIRED_SECTIONS if key in settings and "suite" in settings):
+        words = f"no longer used: {key}, which was {json.dumps(settings.pop(key), default=str)}"
+        settings.yaml_set_comment_before_after_key("suite", words)
 
 
 def _take_tables_in(settings: CommentedMap, study: Path) -> dict[Path, Path]:

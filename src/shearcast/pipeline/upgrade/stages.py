@@ -67,7 +67,7 @@ def _watch_the_package(stage: Any) -> None:
     """A script of the user's had a digest of its own in .code/."""
     paths = _body(stage).get("deps", [])
     for position, path in enumerate(paths):
-        if str(path).startswith(".code/") and path != ".code/tracking":
+        if str(path).startswith(".code/") and path not in (".code/tables", ".code/tracking"):
             paths[position] = ".code/package"
 
 

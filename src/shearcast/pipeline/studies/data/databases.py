@@ -7,12 +7,15 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import NOT_BUILT, read_json
+from shearcast.core.params import ListedTable
 from shearcast.databases.kinds import KINDS
 from shearcast.databases.routing import in_shear
 from shearcast.learn import features
 from shearcast.learn.dataset import Dataset
 from shearcast.tables import mixes
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.columns.saved import as_reading
+from shearcast.tables.files.reader import Reading
 
 PROCESSED = Path("data/processed")
 BEAM_INPUTS = {
@@ -22,12 +25,21 @@ BEAM_INPUTS = {
 TEXT = [*(column.name for column in BEAM.columns if column.is_text), "source", "reference"]
 
 
-def read_database(name: str) -> pd.DataFrame:
-    """The tests to learn from and score on. Those that failed in bending stay in the file, and only there."""
+def reading_of(entry: ListedTable) -> Reading:
+    return Reading(entry.columns, entry.decimal, entry.encoding, entry.sheet).over(as_reading(entry.reading))
+
+
+def read_rows(name: str) -> pd.DataFrame:
     path = PROCESSED / f"{name}.csv"
     rows = pd.read_csv(path, dtype=dict.fromkeys(TEXT, str), keep_default_na=False, na_values=[""])
     if list(rows) == [NOT_BUILT.strip()]:
         raise InputError(f"{path}: {NOT_BUILT.strip()}")
+    return rows
+
+
+def read_database(name: str) -> pd.DataFrame:
+    """The tests to learn from and score on. Those that failed in bending stay in the file, and only there."""
+    rows = read_rows(name)
     return in_shear(rows) if "failure_mode" in rows else rows
 
 

@@ -16,10 +16,8 @@ from shearcast.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.databases.registry import DATABASES, HELD_OUT, SOURCES
 from shearcast.databases.routing import failed_in_bending
 from shearcast.databases.source import Source
-from shearcast.pipeline.studies.data.databases import PROCESSED
+from shearcast.pipeline.studies.data.databases import PROCESSED, reading_of
 from shearcast.pipeline.studies.outputs import outputs
-from shearcast.tables.columns.saved import as_reading
-from shearcast.tables.files.reader import Reading
 from shearcast.tables.files.writer import write_csv
 
 USED = "used"
@@ -35,10 +33,7 @@ def _listed(name: str, entry: ListedTable) -> list[Source]:
             f"params.yaml, ingest.tables.{name}.reading: move {entry.reading} into {LISTED}/, "
             "where DVC notices when it changes"
         )
-    reading = Reading(entry.columns, entry.decimal, entry.encoding, entry.sheet).over(
-        as_reading(entry.reading)
-    )
-    table = listed.read(entry.path, reading, entry.database)
+    table = listed.read(entry.path, reading_of(entry), entry.database)
     if not entry.skip_faulty:
         table.refuse_problems()
     unread = [f"columns not read: {', '.join(table.unread)}"] if table.unread else []

@@ -8,11 +8,10 @@ import pandas as pd
 
 from shearcast.core import params
 from shearcast.core.arrays import FloatArray
-from shearcast.core.files import read_json
 from shearcast.core.runs import Run
 from shearcast.core.traceable import columns
 from shearcast.databases.filters import apply_filters
-from shearcast.databases.kinds import KINDS, RC
+from shearcast.databases.kinds import KINDS, RC, UHPC
 from shearcast.databases.provenance import has_measured_inputs
 from shearcast.equations.design_codes import nominal_moment
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
@@ -35,14 +34,12 @@ from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.hybrid import pool, siblings, strut
-from shearcast.pipeline.studies.outputs import MODELS, REPORTS, SURROGATE, Outputs, outputs
-from shearcast.pipeline.studies.predictions import predictions_for
+from shearcast.pipeline.studies.outputs import MODELS, SURROGATE, Outputs, outputs
+from shearcast.pipeline.studies.predictions import predictions_for, suite_model
 from shearcast.report import figures, style
 
 HYBRID = MODELS / "hybrid"
 LARGE_MM = 500
-LEARNERS = {name: kind.learners for name, kind in KINDS.items()}
-"""The stage that trains each database's other learners."""
 
 
 def _rivals(data: Dataset) -> dict[str, FloatArray]:
@@ -53,14 +50,10 @@ def _rivals(data: Dataset) -> dict[str, FloatArray]:
         for name, equation in EQUATIONS.items()
         if DATABASE_OF[name] == kind
     }
-    folder = LEARNERS.get(data.name)
-    if folder and (REPORTS / folder / "tables/predictions.csv").exists():
-        learners = predictions_for(data.rows, folder)
-        best = read_json(REPORTS / folder / "metrics.json").get("best")
-        for name in ("xgboost", "xgboost_monotone", best):
-            if f"{name}_unseen_V_kN" in learners:
-                found[name] = learners[f"{name}_unseen_V_kN"].to_numpy()
+    found |= suite_model(data.name, data.rows)
     if data.name == "uhpc":
+        trees = predictions_for(data.rows, UHPC.learners)
+        found |= {name: trees[f"{name}_unseen_V_kN"].to_numpy() for name in ("xgboost", "xgboost_monotone")}
         found["fe"] = predictions_for(data.rows, "fe")["V_fe_left_out_kN"].to_numpy()
     return found
 

@@ -1,4 +1,4 @@
-"""ACI 318 and AASHTO beside the best learners on the slender RC beams."""
+"""ACI 318 and AASHTO beside the served model and the paper's pick on the slender RC beams."""
 
 import numpy as np
 import pandas as pd
@@ -16,10 +16,8 @@ from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import REPORTS, Outputs, outputs
-from shearcast.pipeline.studies.predictions import predictions_for
+from shearcast.pipeline.studies.predictions import predictions_for, suite_model
 from shearcast.report import correlations, figures, style
-
-LEARNERS_SHOWN = 2
 
 
 def _screening(out: Outputs, data: Dataset, training: pd.Series) -> None:
@@ -64,18 +62,14 @@ def _interaction(out: Outputs, data: Dataset, settings: RcCodes) -> Figure:
 
 
 def run(settings: RcCodes) -> None:
-    data, suite = databases.dataset("rc"), read_json(REPORTS / "rc/metrics.json")
-    fitted = predictions_for(data.rows, "rc")
+    data, paper = databases.dataset("rc"), read_json(REPORTS / "rc/learners/metrics.json")
+    fitted, picked = predictions_for(data.rows, "rc/learners"), paper["picked"]
     beams, kind = Beams.from_values(data.rows), style.kinds(data.rows)
-    learners = [name for name in suite["models"] if name not in records.BEAM_BASELINES]
-    best = sorted(learners, key=lambda name: suite["models"][name]["paper_validation"]["mape"])[
-        :LEARNERS_SHOWN
-    ]
     with outputs("rc/codes") as out:
         _screening(out, data, fitted["part"] == "train")
         limited = {code.name: code(beams).V / 1000 for code in RC_CODES}
         free = {code.name: code(beams, Options(code_limits=False)).V / 1000 for code in RC_CODES}
-        shown = limited | {name: fitted[f"{name}_unseen_V_kN"].to_numpy() for name in best}
+        shown = limited | suite_model("rc", data.rows) | {picked: fitted[f"{picked}_unseen_V_kN"].to_numpy()}
         ratios = {name: data.y / V for name, V in shown.items()}
         pictures = [
             out.figure(
@@ -89,7 +83,6 @@ def run(settings: RcCodes) -> None:
             ),
             out.figure("interaction", _interaction(out, data, settings)),
         ]
-        out.metrics["learners"] = {name: suite["models"][name] for name in best}
         out.metrics["with_fy"] = np.isfinite(beams.fy).sum()
         out.metrics["codes"] = {
             name: {"all": scores(data.y, limited[name]), "no_limits": scores(data.y, free[name])}

@@ -1,10 +1,9 @@
-"""The equations, and the suite's best learner, on each kind of beam that has no stage of its own for them."""
+"""The equations, and the suite's model, on each kind of beam that has no stage of its own for them."""
 
 import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
-from shearcast.core.files import read_json
 from shearcast.databases.kinds import RC, SUITES
 from shearcast.databases.registry import HELD_OUT
 from shearcast.equations.registry import EQUATIONS
@@ -14,8 +13,8 @@ from shearcast.learn.scoring.trial import own_and_shared
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
-from shearcast.pipeline.studies.outputs import REPORTS, outputs
-from shearcast.pipeline.studies.predictions import predictions_for
+from shearcast.pipeline.studies.outputs import outputs
+from shearcast.pipeline.studies.predictions import suite_model
 from shearcast.report import figures, style
 
 PICTURED = 6
@@ -28,14 +27,6 @@ def by_equations(rows: pd.DataFrame) -> dict[str, FloatArray]:
     return {name: V for name, V in found.items() if np.isfinite(V).mean() >= 0.5}
 
 
-def best_learner(database: str, tests: pd.DataFrame) -> dict[str, FloatArray]:
-    """Its shear in kN for unseen programmes, in the first repeat of the folds; nothing if the suite did not run."""
-    path = REPORTS / database / "metrics.json"
-    if not (best := path.exists() and read_json(path).get("best")):
-        return {}
-    return {best: predictions_for(tests, database)[f"{best}_unseen_V_kN"].to_numpy()}
-
-
 def run() -> None:
     with outputs("other_beams") as out:
         for name in (*(each for each in SUITES if each != RC.name), HELD_OUT):
@@ -43,7 +34,7 @@ def run() -> None:
             if len(rows) < 2:
                 continue
             data: Dataset = beam_dataset(name, rows, slender)
-            predicted = by_equations(rows) | best_learner(name, rows)
+            predicted = by_equations(rows) | suite_model(name, rows)
             out.metrics[name] = found = own_and_shared(data.y, predicted)
             out.table(
                 name,

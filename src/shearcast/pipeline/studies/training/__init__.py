@@ -1,0 +1,1 @@
+"""The stages that take the path of `shearcast train`: each database's suite, and the user's own entries."""
