@@ -116,8 +116,7 @@ def test_hybrid_gives_the_commands_values_flags_and_refusals(page, tmp_path):
 
 @pytest.mark.parametrize("name", ["tension", "tension_composite"])
 def test_the_tension_models_give_the_commands_values(page, tmp_path, name):
-    none = dict.fromkeys(("fa_c", "ggbfs_c", "hooked_pct", "twisted_pct", "pe_pct"), 0)
-    mixes = table(MIX | none, {}, {"sp_b": None}, {"straight_pct": 9}).drop(columns="id")
+    mixes = table(MIX, {}, {"sp_b": None}, {"straight_pct": 9}).drop(columns="id")
     expected = shearcast.tension(mixes, preset=name).filter(regex="_(pred|lo|hi)(_|$)|in_range")
     np.testing.assert_allclose(
         answers(opened(page, name, tmp_path), mixes), expected.astype(float), rtol=1e-5
@@ -162,6 +161,8 @@ def test_a_reader_sees_the_value_the_ranges_and_the_flags(mine, tmp_path):
         field(mine, name).fill(text)
         assert "Outside the range" in mine.inner_text("#flag") and " kN" in mine.inner_text("#answer")
         mine.click("#example")
+    mine.check("[type=checkbox]")
+    assert "Not known to be within" in mine.inner_text("#flag")
     field(mine, "curing").select_option("")
     assert "give curing" in mine.inner_text("#flag")
     mine.set_viewport_size({"width": 360, "height": 640})

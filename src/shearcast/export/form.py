@@ -96,6 +96,7 @@ def _table_columns(card: dict[str, Any], inputs: list[Entry]) -> list[Entry]:
     return [
         {"min": None, "max": None, **tested.get(column.name, {}), **entry}
         | {"required": (column.name,) in schema.required, "group": groups.get(column.name, "Mix")}
+        | {"start": 0 if column.name in schema.none_if_absent else None}
         | {
             "possible": {
                 "low": column.low,

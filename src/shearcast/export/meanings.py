@@ -77,7 +77,7 @@ def meaning(entry: dict[str, Any], card: dict[str, Any]) -> dict[str, Any]:
             f"This beam's mean shear strength by {codes[name]}; give it last, since it changes with the beam"
         )
         return {"symbol": ["V", codes[name]], "words": words, "unit": unit, "by_code": True}
-    words = (WORDS | OF_BEAMS | OF_MIXES).get(name)
+    words = (WORDS | OF_BEAMS | OF_MIXES).get(name, "")
     if not words or (entry.get("user_column") and name not in WORDS):
         return {"symbol": [], "words": entry["name"], "unit": unit}
     return {"symbol": _symbol(name), "words": words, "unit": unit}

@@ -100,7 +100,9 @@ function update() {
   if (answer.get("in_range")) return say("inside", "Within the range of the tests.");
   const doubted = cells.filter((cell) => cell.doubt);
   const cause = doubted.length ? `See ${titles(doubted)}.` : "Together, the inputs go beyond the limits below.";
-  return say("outside", `Outside the range of the tests, so do not rely on this value. ${cause}`);
+  const isUnknown = doubted.length && doubted.every((cell) => cell.value === undefined);
+  const where = isUnknown ? "Not known to be within" : "Outside";
+  return say("outside", `${where} the range of the tests, so do not rely on this value. ${cause}`);
 }
 
 // A code's value is that of one beam. Left standing, it would give a wrong number for the next.
@@ -113,7 +115,7 @@ function changed({ target }) {
 
 function fill(values) {
   for (const field of fields) {
-    const value = values.get(field.name) ?? null;
+    const value = values.get(field.name) ?? field.start ?? null;
     field.control.value = value === null ? "" : Number(value.toPrecision(8));
     if (field.unknown) field.unknown.checked = false;
   }
