@@ -175,7 +175,7 @@ def test_without_its_optional_inputs_hybrids_export_takes_every_input_as_measure
 
 @pytest.mark.parametrize(
     "start",
-    ["import shearcast.learn.storage.graph as g; g.Graph(g.Path('x'))", "import run; run.session('x')"],
+    ["import shearcast.learn.storage.graph as g; g.Graph(b'x').session", "import run; run.session('x')"],
 )
 def test_onnxruntimes_telemetry_is_off_before_it_is_imported(tmp_path, start):
     export("xgboost", tmp_path, store.SHIPPED)
