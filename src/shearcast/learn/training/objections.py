@@ -50,11 +50,12 @@ def _scatter(values: FloatArray, sizes: FloatArray) -> float:
 def _holds_target(values: pd.Series, y: FloatArray, sizes: pd.DataFrame) -> bool:
     """Whether it is the target in another unit or form, such as a total load, a moment or a stress."""
     known = (values.notna() & (sizes > 0).all(axis=1)).to_numpy()
-    if known.sum() < FEWEST_TESTS:
+    if known.sum() < FEWEST_OUTSIDE:
         return False
     given, logs = values[known].to_numpy(), np.log(sizes[known].to_numpy())
     target = np.log(y[known])
-    if (alone := _scatter(target, logs)) < ROUNDING:
+    # Few tests, or a target that the sizes explain, can only show a plain multiple of it.
+    if (alone := _scatter(target, logs)) < ROUNDING or len(target) < FEWEST_TESTS:
         return bool(np.ptp(given / y[known]) < ROUNDING * np.abs(given / y[known]).mean())
     # The input itself may be a logarithm already.
     with np.errstate(all="ignore"):
