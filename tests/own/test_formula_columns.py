@@ -141,6 +141,7 @@ def test_the_constants_of_a_refit_are_never_columns():
         (lambda t: t.assign(binder=["slag", "ash"] * 32), "binder", "holds text"),
         (lambda t: t.assign(age=28), "age**r", "age is constant"),
         (lambda t: t.assign(peak=t["V_test_kN"] * 2), "peak**r", "holds the target"),
+        (lambda t: t.assign(peak=t["V_test_kN"] * 2)[:10], "peak**r", "holds the target"),
         (lambda t: t.rename(columns={"V_test_kN": "Vu (kN)"}), "Vu**r", "holds the target"),
         (
             lambda t: t.assign(**{"RCA (kg/m3)": t["RCA (%)"] * 9}),
@@ -157,6 +158,17 @@ def test_the_constants_of_a_refit_are_never_columns():
 def test_a_name_that_cannot_be_used_is_refused(change, factor, words):
     with pytest.raises(InputError, match=words):
         shearcast.fit(change(with_rca()), f"{FORMULA} * {factor}")
+
+
+def test_a_factor_that_is_negative_at_the_usual_starts_is_fitted():
+    tests = with_rca(12, 10)
+    fit = shearcast.fit(tests[tests["RCA (%)"] >= 50], WITH_RCA)
+    assert values(fit)["c"] == pytest.approx(0.003, abs=SAMPLING)
+
+
+def test_the_built_in_tests_cannot_join_a_fit_with_a_column_that_they_lack():
+    with pytest.raises(InputError, match="built-in tests lack your column RCA"):
+        shearcast.fit(with_rca(), WITH_RCA, builtin="rc")
 
 
 def test_a_function_gets_the_columns_that_are_named():

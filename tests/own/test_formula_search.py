@@ -55,7 +55,7 @@ def test_the_printed_formula_is_the_stored_model(tmp_path):
 @pytest.mark.parametrize("header", ["k", "F", "lambda", "28-day share", "Anteil ü (%)"])
 def test_any_header_gets_a_name_that_can_be_pasted_back(header):
     tests = with_rca(header=header)
-    fit = shearcast.fit(tests, search=True, inputs=["a_d", "fc_MPa", header])
+    fit = shearcast.fit(tests, search=True, inputs=["a_d", "fc_MPa", header], input=header)
     assert shearcast.fit(tests, fit.formula).fitting.fitted == pytest.approx(fit.fitting.fitted)
     assert fit.model.user_columns == {header: "numbers"}
 
@@ -66,6 +66,12 @@ def test_an_input_of_either_sign_has_an_exponential():
     fit = shearcast.fit(tests, search=True, input="chill")
     cold, warm = shearcast.predict(tests.iloc[[0, 0]].assign(chill=[-10, 10]), fit)["V_mine_kN"]
     assert warm / cold == pytest.approx(np.exp(0.2), abs=0.05)
+
+
+def test_the_resistance_factor_is_of_beams_that_the_formula_covers():
+    tests = made_up(5, 6, 0).assign(N_kN=np.tile([50.0, 60, 0], 10))
+    fit = shearcast.fit(tests, search=True, inputs=["a_d", "fc_MPa"])
+    assert 0.3 < fit.resistance_factor.factor < 1 and shearcast.predict(tests, fit)["V_mine_kN"].count() == 10
 
 
 def test_few_tests_give_few_terms():

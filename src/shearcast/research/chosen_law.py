@@ -46,6 +46,8 @@ class ChosenLaw:
             if (column := column_named(table, name)) in NAMES and column not in table.unread:
                 return column
             formula_names.check_usable(table, name, column)
+            if earlier := [known for known, header in naming.headers.items() if header == column]:
+                return earlier[0]
             if self.given is None or name in NAMES:
                 name = formula_names.written_name(table, column)
             naming.headers[name] = column

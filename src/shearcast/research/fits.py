@@ -132,8 +132,11 @@ class Fit:
             params.load(params.Reliability, "reliability", TEMPLATE / "params.yaml"),
             ModelFactor.fit(ratios.to_numpy()),
         )
-        by_strength = ratios.index[np.argsort(self.beams.V_test[ratios.index])].to_numpy()
-        designs = (self.beams.take(by_strength[[len(ratios) * quarter // 4]]) for quarter in (1, 2, 3))
+        valued = ratios.index[self.model.applies(self.beams)[ratios.index]]
+        if valued.empty:
+            return None
+        by_strength = valued[np.argsort(self.beams.V_test[valued])].to_numpy()
+        designs = (self.beams.take(by_strength[[len(valued) * quarter // 4]]) for quarter in (1, 2, 3))
         states = [
             LimitState(power_law(lambda beams: self.model(beams).V, design, settings), factor, settings)
             for design in designs
@@ -253,6 +256,8 @@ def fit_table(
     if "d_mm" not in table.values:
         raise InputError(f"{table.sheet.name}: a fit needs tested beams, and these are mixes")
     chosen, uncovered = chosen.in_table(table), table.caveats.uncovered
+    if builtin and (own := ", ".join(chosen.naming.headers.values())):
+        raise InputError(f"the built-in tests lack your column {own}, so they cannot join this fit")
     for remark in chosen.naming.remarks:
         log.warning("%s.", remark)
     table = with_user_columns(table, dict.fromkeys(chosen.naming.headers.values(), "numbers"))

@@ -22,7 +22,7 @@ from shearcast.learn.own.variables import NAMES, USUAL
 from shearcast.members.units import split_unit
 from shearcast.tables.beam_schema import BEAM
 
-STARTS = (1.0, 0.3, 0.03)
+STARTS = (1.0, 0.3, 0.03, 0.001)
 """Tried in turn for coefficients that have none; exponents start at half of it."""
 
 
@@ -141,7 +141,8 @@ class Parametric:
 
         bounds = np.array([self.coefficients[name][1:] for name in self.free], dtype=float).T
         solutions = []
-        for start in self._starts():
+        # First those that give every test a strength, which 1 - c * x does only for a small c.
+        for start in sorted(self._starts(), key=lambda start: not np.isfinite(errors(start)).all()):
             solutions.append(mixed.solve(errors, start, bounds, codes))
             if solutions[-1].cost < 0.5:
                 break
