@@ -1,25 +1,16 @@
 import http.client
 import json
-import os
-import re
-import subprocess
-import sys
 
 import pytest
+from served import served
 
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """The address of a real `shearcast serve`, and the empty folder that is its home and scratch space."""
     home = tmp_path_factory.mktemp("server")
-    command = [sys.executable, "-m", "shearcast", "serve", "--port", "0"]
-    with subprocess.Popen(
-        command, cwd=home, env=os.environ | {"TMPDIR": str(home)}, stdout=subprocess.PIPE, text=True
-    ) as process:
-        try:
-            yield re.search(r"http://\S+", process.stdout.readline())[0], home
-        finally:
-            process.terminate()
+    with served(home) as address:
+        yield address, home
 
 
 @pytest.fixture

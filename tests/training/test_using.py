@@ -62,7 +62,7 @@ def test_her_columns_move_the_value_as_the_law_does_in_every_way_of_asking(model
 
     done = run("predict", saved(beams), "--model", "mine", "--units", "us", cwd=models)
     np.testing.assert_allclose(printed(done)["V_mine_kip"] * KIP, results["V_mine_kN"], rtol=1e-5)
-    assert "not read" not in done.stderr
+    assert "not read" not in done.stderr and '"50"' not in done.stdout
     one = run("predict", *typed(BEAM | {"rca": 50, "Binder": "SLAG"}), "--model", "mine", cwd=models)
     assert printed(one)["V_mine_kN"][0] == pytest.approx(results["V_mine_kN"][0], rel=1e-5)
     shown = run("predict", *typed(MINE), "--model", "mine", cwd=models, terminal=True).stdout
@@ -102,6 +102,7 @@ def test_each_bad_cell_gets_its_own_message_and_no_number(models, saved):
     for notes, cause in zip(results["notes"][1:], causes, strict=True):
         assert cause in notes
     assert "row 4, column RCA" in done.stderr
+    assert "has a unit" in refused(run("predict", *typed(MINE | {"RCA": "2 in"}), "--model", models / "mine"))
     assert "not a number" in refused(run("predict", *typed(MINE | {"RCA": "x"}), "--model", models / "mine"))
     assert "take RCA, binder" in refused(
         run("predict", *typed(MINE | {"RAC": 1}), "--model", models / "mine")
@@ -205,6 +206,14 @@ def test_explain_gives_each_of_her_columns_its_own_share(models, saved, tmp_path
     assert "shap_F" not in shares
     stress = shares["base_MPa"] + shares.filter(like="shap_").sum(axis=1)
     np.testing.assert_allclose(stress * BEAM["bw_mm"] * BEAM["d_mm"] / 1000, law(beams), rtol=CLOSE)
+
+
+def test_explain_draws_categories_with_gaps_and_odd_signs(saved, tmp_path):
+    tests = plain(beam_tests())
+    tests["binder"] = tests["binder"].replace({"slag": "$^$"}).mask(tests.index % 7 == 0)
+    shearcast.train(tests, input="binder", learners="power_law", folds=3, repeats=1).save(tmp_path / "odd")
+    done = run("explain", saved(tests.head(8)), "--model", tmp_path / "odd", "--out", tmp_path / "out")
+    assert {"not given", "$^$"} <= set(printed(done)["binder"])
 
 
 def test_sampled_shares_are_near_the_exact_ones(models, monkeypatch):

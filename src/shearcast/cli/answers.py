@@ -185,13 +185,17 @@ def calculation_sheet(
 
 def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any that is free.")] = 8000,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Show this model first, such as a trained folder; repeatable."),
+    ] = None,
     models: Models = None,
     browser: Annotated[bool, typer.Option(help="Open the page.")] = True,
 ) -> None:
     """Open a page on this computer alone: a form for one beam, and a place to drop a spreadsheet."""
     from shearcast.server import running
 
-    running.serve(port, models, browser)
+    running.serve(port, model or (), models, browser)
 
 
 def list_models(

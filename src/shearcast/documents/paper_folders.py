@@ -13,7 +13,7 @@ from shearcast.members.units import KIP, Units
 from shearcast.models import registry
 from shearcast.models.protocol import Model
 from shearcast.report import figures, paper_figures, shap_figures, style
-from shearcast.report.fonts import literal
+from shearcast.report.fonts import literal, short_literal
 from shearcast.research.explanations import explained
 from shearcast.research.fits import Fit
 from shearcast.research.sweeps import Sweep
@@ -170,6 +170,7 @@ def write_sweep(sweep: Sweep, folder: Path, units: Units = "si") -> None:
 def write_explanation(model: Model, beams: Beams, rows: pd.DataFrame, folder: Path) -> pd.DataFrame:
     """Gives each explained row with its SHAP values."""
     attribution = explained(model, beams)
+    drawn = attribution.inputs.map(lambda cell: short_literal(cell) if isinstance(cell, str) else cell)
     named = rows.iloc[attribution.inputs.index].set_axis(attribution.inputs.index)
     table = (
         named[["id"]]
@@ -191,7 +192,7 @@ def write_explanation(model: Model, beams: Beams, rows: pd.DataFrame, folder: Pa
     journal.save_figure(
         folder,
         f"shap_dependence_{model.name}",
-        paper_figures.against_inputs(attribution.values, attribution.inputs, kinds, "SHAP value (MPa)", 0),
+        paper_figures.against_inputs(attribution.values, drawn, kinds, "SHAP value (MPa)", 0),
         table,
     )
     return table

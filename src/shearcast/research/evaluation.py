@@ -17,7 +17,7 @@ from shearcast.materials.mixes import SERVED, mix_properties
 from shearcast.models.learners import mix_models
 from shearcast.models.loading import trained
 from shearcast.models.protocol import Choice, Model, chosen
-from shearcast.models.registry import MODELS, named, unasked
+from shearcast.models.registry import MODELS, named, own_folder, unasked
 from shearcast.prediction.columns import value_columns
 from shearcast.prediction.own_models import read_for
 from shearcast.prediction.result import rows_predictor
@@ -39,8 +39,8 @@ from shearcast.research.flags import (
 from shearcast.research.user_predictions import without_predictions
 from shearcast.results.caveats import in_rows
 from shearcast.tables.files.reader import Sheet
-from shearcast.tables.mixes import OUTPUTS, PREDICTED
-from shearcast.tables.table import Table, frame_sheet
+from shearcast.tables.mixes import MIX, OUTPUTS, PREDICTED
+from shearcast.tables.table import Table, frame_sheet, schema_of
 from shearcast.tables.user_columns import caveats_of, for_models
 
 
@@ -48,20 +48,26 @@ def _is_unfitted(choice: object) -> bool:
     return hasattr(choice, "get_params") or (callable(choice) and not isinstance(choice, Model))
 
 
-def _own_and_served(names: Sequence[Choice], models: Path | None) -> tuple[list[Model], list[Choice]]:
-    """The models among `names` that are ready to answer; and apart from them, the tension models."""
-    of_tension = [*SERVED.values(), *mix_models(models)] if names else []
-    ready = [choice for choice in names if not _is_unfitted(choice) and choice not in of_tension]
-    return named(ready, models), [
-        choice for choice in names if isinstance(choice, str) and choice in of_tension
+def _ready_and_of_tension(
+    names: Sequence[Choice], models: Path | None, of_mixes: bool
+) -> tuple[list[Model], list[Choice]]:
+    """The models among `names` that need no fitting; and apart from them, the names that are for `_mix_trials`."""
+    known = [*SERVED.values(), *mix_models(models)] if of_mixes else []
+    of_tension: list[Choice] = [
+        name
+        for name in names
+        if of_mixes and isinstance(name, str) and (name in known or not own_folder(name, models))
     ]
+    return named(
+        [one for one in names if not _is_unfitted(one) and one not in of_tension], models
+    ), of_tension
 
 
 def read_tests(sheet: Sheet, names: Sequence[Choice] = (), models: Path | None = None) -> Table:
     """The tests of what the named models give, with the columns that they take."""
     from shearcast.databases.listed import tested
 
-    used, _ = _own_and_served(names, models)
+    used, _ = _ready_and_of_tension(names, models, bool(names) and schema_of(sheet) is MIX)
     target = own_targets.other_target(used)
     return for_models(own_targets.read_tests(sheet, used, target) if target else tested(sheet), used)
 
@@ -157,7 +163,7 @@ def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | Non
 def _beside_tension_models(
     own: Trial, tests: pd.DataFrame, names: Sequence[Choice], models: Path | None
 ) -> Trial:
-    if "d_mm" in tests or own.quantity not in OUTPUTS:
+    if own.quantity not in OUTPUTS:
         raise InputError(f"{names[0]} gives no {own.quantity} of these tests, so it cannot be scored on that")
     (theirs,) = (trial for trial in _mix_trials(tests, names, models) if trial.quantity == own.quantity)
     kinds = {kind: theirs.tests[kind] | own.tests.get(kind, False) for kind in (DUPLICATE, TRAINED_ON)}
@@ -180,7 +186,7 @@ def trials(
     predictions: pd.DataFrame | None = None,
 ) -> list[Trial]:
     """One trial for beams; for mixes, one for each property that was measured. `table` is from `read_tests`."""
-    used, of_tension = _own_and_served(names, models)
+    used, of_tension = _ready_and_of_tension(names, models, "d_mm" not in table.values)
     table = read_for(table, used, strict)
     tests = scored_tests(table, strict)
     if target := own_targets.other_target(used):

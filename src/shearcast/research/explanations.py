@@ -107,6 +107,7 @@ def explained(model: Model, beams: Beams) -> Explained:
     values = pd.DataFrame(worth @ weights, rows, names)
     kept = values.columns[(values.abs().max() > 1e-9) | (values.columns == "d_mm")]
     inputs = variables(beams).assign(**user_columns).loc[rows, kept]
+    inputs = inputs.fillna(dict.fromkeys(inputs.select_dtypes(exclude="number"), "not given"))
     headers = {USER + name: name for name in columns_of(model) if name not in kept}
     return Explained(inputs.rename(columns=headers), values[kept].rename(columns=headers), float(worth[0, 0]))
 

@@ -1,6 +1,7 @@
 """The routes. They turn requests into calls of the library, and its answers into JSON."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -18,15 +19,16 @@ from shearcast.core.errors import InputError
 from shearcast.documents.beam_sheets import sheet
 from shearcast.equations.equation import Level, Options
 from shearcast.members.units import Units
+from shearcast.models.protocol import Model
 from shearcast.prediction.answers import answers
 from shearcast.report import drawings
 from shearcast.server import member, page, prism, uploads
 from shearcast.server.guard import Guard
+from shearcast.server.offered import Offered, beside_the_usual, typed_beam
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.labels import form_fields
 from shearcast.tables.mixes import MIX
-from shearcast.tables.table import one_row
 from shearcast.verdicts.design_level import NO_HYBRID
 
 STATIC = Path(__file__).with_name("static")
@@ -45,6 +47,12 @@ SHOWN = (
     "notes",
 )
 Result = TypeVar("Result")
+Own = Annotated[
+    str | None,
+    Query(
+        description="Your own models that answer too, with commas between; by default those of `serve --model`"
+    ),
+]
 
 
 class OneBeam(BaseModel):
@@ -55,13 +63,19 @@ class OneBeam(BaseModel):
     level: Level = "mean"
     units: Units = "si"
     """Of the drawings. The numbers are in kN."""
+    own: list[str] | None = None
+    """Your own models that answer too; by default those that `serve --model` named."""
 
 
-def create_app(models: Path | None = None) -> FastAPI:
+def create_app(offered: Offered) -> FastAPI:
+    models = offered.folder
     # FastAPI's own pages of documentation load their scripts from the internet; /openapi.json does not.
     app = FastAPI(title="Shearcast", version=metadata.version("shearcast"), docs_url=None, redoc_url=None)
     app.add_middleware(Guard)
     one_at_a_time = anyio.CapacityLimiter(1)
+
+    def own_models(names: str | None) -> list[Model]:
+        return offered.asked(None if names is None else [name for name in names.split(",") if name])
 
     @app.exception_handler(InputError)
     def refuse(request: Request, error: InputError) -> JSONResponse:
@@ -84,7 +98,9 @@ def create_app(models: Path | None = None) -> FastAPI:
     @app.post("/api/beam")
     def beam(asked: OneBeam) -> JSONResponse:
         """One beam by every model that applies, with its section and the chart as SVG."""
-        (answer,) = answers(one_row(asked.values), (), Options(asked.level), models)
+        own, options = offered.asked(asked.own), Options(asked.level)
+        table = typed_beam(asked.values, own)
+        (answer,) = answers(table, beside_the_usual(own, table, options, models), options, models)
         return JSONResponse(
             {
                 "models": [{name: getattr(model, name) for name in SHOWN} for model in answer.models],
@@ -95,10 +111,14 @@ def create_app(models: Path | None = None) -> FastAPI:
         )
 
     @app.get("/sheet", response_class=HTMLResponse)
-    def beam_sheet(request: Request, level: Level = "mean", units: Units = "si") -> str:
+    def beam_sheet(request: Request, level: Level = "mean", units: Units = "si", own: Own = None) -> str:
         """The calculation sheet of the beam whose columns are the other parameters."""
-        values = {name: text for name, text in request.query_params.items() if name not in ("level", "units")}
-        return sheet(one_row(values), (), Options(level, inch_pound=units == "us"), models, units=units)
+        values = {
+            name: text for name, text in request.query_params.items() if name not in ("level", "units", "own")
+        }
+        used, options = own_models(own), Options(level, inch_pound=units == "us")
+        table = typed_beam(values, used)
+        return sheet(table, beside_the_usual(used, table, options, models), options, models, units=units)
 
     async def upload(
         request: Request,
@@ -109,6 +129,7 @@ def create_app(models: Path | None = None) -> FastAPI:
         encoding: str | None = None,
         level: Level = "mean",
         units: Units = "si",
+        own: Own = None,
         typed: Annotated[str, Query(include_in_schema=False)] = "{}",
         codes: Annotated[str, Query(include_in_schema=False)] = "",
         formula: Annotated[str, Query(include_in_schema=False)] = "",
@@ -128,6 +149,7 @@ def create_app(models: Path | None = None) -> FastAPI:
             fields,
             codes.split(",") if codes else (),
             formula,
+            own_models(own),
         )
 
     async def apart(work: Callable[[uploads.Upload], Result], table: uploads.Upload) -> Result:
@@ -141,7 +163,7 @@ def create_app(models: Path | None = None) -> FastAPI:
     @app.post("/api/table/reading")
     async def reading(table: Table) -> dict[str, Any]:
         """How each column is read, and every problem. The body is the file itself."""
-        return await apart(uploads.reading, table)
+        return await apart(uploads.reading, replace(table, own=offered.models))
 
     @app.post("/api/table/predictions")
     async def predictions(table: Table) -> Response:
@@ -169,6 +191,6 @@ def create_app(models: Path | None = None) -> FastAPI:
     for_the_page("member-sheet", member.sheet)
     for_the_page("fit", uploads.fit_page)
     for_the_page("bending", prism.bending)
-    app.include_router(page.routes(models))
+    app.include_router(page.routes(offered))
     app.mount("/", StaticFiles(directory=STATIC, html=True))
     return app

@@ -13,15 +13,18 @@ from shearcast.core.errors import InputError, shortened
 from shearcast.core.log import quiet
 from shearcast.core.notes import anywhere
 from shearcast.databases.listed import tested
-from shearcast.equations.equation import Level, Options
+from shearcast.equations.equation import DEFAULTS, Level, Options
+from shearcast.learn.scoring.trial import Trial
 from shearcast.materials.mixes import tension_table
 from shearcast.members.units import Units
+from shearcast.models.protocol import Model
 from shearcast.prediction.beams import predict_table
 from shearcast.prediction.beams_or_design import beams_or_design
 from shearcast.research import evaluation
 from shearcast.research.remarks import page_remarks
 from shearcast.results.caveats import in_rows
 from shearcast.results.rounding import rounded
+from shearcast.server.offered import beside_the_usual
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.columns.questions import OpenQuestions
@@ -31,6 +34,7 @@ from shearcast.tables.form_fields import BEAM_FIELDS, in_words, read_form
 from shearcast.tables.mixes import MIX
 from shearcast.tables.stations import columns
 from shearcast.tables.table import Table, parse, schema_of
+from shearcast.tables.user_columns import caveats_of, for_models
 
 MOST_LINES = 50
 
@@ -47,6 +51,8 @@ class Upload:
     """A form's fields. For a table of beams, they hold for all rows."""
     codes: Sequence[str] = ()
     formula: str = ""
+    own: Sequence[Model] = ()
+    """The user's own models, which answer for beams beside the usual ones."""
 
     def sheet(self) -> Sheet:
         sheet = sheet_of(self.content, self.name, BEAM, MIX, reading=self.reading)
@@ -81,8 +87,19 @@ def reading(upload: Upload) -> dict[str, Any]:
     """How each column is read, as `shearcast check` says it. Even a table that cannot be read lists them."""
     sheet = upload.sheet()
     schema, remarks, asked, summary = schema_of(sheet), list(sheet.remarks), {}, ""
+    own: list[Model] = []
     try:
         table = parse(sheet, schema)
+        for model in upload.own if schema is BEAM else ():
+            try:
+                table = for_models(table, [model])
+                own.append(model)
+            except InputError as lacking:
+                remarks.append(str(lacking))
+        left = caveats_of(None, table)
+        remarks += (
+            f"For the usual models, {line}" for line in table.about_rows(left.uncovered | left.doubts)
+        )
         caveats, meanings, (summary, error) = table.caveats, table.meanings, _summary(table)
         remarks += [*table.remarks, *table.about_rows(caveats.uncovered | caveats.doubts | caveats.notes)]
         remarks += islice(table.messages(), MOST_LINES)
@@ -117,6 +134,7 @@ def reading(upload: Upload) -> dict[str, Any]:
         "remarks": remarks,
         "error": error,
         "summary": summary,
+        "own": [model.name for model in own],
         "lacking": [
             each.described()
             for each in BEAM_FIELDS
@@ -138,13 +156,21 @@ def predictions(upload: Upload) -> str:
     options = Options(upload.level, inch_pound=upload.units == "us")
     asked = beams_or_design(sheet, (), options, upload.models)
     if isinstance(asked, Table):
-        return _csv(rounded(predict_table(asked, (), options, upload.models, units=upload.units)))
+        names = beside_the_usual(upload.own, asked, options, upload.models)
+        return _csv(rounded(predict_table(asked, names, options, upload.models, units=upload.units)))
     return _csv(rounded(asked.table(upload.units)))
+
+
+def _trials(upload: Upload) -> tuple[Table, list[Trial]]:
+    table = tested(upload.sheet())
+    own = upload.own if "d_mm" in table.values else ()
+    names = beside_the_usual(own, table, DEFAULTS, upload.models)
+    return for_models(table, own), evaluation.trials(table, names, models=upload.models)
 
 
 @quiet()
 def scores(upload: Upload) -> str:
-    trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
+    table, trials = _trials(upload)
     return _csv(evaluation.scores(trials).round(4).assign(remarks=" ".join(page_remarks(table, trials))))
 
 
@@ -152,7 +178,7 @@ def scores(upload: Upload) -> str:
 def evaluation_page(upload: Upload) -> str:
     from shearcast.documents.evaluation_page import render_evaluation
 
-    trials = evaluation.trials(table := tested(upload.sheet()), models=upload.models)
+    table, trials = _trials(upload)
     return render_evaluation(upload.name, trials, page_remarks(table, trials))
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.beams import USER
 from shearcast.tables.columns import names
-from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.schema import plain_header
 from shearcast.tables.stand_ins.filling import Caveats
@@ -75,11 +75,16 @@ def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFra
     cells = table.shown[header]
     if kind == "categories":
         return categories(cells), table.problems.iloc[:0]
-    read = _numerals(table, header)[header]
+    numerals = _numerals(table, header)
+    read = numerals[header]
+    # A model could not know the unit, so it would take 2 in for 2 mm.
+    is_unnamed = numerals.units[header] not in (names.read(header).unit, "pct")
+    has_unit = read.values.notna() & cells.astype(str).str.contains(r"[^\d\s.,]\d?\s*$") & is_unnamed
     infinite = read.values.abs() == float("inf")
     causes = {
         "is not a number": read.unreadable | infinite,
         "may have a decimal mark or group thousands; give --decimal": read.ambiguous,
+        "has a unit, which belongs in the header": has_unit,
     }
     problems = [
         (row, header, f"{shortened(str(cell))!r} {cause}")
@@ -87,6 +92,14 @@ def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFra
         for row, cell in cells[rows].items()
     ]
     return read.values.mask(infinite), pd.DataFrame(problems, columns=table.problems.columns)
+
+
+def _is_plain(cells: pd.Series, values: pd.Series) -> bool:
+    """Whether these cells of text say no more than their numbers, so that the results can show those."""
+    if holds_numbers(cells):
+        return False
+    text = cells.astype(str).fillna("")
+    return bool(((text == "") | (values.notna() & text.str.fullmatch(r"[-+\d.,eE]+"))).all())
 
 
 def _counting(table: Table, headers: Mapping[str, str]) -> Table:
@@ -105,7 +118,7 @@ def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "t
 
     A column that the table lacks is an `InputError`, and a cell that is no number is a fault of its row.
     """
-    values, problems, headers = {}, [], {}
+    values, problems, headers, lacking = {}, [], {}, []
     for name, kind in wanted.items():
         if USER + name in table.values:
             continue
@@ -116,8 +129,15 @@ def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "t
             values[USER + name], faults = _read(table, header, kind)
             problems += [faults] if len(faults) else []
             headers[name] = header
+            if kind == "numbers" and _is_plain(table.shown[header], values[USER + name]):
+                table = replace(table, shown=table.shown.assign(**{header: values[USER + name]}))
         else:
-            raise InputError(f"{table.sheet.name}: {asker} needs the column {name!r}, which is not there")
+            lacking.append(name)
+    if lacking:
+        more = f", and also {', '.join(map(repr, lacking[1:]))}" if lacking[1:] else ""
+        raise InputError(
+            f"{table.sheet.name}: {asker} needs the column {lacking[0]!r}, which is not there{more}"
+        )
     if not values:
         return table
     return replace(
@@ -144,6 +164,11 @@ def for_models(table: Table, models: Sequence[Any]) -> Table:
     """`with_user_columns`, for all that these models take. Nor does a model doubt the column that it predicts."""
     wanted = columns_of(*models)
     for model in models:
+        if (is_of_beams := getattr(model, "is_of_beams", True)) != ("d_mm" in table.values):
+            its, these = ("beams", "mixes") if is_of_beams else ("mixes", "beams")
+            raise InputError(
+                f"{table.sheet.name}: this is a table of {these}, and {model.name} is a model of {its}"
+            )
         if names := columns_of(model):
             table = with_user_columns(table, {name: wanted[name] for name in names}, model.name)
         if (target := getattr(model, "other_target", None)) and (
@@ -159,8 +184,3 @@ def caveats_of(model: Any, table: Table) -> Caveats:
         table.user_headers.get(name) for name in (*columns_of(model), getattr(model, "other_target", ""))
     }
     return table.first_caveats.against(set(table.user_headers.values()) - counted)
-
-
-def has_columns(table: Table, model: Any) -> bool:
-    """Whether the table has all that this model takes."""
-    return all(_is_given(table, name) or _in_table(table, name) for name in columns_of(model))

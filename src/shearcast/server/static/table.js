@@ -3,12 +3,14 @@ import { ask, byId, element, fill, list, onFile, save, say, send } from "./commo
 
 const [status, report] = ["status", "report"].map(byId);
 const buttons = [...document.querySelectorAll("button[data-route]")];
+const unticked = new Set();
 let file, corrections, supplied, latest = 0, lastRead = 0;
 
 function post(route) {
   const [columns, typed] = [corrections, supplied].map((each) => JSON.stringify(Object.fromEntries(each)));
   const [sheet, decimal, encoding, level, formula] = ["tab", "decimal", "encoding", "table-level", "formula"].map((id) => byId(id).value);
-  return send(route, file, { columns, typed, sheet, decimal, encoding, level, formula, units: unitsNow() });
+  const own = [...byId("own").querySelectorAll(":checked")].map((box) => box.value).join(",");
+  return send(route, file, { own, columns, typed, sheet, decimal, encoding, level, formula, units: unitsNow() });
 }
 
 function line({ header, meaning, cells, question, choices }, at) {
@@ -38,17 +40,24 @@ function forAllRows({ name, label, ...units }) {
   return element("label", {}, `${label} of all rows (${units[unitsNow()]}) `, input);
 }
 
+function ownModel(name) {
+  const box = element("input", { type: "checkbox", value: name, checked: !unticked.has(name) });
+  box.addEventListener("change", () => (box.checked ? unticked.delete(name) : unticked.add(name)));
+  return element("label", {}, box, ` With your model ${name}`);
+}
+
 async function read() {
   const mine = ++latest;
   report.hidden = true;
   say(status, `Reading ${file.name}…`);
   try {
-    const { columns, remarks, error, summary, lacking } = await (await post("reading")).json();
+    const { columns, remarks, error, summary, lacking, own } = await (await post("reading")).json();
     const focused = document.activeElement.id;
     if (mine > lastRead) {
       lastRead = mine;
       fill(byId("columns"), [["Your column", ""], ["Read as", ""], ["First cells", "notes"]], columns.map(line));
       byId("lacking").replaceChildren(...lacking.map(forAllRows));
+      byId("own").replaceChildren(...own.map(ownModel));
       byId("remarks").replaceChildren(...list(remarks));
       if (focused) byId(focused)?.focus();
       for (const button of buttons) button.disabled = Boolean(error);
@@ -78,7 +87,7 @@ async function work({ route, file: ending }) {
 onFile(byId("file"), (chosen) => {
   [file, corrections, supplied] = [chosen, new Map(), new Map()];
   for (const id of ["tab", "decimal", "encoding"]) byId(id).value = "";
-  for (const id of ["columns", "remarks", "lacking"]) byId(id).replaceChildren();
+  for (const id of ["columns", "remarks", "lacking", "own"]) byId(id).replaceChildren();
   read();
 });
 for (const id of ["tab", "decimal", "encoding"]) byId(id).addEventListener("change", read);
