@@ -74,9 +74,9 @@ def estimator_of(entry: Entry, seed: int, tuned: Mapping[str, Any]) -> Any:
 
 
 def _lightgbm_settings() -> set[str]:
-    from lightgbm.basic import _ConfigAliases
-
-    return {name for aliases in _ConfigAliases._get_all_param_aliases().values() for name in aliases}
+    """LightGBM is the user's own install, so it is reached by name, as her estimator is."""
+    spellings = resolve_name("lightgbm.basic:_ConfigAliases")._get_all_param_aliases()
+    return {name for aliases in spellings.values() for name in aliases}
 
 
 def monotonic_setting(estimator: Any) -> str | None:
