@@ -99,8 +99,8 @@ stages:
     deps: [.code/package, data/processed/uhpc.csv, data/processed/rc.csv, data/processed/sfrc.csv,
       data/processed/deep.csv, data/processed/rc_stirrups.csv, data/processed/pc.csv, data/processed/uhpc.credit.json,
       data/processed/rc.credit.json, data/processed/sfrc.credit.json, data/processed/deep.credit.json,
-      data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json]
-    params: [own, suite]
+      data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json, data/listed]
+    params: [own, suite, ingest]
     outs: [models/own, reports/own/tables, reports/own/figures, reports/own/runs.json, reports/own/metrics.json]
     metrics: [reports/own/headlines]
 

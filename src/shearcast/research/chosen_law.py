@@ -34,11 +34,15 @@ class ChosenLaw:
     naming: Naming = field(default_factory=Naming)
 
     def in_table(self, table: Table) -> "ChosenLaw":
-        """With each of the table's columns under the name that a law knows it by."""
+        """With each of the table's columns under the name that a law knows it by.
+
+        A formula may go through several tables in turn.
+        """
         if self.is_declared:
             return self
         if isinstance(self.given, str):
             formula, naming = formula_names.in_table(table, self.given, self.coefficients)
+            naming = self.naming.joined(naming)
             return replace(self, given=formula, naming=naming)
         naming = Naming()
 

@@ -224,7 +224,10 @@ def fit_tests(
         said = _of_search(law, final, (*chosen.inputs, *chosen.added))
         fitting = replace(fitting, warnings=[*said, *fitting.warnings])
     strengths = pd.Series(fitting.fitted if fitting.unseen is None else fitting.unseen, tests.index)
-    unit = np.where(tests[BEYOND_CODES].eq(True), np.nan, 1000) if BEYOND_CODES in tests else 1000
+    is_compared = np.isfinite(fitting.fitted) & (
+        tests[BEYOND_CODES].ne(True) if BEYOND_CODES in tests else True
+    )
+    unit = np.where(is_compared, 1000, np.nan)
     rivals = {rival: equation.where_it_applies(beams) / unit for rival, equation in EQUATIONS.items()}
     predicted = pd.DataFrame({name: strengths, **rivals}, tests.index).dropna(axis=1, how="all")
     bounds = {name: (strengths / fitting.model.factor, strengths * fitting.model.factor)}

@@ -30,6 +30,12 @@ class Naming:
     """For each name that stands for a column of the user's own, the header that a model asks for."""
     remarks: list[str] = field(default_factory=list)
 
+    def joined(self, other: "Naming") -> "Naming":
+        for name, header in other.headers.items():
+            if self.headers.get(name, header) != header:
+                raise InputError(f"{name} is {self.headers[name]!r} in one table and {header!r} in another")
+        return Naming(self.headers | other.headers, list(dict.fromkeys(self.remarks + other.remarks)))
+
 
 def _identifier(text: str) -> str:
     """`f'c (MPa)` as `fc_MPa`."""

@@ -5,16 +5,20 @@ from pkgutil import resolve_name
 from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.core.runs import Run
+from shearcast.databases import listed
 from shearcast.databases.kinds import KINDS, SUITES
+from shearcast.databases.registry import DATABASES
 from shearcast.learn.own.variables import USUAL, variables
 from shearcast.learn.scoring.metrics import scores
 from shearcast.learn.training.comparison import AVERAGE
-from shearcast.members.beams import Beams
+from shearcast.learn.training.model import Learned
+from shearcast.members.beams import USER, Beams
 from shearcast.models.registry import OWN
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS, Outputs, outputs
-from shearcast.pipeline.studies.training.settings import Suite
+from shearcast.pipeline.studies.training.settings import TAKEN, Suite
+from shearcast.pipeline.studies.training.sources import user_columns
 from shearcast.report import figures, paper_figures, style
 from shearcast.research import fits
 from shearcast.research.explanations import explained
@@ -33,6 +37,13 @@ def _fit(name: str, entry: params.OwnModel) -> fits.Fit:
         fits.chosen_law(given, entry.refit, entry.coefficients, entry.inputs),
         databases.read_database(entry.database),
     )
+    if entry.formula:
+        tables = params.load(params.Ingest, "ingest").tables
+        for table in (table for source, table in tables.items() if (rows["source"] == source).any()):
+            law = law.in_table(listed.read(table.path, databases.reading_of(table), table.database))
+        if headers := list(law.naming.headers.values()):
+            read = {USER + header: rows[header] for header in headers if header in rows}
+            rows = rows.join(user_columns(rows, headers, tables)[0]).assign(**read)
     return fits.fit_tests(
         name, law, rows.assign(flags=""), Beams.from_values(rows), databases.credits(entry.database)
     )
@@ -82,9 +93,13 @@ def _record(out: Outputs, name: str, entry: params.OwnModel, fit: fits.Fit) -> N
         zip(fit.coefficients["coefficient"], fit.coefficients["value"], strict=True)
     )
     experiment = "prestressed" if entry.database == "uhpc" else entry.database
-    out.runs.append(
-        Run(experiment, run_name, settings, records.flat(found) | factor, data.name, data.digest, pictures)
+    record = Run(
+        experiment, run_name, settings, records.flat(found) | factor, data.name, data.digest, pictures
     )
+    if isinstance(fit.model, Learned):
+        registered = f"{OWN}_{name}" if name.casefold() in (*TAKEN, *DATABASES) else name
+        record = record.with_model(MODELS / OWN / name, pictures, registered)
+    out.runs.append(record)
 
 
 def run(settings: params.Own) -> None:

@@ -25,7 +25,7 @@ def as_tests(rows: pd.DataFrame, credits: dict[str, str]) -> Tests:
     return Tests(rows, Beams.from_values(rows) if "d_mm" in rows else None, credits)
 
 
-def _user_columns(
+def user_columns(
     rows: pd.DataFrame, names: Sequence[str], tables: Mapping[str, ListedTable]
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """The columns of the user's own that `names` mean, for a database's rows; and the header of each such name.
@@ -55,7 +55,7 @@ def _user_columns(
 def _of_database(name: str, recipe: Recipe, tables: Mapping[str, ListedTable]) -> tuple[Recipe, Tests]:
     rows = databases.read_database(name)
     target = recipe.target or (SHEAR if "d_mm" in rows else "ft_MPa")
-    columns, headers = _user_columns(rows, [*recipe.inputs, *recipe.input, target], tables)
+    columns, headers = user_columns(rows, [*recipe.inputs, *recipe.input, target], tables)
     target = headers.get(target, target)
     named = {key: [headers.get(one, one) for one in getattr(recipe, key)] for key in ("input", "inputs")}
     signs = {headers.get(one, one): sign for one, sign in recipe.signs.items()}
