@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from shearcast.fe.laws.materials import uhpc
     from shearcast.fe.laws.membrane import Bars
     from shearcast.fe.panel import analyse_panel
+    from shearcast.research.training import Training, train
 
 __all__ = [
     "Bars",
@@ -43,8 +44,11 @@ __all__ = [
     "uhpc",
 ]
 __version__ = "0.3.0"
-_OF_THE_SOLVER = {"Bars": "fe.laws.membrane", "analyse_panel": "fe.panel", "uhpc": "fe.laws.materials"}
-"""These load Numba, which is slow to start and which a light installation lacks."""
+_APART = {
+    **{"Bars": "fe.laws.membrane", "analyse_panel": "fe.panel", "uhpc": "fe.laws.materials"},
+    **{"Training": "research.training", "train": "research.training"},
+}
+"""These load Numba or pydantic, which are slow to start."""
 # onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
@@ -53,7 +57,7 @@ def __getattr__(name: str) -> Any:
     """The API is loaded on first use, so that a command or a stage imports only its own part of the package."""
     if name not in __all__:
         raise AttributeError(f"module 'shearcast' has no attribute {name!r}")
-    return getattr(import_module(f"shearcast.{_OF_THE_SOLVER.get(name, 'api')}"), name)
+    return getattr(import_module(f"shearcast.{_APART.get(name, 'api')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,4 +1,4 @@
-"""Where the names in `shearcast.__all__` come from, but for those of the solver."""
+"""Where the names in `shearcast.__all__` come from, but for those that are slow to load."""
 
 from shearcast.checks.spans import simple_span
 from shearcast.core.errors import InputError
@@ -16,6 +16,5 @@ from shearcast.research.estimator import get_model
 from shearcast.research.evaluation import evaluate
 from shearcast.research.fits import Fit, fit
 from shearcast.research.sweeps import sweep
-from shearcast.research.training import Training, train
 from shearcast.tables.beams import read_beams
 from shearcast.verdicts.members import design

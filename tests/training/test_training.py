@@ -165,6 +165,8 @@ def test_a_settings_file_names_any_estimator_and_the_search_is_stored(tmp_path):
 def test_other_libraries_of_trees_are_trained_and_stored(estimator):
     pytest.importorskip(estimator.partition(".")[0])
     tests = simulated(10, 12)
+    # Few values of a/d, which differ in their last bits alone.
+    tests["a_mm"] = tests["d_mm"] * (tests["a_mm"] / tests["d_mm"]).round(1)
     entry = {"estimator": estimator, "settings": {"n_estimators": 60, "learning_rate": 0.2}}
     training = shearcast.train(tests, learners={"trees": entry}, monotonic=True, repeats=1)
     assert strengths(training, tests) == pytest.approx(law(tests), rel=0.3)
@@ -216,6 +218,14 @@ def test_a_property_of_mixes_is_learned(builtin):
     training = shearcast.train(builtin["tension"].rows, target="ft_MPa", **QUICK)
     assert training.model.card["of"] == "mixes" and "w_b" in training.problem.inputs
     assert set(training.scores["model"]) == {"mine", "power_law", "training_mean"}
+
+
+def test_mixes_that_share_only_their_water_stay_in_their_programmes():
+    random = np.random.default_rng(0)
+    fibres = random.uniform(1, 3, 30)
+    mixes = pd.DataFrame({"programme": [*"abcde"] * 6, "w_c": [0.2, 0.25] * 15, "straight_pct": fibres})
+    training = shearcast.train(mixes.assign(ft_MPa=3 + 2 * fibres), inputs="straight_pct", **QUICK)
+    assert training.predictions["programme"].nunique() == 5
 
 
 class Unstorable(RegressorMixin, BaseEstimator):

@@ -70,5 +70,7 @@ def by_laboratory(rows: pd.DataFrame) -> pd.Series:
     )
     links = [rows["laboratory"], rows["doi"].str.lower()]
     if "d_mm" not in rows:
-        links.append(recipe(rows).where(rows["rejected"].isna() & rows["w_c"].notna()))
+        # The water alone does not tell a mix.
+        is_told = rows["w_c"].notna() & (rows[["sand_c", "sf_c", "fa_c", "ggbfs_c"]] > 0).any(axis=1)
+        links.append(recipe(rows).where(rows["rejected"].isna() & is_told))
     return _merged(rows.assign(programme=rows["programme"].groupby(spelling).transform("first")), links)

@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -13,16 +13,17 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import quiet
 from shearcast.equations.equation import DEFAULTS, Capacity, Equation, Options
 from shearcast.learn.training.model import Learned
-from shearcast.learn.training.recipe import Recipe, recipe_of
 from shearcast.members.beams import Beams
 from shearcast.models import registry
 from shearcast.models.finite_elements import FiniteElements
 from shearcast.models.protocol import Choice, Model
 from shearcast.prediction.beams import predict
 from shearcast.prediction.own_models import value_headers
-from shearcast.research.training import Training, train_table
-from shearcast.research.training_tests import read_tests
 from shearcast.tables.table import frame_sheet
+
+if TYPE_CHECKING:
+    from shearcast.learn.training.recipe import Recipe
+    from shearcast.research.training import Training
 
 GROUPS = "groups given to fit"
 """The header of that column."""
@@ -49,7 +50,7 @@ class Estimator:
         models: the folder of trained models.
     """
 
-    def __init__(self, model: Choice | Training, models: str | Path | None = None) -> None:
+    def __init__(self, model: "Choice | Training", models: str | Path | None = None) -> None:
         self.model, self.models = model, models
         self.model_: Model = registry.get_model(model, models)  # type: ignore[arg-type]
         """The one that answers: `model` as it was stored, or as `fit` has trained it again."""
@@ -101,7 +102,10 @@ class Estimator:
         predicted = np.where(lacking, np.average(measured, weights=sample_weight), predicted)  # type: ignore[arg-type]
         return float(r2_score(measured, predicted, sample_weight=sample_weight))
 
-    def _recipe(self) -> Recipe:
+    def _recipe(self) -> "Recipe":
+        from shearcast.learn.training.recipe import recipe_of
+        from shearcast.research.training import Training
+
         if isinstance(self.model, Training):
             return self.model.recipe
         if isinstance(self.model_, Learned) and self.model_.card.get("recipe_is_whole"):
@@ -123,6 +127,9 @@ class Estimator:
         """
         if isinstance(self.model_, Equation | FiniteElements):
             return self
+        from shearcast.research.training import train_table
+        from shearcast.research.training_tests import read_tests
+
         recipe, tests = self._recipe(), _table(X).copy()
         if y is not None:
             tests[recipe.target] = _column("y", y, X)
@@ -158,7 +165,7 @@ class Estimator:
         )
 
 
-def get_model(choice: Choice | Training, models: str | Path | None = None) -> Estimator:
+def get_model(choice: "Choice | Training", models: str | Path | None = None) -> Estimator:
     """A model, which is also a scikit-learn estimator.
 
     Args:

@@ -138,7 +138,7 @@ class Training:
         if beams is None:
             ours = mix_inputs(self.tests.rows)[[*dict.fromkeys((*USUAL_OF_A_MIX, *FIBRE_AMOUNTS))]]
         else:
-            ours = variables(beams)[list(USUAL)]
+            ours = variables(beams)[[*USUAL, "rho_h_fyh_MPa"]]
         unused = ours.drop(columns=[*counted], errors="ignore").select_dtypes(float).dropna(axis=1, how="all")
         also_tested = {name: (values.min(), values.max()) for name, values in unused.items()}
         results = as_results(self.tests.rows, self.problem.target)

@@ -48,7 +48,7 @@ def _usable(tests: Tests, target: str, named: list[str], codes: list[str]) -> Te
     try:
         objections.check_size(tests.rows["programme"].iloc[kept])
     except InputError as error:
-        raise type(error)(". ".join([str(error), *remarks])) from None
+        raise type(error)(". ".join([str(error), *tests.remarks, *remarks])) from None
     return replace(
         tests,
         rows=tests.rows.iloc[kept].reset_index(drop=True),

@@ -130,7 +130,12 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
     if groups is not None:
         rows["programme"] = groups
     else:
-        rows["programme"] = programmes.by_laboratory(rows)
+        named, rows["programme"] = rows["programme"].nunique(), programmes.by_laboratory(rows)
+        if (joined := rows["programme"].nunique()) < named:
+            remarks.append(
+                f"{named} programmes count as {joined}, since some share a name, a laboratory, a paper or a mix; "
+                "--group takes them as they are named"
+            )
     first = duplicates.originals(rows, is_mix=False) if target == SHEAR else pd.Series(dtype=int)
     moved = first[first.map(rows["programme"]) != rows["programme"][first.index]]
     if len(moved):

@@ -6,6 +6,7 @@ from scikit-learn's. All else goes through its library's converter.
 
 import copy
 import math
+import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -52,10 +53,20 @@ def traced_trees(booster: Any, X: Any) -> Any:
     return _inlined(convert_xgboost(unnamed, "trees", _tree_inputs(booster.num_features())), X)
 
 
+def _rounded_down(line: re.Match[str]) -> str:
+    """The largest float32 at or below each threshold, which parts float32 values as the threshold does."""
+    exact = np.array(line[1].split(), dtype=float)
+    near = exact.astype(np.float32)
+    below = np.where(near > exact, np.nextafter(near, np.float32(-np.inf)), near)
+    return "threshold=" + " ".join(map(repr, below.tolist()))
+
+
 def _lightgbm(trees: Any, X: Any) -> Any:
     from onnxmltools import convert_lightgbm
 
-    return _inlined(convert_lightgbm(trees.booster_, "trees", _tree_inputs(trees.n_features_in_)), X)
+    text = re.sub(r"(?m)^threshold=(.*)", _rounded_down, trees.booster_.model_to_string())
+    booster = type(trees.booster_)(model_str=re.sub(r"(?m)^tree_sizes=.*\n", "", text))
+    return _inlined(convert_lightgbm(booster, "trees", _tree_inputs(trees.n_features_in_)), X)
 
 
 def _catboost(trees: Any, X: Any) -> Any:

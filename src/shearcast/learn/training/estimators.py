@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from pkgutil import resolve_name
 from typing import Any
 
+import numpy as np
+
+from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
 from shearcast.learn.training.recipe import Entry
 
@@ -28,6 +31,11 @@ SIGNS = {
 
 def _library(estimator: Any) -> str:
     return type(estimator).__module__.partition(".")[0]
+
+
+def as_stored(estimator: Any, X: FloatArray) -> FloatArray:
+    """Stored trees see float32. Only LightGBM does not round by itself, and would split between near-equal values."""
+    return X.astype(np.float32).astype(float) if _library(estimator) == "lightgbm" else X
 
 
 def _is_estimator(candidate: object) -> bool:

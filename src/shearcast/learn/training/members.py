@@ -17,7 +17,7 @@ from shearcast.core.errors import InputError, shortened
 from shearcast.core.traceable import columns, in_chunks
 from shearcast.learn.learners.gaussian_process import at_most_rows
 from shearcast.learn.training.encoding import Encoding, Number
-from shearcast.learn.training.estimators import SIGNS, estimator_of, monotonic_setting
+from shearcast.learn.training.estimators import SIGNS, as_stored, estimator_of, monotonic_setting
 from shearcast.learn.training.problem import Basis, Problem
 from shearcast.learn.training.recipe import Recipe
 
@@ -37,9 +37,8 @@ class Member:
         """Of the prediction."""
 
         def of_block(x: Columns) -> Any:
-            return self._logarithm(
-                np, x, np.ravel(self.estimator.predict(self.encoding(np, x))).astype(float)
-            )
+            standardised = self.estimator.predict(as_stored(self.estimator, self.encoding(np, x)))
+            return self._logarithm(np, x, np.ravel(standardised).astype(float))
 
         return in_chunks(of_block, columns(X))
 
@@ -97,7 +96,7 @@ def _fitted(name: str, recipe: Recipe, problem: Problem, tuned: Mapping[str, Any
     target = np.log(some.y) - basis.logarithm(np, x)
     centre, spread = float(target.mean()), float(target.std()) or 1.0
     grouping = {"groups": some.groups} if "groups" in signature(estimator.fit).parameters else {}
-    estimator.fit(encoding(np, x), (target - centre) / spread, **grouping)
+    estimator.fit(as_stored(estimator, encoding(np, x)), (target - centre) / spread, **grouping)
     return Member(estimator, encoding, basis, centre, spread)
 
 
