@@ -15,7 +15,6 @@ from shearcast.core.notes import anywhere
 from shearcast.core.package import TEMPLATE
 from shearcast.core.writing import Writer
 from shearcast.equations.registry import EQUATIONS
-from shearcast.learn.own import estimator_model
 from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted, sample_of
 from shearcast.learn.own.laws import Estimated, Parametric, substituted
 from shearcast.learn.own.model import Fitted, inputs_of
@@ -209,6 +208,8 @@ def fit_tests(
     name: str, chosen: ChosenLaw, tests: pd.DataFrame, beams: Beams, credits: Mapping[str, str]
 ) -> Fit:
     """`tests` have `id`, `programme`, `source` and `flags`."""
+    from shearcast.learn.own import estimator_model
+
     if name in MODELS:
         raise InputError(f"{name} is a built-in model; choose another name")
     law = chosen.law(tests, beams)

@@ -44,7 +44,8 @@ def _is_estimator(candidate: object) -> bool:
     return all(hasattr(kind, method) for method in ("fit", "predict", "get_params", "set_params"))
 
 
-def _unfitted(given: Any) -> Any:
+def unfitted(given: Any, /, **settings: Any) -> Any:
+    """A new estimator, from another one, or from the name of its class and its `settings`."""
     from sklearn.base import clone
 
     if isinstance(given, str):
@@ -59,14 +60,14 @@ def _unfitted(given: Any) -> Any:
             raise InputError(f"{getattr(given, '__name__', 'that')} is no class of a scikit-learn estimator")
     if not _is_estimator(given):
         raise InputError(f"{getattr(given, '__name__', type(given).__name__)} is no scikit-learn estimator")
-    return given() if isinstance(given, type) else clone(given)
+    return given(**settings) if isinstance(given, type) else clone(given)
 
 
 def estimator_of(entry: Entry, seed: int, tuned: Mapping[str, Any]) -> Any:
     """A fresh estimator, with the entry's settings and then the `tuned` ones."""
     from sklearn.base import is_classifier
 
-    estimator = _unfitted(entry.estimator)
+    estimator = unfitted(entry.estimator)
     known, library = estimator.get_params(), _library(estimator)
     if library != "catboost" and is_classifier(estimator):
         raise InputError(f"{type(estimator).__name__} is a classifier; name a regressor")

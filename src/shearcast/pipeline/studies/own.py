@@ -1,7 +1,5 @@
 """The user's own formulas and estimators in params.yaml: each is fitted, scored, explained and calibrated."""
 
-from pkgutil import resolve_name
-
 from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.core.runs import Run
@@ -11,6 +9,7 @@ from shearcast.databases.registry import DATABASES
 from shearcast.learn.own.variables import USUAL, variables
 from shearcast.learn.scoring.metrics import scores
 from shearcast.learn.training.comparison import AVERAGE
+from shearcast.learn.training.estimators import unfitted
 from shearcast.learn.training.model import Learned
 from shearcast.members.beams import USER, Beams
 from shearcast.models.registry import OWN
@@ -28,8 +27,8 @@ def _fit(name: str, entry: params.OwnModel) -> fits.Fit:
     if entry.database not in KINDS:
         raise InputError(f"the database is one of {', '.join(KINDS)}")
     try:
-        given = resolve_name(entry.estimator)(**entry.settings) if entry.estimator else entry.formula
-    except (ImportError, AttributeError, TypeError, ValueError) as error:
+        given = unfitted(entry.estimator, **entry.settings) if entry.estimator else entry.formula
+    except TypeError as error:
         raise InputError(f"{entry.estimator} cannot be made ({error})") from None
     if entry.estimator and entry.formula:
         raise InputError("give either a formula or an estimator")
