@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from shearcast.fe.laws.materials import uhpc
     from shearcast.fe.laws.membrane import Bars
     from shearcast.fe.panel import analyse_panel
+    from shearcast.research.fits import Fit, fit
     from shearcast.research.training import Training, train
 
 __all__ = [
@@ -45,8 +46,11 @@ __all__ = [
 ]
 __version__ = "0.3.0"
 _APART = {
-    **{"Bars": "fe.laws.membrane", "analyse_panel": "fe.panel", "uhpc": "fe.laws.materials"},
-    **{"Training": "research.training", "train": "research.training"},
+    "Bars": "fe.laws.membrane",
+    "analyse_panel": "fe.panel",
+    "uhpc": "fe.laws.materials",
+    **dict.fromkeys(("Fit", "fit"), "research.fits"),
+    **dict.fromkeys(("Training", "train"), "research.training"),
 }
 """These load Numba or pydantic, which are slow to start."""
 # onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.

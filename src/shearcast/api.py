@@ -14,7 +14,6 @@ from shearcast.prediction.analysed_frame import analyse
 from shearcast.prediction.beams import predict
 from shearcast.research.estimator import get_model
 from shearcast.research.evaluation import evaluate
-from shearcast.research.fits import Fit, fit
 from shearcast.research.sweeps import sweep
 from shearcast.tables.beams import read_beams
 from shearcast.verdicts.members import design
