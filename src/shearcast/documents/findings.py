@@ -28,7 +28,7 @@ def _closest_rival(scored: dict[str, Any], model: str = "hybrid") -> tuple[Score
 
 
 def advice(scored: dict[str, Any]) -> str:
-    """Which model to use on one kind of beam. Only `hybrid` gives an interval, so it is never left out."""
+    """Which model to use on one kind of beam. No equation gives an interval, so `hybrid` is never left out."""
     if comparison := _closest_rival(scored):
         ours, name, best = comparison
         if best["cov"] < CLEARLY * ours["cov"]:

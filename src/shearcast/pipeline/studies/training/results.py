@@ -12,22 +12,18 @@ from shearcast.databases.kinds import SUITES
 from shearcast.databases.provenance import groups_of
 from shearcast.learn.training import keeping
 from shearcast.learn.training.objections import TooFewTests
-from shearcast.learn.training.problem import SHEAR
 from shearcast.learn.training.recipe import Recipe
-from shearcast.members.units import split_unit
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.outputs import MODELS, Outputs
 from shearcast.report import figures, style
+from shearcast.report.fonts import literal
 from shearcast.research.training import Training, train_tests
 from shearcast.research.training_tests import Tests
 
 
 def _parity(training: Training) -> Figure:
     rows, y, target = training.tests.rows, training.problem.y, training.problem.target
-    stem, unit = split_unit(target)
-    quantity = (
-        "shear (kN)" if target == SHEAR else (f"{stem} ({unit})" if unit else target).replace("$", r"\$")
-    )
+    quantity = literal(figures.quantity_words(target)[1])
     kinds, random = style.kinds(rows).to_numpy(), training.random[training.name]
     panels = {
         title: figures.Pairs(y[part], random[part], kinds[part], quantity)
