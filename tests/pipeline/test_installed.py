@@ -113,8 +113,10 @@ def test_a_new_study_trains_on_the_users_tables_and_its_models_take_over(run, cl
     )
     found = pd.read_csv(io.StringIO(done.stdout))
     assert "hybrid: using the study's model" in done.stderr
-    assert (found["in_range"] != found["notes"].str.contains("unusually strong bars")).all()
-    assert found["in_range"].mean() > 0.8 and found["V_rc_stirrups_kN"][:40].notna().mean() > 0.8
+    plain, with_strands = found[:40], found[40:]
+    assert (plain["in_range"] != plain["notes"].str.contains("unusually strong bars")).all()
+    assert plain["in_range"].mean() > 0.8 and (plain["V_rc_stirrups_kN"] > 0).all()
+    assert with_strands["V_rc_stirrups_kN"].isna().all() and not with_strands["in_range"].any()
 
     with next(run.folder.glob("env/lib/*/site-packages/shearcast/learn/hybrid/next_tests.py")).open(
         "a"
