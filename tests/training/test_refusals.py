@@ -8,6 +8,7 @@ from simulated_tests import simulated
 
 TESTS = simulated(6, 5, extra=["RCA", "binder"])
 V, WEB = TESTS["V_test_kN"], TESTS["bw_mm"] * TESTS["d_mm"]
+BY_CODE = 0.17 * np.sqrt(TESTS["fc_MPa"]) * WEB / 1000
 
 
 def refusal(folder, tests, *options):
@@ -41,8 +42,24 @@ def test_too_few_tests_or_programmes(tmp_path, tests, cause):
         ((1000 * V / WEB / np.sqrt(TESTS["fc_MPa"])).round(3), "holds the target"),
         (V * TESTS["a_mm"] / 1000, "holds the target"),
         (np.log10(V), "holds the target"),
+        ((100 * (V - BY_CODE) / V).round(1), "holds the target"),
+        ((V - BY_CODE).round(1), "holds the target"),
+        (V * np.where(TESTS.index < 10, 1, 2), "holds the target"),
     ],
-    ids=["number", "text", "empty", "copy", "load", "stress", "normalised", "moment", "logarithm"],
+    ids=[
+        "number",
+        "text",
+        "empty",
+        "copy",
+        "load",
+        "stress",
+        "normalised",
+        "moment",
+        "logarithm",
+        "error",
+        "excess",
+        "loading",
+    ],
 )
 def test_an_input_that_is_constant_or_holds_the_target(tmp_path, values, cause):
     assert cause in refusal(tmp_path, TESTS.assign(extra=values), "--input", "extra")

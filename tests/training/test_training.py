@@ -2,6 +2,8 @@
 
 import io
 import json
+import subprocess
+import sys
 
 import numpy as np
 import optuna
@@ -108,6 +110,57 @@ def test_a_category_is_not_taken_for_a_gap(tmp_path):
     assert set(inputs[-1]["codes"]) == {"na", "none", "-"}
 
 
+def test_a_category_of_one_programme_is_learned_and_out_of_range(tmp_path):
+    tests = simulated(10, 8, extra=["binder"], between=0.02)
+    alone = tests["programme"] == "simulated 0"
+    tests.loc[alone, "V_test_kN"] *= 0.6 / tests["binder"].map(BINDERS)
+    tests.loc[alone, "binder"] = "lime"
+    training = shearcast.train(tests, input="binder", **QUICK)
+    assert any("lime cannot be told from one laboratory" in line for line in training.findings)
+    new = tests.iloc[[10, 10]].assign(binder=["opc", "lime"]).drop(columns="V_test_kN")
+    answers = shearcast.predict(new, training.model)
+    assert answers["in_range"].tolist() == [True, False]
+    assert answers["V_mine_kN"].iloc[1] / answers["V_mine_kN"].iloc[0] == pytest.approx(0.6, abs=0.07)
+
+    training.save(tmp_path / "mine")
+    assert command("export", "mine", "exported", cwd=tmp_path).returncode == 0
+    example = pd.read_csv(tmp_path / "exported/example.csv").iloc[[0, 0]].assign(binder=["opc", "lime"])
+    example.to_csv(tmp_path / "two.csv", index=False)
+    script = [sys.executable, "run.py", "../two.csv"]
+    by_script = subprocess.check_output(script, cwd=tmp_path / "exported", text=True)
+    assert pd.read_csv(io.StringIO(by_script))["in_range"].tolist() == [True, False]
+
+
+def test_each_row_that_is_left_out_is_named_with_its_cause(tmp_path):
+    tests = simulated(extra=["RCA"]).astype({"RCA": object}).assign(**{"Temperature (°F)": 68})
+    tests.loc[tests["RCA"] == 0, "RCA"] = 10
+    tests.loc[[0, 1], "RCA"] = ["30-50", "-"]
+    tests.loc[[4, 5], "Temperature (°F)"] = 1100
+    tests.to_csv(tmp_path / "tests.csv", index=False)
+    done = command("train", "tests.csv", "--input", "RCA", "--learner", "power_law", cwd=tmp_path)
+    said = " ".join(done.stderr.split())
+    assert "row 2, column RCA: '30-50' is not a number" in said and "'-' may mean none or unknown" in said
+    assert "rows 2, 3 (2 in all): a faulty cell in RCA" in said
+    assert "rows 6, 7 (2 in all): no model covers heated concrete" in said and "There are 68 tests" in said
+
+
+def test_the_networks_follow_a_curve_that_a_power_law_cannot():
+    tests = simulated(12, 10, extra=["RCA"], between=0.03, within=0.04)
+    tests["V_test_kN"] *= 1 - 0.25 * (tests["RCA"] / 50 - 1) ** 2
+    training = shearcast.train(tests, input="RCA", learners=["power_law", "networks"], folds=3, repeats=1)
+    assert unseen_cov(training, "networks") < 0.8 * unseen_cov(training, "power_law")
+
+
+def test_the_scores_follow_from_the_predictions_of_all_dealings():
+    training = shearcast.train(simulated(), learners="power_law", corrects="ec2_2023")
+    predicted = training.predictions
+    ratios = predicted.filter(like="mine_unseen").rdiv(predicted["V_test_kN"], axis=0)
+    assert ratios.shape[1] == 3 and (ratios.std() / ratios.mean()).mean() == pytest.approx(
+        unseen_cov(training)
+    )
+    assert "ec2_2023" in training.model.title and "ec2_2023" in training.findings[1]
+
+
 def test_the_interval_holds_on_new_programmes():
     new, inside = simulated(300, 2, seed=99), []
     for seed in range(6):
@@ -161,13 +214,20 @@ def test_a_settings_file_names_any_estimator_and_the_search_is_stored(tmp_path):
     assert json.loads((tmp_path / "mine/card.json").read_text())["recipe"]["tune"] == 4
 
 
-@pytest.mark.parametrize("estimator", ["lightgbm.LGBMRegressor", "catboost.CatBoostRegressor"])
-def test_other_libraries_of_trees_are_trained_and_stored(estimator):
+@pytest.mark.parametrize(
+    "estimator",
+    [
+        "lightgbm.LGBMRegressor",
+        "catboost.CatBoostRegressor",
+        "sklearn.ensemble.HistGradientBoostingRegressor",
+    ],
+)
+def test_other_boosted_trees_are_trained_and_stored(estimator):
     pytest.importorskip(estimator.partition(".")[0])
     tests = simulated(10, 12)
     # Few values of a/d, which differ in their last bits alone.
     tests["a_mm"] = tests["d_mm"] * (tests["a_mm"] / tests["d_mm"]).round(1)
-    entry = {"estimator": estimator, "settings": {"n_estimators": 60, "learning_rate": 0.2}}
+    entry = {"estimator": estimator, "settings": {"max_depth": 3, "learning_rate": 0.2}}
     training = shearcast.train(tests, learners={"trees": entry}, monotonic=True, repeats=1)
     assert strengths(training, tests) == pytest.approx(law(tests), rel=0.3)
 

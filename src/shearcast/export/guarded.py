@@ -29,9 +29,9 @@ Columns = Mapping[str, Any]
 """Traced inputs by name."""
 Entry = dict[str, Any]
 NONE = {"b_bw": 1.0} | dict.fromkeys(
-    ("F", "rho_v_fyv_MPa", "sigma_p_MPa", "fibre_index", *mixes.MIX.none_if_absent), 0.0
+    ("F", "rho_v_fyv_MPa", "rho_h_fyh_MPa", "sigma_p_MPa", "fibre_index", *mixes.MIX.none_if_absent), 0.0
 )
-"""What a beam has without a flange, fibres, stirrups or prestress, and a mix without one of its parts."""
+"""What a beam has without a flange, fibres, web steel or prestress, and a mix without one of its parts."""
 LARGEST = 1e15
 """The limit of a number that has no other."""
 
@@ -55,6 +55,7 @@ def vector_graph(
 def beyond_tests(inputs: list[Entry], x: Columns) -> Iterator[Any]:
     """The rows outside each input's tested range."""
     for entry in inputs:
+        yield from (x[entry["name"]] == entry["codes"][word] for word in entry.get("of_one_programme", ()))
         if entry["min"] is not None:
             (rows,) = outside(entry["name"], x[entry["name"]], entry["min"], entry["max"]).values()
             yield rows & (x[entry["name"]] != 0) if entry["zero"] else rows

@@ -1,5 +1,7 @@
 """The rows of a table of tests that can be scored or learned from."""
 
+from itertools import islice
+
 import pandas as pd
 
 from shearcast.core.errors import InputError
@@ -11,6 +13,9 @@ from shearcast.prediction.misreadings import misreadings
 from shearcast.results.caveats import in_rows
 from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.table import Table
+
+SHOWN = 5
+"""So many faulty cells are named."""
 
 
 def scored_tests(table: Table, strict: bool) -> pd.DataFrame:
@@ -31,6 +36,8 @@ def scored_tests(table: Table, strict: bool) -> pd.DataFrame:
         )
         rows = rows[~bent]
     misreadings(table, rows)
+    for message in islice(table.messages(), SHOWN):
+        log.warning("%s", message)
     if left_out := len(table.values) - len(rows):
         log.warning("%d of %d rows are not scored", left_out, len(table.values))
     return rows_of(table, table.sheet.name).loc[rows.index]

@@ -119,11 +119,16 @@ class Training:
 
     @cached_property
     def predictions(self) -> pd.DataFrame:
-        """Each test with each model's value: without its programme, in the first dealing, and by the random split."""
+        """Each test with each model's value: without its programme, in each dealing, and by the random split."""
         is_test = np.isin(np.arange(len(self.problem)), self.comparison.random_split.test)
         return self.tests.rows[["id", "programme", "assumed", self.problem.target]].assign(
             random_part=np.where(is_test, "test", "train"),
             **{f"{name}_unseen": values[0] for name, values in self.unseen.items()},
+            **{
+                f"{name}_unseen_{dealing}": later
+                for name, values in self.comparison.unseen.items()
+                for dealing, later in enumerate(values[1:], 2)
+            },
             **{f"{name}_random": values for name, values in self.comparison.random.items()},
         )
 
@@ -196,8 +201,16 @@ class Training:
         learned = f"{problem.target} over b_w d" if problem.is_force else problem.target
         cov, counts = self.scores.set_index("model")["cov"], Counter(self.comparison.choices)
         why = "no learner is clearly better" if chosen == AVERAGE else "it is clearly better than the average"
+        correcting: dict[str, list[str]] = {}
+        for learner in self.recipe.learners:
+            if code := self.recipe.code_of(learner):
+                correcting.setdefault(code, []).append(learner)
         lines = [
             f"The logarithm of {learned} is learned from {', '.join(problem.inputs)}",
+            *(
+                f"The ratio of the test to {code} is learned in its place, by {', '.join(learners)}"
+                for code, learners in correcting.items()
+            ),
             f"There are {len(problem)} tests in {problem.groups.nunique()} {groups_of(rows)}",
             *self.tests.remarks,
             *(

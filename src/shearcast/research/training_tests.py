@@ -103,6 +103,23 @@ def _groups(table: Table, name: str) -> tuple[Table, pd.Series]:
     return table, cells.groupby(keys).transform("first")
 
 
+def _left_out(table: Table, rows: pd.DataFrame) -> list[str]:
+    """A paper must say which of the table's rows it does not use."""
+    lacking = table.values.index.difference(rows.index)
+    causes = {
+        f"a faulty cell in {column}": faults["row"] for column, faults in table.problems.groupby("column")
+    }
+    for text, applies in (table.caveats.uncovered | table.caveats.incomplete).items():
+        causes[text] = applies.index[applies]
+    remarks = []
+    for cause, labels in {**causes, "they failed in another way than shear": lacking}.items():
+        if len(these := lacking.intersection(labels)):
+            listed = shortened(", ".join(map(str, these)), 80)
+            remarks.append(f"Left out are the table's rows {listed} ({len(these)} in all): {cause}")
+            lacking = lacking.difference(these)
+    return remarks
+
+
 def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "your own tests") -> Tests:
     """`recipe` is `in_our_names`."""
     target, file, remarks = str(recipe.target), Path(table.sheet.name).name, []
@@ -125,6 +142,7 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
     if target != SHEAR and "failure_mode" in table.values:
         table = replace(table, values=table.values.assign(failure_mode=pd.Series(dtype=str)))
     rows = scored_tests(table, strict).assign(source=file)
+    remarks += _left_out(table, rows)
     if USER + target in rows:
         rows = rows.rename(columns={USER + target: target})
     if groups is not None:

@@ -69,7 +69,7 @@ class Offered:
                     _check(model, [*registry.unasked(folder), *models])
                     models.append(model)
             except InputError as error:
-                log.warning("%s is not shown: %s", name, error)
+                log.warning("the model in %s is not shown: %s", place, error)
         return cls(folder, tuple(models), named)
 
     def asked(self, names: Sequence[str] | None) -> list[Model]:

@@ -1,5 +1,6 @@
 """Columns of the user's own, which Shearcast reads only for a model that takes them."""
 
+import difflib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
@@ -8,7 +9,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.beams import USER
-from shearcast.tables.columns import names
+from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.schema import plain_header
@@ -64,8 +65,8 @@ def holds(table: Table, header: str) -> Holds:
 def categories(cells: pd.Series) -> pd.Series:
     """Text that is the same however it was typed, and NaN for a gap. "NA" stays: it may be natural aggregate."""
     text = cells.astype(str).fillna("").str.normalize("NFKC").str.casefold()
-    text = text.str.replace(r"\s+", " ", regex=True).str.strip().str.rstrip(".")
-    return text.str.replace(r"^(-?\d+)\.0+$", r"\1", regex=True).mask(text.isin(("", "n/a")))
+    text = text.str.replace(r"\s+|(?<=[a-z])[-_](?=[a-z])", " ", regex=True).str.strip().str.rstrip(".")
+    return text.str.replace(r"^(-?\d+)\.0+$", r"\1", regex=True).mask(text.isin(("", *numbers.UNKNOWN)))
 
 
 def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFrame]:
@@ -81,7 +82,9 @@ def _read(table: Table, header: str, kind: Holds) -> tuple[pd.Series, pd.DataFra
     is_unnamed = numerals.units[header] not in (names.read(header).unit, "pct")
     has_unit = read.values.notna() & cells.astype(str).str.contains(r"[^\d\s.,]\d?\s*$") & is_unnamed
     infinite = read.values.abs() == float("inf")
+    is_dash = cells.astype(str).str.fullmatch(" *[-\u2013\u2014]+ *")
     causes = {
+        "may mean none or unknown; write 0, or leave the cell empty": is_dash & ~(read.values == 0).any(),
         "is not a number": read.unreadable | infinite,
         "may have a decimal mark or group thousands; give --decimal": read.ambiguous,
         "has a unit, which belongs in the header": has_unit,
@@ -135,8 +138,10 @@ def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "t
             lacking.append(name)
     if lacking:
         more = f", and also {', '.join(map(repr, lacking[1:]))}" if lacking[1:] else ""
+        close = difflib.get_close_matches(lacking[0], table.unread, 1, 0.75)
+        hint = f". If {close[0]!r} holds it, give it that header and that unit" if close else ""
         raise InputError(
-            f"{table.sheet.name}: {asker} needs the column {lacking[0]!r}, which is not there{more}"
+            f"{table.sheet.name}: {asker} needs the column {lacking[0]!r}, which is not there{more}{hint}"
         )
     if not values:
         return table

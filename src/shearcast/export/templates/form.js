@@ -45,7 +45,10 @@ function read(field) {
   if (!text && (field.required || field.unknown)) return { fault: "This is needed.", isEmpty: true };
   if (!text && field.condition && field.none === null) return { doubt: "Without it the range cannot be checked." };
   if (!text && !field.condition) return {};
-  if (field.codes) return { value: Number(text) };
+  if (field.codes) {
+    const isAlone = field.of_one_programme?.some((word) => field.codes[word] === Number(text));
+    return { value: Number(text), doubt: isAlone ? "Only one programme tested this." : "" };
+  }
   if (text && !NUMBER.test(text)) return { fault: "This is not a number." };
   if (MAY_BE_THOUSANDS.test(text)) return { fault: "Write thousands with no comma, and decimals with a point." };
   const value = text ? Number(text.replace(",", ".")) : field.none;

@@ -11,7 +11,7 @@ from shearcast.core.traceable import product
 
 class Networks(RegressorMixin, BaseEstimator):
     """Each has one layer of tanh `units` beside a linear part. `decay` weighs the layer's squared weights against
-    the sum of the squared errors, so that few tests leave little but the linear part."""
+    the squared errors, over the variance that a plane leaves. Few or noisy tests leave little but the linear part."""
 
     def __init__(
         self,
@@ -19,7 +19,7 @@ class Networks(RegressorMixin, BaseEstimator):
         units: int = 16,
         steps: int = 200,
         learning_rate: float = 0.03,
-        decay: float = 3.0,
+        decay: float = 10.0,
         random_state: int | None = None,
     ) -> None:
         self.networks, self.units, self.steps = networks, units, steps
@@ -34,7 +34,10 @@ class Networks(RegressorMixin, BaseEstimator):
         def start(size: float, *shape: int) -> torch.Tensor:
             return (size * torch.randn(self.networks, *shape, generator=random)).requires_grad_()
 
-        count = X.shape[1]
+        count, plane = X.shape[1], np.column_stack([X, np.ones(len(X))])
+        errors = y - plane @ np.linalg.lstsq(plane, y)[0]
+        # With few tests for its slopes a plane fits too well, so one test's worth of all the variance is added.
+        decay = self.decay * (errors @ errors + y.var()) / max(len(y) - count, 1)
         into, bias, out = (
             start(count**-0.5, count, self.units),
             start(0.5, 1, self.units),
@@ -46,7 +49,7 @@ class Networks(RegressorMixin, BaseEstimator):
             predicted = torch.tanh(inputs @ into + bias) @ out + inputs @ slopes + level
             size = into.square().sum() + out.square().sum() + slopes.square().sum() / 3
             optimiser.zero_grad()
-            (((predicted[..., 0] - target).square().sum() + self.decay * size) / len(y)).backward()
+            (((predicted[..., 0] - target).square().sum() + decay * size) / len(y)).backward()
             optimiser.step()
 
         # The mean of the networks is one wider network.

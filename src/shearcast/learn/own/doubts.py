@@ -39,6 +39,8 @@ def with_input_doubts(result: Capacity, given: pd.DataFrame, inputs: Sequence[Ma
         if "codes" not in entry:
             beyond |= outside(name, cells.to_numpy(dtype=float), entry["min"], entry["max"])
             continue
+        alone = Note(f"only one programme tested this category of {name}", Kind.OUTSIDE, name)
+        beyond[alone] = cells.isin(entry.get("of_one_programme", ())).to_numpy()
         known = shortened(", ".join(entry["codes"]), 120)
         refusals[f"{name} has an unknown category (the model knows {known})"] = (
             cells.notna() & ~cells.isin(list(entry["codes"]))

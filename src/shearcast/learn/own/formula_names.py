@@ -99,7 +99,7 @@ def check_usable(table: Table, name: str, column: str) -> None:
     if holds(table, column) != "numbers" or _read_as(table, column)[0] in table.values.select_dtypes(str):
         raise InputError(
             f"{name} is the column {column!r}, which holds text, and a fit takes numbers. Give it as 0 and 1, or "
-            f"use `shearcast train`, which takes categories. If {name} is a coefficient, give it a start"
+            f"use `shearcast train`, which takes categories. In a formula, a coefficient of that name needs a start"
         )
 
 

@@ -16,6 +16,7 @@ import ndonnx as ndx
 import numpy as np
 import spox
 
+from shearcast.core.arrays import FloatArray
 from shearcast.core.traceable import at_least, product
 
 OPSETS = {"": 17, "ai.onnx.ml": 3}
@@ -53,18 +54,26 @@ def traced_trees(booster: Any, X: Any) -> Any:
     return _inlined(convert_xgboost(unnamed, "trees", _tree_inputs(booster.num_features())), X)
 
 
-def _rounded_down(line: re.Match[str]) -> str:
+def _rounded_down(exact: FloatArray) -> FloatArray:
     """The largest float32 at or below each threshold, which parts float32 values as the threshold does."""
-    exact = np.array(line[1].split(), dtype=float)
     near = exact.astype(np.float32)
-    below = np.where(near > exact, np.nextafter(near, np.float32(-np.inf)), near)
-    return "threshold=" + " ".join(map(repr, below.tolist()))
+    return np.where(near > exact, np.nextafter(near, np.float32(-np.inf)), near).astype(float)
+
+
+def _histogram_trees(trees: Any, X: Any) -> Any:
+    trees = copy.deepcopy(trees)
+    for (tree,) in trees._predictors:
+        tree.nodes["num_threshold"] = _rounded_down(tree.nodes["num_threshold"])
+    return _converted(trees, X)
 
 
 def _lightgbm(trees: Any, X: Any) -> Any:
     from onnxmltools import convert_lightgbm
 
-    text = re.sub(r"(?m)^threshold=(.*)", _rounded_down, trees.booster_.model_to_string())
+    def rounded(line: re.Match[str]) -> str:
+        return " ".join(map(repr, _rounded_down(np.array(line[0].split(), dtype=float)).tolist()))
+
+    text = re.sub(r"(?m)(?<=^threshold=).*", rounded, trees.booster_.model_to_string())
     booster = type(trees.booster_)(model_str=re.sub(r"(?m)^tree_sizes=.*\n", "", text))
     return _inlined(convert_lightgbm(booster, "trees", _tree_inputs(trees.n_features_in_)), X)
 
@@ -212,6 +221,7 @@ BY_CLASS: dict[str, Callable[[Any, Any], Any]] = {
     **dict.fromkeys(
         ("XGBRegressor", "XGBRFRegressor"), lambda trees, X: traced_trees(trees.get_booster(), X)
     ),
+    "HistGradientBoostingRegressor": _histogram_trees,
     "LGBMRegressor": _lightgbm,
     "CatBoostRegressor": _catboost,
 }

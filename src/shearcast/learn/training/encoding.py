@@ -80,12 +80,18 @@ class Level:
         return is_of(self.code) - self.share * sum(map(is_of, self.learned))
 
 
-def learnable(codes: pd.Series, groups: pd.Series) -> list[float]:
-    """The categories whose effect can be told from a laboratory's: all but those that are just one programme."""
+def of_one_programme(codes: pd.Series, groups: pd.Series) -> list[float]:
+    """The categories that are just one programme, so that their effect cannot be told from its laboratory's."""
     pairs = pd.DataFrame({"code": codes.to_numpy(), "group": groups.to_numpy()}).dropna().drop_duplicates()
     return sorted(
-        set(pairs["code"][pairs["code"].duplicated(keep=False) | pairs["group"].duplicated(keep=False)])
+        pairs["code"][~(pairs["code"].duplicated(keep=False) | pairs["group"].duplicated(keep=False))]
     )
+
+
+def learnable(codes: pd.Series, groups: pd.Series) -> list[float]:
+    """All the categories; but in a column that mostly names programmes, only the others."""
+    known, alone = set(codes.dropna()), set(of_one_programme(codes, groups))
+    return sorted(known - alone if 2 * len(alone) > len(known) else known)
 
 
 def _levels(name: str, problem: Problem) -> Iterator[Level]:

@@ -34,8 +34,9 @@ def _library(estimator: Any) -> str:
 
 
 def as_stored(estimator: Any, X: FloatArray) -> FloatArray:
-    """Stored trees see float32. Only LightGBM does not round by itself, and would split between near-equal values."""
-    return X.astype(np.float32).astype(float) if _library(estimator) == "lightgbm" else X
+    """Stored trees see float32. These do not round by themselves, and would split between near-equal values."""
+    is_exact = type(estimator).__name__ in ("LGBMRegressor", "HistGradientBoostingRegressor")
+    return X.astype(np.float32).astype(float) if is_exact else X
 
 
 def _is_estimator(candidate: object) -> bool:

@@ -15,6 +15,7 @@ from shearcast.learn.storage import checking
 from shearcast.learn.storage.cards import FORMAT_VERSION, ONNX
 from shearcast.learn.storage.graph import Graph
 from shearcast.learn.training.comparison import Comparison
+from shearcast.learn.training.encoding import of_one_programme
 from shearcast.learn.training.members import Average, fit_member
 from shearcast.learn.training.model import Learned
 from shearcast.learn.training.problem import SHEAR, WEB, Problem
@@ -43,11 +44,12 @@ def checked_graph(name: str, served: Any, X: pd.DataFrame) -> Graph:
 
 
 def refuse_unstorable(problem: Problem, recipe: Recipe) -> None:
-    """Try each learner of the user's own on a few tests, so that no training ends with nothing to keep."""
+    """Try each of the user's learners on a few tests and then on all, so that no training ends with nothing to keep."""
     few = problem.of(checking.some_rows(len(problem), TRIAL_ROWS))
     for name, entry in recipe.learners.items():
         if entry != Recipe().learners.get(name):
-            checked_graph(f"the learner {name}", Average([fit_member(name, recipe, few, {})]), few.X)
+            for tests in (few, problem)[: 1 + (len(few) < len(problem))]:
+                checked_graph(f"the learner {name}", Average([fit_member(name, recipe, tests, {})]), tests.X)
 
 
 def interval(problem: Problem, comparison: Comparison, unseen: FloatArray) -> dict[str, float]:
@@ -79,6 +81,9 @@ def _input_entry(name: str, problem: Problem) -> dict[str, Any]:
     }
     if name in problem.categories:
         entry["codes"] = {category: code for code, category in enumerate(problem.categories[name])}
+        entry["of_one_programme"] = [
+            problem.categories[name][int(code)] for code in of_one_programme(values, problem.groups)
+        ]
     return entry | {"user_column": is_users, "gaps": bool(values.isna().any())}
 
 
@@ -142,9 +147,10 @@ def kept(
     codes = sorted({code for learner in learners if (code := recipe.code_of(learner))})
     needed = [column for code in codes for column in problem.basis(code).columns]
     X = problem.X[list(dict.fromkeys([*WEB * problem.is_force, *problem.inputs, *needed]))]
+    title = f"The average of {len(learners)} learners" if learners[1:] else f"The learner {learners[0]}"
     asked = recipe.model_dump(exclude_unset=True)
     card = {
-        "title": f"The average of {len(learners)} learners" if learners[1:] else f"The learner {learners[0]}",
+        "title": title + f", correcting {' and '.join(codes)}" * bool(codes),
         "interval": interval(problem, comparison, comparison.unseen[name]),
         "corrects": codes,
         "settings": {

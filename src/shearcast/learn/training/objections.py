@@ -1,13 +1,16 @@
 """What is refused before anything is fitted: too few tests, a useless input, or one that gives the target away."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError, shortened
-from shearcast.learn.training.encoding import learnable
+from shearcast.learn.training.encoding import learnable, of_one_programme
 from shearcast.learn.training.inputs import varies
 from shearcast.learn.training.problem import Problem
+from shearcast.members.units import FACTORS
 
 FEWEST_TESTS, FEWEST_PROGRAMMES, FEWEST_OUTSIDE = 15, 3, 6
 """The last is of the tests outside the largest programme, which are all that there is to predict it from."""
@@ -47,22 +50,55 @@ def _scatter(values: FloatArray, sizes: FloatArray) -> float:
     return float(np.sqrt(np.sum((values - design @ fitted) ** 2) / max(len(values) - rank, 1)))
 
 
-def _holds_target(values: pd.Series, y: FloatArray, sizes: pd.DataFrame) -> bool:
+def _forms(given: FloatArray, y: FloatArray) -> Iterator[FloatArray]:
+    """What the logarithm of the target would hold of an input that was worked out from it."""
+    yield from (given, np.log(10) * given)
+    # The target itself, or its ratio to a formula; and its error against one, as a share or in percent.
+    for ratio in (np.abs(given), *(1 + share * given for share in (1, -1, 0.01, -0.01))):
+        yield from (np.log(ratio), -np.log(ratio))
+    # That error in the target's unit, or in kips.
+    for scale in (1, FACTORS["kN"]["kip"]):
+        yield from (np.log(y / (y - scale * given)), np.log(y / (y + scale * given)))
+
+
+def _holds_target(values: pd.Series, problem: Problem, sizes: pd.DataFrame) -> bool:
     """Whether it is the target in another unit or form, such as a total load, a moment or a stress."""
     known = (values.notna() & (sizes > 0).all(axis=1)).to_numpy()
     if known.sum() < FEWEST_OUTSIDE:
         return False
-    given, logs = values[known].to_numpy(), np.log(sizes[known].to_numpy())
-    target = np.log(y[known])
-    # Few tests, or a target that the sizes explain, can only show a plain multiple of it.
-    if (alone := _scatter(target, logs)) < ROUNDING or len(target) < FEWEST_TESTS:
-        return bool(np.ptp(given / y[known]) < ROUNDING * np.abs(given / y[known]).mean())
-    # The input itself may be a logarithm already.
+    given, y, logs = values[known].to_numpy(), problem.y[known], np.log(sizes[known].to_numpy())
+    # A plain multiple may differ between programmes, as a load does with the way of loading.
+    multiples = pd.Series(given / y).groupby(problem.groups[known].to_numpy())
+    spans = (multiples.max() - multiples.min()) / multiples.mean().abs()
+    results = pd.Series(y).groupby(multiples.ngroup())
+    is_telling = (results.max() > (1 + 4 * ROUNDING) * results.min()).to_numpy()
+    if np.ptp(given / y) < ROUNDING * np.abs(given / y).mean() or (
+        (multiples.size()[is_telling] - 1).sum() >= FEWEST_OUTSIDE and (spans[is_telling] < ROUNDING).all()
+    ):
+        return True
+    # Few tests, or a target that the sizes explain, can show no more than that.
+    if (alone := _scatter(np.log(y), logs)) < ROUNDING or len(y) < FEWEST_TESTS:
+        return False
     with np.errstate(all="ignore"):
-        forms = [np.log(np.abs(given)), -np.log(np.abs(given)), given, np.log(10) * given]
-    return any(
-        _scatter(target - form, logs) < min(ROUNDING, alone / 4) for form in forms if np.isfinite(form).all()
-    )
+        forms = [form for form in _forms(given, y) if np.isfinite(form).all()]
+    return any(_scatter(np.log(y) - form, logs) < min(ROUNDING, alone / 4) for form in forms)
+
+
+def _of_categories(name: str, problem: Problem) -> list[str]:
+    codes, words = problem.X[name], problem.categories[name]
+    learned = learnable(codes, problem.groups)
+    if len(learned) > MOST_CATEGORIES:
+        raise InputError(
+            f"the input {name} has {len(words)} categories, and at most {MOST_CATEGORIES} can be learned"
+        )
+    counts = ", ".join(f"{words[int(code)]} ({count})" for code, count in codes.value_counts().items())
+    remarks = [f"{name} is read as categories: {shortened(counts, 200)}"]
+    if alone := of_one_programme(codes, problem.groups):
+        remarks.append(
+            f"In {name}, {shortened(', '.join(words[int(code)] for code in alone), 120)} cannot be told from one "
+            f"laboratory{'' if alone[0] in learned else ', and no effect is learned'}; such beams count as out of range"
+        )
+    return remarks
 
 
 def check_inputs(problem: Problem, candidates: pd.DataFrame) -> list[str]:
@@ -82,20 +118,8 @@ def check_inputs(problem: Problem, candidates: pd.DataFrame) -> list[str]:
         if gaps := int(values.isna().sum()):
             remarks.append(f"{name} is empty in {gaps} tests; each fold fills that from its training tests")
         if name in problem.categories:
-            count = len(learnable(values, problem.groups))
-            if count > MOST_CATEGORIES:
-                raise InputError(
-                    f"the input {name} has {values.nunique()} categories, and at most {MOST_CATEGORIES} can be learned"
-                )
-            counts = values.value_counts()
-            listed = ", ".join(f"{problem.categories[name][int(code)]} ({n})" for code, n in counts.items())
-            remarks.append(f"{name} is read as categories: {shortened(listed, 200)}")
-            if alone := values.nunique() - count:
-                remarks.append(
-                    f"{alone} of the {values.nunique()} categories of {name} only name a programme, so their effect "
-                    "cannot be told from the laboratory's, and is not learned"
-                )
-        elif name in problem.user_columns and _holds_target(values, problem.y, sizes):
+            remarks += _of_categories(name, problem)
+        elif name in problem.user_columns and _holds_target(values, problem, sizes):
             raise InputError(
                 f"the input {name} holds the target {problem.target}, or another form of it such as a load or a "
                 "stress. A new test would not have it, so leave it out"
