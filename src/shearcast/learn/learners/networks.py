@@ -19,7 +19,7 @@ class Networks(RegressorMixin, BaseEstimator):
         units: int = 16,
         steps: int = 200,
         learning_rate: float = 0.03,
-        decay: float = 10.0,
+        decay: float = 1.0,
         random_state: int | None = None,
     ) -> None:
         self.networks, self.units, self.steps = networks, units, steps
@@ -37,7 +37,9 @@ class Networks(RegressorMixin, BaseEstimator):
         count, plane = X.shape[1], np.column_stack([X, np.ones(len(X))])
         errors = y - plane @ np.linalg.lstsq(plane, y)[0]
         # With few tests for its slopes a plane fits too well, so one test's worth of all the variance is added.
-        decay = self.decay * (errors @ errors + y.var()) / max(len(y) - count, 1)
+        variance = (errors @ errors + y.var()) / max(len(y) - count, 1)
+        # What a unit can gain from noise alone grows with the root of the number of tests.
+        decay = self.decay * variance * len(y) ** 0.5
         into, bias, out = (
             start(count**-0.5, count, self.units),
             start(0.5, 1, self.units),

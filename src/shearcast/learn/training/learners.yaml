@@ -39,7 +39,7 @@ xgboost:
 
 networks:
   estimator: shearcast.learn.learners.networks.Networks
-  settings: {networks: 5, units: 16, steps: 200, learning_rate: 0.03, decay: 10.0}
+  settings: {networks: 5, units: 16, steps: 200, learning_rate: 0.03, decay: 1.0}
   search:
     units: {low: 4, high: 32, log: true}
-    decay: {low: 1.0, high: 100.0, log: true}
+    decay: {low: 0.1, high: 10.0, log: true}
