@@ -55,7 +55,7 @@ def test_each_row_goes_to_its_database_or_is_set_aside_with_a_reason(tmp_path, m
         "rc_stirrups": ["with stirrups"],
         "pc": ["with strands"],
     }
-    assert "plate_mm" in own["deep"]["assumed"].item()
+    assert own["deep"]["plate_mm"].isna().all()
     reasons = aside.query("source == 'table_1_lab'").set_index("id")["reason"]
     words = {"faulty": "bw_mm", "bent": "bending"}
     assert all(word in reasons[name] for name, word in (words | {"frp": "no model covers"}).items())

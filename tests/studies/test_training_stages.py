@@ -136,9 +136,9 @@ def test_a_study_of_her_tables_stays_so_when_she_adds_and_upgrades(tmp_path):
     assert shearcast("init", "study", "--only", "--table", "lab.csv", cwd=tmp_path).returncode == 0
     study = tmp_path / "study"
     change(study, train={"mine": None, "recycled": {"input": "RCA"}})
-    pd.concat([TESTS[:1].assign(programme="again"), simulated(3, seed=5, extra=["RCA"])]).to_csv(
-        tmp_path / "more.csv", index=False
-    )
+    pd.concat([TESTS[:1].assign(programme="again"), simulated(3, seed=5, extra=["RCA"])]).rename(
+        columns={"RCA": "Rca"}
+    ).to_csv(tmp_path / "more.csv", index=False)
     table(MIX | {"ft_MPa": 9.0}).to_csv(tmp_path / "mixes.csv", index=False)
     assert shearcast("add", "../more.csv", "../mixes.csv", cwd=study).returncode == 0
     done = shearcast("upgrade", cwd=study)
@@ -151,8 +151,9 @@ def test_a_study_of_her_tables_stays_so_when_she_adds_and_upgrades(tmp_path):
     assert stages == ["code", "train@recycled", "train_rivals", "track", "report"], dry.stderr
 
     _, tests = read_entry(study, input="RCA")
-    assert len(tests.rows) == 72 + 1 + 18 and tests.rows["programme"].nunique() == 12
+    assert len(tests.rows) == 72 + 18 and tests.rows["programme"].nunique() == 12
     assert tests.beams.user_columns["RCA"][:72].tolist() == TESTS["RCA"].tolist()
+    assert not pd.isna(tests.beams.user_columns["RCA"]).any()
     assert any("mixes.csv" in remark for remark in tests.remarks)
 
     change(study, only=False)
@@ -239,6 +240,9 @@ def test_a_suite_serves_one_model_under_its_name_its_alias_and_its_score(whole, 
             for name in ("rc", "csa", "ridge", "svm", "own")
         ),
         ({"train": {"../x": {"table": "lab0"}}}, "a model's name is a letter"),
+        ({"train": {"x": {"table": "lab0", "input": "RCA, RAC"}}}, "there is no column 'RAC'"),
+        ({"train": {"x": {"table": "lab0", "tune": True}}}, "train.x.tune"),
+        ({"train": {"x": "lab0"}}, "check the indentation"),
         ({"train": ["mine"]}, "write NAME"),
         ({"suite": {"target": "fc_MPa"}}, "for target, write an entry under train"),
     ],

@@ -161,6 +161,19 @@ def test_the_scores_follow_from_the_predictions_of_all_dealings():
     assert "ec2_2023" in training.model.title and "ec2_2023" in training.findings[1]
 
 
+def test_a_plate_is_learned_only_if_it_was_given_and_is_in_range_only_in_its_proportion():
+    tests = simulated().assign(a_mm=lambda beams: beams["a_mm"] / 3, h_mm=lambda beams: beams["d_mm"] + 60)
+    tests["V_test_kN"] *= 2.5
+    plated = tests.assign(plate_mm=tests["h_mm"] / 3)
+    for table in (tests, plated.assign(assumed="plate_mm")):
+        assert "plate_mm" not in shearcast.train(table, **QUICK).problem.inputs
+    beam = plated.iloc[[tests["d_mm"].sub(450).abs().idxmin()] * 2].drop(columns="V_test_kN")
+    beam["plate_mm"] *= [1, 1.3]
+    assert beam["plate_mm"].max() < plated["plate_mm"].max()
+    answers = shearcast.predict(beam, shearcast.train(plated, **QUICK).model)
+    assert answers["in_range"].tolist() == [True, False]
+
+
 def test_the_interval_holds_on_new_programmes():
     new, inside = simulated(300, 2, seed=99), []
     for seed in range(6):

@@ -68,16 +68,12 @@ def train(
     from shearcast.research.training_tests import read_tests
 
     options = {"target": target, "group": group, "learners": learner, "tune": tune, "corrects": corrects}
-    recipe = recipe_of(settings, input=input, monotonic=monotonic or None, **options)
+    recipe = recipe_of(settings, input=input, inputs=inputs, monotonic=monotonic or None, **options)
     if name is None:
         name = out.name if out and is_free_name(out.name, recipe) else "mine"
     with writer.folder(out, "train", [CARD, ONNX, "index.html"]) if out else nullcontext() as folder:
         tests = read_tests(read_sheet(table, BEAM, MIX, reading=reading), recipe)
         say_remarks(tests)
-        if inputs:
-            # A header may hold a comma itself.
-            lists = ([given] if given in tests.shown else given.split(",") for given in inputs)
-            recipe = recipe.model_copy(update={"inputs": [one.strip() for names in lists for one in names]})
         training = train_table(tests, recipe, name, strict)
         for line in training.findings:
             log.info("%s", line)

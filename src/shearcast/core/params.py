@@ -348,6 +348,10 @@ def checked(kind: type[Loaded], content: object, key: str, path: Path = PARAMS) 
             ".".join(map(str, (key, *first["loc"]))).lstrip("."),
             first["msg"].removeprefix("Value error, "),
         )
+        if first["type"] == "model_type":
+            cause = "this must hold settings as NAME: VALUE; check the indentation"
+        elif first["type"] == "extra_forbidden" and len(first["loc"]) == 1:
+            cause += f"; the keys are {', '.join(kind.model_fields)}"
         raise InputError(f"{path}, {place}: {cause}") from None
 
 

@@ -85,8 +85,6 @@ class BeamKind:
     """What describes such a beam. UHPC has none, and no suite: it has the papers' own learners instead."""
     quantities: tuple[str, ...] = ()
     """In which the recommended model compares a beam with these tests, beside those that all kinds share."""
-    needs: str = ""
-    """A further column that each test must have."""
     part_of: "BeamKind | None" = None
     """The kind whose codes it shares, and with whose tests a beam is compared while it has none of its own."""
     results: str = ""
@@ -116,7 +114,6 @@ DEEP = BeamKind(
     _not_deep,
     (*SIX, STIRRUPS, "rho_h_fyh_MPa", PLATE, "plate_support_mm"),
     ("plate/d", "rho_h_pct"),
-    needs=PLATE,
 )
 RC_STIRRUPS = BeamKind(
     "rc_stirrups", "slender RC beams with stirrups", _not_slender_with_stirrups, (*SIX, STIRRUPS), part_of=RC

@@ -7,10 +7,8 @@ import pandas as pd
 
 from shearcast.core.notes import as_text
 from shearcast.databases import programmes, routing
-from shearcast.databases.kinds import DEEP
 from shearcast.databases.registry import DATABASES, TESTED_BEAM
 from shearcast.databases.source import Source, add_words
-from shearcast.members.gaps.estimates import usual_height, usual_plate
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
@@ -87,22 +85,11 @@ def rows_of(table: Table, file: str) -> pd.DataFrame:
     return rows.assign(reference=reference, laboratory=_first_authors(table), rejected=_rejections(table))
 
 
-def _with_plates(rows: pd.DataFrame) -> pd.DataFrame:
-    """The deep beams' learners need a loading plate; it is taken as for a finite-element analysis."""
-    missing = ~(rows["plate_mm"] > 0)
-    usual = usual_plate(rows["h_mm"].fillna(usual_height(rows["d_mm"])), rows["a_mm"])
-    plates = rows["plate_mm"].mask(
-        missing, rows["plate_support_mm"].where(rows["plate_support_mm"] > 0, usual)
-    )
-    return rows.assign(plate_mm=plates, assumed=add_words(rows["assumed"], missing, "plate_mm"))
-
-
 def routed(table: Table, file: str, database: str | None = None) -> dict[str, pd.DataFrame]:
     """A table's rows by the database that each belongs to; or all under the `database` that the user names."""
     rows = rows_of(table, file)
     homes = database or ("tension" if "d_mm" not in rows else routing.databases(rows))
-    parts = dict(list(rows.groupby(pd.Series(homes, rows.index), sort=False)))
-    return {str(name): _with_plates(part) if name == DEEP.name else part for name, part in parts.items()}
+    return {str(name): part for name, part in rows.groupby(pd.Series(homes, rows.index), sort=False)}
 
 
 def read(path: Path, reading: Reading, database: str | None = None) -> Table:

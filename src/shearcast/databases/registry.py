@@ -50,12 +50,7 @@ TESTED_BEAM = BEAM.needing("V_test_kN")
 
 
 DATABASES = {
-    **{
-        name: Database(
-            kind.title, TESTED_BEAM.needing(kind.needs) if kind.needs else TESTED_BEAM, kind.exclusions
-        )
-        for name, kind in KINDS.items()
-    },
+    **{name: Database(kind.title, TESTED_BEAM, kind.exclusions) for name, kind in KINDS.items()},
     "tension": Database("UHPC tension tests", MIX.needing(*OUTPUTS)),
     HELD_OUT: Database("slender RC beams of a second compilation", TESTED_BEAM, not_plain),
 }

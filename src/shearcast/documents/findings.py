@@ -1,5 +1,6 @@
 """The few things that a reader of a finished study should know first."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -47,6 +48,13 @@ def verdict(scored: dict[str, Any], model: str = "hybrid") -> str:
     if ours["cov"] < CLEARLY * best["cov"]:
         return f"{model} scatters least; the next is {name} ({figures})."
     return f"{name} scatters about as much as {model} ({figures})."
+
+
+def nine_in_ten(scores: Scores) -> tuple[float, float]:
+    """The ratios' 5% and 95% points, if they are lognormal."""
+    spread = math.sqrt(math.log(1 + scores["cov"] ** 2))
+    median = scores["mean"] * math.exp(-(spread**2) / 2)
+    return median * math.exp(-1.645 * spread), median * math.exp(1.645 * spread)
 
 
 def _accuracy(hybrid: dict[str, Any]) -> str:

@@ -36,6 +36,7 @@ def render(reports: Path, only: bool = False) -> str:
         "metrics": metrics_in(reports),
         "findings": findings.findings(metrics_in(reports), only),
         "only": only,
+        "nine_in_ten": findings.nine_in_ten,
         "advice": findings.advice,
         "verdict": findings.verdict,
         "kinds": findings.KINDS,

@@ -8,6 +8,9 @@ from shearcast.report.fonts import short_literal
 
 SYMBOLS = {
     "a_d": "a/d",
+    "bw_d": "b_w/d",
+    "plate_d": "l_{load}/d",
+    "plate_support_d": "l_{support}/d",
     "b_bw": "b_f/b_w",
     "bf_top": "b_{f,top}",
     "tf_top": "t_{f,top}",

@@ -22,6 +22,7 @@ from shearcast.learn.scoring import chance, metrics
 from shearcast.learn.storage.cards import training_entry
 from shearcast.learn.training import keeping, tuning
 from shearcast.learn.training.comparison import AVERAGE, Comparison, baseline_name, compare, learning_curve
+from shearcast.learn.training.encoding import OVER_DEPTH
 from shearcast.learn.training.inputs import USUAL_OF_A_MIX, mix_inputs
 from shearcast.learn.training.members import is_monotonic
 from shearcast.learn.training.model import Learned
@@ -143,7 +144,8 @@ class Training:
         if beams is None:
             ours = mix_inputs(self.tests.rows)[[*dict.fromkeys((*USUAL_OF_A_MIX, *FIBRE_AMOUNTS))]]
         else:
-            ours = variables(beams)[[*USUAL, "rho_h_fyh_MPa"]]
+            ratios = [OVER_DEPTH[name] for name in self.problem.inputs if name in OVER_DEPTH]
+            ours = variables(beams)[[*USUAL, "rho_h_fyh_MPa", *ratios]]
         unused = ours.drop(columns=[*counted], errors="ignore").select_dtypes(float).dropna(axis=1, how="all")
         also_tested = {name: (values.min(), values.max()) for name, values in unused.items()}
         results = as_results(self.tests.rows, self.problem.target)

@@ -22,7 +22,7 @@ from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.mixes import ANY_MIX
 from shearcast.tables.table import Table, parse, schema_of
-from shearcast.tables.user_columns import categories, header_named, holds, with_user_columns
+from shearcast.tables.user_columns import Holds, categories, header_in, header_named, holds, with_user_columns
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,15 @@ def _is_users(table: Table, column: str) -> bool:
     return column in table.unread or column not in (NAMES if "d_mm" in table.values else OF_A_MIX)
 
 
+def _parted(table: Table, names: str) -> list[str]:
+    """At the commas, unless it is one header that holds them."""
+    return (
+        [names]
+        if "," not in names or header_named(table, names)
+        else [name.strip() for name in names.split(",")]
+    )
+
+
 def in_our_names(table: Table, recipe: Recipe) -> Recipe:
     """The recipe with each column under the name that it has among the tests' values."""
     target = SHEAR if "d_mm" in table.values else "ft_MPa"
@@ -80,7 +89,7 @@ def in_our_names(table: Table, recipe: Recipe) -> Recipe:
         ]
         target = SHEAR if stands_for_shear and "d_mm" in table.values else target
     named = {
-        key: [column_named(table, name) for name in getattr(recipe, key)]
+        key: [column_named(table, name) for names in getattr(recipe, key) for name in _parted(table, names)]
         for key in ("input", "inputs", "signs")
     }
     named["signs"] = dict(zip(named["signs"], recipe.signs.values(), strict=True))  # type: ignore[assignment]
@@ -101,6 +110,11 @@ def _groups(table: Table, name: str) -> tuple[Table, pd.Series]:
         )
     table = replace(table, meanings={header: "programme", **table.meanings})
     return table, cells.groupby(keys).transform("first")
+
+
+def _holds(table: Table, name: str) -> Holds:
+    header = name if name in table.headers else header_in(table, name)
+    return holds(table, header) if header else "numbers"
 
 
 def _left_out(table: Table, rows: pd.DataFrame) -> list[str]:
@@ -127,12 +141,9 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
     for result, why in ((target, "holds the target"), ("failure_mode", "is a result of the test")):
         if result in (*recipe.inputs, *recipe.input):
             raise InputError(f"the input {result} {why}. A new test would not have it, so leave it out")
-    wanted = {
-        name: holds(table, name) if name in table.shown or name in table.headers else "numbers"
-        for name in inputs
-    }
+    wanted = {name: _holds(table, name) for name in inputs}
     if target not in table.values:
-        if target not in table.shown or holds(table, target) != "numbers":
+        if not header_in(table, target) or _holds(table, target) != "numbers":
             raise InputError(f"{table.sheet.name}: the target {target} is no column of measured numbers")
         wanted[target] = "numbers"
     uncovered = table.caveats.uncovered
@@ -159,7 +170,7 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
     if len(moved):
         rows.loc[moved.index, "programme"] = moved.map(rows["programme"])
         remarks.append(
-            f"{len(moved)} tests repeat one of another programme, and are left out together with it"
+            f"{len(moved)} tests repeat one of another programme. They still count, but share its fold"
         )
     beams = beams_with_mixes(table, rows, None) if "d_mm" in rows else None
     beyond_codes = pd.Series(anywhere(in_rows(uncovered, rows.index), len(rows)), rows.index)

@@ -37,7 +37,7 @@ def column_meant(header: str, names: Iterable[str]) -> str | None:
     )
 
 
-def _in_table(table: Table, header: str) -> str | None:
+def header_in(table: Table, header: str) -> str | None:
     """A model knows its column by the whole header, since the same name with another unit holds other numbers."""
     if header in table.shown:
         return header
@@ -128,7 +128,7 @@ def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "t
         if _is_given(table, name):
             cells = table.values[name]
             values[USER + name] = categories(cells) if kind == "categories" else cells
-        elif header := _in_table(table, name):
+        elif header := header_in(table, name):
             values[USER + name], faults = _read(table, header, kind)
             problems += [faults] if len(faults) else []
             headers[name] = header
@@ -177,7 +177,7 @@ def for_models(table: Table, models: Sequence[Any]) -> Table:
         if names := columns_of(model):
             table = with_user_columns(table, {name: wanted[name] for name in names}, model.name)
         if (target := getattr(model, "other_target", None)) and (
-            header := _in_table(table, target)
+            header := header_in(table, target)
         ) in table.unread:
             table = _counting(table, {target: str(header)})
     return table

@@ -9,6 +9,7 @@ import json
 import os
 import re
 import sys
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,8 @@ NONE_IF_ABSENT = ("fa_c", "sf_c", "ggbfs_c", "straight_pct", "hooked_pct", "twis
 
 def category(text: str) -> str:
     """As the card writes it, however it was typed or saved."""
-    return re.sub(r"^(-?\d+)\.0+$", r"\1", " ".join(text.casefold().split()))
+    text = re.sub(r"\s+|(?<=[a-z])[-_](?=[a-z])", " ", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"^(-?\d+)\.0+$", r"\1", text.strip().rstrip("."))
 
 
 def numbers(rows: list[dict[str, str]], entry: dict[str, Any]) -> Any:

@@ -25,6 +25,9 @@ FIELDS = {
 DERIVED = {
     "a_d": "a_mm / d_mm",
     "b_bw": "bf_top_mm / bw_mm",
+    "bw_d": "bw_mm / d_mm",
+    "plate_d": "plate_mm / d_mm",
+    "plate_support_d": "plate_support_mm / d_mm",
     "rho_w": "(As_mm2 + Aps_mm2) / (bw_mm * d_mm)",
     "rho_w_pct": "100 * (As_mm2 + Aps_mm2) / (bw_mm * d_mm)",
     "rho_v": "rho_v_pct / 100",

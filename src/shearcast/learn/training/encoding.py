@@ -11,8 +11,8 @@ from shearcast.core.array_api import Columns
 from shearcast.core.traceable import at_least, between, columns, known_or
 from shearcast.learn.training.problem import Problem
 
-OVER_DEPTH = ("bw_mm", "plate_mm", "plate_support_mm")
-"""Lengths that count over d, so that the size effect is that of similar beams."""
+OVER_DEPTH = {"bw_mm": "bw_d", "plate_mm": "plate_d", "plate_support_mm": "plate_support_d"}
+"""Lengths that count over d, so that the size effect is that of similar beams; and those ratios' names."""
 MAY_BE_ZERO = (
     *("rho_v", "rho_v_pct", "rho_v_fyv_MPa", "rho_h_pct", "rho_h_fyh_MPa", "sigma_p_MPa"),
     *("F", "fibre_index", "vb_MPa", "Vf_pct"),

@@ -49,7 +49,8 @@ def usual_inputs(tests: pd.DataFrame, candidates: pd.DataFrame) -> list[str]:
     """Those that bear on this kind of test, and in which the tests differ."""
 
     def mostly_given(names: tuple[str, ...]) -> list[str]:
-        return [name for name in names if tests[name].notna().mean() > 0.5]
+        assumed = tests["assumed"].fillna("") if "assumed" in tests else pd.Series("", tests.index)
+        return [name for name in names if ((tests[name] > 0) & ~assumed.str.contains(name)).mean() > 0.5]
 
     if "d_mm" not in tests:
         names = [name for name in USUAL_OF_A_MIX if candidates[name].notna().mean() > 0.5]

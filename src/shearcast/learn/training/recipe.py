@@ -95,7 +95,7 @@ class Recipe(Section):
     learners: Annotated[
         dict[Annotated[str, Field(pattern=NAME)], Entry], BeforeValidator(_entries), Field(min_length=1)
     ] = Field(default_factory=lambda: list(built_in()), validate_default=True)
-    tune: Annotated[int, Field(ge=0, le=MOST_TRIALS)] = 0
+    tune: Annotated[int, Field(ge=0, le=MOST_TRIALS, strict=True)] = 0
     corrects: str | None = None
     """The code whose correction is learned, by each learner that names no code itself."""
     monotonic: bool = False

@@ -5,11 +5,22 @@ from pathlib import Path
 from shearcast import __version__
 from shearcast.core import params
 from shearcast.core.files import sha256
+from shearcast.core.log import quiet
 from shearcast.core.package import code_digest
 from shearcast.pipeline.studies.training import settings
 from shearcast.pipeline.tracking import destination
 
 WATCHED = Path(".code")
+
+
+def _check_columns() -> None:
+    """DVC removes a stage's model before it runs the stage, so a misspelt column must not get that far."""
+    for entry in settings.entries().values():
+        from shearcast.pipeline.studies.training.sources import of_entry
+
+        if not entry.database:
+            with quiet():
+                of_entry(entry, params.load(params.Ingest, "ingest").tables)
 
 
 def run() -> None:
@@ -19,6 +30,7 @@ def run() -> None:
             params.section(key)
         params.load(settings.Suite, "suite")
     tables = "".join(f"{sha256(path)} {path.as_posix()}\n" for path in settings.checked_files())
+    _check_columns()
     destination.relocate()
     WATCHED.mkdir(exist_ok=True)
     (WATCHED / "package").write_bytes(f"{__version__} {code_digest()}\n".encode())

@@ -18,7 +18,7 @@ from shearcast.research.training_tests import Tests, in_our_names, read_tests, t
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.mixes import MIX
-from shearcast.tables.user_columns import header_named, holds, with_user_columns
+from shearcast.tables.user_columns import column_meant, header_named, holds, with_user_columns
 
 
 def as_tests(rows: pd.DataFrame, credits: dict[str, str]) -> Tests:
@@ -36,14 +36,16 @@ def user_columns(
     parts = []
     for source in (source for source in tables if (rows["source"] == source).any()):
         table = listed.read(tables[source].path, reading_of(tables[source]), tables[source].database)
-        named = {name: header for name in names if (header := header_named(table, name)) in table.unread}
+        named = {name: str(header) for name in names if (header := header_named(table, name)) in table.unread}
         for name, header in named.items():
-            if headers.setdefault(name, str(header)) != header:
+            if not column_meant(header, [headers.setdefault(name, header)]):
                 raise InputError(f"{name} is {headers[name]!r} in one table and {header!r} in {source}")
-        read = with_user_columns(table, {str(header): holds(table, str(header)) for header in named.values()})
+        read = with_user_columns(
+            table, {headers[name]: holds(table, header) for name, header in named.items()}
+        )
         places = rows.loc[rows["source"] == source, "source_row"]
         replace(read, problems=read.problems[read.problems["row"].isin(places)]).refuse_problems()
-        parts.append(read.values.loc[places, [USER + str(h) for h in named.values()]].set_axis(places.index))
+        parts.append(read.values.loc[places, [USER + headers[name] for name in named]].set_axis(places.index))
     columns = pd.concat(parts) if parts else pd.DataFrame()
     if mixed := [name for name in columns if columns[name].dtype == object]:
         raise InputError(
@@ -71,7 +73,7 @@ def _of_database(name: str, recipe: Recipe, tables: Mapping[str, ListedTable]) -
 
 
 def _pooled(parts: Sequence[Tests], target: str) -> Tests:
-    """Programmes of one name are one, and a test that two tables hold stays on one side of every fold."""
+    """Programmes of one name are one, and a test that two tables hold counts once."""
     rows = pd.concat([part.rows for part in parts], ignore_index=True)
     if mixed := [name for name in rows if name.startswith(USER) and rows[name].dtype == object]:
         raise InputError(
@@ -79,12 +81,17 @@ def _pooled(parts: Sequence[Tests], target: str) -> Tests:
         )
     rows["programme"] = programmes.by_laboratory(rows)
     remarks = [remark for part in parts for remark in part.remarks]
-    if target == SHEAR and len(first := duplicates.originals(rows, is_mix=False)):
-        rows.loc[first.index, "programme"] = first.map(rows["programme"])
-        remarks.append(f"{len(first)} tests repeat an earlier one, and are left out together with it")
+    first = duplicates.originals(rows, is_mix=False) if target == SHEAR else pd.Series(dtype=int)
+    if len(repeats := first.index[first.map(rows["source"]) != rows["source"][first.index]]):
+        remarks.append(f"{len(repeats)} tests are in an earlier table too, and count once")
     credits = {source: credit for part in parts for source, credit in part.credits.items()}
     beyond_codes = pd.concat([part.beyond_codes for part in parts], ignore_index=True)
+    rows, beyond_codes = (part.drop(repeats).reset_index(drop=True) for part in (rows, beyond_codes))
     return replace(as_tests(rows, credits), remarks=remarks, beyond_codes=beyond_codes)
+
+
+def _columns(recipe: Recipe) -> list[str]:
+    return [str(recipe.target), *recipe.inputs, *recipe.input]
 
 
 def _of_tables(entries: Sequence[ListedTable], recipe: Recipe, are_named: bool) -> tuple[Recipe, Tests]:
@@ -101,8 +108,11 @@ def _of_tables(entries: Sequence[ListedTable], recipe: Recipe, are_named: bool) 
             continue
         if not entry.skip_faulty:
             table.refuse_problems()
-        if in_our_names(table, recipe) != in_names:
-            raise InputError(f"{entry.path} and {entries[0].path} head your own columns differently")
+        for first, later in zip(_columns(in_names), _columns(in_our_names(table, recipe)), strict=True):
+            if not column_meant(later, [first]):
+                raise InputError(
+                    f"{entry.path} has {later!r} where {entries[0].path} has {first!r}; give both one header and unit"
+                )
         parts.append(tests_of(table, in_names, credit=entry.credit or "your own tests"))
     tests = _pooled(parts, str(in_names.target)) if parts[1:] else parts[0]
     return in_names, replace(tests, remarks=tests.remarks + remarks)
