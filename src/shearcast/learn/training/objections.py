@@ -56,9 +56,10 @@ def _forms(given: FloatArray, y: FloatArray) -> Iterator[FloatArray]:
     # The target itself, or its ratio to a formula; and its error against one, as a share or in percent.
     for ratio in (np.abs(given), *(1 + share * given for share in (1, -1, 0.01, -0.01))):
         yield from (np.log(ratio), -np.log(ratio))
-    # That error in the target's unit, or in kips.
+    # That error in the target's unit, or in kips. A far larger number would only drown the target's scatter.
     for scale in (1, FACTORS["kN"]["kip"]):
-        yield from (np.log(y / (y - scale * given)), np.log(y / (y + scale * given)))
+        if np.median(np.abs(scale * given / y)) < 1:
+            yield from (np.log(y / (y - scale * given)), np.log(y / (y + scale * given)))
 
 
 def _holds_target(values: pd.Series, problem: Problem, sizes: pd.DataFrame) -> bool:
