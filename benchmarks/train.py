@@ -17,7 +17,8 @@ from shearcast.core.log import quiet
 from shearcast.core.traceable import columns
 from shearcast.learn.training.encoding import Encoding
 from shearcast.learn.training.recipe import Recipe
-from shearcast.research.training import Training, train_table
+from shearcast.research.training import train_table
+from shearcast.research.training_result import Training
 from shearcast.research.training_tests import in_our_names, read_tests, tests_of
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import read_sheet

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from shearcast.fe.laws.membrane import Bars
     from shearcast.fe.panel import analyse_panel
     from shearcast.research.fits import Fit, fit
-    from shearcast.research.training import Training, train
+    from shearcast.research.training import train
+    from shearcast.research.training_result import Training
 
 __all__ = [
     "Bars",
@@ -50,7 +51,8 @@ _APART = {
     "analyse_panel": "fe.panel",
     "uhpc": "fe.laws.materials",
     **dict.fromkeys(("Fit", "fit"), "research.fits"),
-    **dict.fromkeys(("Training", "train"), "research.training"),
+    "Training": "research.training_result",
+    "train": "research.training",
 }
 """These load Numba or pydantic, which are slow to start."""
 # onnxruntime starts its telemetry when it is imported, which any of several libraries may do first.

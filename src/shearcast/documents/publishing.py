@@ -8,7 +8,7 @@ from shearcast.core.writing import Writer
 
 if TYPE_CHECKING:
     from shearcast.research.fits import Fit
-    from shearcast.research.training import Training
+    from shearcast.research.training_result import Training
 
 
 def publish(fit: "Fit | Training", folder: str | Path, *, force: bool = False) -> None:
@@ -25,7 +25,7 @@ def publish(fit: "Fit | Training", folder: str | Path, *, force: bool = False) -
     from shearcast.documents.paper_folders import write_fit
     from shearcast.documents.training_folder import write_training
     from shearcast.research.fits import Fit
-    from shearcast.research.training import Training
+    from shearcast.research.training_result import Training
 
     if isinstance(fit, Fit):
         with Writer(force=force).folder(Path(folder), "fit") as scratch:

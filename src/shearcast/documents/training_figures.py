@@ -14,7 +14,7 @@ from shearcast.documents.training_tables import numbers
 from shearcast.report import correlations, figures, paper_figures, shap_figures, style, taylor
 from shearcast.report.fonts import literal
 from shearcast.research.attribution import Attribution, attribution, stress
-from shearcast.research.training import Training
+from shearcast.research.training_result import Training
 
 MOST_CODES, MOST_TRENDS = 3, 6
 """The best codes are in the Taylor diagram, and the inputs that matter most in the trends."""

@@ -12,7 +12,7 @@ from shearcast.documents.templating import templates
 from shearcast.documents.training_figures import PaperFigure, paper_figures_of
 from shearcast.documents.training_tables import paper_tables
 from shearcast.equations.registry import EQUATIONS
-from shearcast.research.training import Training
+from shearcast.research.training_result import Training
 from shearcast.tables.files.writer import write_table
 
 LONGEST_NAME = 60

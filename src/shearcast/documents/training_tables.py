@@ -11,7 +11,7 @@ from shearcast.learn.training import keeping
 from shearcast.learn.training.members import is_monotonic
 from shearcast.learn.training.problem import Problem
 from shearcast.research.attribution import stress, with_category_names
-from shearcast.research.training import Training
+from shearcast.research.training_result import Training
 
 SIDE_BY_SIDE = ("mean", "cov", "mape", "r2")
 PARTS = {"unseen": "unseen", "paper_train": "training", "paper_test": "testing"}

@@ -12,7 +12,7 @@ from shearcast.core.parallel import one_thread
 from shearcast.learn.training.encoding import Number
 from shearcast.learn.training.problem import Problem
 from shearcast.members.units import FACTORS
-from shearcast.research.training import Training
+from shearcast.research.training_result import Training
 from shearcast.tables.columns import names as header_names
 
 MOST_ROWS, REFERENCES = 300, 8

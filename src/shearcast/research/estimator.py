@@ -23,7 +23,7 @@ from shearcast.tables.table import frame_sheet
 
 if TYPE_CHECKING:
     from shearcast.learn.training.recipe import Recipe
-    from shearcast.research.training import Training
+    from shearcast.research.training_result import Training
 
 GROUPS = "groups given to fit"
 """The header of that column."""
@@ -104,7 +104,7 @@ class Estimator:
 
     def _recipe(self) -> "Recipe":
         from shearcast.learn.training.recipe import recipe_of
-        from shearcast.research.training import Training
+        from shearcast.research.training_result import Training
 
         if isinstance(self.model, Training):
             return self.model.recipe

@@ -44,7 +44,9 @@ def _usable(tests: Tests, target: str, named: list[str], codes: list[str]) -> Te
         reasons |= actions.uncounted(tests.beams, [COUNTED[name] for name in named if name in COUNTED])[1]
         reasons |= {f"{code} gives no value": np.isnan(code_values(code, tests.beams)) for code in codes}
     kept = np.flatnonzero(~anywhere(reasons, len(measured)))
-    remarks = [f"{rows.sum()} tests are left out: {why}" for why, rows in reasons.items() if rows.any()]
+    remarks = [
+        f"Left out are {rows.sum()} of the tests: {why}" for why, rows in reasons.items() if rows.any()
+    ]
     try:
         objections.check_size(tests.rows["programme"].iloc[kept])
     except InputError as error:

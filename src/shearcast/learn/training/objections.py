@@ -117,7 +117,9 @@ def check_inputs(problem: Problem, candidates: pd.DataFrame) -> list[str]:
             how = "is constant" if values.notna().any() else "is empty"
             raise InputError(f"the input {name} {how} in these tests, so nothing can be learned from it")
         if gaps := int(values.isna().sum()):
-            remarks.append(f"{name} is empty in {gaps} tests; each fold fills that from its training tests")
+            remarks.append(
+                f"{name} is empty in {gaps} of the tests; each fold fills that from its training tests"
+            )
         if name in problem.categories:
             remarks += _of_categories(name, problem)
         elif name in problem.user_columns and _holds_target(values, problem, sizes):

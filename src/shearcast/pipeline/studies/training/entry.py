@@ -10,7 +10,7 @@ from shearcast.pipeline.studies.data.databases import PROCESSED
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, outputs
 from shearcast.pipeline.studies.training import results, sources
 from shearcast.pipeline.studies.training.settings import BEYOND_CODES, TRAIN, UNSEEN, checked_files, entries
-from shearcast.research.training import Training
+from shearcast.research.training_result import Training
 from shearcast.tables.files.writer import write_csv
 
 PAPER = "paper"

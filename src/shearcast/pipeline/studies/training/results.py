@@ -17,7 +17,8 @@ from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.outputs import MODELS, Outputs
 from shearcast.report import figures, style
 from shearcast.report.fonts import literal
-from shearcast.research.training import Training, train_tests
+from shearcast.research.training import train_tests
+from shearcast.research.training_result import Training
 from shearcast.research.training_tests import Tests
 
 
