@@ -130,3 +130,11 @@ def test_models_lists_each_folder_under_the_name_that_finds_it(trained, tmp_path
     assert "first_crack_kN" in alone and "hybrid" not in alone
     assert "\ncorrected\n" in shearcast("models", "--models", trained).stdout
     assert shearcast("models", tmp_path / "models").returncode == 2
+
+
+def test_a_model_of_beams_is_checked_as_one_whatever_it_is_called(tmp_path):
+    tests = made_up_beams()[["programme", *BEAM, "V_test_kN"]]
+    api.train(tests, learners="power_law", folds=3, repeats=1, name="tension_steel").save(tmp_path / "model")
+    folder = exported(tmp_path / "model", tmp_path / "exported")
+    rows = pd.read_csv(folder / "example.csv").iloc[[0, 0]].assign(d_mm=[400, 0.4])
+    assert pd.read_csv(io.StringIO(script(folder, rows).stdout))["V_kN"].notna().tolist() == [True, False]

@@ -72,7 +72,9 @@ def without_absent_fibres(given: Columns) -> dict[str, Any]:
 
 
 def schema_of(card: dict[str, Any]) -> Schema:
-    return mixes.MIX if card.get("of") == "mixes" or card["name"].startswith("tension") else BEAM
+    """Only Shearcast's own cards do not say what they are `of`, and go by their names."""
+    is_of_mixes = card["of"] == "mixes" if "of" in card else card["name"].startswith("tension")
+    return mixes.MIX if is_of_mixes else BEAM
 
 
 def _possible(entry: Entry, schema: Schema) -> Entry:
