@@ -12,6 +12,7 @@ from shearcast.documents.templating import templates
 from shearcast.documents.training_figures import PaperFigure, paper_figures_of
 from shearcast.documents.training_tables import paper_tables
 from shearcast.equations.registry import EQUATIONS
+from shearcast.learn.training.estimators import library_of
 from shearcast.research.training_result import Training
 from shearcast.tables.files.writer import write_table
 
@@ -22,7 +23,7 @@ LONGEST_NAME = 60
 def _sources(training: Training) -> dict[str, str]:
     sources = {training.name: f"{training.model.title}, {training.model.source}"}
     for name, member in training.comparison.members.items():
-        library = type(member.estimator).__module__.partition(".")[0]
+        library = library_of(member.estimator)
         version = getattr(sys.modules.get(library), "__version__", "")
         sources[name] = f"{type(member.estimator).__name__} of {library} {version}".strip()
     compared = [

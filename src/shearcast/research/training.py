@@ -12,7 +12,7 @@ from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.training import keeping
 from shearcast.learn.training.comparison import AVERAGE, compare
 from shearcast.learn.training.members import is_monotonic
-from shearcast.learn.training.recipe import NAME, Recipe, recipe_of
+from shearcast.learn.training.recipe import NAME, Recipe, check_name, recipe_of
 from shearcast.models.registry import MODELS
 from shearcast.research.training_problem import posed
 from shearcast.research.training_result import Training
@@ -27,8 +27,7 @@ def is_free_name(name: str, recipe: Recipe) -> bool:
 
 
 def _check_recipe(name: str, recipe: Recipe) -> None:
-    if not re.fullmatch(NAME, name):
-        raise InputError(f"{name!r} cannot name a model; use a letter and then letters, digits, - or _")
+    check_name(name)
     if not is_free_name(name, recipe):
         raise InputError(f"{name} is the name of another model or learner; choose another with --name")
     if taken := [learner for learner in recipe.learners if learner in RESERVED]:
@@ -49,10 +48,10 @@ def train_tests(name: str, recipe: Recipe, tests: Tests) -> Training:
     return Training(name, recipe, tests, problem, compare(problem, recipe, name))
 
 
-def train_table(table: Table, recipe: Recipe, name: str, strict: bool = False, **about: str) -> Training:
-    """`table` is from `read_tests`. A `credit` may be given for it."""
+def train_table(table: Table, recipe: Recipe, name: str, strict: bool = False) -> Training:
+    """`table` is from `read_tests`."""
     recipe = in_our_names(table, recipe)
-    return train_tests(name, recipe, tests_of(table, recipe, strict, **about))
+    return train_tests(name, recipe, tests_of(table, recipe, strict))
 
 
 def train(

@@ -64,8 +64,7 @@ def _candidates(tests: Tests) -> pd.DataFrame:
     return mix_inputs(tests.rows) if tests.beams is None else beam_inputs(tests.beams)
 
 
-def _inputs(tests: Tests, recipe: Recipe, target: str) -> list[str]:
-    candidates = _candidates(tests)
+def _inputs(tests: Tests, candidates: pd.DataFrame, recipe: Recipe, target: str) -> list[str]:
     if unknown := [name for name in (*recipe.inputs, *recipe.input) if name not in candidates]:
         raise InputError(f"there is no input {unknown[0]!r}; choose from {', '.join(candidates)}")
     usual = recipe.inputs or [name for name in usual_inputs(tests.rows, candidates) if name != target]
@@ -76,8 +75,9 @@ def posed(tests: Tests, recipe: Recipe) -> tuple[Tests, Problem]:
     """The tests that can be learned from, and the problem that they pose."""
     target = recipe.target or SHEAR
     codes = _codes(recipe, target)
-    tests = _usable(tests, target, _inputs(tests, recipe, target), codes)
-    inputs, candidates = _inputs(tests, recipe, target), _candidates(tests)
+    tests = _usable(tests, target, _inputs(tests, _candidates(tests), recipe, target), codes)
+    candidates = _candidates(tests)
+    inputs = _inputs(tests, candidates, recipe, target)
     if unsigned := [name for name in recipe.signs if name not in inputs]:
         raise InputError(f"{unsigned[0]} has a sign, but is none of the inputs {', '.join(inputs)}")
     is_force = tests.beams is not None and header_names.read(target).unit in FACTORS["kN"]

@@ -44,7 +44,7 @@ class Training:
     comparison: Comparison
 
     @cached_property
-    def _by_codes(self) -> dict[str, FloatArray]:
+    def by_codes(self) -> dict[str, FloatArray]:
         """In kN, by each equation that is meant for at least half of the tests."""
         beams, beyond = self.tests.beams, self.tests.beyond_codes
         if beams is None or self.problem.target != SHEAR:
@@ -58,7 +58,7 @@ class Training:
     @cached_property
     def unseen(self) -> dict[str, FloatArray]:
         """Each model's predictions of all the tests, in a row for each dealing of the folds. A code has one row."""
-        whole = {name: V[None] for name, V in self._by_codes.items() if np.isfinite(V).all()}
+        whole = {name: V[None] for name, V in self.by_codes.items() if np.isfinite(V).all()}
         return {**self.comparison.unseen, **whole}
 
     @cached_property
@@ -103,7 +103,7 @@ class Training:
     def partly_covered(self) -> pd.DataFrame:
         """The codes that give a value for only some tests, each beside the served model on those."""
         lines = []
-        for name, V in self._by_codes.items():
+        for name, V in self.by_codes.items():
             if name not in self.unseen and np.isfinite(V).sum() > 2:
                 theirs = metrics.scores(self.problem.y, V)
                 ours = metrics.repeated_scores(self.problem.y, self.unseen[self.name] + 0 * V)

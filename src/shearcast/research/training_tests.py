@@ -11,7 +11,7 @@ from shearcast.databases import duplicates, programmes
 from shearcast.databases.listed import tested
 from shearcast.learn.own.variables import NAMES
 from shearcast.learn.training.inputs import OF_A_MIX
-from shearcast.learn.training.objections import MOST_TESTS
+from shearcast.learn.training.objections import MOST_TESTS, check_not_target
 from shearcast.learn.training.problem import SHEAR
 from shearcast.learn.training.recipe import Recipe
 from shearcast.materials.beam_mixes import beams_with_mixes
@@ -22,7 +22,15 @@ from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.mixes import ANY_MIX
 from shearcast.tables.table import Table, parse, schema_of
-from shearcast.tables.user_columns import Holds, categories, header_in, header_named, holds, with_user_columns
+from shearcast.tables.user_columns import (
+    Holds,
+    categories,
+    header_in,
+    header_named,
+    holds,
+    read_as,
+    with_user_columns,
+)
 
 
 @dataclass(frozen=True)
@@ -62,8 +70,8 @@ def column_named(table: Table, name: str) -> str:
         raise InputError(
             f"{table.sheet.name}: there is no column {name!r}. {unread}Shearcast's own inputs are {', '.join(ours)}"
         )
-    read_as = next((name for name, (read, _) in table.headers.items() if read == header), "")
-    return read_as if read_as in ours or read_as in table.values else header
+    read, _ = read_as(table, header)
+    return read if read in ours or read in table.values else header
 
 
 def _is_users(table: Table, column: str) -> bool:
@@ -138,9 +146,11 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
     """`recipe` is `in_our_names`."""
     target, file, remarks = str(recipe.target), Path(table.sheet.name).name, []
     inputs = [name for name in (*recipe.inputs, *recipe.input) if _is_users(table, name)]
-    for result, why in ((target, "holds the target"), ("failure_mode", "is a result of the test")):
-        if result in (*recipe.inputs, *recipe.input):
-            raise InputError(f"the input {result} {why}. A new test would not have it, so leave it out")
+    check_not_target(target, (*recipe.inputs, *recipe.input))
+    if "failure_mode" in inputs:
+        raise InputError(
+            "the input failure_mode is a result of the test. A new test would not have it, so leave it out"
+        )
     wanted = {name: _holds(table, name) for name in inputs}
     if target not in table.values:
         if not header_in(table, target) or _holds(table, target) != "numbers":

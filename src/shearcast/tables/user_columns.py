@@ -30,6 +30,12 @@ def header_named(table: Table, name: str) -> str | None:
     return next(iter(matching), None)
 
 
+def read_as(table: Table, header: str) -> tuple[str, float]:
+    """Shearcast's name for a column, and the size of the column's unit in that name's."""
+    read = ((name, factor) for name, (given, factor) in table.headers.items() if given == header)
+    return next(read, ("", 1.0))
+
+
 def column_meant(header: str, names: Iterable[str]) -> str | None:
     """Which of the models' columns stands under this header."""
     return next(

@@ -65,11 +65,19 @@ def with_mix_doubts(result: Capacity, mixes: pd.DataFrame, also_tested: Ranges) 
 
 
 def with_beam_doubts(
-    result: Capacity, beams: Beams, options: Options, inputs: Sequence[str], also_tested: Ranges
+    result: Capacity,
+    beams: Beams,
+    ours: pd.DataFrame,
+    options: Options,
+    inputs: Sequence[str],
+    also_tested: Ranges,
 ) -> Capacity:
-    """With the doubts that a beam raises in what the model has no input for. `inputs` are none of the user's own."""
+    """With the doubts that a beam raises in what the model has no input for.
+
+    `ours` has the beams' variables, and `inputs` are none of the user's own.
+    """
     notes, unsafe = actions.uncounted(beams, [COUNTED[name] for name in inputs if name in COUNTED])
-    notes |= _unlike_the_tests(variables.variables(beams), also_tested)
+    notes |= _unlike_the_tests(ours, also_tested)
     assumptions = variables.assumptions(beams, [name for name in inputs if name in variables.NAMES])
     result = replace(result, notes=result.notes | notes, assumptions=assumptions)
     return _in_range(result.refusing(options.mean_level_only(beams) | unsafe))

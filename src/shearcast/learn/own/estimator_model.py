@@ -61,7 +61,6 @@ def as_learned(fitting: Fitting, law: Estimated, credits: Mapping[str, str]) -> 
     model, sample = fitting.model, fitting.sample
     problem, by_protocol = sample.problem(_columns(law)), {"fitted": fitting.fitted, "unseen": fitting.unseen}
     data = Dataset(", ".join(credits), problem.X, sample.tests[[SHEAR]], sample.tests)
-    given = law.estimator.get_params(deep=False).items()
     about = {
         "title": f"The estimator {law.kind}",
         "source": model.source,
@@ -76,14 +75,7 @@ def as_learned(fitting: Fitting, law: Estimated, credits: Mapping[str, str]) -> 
         },
         "settings": {
             "served": law.kind,
-            law.kind: {
-                "estimator": law.estimator,
-                **{
-                    key: value
-                    for key, value in given
-                    if isinstance(value, str | int | float) and value == value
-                },
-            },
+            law.kind: {"estimator": law.estimator, **keeping.plain_settings(law.estimator)},
         },
         "training_data": training_entry(data, dict(credits)),
     }

@@ -1,6 +1,5 @@
 """Fitting a law to tests, and predicting each programme without it."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -19,6 +18,7 @@ from shearcast.learn.own.variables import USUAL
 from shearcast.learn.scoring.splits import grouped_folds
 from shearcast.learn.training.objections import check_inputs
 from shearcast.learn.training.problem import SHEAR, Problem
+from shearcast.learn.training.recipe import check_name
 from shearcast.members.beams import Beams
 
 FEWEST_PROGRAMMES, FOLDS = 3, 10
@@ -123,8 +123,7 @@ def _doubts(law: Law) -> list[str]:
 def fitted(name: str, law: Fittable, sample: Sample, tested_by: str = "") -> Fitting:
     from scipy import stats
 
-    if not re.fullmatch(r"[A-Za-z][\w-]{0,39}", name):
-        raise InputError(f"{name!r} cannot name a model; use a letter and then letters, digits, - or _")
+    check_name(name)
     X, V, groups, warnings = sample.X, sample.V, sample.groups, list(sample.remarks)
     final = law.fit(X, V, groups)
     own = final.predict(X)

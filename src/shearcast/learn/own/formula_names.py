@@ -18,7 +18,7 @@ from shearcast.members.beams import Beams
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.names import split_header
 from shearcast.tables.table import Table
-from shearcast.tables.user_columns import holds
+from shearcast.tables.user_columns import holds, read_as
 
 RESULTS = ("V_test_kN", *BEAM.standing_in_for("V_test_kN"))
 BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -74,12 +74,6 @@ def written_name(table: Table, column: str) -> str:
     raise InputError(f"{table.sheet.name}: a formula cannot name the column {shortened(column)!r}; rename it")
 
 
-def _read_as(table: Table, header: str) -> tuple[str, float]:
-    """Shearcast's name for a column, and the size of the column's unit in that name's."""
-    read = ((name, factor) for name, (given, factor) in table.headers.items() if given == header)
-    return next(read, ("", 1.0))
-
-
 def _is_same(table: Table, header: str, name: str, factor: float) -> bool:
     """Whether a variable holds the column's numbers. It may count more, as `rho_w_pct` counts strands."""
     if name not in NAMES:
@@ -91,12 +85,12 @@ def _is_same(table: Table, header: str, name: str, factor: float) -> bool:
 
 def check_usable(table: Table, name: str, column: str) -> None:
     """`column` is a header, or Shearcast's name for one."""
-    if column in RESULTS or _read_as(table, column)[0] in RESULTS:
+    if column in RESULTS or read_as(table, column)[0] in RESULTS:
         raise InputError(
             f"a fit cannot use {name}, since the column {column!r} holds the target. A new test would not have "
             "it, so leave it out"
         )
-    if holds(table, column) != "numbers" or _read_as(table, column)[0] in table.values.select_dtypes(str):
+    if holds(table, column) != "numbers" or read_as(table, column)[0] in table.values.select_dtypes(str):
         raise InputError(
             f"{name} is the column {column!r}, which holds text, and a fit takes numbers. Give it as 0 and 1, or "
             f"use `shearcast train`, which takes categories. In a formula, a coefficient of that name needs a start"
@@ -120,7 +114,7 @@ def _refuse_if_like_a_header(table: Table, name: str) -> None:
 def _column(table: Table, name: str, header: str, formula: str, naming: Naming) -> str:
     """What stands in the formula for a name that is this column. It has the column's own unit."""
     check_usable(table, name, header)
-    ours, factor = _read_as(table, header)
+    ours, factor = read_as(table, header)
     if ours and _is_same(table, header, ours, factor):
         if len(name) == 1 and ours in parse(formula).names:
             raise InputError(

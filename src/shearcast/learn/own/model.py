@@ -83,7 +83,7 @@ class Fitted:
         ]
         result = Capacity(V, bounds=(V / self.factor, V * self.factor), working=working)
         return with_beam_doubts(
-            with_input_doubts(result, X, entries), beams, options, inputs, self.also_tested
+            with_input_doubts(result, X, entries), beams, X, options, inputs, self.also_tested
         )
 
     def save(self, folder: Path) -> None:

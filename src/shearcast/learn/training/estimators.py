@@ -29,7 +29,7 @@ SIGNS = {
 """Which way a beam's shear stress may go as an input rises."""
 
 
-def _library(estimator: Any) -> str:
+def library_of(estimator: Any) -> str:
     return type(estimator).__module__.partition(".")[0]
 
 
@@ -69,7 +69,7 @@ def estimator_of(entry: Entry, seed: int, tuned: Mapping[str, Any]) -> Any:
     from sklearn.base import is_classifier
 
     estimator = unfitted(entry.estimator)
-    known, library = estimator.get_params(), _library(estimator)
+    known, library = estimator.get_params(), library_of(estimator)
     if library != "catboost" and is_classifier(estimator):
         raise InputError(f"{type(estimator).__name__} is a classifier; name a regressor")
     # These two take any keyword, so a slip would pass in silence.
@@ -91,6 +91,6 @@ def _lightgbm_settings() -> set[str]:
 
 def monotonic_setting(estimator: Any) -> str | None:
     """The setting that takes a sign for each column, if the estimator has one."""
-    if _library(estimator) in UNOBTRUSIVE:
+    if library_of(estimator) in UNOBTRUSIVE:
         return "monotone_constraints"
     return "monotonic_cst" if "monotonic_cst" in estimator.get_params() else None

@@ -98,17 +98,16 @@ def _plain(value: Any) -> Any:
     )
 
 
+def plain_settings(estimator: Any) -> dict[str, Any]:
+    """Those that are text or a number other than NaN."""
+    given = estimator.get_params(deep=False).items()
+    return {key: value for key, value in given if isinstance(value, str | int | float) and value == value}
+
+
 def settings(recipe: Recipe, comparison: Comparison, learner: str) -> dict[str, Any]:
     """What one learner was given, and what its search found."""
     entry = recipe.learners[learner]
-    own = (
-        {}
-        if isinstance(entry.estimator, str)
-        else comparison.members[learner].estimator.get_params(deep=False)
-    )
-    given = {
-        key: value for key, value in own.items() if isinstance(value, str | int | float) and value == value
-    }
+    given = {} if isinstance(entry.estimator, str) else plain_settings(comparison.members[learner].estimator)
     return _plain({"estimator": entry.estimator, **given, **entry.settings, **comparison.tuned(learner)})
 
 

@@ -1,6 +1,6 @@
 """The model that a training keeps: one ONNX file and its card. The file answers, wherever the model is used."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,12 @@ from shearcast.databases.kinds import SUITES
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.own.doubts import with_beam_doubts, with_input_doubts, with_mix_doubts
+from shearcast.learn.own.variables import variables
 from shearcast.learn.storage import store
 from shearcast.learn.storage.cards import CARD, ONNX
 from shearcast.learn.storage.graph import Graph
 from shearcast.learn.suites import of_another_kind
-from shearcast.learn.training.inputs import beam_inputs, mix_inputs
+from shearcast.learn.training.inputs import mix_inputs
 from shearcast.learn.training.problem import SHEAR, code_column
 from shearcast.members.beams import USER, Beams, user_values
 from shearcast.tables.user_columns import Holds
@@ -89,16 +90,16 @@ class Learned:
         result = Capacity(values, bounds=(values * factors["low"], values * factors["high"]))
         return with_input_doubts(result, given, self.card["inputs"])
 
-    def inputs_for(self, beams: Beams) -> pd.DataFrame:
-        """The table that `estimate` takes. A variable of ours never stands in for the user's column of that name."""
+    def inputs_for(self, beams: Beams, ours: pd.DataFrame) -> pd.DataFrame:
+        """The table that `estimate` takes. None of the variables `ours` stands in for a user's column of its name."""
         if lacking := [name for name in self.user_columns if name not in beams.user_columns]:
             raise InputError(
                 f"{self.name} needs the column {lacking[0]!r}, which these beams do not carry; "
                 "make them with `read_beams(frame, model)`"
             )
-        wanted = replace(beams, user_columns={name: beams.user_columns[name] for name in self.user_columns})
+        wanted = {name: beams.user_columns[name] for name in self.user_columns}
         by_codes = {code_column(code): code_values(code, beams) for code in self.card["corrects"]}
-        return beam_inputs(wanted).assign(**by_codes)
+        return ours.assign(**wanted | by_codes)
 
     def estimate_mixes(self, rows: pd.DataFrame) -> Capacity:
         """`estimate` for the checked values of a mix table, with the doubts on what the model has no input for."""
@@ -110,10 +111,11 @@ class Learned:
     def estimate_beams(self, beams: Beams, options: Options = DEFAULTS, scale: float = 1.0) -> Capacity:
         """`estimate`, with the doubts that a beam raises in what the model has no input for."""
         names = [entry["name"] for entry in self.card["inputs"] if not entry.get("user_column")]
-        result = self.estimate(self.inputs_for(beams), scale)
+        ours = variables(beams)
+        result = self.estimate(self.inputs_for(beams, ours), scale)
         if kind := SUITES.get(self.card.get("suite", "")):
             result = result.refusing(of_another_kind(kind, beams))
-        return with_beam_doubts(result, beams, options, names, self.card["also_tested"])
+        return with_beam_doubts(result, beams, ours, options, names, self.card["also_tested"])
 
     def applies(self, beams: Beams, options: Options = DEFAULTS) -> BoolArray:
         return np.isfinite(self(beams, options).V)

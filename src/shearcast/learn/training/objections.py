@@ -1,6 +1,6 @@
 """What is refused before anything is fitted: too few tests, a useless input, or one that gives the target away."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 import pandas as pd
@@ -40,6 +40,13 @@ def check_size(groups: pd.Series) -> None:
     if (outside := len(groups) - sizes.iloc[0]) < FEWEST_OUTSIDE:
         raise TooFewTests(
             f"only {outside} tests lie outside the programme {sizes.index[0]}, too few to predict it from. {advice}"
+        )
+
+
+def check_not_target(target: str, inputs: Collection[str]) -> None:
+    if target in inputs:
+        raise InputError(
+            f"the input {target} holds the target. A new test would not have it, so leave it out"
         )
 
 

@@ -1,5 +1,6 @@
 """What a training is asked to do. The options, a settings file, Python and a study's entry all say it in this form."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,11 @@ from shearcast.core.params import Count, Section, Seed, Share, checked
 NAME = r"^[A-Za-z][\w-]{0,39}$"
 REPEATS, MOST_TRIALS = 3, 1000
 Names = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+
+
+def check_name(name: str) -> None:
+    if not re.fullmatch(NAME, name):
+        raise InputError(f"{name!r} cannot name a model; use a letter and then letters, digits, - or _")
 
 
 def _as_number(value: object) -> object:

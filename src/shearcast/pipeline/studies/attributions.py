@@ -6,6 +6,7 @@ import pandas as pd
 
 from shearcast.core.params import Explain
 from shearcast.core.runs import Run
+from shearcast.learn.own.variables import variables
 from shearcast.learn.scoring.explain import additivity_error, explain, explained_rows
 from shearcast.learn.storage import store
 from shearcast.learn.tension.network import Network
@@ -24,7 +25,7 @@ def _inputs(model: store.StoredModel, database: str) -> tuple[pd.DataFrame, pd.D
         return data.X, data.rows
     served, beams = learned.load(model.folder), Beams.from_values(data.rows)
     valued = served.applies(beams)
-    return served.prepared(served.inputs_for(beams))[valued], data.rows[valued]
+    return served.prepared(served.inputs_for(beams, variables(beams)))[valued], data.rows[valued]
 
 
 def write(out: Outputs, best: Run, settings: Explain) -> None:

@@ -15,12 +15,14 @@ WATCHED = Path(".code")
 
 def _check_columns() -> None:
     """DVC removes a stage's model before it runs the stage, so a misspelt column must not get that far."""
-    for entry in settings.entries().values():
-        from shearcast.pipeline.studies.training.sources import of_entry
+    if not (of_tables := [entry for entry in settings.entries().values() if not entry.database]):
+        return
+    from shearcast.pipeline.studies.training.sources import of_entry
 
-        if not entry.database:
-            with quiet():
-                of_entry(entry, params.load(params.Ingest, "ingest").tables)
+    tables = params.load(params.Ingest, "ingest").tables
+    with quiet():
+        for entry in of_tables:
+            of_entry(entry, tables)
 
 
 def run() -> None:

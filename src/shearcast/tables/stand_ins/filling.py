@@ -29,23 +29,21 @@ class Caveats:
     assumed: RowNotes = field(default_factory=dict)
     """By the name of a column whose cell rests on an assumption."""
 
+    def _of_columns(self, headers: Collection[str], are_kept: bool) -> list[RowNotes]:
+        return [
+            {text: rows for text, rows in notes.items() if (Note.of(text).column in headers) == are_kept}
+            for notes in (self.doubts, self.uncovered, self.incomplete)
+        ]
+
     def without(self, headers: Collection[str]) -> "Caveats":
         """Less what is said against these columns, for a model that counts them."""
-
-        def kept(notes: RowNotes) -> RowNotes:
-            return {text: rows for text, rows in notes.items() if Note.of(text).column not in headers}
-
-        return Caveats(
-            self.notes, kept(self.doubts), kept(self.uncovered), kept(self.incomplete), self.assumed
-        )
+        doubts, uncovered, incomplete = self._of_columns(headers, are_kept=False)
+        return Caveats(self.notes, doubts, uncovered, incomplete, self.assumed)
 
     def against(self, headers: Collection[str]) -> "Caveats":
         """Only what `without` leaves out."""
-
-        def kept(notes: RowNotes) -> RowNotes:
-            return {text: rows for text, rows in notes.items() if Note.of(text).column in headers}
-
-        return Caveats({}, kept(self.doubts), kept(self.uncovered), kept(self.incomplete))
+        doubts, uncovered, incomplete = self._of_columns(headers, are_kept=True)
+        return Caveats({}, doubts, uncovered, incomplete)
 
 
 def about_column(header: str, what: str) -> Note:

@@ -5,7 +5,6 @@ import pandas as pd
 from shearcast.core import params
 from shearcast.core.errors import InputError
 from shearcast.documents.training_folder import write_training
-from shearcast.equations.registry import EQUATIONS
 from shearcast.pipeline.studies.data.databases import PROCESSED
 from shearcast.pipeline.studies.outputs import MODELS, REPORTS, outputs
 from shearcast.pipeline.studies.training import results, sources
@@ -22,9 +21,7 @@ def _tests_and_values(training: Training) -> pd.DataFrame:
     beyond_codes = pd.Series(
         False if tests.beyond_codes is None else tests.beyond_codes.to_numpy(), tests.rows.index
     )
-    if tests.beams is not None:
-        for code in training.partly_covered["model"]:
-            values[code] = pd.Series(EQUATIONS[code](tests.beams).V / 1000).mask(beyond_codes).to_numpy()
+    values |= {code: training.by_codes[code] for code in training.partly_covered["model"]}
     return tests.rows.assign(**{BEYOND_CODES: beyond_codes}).join(pd.DataFrame(values).add_prefix(UNSEEN))
 
 

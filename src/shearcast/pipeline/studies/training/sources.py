@@ -8,6 +8,7 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.core.params import ListedTable
 from shearcast.databases import duplicates, listed, programmes
+from shearcast.learn.training.objections import check_not_target
 from shearcast.learn.training.problem import SHEAR
 from shearcast.learn.training.recipe import Recipe
 from shearcast.members.beams import USER, Beams
@@ -23,6 +24,14 @@ from shearcast.tables.user_columns import column_meant, header_named, holds, wit
 
 def as_tests(rows: pd.DataFrame, credits: dict[str, str]) -> Tests:
     return Tests(rows, Beams.from_values(rows) if "d_mm" in rows else None, credits)
+
+
+def _refuse_mixed(joined: pd.DataFrame) -> None:
+    """`joined` has the rows of several tables."""
+    if mixed := [name for name in joined if name.startswith(USER) and joined[name].dtype == object]:
+        raise InputError(
+            f"{mixed[0].removeprefix(USER)} holds numbers in one table and categories in another"
+        )
 
 
 def user_columns(
@@ -47,10 +56,7 @@ def user_columns(
         replace(read, problems=read.problems[read.problems["row"].isin(places)]).refuse_problems()
         parts.append(read.values.loc[places, [USER + headers[name] for name in named]].set_axis(places.index))
     columns = pd.concat(parts) if parts else pd.DataFrame()
-    if mixed := [name for name in columns if columns[name].dtype == object]:
-        raise InputError(
-            f"{mixed[0].removeprefix(USER)} holds numbers in one table and categories in another"
-        )
+    _refuse_mixed(columns)
     return columns, headers
 
 
@@ -61,10 +67,7 @@ def _of_database(name: str, recipe: Recipe, tables: Mapping[str, ListedTable]) -
     target = headers.get(target, target)
     named = {key: [headers.get(one, one) for one in getattr(recipe, key)] for key in ("input", "inputs")}
     signs = {headers.get(one, one): sign for one, sign in recipe.signs.items()}
-    if target in (*named["input"], *named["inputs"]):
-        raise InputError(
-            f"the input {target} holds the target. A new test would not have it, so leave it out"
-        )
+    check_not_target(target, (*named["input"], *named["inputs"]))
     rows = rows.join(columns.rename(columns={USER + target: target}))
     if len(rows) and (target not in rows or not pd.api.types.is_numeric_dtype(rows[target])):
         raise InputError(f"the target {target} is no column of measured numbers in the database {name}")
@@ -75,10 +78,7 @@ def _of_database(name: str, recipe: Recipe, tables: Mapping[str, ListedTable]) -
 def _pooled(parts: Sequence[Tests], target: str) -> Tests:
     """Programmes of one name are one, and a test that two tables hold counts once."""
     rows = pd.concat([part.rows for part in parts], ignore_index=True)
-    if mixed := [name for name in rows if name.startswith(USER) and rows[name].dtype == object]:
-        raise InputError(
-            f"{mixed[0].removeprefix(USER)} holds numbers in one table and categories in another"
-        )
+    _refuse_mixed(rows)
     rows["programme"] = programmes.by_laboratory(rows)
     remarks = [remark for part in parts for remark in part.remarks]
     first = duplicates.originals(rows, is_mix=False) if target == SHEAR else pd.Series(dtype=int)
