@@ -12,7 +12,7 @@ from shearcast.tables.form_fields import amount
 from shearcast.tables.stand_ins import bar_marks
 
 BARS = {
-    "si": {f"Ø{size}": math.pi / 4 * size**2 for size in (6, *bar_marks.METRIC_MM)},
+    "si": {f"Ø{size}": math.pi / 4 * size**2 for size in bar_marks.METRIC_MM},
     "us": {f"#{size}": float(area) for size, area in bar_marks.ASTM_MM2.items()},
 }
 """Each bar's area in mm²."""
@@ -54,7 +54,7 @@ def stretch(start: float, end: float, units: Units) -> str:
 def _zone(text: str) -> dict[str, float]:
     parts = _ZONE.fullmatch(" ".join(text.lower().split()))
     area, spacing, legs = bar_marks.stirrup(parts["mark"] if parts else "")
-    if not parts or math.isnan(area * spacing) or (parts["legs"] and area and legs > 0):
+    if not parts or math.isnan(area and area * spacing) or (parts["legs"] and area and legs > 0):
         raise InputError(
             f"Stirrups: write {shortened(text.strip())!r} as a size and a spacing, such as Ø10 at 200 or "
             "#4 at 8 in; a zone is written as Ø10 at 200, 2 legs, from 0 to 2 m"

@@ -34,7 +34,7 @@ class Numerals:
     def _unit_in_cells(self, header: str) -> str:
         if holds_numbers(self.cells[header]):
             return ""
-        endings = self.cells[header].iloc[:SAMPLE].astype(str).str.extract(r"^[\d\s.,+-]*\d\s*(\D.*)$")[0]
+        endings = self.cells[header].iloc[:SAMPLE].astype(str).str.extract(r"^[+-]?[\d\s.,]*\d\s*(\D.*)$")[0]
         units = {names.unit_named(ending) for ending in endings.dropna().unique()} - {""}
         return units.pop() if len(units) == 1 else ""
 

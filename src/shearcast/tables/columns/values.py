@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import shortened
-from shearcast.members.units import split_unit
+from shearcast.members.units import INCH, split_unit
 from shearcast.tables.columns import numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import vocabulary
@@ -14,6 +14,10 @@ from shearcast.tables.schema import Column, Ratio, Schema, Violation
 from shearcast.tables.stand_ins.filling import Caveats, Filling, add
 
 Headers = Mapping[str, tuple[str, float]]
+ADVICE = {
+    "bars": "write each count and size, as in 3T20 + 2T16",
+    "concrete_class": "write a class as C30/37, M30 or B25. A lone C30 may be a cube's or a cylinder's",
+}
 
 
 def _choice(text: pd.Series, column: Column) -> pd.Series:
@@ -95,6 +99,8 @@ def _derive(schema: Schema, table: Filling) -> Iterator[Violation]:
     first(table)
     yield from (_apply(ratio, table) for ratio in schema.ratios if table.has(ratio.column.name))
     last(table)
+    stand_ins = [stand_in for stand_in in schema.stand_ins if stand_in.column not in schema.columns]
+    table.name_unused({stand_in.column.name: stand_in.target for stand_in in stand_ins})
     columns = {column.name: column for column in schema.readable}
     for source, target, rows in table.filled:
         subject = f"{target}, which follows from {{}},"
@@ -107,8 +113,13 @@ def _derive(schema: Schema, table: Filling) -> Iterator[Violation]:
 def _required(schema: Schema, frame: pd.DataFrame, headers: Headers) -> Iterator[Violation]:
     for group in schema.required:
         cause = "a value is required" + (f" in one of {', '.join(group)}" if len(group) > 1 else "")
-        name = next(name for name in (*group, *schema.standing_in_for(*group)) if name in headers)
-        yield name, cause, frame[list(group)].isna().all(axis=1)
+        sources = [name for name in (*group, *schema.standing_in_for(*group)) if name in headers]
+        lacking = frame[list(group)].isna().all(axis=1)
+        for name in filter(ADVICE.__contains__, sources):
+            unread = lacking & frame[name].notna()
+            yield name, f"{{}} is not read; {ADVICE[name]}", unread
+            lacking &= ~unread
+        yield sources[0], cause, lacking
 
 
 def _listed(faults: list[Violation], cells: pd.DataFrame, headers: Headers) -> pd.DataFrame:
@@ -139,6 +150,15 @@ def _without_results(schema: Schema, faults: list[Violation], table: Filling) ->
     return [fault for fault in faults if not schema.is_optional_result(fault[0])]
 
 
+def _unless_spare(fault: Violation, target: str, table: Filling) -> Violation:
+    """A stand-in is not needed in a row that gives the input itself."""
+    name, cause, rows = fault
+    spare = rows & table[target].notna()
+    table.frame[name] = table[name].mask(spare)
+    table.pass_over(name, target, spare)
+    return name, cause, rows & ~spare
+
+
 def checked(
     schema: Schema, headers: Headers, numerals: Numerals, shown: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame, Caveats]:
@@ -147,27 +167,22 @@ def checked(
     # All absent columns share these, until pandas copies one that is written to.
     absent = {kind: pd.Series(np.nan, index=cells.index, dtype=kind) for kind in (str, float)}
     faults: list[Violation] = []
-    targets = {each.column.name: each.target for each in schema.stand_ins}
+    targets = {stand_in.column.name: stand_in.target for stand_in in schema.stand_ins}
     for column in schema.readable:
-        if column.name not in headers:
-            if column in schema.columns:
-                values[column.name] = absent[str if column.is_text else float]
-            continue
-        header, factor = headers[column.name]
-        if column.is_text:
+        header, factor = headers.get(column.name, ("", 1.0))
+        if column.name in headers and column.is_text:
             values[column.name] = _text(cells[header], column, column.name in targets)
-            found = list(_limits(values[column.name], column))
-        else:
-            values[column.name], found = _read(column, header, factor, numerals, shown)
-        if (target := targets.get(column.name)) in values:
-            # A stand-in is not needed in a row that gives the input itself.
-            for _, _, rows in found:
-                values[column.name] = values[column.name].mask(rows & values[target].notna())
-            found = [(name, cause, rows & values[target].isna()) for name, cause, rows in found]
-        faults += found
-    table = Filling(
-        pd.DataFrame(values, copy=False), {name: each[0] for name, each in headers.items()}, Caveats()
-    )
+            faults += _limits(values[column.name], column)
+        elif column.name in headers:
+            values[column.name], its_faults = _read(column, header, factor, numerals, shown)
+            faults += its_faults
+        elif column in schema.columns:
+            values[column.name] = absent[str if column.is_text else float]
+    written = {name: header for name, (header, _) in headers.items()}
+    table = Filling(pd.DataFrame(values, copy=False), written, headers.get("d_mm", ("", 1))[1] == INCH)
+    faults = [
+        _unless_spare(fault, targets[fault[0]], table) if fault[0] in targets else fault for fault in faults
+    ]
     faults = _without_results(schema, [*faults, *_derive(schema, table)], table)
     for name in schema.none_if_absent:
         if not table.has(name, *schema.standing_in_for(name)):

@@ -1,71 +1,126 @@
-"""Reinforcement as drawings write it: 3T20 + 2T16, 4 #8, R8@150."""
+"""Reinforcement as drawings write it: 3T20 + 2T16, 4 #8, 3-25M; R8@150, No. 3 @ 10, Ø8 c/20, 5Ø6/m."""
+
+# ruff: noqa: RUF001
 
 import math
 import re
+import unicodedata
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-NONE = r"(?i)no|n|none|nil|false|without.*|no .*|0(\.0*)?|w/o"
-_SIZE = r"(?P<mark>[#a-z\u00f8\u03c6\u03d5\u2300\u2205]{0,3})\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?"
-_BARS = rf"(?P<count>\d{{1,2}})(?: ?[-x\u00d7*] ?| |(?=\D)){_SIZE}"
+from shearcast.members.units import FACTORS, INCH
+
+NONE = r"(?i)no|n|none|nil|false|without.*|no \D.*|0(\.0*)?|w/o"
+_SIZE = r"(?P<mark>[hrty]?ø|h[ad]|[dr]b|no|[#a-dhmnrty]?)\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?(?: ?ø(?!\d))?"
+_BARS = rf"(?P<count>\d{{1,2}})(?: ?[-x*] ?| |(?=[^\d.])){_SIZE}"
+# A bare count of 1, or of 5 and more, is as often that of the stirrups as of their legs.
+_LEGS = r"(?P<count>\d(?= ?-? ?l)|[2-4])(?: ?-? ?l(?:eg(?:s|ged)?)?[ -]*| ?[-x] ?| ?(?=[^\d.@/ ]))"
 _STIRRUPS = (
-    rf"(?:(?P<count>\d)(?: ?-? ?l(?:eg(?:s|ged)?)?[ -]*| ?[-x\u00d7] ?|(?=[^\d.@/ ])))?{_SIZE}"
-    r" ?(?:@|/|-|at) ?(?P<spacing>\d+(?:\.\d+)?) ?(?P<length>mm|cm|in\.?|\")?(?: ?c/c)?(?: ?\((?P<legs>\d)\))?"
+    rf"(?:{_LEGS})?{_SIZE} ?(?:[@/-]|at?|c[/.]|cada|[es] ?=|ш\.?|шаг) ?(?P<spacing>\d*\.?\d+) ?"
+    r"(?P<length>[mc]?m|in)?\.?(?: ?(?:c/?c|o\.?c\.?|crs))?(?: ?\((?P<legs>\d)\))?"
 )
+_PER_METRE = rf"{_BARS} ?(?:/|per) ?m['`]?"
+_SPELLINGS = {
+    "[φф⌀∅]|phi|fi|dia": "ø",
+    "[–—−]": "-",
+    "×": "x",
+    "\"|”|''|′′": "in",
+    "n°": "no",
+    "м": "m",
+    "сm": "cm",
+}
 ASTM_MM2 = {2: 32, 3: 71, 4: 129, 5: 200, 6: 284, 7: 387, 8: 510, 9: 645, 10: 819, 11: 1006, 14: 1452}
-METRIC_MM = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
-CANADIAN_MM2 = {10: 100, 15: 200, 20: 300, 25: 500, 30: 700, 35: 1000}
+METRIC_MM = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
+CANADIAN_MM2 = {10: 100, 15: 200, 20: 300, 25: 500, 30: 700, 35: 1000, 45: 1500, 55: 2500}
+JAPANESE_MM = {round(eighths * INCH / 8): eighths * INCH / 8 for eighths in range(2, 14)}
+"""D10, D13 and the like are named after the nearest millimetre to their eighths of an inch."""
+CLOSEST, WIDEST = 40, 600
+"""Spacings of stirrups, in mm."""
 
 
-def _bar_area(found: re.Match[str]) -> float:
-    size = float(found["size"])
-    if found["mark"] in ("#", "no"):
+class Mark(NamedTuple):
+    """Of stirrups. What the text does not say is NaN."""
+
+    area: float = math.nan
+    """Of one leg, in mm²."""
+    spacing: float = math.nan
+    """In mm."""
+    legs: float = math.nan
+
+
+def _plain(text: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    for pattern, sign in _SPELLINGS.items():
+        text = re.sub(pattern, sign, text)
+    return re.sub(r"(?<=\d),(?=\d+ ?(?:[mc]?m ?)?(?:[+&;,@/]|c[/.]|$))", ".", text)
+
+
+def _bar_area(bar: re.Match[str]) -> float:
+    size = float(bar["size"])
+    if bar["mark"] in ("#", "no"):
         return ASTM_MM2.get(int(size), math.nan)
-    if found["unit"] == "m":
+    if "m" in (bar["mark"], bar["unit"]):
         return CANADIAN_MM2.get(int(size), math.nan)
+    size = JAPANESE_MM.get(int(size), size) if bar["mark"] == "d" and size.is_integer() else size
     return math.pi * size**2 / 4 if 3 <= size <= 60 else math.nan
 
 
 def bar_groups(text: str) -> list[tuple[int, float]]:
     """Each group's count, and one bar's area in mm²; NaN where the text cannot be read."""
-    groups = [re.fullmatch(_BARS, part.strip()) for part in re.split("[+&,]", text.lower())]
-    return [(int(found["count"]), _bar_area(found)) if found else (1, math.nan) for found in groups]
-
-
-def _bars(text: str) -> float:
-    return sum(count * area for count, area in bar_groups(text))
-
-
-def stirrup(text: str) -> tuple[float, float, float]:
-    """One leg's area, the spacing and the legs, as `stirrup_parts` gives them."""
-    found = re.fullmatch(_STIRRUPS, text.lower())
-    if not found:
-        return (0.0, 1.0, 2.0) if re.fullmatch(NONE, text) else (math.nan, math.nan, math.nan)
-    spacing, unit = float(found["spacing"]), found["length"] or ""
-    # A bare spacing under 40 may be in cm or inches.
-    size = {"mm": 1, "cm": 10, "": 1 if spacing >= 40 else math.nan}.get(unit, 25.4)
-    # Beside millimetres, #8 may be 8 mm, and #10 the soft-metric bar of that name.
-    is_unclear = found["mark"] in ("#", "no") and float(found["size"]) > 5 and size != 25.4
-    return (
-        math.nan if is_unclear else _bar_area(found),
-        spacing * size,
-        float(found["legs"] or found["count"] or math.nan),
-    )
+    groups = [re.fullmatch(_BARS, part.strip()) for part in re.split("[+&,;]|and", _plain(text))]
+    return [(int(group["count"]), _bar_area(group)) if group else (1, math.nan) for group in groups]
 
 
 def bars_area(cells: pd.Series) -> pd.Series:
     """In mm²; NaN where the text cannot be read."""
-    return cells.map({text: _bars(text) for text in cells.dropna().unique()}).astype(float)
+    areas = {
+        text: 0 if re.fullmatch(NONE, text) else sum(count * area for count, area in bar_groups(text))
+        for text in cells.dropna().unique()
+    }
+    return cells.map(areas).astype(float)
 
 
-def stirrup_parts(cells: pd.Series) -> pd.DataFrame:
-    """One leg's `area` in mm², the `spacing` in mm, and the `legs` where the text gives them."""
-    read = {text: stirrup(text) for text in cells.dropna().unique()}
-    parts = pd.DataFrame(list(read.values()), list(read), ["area", "spacing", "legs"], dtype=float)
-    return parts.reindex(cells).set_axis(cells.index)
+def _unit_of_spacing(number: float, depth: float, is_numbered: bool, in_inches: bool) -> float:
+    """In mm: the size of the one unit in which a bare spacing makes a real beam."""
+    if is_numbered and in_inches and number < CLOSEST:
+        return INCH
+    # What can be in mm mostly is, so another unit must then give a usual spacing, and not just a possible one.
+    widest = min(depth, WIDEST) if number >= CLOSEST else 1.5 * depth
+    others = (10, 1000, INCH) if is_numbered or in_inches else (10, 1000)
+    sizes = [1.0] * (number >= CLOSEST) + [size for size in others if CLOSEST <= number * size <= widest]
+    return sizes[0] if len(sizes) == 1 else math.nan
+
+
+def stirrup(text: str, depth: float = 0, in_inches: bool = False) -> Mark:
+    """The beam's `depth` in mm, and whether its table is `in_inches`, settle the unit of a bare spacing."""
+    text = _plain(text)
+    if (mark := re.fullmatch(_PER_METRE, text)) and int(mark["count"]):
+        return Mark(_bar_area(mark), 1000 / int(mark["count"]))
+    if (mark := re.fullmatch(f"(?:{_LEGS})?{_SIZE}", text)) and ("ø" in text or mark["unit"]):
+        return Mark(_bar_area(mark), legs=float(mark["count"] or math.nan))
+    if not (mark := re.fullmatch(_STIRRUPS, text)):
+        return Mark(0.0) if re.fullmatch(NONE, text) else Mark()
+    number, is_numbered = float(mark["spacing"]), mark["mark"] in ("#", "no")
+    size = FACTORS["mm"].get(mark["length"]) or _unit_of_spacing(number, depth, is_numbered, in_inches)
+    # Beside millimetres, #8 may be 8 mm, and #10 the soft-metric bar of that name.
+    if is_numbered and float(mark["size"]) > 5 and size != INCH:
+        return Mark()
+    return Mark(_bar_area(mark), number * size, float(mark["legs"] or mark["count"] or math.nan))
+
+
+def stirrup_parts(cells: pd.Series, depths: pd.Series, in_inches: bool) -> pd.DataFrame:
+    """Each row's `Mark`."""
+    # Depths in steps of 25 mm keep the distinct cases of a long table few.
+    cases = pd.MultiIndex.from_arrays([cells.fillna(""), 25 * np.ceil(depths.fillna(0) / 25)])
+    distinct = cases.unique()
+    marks = pd.DataFrame([stirrup(*case, in_inches) for case in distinct], distinct, Mark._fields, float)
+    return marks.reindex(cases).set_axis(cells.index)
 
 
 def is_one_bar(area: pd.Series) -> pd.Series:
-    sizes = np.array([*ASTM_MM2.values(), *(math.pi / 4 * size**2 for size in METRIC_MM)])
-    return pd.Series(np.isclose(area.to_numpy()[:, None], sizes, rtol=0.01).any(axis=1), area.index)
+    diameters = np.array([4, 5, 6.5, *METRIC_MM, *JAPANESE_MM.values()])
+    sizes = [*ASTM_MM2.values(), *CANADIAN_MM2.values(), *(math.pi / 4 * diameters**2)]
+    distinct = area.unique()
+    return area.isin(distinct[np.isclose(distinct[:, None], sizes, rtol=0.01).any(axis=1)])

@@ -6,12 +6,21 @@ import pandas as pd
 from shearcast.members.gaps.estimates import usual_height
 from shearcast.members.gaps.rules import PRESTRESS, WEB_YIELD
 from shearcast.tables.schema import Column, StandIn
-from shearcast.tables.stand_ins import bar_marks, fibre_stand_ins
-from shearcast.tables.stand_ins.filling import Filling
+from shearcast.tables.stand_ins import bar_marks, concrete_classes, fibre_stand_ins
+from shearcast.tables.stand_ins.filling import AGREE, Filling, Use
 
 FLANGE_SHARE = 0.15
 """A flange's thickness over the height, where a table gives only its width."""
 LEGS = 2
+STIRRUP_AMOUNTS = (
+    "stirrups",
+    "Av_mm2",
+    "Av_leg_mm2",
+    "stirrup_dia_mm",
+    "s_mm",
+    "Av_s_mm2_per_m",
+    "rho_v_fyv_MPa",
+)
 
 STAND_INS = (
     StandIn(Column("a_h", 0.1, 30), "a_mm"),
@@ -37,6 +46,7 @@ STAND_INS = (
     StandIn(Column("sh_mm", 15, 3000, zero=True), "rho_h_pct"),
     StandIn(Column("rho_h_fyh_MPa", 0.05, 80, zero=True), "rho_h_pct"),
     StandIn(Column("fcu_MPa", 6, 420), "fc_MPa"),
+    StandIn(Column("concrete_class"), "fc_MPa"),
     StandIn(Column("ft_MPa", 0.5, 45, zero=True), "ft_direct_MPa"),
     StandIn(Column("v_test_MPa", 0.05, 100, result=True), "V_test_kN"),
     StandIn(Column("N_compression_kN", -200_000, 200_000), "N_kN"),
@@ -80,6 +90,7 @@ def _flanges(table: Filling) -> None:
         "shape", "names flanges whose size is not given, so none are counted", (is_i | is_t) & ~flanged
     )
     table.doubt("shape", "names a section that is not read", ~(is_i | is_t | is_plain | flanged))
+    table.uses.append(Use(["shape"], is_plain | flanged))
 
 
 def _tension_steel(table: Filling) -> None:
@@ -89,15 +100,18 @@ def _tension_steel(table: Filling) -> None:
     if table.has("rho_s_pct"):
         # A table may give the strands' own ratio there, for a girder that has no bars.
         area = table["rho_s_pct"] * web
-        table.fill("As_mm2", area.mask(np.isclose(area, table["Aps_mm2"], rtol=0.05, atol=0)), "rho_s_pct")
+        repeats = pd.Series(np.isclose(area, table["Aps_mm2"], rtol=0.05, atol=0), area.index)
+        table.fill("As_mm2", area.mask(repeats), "rho_s_pct")
+        table.uses.append(Use(["rho_s_pct"], repeats))
+    if table.has("rho_w_pct") and table.has("bars", "bar_count"):
+        table.fill("As_mm2", (table["rho_w_pct"] * web).mask(table["Aps_mm2"] > 0), "rho_w_pct", check=False)
     if table.has("bars"):
-        table.fill("As_mm2", bar_marks.bars_area(table["bars"]), "bars", check=False)
+        table.fill("As_mm2", bar_marks.bars_area(table["bars"]), "bars")
     if table.has("bar_count"):
         unused = (table["bar_count"] > 1) & table["bar_dia_mm"].isna() & bar_marks.is_one_bar(table["As_mm2"])
         table.doubt("bar_count", "is not used, and the area beside it may be that of one bar", unused)
-        table.fill(
-            "As_mm2", table["bar_count"] * np.pi / 4 * table["bar_dia_mm"] ** 2, "bar_count", check=False
-        )
+        area = table["bar_count"] * np.pi / 4 * table["bar_dia_mm"] ** 2
+        table.fill("As_mm2", area, "bar_count", also=["bar_dia_mm"])
 
 
 def _prestress(table: Filling) -> None:
@@ -107,8 +121,10 @@ def _prestress(table: Filling) -> None:
     overhangs = (
         (table[f"bf_{side}_mm"] - bw).clip(lower=0) * table[f"tf_{side}_mm"] for side in ("top", "bot")
     )
-    area = bw * _height(table) + sum(each.fillna(0) for each in overhangs)
-    force = (1000 * table["Pe_kN"]).fillna(table["sigma_cp_MPa"] * area)
+    area = bw * _height(table) + sum(overhang.fillna(0) for overhang in overhangs)
+    if table.has("sigma_cp_MPa"):
+        table.fill("Pe_kN", table["sigma_cp_MPa"] * area / 1000, "sigma_cp_MPa", check=False)
+    force = 1000 * table["Pe_kN"]
     crushing = force > 0.6 * table["fc_MPa"] * area
     table.doubt(source, "is too high for a prestress, and is not counted", crushing)
     force = force.mask(crushing)
@@ -135,39 +151,55 @@ def _from_product(table: Filling, ratio: str, strength: str, product: str) -> No
         table.fill(ratio, 100 * table[product] / WEB_YIELD, product, check=False)
 
 
-def _stirrups(table: Filling) -> None:
+def _stirrups_by_area(table: Filling) -> None:
+    area, legs = table["Av_mm2"], table["legs"]
+    rows = table.fill("rho_v_pct", _web_ratio(table, area, table["s_mm"]), "Av_mm2", also=["s_mm"])
+    # Four thin legs have the area of one usual bar.
+    is_clear = bar_marks.is_one_bar(area / legs) & ~((legs == 4) & (area < 150))
+    why = "is taken for the area of all legs, but may be that of one; if so, read it as Av_leg_mm2"
+    table.doubt("Av_mm2", why, rows & (area > 0) & (legs > 1) & table["Av_leg_mm2"].isna() & ~is_clear)
+    table.uses.append(Use(["legs"], rows & is_clear))
+
+
+def _stirrups_by_leg(table: Filling) -> None:
+    leg = table["Av_leg_mm2"]
+    legs = table["legs"].fillna((table["Av_mm2"] / leg).round().clip(lower=LEGS))
+    ratio = _web_ratio(table, leg * legs.fillna(LEGS), table["s_mm"])
+    # Without the number of legs, another ratio is no contradiction, unless one of the two says that there are none.
+    check = (
+        legs.notna() | (ratio * table["rho_v_pct"] == 0) | np.isclose(ratio, table["rho_v_pct"], rtol=AGREE)
+    )
+    source = table.first("Av_leg_mm2", "stirrup_dia_mm", "stirrups")
+    rows = table.fill("rho_v_pct", ratio, source, check, also=("Av_leg_mm2", "legs", "s_mm"))
+    table.assume("rho_v_pct", f"with {LEGS} legs to a stirrup", rows & legs.isna() & (leg > 0))
+
+
+def _web_steel(table: Filling) -> None:
+    if table.has("stirrup_dia_mm"):
+        table.fill("Av_leg_mm2", np.pi / 4 * table["stirrup_dia_mm"] ** 2, "stirrup_dia_mm")
+    if table.has("stirrups"):
+        marks = bar_marks.stirrup_parts(table["stirrups"], table["d_mm"], table.in_inches)
+        for name, part in (("Av_leg_mm2", "area"), ("s_mm", "spacing"), ("legs", "legs")):
+            table.fill(name, marks[part], "stirrups")
     if table.has("Av_mm2"):
-        table.fill("rho_v_pct", _web_ratio(table, table["Av_mm2"], table["s_mm"]), "Av_mm2")
+        _stirrups_by_area(table)
     if table.has("Av_s_mm2_per_m"):
         table.fill("rho_v_pct", table["Av_s_mm2_per_m"] / table["bw_mm"] / 10, "Av_s_mm2_per_m")
     _from_product(table, "rho_v_pct", "fyv_MPa", "rho_v_fyv_MPa")
     if table.has("Av_leg_mm2", "stirrup_dia_mm", "stirrups"):
-        marks = bar_marks.stirrup_parts(table["stirrups"])
-        leg = table["Av_leg_mm2"].fillna(np.pi / 4 * table["stirrup_dia_mm"] ** 2).fillna(marks["area"])
-        legs, spacing = table["legs"].fillna(marks["legs"]), table["s_mm"].fillna(marks["spacing"])
-        source = table.first("Av_leg_mm2", "stirrup_dia_mm", "stirrups")
-        if table.has("stirrups"):
-            table.frame["s_mm"], table.frame["legs"] = spacing, legs
-        rows = table.fill("rho_v_pct", _web_ratio(table, leg * legs.fillna(LEGS), spacing), source, False)
-        table.assume("rho_v_pct", f"with {LEGS} legs to a stirrup", rows & legs.isna() & (leg > 0))
+        _stirrups_by_leg(table)
     if table.has("Ah_mm2"):
-        table.fill("rho_h_pct", _web_ratio(table, table["Ah_mm2"], table["sh_mm"]), "Ah_mm2")
+        table.fill("rho_h_pct", _web_ratio(table, table["Ah_mm2"], table["sh_mm"]), "Ah_mm2", also=["sh_mm"])
     _from_product(table, "rho_h_pct", "fyh_MPa", "rho_h_fyh_MPa")
-
-
-def _doubt_uncounted_web_steel(table: Filling) -> None:
-    for ratio, strength in (("rho_v_pct", "fyv_MPa"), ("rho_h_pct", "fyh_MPa")):
-        details = [
-            each.column.name for each in STAND_INS if each.target == ratio and table.has(each.column.name)
-        ]
-        # A yield strength is often filled down a whole column, so beside a column of amounts it proves nothing.
-        for name in details or ([strength] if table.has(strength) and not table.has(ratio) else []):
-            if name == "stirrups":
-                said = table[name].notna() & ~table[name].fillna("").str.fullmatch(bar_marks.NONE)
-                missing = ~(table[ratio] > 0)
-            else:
-                said, missing = (table[name] > 0) & (name != "legs"), table[ratio].isna()
-            table.uncounted(name, "web bars", ratio, said & missing)
+    if table.has("stirrups"):
+        unread = table["stirrups"].notna() & (marks["area"] != 0) & marks["spacing"].isna()
+        why = "is not counted; write a bar and its spacing with a unit, as in R8@150 mm"
+        table.uncounted("stirrups", "rho_v_pct", unread & ~(table["rho_v_pct"] > 0), why)
+    table.doubt_details(["s_mm"], "rho_v_pct", ())
+    table.doubt_details(["fyv_MPa"], "rho_v_pct", ("rho_v_pct", *STIRRUP_AMOUNTS))
+    table.doubt_details(["fyh_MPa"], "rho_h_pct", ("rho_h_pct", "Ah_mm2", "sh_mm", "rho_h_fyh_MPa"))
+    if table.has("rho_v_pct", *STIRRUP_AMOUNTS):
+        table.uses.append(Use(["legs"], ~(table["rho_v_pct"] > 0)))
 
 
 def derive(table: Filling) -> None:
@@ -175,24 +207,21 @@ def derive(table: Filling) -> None:
     _span(table)
     _flanges(table)
     _tension_steel(table)
-    _stirrups(table)
-    _doubt_uncounted_web_steel(table)
+    _web_steel(table)
+    concrete_classes.derive(table)
     fibre_stand_ins.derive(table)
     if table.has("N_compression_kN"):
         table.fill("N_kN", -table["N_compression_kN"], "N_compression_kN")
-    if table.has("fcu_MPa"):
-        # The classes of EN 206 are 0.8 up to C60/75, and 15 MPa apart from there on.
-        cube = table["fcu_MPa"]
-        rows = table.fill("fc_MPa", np.maximum(0.8 * cube, cube - 15), "fcu_MPa", check=False)
-        table.assume("fc_MPa", "from the cube strength", rows)
     if table.has("v_test_MPa"):
-        table.fill(
-            "V_test_kN", table["v_test_MPa"] * table["bw_mm"] * table["d_mm"] / 1000, "v_test_MPa", False
-        )
+        force = table["v_test_MPa"] * table["bw_mm"] * table["d_mm"] / 1000
+        table.fill("V_test_kN", force, "v_test_MPa", check=False)
 
 
 def derive_last(table: Filling) -> None:
     """What needs the steel areas and the fibres."""
     _prestress(table)
+    table.doubt_details(
+        ("strand_dia_mm", "fpo_MPa"), "Aps_mm2", ("Aps_mm2", "rho_p_pct", "Pe_kN", "sigma_cp_MPa")
+    )
     if table.has("ft_MPa"):
         table.fill("ft_direct_MPa", table["ft_MPa"].where(table["ft_MPa"] > 0), "ft_MPa", check=False)

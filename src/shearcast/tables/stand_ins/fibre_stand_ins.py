@@ -30,10 +30,10 @@ def _from_aspect(
     table: Filling, length: str, diameter: str, aspect: pd.Series, source: str, check: bool
 ) -> None:
     aspect = _positive(aspect)
-    table.fill(length, aspect * _positive(table[diameter]), source, check=False)
+    rows = table.fill(length, aspect * _positive(table[diameter]), source, check=False)
     coarse = pd.Series(COARSE_LENGTH, aspect.index).where(aspect.notna() & (table["fc_MPa"] < FINE_FROM))
     table.assume(length, f"{COARSE_LENGTH:g}", table.fill(length, coarse, source, check=False))
-    table.fill(diameter, _positive(table[length]) / aspect, source, check)
+    table.fill(diameter, _positive(table[length]) / aspect, source, check & ~rows)
     table.assume(
         diameter, "from the aspect ratio", table.fill(diameter, FIBRE_LENGTH / aspect, source, False)
     )
@@ -43,7 +43,9 @@ def _from_index(table: Filling) -> None:
     """The index is V_f l_f / d_f, and the factor is that times the fibres' bond factor."""
     source = table.first("fibre_index", "fibre_factor")
     bond = table["fibre_type"].map(BOND_FACTORS).astype(float).fillna(BOND_FACTORS["straight"])
-    index = table["fibre_index"].fillna(table["fibre_factor"] / bond).mask(table["Vf_2_pct"] > 0)
+    if table.has("fibre_factor"):
+        table.fill("fibre_index", table["fibre_factor"] / bond, "fibre_factor", check=False)
+    index = table["fibre_index"].mask(table["Vf_2_pct"] > 0)
     aspect = (_positive(table["lf_mm"]) / _positive(table["df_mm"])).fillna(_positive(table["lf_df"]))
     table.fill("Vf_pct", 100 * index / aspect, source, check=source == "fibre_index")
     rows = table.fill("Vf_pct", 100 * index / ASPECT_RATIO, source, check=False)
@@ -67,5 +69,4 @@ def derive(table: Filling) -> None:
     if table.has("fibre_index", "fibre_factor"):
         _from_index(table)
     for (_, volume, *sizes), (mass, aspect) in zip(FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True):
-        for name in filter(table.has, () if table.has(volume, mass) else (*sizes, aspect)):
-            table.uncounted(name, "fibres", volume, (table[name] > 0) & table[volume].isna())
+        table.doubt_details((*sizes, aspect), volume, (volume, mass))

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,9 @@ from shearcast.core.notes import Kind, Note, assumed
 
 AGREE = 0.1
 """Published ratios have two digits at best, so two ways to one input may differ by this share."""
+
+AMOUNTS = ("As_mm2", "Aps_mm2", "rho_v_pct", "rho_h_pct", "Vf_pct", "Vf_2_pct")
+"""Of steel and fibres."""
 
 RowNotes = dict[str, pd.Series]
 
@@ -55,14 +59,24 @@ def add(notes: RowNotes, text: str, rows: pd.Series) -> None:
         notes[text] = notes[text] | rows if text in notes else rows
 
 
+class Use(NamedTuple):
+    """In these rows, the sources filled the target or were checked against it."""
+
+    sources: Collection[str]
+    rows: pd.Series
+    target: str = ""
+
+
 @dataclass
 class Filling:
     frame: pd.DataFrame
     headers: Mapping[str, str]
     """The header of each column that the table has."""
-    caveats: Caveats
+    in_inches: bool = False
+    caveats: Caveats = field(default_factory=Caveats)
     filled: list[tuple[str, str, pd.Series]] = field(default_factory=list)
     """Each source, with its target and the rows that it filled."""
+    uses: list[Use] = field(default_factory=list)
 
     def has(self, *names: str) -> bool:
         return any(name in self.headers for name in names)
@@ -73,27 +87,57 @@ class Filling:
     def __getitem__(self, name: str) -> pd.Series:
         return self.frame[name] if name in self.frame else pd.Series(np.nan, index=self.frame.index)
 
-    def fill(self, target: str, values: pd.Series, source: str, check: bool = True) -> pd.Series:
-        """Fill the target's gaps, and say which rows those were. With `check`, doubt rows that say otherwise."""
-        own, values = self[target], values.where(np.isfinite(values))
-        if check:
-            differs = own.notna() & values.notna() & ~np.isclose(own, values, rtol=AGREE, atol=0)
+    def fill(
+        self, target: str, values: pd.Series, source: str, check: Any = True, also: Collection[str] = ()
+    ) -> pd.Series:
+        """Fill the target's gaps, and say which rows those were. `also` are further columns that `values` rest on.
+
+        In the rows to `check`, a target that says otherwise is a doubt.
+        """
+        stated, values = self[target], values.where(np.isfinite(values))
+        rows, checked = stated.isna() & values.notna(), stated.notna() & values.notna() & check
+        if checked.any():
+            differs = checked & ~np.isclose(stated, values, rtol=AGREE, atol=0)
             self.doubt(source, f"does not agree with {target}, which is used", differs)
-        rows = own.isna() & values.notna()
-        self.frame[target] = own.mask(rows, values)
+        self.frame[target] = stated.mask(rows, values)
         self.filled.append((source, target, rows))
+        self.uses.append(Use((source, *also), rows | checked, target))
         return rows
 
     def assume(self, target: str, how: str, rows: pd.Series) -> None:
         add(self.caveats.notes, assumed(target, how), rows)
         add(self.caveats.assumed, target, rows)
 
-    def uncounted(self, source: str, what: str, target: str, rows: pd.Series) -> None:
-        text = about_column(
-            self.headers[source], f"describes {what}, but without {target} they are not counted"
-        )
-        add(self.caveats.doubts, text, rows)
-        add(self.caveats.incomplete, text, rows)
-
     def doubt(self, source: str, why: str, rows: pd.Series) -> None:
         add(self.caveats.doubts, about_column(self.headers[source], why), rows)
+        self.uses.append(Use([source], rows))
+
+    def uncounted(self, source: str, target: str, rows: pd.Series, why: str = "") -> None:
+        why = why or f"is not counted, since the row lacks what else {target} needs"
+        self.doubt(source, why, rows)
+        if target in AMOUNTS:
+            add(self.caveats.incomplete, about_column(self.headers[source], why), rows)
+
+    def doubt_details(self, details: Collection[str], target: str, amounts: Collection[str]) -> None:
+        """A size or a strength is often filled down a whole column, so beside a column of amounts it proves nothing."""
+        for name in filter(self.has, details):
+            rows = (self[name] > 0) & self[target].isna()
+            self.uncounted(name, target, rows & (not self.has(*amounts)))
+            self.uses.append(Use([name], rows))
+
+    def pass_over(self, source: str, target: str, rows: pd.Series) -> None:
+        header = self.headers[source]
+        for cause, about in ((f", since {target} is given", self[target] != 0), ("", self[target] == 0)):
+            text = Note(f"column {shortened(header)} is not used{cause}", column=header)
+            add(self.caveats.notes, text, rows & about)
+
+    def name_unused(self, targets: Mapping[str, str]) -> None:
+        """Name each of these stand-ins in the rows where it filled no input and was checked against none."""
+        used = dict.fromkeys(targets, pd.Series(False, self.frame.index))
+        for use in reversed(self.uses):
+            for source in use.sources:
+                add(used, source, use.rows & used[use.target] if use.target in targets else use.rows)
+        for name in filter(self.has, targets):
+            unused, lacking = self[name].notna() & (self[name] != 0) & ~used[name], self[targets[name]].isna()
+            self.pass_over(name, targets[name], unused & ~lacking)
+            self.uncounted(name, targets[name], unused & lacking)

@@ -6,7 +6,7 @@ from shearcast.members.fibres import FIBRE_COLUMNS, FIBRE_TYPES
 from shearcast.tables.fibre_columns import fibre_columns
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins import fibre_stand_ins
-from shearcast.tables.stand_ins.filling import Filling, add
+from shearcast.tables.stand_ins.filling import Filling, Use, add
 
 CEMENT = "cement_kg_m3"
 BINDERS = {"sf": "silica_fume_kg_m3", "fa": "fly_ash_kg_m3", "ggbfs": "slag_kg_m3"}
@@ -35,9 +35,7 @@ def _binder(table: Filling) -> pd.Series:
 def derive_matrix(table: Filling) -> None:
     for part, mass in (BINDERS | OTHERS).items():
         if table.has(mass):
-            table.fill(f"{part}_c", table[mass] / table[CEMENT], mass)
-            unused = (table[mass] > 0) & table[f"{part}_c"].isna()
-            table.doubt(mass, "is not used, since the cement's mass is not given", unused)
+            table.fill(f"{part}_c", table[mass] / table[CEMENT], mass, also=[CEMENT])
     shares = [part for part in BINDERS if table.has(f"{part}_b")]
     cement_share = 1 - sum(table[f"{part}_b"].fillna(0) for part in shares)
     for part in shares:
@@ -46,9 +44,8 @@ def derive_matrix(table: Filling) -> None:
     for part in filter(lambda part: table.has(f"{part}_b"), OTHERS):
         table.fill(f"{part}_c", table[f"{part}_b"] * binder, f"{part}_b", check=False)
     if table.has("superplasticiser_kg_m3"):
-        table.fill(
-            "sp_b", table["superplasticiser_kg_m3"] / table[CEMENT] / binder, "superplasticiser_kg_m3", False
-        )
+        share = table["superplasticiser_kg_m3"] / table[CEMENT] / binder
+        table.fill("sp_b", share, "superplasticiser_kg_m3", check=False, also=[CEMENT])
     if table.has("sp_c"):
         table.fill("sp_b", table["sp_c"] / binder, "sp_c", check=False)
 
@@ -63,7 +60,8 @@ def _fibres(table: Filling) -> None:
             )
         if table.has("fibre_type") and not table.has(*(f"{shape}_pct" for shape in SHAPES)):
             named = table["fibre_type"].notna() & (table["fibre_type"] != "none")
-            table.uncounted("fibre_type", "fibres", "Vf_pct", named)
+            table.uncounted("fibre_type", "Vf_pct", named)
+        table.uses.append(Use(["fibre_type"], table["fibre_type"] == "none"))
         return
     by_shape = sum(table[f"{shape}_pct"].fillna(0) for shape in SHAPES)
     listed = table["Vf_pct"].fillna(0) + table["Vf_2_pct"].fillna(0)
@@ -71,8 +69,10 @@ def _fibres(table: Filling) -> None:
     table.doubt(sources[0], "does not agree with the amounts by shape, which are used", differs)
     stated = (table["Vf_pct"].notna() | (table["fibre_type"] == "none")) & (by_shape == 0)
     kinds = [table[kind].astype(object).fillna("straight") for kind, *_ in FIBRE_COLUMNS]
-    for (name, volume, _, _), kind in zip(FIBRE_COLUMNS, kinds, strict=True):
+    for (name, volume, *dimensions), kind in zip(FIBRE_COLUMNS, kinds, strict=True):
         present = stated & (table[volume] > 0)
+        table.uses += [Use([volume], stated | (by_shape > 0)), Use([name], stated)]
+        table.uses.append(Use(dimensions, stated & ~present))
         table.assume(name, "straight", present & table[name].isna())
         for unknown in sorted(set(kind[present]) & set(FIBRE_TYPES[1:]) - set(SHAPES)):
             add(
@@ -93,7 +93,12 @@ def _fibres(table: Filling) -> None:
                 (size * volume).mask(volume == 0, 0.0) for size, volume in zip(sizes, volumes, strict=True)
             ]
             name = f"{shape}_{part}_mm"
-            table.frame[name] = table[name].mask(stated & ~(table[name] > 0), (parts[0] + parts[1]) / total)
+            rows = stated & ~(table[name] > 0)
+            table.frame[name] = table[name].mask(rows, (parts[0] + parts[1]) / total)
+            table.uses += [
+                Use([fibre[place]], rows & (volume > 0))
+                for fibre, volume in zip(FIBRE_COLUMNS, volumes, strict=True)
+            ]
 
 
 def derive_fibres(table: Filling) -> None:
