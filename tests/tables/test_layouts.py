@@ -14,6 +14,7 @@ from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files import limits
 from shearcast.tables.files.reader import Reading
 from shearcast.tables.files.writer import write_table
+from shearcast.tables.mixes import MIX
 from shearcast.tables.table import read_table
 
 HEADER = ["Specimen", "bw (mm)", "d (mm)", "a/d", "fc (MPa)", "ρl (%)", "ρv (%)"]
@@ -220,3 +221,43 @@ def test_text_too_long_for_a_workbook_is_refused_and_not_cut(tmp_path):
     with pytest.raises(InputError, match="row 3, column B: a workbook's cell holds 32,767"):
         write_table(pd.DataFrame({"V": [1, 2], "note": ["", "x" * 40_000]}), tmp_path / "out.xlsx")
     assert not list(tmp_path.iterdir())
+
+
+WORDS = ["Web width", "Effective depth", "Shear span ratio", "Cylinder strength", "Steel ratio"]
+SYMBOLS, THEIR_UNITS = ["b", "d", "a/d", "f'c", "ρl"], ["cm", "cm", "-", "MPa", "%"]
+SPECIMENS = [[20, 40, 3, 40, 2], [15, 30, 2.5, 35, 1]]
+WITH_UNITS = [f"{symbol} ({unit})" for symbol, unit in zip(SYMBOLS, THEIR_UNITS, strict=True)]
+
+
+@pytest.mark.parametrize("saved", [xlsx, lambda rows: "\n".join(";".join(map(str, row)) for row in rows)])
+@pytest.mark.parametrize(
+    ("first_row", "columns"),
+    [
+        (["Specimen", "A", "B"], [WITH_UNITS, *SPECIMENS]),
+        (["", "A", "B"], [WITH_UNITS, *SPECIMENS]),
+        (["Property", "Unit", "A", "B"], [WORDS, THEIR_UNITS, *SPECIMENS]),
+        (["Specimen", "Symbol", "Unit", "A", "B"], [WORDS, SYMBOLS, THEIR_UNITS, *SPECIMENS]),
+        (["Parameter", "A", "B", "Unit"], [SYMBOLS, *SPECIMENS, THEIR_UNITS]),
+    ],
+)
+def test_specimens_in_columns_are_turned(tmp_path, saved, first_row, columns):
+    rows = [["Table 2. The beams"], first_row, *zip(*columns, strict=True), ["Cast in one batch"]]
+    table = read(tmp_path, saved(rows))
+    assert table.sound[["id", "bw_mm", "a_mm", "fc_MPa", "As_mm2"]].to_numpy().tolist() == [
+        ["A", 200, 1200, 40, 1600],
+        ["B", 150, 750, 35, 450],
+    ]
+    assert any("turned" in remark for remark in table.sheet.remarks)
+    assert [row for row, _ in table.sheet.asides] == [1, 8]
+
+
+def test_mixes_in_columns_are_turned(tmp_path):
+    rows = "Material (kg/m3),M1,M2\nCement,800,700\nSilica fume,200,70\nSand,1040,1050\nWater,176,175\n"
+    (tmp_path / "mixes").write_text(rows)
+    mixes = read_table(tmp_path / "mixes", MIX).sound
+    assert mixes[["id", "w_c", "sf_c"]].to_numpy().tolist() == [["M1", 0.22, 0.25], ["M2", 0.25, 0.1]]
+
+
+def test_specimens_that_are_named_like_symbols_do_not_turn_a_table(tmp_path):
+    rows = [HEADER, *([name, *ROW[1:]] for name in ("A", "B", "D", "As", "SF", "HF", "TF", "PE", "S2"))]
+    assert len(read(tmp_path, xlsx(rows)).sound) == 9

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice, pairwise, zip_longest
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -66,6 +66,34 @@ def find_header(rows: list[list[str]], is_known: Callable[[str], bool]) -> tuple
             break
         first -= 1
     return max(counts), first
+
+
+def _inputs(cells: Iterable[str]) -> set[str]:
+    senses = (names.read(cell).senses for cell in cells if any(map(str.isalpha, cell)))
+    return {sense.term for sense, *_ in filter(None, senses) if "." not in sense.term}
+
+
+def names_downwards(rows: list[list[str]], is_known: Callable[[str], bool]) -> int:
+    """How many inputs one of the first columns names, if it is more like a header than any row; or else 0."""
+    # A single letter is as likely a specimen's name.
+    rows = [[cell if len(cell.strip()) > 1 else "" for cell in row[:MAX_COLUMNS]] for row in rows]
+    columns = islice(filter(any, zip_longest(*rows, fillvalue="")), MOST_HEADER_ROWS)
+    count = max(map(len, map(_inputs, columns)), default=0)
+    return count if count > 2 and count > 1.5 * find_header(rows, is_known)[0] else 0
+
+
+def turned(grid: pd.DataFrame) -> Layout:
+    """Specimens in columns as rows, under their columns' numbers. A row of one cell is a title or a note."""
+    is_aside = (grid != "").sum(axis=1) < 2
+    cells = grid[~is_aside].T.set_axis(grid.columns + 1).set_axis(range(sum(~is_aside)), axis=1)
+    is_header = cells.apply(lambda row: _is_header_row(row.tolist()[1:]), axis=1)
+    corner, specimens = cells[0][is_header], cells[0][~is_header & (cells[0] != "")]
+    if _inputs(corner) == {"id"} or (
+        not _inputs(corner) and specimens.is_unique and not _has_number(list(specimens))
+    ):
+        cells.loc[is_header, 0] = ["Specimen", *[""] * len(corner)][: len(corner)]
+    remark = "the specimens stand in columns, so the table was turned; row 2 means column B, and so on"
+    return Layout(pd.concat([cells[is_header], cells[~is_header]]), [remark], as_lines(grid[is_aside]))
 
 
 def _spread(row: list[str], below: list[str]) -> list[str]:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -130,7 +130,10 @@ def sheet_of(
         mapped = reading.key(cell) is not None or (also is not None and also(cell))
         return mapped or names.is_known(cell) or any(schema.recognised([cell]) for schema in schemas)
 
-    find_header = partial(layout.find_header, is_known=is_known)
+    def find_header(rows: list[list[str]]) -> tuple[int, int]:
+        count = layout.names_downwards(rows, is_known)
+        return (count, 0) if count else layout.find_header(rows, is_known)
+
     if content.startswith(b"PAR1"):
         frame = formats.parquet(content, name)
         return Sheet(name, frame.set_axis(range(1, len(frame) + 1)), reading=reading)
@@ -140,6 +143,12 @@ def sheet_of(
         grid = formats.delimited(content, name, find_header, reading.encoding)
     del content
     name = limits.place(name, grid.title)
+    head = grid.cells.iloc[: formats.HEADER_SEARCH_ROWS].to_numpy().tolist()
+    if len(grid.cells) <= limits.MAX_COLUMNS and layout.names_downwards(head, is_known):
+        upright = layout.turned(grid.cells)
+        grid = grid._replace(
+            cells=upright.cells, remarks=grid.remarks + upright.remarks, above=upright.asides
+        )
     cells, remarks, below = layout.under_header(grid.cells, name, grid.delimiter, of_forces=also is not None)
     return Sheet(
         name,
