@@ -99,8 +99,7 @@ def _derive(schema: Schema, table: Filling) -> Iterator[Violation]:
     first(table)
     yield from (_apply(ratio, table) for ratio in schema.ratios if table.has(ratio.column.name))
     last(table)
-    stand_ins = [stand_in for stand_in in schema.stand_ins if stand_in.column not in schema.columns]
-    table.name_unused({stand_in.column.name: stand_in.target for stand_in in stand_ins})
+    table.name_unused()
     columns = {column.name: column for column in schema.readable}
     for source, target, rows in table.filled:
         subject = f"{target}, which follows from {{}},"
@@ -115,11 +114,9 @@ def _required(schema: Schema, frame: pd.DataFrame, headers: Headers) -> Iterator
         cause = "a value is required" + (f" in one of {', '.join(group)}" if len(group) > 1 else "")
         sources = [name for name in (*group, *schema.standing_in_for(*group)) if name in headers]
         lacking = frame[list(group)].isna().all(axis=1)
-        for name in filter(ADVICE.__contains__, sources):
-            unread = lacking & frame[name].notna()
-            yield name, f"{{}} is not read; {ADVICE[name]}", unread
-            lacking &= ~unread
-        yield sources[0], cause, lacking
+        unread = {name: lacking & frame[name].notna() for name in sources if name in ADVICE}
+        yield from ((name, f"{{}} is not read; {ADVICE[name]}", rows) for name, rows in unread.items())
+        yield sources[0], cause, lacking & (sum(unread.values()) == 0)
 
 
 def _listed(faults: list[Violation], cells: pd.DataFrame, headers: Headers) -> pd.DataFrame:
@@ -150,13 +147,12 @@ def _without_results(schema: Schema, faults: list[Violation], table: Filling) ->
     return [fault for fault in faults if not schema.is_optional_result(fault[0])]
 
 
-def _unless_spare(fault: Violation, target: str, table: Filling) -> Violation:
+def _unless_spare(name: str, cause: str, rows: pd.Series, table: Filling) -> Violation:
     """A stand-in is not needed in a row that gives the input itself."""
-    name, cause, rows = fault
-    spare = rows & table[target].notna()
-    table.frame[name] = table[name].mask(spare)
-    table.pass_over(name, target, spare)
-    return name, cause, rows & ~spare
+    if name in table.targets and (spare := rows & table[table.targets[name]].notna()).any():
+        table.frame[name], rows = table[name].mask(spare), rows & ~spare
+        table.pass_over(name, table.targets[name], spare)
+    return name, cause, rows
 
 
 def checked(
@@ -167,7 +163,11 @@ def checked(
     # All absent columns share these, until pandas copies one that is written to.
     absent = {kind: pd.Series(np.nan, index=cells.index, dtype=kind) for kind in (str, float)}
     faults: list[Violation] = []
-    targets = {stand_in.column.name: stand_in.target for stand_in in schema.stand_ins}
+    targets = {
+        stand_in.column.name: stand_in.target
+        for stand_in in schema.stand_ins
+        if stand_in.column not in schema.columns
+    }
     for column in schema.readable:
         header, factor = headers.get(column.name, ("", 1.0))
         if column.name in headers and column.is_text:
@@ -179,10 +179,10 @@ def checked(
         elif column in schema.columns:
             values[column.name] = absent[str if column.is_text else float]
     written = {name: header for name, (header, _) in headers.items()}
-    table = Filling(pd.DataFrame(values, copy=False), written, headers.get("d_mm", ("", 1))[1] == INCH)
-    faults = [
-        _unless_spare(fault, targets[fault[0]], table) if fault[0] in targets else fault for fault in faults
-    ]
+    table = Filling(
+        pd.DataFrame(values, copy=False), written, targets, headers.get("d_mm", ("", 1))[1] == INCH
+    )
+    faults = [_unless_spare(*fault, table) for fault in faults]
     faults = _without_results(schema, [*faults, *_derive(schema, table)], table)
     for name in schema.none_if_absent:
         if not table.has(name, *schema.standing_in_for(name)):

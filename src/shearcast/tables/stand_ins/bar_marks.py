@@ -13,7 +13,8 @@ import pandas as pd
 from shearcast.members.units import FACTORS, INCH
 
 NONE = r"(?i)no|n|none|nil|false|without.*|no \D.*|0(\.0*)?|w/o"
-_SIZE = r"(?P<mark>[hrty]?ø|h[ad]|[dr]b|no|[#a-dhmnrty]?)\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?(?: ?ø(?!\d))?"
+_MARK = "[hrty]?ø|h[ad]|[dr]b|no|[#a-dhmnrty]?"
+_SIZE = rf"(?P<mark>{_MARK})\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?(?: ?ø(?!\d))?"
 _BARS = rf"(?P<count>\d{{1,2}})(?: ?[-x*] ?| |(?=[^\d.])){_SIZE}"
 # A bare count of 1, or of 5 and more, is as often that of the stirrups as of their legs.
 _LEGS = r"(?P<count>\d(?= ?-? ?l)|[2-4])(?: ?-? ?l(?:eg(?:s|ged)?)?[ -]*| ?[-x] ?| ?(?=[^\d.@/ ]))"
@@ -22,15 +23,7 @@ _STIRRUPS = (
     r"(?P<length>[mc]?m|in)?\.?(?: ?(?:c/?c|o\.?c\.?|crs))?(?: ?\((?P<legs>\d)\))?"
 )
 _PER_METRE = rf"{_BARS} ?(?:/|per) ?m['`]?"
-_SPELLINGS = {
-    "[φф⌀∅]|phi|fi|dia": "ø",
-    "[–—−]": "-",
-    "×": "x",
-    "\"|”|''|′′": "in",
-    "n°": "no",
-    "м": "m",
-    "сm": "cm",
-}
+_SIGNS = str.maketrans("φф⌀∅–—−×мс", "øøøø---xmc")
 ASTM_MM2 = {2: 32, 3: 71, 4: 129, 5: 200, 6: 284, 7: 387, 8: 510, 9: 645, 10: 819, 11: 1006, 14: 1452}
 METRIC_MM = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
 CANADIAN_MM2 = {10: 100, 15: 200, 20: 300, 25: 500, 30: 700, 35: 1000, 45: 1500, 55: 2500}
@@ -43,17 +36,14 @@ CLOSEST, WIDEST = 40, 600
 class Mark(NamedTuple):
     """Of stirrups. What the text does not say is NaN."""
 
-    area: float = math.nan
-    """Of one leg, in mm²."""
-    spacing: float = math.nan
-    """In mm."""
+    Av_leg_mm2: float = math.nan
+    s_mm: float = math.nan
     legs: float = math.nan
 
 
 def _plain(text: str) -> str:
-    text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
-    for pattern, sign in _SPELLINGS.items():
-        text = re.sub(pattern, sign, text)
+    text = " ".join(unicodedata.normalize("NFKC", text).lower().translate(_SIGNS).split())
+    text = re.sub("phi|fi|dia", "ø", re.sub("\"|”|''|′′", "in", text.replace("n°", "no")))
     return re.sub(r"(?<=\d),(?=\d+ ?(?:[mc]?m ?)?(?:[+&;,@/]|c[/.]|$))", ".", text)
 
 
@@ -75,11 +65,9 @@ def bar_groups(text: str) -> list[tuple[int, float]]:
 
 def bars_area(cells: pd.Series) -> pd.Series:
     """In mm²; NaN where the text cannot be read."""
-    areas = {
-        text: 0 if re.fullmatch(NONE, text) else sum(count * area for count, area in bar_groups(text))
-        for text in cells.dropna().unique()
-    }
-    return cells.map(areas).astype(float)
+    texts = [text for text in cells.dropna().unique() if not re.fullmatch(NONE, text)]
+    areas = {text: sum(count * area for count, area in bar_groups(text)) for text in texts}
+    return cells.map(dict.fromkeys(cells.dropna().unique(), 0) | areas).astype(float)
 
 
 def _unit_of_spacing(number: float, depth: float, is_numbered: bool, in_inches: bool) -> float:
@@ -111,8 +99,7 @@ def stirrup(text: str, depth: float = 0, in_inches: bool = False) -> Mark:
 
 
 def stirrup_parts(cells: pd.Series, depths: pd.Series, in_inches: bool) -> pd.DataFrame:
-    """Each row's `Mark`."""
-    # Depths in steps of 25 mm keep the distinct cases of a long table few.
+    """Each row's `Mark`. Depths in steps of 25 mm keep the distinct cases of a long table few."""
     cases = pd.MultiIndex.from_arrays([cells.fillna(""), 25 * np.ceil(depths.fillna(0) / 25)])
     distinct = cases.unique()
     marks = pd.DataFrame([stirrup(*case, in_inches) for case in distinct], distinct, Mark._fields, float)

@@ -36,7 +36,6 @@ def _from_class(table: Filling, name: str) -> None:
 
 
 def derive(table: Filling) -> None:
-    if table.has("fcu_MPa"):
-        _from_cube(table, table["fcu_MPa"], "fcu_MPa")
+    _from_cube(table, table["fcu_MPa"], "fcu_MPa")
     if table.has("concrete_class"):
         _from_class(table, "concrete_class")

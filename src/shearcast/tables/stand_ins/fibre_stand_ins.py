@@ -26,47 +26,41 @@ def _positive(values: pd.Series) -> pd.Series:
     return values.where(values > 0)
 
 
-def _from_aspect(
-    table: Filling, length: str, diameter: str, aspect: pd.Series, source: str, check: bool
-) -> None:
+def _from_aspect(table: Filling, length: str, diameter: str, aspect: pd.Series, source: str) -> None:
     aspect = _positive(aspect)
-    rows = table.fill(length, aspect * _positive(table[diameter]), source, check=False)
+    table.fill(diameter, _positive(table[length]) / aspect, source)
+    table.fill(length, aspect * _positive(table[diameter]), source, check=False)
     coarse = pd.Series(COARSE_LENGTH, aspect.index).where(aspect.notna() & (table["fc_MPa"] < FINE_FROM))
     table.assume(length, f"{COARSE_LENGTH:g}", table.fill(length, coarse, source, check=False))
-    table.fill(diameter, _positive(table[length]) / aspect, source, check & ~rows)
-    table.assume(
-        diameter, "from the aspect ratio", table.fill(diameter, FIBRE_LENGTH / aspect, source, False)
-    )
+    table.fill(diameter, _positive(table[length]) / aspect, source, check=False)
+    rows = table.fill(diameter, FIBRE_LENGTH / aspect, source, check=False)
+    table.assume(diameter, "from the aspect ratio", rows)
 
 
 def _from_index(table: Filling) -> None:
     """The index is V_f l_f / d_f, and the factor is that times the fibres' bond factor."""
     source = table.first("fibre_index", "fibre_factor")
     bond = table["fibre_type"].map(BOND_FACTORS).astype(float).fillna(BOND_FACTORS["straight"])
-    if table.has("fibre_factor"):
-        table.fill("fibre_index", table["fibre_factor"] / bond, "fibre_factor", check=False)
+    table.fill("fibre_index", table["fibre_factor"] / bond, "fibre_factor", check=False)
     index = table["fibre_index"].mask(table["Vf_2_pct"] > 0)
     aspect = (_positive(table["lf_mm"]) / _positive(table["df_mm"])).fillna(_positive(table["lf_df"]))
     table.fill("Vf_pct", 100 * index / aspect, source, check=source == "fibre_index")
     rows = table.fill("Vf_pct", 100 * index / ASPECT_RATIO, source, check=False)
-    table.assume(
-        "Vf_pct", f"from the {source.replace('_', ' ')} and lf/df = {ASPECT_RATIO}", rows & (index > 0)
-    )
-    _from_aspect(
-        table, "lf_mm", "df_mm", (100 * index / table["Vf_pct"]).mask(rows | aspect.notna()), source, False
-    )
+    how = f"from the {source.replace('_', ' ')} and lf/df = {ASPECT_RATIO}"
+    table.assume("Vf_pct", how, rows & (index > 0))
+    implied = (100 * index / table["Vf_pct"]).mask(rows | aspect.notna())
+    _from_aspect(table, "lf_mm", "df_mm", implied, source)
 
 
 def derive(table: Filling) -> None:
-    for (kind, volume, length, diameter), (mass, aspect) in zip(
-        FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True
-    ):
+    fibres = list(zip(FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True))
+    for (kind, volume, length, diameter), (mass, aspect) in fibres:
         if table.has(mass):
             density = table[kind].map(KG_PER_PERCENT).astype(float).fillna(KG_PER_PERCENT["steel"])
             table.fill(volume, table[mass] / density, mass)
         if table.has(aspect):
-            _from_aspect(table, length, diameter, table[aspect], aspect, check=True)
+            _from_aspect(table, length, diameter, table[aspect], aspect)
     if table.has("fibre_index", "fibre_factor"):
         _from_index(table)
-    for (_, volume, *sizes), (mass, aspect) in zip(FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True):
-        table.doubt_details((*sizes, aspect), volume, (volume, mass))
+    for (_, volume, *sizes), (_, aspect) in fibres:
+        table.doubt_details(volume, *sizes, aspect)

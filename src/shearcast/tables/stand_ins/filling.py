@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,7 @@ from shearcast.core.notes import Kind, Note, assumed
 
 AGREE = 0.1
 """Published ratios have two digits at best, so two ways to one input may differ by this share."""
-
-AMOUNTS = ("As_mm2", "Aps_mm2", "rho_v_pct", "rho_h_pct", "Vf_pct", "Vf_2_pct")
+AMOUNTS = ("As_mm2", "Aps_mm2", "rho_v_pct", "rho_h_pct", "Vf_pct", "Vf_2_pct", "straight_pct")
 """Of steel and fibres."""
 
 RowNotes = dict[str, pd.Series]
@@ -59,24 +58,19 @@ def add(notes: RowNotes, text: str, rows: pd.Series) -> None:
         notes[text] = notes[text] | rows if text in notes else rows
 
 
-class Use(NamedTuple):
-    """In these rows, the sources filled the target or were checked against it."""
-
-    sources: Collection[str]
-    rows: pd.Series
-    target: str = ""
-
-
 @dataclass
 class Filling:
     frame: pd.DataFrame
     headers: Mapping[str, str]
     """The header of each column that the table has."""
-    in_inches: bool = False
+    targets: Mapping[str, str]
+    """Of the stand-ins that serve for nothing else."""
+    in_inches: bool
     caveats: Caveats = field(default_factory=Caveats)
     filled: list[tuple[str, str, pd.Series]] = field(default_factory=list)
     """Each source, with its target and the rows that it filled."""
-    uses: list[Use] = field(default_factory=list)
+    uses: list[tuple[str, str, pd.Series]] = field(default_factory=list)
+    """The same, with the rows in which it was checked or doubted as well."""
 
     def has(self, *names: str) -> bool:
         return any(name in self.headers for name in names)
@@ -87,57 +81,58 @@ class Filling:
     def __getitem__(self, name: str) -> pd.Series:
         return self.frame[name] if name in self.frame else pd.Series(np.nan, index=self.frame.index)
 
-    def fill(
-        self, target: str, values: pd.Series, source: str, check: Any = True, also: Collection[str] = ()
-    ) -> pd.Series:
-        """Fill the target's gaps, and say which rows those were. `also` are further columns that `values` rest on.
+    def use(self, rows: pd.Series, *sources: str, target: str = "") -> None:
+        self.uses += [(source, target, rows) for source in sources]
 
-        In the rows to `check`, a target that says otherwise is a doubt.
-        """
+    def fill(self, target: str, values: pd.Series, *sources: str, check: Any = True) -> pd.Series:
+        """Fill the target's gaps, and say which rows those were. In the rows to `check`, doubt one that differs."""
+        if not self.has(source := sources[0]):
+            return pd.Series(False, self.frame.index)
         stated, values = self[target], values.where(np.isfinite(values))
         rows, checked = stated.isna() & values.notna(), stated.notna() & values.notna() & check
-        if checked.any():
-            differs = checked & ~np.isclose(stated, values, rtol=AGREE, atol=0)
-            self.doubt(source, f"does not agree with {target}, which is used", differs)
+        differs = checked & ~np.isclose(stated, values, rtol=AGREE, atol=0)
+        self.doubt(source, f"does not agree with {target}, which is used", differs)
         self.frame[target] = stated.mask(rows, values)
         self.filled.append((source, target, rows))
-        self.uses.append(Use((source, *also), rows | checked, target))
+        self.use(rows | checked, *sources, target=target)
         return rows
 
     def assume(self, target: str, how: str, rows: pd.Series) -> None:
         add(self.caveats.notes, assumed(target, how), rows)
         add(self.caveats.assumed, target, rows)
 
-    def doubt(self, source: str, why: str, rows: pd.Series) -> None:
-        add(self.caveats.doubts, about_column(self.headers[source], why), rows)
-        self.uses.append(Use([source], rows))
+    def doubt(self, source: str, why: str, rows: pd.Series, leaves_out: str = "") -> None:
+        if self.has(source):
+            add(self.caveats.doubts, about_column(self.headers[source], why), rows)
+            add(
+                self.caveats.incomplete,
+                about_column(self.headers[source], why),
+                rows & (leaves_out in AMOUNTS),
+            )
+            self.use(rows, source)
 
-    def uncounted(self, source: str, target: str, rows: pd.Series, why: str = "") -> None:
-        why = why or f"is not counted, since the row lacks what else {target} needs"
-        self.doubt(source, why, rows)
-        if target in AMOUNTS:
-            add(self.caveats.incomplete, about_column(self.headers[source], why), rows)
+    def uncounted(self, source: str, target: str, rows: pd.Series) -> None:
+        self.doubt(source, f"is not counted, since the row lacks what else {target} needs", rows, target)
 
-    def doubt_details(self, details: Collection[str], target: str, amounts: Collection[str]) -> None:
+    def doubt_details(self, target: str, *details: str) -> None:
         """A size or a strength is often filled down a whole column, so beside a column of amounts it proves nothing."""
+        amounts = [name for name in self.targets if self.targets[name] == target and name not in details]
         for name in filter(self.has, details):
-            rows = (self[name] > 0) & self[target].isna()
-            self.uncounted(name, target, rows & (not self.has(*amounts)))
-            self.uses.append(Use([name], rows))
+            self.uncounted(
+                name, target, (self[name] > 0) & self[target].isna() & (not self.has(target, *amounts))
+            )
+            self.use(~(self[target] > 0), name)
 
     def pass_over(self, source: str, target: str, rows: pd.Series) -> None:
-        header = self.headers[source]
-        for cause, about in ((f", since {target} is given", self[target] != 0), ("", self[target] == 0)):
-            text = Note(f"column {shortened(header)} is not used{cause}", column=header)
-            add(self.caveats.notes, text, rows & about)
+        text = f"column {shortened(self.headers[source])} is not used, since {target} is known without it"
+        add(self.caveats.notes, Note(text, column=self.headers[source]), rows)
 
-    def name_unused(self, targets: Mapping[str, str]) -> None:
-        """Name each of these stand-ins in the rows where it filled no input and was checked against none."""
-        used = dict.fromkeys(targets, pd.Series(False, self.frame.index))
-        for use in reversed(self.uses):
-            for source in use.sources:
-                add(used, source, use.rows & used[use.target] if use.target in targets else use.rows)
-        for name in filter(self.has, targets):
-            unused, lacking = self[name].notna() & (self[name] != 0) & ~used[name], self[targets[name]].isna()
-            self.pass_over(name, targets[name], unused & ~lacking)
-            self.uncounted(name, targets[name], unused & lacking)
+    def name_unused(self) -> None:
+        """Name each stand-in in the rows where it filled no input and was checked against none."""
+        used = dict.fromkeys(self.targets, pd.Series(False, self.frame.index))
+        for source, target, rows in reversed(self.uses):
+            add(used, source, rows & used[target] if target in self.targets else rows)
+        for name in filter(self.has, self.targets):
+            unused, target = self[name].notna() & (self[name] != 0) & ~used[name], self.targets[name]
+            self.pass_over(name, target, unused & self[target].notna())
+            self.uncounted(name, target, unused & self[target].isna())

@@ -1,12 +1,10 @@
 """What people list in place of a mix's inputs: batch weights, shares of the binder, and a beam's fibre columns."""
 
-import pandas as pd
-
 from shearcast.members.fibres import FIBRE_COLUMNS, FIBRE_TYPES
 from shearcast.tables.fibre_columns import fibre_columns
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins import fibre_stand_ins
-from shearcast.tables.stand_ins.filling import Filling, Use, add
+from shearcast.tables.stand_ins.filling import Filling, add
 
 CEMENT = "cement_kg_m3"
 BINDERS = {"sf": "silica_fume_kg_m3", "fa": "fly_ash_kg_m3", "ggbfs": "slag_kg_m3"}
@@ -27,27 +25,18 @@ STAND_INS = (
 )
 
 
-def _binder(table: Filling) -> pd.Series:
-    """Binder over cement."""
-    return 1 + sum(table[f"{part}_c"].fillna(0) for part in BINDERS)
-
-
 def derive_matrix(table: Filling) -> None:
     for part, mass in (BINDERS | OTHERS).items():
-        if table.has(mass):
-            table.fill(f"{part}_c", table[mass] / table[CEMENT], mass, also=[CEMENT])
-    shares = [part for part in BINDERS if table.has(f"{part}_b")]
-    cement_share = 1 - sum(table[f"{part}_b"].fillna(0) for part in shares)
-    for part in shares:
+        table.fill(f"{part}_c", table[mass] / table[CEMENT], mass, CEMENT)
+    cement_share = 1 - sum(table[f"{part}_b"].fillna(0) for part in BINDERS)
+    for part in BINDERS:
         table.fill(f"{part}_c", table[f"{part}_b"] / cement_share, f"{part}_b")
-    binder = _binder(table)
-    for part in filter(lambda part: table.has(f"{part}_b"), OTHERS):
+    binder = 1 + sum(table[f"{part}_c"].fillna(0) for part in BINDERS)
+    for part in OTHERS:
         table.fill(f"{part}_c", table[f"{part}_b"] * binder, f"{part}_b", check=False)
-    if table.has("superplasticiser_kg_m3"):
-        share = table["superplasticiser_kg_m3"] / table[CEMENT] / binder
-        table.fill("sp_b", share, "superplasticiser_kg_m3", check=False, also=[CEMENT])
-    if table.has("sp_c"):
-        table.fill("sp_b", table["sp_c"] / binder, "sp_c", check=False)
+    mass = "superplasticiser_kg_m3"
+    table.fill("sp_b", table[mass] / table[CEMENT] / binder, mass, CEMENT, check=False)
+    table.fill("sp_b", table["sp_c"] / binder, "sp_c", check=False)
 
 
 def _fibres(table: Filling) -> None:
@@ -55,13 +44,11 @@ def _fibres(table: Filling) -> None:
     sources = [name for name in ("Vf_pct", "fibre_kg_m3", "fibre_index", "fibre_factor") if table.has(name)]
     if not sources:
         if not table.has("fibre_type", *(f"{shape}_pct" for shape in SHAPES)):
-            add(
-                table.caveats.notes, "fibres assumed absent, since no column gives them", table["w_c"].notna()
-            )
-        if table.has("fibre_type") and not table.has(*(f"{shape}_pct" for shape in SHAPES)):
-            named = table["fibre_type"].notna() & (table["fibre_type"] != "none")
-            table.uncounted("fibre_type", "Vf_pct", named)
-        table.uses.append(Use(["fibre_type"], table["fibre_type"] == "none"))
+            note = "fibres assumed absent, since no column gives them"
+            add(table.caveats.notes, note, table["w_c"].notna())
+        elif not table.has("straight_pct") and table.has(*(f"{shape}_pct" for shape in SHAPES)):
+            table.frame["straight_pct"] = 0.0
+        table.use(table["fibre_type"] == "none", "fibre_type")
         return
     by_shape = sum(table[f"{shape}_pct"].fillna(0) for shape in SHAPES)
     listed = table["Vf_pct"].fillna(0) + table["Vf_2_pct"].fillna(0)
@@ -71,34 +58,25 @@ def _fibres(table: Filling) -> None:
     kinds = [table[kind].astype(object).fillna("straight") for kind, *_ in FIBRE_COLUMNS]
     for (name, volume, *dimensions), kind in zip(FIBRE_COLUMNS, kinds, strict=True):
         present = stated & (table[volume] > 0)
-        table.uses += [Use([volume], stated | (by_shape > 0)), Use([name], stated)]
-        table.uses.append(Use(dimensions, stated & ~present))
+        table.use(stated | (by_shape > 0), volume)
+        table.use(stated, name)
+        table.use(stated & ~present, *dimensions)
         table.assume(name, "straight", present & table[name].isna())
         for unknown in sorted(set(kind[present]) & set(FIBRE_TYPES[1:]) - set(SHAPES)):
-            add(
-                table.caveats.uncovered,
-                f"no model covers {unknown} fibres in a mix",
-                present & (kind == unknown),
-            )
+            text = f"no model covers {unknown} fibres in a mix"
+            add(table.caveats.uncovered, text, present & (kind == unknown))
     for shape in SHAPES:
-        volumes = [
-            table[each[1]].fillna(0) * (kind == shape)
-            for each, kind in zip(FIBRE_COLUMNS, kinds, strict=True)
-        ]
-        total = volumes[0] + volumes[1]
+        pairs = zip(FIBRE_COLUMNS, kinds, strict=True)
+        volumes = {fibre: table[fibre[1]].fillna(0) * (kind == shape) for fibre, kind in pairs}
+        total = sum(volumes.values())
         table.frame[f"{shape}_pct"] = table[f"{shape}_pct"].mask(stated, total)
-        for part, place in (("l", 2), ("d", 3)) if shape != "pe" else ():
-            sizes = [table[each[place]].where(table[each[place]] > 0) for each in FIBRE_COLUMNS]
-            parts = [
-                (size * volume).mask(volume == 0, 0.0) for size, volume in zip(sizes, volumes, strict=True)
-            ]
-            name = f"{shape}_{part}_mm"
-            rows = stated & ~(table[name] > 0)
-            table.frame[name] = table[name].mask(rows, (parts[0] + parts[1]) / total)
-            table.uses += [
-                Use([fibre[place]], rows & (volume > 0))
-                for fibre, volume in zip(FIBRE_COLUMNS, volumes, strict=True)
-            ]
+        for name, place in ((f"{shape}_l_mm", 2), (f"{shape}_d_mm", 3)) if shape != "pe" else ():
+            rows, weighted = stated & ~(table[name] > 0), 0.0
+            for fibre, volume in volumes.items():
+                size = table[fibre[place]]
+                weighted += (size.where(size > 0) * volume).mask(volume == 0, 0.0)
+                table.use(rows & (volume > 0), fibre[place])
+            table.frame[name] = table[name].mask(rows, weighted / total)
 
 
 def derive_fibres(table: Filling) -> None:
