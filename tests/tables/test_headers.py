@@ -15,6 +15,7 @@ from shearcast import InputError
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns import names
 from shearcast.tables.columns.vocabulary import vocabulary
+from shearcast.tables.loadings import LOADED_BEAM
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import frame_sheet, parse
 
@@ -57,9 +58,10 @@ def assert_reads(found, expected):
         "fyv_MPa": ["Yield strength of stirrups", "Stirrups: fy (MPa)", "f_yw"],
         "rho_v_fyv_MPa": ["ρv·fyv (MPa)", "ρv × fy", "ρwfyw"],
         "Vf_2_pct": ["Vf2 (%)", "Second fibre: volume (%)"],
-        "outside.compression_steel": ["As' (mm2)", "A′s", "ρ' (%)", "Compression steel area, As (mm2)"],
+        "harmless.compression_steel": ["As' (mm2)", "A′s", "ρ' (%)", "Compression steel area, As (mm2)"],
         "outside.frp": ["Modulus of elasticity, Ef (GPa)", "GFRP ratio (%)"],
-        "unused.outcomes": ["Predicted shear strength (kN)", "Shear strength, Vn (kN)", "Crack width (mm)"],
+        "harmless.predictions": ["Predicted shear strength (kN)"],
+        "harmless.results": ["Shear strength, Vn (kN)", "Crack width (mm)"],
     }.items(),
 )
 def test_the_fields_symbols_and_long_names_are_known(term, headers):
@@ -70,7 +72,7 @@ def test_the_fields_symbols_and_long_names_are_known(term, headers):
 
 def test_every_entry_of_the_vocabulary_is_a_column_that_can_be_read():
     entries = {term for term in vocabulary().words if "." not in term}
-    assert entries <= {column.name for schema in (BEAM, MIX) for column in schema.readable}
+    assert entries <= {column.name for schema in (LOADED_BEAM, MIX) for column in schema.readable}
 
 
 @pytest.mark.parametrize(
@@ -186,7 +188,7 @@ def test_every_open_question_comes_in_one_message_whose_flags_answer_it():
         ({"ρf (%)": 1}, "Vf_pct"),
         ({"ρs (%)": 0.4}, "rho_v_pct"),
         ({"fyv (kN)": 400}, "does not fit"),
-        ({"fy (MPa)": 400, "Yield strength (MPa)": 550}, "both give fy_MPa"),
+        ({"fyk (MPa)": 400, "Yield strength (MPa)": 550}, "both give fy_MPa"),
     ],
 )
 def test_a_column_with_two_readings_is_not_guessed(change, message):

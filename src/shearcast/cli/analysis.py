@@ -23,7 +23,8 @@ from shearcast.results.rounding import rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
 from shearcast.tables.files.writer import write_table
-from shearcast.tables.loadings import with_loadings
+from shearcast.tables.loadings import LOADED_BEAM
+from shearcast.tables.table import parse
 
 SUMMARY = "summary.csv"
 
@@ -67,7 +68,7 @@ def analyse(
     from shearcast.prediction.analyses import analyse_table, loading_of
 
     cells = read_sheet(table, BEAM, reading=reading)
-    beams, tested = with_material(with_loadings(cells), material), None
+    beams, tested = with_material(parse(cells, LOADED_BEAM), material), None
     say_remarks(beams)
     if measured:
         if len(beams.sound) != 1:

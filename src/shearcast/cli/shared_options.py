@@ -24,6 +24,9 @@ def _reading(
             metavar="HEADER=NAME", help="Read a column as NAME, such as b=bw_in; no NAME skips it."
         ),
     ] = None,
+    ignore_unread: Annotated[
+        bool, _reading_option("--ignore-unread", help="No column, remark or sheet that is not read matters.")
+    ] = False,
     decimal: Annotated[str | None, _reading_option(metavar="MARK", help="The decimal mark, . or ,")] = None,
     encoding: Annotated[
         str | None, _reading_option(metavar="NAME", help="A text file's code page, such as cp1251.")
@@ -36,12 +39,13 @@ def _reading(
     ] = None,
 ) -> "Reading":
     from shearcast.tables.columns.saved import as_reading
-    from shearcast.tables.files.reader import Reading
+    from shearcast.tables.files.reader import ALL_UNREAD, Reading
 
     parts = [entry.rpartition("=") for entry in column or ()]
     if bare := [name for header, _, name in parts if not header]:
         raise InputError(f"--column {bare[0]}: write HEADER=NAME, such as b=bw_mm")
-    flags = Reading({header.strip(): name.strip() for header, _, name in parts}, decimal, encoding, sheet)
+    columns = {header.strip(): name.strip() for header, _, name in parts}
+    flags = Reading(columns | ({ALL_UNREAD: ""} if ignore_unread else {}), decimal, encoding, sheet)
     return flags.over(as_reading(reading))
 
 
@@ -68,7 +72,7 @@ def _inputs(arguments: dict[str, Any]) -> list[Path]:
 
 
 def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The command as Typer needs it: `reading` becomes the five reading options, and `writer` becomes --force."""
+    """The command as Typer needs it: `reading` becomes the reading options, and `writer` becomes --force."""
     declared = signature(command).parameters
     flags = {"reading": _READING.values(), "writer": [_FORCE]}
 

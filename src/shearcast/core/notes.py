@@ -22,6 +22,7 @@ class Kind(Enum):
     LIMIT = "a cap sets the value"
     OUTSIDE = "an input lies beyond the tests"
     DOUBT = "a column was not counted"
+    UNREAD = "the file holds something that is neither read nor known to be harmless"
     REFUSAL = "there is no value"
 
 
@@ -31,7 +32,7 @@ class Note(str):
     kind: Kind
     column: str
     detail: str
-    """The rule of an assumption, or the reason of a refusal."""
+    """The rule of an assumption, the reason of a refusal, or the inputs that would account for what is unread."""
 
     def __new__(cls, text: str, kind: Kind = Kind.REMARK, column: str = "", detail: str = "") -> Self:
         note = super().__new__(cls, text)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from shearcast.materials.tested_material import with_material
-from shearcast.tables.loadings import with_loadings
-from shearcast.tables.table import frame_sheet
+from shearcast.tables.loadings import LOADED_BEAM
+from shearcast.tables.table import frame_sheet, parse
 
 if TYPE_CHECKING:
     from shearcast.fe.beam import Analysis
@@ -36,7 +36,7 @@ def analyse(
         analyses[frame.index[place - 1]] = analysis
         return ""
 
-    table = with_material(with_loadings(frame_sheet(frame, columns=columns, reading=reading)), material)
+    table = with_material(parse(frame_sheet(frame, columns=columns, reading=reading), LOADED_BEAM), material)
     summary = analyse_table(
         table, settings_of(elements, softening, as_published), keep, Path(models) if models else None, strict
     )

@@ -6,13 +6,15 @@ from dataclasses import replace
 import pandas as pd
 
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import Sheet
-from shearcast.tables.schema import Column, Schema, Violation
-from shearcast.tables.table import Table, parse
+from shearcast.tables.schema import Column, StandIn, Violation
+from shearcast.tables.stand_ins.filling import Filling
+
+LOADS = Column("loads", choices=("1", "2", "uniform"))
 
 
 def _rules(table: pd.DataFrame) -> Iterator[Violation]:
-    for name in ("loads", "a2_mm"):
+    yield from BEAM.rules(table)
+    for name in ("loads", "a2_mm", "As_top_mm2"):
         yield name, "it needs span_mm", table[name].notna() & table["span_mm"].isna()
     yield (
         "a2_mm",
@@ -21,34 +23,23 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     )
 
 
-LOADING = Schema(
-    "loading",
-    (
+def _derive(table: Filling) -> None:
+    """A uniform load needs no shear span."""
+    if table.has("loads"):
+        table.fill("a_mm", (table["span_mm"] / 4).where(table["loads"] == "uniform"), "loads", check=False)
+    BEAM.derive[0](table)
+
+
+LOADED_BEAM = replace(
+    BEAM,
+    columns=(
+        *BEAM.columns,
         Column("span_mm", 200, 1e5),
-        Column("loads", choices=("1", "2", "uniform")),
+        LOADS,
         Column("a2_mm", 25, 1e5),
         Column("As_top_mm2", 5, 1e6, zero=True),
     ),
-    (),
-    _rules,
+    rules=_rules,
+    stand_ins=(*BEAM.stand_ins, StandIn(LOADS, "a_mm")),
+    derive=(_derive, BEAM.derive[1]),
 )
-
-
-def with_loadings(sheet: Sheet) -> Table:
-    """A beam table whose values have these columns too, if it gives a span. A uniform load needs no `a_mm`."""
-    meanings = dict(zip(sheet.cells.columns, sheet.meanings, strict=True))
-    own = {header: meaning for header, meaning in meanings.items() if LOADING.named([meaning])}
-    if "span_mm" not in LOADING.named(own.values()):
-        return parse(sheet, BEAM)
-    cells = sheet.cells[list(own)].rename(columns=own).astype(object).replace({1: "1", 2: "2"})
-    loading = parse(replace(sheet, cells=cells, reading=replace(sheet.reading, columns={})), LOADING)
-    loading.refuse_problems()
-    rest = sheet.cells.drop(columns=list(own))
-    reading = replace(sheet.reading, columns=sheet.reading.mapped(list(map(str, rest.columns))))
-    if (loading.values["loads"] == "uniform").all() and not BEAM.named(meanings.values()) & {"a_mm", "a_d"}:
-        rest = rest.assign(a_mm=loading.values["span_mm"] / 4)
-    table = parse(replace(sheet, cells=rest, reading=reading), BEAM)
-    shown = sheet.cells.rename(columns=str).assign(
-        **{name: cells for name, cells in table.shown.items() if name in meanings}
-    )
-    return replace(table, values=table.values.join(loading.values), shown=shown)

@@ -1,15 +1,14 @@
-"""What a table's columns are called, and how a header is matched to them."""
+"""What a table's columns are called, and what they may hold."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
 
-from shearcast.core.errors import InputError, shortened
-from shearcast.members.units import SUFFIXES, factors, split_unit
+from shearcast.members.units import factors, split_unit
 from shearcast.tables.stand_ins.filling import Filling
 
 Violation = tuple[str, str, pd.Series]
@@ -93,6 +92,17 @@ class Schema:
             *(each.column for each in self.stand_ins),
         )
 
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.readable}
+
+    def fits(self, name: str, unit: str) -> bool:
+        """Whether the schema has this column, and it can be in this unit."""
+        column = self.by_name.get(name)
+        return column is not None and (
+            not unit or (not column.is_text and unit in factors(split_unit(name)[1]))
+        )
+
     def standing_in_for(self, *names: str) -> list[str]:
         ratios = [ratio.column.name for ratio in self.ratios if ratio.target in names]
         return ratios + [each.column.name for each in self.stand_ins if each.target in names and each.alone]
@@ -139,53 +149,6 @@ class Schema:
     def named(self, headers: Iterable[str]) -> set[str]:
         """The columns that these headers name in so many words, in any unit."""
         return {self.spellings[name][0].name for name in map(plain_header, headers) if name in self.spellings}
-
-    def match(
-        self, headers: Sequence[str], meanings: Sequence[str], place: str
-    ) -> dict[str, tuple[str, float]]:
-        """For each column that is present: its header and unit factor. `meanings` are the headers as mapped."""
-        rivals: dict[str, list[tuple[bool, str, float]]] = {}
-        for header, meaning in zip(headers, map(plain_header, meanings), strict=True):
-            if spelling := self.spellings.get(meaning):
-                column, factor = spelling
-                is_alias = not f"{meaning}_".startswith(plain_header(split_unit(column.name)[0]) + "_")
-                rivals.setdefault(column.name, []).append((is_alias, header, factor))
-        found = {}
-        for name, given in rivals.items():
-            first, *others = sorted(given, key=lambda each: each[0])
-            if others and others[0][0] == first[0]:
-                raise InputError(
-                    f"{place}: columns {first[1]} and {others[0][1]} both give {name}; "
-                    f'remove or rename one, or skip it with --column "{others[0][1]}="'
-                )
-            found[name] = first[1:]
-        self._refuse_unclear_units(
-            [each for each in meanings if plain_header(each) not in self.spellings], found, place
-        )
-        if missing := self.lacking(found):
-            raise InputError(
-                f"{place}: a {self.kind} table needs the column {', '.join(missing)}; "
-                f"found {', '.join(shortened(header) for header in headers[:30]) or 'none'}. "
-                f'If one has another name, say so with --column "its name={missing[0].split()[0]}"'
-            )
-        return found
-
-    def _refuse_unclear_units(self, headers: Sequence[str], found: Iterable[str], place: str) -> None:
-        """Passing over `rho_v` would silently take the stirrups out of a beam."""
-        absent = {column.name for column in self.readable} - set(found)
-        absent -= {ratio.column.name for ratio in self.ratios if ratio.target in found}
-        endings = SUFFIXES | {"", "ratio", "percent", "permille", "kpa", "pa", "lb", "lbf", "mn"}
-        stems, ends = (
-            {plain_header(split_unit(name)[0]): name for name in absent},
-            set(map(plain_header, endings)),
-        )
-        unclear = {f"{stem}_{end}".rstrip("_"): name for stem, name in stems.items() for end in ends}
-        for header in headers:
-            if name := unclear.get(plain_header(header)):
-                raise InputError(
-                    f"{place}, column {header}: the unit is missing or does not fit; "
-                    f'give it as {name}, or with --column "{header}={name}"; --column "{header}=" skips it'
-                )
 
     def needing(self, *names: str) -> "Schema":
         """This schema with a value also required in one of `names`."""

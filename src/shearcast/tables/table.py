@@ -12,7 +12,7 @@ import pyarrow
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.beam_schema import BEAM, TENSILE_COLUMNS
-from shearcast.tables.columns import file_doubts, gaps, unread, values
+from shearcast.tables.columns import gaps, surroundings, unread, values
 from shearcast.tables.columns.interpret import Interpretation, interpret
 from shearcast.tables.columns.neighbours import FIBRES
 from shearcast.tables.columns.questions import OpenQuestions
@@ -20,7 +20,7 @@ from shearcast.tables.columns.saved import as_reading
 from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet, read_sheet
 from shearcast.tables.mixes import FIBRE_AMOUNTS, MIX
 from shearcast.tables.schema import Schema, plain_header
-from shearcast.tables.stand_ins.filling import Caveats, RowNotes
+from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
 from shearcast.tables.stand_ins.mix_stand_ins import SHAPES
 
 Kept = TypeVar("Kept")
@@ -75,7 +75,8 @@ class Table:
             raise InputError(next(self.messages()) + (more if len(self.problems) > 1 else ""))
 
     def about_rows(self, notes: RowNotes) -> list[str]:
-        """One line for each of some caveats, which names its first row."""
+        """One line for each of some caveats, which names its first row; and one for all that is not read."""
+        notes = unread.in_one(notes)
         counts = {text: int(rows.sum()) for text, rows in notes.items()}
         return [
             f"{self.sheet.name}, row {notes[text].idxmax()}{f' and {count - 1} more' if count > 1 else ''}: {text}"
@@ -83,7 +84,7 @@ class Table:
         ]
 
     def refuse_caveats(self) -> None:
-        """Refuse rows that no model covers, or that hold something structural which was not used."""
+        """Refuse rows that no model covers, or that are in doubt."""
         if lines := self.about_rows(self.caveats.uncovered | self.caveats.doubts):
             advice = 'To read a column, give --column "HEADER=NAME"; to pass over it, --column "HEADER="'
             raise InputError("\n".join([*lines, advice]))
@@ -148,88 +149,100 @@ def schema_of(sheet: Sheet) -> Schema:
     """Whether a sheet holds beams or mixes: the kind that lacks fewer inputs, or else of which it has more."""
 
     def fit(schema: Schema) -> tuple[bool, int]:
-        found = interpret(sheet, schema)
-        return schema.has_required(found.meanings.values()), len(found.meanings)
+        inputs = interpret(sheet, schema).headers
+        return not schema.lacking(inputs), len(inputs)
 
     beam, mix = fit(BEAM), fit(MIX)
     return MIX if not beam[0] and mix[1] > beam[1] else BEAM
 
 
-def _say_first(sheet: Sheet, schema: Schema, found: Interpretation) -> None:
-    """No question is worth answering for a table of the other kind, or for one that no model covers."""
-    if schema.kind != BEAM.kind or sheet.cells.empty:
-        return
-    if BEAM.named(found.meanings.values()).isdisjoint(("bw_mm", "d_mm")) and MIX.has_required(
-        interpret(sheet, MIX).meanings.values()
+def _say_first(sheet: Sheet, columns: Interpretation) -> None:
+    """No question is worth answering for a table of mixes, or for beams that no model covers."""
+    if columns.headers.keys().isdisjoint(("bw_mm", "d_mm")) and not MIX.lacking(
+        interpret(sheet, MIX).headers
     ):
         raise InputError(
             f"{sheet.name}: this is a table of mixes, which has no beam; `shearcast tension` takes it"
         )
-    caveats = Caveats()
-    unread.review(found, schema, found.questions, caveats)
-    if everywhere := [text for text, rows in caveats.uncovered.items() if rows.all()]:
+    uncovered = unread.review(columns, BEAM.kind, columns.questions).uncovered
+    if everywhere := [text for text, rows in uncovered.items() if rows.all()]:
         raise InputError(
             f'{sheet.name}: {everywhere[0]}. If that column says something else, skip it with --column "HEADER="'
         )
 
 
 def parse(sheet: Sheet, schema: Schema) -> Table:
-    _check_mapping(sheet)
-    found = interpret(sheet, schema)
-    mix = _mix_part(sheet, found) if schema.kind == BEAM.kind else None
-    meanings = found.meanings | (mix.meanings if mix else {})
-    if questions := found.questions | (mix.questions if mix else {}):
-        _say_first(sheet, schema, found)
-        raise OpenQuestions(sheet, meanings, questions)
-    table = _table(sheet, schema, found)
-
-    def given(name: str) -> pd.Series:
-        if name in table.values and not (mix and name == "Vf_pct"):
-            return table.values[name].notna()
-        return pd.Series(name in table.headers or bool(mix), table.values.index)
-
-    unread.review(found, schema, mix.meanings if mix else (), table.caveats, given)
-    file_doubts.review_headers(sheet, found, table.caveats)
-    if schema.kind == BEAM.kind and schema.required:
-        unread.review_asides(sheet.asides, schema, given, table.caveats)
-        gaps.review(
-            schema,
-            {name: header for name, (header, _) in table.headers.items()},
-            found.numerals,
-            table.values,
-            table.caveats,
-        )
+    _check_mapping(sheet, schema)
+    columns = interpret(sheet, schema)
+    mix = _mix_part(sheet, columns) if schema.kind == BEAM.kind else None
+    if questions := {**columns.questions, **(mix.questions if mix else {})}:
+        if schema.kind == BEAM.kind and not sheet.cells.empty:
+            _say_first(sheet, columns)
+        raise OpenQuestions(sheet, columns.meanings | (mix.meanings if mix else {}), questions)
+    table = _table(sheet, schema, columns)
     if mix:
-        part = _table(replace(sheet, cells=mix.numerals.cells), MIX, mix)
-        # A faulty mix only spares the estimate of the tensile strength, but without its fibres a beam is another.
-        fibres = [header for name, (header, _) in part.headers.items() if name.startswith(SHAPES)]
-        problems = pd.concat([table.problems, part.problems[part.problems["column"].isin(fibres)]])
-        table = replace(table, problems=problems.sort_values("row", kind="stable", ignore_index=True))
-        return replace(table, mix=part, meanings=meanings, remarks=table.remarks + part.remarks)
-    if schema.kind == BEAM.kind:
+        table = _with_mix(table, _table(replace(sheet, cells=mix.numerals.cells), MIX, mix))
+    _review_the_rest(table, columns, schema)
+    if schema.kind == BEAM.kind and not mix:
         _forget_tensile_tests_of_plain_concrete(table)
     return table
 
 
-def _table(sheet: Sheet, schema: Schema, found: Interpretation) -> Table:
-    read = [header for header in found.numerals.cells if header in found.meanings]
-    headers = schema.match(read, [found.meanings[header] for header in read], sheet.name)
-    shown = sheet.cells.rename(columns=str)
-    frame, problems, caveats = values.checked(schema, headers, found.numerals, shown)
-    file_doubts.review_empty_cells(sheet, schema, headers, caveats)
-    remarks, mark = tuple(found.remarks), found.numerals.mark
-    return Table(sheet, frame, shown, headers, problems, caveats, remarks, found.meanings, decimal=mark)
+def _table(sheet: Sheet, schema: Schema, columns: Interpretation) -> Table:
+    shown, numerals = sheet.cells.rename(columns=str), columns.numerals
+    frame, problems, caveats = values.checked(schema, columns.headers, numerals, shown)
+    headers = {name: header for name, (header, _) in columns.headers.items()}
+    if sheet.hides_errors:
+        gaps.review_empty_cells(schema, headers, numerals.cells, caveats)
+    if schema.kind == BEAM.kind:
+        gaps.review(schema, headers, numerals, frame, caveats)
+    return Table(
+        sheet,
+        frame,
+        shown,
+        columns.headers,
+        problems,
+        caveats,
+        columns.remarks,
+        columns.meanings,
+        decimal=numerals.mark,
+    )
+
+
+def _review_the_rest(table: Table, columns: Interpretation, schema: Schema) -> None:
+    """Add to the caveats whatever the file holds that is neither read nor harmless."""
+    sheet, mix = table.sheet, table.mix
+    rest = unread.review(columns, schema.kind, mix.meanings if mix else ())
+    doubts = rest.doubts | dict(surroundings.of_lines(sheet, schema.kind))
+    doubts |= dict(surroundings.of_other_sheets(sheet, columns, schema))
+    of_the_mix = ["Vf_pct", "fibre_type"] if mix else []
+    doubts = unread.unaccounted(doubts, table.values.drop(columns=of_the_mix), [*table.headers, *of_the_mix])
+    table.caveats.doubts.update({} if sheet.reading.ignores_unread else doubts)
+    table.caveats.uncovered.update(rest.uncovered)
 
 
 def _mix_part(sheet: Sheet, beams: Interpretation) -> Interpretation | None:
     """The mix serves to estimate what fibres carry, so it is read only from a table that speaks of fibres."""
-    rest = [header for header in beams.numerals.cells if header not in {*beams.meanings, *beams.questions}]
+    rest = [claim.header for claim in beams.claims if not claim.term and claim.header not in beams.questions]
     if not rest:
         return None
     reading = replace(sheet.reading, decimal=beams.numerals.mark)
     mix = interpret(replace(sheet, cells=beams.numerals.cells[rest], reading=reading), MIX)
-    named = BEAM.named(beams.meanings.values()) | MIX.named(mix.meanings.values())
-    return mix if MIX.has_required(mix.meanings.values()) and named & {*FIBRES, *FIBRE_AMOUNTS} else None
+    has_fibres = {*beams.headers, *mix.headers} & {*FIBRES, *FIBRE_AMOUNTS}
+    return mix if has_fibres and not MIX.lacking(mix.headers) else None
+
+
+def _with_mix(table: Table, mix: Table) -> Table:
+    """A faulty mix only spares the estimate of the tensile strength, but without its fibres a beam is another."""
+    fibres = [header for name, (header, _) in mix.headers.items() if name.startswith(SHAPES)]
+    problems = pd.concat([table.problems, mix.problems[mix.problems["column"].isin(fibres)]])
+    return replace(
+        table,
+        problems=problems.sort_values("row", kind="stable", ignore_index=True),
+        mix=mix,
+        meanings={**table.meanings, **mix.meanings},
+        remarks=table.remarks + mix.remarks,
+    )
 
 
 def _forget_tensile_tests_of_plain_concrete(table: Table) -> None:
@@ -241,15 +254,15 @@ def _forget_tensile_tests_of_plain_concrete(table: Table) -> None:
             "ft_MPa" if "direct" in name else "", ("", 1)
         )
         if header and name not in BEAM.named([table.sheet.reading.meaning(header)]):
+            unused = f"column {shortened(header)} is not used, since the concrete has no fibres"
+            add(table.caveats.notes, unused, rows[name].notna() & ~fibrous)
             rows[name] = rows[name].where(fibrous, np.nan)
 
 
-def _check_mapping(sheet: Sheet) -> None:
-    used = {sheet.reading.key(str(header)) for header in sheet.cells.columns}
+def _check_mapping(sheet: Sheet, schema: Schema) -> None:
+    sheet.reading.refuse_others(sheet.cells.columns, sheet.name)
     for header, meaning in sheet.reading.columns.items():
-        if header not in used:
-            raise InputError(f"{sheet.name}: there is no column {header!r} to map")
-        if meaning and not (BEAM.recognised([meaning]) or MIX.recognised([meaning])):
+        if meaning and not any(known.recognised([meaning]) for known in (BEAM, MIX, schema)):
             raise InputError(
                 f"{sheet.name}: {header} is mapped to {meaning!r}, which is no column of a beam or mix table"
             )

@@ -1,11 +1,11 @@
-"""Cells that were read, and still may not say all: unknown is not none, and a row may be shifted or be half a beam."""
+"""Cells that were read, and still may not say all: unknown is not none, and a row may be half a beam."""
 
 import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.tables.columns import numbers
-from shearcast.tables.columns.numerals import Numerals, holds_numbers
-from shearcast.tables.schema import Schema
+from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.schema import PROVENANCE, Schema
 from shearcast.tables.stand_ins.filling import Caveats, about_column, add
 
 NONE_IF_EMPTY = ("rho_v_pct", "rho_h_pct", "Vf_pct", "Vf_2_pct", "Aps_mm2", "N_kN", "bf_top_mm", "bf_bot_mm")
@@ -31,6 +31,19 @@ def none_if_empty(schema: Schema) -> dict[str, str]:
     return {name: target for name, target in targets.items() if target in NONE_IF_EMPTY}
 
 
+def review_empty_cells(
+    schema: Schema, headers: dict[str, str], cells: pd.DataFrame, caveats: Caveats
+) -> None:
+    """For a file in which an empty cell may be an error."""
+    for name, header in headers.items():
+        if schema.by_name[name] not in PROVENANCE and not schema.is_optional_result(name):
+            doubt = about_column(
+                header, "is empty, which in an xlsb file may be an error, so save the file as xlsx"
+            )
+            add(caveats.doubts, doubt, cells[header] == "")
+            add(caveats.incomplete, doubt, (cells[header] == "") & (name in none_if_empty(schema)))
+
+
 def review(
     schema: Schema, headers: dict[str, str], numerals: Numerals, values: pd.DataFrame, caveats: Caveats
 ) -> None:
@@ -54,20 +67,6 @@ def review(
                     header, "is empty under a value that may hold for this row too, so none is counted"
                 ),
                 lacking & (text == ""),
-            )
-
-    last = numerals.cells.columns[-1]
-    if (
-        numerals.delimiter == ","
-        and last == headers.get("note")
-        and not holds_numbers(cells := numerals.cells[last])
-    ):
-        bare = cells.str.fullmatch(numbers.PLAIN_NUMBER)
-        if 2 * bare.sum() <= len(bare) and last != "note":
-            add(
-                caveats.doubts,
-                about_column(last, "holds a bare number, so a decimal comma may have shifted the row"),
-                bare,
             )
 
     steel = [headers[name] for name in STEEL if headers.get(name, name) != name]

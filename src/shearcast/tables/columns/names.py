@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from shearcast.members.units import factors, split_unit
-from shearcast.tables.columns.vocabulary import OUTSIDE, SECOND_FIBRE, UNUSED, Sense, vocabulary
+from shearcast.tables.columns.vocabulary import OUTSIDE, SECOND_FIBRE, Sense, Vocabulary, lexicon, vocabulary
 
 LONGEST = 200
 """Longer text is no header."""
@@ -32,6 +33,14 @@ LOST = "lostletter"
 _LOST_LETTER = re.compile(r"(?<!\w)\?|\ufffd")
 """What a Greek letter becomes in a file whose code page lacks it. Without this, the rest could pass for a symbol."""
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_TWO_UNITS = re.compile(
+    r"(?P<name>.+?)(?:, ?| [(\[]| )(?P<first>[^\s,()\[\]]+)[)\]]? ?[(\[](?P<second>[^()\[\]]+)[)\]]+"
+)
+_OUR_RESULT = re.compile(
+    r"(?i)((concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg"
+    r"|(utilisation|governs|verdict)_\w+|stirrups_needed_\w+_pct|in_range|hybrid_mode|fe_(mode|folder|deflection_\w+)"
+    r"|(ft|ft_cr|eps_t)_(pred|lo|hi)(_MPa|_ksi)?)( #\d+|\.\d| \(as given.*)?"
+)
 _ALSO_SYMBOLS = ("n", "t", "k", "ft", "tf", "lb", "day", "days")
 """Units that count as such only in brackets, after a symbol, or among other units."""
 
@@ -43,16 +52,18 @@ class Name(NamedTuple):
     capital: bool = False
     unit: str = ""
     words: tuple[str, ...] = ()
+    second_unit: str = ""
+    """As in `mm (in.)`, under which each cell gives its number again in brackets."""
 
 
 def _tokens(text: str) -> list[str]:
-    text = _LOST_LETTER.sub(f" {LOST} ", unicodedata.normalize("NFKC", text[:LONGEST])).translate(_SIGNS)
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})|(?<=[a-z]{4}) ' s\b", " ", text)
+    text = _LOST_LETTER.sub(f" {LOST} ", unicodedata.normalize("NFKC", text)).translate(_SIGNS)
+    text = re.sub(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|ID\b)|(?<=[a-z]{4}) ' s\b", " ", text)
     return [_SPELT.get(token.lower(), token) for token in re.findall(r"[^\W_]+|['/]", text)]
 
 
 def _unit(tokens: list[str]) -> str:
-    return vocabulary().units.get(tuple(token.lower() for token in tokens if token != "/"), "")
+    return lexicon().units.get(tuple(token.lower() for token in tokens if token != "/"), "")
 
 
 def _symbol(tokens: list[str]) -> str:
@@ -63,12 +74,14 @@ def _symbol(tokens: list[str]) -> str:
     return key + PRIME * (PRIME in tokens)
 
 
-def split_header(header: str) -> tuple[list[str], str]:
-    for found in reversed(list(_BRACKETED.finditer(header[:LONGEST]))):
-        if (unit := _unit(_tokens(found[1]))) and (rest := _tokens(header.replace(found[0], " "))):
+def split_header(header: str, kind: str = "beam") -> tuple[list[str], str]:
+    """A header's tokens without its unit, and the unit."""
+    header = header[:LONGEST]
+    for bracketed in reversed(list(_BRACKETED.finditer(header))):
+        if (unit := unit_named(bracketed[1])) and (rest := _tokens(header.replace(bracketed[0], " "))):
             return rest, unit
     tokens = _tokens(header)
-    if _symbol(tokens) not in vocabulary().symbols:
+    if _symbol(tokens) not in vocabulary(kind).symbols:
         for start in range(max(len(tokens) - 6, 1), len(tokens)):
             if (unit := _unit(tokens[start:])) and unit != "days":
                 return tokens[: start - (start > 1 and tokens[start - 1] == "in")], unit
@@ -77,84 +90,127 @@ def split_header(header: str) -> tuple[list[str], str]:
     return tokens, ""
 
 
+def _with_one_unit(header: str) -> tuple[str, str]:
+    """`bw, mm (in.)` as `bw (mm)`, and the second unit."""
+    both = _TWO_UNITS.fullmatch(header)
+    if both and unit_named(both["first"]) and (second := unit_named(both["second"])):
+        return f"{both['name']} ({both['first']})", second
+    return header, ""
+
+
 def _words(tokens: list[str]) -> list[str]:
-    known = vocabulary()
-    text = " ".join(known.synonyms.get(token.lower(), token.lower()) for token in tokens if token != "/")
-    for pattern, word in known.rewrites:
+    text = " ".join(lexicon().synonyms.get(token.lower(), token.lower()) for token in tokens if token != "/")
+    for pattern, word in lexicon().rewrites:
         text = pattern.sub(word, text)
     return text.split()
 
 
-def _by_words(words: list[str]) -> tuple[Sense, ...]:
-    """The longest phrases that hold all the words but fillers."""
-    known, given = vocabulary(), frozenset(words)
-    found = [
-        (phrase, sense) for phrase, sense in known.phrases.get(given - known.fillers, ()) if phrase <= given
+def words_of(text: str) -> list[str]:
+    """Any text in the vocabulary's own words."""
+    return _words(_tokens(text))
+
+
+def _by_words(words: list[str], known: Vocabulary) -> tuple[Sense, ...]:
+    """The longest phrases that hold all the words but fillers. A phrase of fillers alone takes no others."""
+    said = frozenset(words) - lexicon().small
+    telling = said - lexicon().fillers
+    phrases = [
+        (phrase, sense)
+        for phrase, sense in known.phrases.get(telling, ())
+        if phrase - lexicon().small == said or (telling and phrase <= set(words))
     ]
-    return tuple(sense for phrase, sense in found if len(phrase) == max(len(each) for each, _ in found))
+    longest = max((len(phrase) for phrase, _ in phrases), default=0)
+    return tuple(sense for phrase, sense in phrases if len(phrase) == longest)
 
 
-def _with_symbol(tokens: list[str], marked: bool) -> Name | None:
-    """Words and a symbol, in either order: `Web width, bw` or `Stirrups: fy`."""
-    known = vocabulary()
-    cuts = [(tokens[-size:], tokens[:-size]) for size in range(5, 0, -1) if size < len(tokens)]
-    cuts += [(tokens[:size], tokens[size:]) for size in range(5, 0, -1) if size < len(tokens)]
-    for part, rest in cuts:
-        symbol, words = _symbol(part), _words(rest)
-        if not all(map(known.is_word, words)) or (len(symbol) > 3 and known.is_word(_words(part)[0])):
-            continue
-        telling, said = set(words) - known.fillers, _by_words(words)
-        senses = known.symbols.get(symbol, [])
-        if len(symbol) > 1 and senses and senses[0].term.startswith(OUTSIDE):
-            return Name(tuple(senses), symbol, part[0][0].isupper())
-        if fitting := [sense for sense in senses if telling <= known.words[sense.term]]:
-            confirmed = {sense.term for sense in said} if telling - {"steel"} else set()
-            both = tuple(sense._replace(weak=False) for sense in fitting if sense.term in confirmed)
-            return Name(both) if both else Name(tuple(fitting), symbol, part[0][0].isupper())
-        if telling and (joined := _by_words(words + known.generic.get(symbol, ["?"]))):
-            return Name(joined)
-        # Words that are clear stand whatever symbol follows, except that "shear strength, GPR" is no test.
-        is_result = any("test" in sense.term for sense in said)
-        if is_result and "test" not in words and any(sense.term == "unused.outcomes" for sense in senses):
-            return Name(tuple(senses), symbol)
-        is_symbol = bool(senses) or (
-            marked and len(symbol) <= 5 and not known.is_word(symbol) and not is_result
-        )
-        if said and len(telling) > 1 and is_symbol and symbol[0].isalpha() and PRIME not in symbol:
-            return Name(said)
+def _by_key_words(words: list[str], known: Vocabulary) -> tuple[Sense, ...]:
+    """The entries that have one of the words as a key, and allow all the others."""
+    telling = {word for word in words if not word.isdigit()} - lexicon().fillers
+    return tuple(
+        Sense(term)
+        for term, entry in known.entries.items()
+        if not telling.isdisjoint(entry.any.split()) and telling <= known.words[term]
+    )
+
+
+def _may_stand_for(symbol: str, term: str) -> bool:
+    """Whether a symbol that we do not know is written like this term's, or is a code such as X1."""
+    letter = (
+        "rho" if term.startswith("rho") else "(f|sigma)" if term.endswith("MPa") else f"[l{term[0].lower()}]"
+    )
+    return bool(re.fullmatch(rf"[a-z]\d*|{letter}[^aeiou]{{0,3}}[aeiou]?[^aeiou]{{0,2}}", symbol))
+
+
+def _symbol_and_words(part: list[str], words: list[str], known: Vocabulary) -> Name | None:
+    """The senses on which a symbol and the words beside it agree."""
+    symbol, telling, said = _symbol(part), set(words) - lexicon().fillers, _by_words(words, known)
+    senses, capital = known.symbols.get(symbol, []), part[0][0].isupper()
+    if (
+        len(symbol) > 1
+        and (outside := [sense for sense in senses if sense.term.startswith(OUTSIDE)]) == senses != []
+    ):
+        return Name(tuple(outside), symbol, capital)
+    if fitting := [sense for sense in senses if telling <= known.words[sense.term]]:
+        confirmed = {sense.term for sense in said} if telling - {"steel"} else set()
+        both = tuple(sense._replace(weak=False) for sense in fitting if sense.term in confirmed)
+        return Name(both) if both else Name(tuple(fitting), symbol, capital)
+    if telling and (joined := _by_words(words + lexicon().generic.get(symbol, "?").split(), known)):
+        return Name(joined)
+    # A test's result under another symbol, as in "shear strength, Vn", is more likely a prediction.
+    said = tuple(sense for sense in said if "test" in words or "test" not in sense.term)
+    if len(telling) > 1 and PRIME not in symbol and said and _may_stand_for(symbol, said[0].term):
+        return Name(said)
     return None
 
 
-def _named(tokens: list[str], marked: bool) -> Name:
-    known, symbol, words = vocabulary(), _symbol(tokens), _words(tokens)
-    said = _by_words(words) if PRIME not in tokens else ()
+def _with_symbol(tokens: list[str], known: Vocabulary) -> Name | None:
+    """Words and a symbol, in either order: `Web width, bw` or `Stirrups: fy`."""
+    sizes = range(min(5, len(tokens) - 1), 0, -1)
+    cuts = [(tokens[-size:], tokens[:-size]) for size in sizes] + [
+        (tokens[:size], tokens[size:]) for size in sizes
+    ]
+    for part, rest in cuts:
+        words = _words(rest)
+        is_word = len(_symbol(part)) > 3 and any(map(known.is_word, _words(part)[:1]))
+        if all(map(known.is_word, words)) and not is_word and (name := _symbol_and_words(part, words, known)):
+            return name
+    return None
+
+
+def _named(tokens: list[str], known: Vocabulary) -> Name:
+    symbol, words = _symbol(tokens), _words(tokens)
+    said = _by_words(words, known) if PRIME not in tokens else ()
     if symbol in known.symbols:
-        senses = known.symbols[symbol] + [sense for sense in said if len(symbol) > 3]
-        return Name(tuple(senses), symbol, tokens[0][0].isupper())
-    if said:
+        return Name(
+            (*known.symbols[symbol], *(said if len(symbol) > 3 else ())), symbol, tokens[0][0].isupper()
+        )
+    if said := said + _by_key_words(words, known):
         return Name(said)
-    enough = sorted((known.enough[word] for word in words if word in known.enough), key=lambda term: term[0])
-    outside = tuple(Sense(term) for term in enough if term.startswith(OUTSIDE))
-    found = None if "predicted" in words or outside else _with_symbol(tokens, marked)
-    is_structural = "predicted" not in words and not known.owners.isdisjoint(words)
-    return found or Name(outside or tuple(Sense(term) for term in enough if not is_structural))
+    return _with_symbol(tokens, known) or Name()
 
 
-def _of_second_fibre(tokens: list[str], marked: bool) -> Name | None:
+def _of_second_fibre(tokens: list[str], known: Vocabulary) -> Name | None:
     """`Vf2`, `lf_2` or `Second fibre: length`; and `Vf1`, which is the first."""
     parts = [part for token in tokens for part in re.findall(r"\D+|\d+", token)]
     others = [part for part in parts if _words([part]) not in (["second"], ["1"])]
     if len(others) == len(parts) or not others:
         return None
-    name = _named(others, marked)
+    name = _named(others, known)
     terms = {first: first if "1" in parts else second for first, second in SECOND_FIBRE.items()}
     senses = tuple(sense._replace(term=terms[sense.term]) for sense in name.senses if sense.term in terms)
     return Name(senses) if senses else None
 
 
-OWN_RESULT = re.compile(
-    r"(concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg|(utilisation|governs|verdict)_\w+|stirrups_needed_\w+_pct"
-)
+def _by_pattern(tokens: list[str], known: Vocabulary) -> list[Sense]:
+    """A pattern leaves subscripts open, but none may say that the quantity is another part's."""
+    text, has_owner = (
+        " ".join(tokens).lower(),
+        bool(lexicon().owners & set(_words(tokens)) - {"predicted", "second"}),
+    )
+    patterns = {
+        term: entry.pattern for term, entry in known.entries.items() if entry.pattern and not has_owner
+    }
+    return [Sense(term) for term, pattern in patterns.items() if re.fullmatch(pattern, text)]
 
 
 def _has_interval(headers: Sequence[str]) -> bool:
@@ -175,39 +231,52 @@ def learned_results(headers: Sequence[str]) -> list[str]:
     return [header for three in threes if _has_interval(three) for header in three]
 
 
+def earlier_results(headers: Sequence[str]) -> list[str]:
+    """The columns that Shearcast wrote. Its notes follow its results, and say nothing new of the beam."""
+    ours = [*filter(_OUR_RESULT.fullmatch, headers), *learned_results(headers)]
+    last = next((first for first, second in pairwise(headers) if second == "notes"), "")
+    is_input = any("." not in sense.term for sense in read(last).senses)
+    is_a_strength = re.fullmatch(r"V_[\w/-]+_(kN|kip)", last) and not is_input
+    has_notes = bool(last in ours or is_a_strength)
+    return ours + ["notes", "notes (earlier)"] * has_notes
+
+
 @lru_cache(maxsize=4096)
-def read(header: str) -> Name:
-    header = re.sub(r" #\d+$|\.\d$", "", header.strip())
-    # Shearcast's own results name stirrups and fibres, but say nothing of the beam.
-    tokens, unit = split_header("predicted" if OWN_RESULT.fullmatch(header) else header)
+def read(header: str, kind: str = "beam") -> Name:
+    """What a header can mean in this `kind` of table."""
+    known = vocabulary(kind)
+    header, second_unit = _with_one_unit(re.sub(r" #\d+$|\.\d$| \(as given.*", "", header.strip()[:LONGEST]))
+    tokens, unit = split_header("number" if header == "#" else header, kind)
     while tokens and tokens[-1] == "/":
         tokens.pop()
     if not tokens:
         return Name(unit=unit)
-    marked = bool(re.search(r"[,:(]", header))
-    name = _named(tokens, marked)
+    name = _named(tokens, known)
     if not name.senses:
-        name = _of_second_fibre(tokens, marked) or name
-    return name._replace(unit=unit, words=tuple(_words(tokens)))
+        name = _of_second_fibre(tokens, known) or name
+    senses = (
+        sense for sense in (*name.senses, *_by_pattern(tokens, known)) if known.entry(sense.term).allows(unit)
+    )
+    return name._replace(
+        senses=tuple(senses), unit=unit, words=tuple(_words(tokens)), second_unit=second_unit
+    )
 
 
 def fits(term: str, unit: str) -> bool:
-    """Whether a term can be in this unit. What is no input can be in any."""
-    return not unit or term.startswith((OUTSIDE, UNUSED)) or unit in factors(split_unit(term)[1])
+    """Whether an input can be in this unit. What is no input has been tried already."""
+    return not unit or "." in term or unit in factors(split_unit(term)[1])
 
 
-def is_known(header: str) -> bool:
-    """Whether the vocabulary has this header, by more than one word out of many."""
-    name = read(header)
-    inputs = [sense for sense in name.senses if not sense.term.startswith((OUTSIDE, UNUSED))]
-    return any(fits(sense.term, name.unit) for sense in (inputs if len(name.words) > 5 else name.senses))
+def is_known(header: str, kind: str = "beam") -> bool:
+    name = read(header, kind)
+    return any(fits(sense.term, name.unit) for sense in name.senses)
 
 
 def has_owner(label: str) -> bool:
     """Whether a label over several columns says whose they are, and is no title such as "Fibre concrete beams"."""
     words = read(label).words
     is_title = len(words) > 5 or not {"beams", "girders", "specimens", "database", "table"}.isdisjoint(words)
-    return not is_title and not vocabulary().owners.isdisjoint(words)
+    return not is_title and not lexicon().owners.isdisjoint(words)
 
 
 def is_label(cell: str) -> bool:

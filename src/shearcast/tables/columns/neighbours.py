@@ -1,13 +1,17 @@
 """Symbols whose meaning depends on the columns beside them."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from shearcast.tables.columns.claims import SUPERSEDED, Claim, Claims, Rank, in_capitals
 from shearcast.tables.columns.names import Name
 from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.schema import Schema
 
 LONGITUDINAL = ("rho_w_pct", "rho_s_pct", "As_mm2", "bars", "bar_count")
 STIRRUP_AMOUNTS = ("rho_v_pct", "Av_mm2", "Av_leg_mm2", "stirrup_dia_mm", "Av_s_mm2_per_m", "rho_v_fyv_MPa")
@@ -15,7 +19,7 @@ FIBRE_DETAILS = ("fibre_type", "lf_mm", "df_mm", "lf_df", "fibre_index", "fibre_
 FIBRES = ("Vf_pct", "fibre_kg_m3", *FIBRE_DETAILS)
 ALL_STEEL = ("rhow", "rhot", "rhotot", "rhototal")
 SAND = ("sand_c", "sand_b", "sand_kg_m3")
-NOTHING = "unused.geometry"
+AXIAL = ("N_kN", "N_compression_kN")
 
 Terms = tuple[str, ...]
 """One term; or several, if the user must choose; or none, if the column is not understood."""
@@ -25,15 +29,42 @@ Terms = tuple[str, ...]
 class Beside:
     """One column, and what the others are known to hold."""
 
-    header: str
-    name: Name
-    settled: dict[str, str]
-    """For each term, the first other column that gives it."""
-    symbols: frozenset[str]
-    all_capitals: bool
+    claim: Claim
+    claims: Claims
+    """The others count as far as they are settled."""
     numerals: Numerals
-    words: frozenset[str] = frozenset()
-    """Of all the headers."""
+
+    @cached_property
+    def settled(self) -> dict[str, Claim]:
+        """For each term, the first other column that gives it."""
+        return {
+            other.term or other.other or "": other
+            for other in self.claims[::-1]
+            if other.header != self.header
+        }
+
+    @property
+    def header(self) -> str:
+        return self.claim.header
+
+    @property
+    def name(self) -> Name:
+        return self.claim.name
+
+    @property
+    def symbols(self) -> set[str]:
+        return {other.name.symbol for other in self.claims}
+
+    @property
+    def spans(self) -> list[pd.Series]:
+        """The columns that may be the whole span, in mm or in m."""
+        spans = (other for other in self.claims if {"span", "l"} & {*other.name.words, other.name.symbol[:1]})
+        return [
+            self.numerals[span.header].values * size
+            for span in spans
+            if not span.terms
+            for size in (1, 12, 1000)
+        ]
 
     def has(self, *terms: str) -> bool:
         return any(term in self.settled for term in terms)
@@ -43,7 +74,7 @@ class Beside:
         return self.numerals[self.header].values
 
     def values(self, term: str) -> pd.Series:
-        return self.numerals[self.settled[term]].values if self.has(term) else np.nan * self.own
+        return self.numerals[self.settled[term].header].values if self.has(term) else np.nan * self.own
 
     def over(self, other: pd.Series) -> float:
         """How many times `other` this column typically is."""
@@ -66,17 +97,30 @@ class Beside:
 
 def _depth(column: Beside) -> Terms:
     """A capital D, or just "depth"."""
+    if column.name.symbol == "d" and not column.name.capital:
+        return column.claim.terms
     if not column.has("d_mm"):
         # A table of capitals writes d as D, but beside a cover D is the overall depth.
-        is_small_d = column.all_capitals and column.name.symbol == "d" and "cover" not in column.words
+        has_cover = any("cover" in other.name.words for other in column.claims)
+        is_small_d = in_capitals(column.claims) and column.name.symbol == "d" and not has_cover
         return ("d_mm",) if column.has("h_mm") or is_small_d else ("h_mm", "d_mm")
     return ("h_mm",) if not column.has("h_mm") and column.over(column.values("d_mm")) > 1 else ()
+
+
+def _thickness(column: Beside) -> Terms:
+    return ("h_mm",) if not column.has("h_mm") and 1 < column.over(column.values("d_mm")) < 1.5 else ()
+
+
+def _over_depth(column: Beside) -> Terms:
+    """Where D is the overall depth, a/D is over that."""
+    is_capital = column.has("h_mm") and column.settled["h_mm"].name.symbol == "d"
+    return ("a_h",) if is_capital and re.search("a ?/ ?D", column.header) else ("a_d",)
 
 
 def _width(column: Beside) -> Terms:
     if not column.has("bw_mm"):
         return ("bw_mm",)
-    return (NOTHING,) if column.has("bf_top_mm") else ("bf_top_mm",)
+    return (SUPERSEDED,) if column.has("bf_top_mm") else ("bf_top_mm",)
 
 
 def _tension_or_web_steel(column: Beside) -> Terms:
@@ -85,7 +129,11 @@ def _tension_or_web_steel(column: Beside) -> Terms:
     is_web = column.has("fyv_MPa", "s_mm") or not column.symbols.isdisjoint(("fys", "fyt"))
     if is_web or (column.name.symbol in ("rhow", "pw") and column.has("rho_w_pct")):
         return ("rho_v_pct",)
-    return ("rho_v_pct", "rho_w_pct")
+    return (
+        ("rho_w_pct",)
+        if column.header == "rho_w_pct" and column.has("As_mm2")
+        else ("rho_v_pct", "rho_w_pct")
+    )
 
 
 def _fibre_ratio(column: Beside) -> Terms:
@@ -116,7 +164,7 @@ def _lambda(column: Beside) -> Terms:
         is_factor = column.own.dropna().between(0.7, 1).all() and column.own.min() < 1
         return ("outside.lightweight_factor",) if is_factor else ("a_d",)
     if column.repeats(column.values("a_mm") / column.values("d_mm")) or column.repeats(column.values("a_d")):
-        return (NOTHING,)
+        return (SUPERSEDED,)
     if column.has(*FIBRES) or "f" in column.symbols:
         return ("lf_df",) if column.has("Vf_pct") and column.own.max() > 15 else ("fibre_index",)
     if column.own.dropna().between(0.7, 1).all():
@@ -135,7 +183,7 @@ def _depth_or_diameter(column: Beside) -> Terms:
     if not column.has("d_mm"):
         return ("d_mm",) if column.name.symbol == "ds" else ()
     if column.over(column.values("d_mm")) > 0.3:
-        return (NOTHING,)
+        return (SUPERSEDED,)
     return ("stirrup_dia_mm",) if column.has("s_mm") or "s" in column.symbols else ()
 
 
@@ -144,29 +192,27 @@ def _spacing(column: Beside) -> Terms:
 
 
 def _force_or_count(column: Beside) -> Terms:
-    if column.name.unit:
-        return ("outside.axial",)
-    if len(column.own) > 1 and (column.own.diff().iloc[1:] == 1).all():
-        return (NOTHING,)
-    if column.name.capital:
-        return ("outside.axial",)
+    if not column.claim.unit and len(column.own) > 1 and (column.own == np.arange(len(column.own)) + 1).all():
+        return (SUPERSEDED,)
+    if column.claim.unit or column.name.capital:
+        return AXIAL
     return ("bar_count",) if column.has("bar_dia_mm") and not column.has(*LONGITUDINAL) else ()
 
 
 def _fibre_or_bar_modulus(column: Beside) -> Terms:
-    return (
-        ("unused.materials",) if column.has(*FIBRES) and not column.has("outside.frp") else ("outside.frp",)
-    )
+    return (SUPERSEDED,) if column.has(*FIBRES) and not column.has("outside.frp") else ("outside.frp",)
 
 
 def _aspect_or_span_ratio(column: Beside) -> Terms:
-    return ("lf_df",) if column.has(*FIBRES) and column.numerals.typical(column.header) > 20 else (NOTHING,)
+    return (
+        ("lf_df",) if column.has(*FIBRES) and column.numerals.typical(column.header) > 20 else (SUPERSEDED,)
+    )
 
 
 def _silica_fume_or_steel_fibre(column: Beside) -> Terms:
     if column.has("sf_c", "sf_b", "silica_fume_kg_m3", "straight_l_mm"):
-        return ("fibre_kg_m3",) if column.name.unit == "kg_m3" else ("straight_pct",)
-    if column.name.unit == "kg_m3" or (column.has("cement_kg_m3") and not column.name.unit):
+        return ("fibre_kg_m3",) if column.claim.unit == "kg_m3" else ("straight_pct",)
+    if column.claim.unit == "kg_m3" or (column.has("cement_kg_m3") and not column.claim.unit):
         return ("silica_fume_kg_m3",)
     return ("sf_c", "sf_b", "straight_pct")
 
@@ -180,7 +226,11 @@ def _fly_ash_or_fine_aggregate(column: Beside) -> Terms:
 RULES: dict[str, dict[str, Callable[[Beside], Terms]]] = {
     "beam": {
         **dict.fromkeys(("d", "depth"), _depth),
+        "t": _thickness,
+        "a/d": _over_depth,
         "b": _width,
+        "w": lambda column: () if column.has("bw_mm") else ("bw_mm",),
+        "af": lambda column: () if column.has(*LONGITUDINAL) else ("As_mm2",),
         **dict.fromkeys(("ds", "dv"), _depth_or_diameter),
         "s": _spacing,
         "n": _force_or_count,
@@ -200,3 +250,52 @@ RULES: dict[str, dict[str, Callable[[Beside], Terms]]] = {
     },
 }
 """For each kind of table, in the order in which they are settled."""
+
+
+def _bars_alone(column: Beside) -> Claim:
+    """Beside strands, a ratio of longitudinal steel is the bars' alone; rho_w and rho_t count both."""
+    claim = column.claim
+    is_total = claim.is_literal or claim.name.symbol in ALL_STEEL or "total" in claim.name.words
+    if (
+        claim.term != "rho_w_pct"
+        or is_total
+        or column.has("As_mm2")
+        or not column.has("Aps_mm2", "rho_p_pct")
+    ):
+        return claim
+    return replace(claim.meaning(["rho_s_pct"]), is_by_neighbours=True)
+
+
+def _by_its_rule(column: Beside, schema: Schema) -> Claim:
+    claim = column.claim
+    terms = RULES[schema.kind][claim.name.symbol](column)
+    claim = claim.meaning([term for term in terms if "." in term or schema.fits(term, claim.unit)])
+    if len(claim.terms) > 1 and claim.terms != AXIAL:
+        return claim.asking(
+            "this symbol has more than one meaning", ((term, claim.unit) for term in claim.terms)
+        )
+    is_plain = claim.rank == Rank.OUR_NAME or (
+        claim.term == "d_mm" and not claim.name.capital and claim.name.symbol == "d"
+    )
+    return replace(claim, is_by_neighbours=not is_plain)
+
+
+def by_neighbours(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
+    """Each symbol that has a rule is settled in its turn, and counts for those after it."""
+    rules = RULES.get(schema.kind, {})
+
+    def turn(claim: Claim) -> tuple[int, bool, float]:
+        """A small d comes before a capital. Of two steel ratios, the larger is the tension steel's."""
+        place = list(rules.values()).index(rules[claim.name.symbol])
+        is_d = claim.name.symbol == "d" and not claim.name.capital
+        return place, not is_d, -np.nan_to_num(numerals[claim.header].values.mean())
+
+    waiting = [
+        claim
+        for claim in claims
+        if claim.name.symbol in rules and (claim.terms or claim.other) and not claim.question
+    ]
+    settled = {claim.header: claim.meaning([]) if claim in waiting else claim for claim in claims}
+    for claim in sorted(waiting, key=turn):
+        settled[claim.header] = _by_its_rule(Beside(claim, list(settled.values()), numerals), schema)
+    return [_bars_alone(Beside(claim, list(settled.values()), numerals)) for claim in settled.values()]

@@ -3,15 +3,19 @@
 A unit is taken only if it alone makes the column, and the columns that go with it, look like real tests.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from shearcast.members.units import factors, split_unit
+from shearcast.tables.columns.claims import Claim, Claims
+from shearcast.tables.columns.neighbours import FIBRES
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.columns.vocabulary import vocabulary
+from shearcast.tables.schema import Schema
 
 TRIED = {
     "mm": ("mm", "cm", "m", "in"),
@@ -35,6 +39,7 @@ GOES_WITH = {
 SECTION = ("d_mm", "bw_mm", "h_mm", "a_mm")
 TYPICAL_DEPTH = (70, 1400)
 """Of the middle beam of a table, in mm."""
+ANYWHERE = {"", "pct", "fraction", "permille", "microstrain", "kg_m3", "per_s", "deg"}
 MOST = 0.8
 STRONGEST_PLAIN = 170
 """In MPa, for a table that says nothing of fibres."""
@@ -51,8 +56,16 @@ class Option(NamedTuple):
 
 def options(term: str) -> list[Option]:
     """The units that are tried for a term."""
-    tried = ("", "pct", "permille", "microstrain") if term.startswith("eps") else TRIED[split_unit(term)[1]]
+    tried = (
+        ("", "pct", "permille", "microstrain")
+        if term.startswith("eps")
+        else TRIED.get(split_unit(term)[1], ())
+    )
     return [Option(term, unit) for unit in tried]
+
+
+def _in_units(tried: Iterable[Option], units: Collection[str]) -> list[Option]:
+    return [option for option in tried if option.unit in units]
 
 
 def _share_within(values: pd.Series, low: float, high: float) -> float:
@@ -61,26 +74,23 @@ def _share_within(values: pd.Series, low: float, high: float) -> float:
 
 
 class Judge:
-    """`known` has the columns whose unit is given; each column that is settled joins them."""
+    """Judges a column beside those that are `settled`."""
 
-    def __init__(self, numerals: Numerals, known: Mapping[str, Option], fibrous: bool = True) -> None:
-        self.fibrous = fibrous
-        self.numerals, self.known = numerals, dict(known)
-        self.guessed: list[Option] = []
+    def __init__(self, numerals: Numerals, settled: Iterable[Claim], is_fibrous: bool) -> None:
+        self.numerals, self.is_fibrous = numerals, is_fibrous
+        self.settled = [claim for claim in settled if claim.term]
 
     def _values(self, term: str) -> pd.Series | None:
-        found = (
-            self.numerals[header].values * each.factor
-            for header, each in self.known.items()
-            if each.term == term
+        columns = (
+            self.numerals[claim.header].values * claim.factor for claim in self.settled if claim.term == term
         )
-        return next(found, None)
+        return next(columns, None)
 
     def _fit(self, header: str, option: Option) -> float:
         """The share of the column that is usual in this unit, in itself and beside the section."""
         values = self.numerals[header].values.abs() * option.factor
-        share = _share_within(values, *vocabulary().usual.get(option.term, (0, np.inf)))
-        if option.term == "fc_MPa" and not self.fibrous:
+        share = _share_within(values, *vocabulary().entry(option.term).usual)
+        if option.term == "fc_MPa" and not self.is_fibrous:
             share = min(share, _share_within(values, 0, STRONGEST_PLAIN))
         bw, d, fc = map(self._values, ("bw_mm", "d_mm", "fc_MPa"))
         if bw is None or d is None:
@@ -99,11 +109,13 @@ class Judge:
     def _plausible(self, header: str, tried: Iterable[Option]) -> list[Option]:
         """The options that fit most of the column; failing that, those that fit more than half."""
         fits = {option: self._fit(header, option) for option in tried}
-        return [each for each in fits if fits[each] >= MOST] or [each for each in fits if fits[each] > 0.5]
+        return [option for option in fits if fits[option] >= MOST] or [
+            option for option in fits if fits[option] > 0.5
+        ]
 
     @property
     def _section_units(self) -> set[str]:
-        return {each.unit for each in self.known.values() if each.term in SECTION} & set(GOES_WITH)
+        return {claim.unit for claim in self.settled if claim.term in SECTION} & set(GOES_WITH)
 
     def section(self, columns: Mapping[str, str], strengths: Mapping[str, str]) -> list[str]:
         """The units that suit all the `columns` that give the section's size. `strengths` have no unit either."""
@@ -112,13 +124,12 @@ class Judge:
             for unit in TRIED["mm"]
             if all(self._fit(header, Option(term, unit)) > 0.5 for header, term in columns.items())
         ]
-        given = {each.unit for each in self.known.values() if each.term == "fc_MPa"}
+        stated = {claim.unit for claim in self.settled if claim.term == "fc_MPa"}
 
         def suits_strengths(unit: str) -> bool:
-            tried = ((header, options(term)) for header, term in strengths.items())
-            return given <= GOES_WITH[unit] and all(
-                self._plausible(header, [each for each in found if each.unit in GOES_WITH[unit]])
-                for header, found in tried
+            return stated <= GOES_WITH[unit] and all(
+                self._plausible(header, _in_units(options(term), GOES_WITH[unit]))
+                for header, term in strengths.items()
             )
 
         def is_typical(unit: str) -> bool:
@@ -136,50 +147,84 @@ class Judge:
         for test in (suits_neighbours, is_typical):
             fitting = list(filter(test, fitting)) or fitting
         # Inches and centimetres give sizes too much alike for MPa alone to choose between them.
-        if given or not {"in", "cm"} <= set(fitting) or not suits_strengths("cm") or suits_strengths("in"):
+        if stated or not {"in", "cm"} <= set(fitting) or not suits_strengths("cm") or suits_strengths("in"):
             narrowed = list(filter(suits_strengths, fitting))
             if narrowed != ["cm"] or "in" not in fitting:
                 fitting = narrowed or fitting
         return fitting
 
-    def column(self, header: str, terms: Iterable[str]) -> list[Option]:
-        """The plausible readings of one column."""
-        tried = [option for term in terms for option in options(term)]
+    def column(self, claim: Claim) -> list[Option]:
+        """The plausible readings of one column. With a unit, those are all its meanings, if none is plausible."""
+        header, lengths = claim.header, self._section_units or {"mm"}
+        tried = [
+            option
+            for term in claim.terms
+            for option in ([Option(term, claim.unit)] if claim.unit else options(term))
+        ]
         if self.numerals.amounts(header).empty:
             return tried[:1]
-        lengths = self._section_units or {"mm"}
-        allowed = set().union(*(GOES_WITH[unit] for unit in lengths)) | {
-            "",
-            "pct",
-            "fraction",
-            "kg_m3",
-            "per_s",
-            "deg",
-        }
-        found = self._plausible(
-            header, [each for each in tried if each.unit in allowed or "eps" in each.term]
+        if claim.unit:
+            return self._plausible(header, tried) or tried
+        fitting = self._plausible(
+            header, _in_units(tried, ANYWHERE.union(*map(GOES_WITH.__getitem__, lengths)))
         )
         if "in" in lengths:
             # Fibres and aggregate are often given in mm beside inches, and so are strengths in MPa.
-            found = found or self._plausible(header, [each for each in tried if each.unit in ("mm", "mpa")])
+            fitting = fitting or self._plausible(header, _in_units(tried, ("mm", "mpa")))
         if not self._section_units:
-            found = found or self._plausible(header, tried)
+            fitting = fitting or self._plausible(header, tried)
         # A plain ratio is in percent only if it cannot be plain; a strain is as often one as the other.
-        found = [
-            each
-            for each in found
-            if not each.unit or "eps" in each.term or Option(each.term, "") not in found
-        ]
-        alike = {each.unit for each in self.guessed if each.unit in ("pct", "fraction", "")} or None
-        for units in (lengths | {f"{unit}2" for unit in lengths}, alike):
-            if units and len({each.term for each in found}) == 1:
-                found = [each for each in found if each.unit in units] or found
-        return found
+        plain = {option.term for option in fitting if not option.unit and "eps" not in option.term}
+        fitting = [option for option in fitting if not option.unit or option.term not in plain]
+        guessed = {other.unit for other in self.settled if other.is_unit_guessed} & {"pct", "fraction"}
+        for units in (lengths | {f"{unit}2" for unit in lengths}, guessed):
+            if len({option.term for option in fitting}) == 1:
+                fitting = _in_units(fitting, units) or fitting
+        return fitting
 
-    def among(self, header: str, tried: list[Option]) -> list[Option]:
-        """The plausible ones of several meanings in one unit; or all, if none is."""
-        return tried[:1] if self.numerals.amounts(header).empty else self._plausible(header, tried) or tried
 
-    def take(self, header: str, option: Option) -> None:
-        self.known[header] = option
-        self.guessed.append(option)
+def _read_as(claim: Claim, fitting: list[Option], numerals: Numerals) -> Claim:
+    if not fitting and claim.term and not split_unit(claim.term)[1]:
+        # A plain ratio needs no unit; its odd values are faults of their rows.
+        return claim
+    if len(fitting) == 1:
+        term, unit = fitting[0]
+        is_guess = bool(unit) and not claim.unit and not numerals.amounts(claim.header).empty
+        return replace(claim, terms=(term,), unit=unit, is_unit_guessed=is_guess)
+    if len({option.term for option in fitting}) > 1:
+        return claim.asking(vocabulary().entry(claim.terms[0]).asks, fitting[:6])
+    verdict = "more than one" if fitting else "none that is usual"
+    usual = [option for term in claim.terms for option in options(term)[:3]]
+    return claim.asking(f"the unit is missing, and the values fit {verdict}", fitting or usual)
+
+
+def _is_unsure(claim: Claim, schema: Schema) -> bool:
+    is_numeric = bool(claim.terms) and not claim.question and not schema.by_name[claim.terms[0]].is_text
+    return is_numeric and not (claim.term and (claim.unit or claim.is_literal))
+
+
+def with_units(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
+    """Each input with one meaning and its unit, or with a question. The section's sizes are judged together."""
+    unsure = [claim for claim in claims if _is_unsure(claim, schema)]
+    settled = {claim.header: claim for claim in claims if claim not in unsure}
+    if schema.kind not in ("beam", "mix"):
+        asked = {
+            claim.header: claim.asking("the unit is missing", [(claim.terms[0], "")]) for claim in unsure
+        }
+        return [(settled | asked)[claim.header] for claim in claims]
+    is_fibrous = any(
+        term in FIBRES or term.startswith(("ft_", "fR")) for claim in claims for term in claim.terms
+    )
+    section = {claim.header: claim.term for claim in unsure if claim.term in SECTION}
+    strengths = {claim.header: claim.term for claim in unsure if claim.term in ("fc_MPa", "fy_MPa")}
+    lengths = Judge(numerals, settled.values(), is_fibrous).section(section, strengths) if section else []
+    # Strengths come before the results, which are judged by them; and clear columns before the others.
+    for is_last in (False, True):
+        for claim in sorted(unsure, key=lambda claim: claim.header not in section):
+            if claim.header in settled:
+                continue
+            fitting = [Option(claim.term, unit) for unit in lengths if claim.header in section]
+            fitting = fitting or Judge(numerals, settled.values(), is_fibrous).column(claim)
+            if is_last or (len(fitting) == 1 and not schema.by_name[fitting[0].term].result):
+                settled[claim.header] = _read_as(claim, fitting, numerals)
+    return [settled[claim.header] for claim in claims]

@@ -1,51 +1,68 @@
-"""A reading competes with its rivals: why a column that seems understood may hold something else."""
+"""Which of several columns for one input is read."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 
-from shearcast.tables.columns import numbers
-from shearcast.tables.columns.names import Name
-from shearcast.tables.columns.neighbours import FIBRE_DETAILS
-from shearcast.tables.columns.numerals import Numerals, holds_numbers
-from shearcast.tables.columns.plausible import Option
-from shearcast.tables.columns.vocabulary import vocabulary
+import numpy as np
 
+from shearcast.tables.columns.claims import SKIPPED, SUPERSEDED, Claim, Claims, Rank
+from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.columns.questions import Question
+from shearcast.tables.schema import PROVENANCE, Schema
 
-def _may_be_thousands(header: str, read: Option, numerals: Numerals) -> bool:
-    """Beside tabs, nothing shows which mark is the decimal one, unless the numbers do."""
-    cells = numerals.cells[header]
-    if numerals.mark or numerals.delimiter not in ("\t", "|") or holds_numbers(cells):
-        return False
-    larger = 1000 * read.factor * numerals[header].values[cells.str.fullmatch(numbers.grouped("."))]
-    return bool(larger.between(*vocabulary().usual.get(read.term, (0, 0))).any())
+REMARK = "remarks."
+"""A further column of remarks, which is not read but must be understood."""
 
 
-def rival(
-    header: str, headers: Mapping[str, Name], known: Mapping[str, Option], numerals: Numerals
-) -> str | None:
-    """The cause for a question, if there is one. `known` has every column that is read."""
-    name, read, words = headers[header], known[header], vocabulary()
-    values, terms = numerals[header].values.dropna(), {each.term for each in known.values()}
-    harmless = words.words.get(read.term, set()) | {name.symbol}
-    for word in name.words:
-        if word in words.loaded and word not in harmless and not words.loaded[word].fullmatch(read.term):
-            return f"the word {word!r} does not fit {read.term}"
-    if _may_be_thousands(header, read, numerals):
-        return "its dots may mark decimals or thousands; give --decimal"
-    if (
-        not name.unit
-        and read.term.endswith("_pct")
-        and set(values) in ({1}, {0, 1})
-        and name.symbol in ("", "stirrups")
-    ):
-        return "1 may mean yes, or one percent"
-    if (
-        not name.unit
-        and read.term == "fibre_kg_m3"
-        and name.symbol == "vf"
-        and terms.isdisjoint(FIBRE_DETAILS)
-    ):
-        return "it may be fibres in kg/m3, or a factored shear"
-    flange = any(each.term == "bf_top_mm" and headers[other].symbol == "b" for other, each in known.items())
-    if flange and name.symbol.endswith(("/bd", "/bs")):
-        return "b is the flange's width here, and the ratio must be over the web's"
-    return None
+def _superseded(claim: Claim) -> Claim:
+    return claim.meaning([REMARK if claim.term == "note" else SUPERSEDED])
+
+
+def without_weak(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
+    """A weak name gives way to any other for its input."""
+    strong = {claim.terms[0] for claim in claims if claim.terms and claim.rank != Rank.WEAK}
+    strong |= {ratio.column.name for ratio in schema.ratios if ratio.target in strong}
+    return [
+        _superseded(claim) if claim.rank == Rank.WEAK and not strong.isdisjoint(claim.terms) else claim
+        for claim in claims
+    ]
+
+
+def _adds_nothing(claim: Claim, first: Claim, schema: Schema, numerals: Numerals) -> bool:
+    column = schema.by_name[first.term]
+    if column.is_text:
+        is_same = numerals.cells[first.header].equals(numerals.cells[claim.header])
+        return is_same or column in PROVENANCE or column.name == "failure_mode"
+    if schema.is_optional_result(column.name) or (column.result and first.rank < claim.rank):
+        return True
+    read, other = (numerals[one.header].values * one.factor for one in (first, claim))
+    return bool((np.isclose(read, other, rtol=0.02, atol=0) | other.isna()).all())
+
+
+def _beside_first(claim: Claim, first: Claim, schema: Schema, numerals: Numerals) -> Claim:
+    if not schema.by_name[claim.term].is_text and numerals.is_text(claim.header):
+        return claim.meaning([REMARK])
+    if _adds_nothing(claim, first, schema, numerals):
+        return _superseded(claim)
+    if first.is_literal and first.rank < claim.rank:
+        return claim.meaning([])
+    text = (
+        f"columns {first.header} and {claim.header} both give {claim.term}; skip one, or say what they hold"
+    )
+    return replace(claim, question=Question(text, ((claim.header, SKIPPED), (first.header, SKIPPED))))
+
+
+def one_for_each_input(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
+    """The others must repeat it. If they do not, they are a question, or a doubt beside a name of ours."""
+
+    def order(claim: Claim) -> tuple[Rank, bool]:
+        return claim.rank, not schema.by_name[claim.term].is_text and numerals.is_text(claim.header)
+
+    firsts = {
+        claim.term: claim for claim in sorted((claim for claim in claims if claim.term), key=order)[::-1]
+    }
+    return [
+        claim
+        if firsts.get(claim.term, claim) is claim
+        else _beside_first(claim, firsts[claim.term], schema, numerals)
+        for claim in claims
+    ]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from shearcast.core.errors import InputError
 from shearcast.core.files import write_text
-from shearcast.tables.columns.interpret import Question
-from shearcast.tables.files.reader import Reading, Sheet
+from shearcast.tables.columns.questions import Question
+from shearcast.tables.files.reader import ALL_UNREAD, Reading, Sheet
 
 SETTINGS = ("sheet", "decimal", "encoding")
 INTRODUCTION = """\
@@ -40,6 +40,7 @@ def save_reading(
         lines.append(
             f"  {_scalar(header)}: {_scalar(meanings.get(header))}" + f"  # choose {choices}" * bool(choices)
         )
+    lines += [f'  "{ALL_UNREAD}": ""  # nothing else that is not read matters'] * sheet.reading.ignores_unread
     write_text(path, INTRODUCTION + "\n".join(lines) + "\n")
 
 

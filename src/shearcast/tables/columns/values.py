@@ -9,7 +9,7 @@ from shearcast.core.errors import shortened
 from shearcast.members.units import INCH, split_unit
 from shearcast.tables.columns import numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
-from shearcast.tables.columns.vocabulary import vocabulary
+from shearcast.tables.columns.vocabulary import content_of
 from shearcast.tables.schema import Column, Ratio, Schema, Violation
 from shearcast.tables.stand_ins.filling import Caveats, Filling, add
 
@@ -22,7 +22,7 @@ ADVICE = {
 
 def _choice(text: pd.Series, column: Column) -> pd.Series:
     """`Hooked-end steel` as hooked. Text that names two choices, or none, stays as it is."""
-    patterns = vocabulary().cells.get(column.name.removesuffix("_2"), {})
+    patterns = content_of("beams")["cells"].get(column.name.removesuffix("_2"), {})
     odd = pd.Series(text[~text.isin(column.choices)].dropna().unique(), dtype=str)
     named = pd.DataFrame({choice: odd.str.match(f".*?(?:{pattern})") for choice, pattern in patterns.items()})
     if odd.empty or named.empty:

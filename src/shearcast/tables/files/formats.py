@@ -34,7 +34,7 @@ class Grid(NamedTuple):
     title: str | None = None
     """The sheet's, in a workbook of several."""
     hides_errors: bool = False
-    guessed_code_page: str | None = None
+    others: dict[str, list[list[str]]] | None = None
 
 
 def parquet(content: bytes, name: str) -> pd.DataFrame:
@@ -65,7 +65,7 @@ def workbook(content: bytes, name: str, find_header: HeaderFinder, sheet: str | 
 
     chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
     grid = _grid(chosen.cells, find_header, "", chosen.remarks)
-    return grid._replace(title=chosen.title, hides_errors=chosen.hides_errors)
+    return grid._replace(title=chosen.title, hides_errors=chosen.hides_errors, others=chosen.others)
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -163,4 +163,4 @@ def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: st
     remarks = (
         [f"not UTF-8, so read as {code_page}; if names look wrong, give --encoding"] if code_page else []
     )
-    return _grid(cells, find_header, delimiter, remarks)._replace(guessed_code_page=code_page)
+    return _grid(cells, find_header, delimiter, remarks)

@@ -17,6 +17,8 @@ from shearcast.tables.schema import plain_header
 MOST_HEADER_ROWS = 4
 HEADING = "heading"
 """The column that is added to hold the headings which stand between blocks of rows."""
+UNNAMED = ("Unnamed: 0", "column_1", "")
+"""What pandas, and this reader, call a first column that has no header."""
 NUMBER = "[<>~\u2248+\u2212-]? *[.,]?[0-9]"
 SUMMARY = (
     r"(?i)(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|c\.?o\.?v|s\.?d|std"
@@ -165,7 +167,7 @@ def _compose(rows: list[list[str]]) -> list[str]:
 
 
 def distinct(headers: list[str]) -> list[str]:
-    counts = pd.Series(headers).groupby(headers).cumcount() + 1
+    counts = (headers[:place].count(header) + 1 for place, header in enumerate(headers))
     return [
         f"{header} #{count}" if count > 1 else header for header, count in zip(headers, counts, strict=True)
     ]

@@ -1,9 +1,9 @@
 """From a file, however it was saved, to a sheet of text cells under a header."""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +15,8 @@ from shearcast.tables.files import formats, layout, limits
 from shearcast.tables.schema import Schema, plain_header
 
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ALL_UNREAD = "*"
+"""Skipped like a header, it says that nothing which is not read matters."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,24 @@ class Reading:
             raise InputError(f"the decimal mark is . or , and not {self.decimal!r}")
         if self.encoding and not self.encoding.isprintable():
             raise InputError(f"there is no encoding {self.encoding!r}")
+
+    @property
+    def ignores_unread(self) -> bool:
+        return self.columns.get(ALL_UNREAD) == ""
+
+    def refuse_others(self, headers: Iterable[object], place: str) -> None:
+        """An entry for a column that is not there is a slip."""
+        if lacking := self.columns.keys() - {ALL_UNREAD, *(self.key(str(header)) for header in headers)}:
+            raise InputError(f"{place}: there is no column {min(lacking)!r} to map")
+
+    def for_headers(self, headers: Sequence[str]) -> "Reading":
+        """Which labels join a header of several rows depends on the vocabulary, so an entry may have others."""
+        columns = {}
+        for key, meaning in self.columns.items():
+            alike = [header for header in headers if header.rpartition(": ")[2] == key.rpartition(": ")[2]]
+            is_renamed = len(alike) == 1 and (": " in key) != (": " in alike[0]) and not self.key(alike[0])
+            columns[alike[0] if is_renamed else key] = meaning
+        return replace(self, columns=columns)
 
     def over(self, other: "Reading") -> "Reading":
         """This reading, with what it leaves open taken from `other`."""
@@ -83,7 +103,8 @@ class Sheet:
     """The lines above and below the table, each with its row."""
     hides_errors: bool = False
     """Whether an empty cell may hold an error in the file."""
-    guessed_code_page: str | None = None
+    others: Mapping[str, list[list[str]]] = field(default_factory=dict)
+    """The first rows of the workbook's other sheets, each under its name in a message."""
 
     @property
     def meanings(self) -> list[str]:
@@ -155,9 +176,9 @@ def sheet_of(
         cells,
         grid.delimiter,
         remarks=(*grid.remarks, *remarks),
-        reading=reading,
+        reading=reading.for_headers(list(cells.columns)),
         title=grid.title,
         asides=(*grid.above, *below),
         hides_errors=grid.hides_errors,
-        guessed_code_page=grid.guessed_code_page,
+        others=grid.others or {},
     )

@@ -35,6 +35,8 @@ class Chosen(NamedTuple):
     """The sheet's, if there are several."""
     remarks: list[str]
     hides_errors: bool
+    others: dict[str, list[list[str]]]
+    """The first rows of the other sheets."""
 
 
 def _open(content: bytes, name: str, head_rows: int) -> Book:
@@ -61,18 +63,20 @@ def _named(sheet: str, book: Book, name: str) -> str:
     return sheet if sheet in alike else alike[0]
 
 
-def _likeliest(book: Book, count_headers: HeaderCounter, head_rows: int) -> tuple[str, list[str]]:
+def _called(book: Book, title: str) -> str:
+    return f"{'hidden sheet' if title in book.hidden else 'sheet'} {title!r}"
+
+
+def _likeliest(book: Book, counts: dict[str, int]) -> tuple[str, list[str]]:
     """The title of the sheet that looks most like the table, and remarks on the choice."""
     if len(book.titles) == 1:
         return book.titles[0], []
-    counts = {title: count_headers(first_rows(book.cells(title), head_rows)) for title in book.titles}
     visible = [title for title in book.titles if title not in book.hidden and counts[title]]
     best = max(visible or book.titles, key=counts.__getitem__)
     remarks = [f"read sheet {best!r} of {len(book.titles)}"]
     for title, count in counts.items():
         if title != best and count >= 0.7 * counts[best] > 0:
-            kind = "hidden sheet" if title in book.hidden else "sheet"
-            remarks.append(f"{kind} {title!r} holds a table too; --sheet reads it")
+            remarks.append(f"{_called(book, title)} holds a table too; --sheet reads it")
     return best, remarks
 
 
@@ -82,8 +86,9 @@ def _read(
     book = _open(content, name, head_rows)
     if not book.titles:
         raise InputError(f"{name}: no sheet of this workbook can be read; {SAVE_ANEW}")
+    heads = {title: first_rows(book.cells(title), head_rows) for title in book.titles if len(book.titles) > 1}
     if sheet is None:
-        title, remarks = _likeliest(book, count_headers, head_rows)
+        title, remarks = _likeliest(book, {title: count_headers(rows) for title, rows in heads.items()})
     else:
         title, remarks = _named(sheet, book, name), []
     one_of_several = title if len(book.titles) > 1 else None
@@ -99,7 +104,8 @@ def _read(
         )
     if hides_errors := isinstance(book, xlsb.Xlsb):
         remarks.append(xlsb.REMARK)
-    return Chosen(cells, one_of_several, remarks, hides_errors)
+    others = {_called(book, other): rows for other, rows in heads.items() if other != title}
+    return Chosen(cells, one_of_several, remarks, hides_errors, others)
 
 
 def choose(

@@ -8,7 +8,7 @@ import pandas as pd
 from shearcast.members.units import FACTORS
 from shearcast.tables.columns import names
 from shearcast.tables.columns.numerals import holds_numbers
-from shearcast.tables.columns.vocabulary import OUTSIDE, UNUSED
+from shearcast.tables.columns.vocabulary import HARMLESS, OUTSIDE
 from shearcast.tables.stand_ins.filling import RowNotes, add
 from shearcast.tables.stations.columns import SECTION
 from shearcast.tables.table import Table
@@ -36,7 +36,7 @@ FORCES = {*FACTORS["kN"], *FACTORS["kNm"]}
 COMPONENT = re.compile(r"(?i)[fmv][xyz23]|[ptn]")
 ACTIONS = re.compile(r"(?i)\b(pu?|mu?|moment)\b")
 """What may be a test's result, and may as well act on a member."""
-OUTCOMES = ("V_test_kN", "v_test_MPa", UNUSED + "outcomes")
+OUTCOMES = ("V_test_kN", "v_test_MPa", HARMLESS + "results")
 ROW_NUMBERS = ("Unnamed: 0", "column_1")
 """What pandas, and our own reader, call a first column that has no header."""
 NUMBERING = r"[-+\d.,/() CeE]+"
@@ -100,7 +100,7 @@ def _is_harmless(header: str, has_stations: bool, of_tests: bool) -> bool:
         return not (is_outcome and ACTIONS.fullmatch(" ".join(name.words)))
     is_stress = is_outcome and name.unit in FACTORS["MPa"]
     is_size = (name.unit in SIZES and not is_stress) or (
-        terms == {UNUSED + "geometry"} and not name.symbol and not name.unit
+        terms == {HARMLESS + "lengths"} and not name.symbol and not name.unit
     )
     return is_size or (is_outcome and "test" in "".join(name.words))
 

@@ -147,8 +147,7 @@ def read_stations(
         skips = Reading({header: "" for header, meaning in reading.columns.items() if not meaning})
         others.append(_sections(sheet_from(stirrups, "the stirrups", skips), "stirrup_row", True))
     known = [*sheet.cells, *(header for other in others for header in other.part.sheet.cells)]
-    if lacking := reading.columns.keys() - set(map(reading.key, known)):
-        raise InputError(f"{sheet.name}: there is no column {min(lacking)!r} to map")
+    reading.refuse_others(known, sheet.name)
     first, own, doubts, uncovered = _forces(sheet, combinations, bool(others))
     part, tables = first.part, [first, *others]
 

@@ -10,11 +10,10 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.members.gaps.estimates import usual_height
 from shearcast.members.materials import STRONGEST_ORDINARY
-from shearcast.tables.columns import file_doubts, gaps, unread, values
-from shearcast.tables.columns.interpret import interpret
+from shearcast.tables.columns import unread, values
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
-from shearcast.tables.stations.columns import PART, SECTION, X
+from shearcast.tables.stations.columns import SECTION, X
 from shearcast.tables.stations.parts import Part
 from shearcast.tables.table import Table
 
@@ -67,30 +66,6 @@ def for_cases(table: Table, rows: pd.Series) -> Table:
         caveats=Caveats(*(notes_for(getattr(table.caveats, kind.name), rows) for kind in fields(Caveats))),
         mix=table.mix and for_cases(table.mix, rows),
     )
-
-
-def _reviewed(table: Table, whole: pd.DataFrame) -> Table:
-    """With caveats that allow for the `whole` section: a remark on fibres is no doubt if another table gives them."""
-    sheet, caveats = table.sheet, Caveats()
-
-    def given(name: str) -> pd.Series:
-        is_elsewhere = name not in table.headers and name in whole and bool(whole[name].notna().any())
-        return (
-            table.values.get(name, pd.Series(np.nan, sheet.cells.index)).notna()
-            | is_elsewhere
-            | bool(table.mix and name == "Vf_pct")
-        )
-
-    if table.caveats.doubts or table.caveats.uncovered:
-        columns = interpret(sheet, PART)
-        unread.review(columns, PART, table.mix.meanings if table.mix else (), caveats, given)
-        file_doubts.review_headers(sheet, columns, caveats)
-    unread.review_asides(sheet.asides, PART, given, caveats)
-    headers = {name: header for name, (header, _) in table.headers.items()}
-    numerals = Numerals(sheet.cells, {}, sheet.reading.decimal, sheet.delimiter)
-    if headers:
-        gaps.review(PART, headers, numerals, table.values, caveats)
-    return replace(table, caveats=caveats)
 
 
 def _inputs(tables: Sequence[Given], stations: pd.DataFrame) -> dict[str, pd.Series]:
@@ -146,13 +121,13 @@ def combined(tables: Sequence[Given], stations: pd.DataFrame) -> tuple[Table, pd
         None,
     )
     for given in tables:
-        table = for_cases(
-            replace(_reviewed(given.table, frame), values=given.table.values[[]]), stations[given.column]
-        )
+        table = for_cases(replace(given.table, values=given.table.values[[]]), stations[given.column])
         mix = mix or table.mix
         for kind in fields(Caveats):
             for text, rows in getattr(table.caveats, kind.name).items():
                 add(getattr(caveats, kind.name), text, rows)
+    # A remark on fibres is no doubt if another table gives them.
+    caveats = replace(caveats, doubts=unread.unaccounted(caveats.doubts, frame, headers))
     remarks = tuple(remark for given in tables for remark in given.table.remarks)
     return replace(
         forces, values=frame, headers=headers, problems=problems, caveats=caveats, remarks=remarks, mix=mix
