@@ -2,10 +2,13 @@
 
 # ruff: noqa: RUF001
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
 
+import shearcast
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
 from shearcast.tables.table import frame_sheet, parse
@@ -24,7 +27,7 @@ def read(*changes, base=BASE, schema=BEAM):
 
 def named(notes, header):
     """The rows, counted from 1, that have one of these notes about a column."""
-    about = [rows for text, rows in notes.items() if getattr(text, "column", "") == header]
+    about = [rows for text, rows in notes.items() if f"column {header}" in text]
     return sorted({row for rows in about for row in rows.index[rows]})
 
 
@@ -140,6 +143,85 @@ def test_details_that_are_filled_down_a_column_say_nothing_of_a_beam_without_sti
     assert table.caveats.doubts | table.caveats.notes == {}
 
 
+def test_a_mean_is_read_without_its_scatter():
+    strengths = {"42.3 ± 1.8": 42.3, "42.3±4%": 42.3, "40 +/- 2": 40, "38.5 (±1.1)": 38.5, "35": 35}
+    assert_reads(read(*({"fc_MPa": cell} for cell in strengths)), "fc_MPa", strengths)
+    assert_reads(read({"fc_MPa": "42,3 +- 1,8"}), "fc_MPa", {"with commas": 42.3})
+
+
+@pytest.mark.parametrize("name", ["V_demand_kN", "N_kN"])
+def test_a_range_of_forces_is_not_taken_for_its_middle(name):
+    assert read({name: "100 ± 50"}).problems["column"].tolist() == [name]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("d, mm (in.)", ["305 (12.0)", "305(12)", "305", "305 ± 2 (12.0 ± 0.1)", "305 (14.0)", "12.0 (305)"]),
+        ("d, in. (mm)", ["12.0 (305)", "12 (300)", "12", "12 [305]", "12 (350)", "305 (12)"]),
+    ],
+)
+def test_a_number_in_two_units_must_agree_with_itself(header, cells):
+    table = read(*({"d_mm": None, header: cell} for cell in cells))
+    assert table.sound["d_mm"].tolist() == pytest.approx([305] * 4, rel=1e-3)
+    assert table.problems["cause"].str.contains("two numbers differ").tolist() == [True, True]
+
+
+def test_a_number_in_brackets_under_one_unit_is_a_fault():
+    table = read({"d_mm": None, "d (mm)": 305}, {"d_mm": None, "d (mm)": "305 (12.0)"})
+    assert table.problems["row"].tolist() == [2]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("b × h (mm)", "200 × 450"),
+        ("bxh", "200x450"),
+        ("h x b, mm", "450 X 200"),
+        ("b×h×L (mm)", "200×450×3000"),
+        ("b/h [cm]", "20/45"),
+        ("b*h (m)", "0,20*0,45"),
+        ("Section b×h (mm×mm)", "２００×４５０"),
+        ("Width x Height", "200 mm x 450 mm"),
+        ("Section", "200x450"),
+        ("Cross-section (mm)", "200 × 450"),
+        ("Size", "200 × 450 mm"),
+    ],
+    ids=ascii,
+)
+def test_several_sizes_in_a_cell_are_read_one_by_one(header, cell):
+    table = read({"bw_mm": None, header: cell})
+    assert_reads(table, "bw_mm", {cell: 200})
+    assert_reads(table, "h_mm", {cell: 450})
+    assert header in table.remarks[0]
+
+
+def test_a_cell_that_does_not_split_is_a_fault_of_its_row():
+    cells = ("200 x 400", "250 x 400", "200 x 400", "200", "200x400x3000", "T")
+    table = read(*({"bw_mm": None, "d_mm": None, "b x d (mm)": cell} for cell in cells))
+    assert table.sound[["bw_mm", "d_mm"]].to_numpy().tolist() == [[200, 400], [250, 400], [200, 400]]
+
+
+def test_the_output_keeps_cells_that_say_more_than_a_number_and_can_be_read_again():
+    text = 'Beam,b × h (mm),"d, mm (in.)",a/d,fc (MPa),As (mm2)\nA,200 × 450,400 (15.7),3,40 ± 2,1600\n'
+    cells = pd.read_csv(io.StringIO(text))
+    results, clean = (shearcast.predict(table, "hybrid") for table in (cells, frame({"h_mm": 450})))
+    assert results["V_hybrid_kN"].tolist() == clean["V_hybrid_kN"].tolist()
+    assert results.iloc[:, :7].to_dict() == cells.assign(V_hybrid_kN=clean["V_hybrid_kN"]).to_dict()
+    pd.testing.assert_frame_equal(shearcast.predict(results, "hybrid"), results)
+
+
+def test_a_design_check_reads_a_section_in_one_cell():
+    forces = pd.DataFrame({"V_demand_kN": [150.0], "M_demand_kNm": [50.0]})
+    section = {"a_mm": None, "fy_MPa": 420, "fyv_MPa": 420, "stirrups": "Ø10/15"}
+    joined = frame(section | {"bw_mm": None, "b × h (mm)": "200 × 450"})
+    clean = shearcast.design(forces, "aci318", sections=frame(section | {"h_mm": 450}))
+    pd.testing.assert_frame_equal(shearcast.design(forces, "aci318", sections=joined), clean)
+    in_one = shearcast.design(forces.join(joined), "aci318")
+    pd.testing.assert_frame_equal(in_one.drop(columns=joined.columns), clean)
+    assert in_one["b × h (mm)"].tolist() == ["200 × 450"]
+
+
 BEAM_CELLS = {
     **{"a_h": (2.7, 4), "av_mm": (1100, 700), "bf_bw": (2, 3), "rho_s_pct": (2, 3), "bars": ("2T32", "4T32")},
     **{"bar_count": (2, 4), "bar_dia_mm": (32, 20), "rho_p_pct": (0.5, 0.8), "Aps_mm2": (400, 700)},
@@ -150,6 +232,7 @@ BEAM_CELLS = {
     **{
         "concrete_class": ("C40/50", "C20/25"),
         "v_test_MPa": (1.5, 3),
+        "ft_MPa": (4, 6),
         "V_test_kN": (120, 200),
     },
     **{"N_compression_kN": (100, 200), "fibre_kg_m3": (78, 40), "lf_df": (65, 40), "Vf_pct": (1, 2)},

@@ -9,6 +9,7 @@ from shearcast.cli.options import TablePath
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.writing import Writer
 from shearcast.tables.beam_schema import BEAM
+from shearcast.tables.columns.parts import with_parts
 from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.columns.saved import save_reading
 from shearcast.tables.files.reader import Reading, read_sheet
@@ -33,7 +34,7 @@ def check(
 
     # Under another ending, a file that is there is hardly an older reading file.
     saving = writer.file if out and out.suffix.lower() in (".yaml", ".yml") else writer.guarded_file
-    sheet = read_sheet(table, BEAM, MIX, reading=reading)
+    sheet = with_parts(read_sheet(table, BEAM, MIX, reading=reading))
     schema = schema_of(sheet)
     try:
         read = parse(sheet, schema)

@@ -47,7 +47,7 @@ def predicted_parts(
 
     blocks = map(as_columns, predictor, spans)
     first = next(blocks)
-    inputs = user_columns(table.shown, first.values, first.notes)
+    inputs = user_columns(table.for_output, first.values, first.notes)
     parts = (
         block.after(inputs.iloc[span]) for block, span in zip(chain([first], blocks), spans, strict=True)
     )

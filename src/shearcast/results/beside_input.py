@@ -49,7 +49,7 @@ def beside_input(table: Table, values: pd.DataFrame, notes: Notes, units: Units 
     """The whole table with `values` and `notes`, which cover its usable rows, once its caveats are applied."""
     caveats = RowCaveats.of(table.caveats, values.index)
     results = result_columns(table, caveats.applied_to(values), caveats.before(notes), units)
-    return results.after(user_columns(table.shown, *results))
+    return results.after(user_columns(table.for_output, *results))
 
 
 def with_index_of(results: pd.DataFrame, source: object) -> pd.DataFrame:

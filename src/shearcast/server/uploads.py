@@ -27,6 +27,7 @@ from shearcast.results.rounding import rounded
 from shearcast.server.offered import beside_the_usual
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
+from shearcast.tables.columns.parts import with_parts
 from shearcast.tables.columns.questions import OpenQuestions
 from shearcast.tables.files.reader import Reading, Sheet, sheet_of
 from shearcast.tables.files.writer import write_csv
@@ -55,7 +56,7 @@ class Upload:
     """The user's own models, which answer for beams beside the usual ones."""
 
     def sheet(self) -> Sheet:
-        sheet = sheet_of(self.content, self.name, BEAM, MIX, reading=self.reading)
+        sheet = with_parts(sheet_of(self.content, self.name, BEAM, MIX, reading=self.reading))
         given = read_form(BEAM_FIELDS, self.typed, self.units)
         if twice := given.keys() & set(sheet.meanings):
             raise InputError(f"the table has {min(twice)} already; empty the value for all rows")

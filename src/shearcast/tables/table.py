@@ -12,7 +12,7 @@ import pyarrow
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.beam_schema import BEAM, TENSILE_COLUMNS
-from shearcast.tables.columns import gaps, surroundings, unread, values
+from shearcast.tables.columns import gaps, parts, surroundings, unread, values
 from shearcast.tables.columns.interpret import Interpretation, interpret
 from shearcast.tables.columns.neighbours import FIBRES
 from shearcast.tables.columns.questions import OpenQuestions
@@ -55,6 +55,14 @@ class Table:
     def sound(self) -> pd.DataFrame:
         """The values of the rows that have no problem."""
         return self.values.drop(index=self.problems["row"].unique()) if len(self.problems) else self.values
+
+    @property
+    def for_output(self) -> pd.DataFrame:
+        """`shown`, with the user's own cells where they say more than one number."""
+        written = {header: cells for header, cells in self.sheet.written.items() if header in self.shown}
+        headers = {header: str(cells.name) for header, cells in written.items()}
+        shown = self.shown.assign(**written).rename(columns=headers)
+        return shown.loc[:, ~(shown.columns.duplicated() & shown.columns.isin(headers.values()))]
 
     @property
     def unread(self) -> list[str]:
@@ -149,7 +157,7 @@ def schema_of(sheet: Sheet) -> Schema:
     """Whether a sheet holds beams or mixes: the kind that lacks fewer inputs, or else of which it has more."""
 
     def fit(schema: Schema) -> tuple[bool, int]:
-        inputs = interpret(sheet, schema).headers
+        inputs = interpret(parts.with_parts(sheet), schema).headers
         return not schema.lacking(inputs), len(inputs)
 
     beam, mix = fit(BEAM), fit(MIX)
@@ -172,6 +180,7 @@ def _say_first(sheet: Sheet, columns: Interpretation) -> None:
 
 
 def parse(sheet: Sheet, schema: Schema) -> Table:
+    sheet = parts.with_parts(sheet)
     _check_mapping(sheet, schema)
     columns = interpret(sheet, schema)
     mix = _mix_part(sheet, columns) if schema.kind == BEAM.kind else None
@@ -181,7 +190,7 @@ def parse(sheet: Sheet, schema: Schema) -> Table:
         raise OpenQuestions(sheet, columns.meanings | (mix.meanings if mix else {}), questions)
     table = _table(sheet, schema, columns)
     if mix:
-        table = _with_mix(table, _table(replace(sheet, cells=mix.numerals.cells), MIX, mix))
+        table = _with_mix(table, _table(replace(sheet, cells=mix.numerals.cells, written={}), MIX, mix))
     _review_the_rest(table, columns, schema)
     if schema.kind == BEAM.kind and not mix:
         _forget_tensile_tests_of_plain_concrete(table)
@@ -203,7 +212,7 @@ def _table(sheet: Sheet, schema: Schema, columns: Interpretation) -> Table:
         columns.headers,
         problems,
         caveats,
-        columns.remarks,
+        (*parts.remarks(sheet), *columns.remarks),
         columns.meanings,
         decimal=numerals.mark,
     )

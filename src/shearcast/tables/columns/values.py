@@ -7,7 +7,7 @@ import pandas as pd
 
 from shearcast.core.errors import shortened
 from shearcast.members.units import INCH, split_unit
-from shearcast.tables.columns import numbers
+from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import content_of
 from shearcast.tables.schema import Column, Ratio, Schema, Violation
@@ -74,7 +74,8 @@ def _read(
         unknown = read.values.isin([0, -1, -9, -99, -999, -9999, -99999])
         values = (values.abs() if column.name.lower().startswith("v_") else values).mask(unknown)
     either = "{} could be a decimal or thousands; drop the grouping, or give --decimal"
-    faults = [(column.name, "{} is not a number", read.unreadable), (column.name, either, read.ambiguous)]
+    not_one = "{} is not a number" + ", or its two numbers differ" * bool(names.read(header).second_unit)
+    faults = [(column.name, not_one, read.unreadable), (column.name, either, read.ambiguous)]
     return values, [*faults, *_limits(values, column)]
 
 

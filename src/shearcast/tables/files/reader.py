@@ -105,6 +105,8 @@ class Sheet:
     """Whether an empty cell may hold an error in the file."""
     others: Mapping[str, list[list[str]]] = field(default_factory=dict)
     """The first rows of the workbook's other sheets, each under its name in a message."""
+    written: Mapping[str, pd.Series] = field(default_factory=dict)
+    """For each column that holds one of several numbers in the user's cells: those cells, under their header."""
 
     @property
     def meanings(self) -> list[str]:

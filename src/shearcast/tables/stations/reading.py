@@ -163,7 +163,7 @@ def read_stations(
 
     numbers: RowNotes = {}
     for given in tables:
-        read = replace(given.table, shown=given.part.shown)
+        read = replace(given.table, shown=given.table.shown.assign(**given.part.shown))
         unread = harmless.unread_numbers(
             read, part.has(X), combinations is None, _unused(given) * (given is not first)
         )
@@ -190,10 +190,11 @@ def read_stations(
         ["row", "column"]
     )
     is_kept = part.shown.index.isin(own["owner"])
+    sheet = replace(part.sheet, written=first.table.sheet.written)
     shown = part.shown.assign(**{header: first.table.shown[header] for header in first.table.meanings})
     table = replace(
         table,
-        sheet=part.sheet if is_kept.all() else replace(part.sheet, cells=part.sheet.cells[is_kept]),
+        sheet=sheet if is_kept.all() else replace(sheet, cells=sheet.cells[is_kept]),
         shown=shown if is_kept.all() else shown[is_kept],
         values=table.values.assign(**{N: own[N].fillna(table.values[N])}),
         meanings={**first.table.meanings, **{header: name for name, (header, _) in part.headers.items()}},
