@@ -167,6 +167,11 @@ def test_a_number_in_two_units_must_agree_with_itself(header, cells):
     assert table.problems["cause"].str.contains("two numbers differ").tolist() == [True, True]
 
 
+def test_a_unit_in_the_cells_may_have_any_spelling_but_must_be_the_headers():
+    table = read(*({"fc_MPa": cell} for cell in ("40 N/mm²", "40 N/mm2", "40MPa", "40 ± 2 MPa", "40 ksi")))
+    assert table.sound["fc_MPa"].to_dict() == dict.fromkeys([1, 2, 3, 4], 40)
+
+
 def test_a_number_in_brackets_under_one_unit_is_a_fault():
     table = read({"d_mm": None, "d (mm)": 305}, {"d_mm": None, "d (mm)": "305 (12.0)"})
     assert table.problems["row"].tolist() == [2]
@@ -186,6 +191,7 @@ def test_a_number_in_brackets_under_one_unit_is_a_fault():
         ("Section", "200x450"),
         ("Cross-section (mm)", "200 × 450"),
         ("Size", "200 × 450 mm"),
+        ("Size (mm)", "200x450x3000"),
     ],
     ids=ascii,
 )
@@ -220,6 +226,14 @@ def test_a_design_check_reads_a_section_in_one_cell():
     in_one = shearcast.design(forces.join(joined), "aci318")
     pd.testing.assert_frame_equal(in_one.drop(columns=joined.columns), clean)
     assert in_one["b × h (mm)"].tolist() == ["200 × 450"]
+
+
+def test_a_table_of_sections_in_inches_has_its_bare_spacings_in_inches():
+    forces = pd.DataFrame({"V_demand_kN": [150.0], "M_demand_kNm": [50.0]})
+    bare, clean = (frame(IN_INCHES | {"a_mm": None, "stirrups": mark}) for mark in ("#3@6", "#3@6 in"))
+    pd.testing.assert_frame_equal(
+        *(shearcast.design(forces, "aci318", sections=cells) for cells in (bare, clean))
+    )
 
 
 BEAM_CELLS = {

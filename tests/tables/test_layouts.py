@@ -235,6 +235,7 @@ WITH_UNITS = [f"{symbol} ({unit})" for symbol, unit in zip(SYMBOLS, THEIR_UNITS,
     [
         (["Specimen", "A", "B"], [WITH_UNITS, *SPECIMENS]),
         (["", "A", "B"], [WITH_UNITS, *SPECIMENS]),
+        (["No.", "Specimen", "A", "B"], [range(1, 6), WITH_UNITS, *SPECIMENS]),
         (["Property", "Unit", "A", "B"], [WORDS, THEIR_UNITS, *SPECIMENS]),
         (["Specimen", "Symbol", "Unit", "A", "B"], [WORDS, SYMBOLS, THEIR_UNITS, *SPECIMENS]),
         (["Parameter", "A", "B", "Unit"], [SYMBOLS, *SPECIMENS, THEIR_UNITS]),

@@ -1,5 +1,7 @@
 """Numbers as people type them: decimal commas, grouped thousands, and marks for a missing value."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,20 +33,20 @@ def stripped(text: pd.Series, also: str) -> pd.Series:
     return text.copy(deep=False) if bare.equals(text) else bare
 
 
-def tidy(cells: pd.Series, unit: str) -> pd.Series:
-    """Cells as text, without spaces between digits or the header's own `unit`, and empty if marked missing."""
+def tidy(cells: pd.Series, units: Collection[str]) -> pd.Series:
+    """Cells as text, without spaces between digits or any of these `units`, and empty if marked missing."""
     text = cells.astype(str).fillna("")
     odd = ~text.str.fullmatch(f"({PLAIN_NUMBER})?")
     if odd.any():
         rest = text[odd].str.strip()
+        if units:
+            rest = rest.str.replace(f"(?i) *({'|'.join(map(re.escape, units))})$", "", regex=True)
         # Normalising would join a raised digit to the number. After 10 it may be a power; else it marks a footnote.
         rest = rest.str.replace(f"(^|[^0-9.,])10([{RAISED}])", r"\1 10^\2", regex=True)
         rest = rest.str.replace(f"([0-9]) ?[{RAISED}]+$", r"\1", regex=True)
         rest = rest.str.replace(f"([0-9.,])([{RAISED}\u2080-\u2089])", r"\1^\2", regex=True)
         rest = rest.str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
         rest = rest.str.replace("(\\d)[ \u00a0\u202f\u2009'\u2019](\\d{3})", r"\1\2", regex=True)
-        if unit:
-            rest = rest.str.replace(f"(?i) *{'%' if unit == 'pct' else unit}$", "", regex=True)
         text[odd] = rest.mask(rest.str.lower().isin(MISSING), "")
     return text
 

@@ -15,6 +15,15 @@ def holds_numbers(cells: pd.Series) -> bool:
     return is_numeric_dtype(cells) and not is_bool_dtype(cells)
 
 
+def _units_in(cells: pd.Series) -> dict[str, list[str]]:
+    """The units that follow numbers, each with its spellings."""
+    endings = (
+        cells.iloc[:SAMPLE].astype(str).str.extract(r"^[+-]?[\d\s.,]*\d\s*(\D.*?)\s*$")[0].dropna().unique()
+    )
+    units = {ending: names.unit_named(ending) for ending in endings}
+    return {unit: [ending for ending in units if units[ending] == unit] for unit in units.values() if unit}
+
+
 class Numerals:
     """`units` has the columns that may be inputs, each with its header's unit. They settle the decimal mark."""
 
@@ -22,21 +31,15 @@ class Numerals:
         self, cells: pd.DataFrame, units: Mapping[str, str], decimal: str | None, delimiter: str
     ) -> None:
         self.cells, self.delimiter, self.dot_may_group = cells, delimiter, delimiter == ";"
-        self.units = {header: unit or self._unit_in_cells(header) for header, unit in units.items()}
-        self._tidy = {
-            header: numbers.tidy(cells[header], unit)
-            for header, unit in self.units.items()
-            if not holds_numbers(cells[header])
-        }
+        in_cells = {header: _units_in(cells[header]) for header in units if not holds_numbers(cells[header])}
+        self.units, self._tidy = dict(units), {}
+        for header, spellings in in_cells.items():
+            unit = self.units[header] = units[header] or (min(spellings) if len(spellings) == 1 else "")
+            self._tidy[header] = numbers.tidy(
+                cells[header], spellings.get(unit, []) + [unit.replace("pct", "%")] * bool(unit)
+            )
         self.mark = decimal or numbers.decimal_mark(list(self._tidy.values()))
         self._read: dict[str, numbers.Numbers] = {}
-
-    def _unit_in_cells(self, header: str) -> str:
-        if holds_numbers(self.cells[header]):
-            return ""
-        endings = self.cells[header].iloc[:SAMPLE].astype(str).str.extract(r"^[+-]?[\d\s.,]*\d\s*(\D.*)$")[0]
-        units = {names.unit_named(ending) for ending in endings.dropna().unique()} - {""}
-        return units.pop() if len(units) == 1 else ""
 
     def __getitem__(self, header: str) -> numbers.Numbers:
         if header not in self._read:

@@ -35,17 +35,17 @@ def _first_of_two(text: pd.Series, factor: float) -> pd.Series:
 
 
 def _split(header: str, text: pd.Series, has_width: bool) -> dict[str, pd.Series]:
-    """Under `b × h`, a column for each symbol. A section alone is its width by its height."""
+    """Under `b × h`, a column for each symbol. A section alone is its width by its height, and perhaps its length."""
     header = re.sub(rf"(?<=[(\[])(\w+)(?:{BY}\1)+(?=[)\]])", r"\1", header)
-    symbols, least = re.search(f"{SYMBOL}(?:{BY}{SYMBOL})+", header), 0.5
+    symbols, least, length = re.search(f"{SYMBOL}(?:{BY}{SYMBOL})+", header), 0.5, ""
     headers = [header.replace(symbols[0], symbol) for symbol in re.split(BY, symbols[0])] if symbols else []
     if not headers and "shape" in _terms(header):
         # Beside a width, a cell that does not split would be passed over, and it may name a shape.
         headers = [f"{word} ({names.read(header).unit})".removesuffix(" ()") for word in ("Width", "Height")]
-        least = 1 if has_width else least
+        least, length = 1 if has_width else least, rf"(?:{BY}\d{{4,5}}(?: ?mm)?)?"
     if not headers or not all(map(_terms, headers)):
         return {}
-    pattern = "^" + BY.join([r"(\d[\d.,]* ?(?:[mc]?m|in)?)\.?"] * len(headers)) + "$"
+    pattern = "^" + BY.join([r"(\d[\d.,]* ?(?:[mc]?m|in)?)\.?"] * len(headers)) + length + "$"
     if not text[text != ""].iloc[:SAMPLE].str.normalize("NFKC").str.fullmatch(pattern).mean() >= least:
         return {}
     text = text.str.normalize("NFKC")

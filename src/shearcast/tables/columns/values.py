@@ -1,6 +1,6 @@
 """The values of the columns that are read, in the table's own units, and every faulty cell."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -157,9 +157,12 @@ def _unless_spare(name: str, cause: str, rows: pd.Series, table: Filling) -> Vio
 
 
 def checked(
-    schema: Schema, headers: Headers, numerals: Numerals, shown: pd.DataFrame
+    schema: Schema, headers: Headers, numerals: Numerals, shown: pd.DataFrame, origins: Sequence[Headers] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame, Caveats]:
-    """The schema's columns, the problems, and what was assumed or doubted on the way."""
+    """The schema's columns, the problems, and what was assumed or doubted on the way.
+
+    `origins` are the headers of the tables that these cells were gathered from.
+    """
     cells, values = numerals.cells, {}
     # All absent columns share these, until pandas copies one that is written to.
     absent = {kind: pd.Series(np.nan, index=cells.index, dtype=kind) for kind in (str, float)}
@@ -180,9 +183,8 @@ def checked(
         elif column in schema.columns:
             values[column.name] = absent[str if column.is_text else float]
     written = {name: header for name, (header, _) in headers.items()}
-    table = Filling(
-        pd.DataFrame(values, copy=False), written, targets, headers.get("d_mm", ("", 1))[1] == INCH
-    )
+    in_inches = any(origin["d_mm"][1] == INCH for origin in (headers, *origins) if "d_mm" in origin)
+    table = Filling(pd.DataFrame(values, copy=False), written, targets, in_inches)
     faults = [_unless_spare(*fault, table) for fault in faults]
     faults = _without_results(schema, [*faults, *_derive(schema, table)], table)
     for name in schema.none_if_absent:

@@ -89,6 +89,8 @@ def turned(grid: pd.DataFrame) -> Layout:
     is_aside = (grid != "").sum(axis=1) < 2
     cells = grid[~is_aside].T.set_axis(grid.columns + 1).set_axis(range(sum(~is_aside)), axis=1)
     is_header = cells.apply(lambda row: _is_header_row(row.tolist()[1:]), axis=1)
+    # What stands left of the header is a numbering of its rows.
+    cells, is_header = cells.loc[is_header.idxmax() :].copy(), is_header.loc[is_header.idxmax() :]
     corner, specimens = cells[0][is_header], cells[0][~is_header & (cells[0] != "")]
     if _inputs(corner) == {"id"} or (
         not _inputs(corner) and specimens.is_unique and not _has_number(list(specimens))

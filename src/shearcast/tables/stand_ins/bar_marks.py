@@ -102,8 +102,8 @@ def stirrup_parts(cells: pd.Series, depths: pd.Series, in_inches: bool) -> pd.Da
     """Each row's `Mark`. Depths in steps of 25 mm keep the distinct cases of a long table few."""
     cases = pd.MultiIndex.from_arrays([cells.fillna(""), 25 * np.ceil(depths.fillna(0) / 25)])
     distinct = cases.unique()
-    marks = pd.DataFrame([stirrup(*case, in_inches) for case in distinct], distinct, Mark._fields, float)
-    return marks.reindex(cases).set_axis(cells.index)
+    marks = [stirrup(text, depth, in_inches) for text, depth in distinct]
+    return pd.DataFrame(marks, distinct, Mark._fields, float).reindex(cases).set_axis(cells.index)
 
 
 def is_one_bar(area: pd.Series) -> pd.Series:

@@ -113,7 +113,8 @@ def combined(tables: Sequence[Given], stations: pd.DataFrame) -> tuple[Table, pd
             (fibres > 0) | (fibres.isna() & is_strong) | any(given.table.mix for given in tables)
         )
     headers = {name: (name, 1.0) for name in whole}
-    frame, problems, caveats = values.checked(SECTION, headers, Numerals(whole, {}, ".", ""), whole)
+    origins = [given.table.headers for given in tables]
+    frame, problems, caveats = values.checked(SECTION, headers, Numerals(whole, {}, ".", ""), whole, origins)
     problems, mix = (
         pd.concat(
             [for_cases(replace(forces, values=forces.values[[]]), stations["owner"]).problems, problems]
