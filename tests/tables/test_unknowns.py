@@ -57,7 +57,9 @@ def unread(table):
 
 
 def random_header(random, header):
-    letters = random.choice([string.ascii_lowercase, string.ascii_uppercase + "123_", "жщюяэъ", "가나다라마바"])
+    letters = random.choice(
+        [string.ascii_lowercase, string.ascii_uppercase + "123_", "жщюяэъ", "가나다라마바"]
+    )
     word = "".join(random.choice(list(letters), random.integers(3, 9)))
     unit = header[header.index(" (") :] if " (" in header else "_" + header.rpartition("_")[2]
     return random.choice([word, word + unit, f"{word} index", f"Test {word}", f"{word} error{unit}"])
@@ -156,7 +158,9 @@ def test_another_sheet_is_a_doubt_only_for_the_beams_of_which_it_says_more():
     assert list(unread(read(beams, [["Beam", "Odd"], ["B2", 8]])).values()) == [[False, True, False]]
     assert list(unread(read(beams, [["Steel"], ["fyv (MPa)", 300]])).values()) == [[True] * 3]
     assert unread(read(beams, [["Beam", "Vu (kN)", "Deflection (mm)"], ["B2", 80, 4]])) == {}
-    assert unread(read(beams, rows_of(pd.DataFrame(THEIRS | {"Beam": ["C1", "C2", "C3"], "ρv (%)": 1})))) == {}
+    assert (
+        unread(read(beams, rows_of(pd.DataFrame(THEIRS | {"Beam": ["C1", "C2", "C3"], "ρv (%)": 1})))) == {}
+    )
 
 
 def test_one_message_names_all_that_is_unread_and_one_flag_lifts_it(tmp_path):
