@@ -32,6 +32,8 @@ class Column:
     """Other names, without the unit, that are read if the table lacks this one."""
     result: bool = False
     """Whether it is what a test measured, which no prediction needs."""
+    several: bool = False
+    """Whether a table may have it more than once, as a machine has several gauges."""
 
     @property
     def is_text(self) -> bool:

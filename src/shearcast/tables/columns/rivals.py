@@ -62,7 +62,7 @@ def one_for_each_input(claims: Claims, schema: Schema, numerals: Numerals) -> Cl
     }
     return [
         claim
-        if firsts.get(claim.term, claim) is claim
+        if firsts.get(claim.term, claim) is claim or schema.by_name[claim.term].several
         else _beside_first(claim, firsts[claim.term], schema, numerals)
         for claim in claims
     ]

@@ -127,7 +127,10 @@ def _refuse_swallowed_rows(cells: pd.DataFrame, name: str, delimiter: str) -> No
             )
 
 
-def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: str | None) -> Grid:
+def delimited(
+    content: bytes, name: str, find_header: HeaderFinder, encoding: str | None, is_log: bool = False
+) -> Grid:
+    """A machine's log may have lines of any width among its rows."""
     text, code_page = decoded(content, name, encoding)
     if re.match(r"(?i)\s*<(!doctype|html|table|\?xml|meta|head|body)", text[:200]):
         raise InputError(
@@ -142,6 +145,8 @@ def delimited(content: bytes, name: str, find_header: HeaderFinder, encoding: st
     as_saved = text
     text = _without_padding(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), delimiter)
     width = max(map(len, islice(_records(text[:HEAD_BYTES], delimiter), HEADER_SEARCH_ROWS)), default=0)
+    if is_log and width:
+        width = max(line.count(delimiter) for line in text.split("\n")) + 1
     if width == 0:
         raise InputError(f"{name}: the file is empty")
     is_the_same = text is as_saved and content.isascii() and len(text) == len(content)
