@@ -1,6 +1,5 @@
 """The unknown is doubted. All beams and mixes here are made up."""
 
-# ruff: noqa: RUF001
 
 import io
 import string

@@ -40,7 +40,7 @@ def read_builtin(path: Path) -> pd.DataFrame:
 
 def checked(rows: pd.DataFrame, schema: Schema, name: str) -> pd.DataFrame:
     """The rows in the schema's columns, or an `InputError` for the first faulty cell."""
-    own = [header for header in rows if schema.recognised([str(header)])]
+    own = [header for header in rows if schema.recognises(str(header))]
     table = parse(Sheet(name, rows[own]), schema)
     table.refuse_problems()
     return table.values

@@ -21,7 +21,7 @@ from shearcast.tables.table import Table, parse
 
 
 def read_mixes(sheet: Sheet, models: Sequence[Any]) -> Table:
-    if BEAM.has_required(interpret(sheet, BEAM).meanings.values()):
+    if not BEAM.lacking(interpret(sheet, BEAM).headers):
         raise InputError(f"{sheet.name}: this is a table of beams, and {models[0].name} is a model of mixes")
     return parse(sheet, ANY_MIX)
 

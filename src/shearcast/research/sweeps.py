@@ -144,7 +144,7 @@ def _rivals(name: str) -> set[str]:
         raise InputError(
             f"there is no input {name!r} to vary; docs/tables.md lists the names, each with its unit"
         )
-    target = next((ratio.target for ratio in BEAM.ratios if ratio.column == spelling[0]), spelling[0].name)
+    target = {"a_d": "a_mm", "rho_w_pct": "As_mm2"}.get(spelling[0].name, spelling[0].name)
     if target in {column.name for column in BEAM.columns}:
         return {target, *BEAM.standing_in_for(target)}
     return {target}

@@ -8,7 +8,7 @@ from shearcast.members.fibres import FIBRE_COLUMNS, POLYMER_FIBRES
 from shearcast.members.gaps.estimates import usual_height
 from shearcast.members.gaps.rules import PRESTRESS
 from shearcast.tables.fibre_columns import fibre_columns
-from shearcast.tables.schema import PROVENANCE, Column, Ratio, Schema, Violation
+from shearcast.tables.schema import PROVENANCE, Column, Schema, Violation
 from shearcast.tables.stand_ins import beam_stand_ins
 
 TENSILE_COLUMNS = ("ft_cr_MPa", "ft_loc_MPa", "ft_direct_MPa", "ft_flexural_MPa", "ft_split_MPa")
@@ -20,6 +20,17 @@ def _rules(table: pd.DataFrame) -> Iterator[Violation]:
     yield "d_mm", "the effective depth must be less than the height h_mm", d >= h
     slenderness = table["a_mm"] / d
     yield "a_mm", "a/d is outside 0.1 to 30; check the units", (slenderness < 0.1) | (slenderness > 30)
+
+    other = "{} does not agree with %s; correct one, or skip this column with --column"
+    if "a_d" in table:
+        yield "a_d", other % "a_mm", (table["a_d"] / slenderness - 1).abs() > 0.05
+    if "rho_w_pct" in table:
+        # Beside strands, the ratio may count them with the bars, or in their place.
+        bars, listed = table["As_mm2"].fillna(0), table["rho_w_pct"] * bw * d / 100
+        differs = [
+            (listed - steel).abs() > 0.05 * steel for steel in (bars, bars + table["Aps_mm2"].fillna(0))
+        ]
+        yield "rho_w_pct", other % "As_mm2 and Aps_mm2", differs[0] & differs[1]
 
     area = bw * h
     for side in ("top", "bot"):
@@ -107,15 +118,6 @@ BEAM = Schema(
     ),
     (("bw_mm",), ("d_mm",), ("a_mm",), ("fc_MPa",), ("As_mm2", "Aps_mm2")),
     _rules,
-    ratios=(
-        Ratio(Column("a_d", 0.1, 30), "a_mm", lambda table: table["d_mm"]),
-        Ratio(
-            Column("rho_w_pct", 0.1, 60, zero=True, aliases=("rho_l",)),
-            "As_mm2",
-            lambda table: table["bw_mm"] * table["d_mm"] / 100,
-            "Aps_mm2",
-        ),
-    ),
     stand_ins=beam_stand_ins.STAND_INS,
-    derive=(beam_stand_ins.derive, beam_stand_ins.derive_last),
+    derive=beam_stand_ins.derive,
 )

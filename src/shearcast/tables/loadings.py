@@ -27,7 +27,7 @@ def _derive(table: Filling) -> None:
     """A uniform load needs no shear span."""
     if table.has("loads"):
         table.fill("a_mm", (table["span_mm"] / 4).where(table["loads"] == "uniform"), "loads", check=False)
-    BEAM.derive[0](table)
+    BEAM.derive(table)
 
 
 LOADED_BEAM = replace(
@@ -41,5 +41,5 @@ LOADED_BEAM = replace(
     ),
     rules=_rules,
     stand_ins=(*BEAM.stand_ins, StandIn(LOADS, "a_mm")),
-    derive=(_derive, BEAM.derive[1]),
+    derive=_derive,
 )

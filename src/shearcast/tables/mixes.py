@@ -59,7 +59,7 @@ MIX = Schema(
     _rules,
     none_if_absent=("fa_c", "sf_c", "ggbfs_c", *FIBRE_AMOUNTS),
     stand_ins=mix_stand_ins.STAND_INS,
-    derive=(mix_stand_ins.derive_matrix, mix_stand_ins.derive_fibres),
+    derive=mix_stand_ins.derive,
 )
 
 TO_PREDICT = replace(

@@ -48,17 +48,6 @@ def plain_header(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Ratio:
-    """A column such as a/d, which stands for `target` over a `base` that other columns give."""
-
-    column: Column
-    target: str
-    base: Callable[[pd.DataFrame], pd.Series]
-    also: str | None = None
-    """A column that the ratio may count with its target, or in its place."""
-
-
-@dataclass(frozen=True)
 class StandIn:
     """A column that people list in place of `target`, which a schema's `derive` works out from it."""
 
@@ -81,18 +70,13 @@ class Schema:
     rules: Callable[[pd.DataFrame], Iterable[Violation]]
     none_if_absent: tuple[str, ...] = ()
     """Columns that are 0 if the table lacks them, although an empty cell in them means unknown."""
-    ratios: tuple[Ratio, ...] = ()
     stand_ins: tuple[StandIn, ...] = ()
-    derive: tuple[Callable[[Filling], None], Callable[[Filling], None]] = (_nothing, _nothing)
-    """What fills columns from their stand-ins: before the ratios are applied, and after."""
+    derive: Callable[[Filling], None] = _nothing
+    """Fills columns from their stand-ins."""
 
     @property
     def readable(self) -> tuple[Column, ...]:
-        return (
-            *self.columns,
-            *(ratio.column for ratio in self.ratios),
-            *(each.column for each in self.stand_ins),
-        )
+        return (*self.columns, *(stand_in.column for stand_in in self.stand_ins))
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -106,36 +90,30 @@ class Schema:
         )
 
     def standing_in_for(self, *names: str) -> list[str]:
-        ratios = [ratio.column.name for ratio in self.ratios if ratio.target in names]
-        return ratios + [each.column.name for each in self.stand_ins if each.target in names and each.alone]
+        return [other.column.name for other in self.stand_ins if other.target in names and other.alone]
 
     def is_optional_result(self, name: str) -> bool:
-        needed = {each for group in self.required for each in (*group, *self.standing_in_for(*group))}
-        return name not in needed and any(column.result for column in self.readable if column.name == name)
+        needed = {other for group in self.required for other in (*group, *self.standing_in_for(*group))}
+        return name not in needed and name in self.by_name and self.by_name[name].result
 
     @cached_property
-    def spellings(self) -> dict[str, tuple[Column, float]]:
-        """Each plain header that is understood, with its column and the factor to that column's unit."""
+    def spellings(self) -> dict[str, tuple[Column, str]]:
+        """Each name with each unit that it may have, as a plain header."""
         return {
-            plain_header(f"{stem}_{suffix}"): (column, factor)
+            plain_header(f"{stem}_{unit}"): (column, unit)
             for column in self.readable
             for stem in (split_unit(column.name)[0], *column.aliases)
-            for suffix, factor in (
-                {"": 1.0} if column.is_text else factors(split_unit(column.name)[1])
-            ).items()
+            for unit in ([""] if column.is_text else factors(split_unit(column.name)[1]))
         }
 
     @cached_property
-    def _stems(self) -> set[str]:
-        return {
-            plain_header(stem)
-            for column in self.readable
-            for stem in (split_unit(column.name)[0], *column.aliases)
-        }
+    def stems(self) -> dict[str, Column]:
+        """The same without their units."""
+        spellings = reversed(self.spellings.items())
+        return {plain.removesuffix(f"_{unit}"): column for plain, (column, unit) in spellings}
 
-    def recognised(self, cells: Iterable[str]) -> int:
-        """How many of these cells look like this schema's headers, with or without a unit."""
-        return sum(name in self.spellings or name in self._stems for name in map(plain_header, cells))
+    def recognises(self, header: str) -> bool:
+        return plain_header(header) in self.spellings or plain_header(header) in self.stems
 
     def lacking(self, names: Iterable[str]) -> list[str]:
         """The required groups of columns for which `names` have neither a member nor a stand-in."""
@@ -144,9 +122,6 @@ class Schema:
             group for group in self.required if given.isdisjoint([*group, *self.standing_in_for(*group)])
         )
         return [" or ".join(group) for group in groups]
-
-    def has_required(self, headers: Iterable[str]) -> bool:
-        return not self.lacking(self.named(headers))
 
     def named(self, headers: Iterable[str]) -> set[str]:
         """The columns that these headers name in so many words, in any unit."""

@@ -271,7 +271,7 @@ def _forget_tensile_tests_of_plain_concrete(table: Table) -> None:
 def _check_mapping(sheet: Sheet, schema: Schema) -> None:
     sheet.reading.refuse_others(sheet.cells.columns, sheet.name)
     for header, meaning in sheet.reading.columns.items():
-        if meaning and not any(known.recognised([meaning]) for known in (BEAM, MIX, schema)):
+        if meaning and not any(known.recognises(meaning) for known in (BEAM, MIX, schema)):
             raise InputError(
                 f"{sheet.name}: {header} is mapped to {meaning!r}, which is no column of a beam or mix table"
             )

@@ -83,14 +83,9 @@ Claims = Sequence[Claim]
 
 def _spelt_name(meaning: str, schema: Schema) -> Name | None:
     """One of the schema's names, with a unit or without."""
-    if plain_header(meaning) not in schema.spellings:
-        stems = (
-            name for name in schema.by_name if plain_header(split_unit(name)[0]) == plain_header(meaning)
-        )
-        return next((Name((Sense(name),)) for name in stems), None)
-    column, factor = schema.spellings[plain_header(meaning)]
-    sizes = {"": factor} if column.is_text else factors(split_unit(column.name)[1])
-    return Name((Sense(column.name),), unit=next(unit for unit in sizes if sizes[unit] == factor))
+    plain = plain_header(meaning)
+    column, unit = schema.spellings.get(plain) or (schema.stems.get(plain), "")
+    return column and Name((Sense(column.name),), unit=unit)
 
 
 def named(header: str, schema: Schema, mapped: Mapping[str, str]) -> Claim:

@@ -20,7 +20,7 @@ def _superseded(claim: Claim) -> Claim:
 def without_weak(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
     """A weak name gives way to any other for its input."""
     strong = {claim.terms[0] for claim in claims if claim.terms and claim.rank != Rank.WEAK}
-    strong |= {ratio.column.name for ratio in schema.ratios if ratio.target in strong}
+    strong |= {"a_d"} if "a_mm" in strong else set()
     return [
         _superseded(claim) if claim.rank == Rank.WEAK and not strong.isdisjoint(claim.terms) else claim
         for claim in claims

@@ -10,7 +10,7 @@ from shearcast.members.units import INCH, split_unit
 from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import content_of
-from shearcast.tables.schema import Column, Ratio, Schema, Violation
+from shearcast.tables.schema import Column, Schema, Violation
 from shearcast.tables.stand_ins.filling import Caveats, Filling, add
 
 Headers = Mapping[str, tuple[str, float]]
@@ -79,34 +79,14 @@ def _read(
     return values, [*faults, *_limits(values, column)]
 
 
-def _apply(ratio: Ratio, table: Filling) -> Violation:
-    """Fill the target's gaps from the ratio. Where both are given they must agree, to the ratio's rounding."""
-    frame = table.frame
-    implied, own = frame[ratio.column.name] * ratio.base(frame), frame[ratio.target]
-    other = frame[ratio.also].fillna(0) if ratio.also else 0 * implied
-    agrees = [np.isclose(implied, amount, rtol=0.05, atol=0) for amount in (own, own.fillna(0) + other)]
-    clash = implied.notna() & (own.notna() | (other > 0)) & ~np.logical_or(*agrees)
-    frame[ratio.target] = own.fillna(implied.where(other == 0))
-    given = ratio.target + (f" and {ratio.also}" if ratio.also else "")
-    return (
-        ratio.column.name,
-        f"{{}} does not agree with {given}; correct one, or skip this column with --column",
-        clash,
-    )
-
-
 def _derive(schema: Schema, table: Filling) -> Iterator[Violation]:
-    first, last = schema.derive
-    first(table)
-    yield from (_apply(ratio, table) for ratio in schema.ratios if table.has(ratio.column.name))
-    last(table)
+    schema.derive(table)
     table.name_unused()
-    columns = {column.name: column for column in schema.readable}
     for source, target, rows in table.filled:
         subject = f"{target}, which follows from {{}},"
         yield from (
             (source, cause, rows & wrong)
-            for _, cause, wrong in _limits(table[target], columns[target], subject)
+            for _, cause, wrong in _limits(table[target], schema.by_name[target], subject)
         )
 
 

@@ -151,7 +151,7 @@ def sheet_of(
         if not any(map(str.isalpha, cell)):
             return reading.key(cell) is not None
         mapped = reading.key(cell) is not None or (also is not None and also(cell))
-        return mapped or names.is_known(cell) or any(schema.recognised([cell]) for schema in schemas)
+        return mapped or names.is_known(cell) or any(schema.recognises(cell) for schema in schemas)
 
     def find_header(rows: list[list[str]]) -> tuple[int, int]:
         count = layout.names_downwards(rows, is_known)

@@ -14,6 +14,8 @@ FLANGE_SHARE = 0.15
 LEGS = 2
 
 STAND_INS = (
+    StandIn(Column("a_d", 0.1, 30), "a_mm"),
+    StandIn(Column("rho_w_pct", 0.1, 60, zero=True, aliases=("rho_l",)), "As_mm2"),
     StandIn(Column("a_h", 0.1, 30), "a_mm"),
     StandIn(Column("av_mm", 1, 100_000), "a_mm"),
     StandIn(Column("bf_bw", 0.999, 60, zero=True), "bf_top_mm"),
@@ -50,6 +52,9 @@ def _height(table: Filling) -> pd.Series:
 
 
 def _span(table: Filling) -> None:
+    table.fill("a_mm", table["a_d"] * table["d_mm"], "a_d", check=False)
+    # The schema's rules hold these two ratios to what is listed beside them.
+    table.use(table["d_mm"].notna(), "a_d", "rho_w_pct")
     rows = table.fill("a_mm", table["a_h"] * _height(table), "a_h", check=table.has("h_mm"))
     table.assume("a_mm", "from a/h and h = d/0.9", rows & table["h_mm"].isna())
     plates = table["plate_mm"] + table["plate_support_mm"].fillna(table["plate_mm"])
@@ -86,8 +91,8 @@ def _tension_steel(table: Filling) -> None:
     repeats = (table["rho_s_pct"] * web / table["Aps_mm2"]).between(0.95, 1.05)
     table.fill("As_mm2", (table["rho_s_pct"] * web).mask(repeats), "rho_s_pct")
     table.use(repeats, "rho_s_pct")
+    table.fill("As_mm2", (table["rho_w_pct"] * web).mask(table["Aps_mm2"] > 0), "rho_w_pct", check=False)
     if table.has("bars", "bar_count"):
-        table.fill("As_mm2", (table["rho_w_pct"] * web).mask(table["Aps_mm2"] > 0), "rho_w_pct", check=False)
         table.fill("As_mm2", bar_marks.bars_area(table["bars"]), "bars")
         unused = (count > 1) & table["bar_dia_mm"].isna() & bar_marks.is_one_bar(table["As_mm2"])
         table.doubt("bar_count", "is not used, and the area beside it may be that of one bar", unused)
@@ -172,7 +177,6 @@ def _stirrups(table: Filling) -> None:
 
 
 def derive(table: Filling) -> None:
-    """Everything that the ratios a/d and rho_w do not wait for."""
     _span(table)
     _flanges(table)
     _tension_steel(table)
@@ -185,10 +189,6 @@ def derive(table: Filling) -> None:
     table.fill("N_kN", -table["N_compression_kN"], "N_compression_kN")
     force = table["v_test_MPa"] * table["bw_mm"] * table["d_mm"] / 1000
     table.fill("V_test_kN", force, "v_test_MPa", check=False)
-
-
-def derive_last(table: Filling) -> None:
-    """What needs the steel areas and the fibres."""
     _prestress(table)
     if not table.has("Pe_kN", "sigma_cp_MPa"):
         table.doubt_details("Aps_mm2", "strand_dia_mm", "fpo_MPa")

@@ -25,7 +25,7 @@ STAND_INS = (
 )
 
 
-def derive_matrix(table: Filling) -> None:
+def _matrix(table: Filling) -> None:
     for part, mass in (BINDERS | OTHERS).items():
         table.fill(f"{part}_c", table[mass] / table[CEMENT], mass, CEMENT)
     cement_share = 1 - sum(table[f"{part}_b"].fillna(0) for part in BINDERS)
@@ -79,7 +79,8 @@ def _fibres(table: Filling) -> None:
             table.frame[name] = table[name].mask(rows, weighted / total)
 
 
-def derive_fibres(table: Filling) -> None:
+def derive(table: Filling) -> None:
+    _matrix(table)
     if not table.has(*(f"{shape}_pct" for shape in SHAPES[:3])):
         fibre_stand_ins.derive(table)
     _fibres(table)

@@ -119,7 +119,6 @@ PART = replace(
     SECTION,
     required=(),
     rules=_no_rules,
-    ratios=(),
     stand_ins=(),
     columns=tuple(dict.fromkeys(SECTION.readable)),
     derive=STATION.derive,
