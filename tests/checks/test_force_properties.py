@@ -1,5 +1,7 @@
 """However its forces are laid out, a failing member never passes, and a sound one does."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -157,6 +159,37 @@ def test_a_failing_member_never_passes(fault, seed):
         except InputError:
             outcome = {"refused"}
         assert outcome != {"pass"}, table.to_csv()
+
+
+def with_a_column_hidden(random, forces, column, path):
+    """Under a header of no meaning, in a remark, or on another sheet."""
+    header = "".join(random.choice(list("abcdefghijklmnopqrstuvwxyz"), random.integers(2, 9)))
+    rest, way = forces.drop(columns=column), random.integers(3)
+    if way == 0:
+        return forces.rename(columns={column: header + pick(random, ["", " (kN)", " (mm)"])})
+    if way == 1:
+        return rest.assign(Remarks=pick(random, [column, header]) + " " + forces[column].astype(str))
+    with pd.ExcelWriter(path) as book:
+        rest.to_excel(book, sheet_name="Forces", index=False)
+        forces[["member", column]].rename(columns={column: pick(random, [column, header])}).to_excel(
+            book, sheet_name="More", index=False
+        )
+    return path
+
+
+@pytest.mark.parametrize("column", ["x_m", V, M, N, "T_kNm", "span_m", *SECTION])
+def test_a_member_never_passes_without_a_column_that_is_hidden(column, tmp_path):
+    random = np.random.default_rng(list(column.encode()))
+    forces = member(random, 60, 5).assign(**SECTION, T_kNm=0.5, span_m=8)
+    clean = shearcast.design(forces, "ec2_2004")
+    assert set(clean["verdict_ec2_2004"]) == {"pass"}
+    for _ in range(3):
+        with suppress(InputError):
+            results = shearcast.design(
+                with_a_column_hidden(random, forces, column, tmp_path / "a.xlsx"), "ec2_2004"
+            )
+            is_the_same = np.isclose(results["utilisation_ec2_2004"], clean["utilisation_ec2_2004"])
+            assert (is_the_same | (results["verdict_ec2_2004"] != "pass")).all()
 
 
 def building(random):

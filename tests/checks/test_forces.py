@@ -61,6 +61,10 @@ def doubted_columns(checked):
         "L",
         "Q",
         "Pu",
+        "V_seismic_kN",
+        "Line load",
+        "N max (kN)",
+        "Set 1",
     ],
 )
 def test_an_unread_number_is_doubted_until_it_is_skipped(header, cell):
@@ -85,7 +89,9 @@ def test_bookkeeping_names_sizes_and_zeros_are_harmless():
 
 
 def test_a_place_is_harmless_only_beside_the_stations():
-    assert doubted_columns(cases(BEAM.rename(columns={"x_m": "Distance"}))) == {"Distance"}
+    assert doubted_columns(cases(BEAM.rename(columns={"x_m": "Rel Dist"}))) == {"Rel Dist"}
+    with pytest.raises(InputError, match="Distance=x_m "):
+        cases(BEAM.rename(columns={"x_m": "Distance"}))
 
 
 @pytest.mark.parametrize("table", ["sections", "stirrups"])
@@ -96,6 +102,65 @@ def test_numbers_in_the_other_tables_count(table, header):
     tables[table] = tables[table].assign(**{header: 80})
     assert verdicts(BEAM, **tables) == {"incomplete"}
     assert verdicts(BEAM, **tables, columns={header: ""}) == {"pass"}
+
+
+@pytest.mark.parametrize(
+    "header", ["V_test_kN", "Nominal shear (kN)", "Mean Vu (kN)", "Shear force VRd (kN)", "Shear-y (kN)"]
+)
+def test_another_shear_is_not_taken_for_the_demand(header):
+    with pytest.raises(InputError, match=f"needs the column {V}"):
+        cases(BEAM.rename(columns={V: header}))
+
+
+@pytest.mark.parametrize(
+    "column",
+    [{"Ducts": "two"}, {"Remarks": "duct in the web"}, {"Zone": "GFRP bars"}, {"Section": "circular 500"}],
+)
+def test_text_counts_too(column):
+    assert verdicts(BEAM.assign(**column)) == {"incomplete"}
+
+
+def test_one_flag_lifts_the_unread_doubts_of_all_tables_and_no_others():
+    stirrups = pd.DataFrame([{"member": "B1", "Av_mm2": 157, "s_mm": 150, "fyv_MPa": 500, "fc_MPa": 35}])
+    tables = {
+        "sections": pd.DataFrame([SECTION | {"Duct": 80}]),
+        "stirrups": stirrups.assign(Hooks="open"),
+        "section": {"note": "duct in the web"},
+    }
+    forces, lifted = BEAM.assign(Factor=1.5, from_m=0), {"columns": {"*": ""}}
+    assert verdicts(forces, **tables) == {"incomplete"} and verdicts(forces, **tables, **lifted) == {"pass"}
+    assert verdicts(forces.assign(case="ENV Max"), **tables, **lifted) == {"incomplete"}
+
+
+def workbook(path, **sheets):
+    with pd.ExcelWriter(path) as book:
+        for title, cells in sheets.items():
+            cells.to_excel(book, sheet_name=title, index=False)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("other", "verdict"),
+    [
+        (BEAM.assign(**BEAM[[V, M]] * 9), "incomplete"),
+        (pd.DataFrame({"Beam": ["B1"], "P (kN)": 900}), "incomplete"),
+        (pd.DataFrame({"Beam": ["B1"], "Length (m)": 6}), "pass"),
+        (pd.DataFrame({"ProgramName": ["ETABS"], "Version": "21.0.0", "CurrUnits": "kN, m, C"}), "pass"),
+    ],
+)
+def test_another_sheet_may_say_more_of_a_member(other, verdict, tmp_path):
+    path = workbook(tmp_path / "forces.xlsx", forces=BEAM, other=other)
+    assert verdicts(path) == {verdict} and verdicts(path, columns={"*": ""}) == {"pass"}
+
+
+def test_a_sheet_that_is_read_as_the_sections_is_no_doubt(tmp_path):
+    sections = pd.DataFrame([SECTION | {"member": "B1"}])
+    path = workbook(tmp_path / "member.xlsx", forces=BEAM, sections=sections)
+    doubts = [
+        cases_of(read_stations(path, source, reading=Reading(sheet="forces")), (), False, None).doubts
+        for source in (path, sections)
+    ]
+    assert [any(rows.any() for rows in notes.values()) for notes in doubts] == [False, True]
 
 
 def test_a_table_of_tests_keeps_its_results_and_years():

@@ -1,6 +1,5 @@
 """The unknown is doubted. All beams and mixes here are made up."""
 
-
 import io
 import string
 

@@ -63,7 +63,7 @@ def _typed(table: Path | None, cells: list[str] | None) -> dict[str, str]:
 def _mixes(table: Path | None, cells: list[str] | None, reading: Reading, used: Sequence[Model]) -> Table:
     typed = _typed(table, cells)
     if not table:
-        return for_models(one_row(typed, reading, None, columns_of(*used), ANY_MIX), used)
+        return for_models(one_row(typed, reading, (), columns_of(*used), ANY_MIX), used)
     mixes = read_mixes(read_sheet(table, ANY_MIX, BEAM, reading=reading), used)
     say_remarks(mixes)
     return for_models(mixes, used)
@@ -80,14 +80,15 @@ def _beams(
     material: Path | None = None,
 ) -> "Table | Design":
     typed, used = _typed(table, cells), named(names, models)
-    also = columns.is_known if options.level == "design" else None
+    schemas = (BEAM, columns.STATION) if options.level == "design" else (BEAM,)
     sheet = (
-        read_sheet(table, BEAM, reading=reading, also=also)
+        read_sheet(table, *schemas, reading=reading)
         if table
         else frame_sheet(pd.DataFrame([typed]), "the beam", reading=reading)
     )
 
     def read_beams(sheet: Sheet) -> Table:
+        also = columns.interpreted(sheet).meanings if options.level == "design" else {}
         beams = (
             with_memory_freed(parse(with_memory_freed(sheet), BEAM))
             if table

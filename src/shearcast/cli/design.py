@@ -139,7 +139,9 @@ def design(
     section |= {name: str(value) for name, value in tested.items()}
     loaded = _span(span, uniform or [], point or [], units) if span else None
     forces = table or (
-        _forces_of(loaded, units) if loaded else frame_sheet(pd.DataFrame([section]), "the section")
+        _forces_of(loaded, units)
+        if loaded
+        else frame_sheet(pd.DataFrame([section]), "the section", reading=reading)
     )
     national = (read_choices(choices) if choices else {}) | named_values("--choose", choose, "alpha_cc=0.85")
     checked = checked_design(

@@ -64,7 +64,7 @@ class Upload:
         return replace(sheet, cells=sheet.cells.assign(**given), remarks=(*sheet.remarks, *remarks))
 
     def forces(self) -> Sheet:
-        return sheet_of(self.content, self.name, columns.PART, reading=self.reading, also=columns.is_known)
+        return sheet_of(self.content, self.name, columns.PART, columns.STATION, reading=self.reading)
 
 
 def _summary(table: Table) -> tuple[str, str]:

@@ -73,6 +73,8 @@ class Schema:
     stand_ins: tuple[StandIn, ...] = ()
     derive: Callable[[Filling], None] = _nothing
     """Fills columns from their stand-ins."""
+    is_harmless: Callable[[str], bool] = lambda header: True
+    """Whether a column that the vocabulary calls harmless, or a test's result, is so here too."""
 
     @property
     def readable(self) -> tuple[Column, ...]:

@@ -1,6 +1,6 @@
 """A sheet checked against its schema: values in the table's own units, and every problem by row."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
@@ -13,6 +13,7 @@ from shearcast.core.errors import InputError, shortened
 from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.beam_schema import BEAM, TENSILE_COLUMNS
 from shearcast.tables.columns import gaps, parts, surroundings, unread, values
+from shearcast.tables.columns.claims import SKIPPED, SUPERSEDED
 from shearcast.tables.columns.interpret import Interpretation, interpret
 from shearcast.tables.columns.neighbours import FIBRES
 from shearcast.tables.columns.questions import OpenQuestions
@@ -125,13 +126,13 @@ def frame_sheet(
 def one_row(
     cells: Mapping[str, object],
     reading: Reading = AS_SAVED,
-    also: Callable[[str], bool] | None = None,
+    also: Collection[str] = (),
     user_columns: Collection[str] = (),
     schema: Schema = BEAM,
 ) -> Table:
     """One beam or mix that someone typed. With no file to keep it in, a name that is not read is a slip.
 
-    `user_columns` are those that the models take; one of these may be empty.
+    `user_columns` are those that the models take; one of these may be empty. `also` are read as another table.
     """
     typed = {name: "" if cell is None else str(cell).strip() for name, cell in cells.items()}
     for_models = {name for name in typed if plain_header(name) in map(plain_header, user_columns)}
@@ -145,7 +146,7 @@ def one_row(
     if len(schema.named(ours)) == len(ours) and (lacking := schema.lacking(schema.named(given))):
         raise InputError(f"{it} needs {', '.join(lacking)}")
     table = parse(frame_sheet(pd.DataFrame([given]), it, reading=reading), schema)
-    if unread := [name for name in table.unread if name in ours and not (also and also(name))]:
+    if unread := [name for name in table.unread if name in ours and name not in also]:
         more = f", and the models take {', '.join(user_columns)}" * bool(user_columns)
         raise InputError(f"{it} has no input {shortened(unread[0])!r}; docs/tables.md lists the names{more}")
     if len(table.problems):
@@ -271,7 +272,9 @@ def _forget_tensile_tests_of_plain_concrete(table: Table) -> None:
 def _check_mapping(sheet: Sheet, schema: Schema) -> None:
     sheet.reading.refuse_others(sheet.cells.columns, sheet.name)
     for header, meaning in sheet.reading.columns.items():
-        if meaning and not any(known.recognises(meaning) for known in (BEAM, MIX, schema)):
+        if meaning not in (SKIPPED, SUPERSEDED) and not any(
+            known.recognises(meaning) for known in (BEAM, MIX, schema)
+        ):
             raise InputError(
                 f"{sheet.name}: {header} is mapped to {meaning!r}, which is no column of a beam or mix table"
             )

@@ -10,7 +10,6 @@ import pandas as pd
 
 from shearcast.checks import diagrams, statics, strands
 from shearcast.core.arrays import BoolArray, Notes
-from shearcast.core.errors import shortened
 from shearcast.core.log import log
 from shearcast.core.notes import Note, anywhere
 from shearcast.materials.beam_mixes import beams_with_mixes
@@ -18,11 +17,9 @@ from shearcast.members.beams import Beams
 from shearcast.results.caveats import in_rows
 from shearcast.results.previous_results import is_result
 from shearcast.results.usable_rows import usable_rows
-from shearcast.tables.stand_ins.filling import about_column, add
 from shearcast.tables.stations.columns import V
 from shearcast.tables.stations.envelopes import checked_shear
 from shearcast.tables.stations.reading import Stations
-from shearcast.tables.table import Table
 
 ENVELOPE = "in an envelope, the larger shear of Max and Min is taken"
 BOUND = "between two stations, the moment is taken as the most that their shears allow"
@@ -40,27 +37,10 @@ class Cases(NamedTuple):
     """The cases for which no code may give a value."""
 
 
-def _with_unread_numbers(stations: Stations) -> Table:
-    """The table with a doubt on each number that is neither read nor harmless. Our own earlier results are."""
-    table, doubts = stations.table, dict(stations.table.caveats.doubts)
-    for header, rows in stations.unread_numbers.items():
-        if not is_result(header):
-            advice = f'map it with --column "{shortened(header)}=NAME", or skip it with --column "{shortened(header)}="'
-            doubts = {
-                text: about & ~rows if Note.of(text).column == header else about
-                for text, about in doubts.items()
-            }
-            add(
-                doubts,
-                about_column(header, f"holds a force or another number that is not read ({advice})"),
-                rows,
-            )
-    doubts = {text: about for text, about in doubts.items() if about.any()}
-    return replace(table, caveats=replace(table.caveats, doubts=doubts))
-
-
 def cases_of(stations: Stations, supports: Sequence[float | str], strict: bool, models: Path | None) -> Cases:
-    table = _with_unread_numbers(stations)
+    table = stations.table
+    earlier = {column for text in table.caveats.doubts if is_result(column := Note.of(text).column)}
+    table = replace(table, caveats=table.caveats.without(earlier))
     for remark in table.sheet.remarks:
         log.warning("%s: %s", table.sheet.name, remark)
     values, forces = usable_rows(table, strict, "incomplete"), stations.own

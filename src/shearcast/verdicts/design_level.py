@@ -61,8 +61,8 @@ def has_moment(sheet: Sheet, names: Sequence[Choice], options: Options) -> bool:
     """Whether `predict` is to check each row under its own forces."""
     if options.level != "design" or len(_codes(names)) < len(names):
         return False
-    headers = columns.matched(sheet)
-    return DEMAND in headers and not headers.keys().isdisjoint((columns.M, "M_hogging_kNm"))
+    read = columns.interpreted(sheet).headers.keys()
+    return not (read.isdisjoint(columns.SHEARS) or read.isdisjoint(columns.MOMENTS))
 
 
 def is_point_load(stations: Stations) -> bool:
@@ -81,17 +81,20 @@ def units_of(options: Options) -> Units:
 def with_verdicts(table: Table, names: Sequence[Choice], options: Options, models: Path | None) -> Table:
     """At design level, a table with a demand gains among its values what the five checks find for each code."""
     sheet = replace(table.sheet, cells=table.shown, remarks=())
-    if options.level != "design" or table.sound.empty or DEMAND not in columns.matched(sheet):
+    if options.level != "design" or table.sound.empty:
+        return table
+    if {*table.headers, *columns.interpreted(sheet).headers}.isdisjoint(columns.SHEARS):
         return table
     stations = read_stations(sheet, combinations=None, reading=sheet.reading)
     # A row without a demand still has a resistance.
-    headers = {name: header for name, (header, _) in columns.matched(sheet).items()}
+    read = stations.table.meanings
+    demands = [header for header in read if read[header] in columns.SHEARS]
     problems = problems_but_gaps(
-        stations.table, [headers[name] for name in (DEMAND, columns.X) if name in headers]
+        stations.table, [*demands, *(header for header in read if read[header] == columns.X)]
     )
     problems = pd.concat([table.problems, problems]).drop_duplicates(["row", "column"]).sort_values("row")
     values = table.values.assign(**{DEMAND: stations.own[DEMAND].abs()})
-    if table.meanings.get(headers[DEMAND], "").startswith("V_test"):
+    if any(table.meanings.get(header, "").startswith("V_test") for header in demands):
         values["V_test_kN"] = np.nan
     if (codes := _codes(names)) and not stations.table.sound.empty:
         from shearcast.verdicts.members import checked_design

@@ -159,6 +159,8 @@ def by_itself(claim: Claim, schema: Schema, numerals: Numerals, capitals: bool) 
     claim = replace(claim, unit=numerals.units.get(claim.header, claim.name.unit))
     senses, known = claim.name.senses, vocabulary(schema.kind)
     in_schema = [sense for sense in senses if sense.term in schema.by_name]
+    if claim.unit == "unitless" and any(schema.by_name[sense.term].is_text for sense in in_schema):
+        claim = replace(claim, unit="")
     inputs = [sense for sense in in_schema if schema.fits(sense.term, claim.unit)]
     others = [
         sense for sense in senses if "." in sense.term and known.entry(sense.term).of in ("", schema.kind)

@@ -24,6 +24,7 @@ from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.columns.plausible import with_units
 from shearcast.tables.columns.questions import Question
 from shearcast.tables.columns.rivals import one_for_each_input, without_weak
+from shearcast.tables.columns.vocabulary import HARMLESS
 from shearcast.tables.files.layout import distinct
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import Schema
@@ -116,6 +117,13 @@ def _lacking(claims: Claims, schema: Schema) -> Iterator[tuple[str, Question]]:
         yield group, Question(text, (*answers[:3], ("its name", term)))
 
 
+def _unless_it_matters(claim: Claim, schema: Schema) -> Claim:
+    is_idle = HARMLESS in (claim.other or "") or schema.is_optional_result(claim.term)
+    return (
+        claim.meaning([]) if is_idle and not (claim.is_mapped or schema.is_harmless(claim.header)) else claim
+    )
+
+
 def interpret(sheet: Sheet, schema: Schema) -> Interpretation:
     cells = _cells(sheet, schema)
     headers = list(cells.columns)
@@ -132,6 +140,7 @@ def interpret(sheet: Sheet, schema: Schema) -> Interpretation:
         else claim
         for claim in claims
     ]
+    claims = [_unless_it_matters(claim, schema) for claim in claims]
     asked = {
         claim.header: claim.question
         for claim in claims

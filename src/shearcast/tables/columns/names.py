@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -54,6 +54,8 @@ class Name(NamedTuple):
     words: tuple[str, ...] = ()
     second_unit: str = ""
     """As in `mm (in.)`, under which each cell gives its number again in brackets."""
+    marks: tuple[int, ...] = ()
+    """Which of the vocabulary's signs it has."""
 
 
 def _tokens(text: str) -> list[str]:
@@ -213,6 +215,26 @@ def _by_pattern(tokens: list[str], known: Vocabulary) -> list[Sense]:
     return [Sense(term) for term, pattern in patterns.items() if re.fullmatch(pattern, text)]
 
 
+def _without_marks(header: str, known: Vocabulary) -> tuple[str, tuple[int, ...]]:
+    signed = re.sub("[\u2212\u2013\u2014]", "-", unicodedata.normalize("NFKC", header))
+    marks = tuple(place for place, mark in enumerate(known.marks) if re.search(mark, signed, re.IGNORECASE))
+    return re.sub("|".join(known.marks), " ", signed, flags=re.IGNORECASE) if marks else header, marks
+
+
+def _exact(name: Name, tokens: list[str], known: Vocabulary) -> Iterator[Sense]:
+    """The senses that account for every word and mark."""
+    for sense in name.senses:
+        entry, allowed = known.entry(sense.term), known.words[sense.term] | lexicon().small
+        rest = "".join(word for word in name.words if word not in allowed)
+        of_symbols = [other.term for key in (rest, _symbol(tokens)) for other in known.symbols.get(key, ())]
+        if rest and not entry.pattern and sense.term not in of_symbols:
+            continue
+        if not name.marks or "." in sense.term:
+            yield sense
+        elif len(name.marks) == 1 and entry.marked:
+            yield sense._replace(term=entry.marked.split()[name.marks[0]])
+
+
 def _has_interval(headers: Sequence[str]) -> bool:
     """Whether these are a value and its interval's ends, such as V_mine_kN, V_mine_lo_kN and V_mine_hi_kN."""
     if len(headers) < 3:
@@ -246,6 +268,7 @@ def read(header: str, kind: str = "beam") -> Name:
     """What a header can mean in this `kind` of table."""
     known = vocabulary(kind)
     header, second_unit = _with_one_unit(re.sub(r" #\d+$|\.\d$| \(as given.*", "", header.strip()[:LONGEST]))
+    header, marks = _without_marks(header, known)
     tokens, unit = split_header("number" if header == "#" else header, kind)
     while tokens and tokens[-1] == "/":
         tokens.pop()
@@ -257,9 +280,8 @@ def read(header: str, kind: str = "beam") -> Name:
     senses = (
         sense for sense in (*name.senses, *_by_pattern(tokens, known)) if known.entry(sense.term).allows(unit)
     )
-    return name._replace(
-        senses=tuple(senses), unit=unit, words=tuple(_words(tokens)), second_unit=second_unit
-    )
+    name = Name(tuple(senses), name.symbol, name.capital, unit, tuple(_words(tokens)), second_unit, marks)
+    return name._replace(senses=tuple(_exact(name, tokens, known))) if known.is_exact else name
 
 
 def fits(term: str, unit: str) -> bool:

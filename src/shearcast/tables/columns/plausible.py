@@ -22,6 +22,7 @@ TRIED = {
     "mm2": ("mm2", "cm2", "m2", "in2"),
     "MPa": ("mpa", "gpa", "ksi", "psi", "kgf_cm2"),
     "kN": ("kn", "n", "kip", "lbf", "tf"),
+    "kNm": ("knm", "nmm", "kip_ft", "kip_in"),
     "pct": ("pct", "fraction"),
     "kg_m3": ("kg_m3",),
     "mm2_per_m": ("mm2_per_m", "mm2_per_mm", "cm2_per_m", "in2_per_in"),
@@ -209,7 +210,10 @@ def with_units(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
     settled = {claim.header: claim for claim in claims if claim not in unsure}
     if schema.kind not in ("beam", "mix"):
         asked = {
-            claim.header: claim.asking("the unit is missing", [(claim.terms[0], "")]) for claim in unsure
+            claim.header: claim.asking(
+                "the unit is missing", options(claim.terms[0]) or [(claim.terms[0], "")]
+            )
+            for claim in unsure
         }
         return [(settled | asked)[claim.header] for claim in claims]
     is_fibrous = any(

@@ -50,13 +50,15 @@ def mentions(text: pd.Series, pattern: str) -> pd.Series:
 
 def subjects(text: pd.Series, kind: str, translated: bool) -> Iterator[tuple[Entry, pd.Series]]:
     """The things that some rows speak of. Only remarks are `translated`: names are too many, and have few words."""
-    if not (entries := _subjects(kind)):
+    if text.empty or not (entries := _subjects(kind)):
         return
-    text = text.str.replace("[0-9]+", " 0 ", regex=True).str.replace("[ _]+", " ", regex=True).str.strip()
-    spoken = text + " | " + _translated(text) if translated else text
+    codes, distinct = text.factorize()
+    spoken = pd.Series(distinct, dtype=str).str.replace("[0-9]+", " 0 ", regex=True)
+    spoken = spoken.str.replace("[ _]+", " ", regex=True).str.strip()
+    spoken = spoken + " | " + _translated(spoken) if translated else spoken
     spoken = _without_denials(spoken[mentions(spoken, "|".join(entry.cells for entry in entries))])
     for entry in entries if len(spoken) else ():
-        yield entry, mentions(spoken, entry.cells).reindex(text.index, fill_value=False)
+        yield entry, pd.Series(codes, text.index).isin(spoken.index[mentions(spoken, entry.cells)])
 
 
 def has_only(text: pd.Series, words: str) -> pd.Series:

@@ -44,7 +44,7 @@ def _inputs(header: str, schema: Schema) -> set[str]:
     terms = {sense.term for sense in name.senses if schema.fits(sense.term, name.unit)} | schema.named(
         [header]
     )
-    return terms - {*ABOUT_A_TEST}
+    return {header} if name.senses and not (terms or schema.is_harmless(header)) else terms - {*ABOUT_A_TEST}
 
 
 def _is_harmless(header: str, schema: Schema) -> bool:

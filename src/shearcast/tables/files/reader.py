@@ -1,7 +1,7 @@
 """From a file, however it was saved, to a sheet of text cells under a header."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -129,29 +129,21 @@ def content_of(path: Path, name: str) -> bytes:
     return b"".join(blocks)
 
 
-def read_sheet(
-    path: Path, *schemas: Schema, reading: Reading = AS_SAVED, also: Callable[[str], bool] | None = None
-) -> Sheet:
+def read_sheet(path: Path, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
     """Read CSV, TSV, a workbook or Parquet, told apart by content; the path `-` is standard input."""
     name = "standard input" if str(path) == "-" else str(path)
-    return sheet_of(content_of(path, name), name, *schemas, reading=reading, also=also)
+    return sheet_of(content_of(path, name), name, *schemas, reading=reading)
 
 
-def sheet_of(
-    content: bytes,
-    name: str,
-    *schemas: Schema,
-    reading: Reading = AS_SAVED,
-    also: Callable[[str], bool] | None = None,
-) -> Sheet:
-    """`also` knows the further headers of a table of forces, by which the table is found."""
+def sheet_of(content: bytes, name: str, *schemas: Schema, reading: Reading = AS_SAVED) -> Sheet:
+    kinds = {"beam", *(schema.kind for schema in schemas)}
 
     @cache
     def is_known(cell: str) -> bool:
         if not any(map(str.isalpha, cell)):
             return reading.key(cell) is not None
-        mapped = reading.key(cell) is not None or (also is not None and also(cell))
-        return mapped or names.is_known(cell) or any(schema.recognises(cell) for schema in schemas)
+        is_named = reading.key(cell) is not None or any(names.is_known(cell, kind) for kind in kinds)
+        return is_named or any(schema.recognises(cell) for schema in schemas)
 
     def find_header(rows: list[list[str]]) -> tuple[int, int]:
         count = layout.names_downwards(rows, is_known)
@@ -172,7 +164,9 @@ def sheet_of(
         grid = grid._replace(
             cells=upright.cells, remarks=grid.remarks + upright.remarks, above=upright.asides
         )
-    cells, remarks, below = layout.under_header(grid.cells, name, grid.delimiter, of_forces=also is not None)
+    cells, remarks, below = layout.under_header(
+        grid.cells, name, grid.delimiter, of_forces="station" in kinds
+    )
     return Sheet(
         name,
         cells,

@@ -1,6 +1,6 @@
 """One sheet of forces or of sections, parted into the design check's own columns and those of a beam table."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,16 +11,21 @@ import pandas as pd
 import pyarrow as pa
 
 from shearcast.core.errors import InputError
-from shearcast.tables.columns import names, values
+from shearcast.core.notes import Note
+from shearcast.tables.columns import names, unread, values
+from shearcast.tables.columns.claims import SUPERSEDED, Claim
+from shearcast.tables.columns.interpret import Interpretation
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.values import Headers
+from shearcast.tables.columns.vocabulary import HARMLESS
 from shearcast.tables.files.layout import distinct
-from shearcast.tables.files.reader import Reading, Sheet, read_sheet
-from shearcast.tables.stations import columns, harmless
-from shearcast.tables.stations.columns import IDENTITY, PART, SECTION, STATION
+from shearcast.tables.files.reader import ALL_UNREAD, Reading, Sheet, read_sheet
+from shearcast.tables.stations import columns
+from shearcast.tables.stations.columns import IDENTITY, KIND, PART, SECTION, STATION, X
 from shearcast.tables.table import frame_sheet
 
 Source: TypeAlias = pd.DataFrame | Path | str | Sheet
+NAMING = ("member", "label", "story", "combination", X)
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,7 @@ def sheet_from(source: Source, name: str, reading: Reading) -> Sheet:
     if isinstance(source, pd.DataFrame):
         source = frame_sheet(source, name, reading=reading)
     elif not isinstance(source, Sheet):
-        source = read_sheet(Path(source), PART, reading=reading, also=columns.is_known)
+        source = read_sheet(Path(source), PART, STATION, reading=reading)
     if source.hides_errors:
         _refuse_empty_cells(source)
     headers = list(map(str, source.cells.columns))
@@ -88,6 +93,18 @@ def _numerals(sheet: Sheet, numeric: Sequence[str]) -> Numerals:
     )
 
 
+def _harmless(headers: Sequence[str], numerals: Numerals, void: Collection[str]) -> set[str]:
+    """Bookkeeping, zero forces, and further names of a member, a case or a station; but no entry that is `void`."""
+    claims = []
+    for header in headers:
+        name = names.read(header, KIND)
+        terms = [sense.term for sense in name.senses if sense.term not in void]
+        terms = [term for term in terms if term.startswith(HARMLESS) or term in NAMING]
+        claims += [Claim(header, name, other=term) for term in terms[:1] if not SECTION.named([header])]
+    doubts = unread.review(Interpretation(numerals, claims, {}), KIND).doubts
+    return {claim.header for claim in claims} - {Note.of(doubt).column for doubt in doubts}
+
+
 def parted(
     sheet: Sheet, headers: Headers, needed: Sequence[Sequence[str]] = (), has_sections: bool = False
 ) -> Part:
@@ -100,18 +117,19 @@ def parted(
         columns=tuple(column for column in STATION.columns if column.name not in IDENTITY),
         required=tuple(tuple(group) for group in needed if not headers.keys().isdisjoint(group)),
     )
-    numeric = [
-        headers[column.name][0] for column in schema.columns if column.name in headers and not column.is_text
-    ]
-    numerals = _numerals(sheet, numeric)
+    numerals = _numerals(
+        sheet, [header for name, (header, _) in headers.items() if not STATION.by_name[name].is_text]
+    )
     shown = numerals.cells.copy(deep=False)
     frame, problems, _ = values.checked(schema, headers, numerals, shown)
     others = numerals.cells.drop(columns=[header for header, _ in headers.values()])
-    mapping = {
-        header: ""
-        for header in others
-        if harmless.is_no_input(others[header], columns.X in headers, has_sections)
-    }
-    mapping |= {header: meaning for header, meaning in columns.meanings(sheet).items() if header in others}
+    mapping = {header: meaning for header, meaning in columns.meanings(sheet).items() if header in others}
+    void = ["places"] * (X not in headers) + ["bar_numbers", "section_sizes"] * (not has_sections)
+    unmapped = [header for header in others if header not in mapping]
+    # Unlike a column that is skipped, these are still searched for words such as GFRP.
+    mapping |= dict.fromkeys(_harmless(unmapped, numerals, [HARMLESS + entry for entry in void]), SUPERSEDED)
+    mapping |= {ALL_UNREAD: ""} if sheet.reading.ignores_unread else {}
     reading = replace(sheet.reading, columns=mapping, decimal=numerals.mark)
-    return Part(sheet, frame, headers, problems, shown, replace(sheet, cells=others, reading=reading))
+    return Part(
+        sheet, frame, headers, problems, shown, replace(sheet, cells=others, reading=reading, others={})
+    )

@@ -1,20 +1,23 @@
 """From a table of forces, and whatever describes the sections, to checked stations."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.notes import Kind, Note
-from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet
+from shearcast.tables.columns import surroundings, unread
+from shearcast.tables.columns.interpret import interpret
+from shearcast.tables.files.reader import ALL_UNREAD, AS_SAVED, Reading, Sheet
+from shearcast.tables.schema import PROVENANCE
 from shearcast.tables.stand_ins.filling import RowNotes, add
-from shearcast.tables.stations import between, cases, columns, envelopes, harmless, identities, ranges, series
-from shearcast.tables.stations.columns import EXTREMES, PART, SECTION, N, V, X
+from shearcast.tables.stations import between, cases, columns, envelopes, identities, ranges, series
+from shearcast.tables.stations.columns import PART, SECTION, SHEARS, TESTED, N, V, X
 from shearcast.tables.stations.line import Line
-from shearcast.tables.stations.parts import Source, parted, sheet_from
+from shearcast.tables.stations.parts import Part, Source, parted, sheet_from
 from shearcast.tables.stations.sections import (
-    OF_A_SECTION,
+    DETAILS,
     STIRRUPS,
     Given,
     combined,
@@ -39,29 +42,46 @@ class Stations:
     """The columns of `STATION` for the same rows, each one's `owner` among the rows of the sheet, and its `diagram`."""
     unread: tuple[str, ...] = ()
     """In the tables of sections."""
-    unread_numbers: RowNotes = field(default_factory=dict)
-    """By header, in any of the tables: the cases that have a number which is not known to be harmless."""
-
-
-def _sections(sheet: Sheet, column: str, is_stirrups: bool = False) -> Given:
-    part = parted(sheet, columns.matched(sheet))
-    table = parse(part.rest, PART)
-    replace(table, problems=pd.concat([part.problems, table.problems])).refuse_problems()
-    if part.own.empty:
-        raise InputError(f"{sheet.name}: there are no rows")
-    given = Given(part, table, column, is_stirrups)
-    if sheet.name == TYPED and (unknown := [*table.unread, *_unused(given)]):
-        raise InputError(f"a section has no input {shortened(unknown[0])!r}; docs/tables.md lists the names")
-    return given
 
 
 def _unused(given: Given) -> list[str]:
-    """The headers in a table of sections or stirrups that we know, and that mean nothing there."""
-    used = {*columns.IDENTITY, "from_mm", "to_mm", *(() if given.is_stirrups else OF_A_SECTION)}
-    unused = [header for name, (header, _) in given.part.headers.items() if name not in used]
-    for name, (header, _) in given.table.headers.items() if given.is_stirrups else ():
-        unused += [header] * (name not in (*STIRRUPS, "id", "note"))
-    return unused
+    """The headers that we know, and that mean nothing in this table."""
+    of_stations, of_beams = {"member", "label", "story", "from_mm", "to_mm"}, given.table.headers.keys() - {V}
+    if given.is_stirrups:
+        of_beams = {*STIRRUPS, *(column.name for column in PROVENANCE)}
+    elif given.column == "owner":
+        of_stations = given.part.headers.keys() - {"from_mm", "to_mm"}
+    else:
+        of_stations |= {*DETAILS}
+    tables = (given.part.headers, of_stations), (given.table.headers, of_beams)
+    return [header for headers, used in tables for name, (header, _) in headers.items() if name not in used]
+
+
+def _of_other_sheets(part: Part, sheets_read: Collection[str]) -> RowNotes:
+    """Doubts on the sheets of its workbook that this run does not read, if they say more of these members."""
+    sheet, file = part.sheet, part.sheet.name.removesuffix(f", sheet {part.sheet.title!r}")
+    unseen = [
+        title for title in sheet.others if f"{file}, {title.removeprefix('hidden ')}" not in sheets_read
+    ]
+    if not unseen:
+        return {}
+    keys = [part.headers[name][0] for name in ("member", "label") if part.has(name)]
+    keys += identities.id_headers(part.rest)
+    members = sheet.cells[keys].apply(identities.as_names).ffill()
+    others = {title: sheet.others[title] for title in unseen}
+    named = Sheet(sheet.name, members, reading=Reading(dict.fromkeys(keys, "id")), others=others)
+    return dict(surroundings.of_other_sheets(named, interpret(named, PART), SECTION))
+
+
+def _sections(sheet: Sheet, column: str) -> Given:
+    part = parted(sheet, columns.matched(sheet))
+    given = Given(part, parse(part.rest, PART), column)
+    replace(given.table, problems=pd.concat([part.problems, given.table.problems])).refuse_problems()
+    if part.own.empty:
+        raise InputError(f"{sheet.name}: there are no rows")
+    if sheet.name == TYPED and (unknown := [*given.table.unread, *_unused(given)]):
+        raise InputError(f"a section has no input {shortened(unknown[0])!r}; docs/tables.md lists the names")
+    return given
 
 
 def _holds_everywhere(given: Given) -> bool:
@@ -75,14 +95,14 @@ def _forces(
 ) -> tuple[Given, pd.DataFrame, RowNotes, RowNotes]:
     """The table of forces, its cases to check, and by row of the sheet their doubts and the members without any."""
     headers = columns.matched(sheet)
-    if V not in headers:
+    if headers.keys().isdisjoint(SHEARS):
         raise InputError(
             f"{sheet.name}: a design check needs the column {V}; found "
             f"{', '.join(map(shortened, sheet.cells.columns[:30])) or 'none'}. "
             f'If it has another name, say so with --column "its name={V}"'
         )
     if combinations is not None:
-        headers |= identities.by_content(sheet, headers)
+        headers = {**headers, **identities.by_content(sheet, headers)}
     whose = identities.of_forces(sheet, headers)
     chosen = cases.selection(whose, combinations, sheet.name)
     is_read = chosen.checked | chosen.compared | chosen.stranded
@@ -91,8 +111,8 @@ def _forces(
         cells=sheet.cells if is_read.all() else sheet.cells[is_read],
         remarks=(*sheet.remarks, *chosen.remarks),
     )
-    part = parted(sheet, headers, [(V, *EXTREMES[V]), (X,)], has_sections)
-    table = parse(part.rest, PART if has_sections else SECTION)
+    part = parted(sheet, headers, [SHEARS, (X,)], has_sections)
+    table = parse(part.rest, PART if has_sections else TESTED if combinations is None else SECTION)
     if sheet.cells.empty:
         raise InputError(f"{sheet.name}: there are no rows")
     axial = table.values[N].fillna(-table.values["N_compression_kN"]) if has_sections else table.values[N]
@@ -136,16 +156,17 @@ def read_stations(
 
     `combinations` are the cases to check: by default the factored ones. With None, all rows are, as tested beams.
     """
-    sheet, others = sheet_from(forces, "the table", reading), []
-    if sections is not None:
-        others.append(
-            _sections(sheet_from(sections, "the sections", replace(reading, sheet=None)), "section_row")
-        )
-    if cells:
-        others.append(_sections(sheet_from(pd.DataFrame([cells]), TYPED, AS_SAVED), "typed_row"))
-    if stirrups is not None:
-        skips = Reading({header: "" for header, meaning in reading.columns.items() if not meaning})
-        others.append(_sections(sheet_from(stirrups, "the stirrups", skips), "stirrup_row", True))
+    sheet = sheet_from(forces, "the table", reading)
+    skips = Reading({header: "" for header, meaning in reading.columns.items() if not meaning})
+    lifted = Reading({ALL_UNREAD: ""}) if reading.ignores_unread else AS_SAVED
+    sources = (
+        ("section_row", sections, "the sections", replace(reading, sheet=None)),
+        ("typed_row", pd.DataFrame([cells]) if cells else None, TYPED, lifted),
+        ("stirrup_row", stirrups, "the stirrups", skips),
+    )
+    others = [
+        _sections(sheet_from(table, name, how), key) for key, table, name, how in sources if table is not None
+    ]
     known = [*sheet.cells, *(header for other in others for header in other.part.sheet.cells)]
     reading.refuse_others(known, sheet.name)
     first, own, doubts, uncovered = _forces(sheet, combinations, bool(others))
@@ -161,14 +182,12 @@ def read_stations(
     own = envelopes.with_other_extremes(own, has_lift)
     table, own = combined(tables, own) if others else (for_cases(first.table, own["owner"]), own)
 
-    numbers: RowNotes = {}
-    for given in tables:
-        read = replace(given.table, shown=given.table.shown.assign(**given.part.shown))
-        unread = harmless.unread_numbers(
-            read, part.has(X), combinations is None, _unused(given) * (given is not first)
-        )
-        for header, about in notes_for(unread, own[given.column]).items():
-            add(numbers, header, about)
+    for given in tables if not (reading.ignores_unread or sheet.reading.ignores_unread) else ():
+        every = pd.Series(True, given.part.own.index)
+        not_read: RowNotes = {unread.doubt(header, "is not used"): every for header in _unused(given)}
+        not_read |= _of_other_sheets(given.part, [other.part.sheet.name for other in tables])
+        for text, about in notes_for(not_read, own[given.column]).items():
+            add(table.caveats.doubts, text, about)
     # A yield strength alone is how stirrups are sized, and no doubt.
     strength = table.headers.get("fyv_MPa", (None,))[0]
     caveats = replace(
@@ -202,4 +221,4 @@ def read_stations(
         caveats=caveats,
     )
     unread_headers = tuple(header for other in others for header in other.table.unread)
-    return Stations(table, own.drop(columns=N), unread_headers, numbers)
+    return Stations(table, own.drop(columns=N), unread_headers)

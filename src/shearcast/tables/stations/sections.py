@@ -13,24 +13,12 @@ from shearcast.members.materials import STRONGEST_ORDINARY
 from shearcast.tables.columns import unread, values
 from shearcast.tables.columns.numerals import Numerals
 from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
-from shearcast.tables.stations.columns import SECTION, X
+from shearcast.tables.stations.columns import OF_A_SECTION, SECTION, X
 from shearcast.tables.stations.parts import Part
 from shearcast.tables.table import Table
 
 STIRRUPS = {"rho_v_pct", "fyv_MPa", "stirrup_angle_deg", *SECTION.standing_in_for("rho_v_pct")}
-OF_A_SECTION = (
-    "As_top_mm2",
-    "d_top_mm",
-    "dp_mm",
-    "dp_end_mm",
-    "harp_mm",
-    "span_mm",
-    "dv_mm",
-    "transfer_mm",
-    "fc_deck_MPa",
-    "member_type",
-)
-"""The columns of `STATION` that a table of sections may give."""
+DETAILS = [column.name for column in OF_A_SECTION]
 
 
 class Given(NamedTuple):
@@ -40,7 +28,10 @@ class Given(NamedTuple):
     table: Table
     column: str
     """The column of the stations that holds each one's row in this table, or -1."""
-    is_stirrups: bool = False
+
+    @property
+    def is_stirrups(self) -> bool:
+        return self.column == "stirrup_row"
 
 
 def notes_for(notes: RowNotes, rows: pd.Series) -> RowNotes:
@@ -71,12 +62,12 @@ def for_cases(table: Table, rows: pd.Series) -> Table:
 def _inputs(tables: Sequence[Given], stations: pd.DataFrame) -> dict[str, pd.Series]:
     """What the tables give for each case. Stirrups replace any others, and nothing else may be given twice."""
     inputs: dict[str, pd.Series] = {}
-    for part, table, column, is_stirrups in tables:
-        rows = stations[column]
+    for given in tables:
+        part, table, is_stirrups, rows = given.part, given.table, given.is_stirrups, stations[given.column]
         theirs = {name: table.values[name] for name in table.headers if name in STIRRUPS or not is_stirrups}
         theirs |= {
             name: part.own[name]
-            for name in OF_A_SECTION
+            for name in DETAILS
             if part.has(name) and not is_stirrups and part.own[name].count()
         }
         theirs = {
@@ -98,7 +89,7 @@ def _inputs(tables: Sequence[Given], stations: pd.DataFrame) -> dict[str, pd.Ser
 def combined(tables: Sequence[Given], stations: pd.DataFrame) -> tuple[Table, pd.DataFrame]:
     """The cases' sections, and the stations with the further columns of theirs. The first table is the forces'."""
     forces, inputs = tables[0].table, _inputs(tables, stations)
-    stations = stations.assign(**{name: inputs.pop(name) for name in OF_A_SECTION if name in inputs})
+    stations = stations.assign(**{name: inputs.pop(name) for name in DETAILS if name in inputs})
     if lacking := SECTION.lacking(inputs):
         raise InputError(
             f"{tables[1].table.sheet.name}: a section needs the column {', '.join(lacking)}; "

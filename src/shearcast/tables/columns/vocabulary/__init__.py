@@ -57,6 +57,7 @@ class Entry:
     cells: str = ""
     kinds: bool = False
     unless: str = ""
+    marked: str = ""
 
     def allows(self, unit: str) -> bool:
         sizes: dict[str, Collection[str]] = {**FACTORS, "plain": PLAIN, "-": ("", "unitless")}
@@ -101,6 +102,8 @@ class Vocabulary:
     """By their words other than fillers."""
     words: dict[str, set[str]] = field(default_factory=dict)
     """All the words that each term's headers may have."""
+    marks: Sequence[str] = ()
+    is_exact: bool = False
 
     def add(self, term: str, entry: Entry) -> None:
         self.entries[term] = self.entries[SECOND_FIBRE.get(term, term)] = entry
@@ -136,6 +139,7 @@ def lexicon() -> Lexicon:
 def _vocabulary(files: tuple[str, ...]) -> Vocabulary:
     known = Vocabulary()
     for content in map(content_of, files):
+        known.marks, known.is_exact = content.get("marks", ()), content.get("exact", False)
         for section in ("names", "outside", "harmless", "subjects"):
             for name, keys in content.get(section, {}).items():
                 shared = {"of": "beam"} if section in ("outside", "subjects") else {}
