@@ -8,37 +8,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.optimize import brentq
+from made_up_curves import LAWS, NOTCHED, SIZES, layered
 
 import shearcast
 from samples import GIRDER, MIX, table
 from samples import shearcast as command
 from shearcast import InputError
+from shearcast.fe.laws.concrete import fibre_tension
+from shearcast.fe.laws.materials import uhpc
 from shearcast.prisms import decks
 from shearcast.prisms.forward import Law
 
-SIZES = {"b_mm": 100, "h_mm": 100, "span_mm": 300}
 FLAGS = [f"--set={name}={value}" for name, value in SIZES.items()]
-LAWS = [(50_000, 7, 9, 0.004, 4), (45_000, 9, 10.5, 0.0025, 3), (55_000, 6, 6.5, 0.006, 6)]
-
-
-@cache
-def layered(E, cracking, strength, strain, opening):
-    """Sections of 200 layers, and virtual work over 300 slices of the half span."""
-    y, x = np.linspace(0.25, 99.75, 200), np.linspace(0.25, 149.75, 300)
-    law = [-1, 0, cracking / E, strain, strain + opening / 100], [-E, 0, cracking, strength, 0]
-    curvatures, moments = np.geomspace(2e-7, 3e-4, 160), []
-    for k in curvatures:
-        axis = brentq(lambda at, k=k: np.interp(k * (at - y), *law).sum(), 1, 99.9)
-        moments.append(50 * (np.interp(k * (axis - y), *law) * (axis - y)).sum())
-    moments, top, rows = np.array(moments), np.argmax(moments), [(0, 0)]
-    for at, (k, M) in enumerate(zip(curvatures, moments, strict=True)):
-        most = moments[min(at, top)] * x / 100
-        outer = np.interp(most, [0, *moments[: top + 1]], [0, *curvatures[: top + 1]]) - (
-            most - M * x / 100
-        ) * 12 / (E * 1e8)
-        rows.append(((np.where(x < 100, outer, k) * x).sum() / 2 + M * 1.2 * 2.4 / (E * 1e4), M / 50_000))
-    return pd.DataFrame(rows, columns=["deflection_mm", "load_kN"])
 
 
 def noisy(law, rows=3000, seed=0):
@@ -80,7 +61,7 @@ def test_a_machines_file_gives_what_the_clean_curve_does(tmp_path):
             lambda: layered(*LAWS[0]).eval("deflection_mm = deflection_mm + load_kN / 300"),
             "include the machine's",
         ),
-        (lambda: layered(*LAWS[0]).query("deflection_mm < 0.2"), "does not fix eps_t_loc"),
+        (lambda: layered(*LAWS[0]).query("deflection_mm < 0.2"), "ends before the law"),
     ],
 )
 def test_what_a_curve_cannot_show_is_said(curve, words):
@@ -107,7 +88,7 @@ def test_the_real_prism_comes_near_its_direct_test():
         pytest.skip("needs the real curves")
     direct = pd.read_csv(folder / "hosseini2026_tension.csv")["stress_MPa"].max()
     assert shearcast.bending(folder / "hosseini2026_bending.csv", **SIZES)["ft_loc_MPa"][0] == pytest.approx(
-        direct, rel=0.15
+        direct, rel=0.1
     )
 
 
@@ -143,9 +124,10 @@ def test_the_law_goes_on_to_a_girder(tmp_path):
 
 @cache
 def series(flaw):
-    """Two sound specimens, and a third whose test was cut short or measured at the machine."""
+    """Two sound specimens, and a third that barely hardens, was cut short, or was measured at the machine."""
     curve = layered(*LAWS[0])
     flawed = {
+        "flat": layered(50_000, 9, 9, 0.001, 8),
         "short": curve.query("deflection_mm < 0.2"),
         "soft": curve.eval("deflection_mm = deflection_mm + load_kN / 300"),
     }
@@ -159,14 +141,81 @@ def passed_on(material, level):
 
 
 @pytest.mark.parametrize("level", ["mean", "design"])
-@pytest.mark.parametrize(
-    ("flaw", "fixed"),
-    [("short", ["Ec_MPa", "ft_cr_MPa", "ft_loc_MPa"]), ("soft", ["ft_cr_MPa", "ft_loc_MPa"])],
-)
-def test_what_one_specimen_leaves_open_is_not_passed_on_whatever_the_notes_say(flaw, fixed, level, tmp_path):
-    series(flaw).assign(notes="anders gesagt").to_csv(tmp_path / "law.csv", index=False, float_format="%.6g")
+def test_what_one_specimen_leaves_open_is_not_passed_on_whatever_the_notes_say(level, tmp_path):
+    fixed = ["Ec_MPa", "ft_cr_MPa", "ft_loc_MPa"]
+    series("flat").assign(notes="anders gesagt").to_csv(
+        tmp_path / "law.csv", index=False, float_format="%.6g"
+    )
     assert passed_on(tmp_path / "law.csv", level) == fixed
-    assert passed_on(series(flaw).drop(columns="notes"), level) == fixed
+    assert passed_on(series("flat").drop(columns="notes"), level) == fixed
+
+
+@pytest.mark.parametrize("level", ["mean", "design"])
+@pytest.mark.parametrize("flaw", ["short", "soft"])
+def test_a_series_with_a_withheld_strength_is_no_material(flaw, level):
+    with pytest.raises(InputError, match="specimen 3 is withheld"):
+        passed_on(series(flaw), level)
+
+
+def test_a_stored_law_with_a_machines_travel_in_it_is_refused_unless_the_modulus_was_stated():
+    stored = shearcast.bending(layered(*LAWS[0]), **SIZES).assign(Ec_MPa=20_000, Ec_hi_MPa=22_000)
+    with pytest.raises(InputError, match="--set Ec_MPa"):
+        passed_on(stored, "mean")
+    assert "ft_loc_MPa" in passed_on(stored.assign(Ec_stated_MPa=20_000), "mean")
+
+
+def test_like_curves_do_not_make_the_mean_characteristic():
+    """A scatter of 0.1 among three, and the method's 0.06, give exp(-1.645 hypot(0.1155, 0.06)) = 0.807."""
+    laws = shearcast.bending([layered(*LAWS[0])] * 3, **SIZES).set_index("id")
+    assert laws["ft_loc_MPa"]["characteristic"] == pytest.approx(0.807 * 9, rel=0.005)
+
+
+def test_scattered_curves_have_students_fractile():
+    """For three, the factor is 3.37."""
+    curves = [layered(50_000, 7 * share, 9 * share, 0.004, 4) for share in np.exp([-0.15, 0, 0.15])]
+    lowest = shearcast.bending(curves, **SIZES)["ft_loc_MPa"].iloc[-1]
+    assert lowest == pytest.approx(9 * np.exp(-np.hypot(3.37 * 0.15, 1.645 * 0.06)), rel=0.01)
+
+
+def test_only_the_standards_notched_prism_has_its_strengths_and_is_designed_with():
+    x = np.linspace(0, 4, 800)
+    curve = pd.DataFrame({"cmod_mm": x, "load_kN": np.interp(x, [0, 0.03, 0.5, 4], [0, 15, 20, 13])})
+    bare = table(GIRDER).drop(columns=["ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"])
+    standard = shearcast.bending([curve] * 3, **NOTCHED | {"b_mm": 151.5, "notch_mm": 24.5})
+    assert "fR3_MPa" in shearcast.predict(bare, "hybrid", material=standard)
+    small = shearcast.bending(
+        [curve.eval("load_kN = load_kN / 10")] * 3, b_mm=40, h_mm=40, span_mm=120, notch_mm=10
+    )
+    assert small["f_cmod05_MPa"][0] == pytest.approx(10, rel=0.01) and small.filter(regex="^f[RL]").empty
+    with pytest.raises(InputError, match="not EN 14651's"):
+        shearcast.predict(bare, "hybrid", material=small)
+
+
+def exported_tension(source, tmp_path):
+    """The Abaqus table of stress and cracking strain for elements of 20 mm, and the whole file."""
+    source.to_csv(tmp_path / "source.csv", index=False)
+    done = command("material", "source.csv", "--element", 20, "--fc", 150, cwd=tmp_path)
+    deck = (tmp_path / done.stdout.split()[0]).read_text()
+    return np.loadtxt(deck.split("Tension Stiffening\n")[1].split("*")[0].splitlines(), delimiter=","), deck
+
+
+def test_a_crack_opening_is_exported_only_if_the_curve_fixes_it(tmp_path):
+    for curve, opening in ((layered(*LAWS[2]), 6), (layered(*LAWS[2]).query("deflection_mm < 1.25"), None)):
+        laws = shearcast.bending(curve, **SIZES)
+        if opening is None:
+            laws = laws.assign(opening_hi_mm=3 * laws["opening_mm"])
+        (*_, (peak, start), (_, end)), deck = exported_tension(laws, tmp_path)
+        assert 20 * (end - start - peak / 55_000) == pytest.approx(opening or 13 / 4, rel=0.03)
+        assert ("opening_mm is not from the curves" in deck) == (opening is None)
+
+
+def test_a_beams_crack_takes_the_energy_that_it_does_in_our_finite_elements(tmp_path):
+    law = {"Ec_MPa": 50_000, "ft_cr_MPa": 7, "ft_loc_MPa": 9, "eps_t_loc": 0.004, "Vf_pct": 2, "lf_mm": 20}
+    (*_, (peak, start), (last, end)), _ = exported_tension(table(GIRDER, law), tmp_path)
+    exported = 20 * (peak + last) / 2 * (end + last / 50_000 - start - peak / 50_000)
+    concrete, strains = uhpc(150, 50_000, 7, 9, 0.004, 20), np.linspace(0.004, 1, 2000)
+    stresses = [fibre_tension(concrete, strain, 20.0)[0] for strain in strains]
+    assert exported == pytest.approx(20 * np.trapezoid(stresses, strains), rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -179,7 +228,7 @@ def test_what_one_specimen_leaves_open_is_not_passed_on_whatever_the_notes_say(f
 )
 def test_a_doubted_series_without_its_evidence_is_refused(cut):
     with pytest.raises(InputError, match="whole result"):
-        passed_on(cut(series("short")), "design")
+        passed_on(cut(series("flat")), "design")
 
 
 def test_a_material_may_be_typed():

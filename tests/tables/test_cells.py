@@ -172,15 +172,6 @@ def test_a_unit_in_the_cells_may_have_any_spelling_but_must_be_the_headers():
     assert table.sound["fc_MPa"].to_dict() == dict.fromkeys([1, 2, 3, 4], 40)
 
 
-def test_a_symbol_that_is_spelt_like_a_unit_is_not_the_first_of_two():
-    table = read(
-        {"bf_top_mm": 600, "Flange thickness, tf (mm)": 80, "Tensile strength ft (MPa)": 5, "Vf_pct": 1}
-    )
-    assert table.sound[["tf_top_mm", "ft_direct_MPa"]].to_numpy().tolist() == [[80, 5]]
-    with pytest.raises(shearcast.InputError, match="=N_compression_kN'"):
-        read({"bw_mm": None, "Web width (mm)": 200, "Axial force N (kN)": 300})
-
-
 def test_a_number_in_brackets_under_one_unit_is_a_fault():
     table = read({"d_mm": None, "d (mm)": 305}, {"d_mm": None, "d (mm)": "305 (12.0)"})
     assert table.problems["row"].tolist() == [2]

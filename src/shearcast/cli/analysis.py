@@ -18,10 +18,10 @@ from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
 from shearcast.materials.tested_material import with_material
-from shearcast.prisms.records import read_record
+from shearcast.prisms.curve_files import read_record
 from shearcast.results.rounding import rounded
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
+from shearcast.tables.files.reader import Reading, read_sheet
 from shearcast.tables.files.writer import write_table
 from shearcast.tables.loadings import LOADED_BEAM
 from shearcast.tables.table import parse
@@ -73,10 +73,9 @@ def analyse(
     if measured:
         if len(beams.sound) != 1:
             raise InputError("--measured goes with a table of one beam")
-        record, loading = (
-            read_record(measured, str(measured), AS_SAVED, notched=False),
-            loading_of(beams.sound.iloc[0]),
-        )
+        record, loading = read_record(measured), loading_of(beams.sound.iloc[0])
+        for note in record.notes:
+            log.warning("%s: %s", measured, note)
         tested = record.x, record.load / (loading.total_per_shear if loading else 2)
     settings = settings_of(elements, softening, as_published)
     with writer.folder(out, "analyse", [SUMMARY]) as folder:

@@ -19,9 +19,9 @@ from shearcast.cli.options import (
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.core.writing import Writer
-from shearcast.materials.bending_tests import specimens, summary
+from shearcast.materials.bending_tests import notes_of, specimens, summary
 from shearcast.materials.mixes import tension_table
-from shearcast.prisms.strengths import Prism
+from shearcast.prisms.specimen import Setup
 from shearcast.results.rounding import RESULTS, rounded
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, read_sheet
@@ -66,7 +66,10 @@ def bending(
     cells: Annotated[
         list[str] | None,
         typer.Option(
-            "--set", metavar="NAME=VALUE", help="b_mm, h_mm, span_mm, and notch_mm if it is notched."
+            "--set",
+            metavar="NAME=VALUE",
+            help="b_mm, h_mm, span_mm, and notch_mm if it is notched. Ec_MPa takes a machine's travel out, "
+            "and preload_kN is the true load in the first row.",
         ),
     ] = None,
     out: Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here, and a plot beside it.")] = None,
@@ -75,25 +78,21 @@ def bending(
     writer: Writer,
 ) -> None:
     """The strengths of ASTM C1609 or EN 14651, and the tensile law, from bent prisms."""
-    prism = Prism.of(named_values("--set", cells, "b_mm=100"))
-    series = specimens(curves, prism, reading)
-    table = summary(series)
+    setup = Setup.of(named_values("--set", cells, "b_mm=100"))
+    series = specimens(curves, setup, reading)
+    table = summary(series, setup)
     table.attrs[RESULTS] = list(table.columns)
+    for name, specimen in series.items():
+        if notes := notes_of(specimen):
+            log.warning("%s: %s", name, notes)
     if not out:
         return write_csv(rounded(table), sys.stdout)
     from shearcast.report.prism_figure import prisms
 
-    figure = prisms(
-        table["id"].tolist(),
-        [specimen.record for specimen in series],
-        [specimen.fitted for specimen in series],
-        prism,
-    )
+    figure = prisms(series, setup.prism)
     with writer.file(out, FORMATS) as file:
         write_table(rounded(table), file)
         figure.savefig(file.with_suffix(".svg"), metadata={"Date": None})
-    for name, notes in table.loc[table["notes"] != "", ["id", "notes"]].itertuples(index=False):
-        log.warning("%s: %s", name, notes)
     return log.info("The laws are in %s, and their plot in %s", out, out.with_suffix(".svg"))
 
 

@@ -1,7 +1,8 @@
 """The material of a bending test, a mix or a beam's row, as files for other programs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,9 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.documents.journal import file_name
+from shearcast.equations.parts.tension_curve import PULL_OUT
 from shearcast.materials.beam_mixes import beams_with_mixes
+from shearcast.materials.curves import MEANS, steel_fibre_length
 from shearcast.materials.mixes import tension_table
 from shearcast.materials.tested_material import read_material
 from shearcast.members.gaps.estimates import elastic_modulus
@@ -17,71 +20,74 @@ from shearcast.members.gaps.rules import FIBRE_LENGTH, LOCALISATION_STRAIN
 from shearcast.members.gaps.tension import dosed_properties, mean_fibre_length
 from shearcast.prisms import decks
 from shearcast.prisms.forward import Law
+from shearcast.prisms.inverse import NAMES
 from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.files.reader import Sheet
-from shearcast.tables.mixes import STEEL_FIBRES, TO_PREDICT
+from shearcast.tables.mixes import TO_PREDICT
 from shearcast.tables.table import parse
 
 
-def _laws(sheet: Sheet, fc: float | None) -> Iterator[tuple[object, Law, float]]:
-    """Unless a bending test gives it, a crack carries nothing once it is half a fibre wide."""
-    if "opening_mm" in sheet.cells:
-        if fc is None:
-            raise InputError("a bending test gives no compressive strength; give --fc")
-        material = read_material(sheet.cells)
-        usual = {"Ec_MPa": float(elastic_modulus(np.array(fc))), "eps_t_loc": LOCALISATION_STRAIN}
-        cells = usual | material.cells
-        if "ft_loc_MPa" not in cells or "ft_cr_MPa" not in cells:
-            raise InputError(f"{sheet.name}: the curves do not fix the tensile strength")
-        yield (
-            Path(sheet.name).stem,
-            Law(
-                cells["Ec_MPa"], cells["ft_cr_MPa"], cells["ft_loc_MPa"], cells["eps_t_loc"], material.opening
-            ),
-            fc,
+class Named(NamedTuple):
+    label: object
+    law: Law
+    fc: float
+    remarks: Sequence[str] = ()
+
+
+def _of_bending_test(sheet: Sheet, fc: float | None) -> Iterator[Named]:
+    if fc is None:
+        raise InputError("a bending test gives no compressive strength; give --fc")
+    material = read_material(sheet.cells, name=sheet.name)
+    if not {"ft_loc_MPa", "ft_cr_MPa"} <= material.cells.keys():
+        raise InputError(f"{sheet.name}: the curves do not fix a tensile law")
+    usual = {
+        "Ec_MPa": float(elastic_modulus(np.array(fc))),
+        "eps_t_loc": LOCALISATION_STRAIN,
+        "opening_mm": PULL_OUT * FIBRE_LENGTH,
+    }
+    tested = material.cells | ({"opening_mm": material.opening} if material.opening else {})
+    assumed = [
+        f"{name} is not from the curves: {usual[name]:g} is assumed" for name in usual if name not in tested
+    ]
+    for text in assumed:
+        log.warning("%s: %s", sheet.name, text)
+    yield Named(Path(sheet.name).stem, Law(*((usual | tested)[name] for name in NAMES)), fc, assumed)
+
+
+def _of_beams(sheet: Sheet, fc: float | None) -> Iterator[Named]:
+    table = parse(sheet, BEAM)
+    beams = beams_with_mixes(table, rows := usable_rows(table, strict=True), None)
+    tensile, openings = dosed_properties(beams), PULL_OUT * mean_fibre_length(beams)
+    for text in tensile.assumptions:
+        log.warning("%s", text)
+    laws = zip(beams.Ec, tensile.ft_cr, tensile.ft_loc, tensile.eps_t_loc, openings, strict=True)
+    for name, law, strength in zip(rows["id"], laws, beams.fc, strict=True):
+        yield Named(name, Law(*law), fc or strength)
+
+
+def _of_mixes(sheet: Sheet, fc: float | None) -> Iterator[Named]:
+    table = parse(sheet, TO_PREDICT)
+    predicted = tension_table(table, strict=True)[MEANS].to_numpy(dtype=float)
+    mixes, openings = table.values, PULL_OUT * steel_fibre_length(table.values)
+    for name, strength, tensile, opening in zip(
+        mixes["id"], mixes["fc_MPa"], predicted, openings, strict=True
+    ):
+        if np.isnan(strength := fc or strength):
+            raise InputError(f"{sheet.name}: a mix needs fc_MPa, or give --fc")
+        cracking, peak, strain = tensile
+        yield Named(
+            name, Law(float(elastic_modulus(np.array(strength))), cracking, peak, strain, opening), strength
         )
-    elif BEAM.named(interpret(sheet, BEAM).meanings.values()) & {"bw_mm", "d_mm"}:
-        table = parse(sheet, BEAM)
-        beams = beams_with_mixes(table, rows := usable_rows(table, strict=True), None)
-        tensile, lengths = dosed_properties(beams), mean_fibre_length(beams)
-        for text in tensile.assumptions:
-            log.warning("%s", text)
-        for at, name in enumerate(rows["id"]):
-            yield (
-                name,
-                Law(
-                    beams.Ec[at],
-                    tensile.ft_cr[at],
-                    tensile.ft_loc[at],
-                    tensile.eps_t_loc[at],
-                    lengths[at] / 2,
-                ),
-                fc or beams.fc[at],
-            )
-    else:
-        table = parse(sheet, TO_PREDICT)
-        found = tension_table(table, strict=True)[["ft_cr_pred_MPa", "ft_pred_MPa", "eps_t_pred"]]
-        for (_, mix), (cracking, peak, strain) in zip(
-            table.values.iterrows(), found.to_numpy(dtype=float), strict=True
-        ):
-            if np.isnan(strength := fc or mix["fc_MPa"]):
-                raise InputError(f"{sheet.name}: a mix needs fc_MPa, or give --fc")
-            length = np.nan_to_num(
-                mix[[f"{shape}_l_mm" for shape in STEEL_FIBRES]].astype(float).min(), nan=FIBRE_LENGTH
-            )
-            yield (
-                mix["id"],
-                Law(
-                    float(elastic_modulus(np.array(strength))),
-                    cracking,
-                    peak,
-                    strain,
-                    (length or FIBRE_LENGTH) / 2,
-                ),
-                strength,
-            )
+
+
+def _materials(sheet: Sheet, fc: float | None) -> Iterator[Named]:
+    """Unless a bending test fixes it, a crack carries nothing at the width at which it does in our finite elements."""
+    if not {"opening_mm", "fL_MPa", "f_peak_MPa"}.isdisjoint(sheet.cells.columns):
+        return _of_bending_test(sheet, fc)
+    is_beam = BEAM.named(interpret(sheet, BEAM).meanings.values()) & {"bw_mm", "d_mm"}
+    return _of_beams(sheet, fc) if is_beam else _of_mixes(sheet, fc)
 
 
 def write_materials(sheet: Sheet, element: float, folder: Path, fc: float | None = None) -> list[str]:
@@ -89,12 +95,12 @@ def write_materials(sheet: Sheet, element: float, folder: Path, fc: float | None
     if fc is not None and not 5 <= fc <= 400:
         raise InputError(f"--fc is in MPa, from 5 to 400, and not {fc:g}")
     texts = {}
-    for place, (label, law, strength) in enumerate(_laws(sheet, fc), 1):
+    for place, (label, law, strength, remarks) in enumerate(_materials(sheet, fc), 1):
         name = file_name(f"{place}_{label}" if pd.notna(label) else str(place))
         if not law.ft_loc > 0:
             raise InputError(f"{sheet.name}: {name} has no fibres, and these laws are for fibre concrete")
-        texts[f"{name}.inp"] = decks.abaqus(name, law, strength, element)
-        texts[f"{name}.tcl"] = decks.opensees(law, strength, element)
+        texts[f"{name}.inp"] = decks.abaqus(name, law, strength, element, remarks)
+        texts[f"{name}.tcl"] = decks.opensees(law, strength, element, remarks)
     for name, text in texts.items():
         (folder / name).write_text(text, encoding="utf-8")
     return list(texts)

@@ -9,8 +9,10 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
-from shearcast.materials.bending_tests import CHARACTERISTIC, FEWEST, MEAN, end_of
-from shearcast.prisms.inverse import LOOSE, SOFTEST
+from shearcast.materials.bending_tests import CHARACTERISTIC, FEWEST, FIFTH, MEAN, STATED, end_of
+from shearcast.prisms.frames import least_modulus
+from shearcast.prisms.inverse import LOOSE, NAMES
+from shearcast.prisms.strengths import OTHER_SIZE
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import read_sheet
 from shearcast.tables.table import Table
@@ -27,36 +29,42 @@ class Material:
     cells: dict[str, float]
     spread: float
     """The deviation of the tensile strength's logarithm."""
-    opening: float = np.nan
+    opening: float | None = None
+    """Of the crack, at which it carries nothing; None unless the curves fix it."""
 
 
 def _numbers(rows: pd.DataFrame) -> pd.DataFrame:
     """The values of the law and the upper ends of their intervals, with NaN for any that the rows lack."""
-    columns = [*LAW, *(end_of(name, "hi") for name in LAW), "ft_flexural_MPa"]
+    columns = [*NAMES, *(end_of(name, "hi") for name in NAMES), "ft_flexural_MPa", STATED]
     return rows.reindex(columns=columns).apply(pd.to_numeric, errors="coerce")
 
 
 def _unfixed(specimens: pd.DataFrame) -> list[str]:
     """The values that any specimen's curve leaves open."""
-    unfixed = {
-        name
-        for name in LAW
-        if (specimens[end_of(name, "hi")] / specimens[name] > LOOSE * (1 - ROUNDING)).any()
+    is_loose = {
+        name: specimens[end_of(name, "hi")] / specimens[name] > LOOSE * (1 - ROUNDING) for name in NAMES
     }
-    # So low a modulus means that the deflection includes the machine's, which stretches the strain too.
-    if (specimens["Ec_MPa"] <= SOFTEST).any():
-        unfixed |= {"Ec_MPa", "eps_t_loc"}
-    return [name for name in LAW if name in unfixed]
+    return [name for name in NAMES if is_loose[name].any()]
+
+
+def _refuse_a_frame(specimens: pd.DataFrame, name: str) -> None:
+    """A result that was stored by an earlier version has a law even if the machine's travel is in it."""
+    least = specimens["ft_flexural_MPa"].map(least_modulus) * (1 - ROUNDING)
+    if ((specimens["Ec_MPa"] < least) & specimens[STATED].isna()).any():
+        raise InputError(
+            f"{name}: the modulus is so low that the deflection may include the machine's, which raises the "
+            "tensile strength; run `shearcast bending` again with --set Ec_MPa="
+        )
 
 
 def _is_whole(table: pd.DataFrame, specimens: pd.DataFrame) -> bool:
     """Whether the table still has every specimen that its series was worked out from, each with its intervals."""
-    if specimens.empty or specimens.isna().any(axis=None):
+    if specimens.empty or specimens[[*LAW, *(end_of(name, "hi") for name in LAW)]].isna().any(axis=None):
         return False
     if len(specimens) == len(table):
         return True
-    means = _numbers(table[table["id"] == MEAN])["ft_flexural_MPa"]
-    return bool(np.isclose(means, specimens["ft_flexural_MPa"].mean(), rtol=ROUNDING).any())
+    means = _numbers(table[table["id"] == MEAN])["ft_loc_MPa"]
+    return bool(np.isclose(means, specimens["ft_loc_MPa"].mean(), rtol=ROUNDING).any())
 
 
 def _chosen_row(table: pd.DataFrame, name: str, design: bool) -> pd.Series:
@@ -70,25 +78,45 @@ def _chosen_row(table: pd.DataFrame, name: str, design: bool) -> pd.Series:
     return (table if wanted.empty else wanted).iloc[0]
 
 
-def read_material(source: MaterialSource, design: bool = False) -> Material:
+def _why_no_strength(table: pd.DataFrame, row: pd.Series) -> str:
+    """Without this refusal, a beam would get a strength that is estimated from its fibres."""
+    strengths = table.filter(["ft_loc_MPa", "fR1_MPa", "fR3_MPa"]).apply(pd.to_numeric, errors="coerce")
+    lacking = table["id"][strengths.isna().any(axis=1) & ~table["id"].isin([MEAN, CHARACTERISTIC])]
+    return (
+        f"the tensile strength of {', '.join(map(str, lacking)) or row['id']} is withheld or empty, "
+        "so there is no material; the notes in that row say why"
+    )
+
+
+def read_material(source: MaterialSource, design: bool = False, name: str = "the material") -> Material:
     """From what `bending` gave: the mean, or at design level the characteristic values."""
-    name = "the material" if isinstance(source, pd.DataFrame) else str(source)
+    name = name if isinstance(source, pd.DataFrame) else str(source)
     table = source if isinstance(source, pd.DataFrame) else read_sheet(Path(source), BEAM).cells
+    if not {"f_peak_MPa", *OTHER_SIZE}.isdisjoint(table.columns):
+        raise InputError(
+            f"{name}: these notched prisms are not EN 14651's, so no model or code can take their stresses"
+        )
     if table.empty or {"ft_loc_MPa", "fR3_MPa"}.isdisjoint(table.columns) or "id" not in table:
         raise InputError(
             f"{name}: this is no result of `shearcast bending`, which has id, and ft_loc_MPa or fR3_MPa"
         )
     row = _chosen_row(table, name, design)
     values = pd.to_numeric(row, errors="coerce").dropna()
+    if not {"ft_loc_MPa", "fR3_MPa"} & set(values.index) or ("fR1_MPa" in table and "fR1_MPa" not in values):
+        raise InputError(f"{name}: {_why_no_strength(table, row)}")
     specimens = _numbers(table[~table["id"].isin([MEAN, CHARACTERISTIC])])
+    _refuse_a_frame(specimens, name)
     has_notes = pd.notna(row.get("notes")) and bool(str(row["notes"]).strip())
     if has_notes and "ft_loc_MPa" in values and not _is_whole(table, specimens):
         raise InputError(
             f"{name}: the row {row['id']} has notes, and rows or columns are missing that show which of its values "
             "the curves fix. Give the whole result of `shearcast bending`; or delete the values in doubt, and the notes"
         )
-    if doubted := _unfixed(specimens if len(specimens) else _numbers(table)):
-        log.warning("%s: the curves do not fix %s, so that is not used", name, ", ".join(doubted))
+    doubted = _unfixed(specimens if len(specimens) else _numbers(table))
+    if "ft_loc_MPa" in doubted:
+        raise InputError(f"{name}: the curves do not fix the tensile strength")
+    if unused := [column for column in doubted if column in PASSED_ON]:
+        log.warning("%s: the curves do not fix %s, so that is not used", name, ", ".join(unused))
     cells = {
         column: float(values[column]) for column in PASSED_ON if column in values and column not in doubted
     }
@@ -97,8 +125,9 @@ def read_material(source: MaterialSource, design: bool = False) -> Material:
             raise InputError(
                 f"{name}: {column.name} is outside the plausible {column.low:g} to {column.high:g}"
             )
-    spread = np.log(values.get("ft_loc_hi_MPa", np.nan) / values.get("ft_loc_MPa", np.nan)) / 1.645
-    return Material(cells, float(np.nan_to_num(spread)), values.get("opening_mm", np.nan))
+    spread = np.log(values.get("ft_loc_hi_MPa", np.nan) / values.get("ft_loc_MPa", np.nan)) / FIFTH
+    opening = None if "opening_mm" in doubted else values.get("opening_mm")
+    return Material(cells, float(np.nan_to_num(spread)), opening)
 
 
 def with_material(table: Table, source: MaterialSource | None, design: bool = False) -> Table:

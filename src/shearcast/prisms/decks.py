@@ -1,6 +1,7 @@
 """A material as input for Abaqus and OpenSees."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -55,11 +56,12 @@ def _numbers(*values: float, between: str = ", ") -> str:
     return between.join(f"{value:.8g}" for value in values)
 
 
-def abaqus(name: str, law: Law, fc: float, element: float) -> str:
+def abaqus(name: str, law: Law, fc: float, element: float, remarks: Sequence[str] = ()) -> str:
     tension, compression = branches(law, fc, element)
     lines = [
         f"** N, mm and MPa, for elements of {element:g} mm. These tables have not been run in Abaqus.",
         "** The plasticity line holds common values for concrete; put in your own.",
+        *(f"** {remark}." for remark in remarks),
         f"*Material, name=M_{re.sub('[^A-Za-z0-9]+', '_', name)[:60]}",
         *("*Elastic", _numbers(law.Ec, POISSON), "*Concrete Damaged Plasticity", _numbers(*PLASTICITY)),
     ]
@@ -77,15 +79,16 @@ def abaqus(name: str, law: Law, fc: float, element: float) -> str:
     return "\n".join(lines) + "\n"
 
 
-def opensees(law: Law, fc: float, element: float) -> str:
+def opensees(law: Law, fc: float, element: float, remarks: Sequence[str] = ()) -> str:
     """Tcl commands: tag 1 for solids and shells, and tag 2 for fibres."""
     lists = " ".join(
         f"-{side}{part} 0 {_numbers(*values, between=' ')}"
         for side, branch in zip("TC", branches(law, fc, element), strict=True)
         for part, values in (("e", branch.strain), ("s", branch.stress), ("d", branch.damage))
     )
+    comments = "".join(f"# {remark}.\n" for remark in remarks)
     return (
-        f"# N, mm and MPa, for elements of {element:g} mm; so leave out -autoRegularization.\n"
+        f"# N, mm and MPa, for elements of {element:g} mm; so leave out -autoRegularization.\n{comments}"
         f"nDMaterial ASDConcrete3D 1 {law.Ec:.8g} {POISSON} {lists}\n"
         f"uniaxialMaterial ASDConcrete1D 2 {law.Ec:.8g} {lists}\n"
     )

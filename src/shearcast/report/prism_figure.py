@@ -1,23 +1,29 @@
 """Measured and fitted curves of bent prisms, beside their laws."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from itertools import cycle
 
 from matplotlib.figure import Figure
 
 from shearcast.prisms.forward import curve
-from shearcast.prisms.inverse import FittedLaw
-from shearcast.prisms.records import Record
+from shearcast.prisms.records import Gauge
+from shearcast.prisms.specimen import Specimen
 from shearcast.prisms.strengths import Prism
 from shearcast.report import style
 from shearcast.report.fonts import literal
 
+AXES = {
+    Gauge.DEFLECTION: "Deflection (mm)",
+    Gauge.OPENING: "CMOD (mm)",
+    Gauge.TRAVEL: "Crosshead's travel (mm)",
+}
 
-def prisms(
-    names: Sequence[str], records: Sequence[Record], fits: Sequence[FittedLaw | None], prism: Prism
-) -> Figure:
-    figure, (loads, *laws) = style.panels(1 + (not prism.notch), 2, (3.5, 2.9))
-    for name, record, fit, colour in zip(names, records, fits, cycle(style.COLOURS)):
+
+def prisms(series: Mapping[str, Specimen], prism: Prism) -> Figure:
+    fits = [specimen.fitted for specimen in series.values()]
+    figure, (loads, *laws) = style.panels(1 + any(fits), 2, (3.5, 2.9))
+    for (name, specimen), fit, colour in zip(series.items(), fits, cycle(style.COLOURS)):
+        record = specimen.record
         loads.plot(record.x, record.load / 1000, color=colour, linewidth=2.5, alpha=0.5, label=literal(name))
         if fit:
             x, load = curve(fit.law, prism)
@@ -25,7 +31,7 @@ def prisms(
             strains, stresses = fit.law.corners(prism.span / 3)
             laws[0].plot(100 * strains, stresses, color=colour)
     loads.set(
-        xlabel="CMOD (mm)" if records[0].is_opening else "Deflection (mm)",
+        xlabel=" or ".join(dict.fromkeys(AXES[specimen.record.gauge] for specimen in series.values())),
         ylabel="Load (kN)",
         xlim=(0, None),
         ylim=(0, None),

@@ -1,0 +1,149 @@
+"""Simulated curves, in the files that machines and people write."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from made_up_curves import LAWS, SIZES, as_text, layered, spoilt
+
+import shearcast
+from samples import GIRDER, table
+from samples import shearcast as command
+from shearcast import InputError
+
+FIRST, SECOND = (layered(*law) for law in (LAWS[0], LAWS[2]))
+X, LOAD = FIRST.to_numpy().T
+TRAVEL = X + LOAD / 200
+
+
+def strengths(source, **options):
+    """Of the specimens alone."""
+    laws = shearcast.bending(source, **SIZES, **options)
+    return laws.loc[~laws["id"].isin(["series mean", "characteristic"]), "ft_loc_MPa"].tolist()
+
+
+def written(tmp_path, *parts):
+    (path := tmp_path / "log.txt").write_text("\n".join(parts) + "\n", encoding="utf-8")
+    return path
+
+
+def rows(frame, **options):
+    return frame.round(5).to_csv(header=False, index=False, lineterminator="\n", **options).strip()
+
+
+@pytest.mark.parametrize(
+    ("gauge", "machine", "load"),
+    [
+        ("Deflection (mm)", "Extension (mm)", "Load (kN)"),
+        ("LVDT 1 (mm)", "Axial Displacement (mm)", "Axial Force (kN)"),
+        ("Mid-span displacement [mm]", "Actuator LVDT [mm]", "Load cell [kN]"),
+        ("Extensometer (mm)", "Standard travel (mm)", "Standard force (kN)"),
+        ("Net deflection, mm", "Stroke, mm", "Force, kN"),
+        ("delta_mm", "Ch3 (mm)", "P_kN"),
+    ],
+)
+def test_the_prisms_gauge_is_taken_before_the_machines(gauge, machine, load):
+    curve = pd.DataFrame({"Time (s)": range(len(X)), machine: TRAVEL, load: LOAD, gauge: X})
+    assert strengths(curve) == pytest.approx([9], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        ("Displacement (mm)", "Ch3 (mm)"),
+        ("Crosshead (mm)", "Ch3 (mm)"),
+        ("Stroke (mm)", "Displacement (mm)"),
+        ("LVDT 1 (mm)", "LVDT 2 (mm)"),
+    ],
+)
+def test_several_lengths_are_a_question_unless_one_is_clearly_the_gauge(headers):
+    curve = pd.DataFrame({"Load (kN)": LOAD, headers[0]: TRAVEL, headers[1]: X})
+    with pytest.raises(InputError, match="may each be the gauge"):
+        strengths(curve)
+    assert strengths(curve, columns={headers[1]: "deflection_mm"}) == pytest.approx([9], rel=0.01)
+
+
+def test_mapped_loads_are_added_and_mapped_gauges_averaged():
+    curve = pd.DataFrame({"Load 1 (kN)": 0.4 * LOAD, "R2 (N)": 600 * LOAD, "u": 0.8 * X, "v": 1.2 * X})
+    gauges = {"u": "deflection_mm", "v": "deflection_mm"}
+    with pytest.raises(InputError, match="may each be the load"):
+        strengths(curve, columns=gauges)
+    columns = gauges | {"Load 1 (kN)": "load_kN", "R2 (N)": "load_N"}
+    assert strengths(curve, columns=columns) == pytest.approx([9], rel=0.01)
+
+
+def test_blocks_and_lines_of_text_are_one_curve(tmp_path):
+    swapped = pd.DataFrame({"load": 1000 * LOAD, "x": X})
+    path = written(
+        tmp_path,
+        *("Results", "Specimen,Maximum load,Deflection at break", ",(kN),(mm)", "1,73.7,2.1", ""),
+        *("Deflection,Load", "(mm),(kN)", rows(FIRST[:70]), "Paused, gauge checked, all well, at 10:15"),
+        *(rows(FIRST[70:100]), "", "Data Acquisition,,,,Time:,160,s", "Deflection,Load", "(mm),(kN)"),
+        *(rows(FIRST[100:130]), "Load,Deflection", "N,mm", rows(swapped[130:]), "End of test"),
+    )
+    laws, clean = (shearcast.bending(curve, **SIZES) for curve in (path, FIRST))
+    names = ["ft_loc_MPa", "f1_MPa", "f150_MPa"]
+    assert laws.loc[:, names].to_numpy() == pytest.approx(clean[names].to_numpy(), rel=0.002)
+    assert "lines of text were passed over (row 78)" in laws["notes"][0]
+
+
+HEADER = "deflection_mm,load_kN"
+BESIDE = pd.concat([FIRST, SECOND[:-5]], axis=1)
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        (HEADER, rows(FIRST), rows(SECOND)),
+        (HEADER, rows(FIRST), "", "Specimen 2", HEADER, rows(SECOND)),
+        (HEADER, rows(FIRST), rows(SECOND.eval("deflection_mm = deflection_mm + 7"))),
+        (f"{HEADER},{HEADER}", rows(BESIDE)),
+        ("A,,B,", "Deflection,Load,Deflection,Load", "mm,kN,mm,kN", rows(BESIDE)),
+        ("Deflection 1 (mm),Load 1 (kN),Deflection 2 (mm),Load 2 (kN)", rows(BESIDE)),
+        (f"{HEADER},Specimen", rows(pd.concat([FIRST.assign(id="A"), SECOND.assign(id="B")]).sort_index())),
+    ],
+    ids=["below", "under a header", "gauge not zeroed", "beside", "under labels", "numbered", "named"],
+)
+def test_each_specimen_in_a_file_has_its_own_result(parts, tmp_path):
+    assert strengths(written(tmp_path, *parts)) == pytest.approx([9, 6.5], rel=0.01)
+
+
+def test_each_sheet_of_a_workbook_is_a_specimen(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "series.xlsx") as book:
+        results = pd.DataFrame(
+            {"Specimen": ["A", "B"], "Force (kN)": [73, 54], "Deflection (mm)": [0.7, 0.9]}
+        )
+        for title, sheet in {"Results": results, "A": FIRST, "B's": SECOND}.items():
+            sheet.to_excel(book, sheet_name=title, index=False)
+    assert strengths(path) == pytest.approx([9, 6.5], rel=0.01)
+
+
+def test_spoilt_specimens_below_each_other_are_parted(tmp_path):
+    faults = ["noise", "gauge noise", "loops", "wait"]
+    tests = [test for seed in range(8) if (test := spoilt(seed, faults)).faults[0] == "hardens"]
+    for test in tests:
+        test.x, test.load = np.abs(test.x - test.x[0]), np.abs(test.load)
+    true = [test.truth["ft_loc_MPa"] for test in tests]
+    assert len(tests) > 2 and strengths(written(tmp_path, as_text(*tests))) == pytest.approx(true, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("parts", "words"),
+    [
+        (("Deflection,Load", rows(FIRST)), "the unit is missing"),
+        (("sila,przem", rows(FIRST)), "needs the column load_kN"),
+        ((HEADER, "0,0", "1,1"), "at least 8 rows"),
+        ((HEADER, *["1,5"] * 20), "at least 8 rows"),
+        ((HEADER, *(f"{x},{20 - x}" for x in range(20))), "too few rows"),
+        ((HEADER, rows(FIRST[:99]), "Crosshead (mm),Load (kN)", rows(FIRST[99:])), "another kind of gauge"),
+    ],
+)
+def test_what_is_no_curve_is_refused_with_the_cause(parts, words, tmp_path):
+    with pytest.raises(InputError, match=words):
+        strengths(written(tmp_path, *parts))
+
+
+def test_a_beams_measured_curve_is_of_one_specimen(tmp_path):
+    table(GIRDER).to_csv(tmp_path / "beam.csv", index=False)
+    path = written(tmp_path, HEADER, rows(FIRST), rows(SECOND))
+    done = command("analyse", "beam.csv", "--measured", path, cwd=tmp_path)
+    assert (done.returncode, "has 2 specimens" in done.stderr) == (2, True), done.stderr
