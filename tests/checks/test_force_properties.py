@@ -293,6 +293,17 @@ def saf(random, forces):
     return pd.DataFrame(columns).to_csv(index=False), {"Vz [kN]": V, "My [kNm]": M}
 
 
+def rfem(random, forces):
+    columns = {
+        "Member No.": forces["member"].factorize()[0] + 1,
+        "Node No.": 4,
+        "Location x [m]": forces["x_m"],
+    }
+    columns |= {"N [kN]": 0, "Vz [kN]": forces[V], "MT [kNm]": 0, "My [kNm]": forces[M]}
+    table = pd.DataFrame(columns | {"LC": forces["combination"], "Cross-Section": "1 - Rectangle 350/700"})
+    return f"4.1 Members - Internal Forces\n{table.to_csv(index=False)}", {"Vz [kN]": V, "My [kNm]": M}
+
+
 def by_hand(random, forces):
     sheet = pick(random, [as_rows, as_columns])(random, forces).rename(columns={"member": "Beam"})
     return written_once(sheet).assign(**{"No.": sheet.index + 1, "Remarks": "as drawn"}).to_csv(
@@ -301,7 +312,7 @@ def by_hand(random, forces):
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("layout", [etabs, sap2000, midas, saf, by_hand])
+@pytest.mark.parametrize("layout", [etabs, sap2000, midas, saf, rfem, by_hand])
 def test_sound_members_in_real_layouts_pass(layout, seed, tmp_path):
     random = np.random.default_rng(seed)
     text, mapping = layout(random, building(random))

@@ -1,6 +1,7 @@
 """The columns that a design check reads besides those of a beam table, and which of a sheet's columns give them."""
 
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from shearcast.core.errors import InputError
@@ -46,14 +47,7 @@ OF_A_SECTION = (
     Column("transfer_mm", 50, 5000),
     Column("fc_deck_MPa", 10, 400),
 )
-_FORCES = (
-    V,
-    M,
-    *UNCHECKED,
-    *(name for three in EXTREMES.values() for name in three),
-    "V_dead_kN",
-    "M_dead_kNm",
-)
+_FORCES = (*chain(*EXTREMES.values()), V, M, *UNCHECKED, "V_dead_kN", "M_dead_kNm")
 STATION = Schema(
     KIND,
     (
@@ -65,23 +59,20 @@ STATION = Schema(
     (),
     lambda table: (),
 )
-_HARMLESS_IN = {
-    "": {"id", "programme", "doi", "harmless.names", "harmless.supports"},
-    "MPa": {"fc_MPa", "harmless.strengths", "harmless.strand_strength"},
-}
+_NAMES = {"id", "programme", "doi", "harmless.names", "harmless.supports"}
+_STRENGTHS = {"fc_MPa", "harmless.strengths", "harmless.strand_strength"}
 
 
 def _is_no_action(header: str) -> bool:
     """A load or a moment may act on the member, unless its header says that it is a test's."""
     name = names.read(header)
     terms = {sense.term for sense in name.senses}
-    is_size = any(name.unit in FACTORS[unit] for unit in ("mm", "mm2", "deg"))
+    is_size = name.unit in (*FACTORS["mm"], *FACTORS["mm2"], "deg")
     is_size |= "harmless.lengths" in terms and not name.symbol
+    is_strength = name.unit in FACTORS["MPa"] and not terms.isdisjoint(_STRENGTHS)
     # `Set 1` and `Group 2` may hold forces.
-    is_listed = terms & _HARMLESS_IN["MPa" * (name.unit in FACTORS["MPa"])] and not any(
-        map(str.isdigit, header)
-    )
-    return is_size or bool(is_listed) or "test" in "".join(name.words)
+    is_name = not (terms.isdisjoint(_NAMES) or any(map(str.isdigit, header)))
+    return is_size or is_strength or is_name or "test" in "".join(name.words)
 
 
 SECTION = replace(
@@ -106,10 +97,9 @@ def meanings(sheet: Sheet) -> dict[str, str]:
     """What the user says of the headers; and P from ETABS or SAP2000, where tension is positive as it is here."""
     read = {header: names.read(header, KIND) for header in map(str, sheet.cells.columns)}
     is_from_csi = {"v2", "m3"} <= {name.symbol for name in read.values()}
-    axial = (header for header, name in read.items() if name.symbol == "p" and name.unit in FACTORS["kN"])
-    return {header: spelt(N, read[header].unit) for header in axial if is_from_csi} | sheet.reading.mapped(
-        list(read)
-    )
+    forces = [header for header, name in read.items() if name.unit in FACTORS["kN"] and is_from_csi]
+    axial = {header: spelt(N, read[header].unit) for header in forces if read[header].symbol == "p"}
+    return axial | sheet.reading.mapped(list(read))
 
 
 def _with_its_mark(header: str, meaning: str) -> tuple[str, int]:
@@ -146,10 +136,8 @@ def matched(sheet: Sheet) -> Headers:
         raise InputError("\n".join(f"{sheet.name}: {question}" for question in columns.questions.values()))
     headers = {}
     for name, (header, factor) in columns.headers.items():
-        written = names.read(header, KIND).unit
-        if written and factors(split_unit(name)[1]).get(written, factor) != factor:
-            raise InputError(
-                f"{sheet.name}, column {header}: its own unit is not the one in {mapped[header]}"
-            )
-        headers[name] = header, factor * _with_its_mark(header, mapped.get(header, ""))[1]
+        written, meaning = names.read(header, KIND).unit, mapped.get(header, "")
+        if meaning and written and factors(split_unit(name)[1]).get(written, factor) != factor:
+            raise InputError(f"{sheet.name}, column {header}: its own unit is not the one in {meaning}")
+        headers[name] = header, factor * _with_its_mark(header, meaning)[1]
     return headers

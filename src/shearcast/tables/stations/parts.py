@@ -8,7 +8,6 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from shearcast.core.errors import InputError
 from shearcast.core.notes import Note
@@ -67,19 +66,16 @@ def _refuse_empty_cells(sheet: Sheet) -> None:
 
 def _as_numbers(cells: pd.Series) -> pd.Series:
     """A column that has nothing but plain numbers as numbers, which is several times faster than tidying it."""
-    with suppress(ValueError, TypeError):
-        if (
-            isinstance(cells.dtype, pd.StringDtype)
-            and np.isfinite(
-                numbers := pa.array(cells).cast(pa.float64()).to_numpy(zero_copy_only=False)
-            ).all()
-        ):
-            return pd.Series(numbers, cells.index)
+    if isinstance(cells.dtype, pd.StringDtype):
+        with suppress(ValueError):
+            if np.isfinite(numbers := cells.astype("float64[pyarrow]").astype(float)).all():
+                return numbers
     return cells
 
 
-def _numerals(sheet: Sheet, numeric: Sequence[str]) -> Numerals:
+def _numerals(sheet: Sheet, headers: Headers) -> Numerals:
     """The other columns with units help to settle the decimal mark, if there can be any doubt of it."""
+    numeric = [header for name, (header, _) in headers.items() if not STATION.by_name[name].is_text]
     cells, units = sheet.cells, {header: names.read(header).unit for header in sheet.cells}
     measured = [header for header in cells if header in numeric or units[header] not in ("", "unitless")]
     if sheet.delimiter != ";" and sheet.reading.decimal != ",":
@@ -87,7 +83,7 @@ def _numerals(sheet: Sheet, numeric: Sequence[str]) -> Numerals:
         plain = cells.assign(**{header: _as_numbers(cells[header]) for header in inputs})
         texts = (plain[header].astype(str) for header in measured if not holds_numbers(plain[header]))
         if not any(text.str.contains(",", regex=False).any() for text in texts):
-            cells, measured = plain, list(numeric)
+            cells, measured = plain, numeric
     return Numerals(
         cells, {header: units[header] for header in measured}, sheet.reading.decimal, sheet.delimiter
     )
@@ -117,9 +113,7 @@ def parted(
         columns=tuple(column for column in STATION.columns if column.name not in IDENTITY),
         required=tuple(tuple(group) for group in needed if not headers.keys().isdisjoint(group)),
     )
-    numerals = _numerals(
-        sheet, [header for name, (header, _) in headers.items() if not STATION.by_name[name].is_text]
-    )
+    numerals = _numerals(sheet, headers)
     shown = numerals.cells.copy(deep=False)
     frame, problems, _ = values.checked(schema, headers, numerals, shown)
     others = numerals.cells.drop(columns=[header for header, _ in headers.values()])
@@ -130,6 +124,5 @@ def parted(
     mapping |= dict.fromkeys(_harmless(unmapped, numerals, [HARMLESS + entry for entry in void]), SUPERSEDED)
     mapping |= {ALL_UNREAD: ""} if sheet.reading.ignores_unread else {}
     reading = replace(sheet.reading, columns=mapping, decimal=numerals.mark)
-    return Part(
-        sheet, frame, headers, problems, shown, replace(sheet, cells=others, reading=reading, others={})
-    )
+    rest = replace(sheet, cells=others, reading=reading, others={})
+    return Part(sheet, frame, headers, problems, shown, rest)
