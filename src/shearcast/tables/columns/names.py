@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from shearcast.members.units import factors, split_unit
 from shearcast.tables.columns.vocabulary import OUTSIDE, SECOND_FIBRE, Sense, Vocabulary, lexicon, vocabulary
+from shearcast.tables.columns.vocabulary.translation import english
 
 LONGEST = 200
 """Longer text is no header."""
@@ -29,7 +30,7 @@ _SIGNS = str.maketrans(
     }
 )
 _SPELT = {"prime": PRIME, "fiber": "fibre", "fibers": "fibre", "epsilon": "eps", "varepsilon": "eps"}
-LOST = "lostletter"
+_CYRILLIC = str.maketrans("авсенкморху", "abcehkmopxy")
 _LOST_LETTER = re.compile(r"(?<!\w)\?|\ufffd")
 """What a Greek letter becomes in a file whose code page lacks it. Without this, the rest could pass for a symbol."""
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -59,21 +60,20 @@ class Name(NamedTuple):
 
 
 def _tokens(text: str) -> list[str]:
-    text = _LOST_LETTER.sub(f" {LOST} ", unicodedata.normalize("NFKC", text)).translate(_SIGNS)
-    text = re.sub(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|ID\b)|(?<=[a-z]{4}) ' s\b", " ", text)
+    text = _LOST_LETTER.sub(" lostletter ", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|ID\b)|(?<=[a-z]{4})['\u2019]s\b", " ", text)
+    text = english(re.sub(r"(?i)\bn\.?° ?", "No ", text)).translate(_SIGNS)
     return [_SPELT.get(token.lower(), token) for token in re.findall(r"[^\W_]+|['/]", text)]
 
 
 def _unit(tokens: list[str]) -> str:
-    return lexicon().units.get(tuple(token.lower() for token in tokens if token != "/"), "")
+    return lexicon().units.get(re.sub(r"(?<=[a-z]) (?=[23]\b)|/ ", "", " ".join(tokens).lower()), "")
 
 
 def _symbol(tokens: list[str]) -> str:
     """Tokens as a key of the vocabulary, in which f'c and fc' are alike."""
-    key = "".join(
-        token for token in tokens if token not in (PRIME, "x") or (len(tokens) < 3 and token == "x")
-    ).lower()
-    return key + PRIME * (PRIME in tokens)
+    key = "".join(token for token in tokens if token != PRIME and (token != "x" or len(tokens) < 3))
+    return key.lower().translate(_CYRILLIC) + PRIME * (PRIME in tokens)
 
 
 def split_header(header: str, kind: str = "beam") -> tuple[list[str], str]:
@@ -147,14 +147,11 @@ def _symbol_and_words(part: list[str], words: list[str], known: Vocabulary) -> N
     """The senses on which a symbol and the words beside it agree."""
     symbol, telling, said = _symbol(part), set(words) - lexicon().fillers, _by_words(words, known)
     senses, capital = known.symbols.get(symbol, []), part[0][0].isupper()
-    if (
-        len(symbol) > 1
-        and (outside := [sense for sense in senses if sense.term.startswith(OUTSIDE)]) == senses != []
-    ):
-        return Name(tuple(outside), symbol, capital)
+    if len(symbol) > 1 and senses and all(sense.term.startswith(OUTSIDE) for sense in senses):
+        return Name(tuple(senses), symbol, capital)
     if fitting := [sense for sense in senses if telling <= known.words[sense.term]]:
         confirmed = {sense.term for sense in said} if telling - {"steel"} else set()
-        both = tuple(sense._replace(weak=False) for sense in fitting if sense.term in confirmed)
+        both = tuple(Sense(sense.term) for sense in fitting if sense.term in confirmed)
         return Name(both) if both else Name(tuple(fitting), symbol, capital)
     if telling and (joined := _by_words(words + lexicon().generic.get(symbol, "?").split(), known)):
         return Name(joined)
@@ -168,10 +165,8 @@ def _symbol_and_words(part: list[str], words: list[str], known: Vocabulary) -> N
 def _with_symbol(tokens: list[str], known: Vocabulary) -> Name | None:
     """Words and a symbol, in either order: `Web width, bw` or `Stirrups: fy`."""
     sizes = range(min(5, len(tokens) - 1), 0, -1)
-    cuts = [(tokens[-size:], tokens[:-size]) for size in sizes] + [
-        (tokens[:size], tokens[size:]) for size in sizes
-    ]
-    for part, rest in cuts:
+    at_the_end = [(tokens[-size:], tokens[:-size]) for size in sizes]
+    for part, rest in at_the_end + [(tokens[:size], tokens[size:]) for size in sizes]:
         words = _words(rest)
         is_word = len(_symbol(part)) > 3 and any(map(known.is_word, _words(part)[:1]))
         if all(map(known.is_word, words)) and not is_word and (name := _symbol_and_words(part, words, known)):
@@ -205,14 +200,10 @@ def _of_second_fibre(tokens: list[str], known: Vocabulary) -> Name | None:
 
 def _by_pattern(tokens: list[str], known: Vocabulary) -> list[Sense]:
     """A pattern leaves subscripts open, but none may say that the quantity is another part's."""
-    text, has_owner = (
-        " ".join(tokens).lower(),
-        bool(lexicon().owners & set(_words(tokens)) - {"predicted", "second"}),
-    )
-    patterns = {
-        term: entry.pattern for term, entry in known.entries.items() if entry.pattern and not has_owner
-    }
-    return [Sense(term) for term, pattern in patterns.items() if re.fullmatch(pattern, text)]
+    if lexicon().owners & set(_words(tokens)) - {"predicted", "second"}:
+        return []
+    text = " ".join(tokens).lower().translate(_CYRILLIC)
+    return [Sense(term) for term, entry in known.entries.items() if re.fullmatch(entry.pattern, text)]
 
 
 def _without_marks(header: str, known: Vocabulary) -> tuple[str, tuple[int, ...]]:
@@ -278,7 +269,10 @@ def read(header: str, kind: str = "beam") -> Name:
     if not name.senses:
         name = _of_second_fibre(tokens, known) or name
     senses = (
-        sense for sense in (*name.senses, *_by_pattern(tokens, known)) if known.entry(sense.term).allows(unit)
+        sense
+        for sense in (*name.senses, *_by_pattern(tokens, known))
+        if known.entry(sense.term).allows(unit)
+        and (not sense.needs_unit or (unit and fits(sense.term, unit)))
     )
     name = Name(tuple(senses), name.symbol, name.capital, unit, tuple(_words(tokens)), second_unit, marks)
     return name._replace(senses=tuple(_exact(name, tokens, known))) if known.is_exact else name

@@ -33,6 +33,7 @@ class Sense(NamedTuple):
     weak: bool = False
     capital: bool = False
     """Whether the vocabulary writes the symbol with a capital."""
+    needs_unit: bool = False
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class Lexicon:
         self.fillers = self.small | frozenset(content["fillers"].split())
         self.owners = frozenset(content["owners"].split())
         self.units = {
-            tuple(form.split()): unit for unit, forms in content["units"].items() for form in forms.split(",")
+            form.strip(): unit for unit, forms in content["units"].items() for form in forms.split(",")
         }
         self.synonyms, self.generic = _by_word(content["synonyms"]), _by_word(content["generic"])
         self.rewrites = [(re.compile(rf"\b(?:{old})\b"), new) for old, new in content["rewrites"].items()]
@@ -109,12 +110,12 @@ class Vocabulary:
         self.entries[term] = self.entries[SECOND_FIBRE.get(term, term)] = entry
         stem = [] if "." in term else [split_unit(term)[0].replace("_", "")]
         for symbol in [*stem, *entry.symbols.split(), *(weak for weak in entry.weak if " " not in weak)]:
-            sense = Sense(term, symbol in entry.weak, symbol[0].isupper())
-            self.symbols.setdefault(symbol.lower(), []).append(sense)
+            sense = Sense(term, symbol in entry.weak, symbol[0].isupper(), symbol.endswith("!"))
+            self.symbols.setdefault(symbol.lower().removesuffix("!"), []).append(sense)
         self.words[term] = {*entry.any.split(), *entry.beside.split()}
         for phrase in [*entry.words, *(weak for weak in entry.weak if len(weak) > 4)]:
-            for words in _expanded(phrase):
-                sense = Sense(term, phrase in entry.weak)
+            for words in _expanded(phrase.removesuffix("!")):
+                sense = Sense(term, phrase in entry.weak, needs_unit=phrase.endswith("!"))
                 self.phrases.setdefault(words - lexicon().fillers, []).append((words, sense))
                 self.words[term] |= words
 
