@@ -7,6 +7,7 @@ import pandas as pd
 
 from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.vocabulary import Entry, content_of, lexicon, vocabulary
+from shearcast.tables.columns.vocabulary.translation import english
 
 DENIAL = r"\b(no|non|not|without|w/o|un)[ -]((web|shear|transverse|steel|stirrup) )*\w*"
 """What may stand before a subject to say that there is none."""
@@ -17,6 +18,10 @@ def _on_distinct(text: pd.Series, work: Callable[[str], object]) -> pd.Series:
     return pd.Series(
         pd.Series(map(work, distinct), dtype=None if len(text) else bool).array.take(codes), text.index
     )
+
+
+def in_english(text: pd.Series) -> pd.Series:
+    return _on_distinct(text, english).astype(str)
 
 
 def _subjects(kind: str) -> list[Entry]:
@@ -41,7 +46,7 @@ def _translated(text: pd.Series) -> pd.Series:
 def _without_labels(text: pd.Series) -> pd.Series:
     """Less the numbers that count, date or cite."""
     pattern = re.compile(content_of("harmless")["remarks"]["numbers"] + f"|[{numbers.RAISED}]")
-    return _on_distinct(text, lambda line: pattern.sub(" ", line)).astype(str)
+    return _on_distinct(text, lambda line: pattern.sub(" ", english(line).lower())).astype(str)
 
 
 def mentions(text: pd.Series, pattern: str) -> pd.Series:
@@ -55,7 +60,7 @@ def subjects(text: pd.Series, kind: str, translated: bool) -> Iterator[tuple[Ent
     codes, distinct = text.factorize()
     spoken = pd.Series(distinct, dtype=str).str.replace("[0-9]+", " 0 ", regex=True)
     spoken = spoken.str.replace("[ _]+", " ", regex=True).str.strip()
-    spoken = spoken + " | " + _translated(spoken) if translated else spoken
+    spoken = in_english(spoken) + " | " + _translated(spoken) if translated else spoken
     spoken = _without_denials(spoken[mentions(spoken, "|".join(entry.cells for entry in entries))])
     for entry in entries if len(spoken) else ():
         yield entry, pd.Series(codes, text.index).isin(spoken.index[mentions(spoken, entry.cells)])

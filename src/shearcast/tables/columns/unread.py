@@ -47,7 +47,8 @@ def _is_index(claim: Claim, numerals: Numerals) -> bool:
 def _unusual(entry: Entry, numerals: Numerals, header: str) -> pd.Series:
     """The rows that do not say none, nor what is `ordinary` or `fine`."""
     text, values = _text(numerals.cells[header]), numerals[header].values
-    odd = ~(text.isin(numbers.MISSING) | text.str.fullmatch(bar_marks.NONE) | (values == 0))
+    is_none = remarks.in_english(text.where(values.isna(), "")).str.fullmatch(bar_marks.NONE)
+    odd = ~(text.isin(numbers.MISSING) | is_none | (values == 0))
     for low, high in entry.ordinary or ():
         odd &= ~values.between(low, high)
     if entry.varying and odd.any():

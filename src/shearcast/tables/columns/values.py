@@ -10,6 +10,7 @@ from shearcast.members.units import INCH, split_unit
 from shearcast.tables.columns import names, numbers
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import content_of
+from shearcast.tables.columns.vocabulary.translation import english
 from shearcast.tables.schema import Column, Schema, Violation
 from shearcast.tables.stand_ins.filling import Caveats, Filling, add
 
@@ -24,10 +25,11 @@ def _choice(text: pd.Series, column: Column) -> pd.Series:
     """`Hooked-end steel` as hooked. Text that names two choices, or none, stays as it is."""
     patterns = content_of("beams")["cells"].get(column.name.removesuffix("_2"), {})
     odd = pd.Series(text[~text.isin(column.choices)].dropna().unique(), dtype=str)
-    named = pd.DataFrame({choice: odd.str.match(f".*?(?:{pattern})") for choice, pattern in patterns.items()})
+    said = odd.map(english).astype(str)
+    named = pd.DataFrame({choice: said.str.match(f".*?(?:{form})") for choice, form in patterns.items()})
     if odd.empty or named.empty:
         return text
-    clear = (named.sum(axis=1) == 1) & ~odd.str.contains(
+    clear = (named.sum(axis=1) == 1) & ~said.str.contains(
         r"[+&/]|\band\b|hybrid|polyprop|basalt|glass|carbon|synth|polyole|nylon|plastic|\bp(?:p|o|et|a)\b"
     )
     return text.replace(dict(zip(odd[clear], named[clear].idxmax(axis=1), strict=True)))

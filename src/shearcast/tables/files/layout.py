@@ -11,6 +11,7 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.tables.columns import names
 from shearcast.tables.columns.numbers import MISSING, stripped
+from shearcast.tables.columns.remarks import in_english
 from shearcast.tables.files.limits import MAX_COLUMNS
 from shearcast.tables.schema import plain_header
 
@@ -21,7 +22,7 @@ UNNAMED = ("Unnamed: 0", "column_1", "")
 """What pandas, and this reader, call a first column that has no header."""
 NUMBER = "[<>~\u2248+\u2212-]? *[.,]?[0-9]"
 SUMMARY = (
-    r"(?i)(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|c\.?o\.?v|s\.?d|std"
+    r"(?i)(value )?(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|c\.?o\.?v|s\.?d|std"
     r"|st(d|andard)?\.? ?dev\w*|coeff?(\.|icient)? of var\w*|variance|count)\.?( ?\(%\)| values?| of .*)?[.:]?"
 )
 HEADING_TEXT = r"(?is)[^#*].*(\w\W*\s\W*\w|(19|20)\d\d).*"
@@ -236,7 +237,8 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str, of_forces: bool 
     body = _rows(body, ~body.index.isin(_repeated_headers(wordy, rows, last_data, name)))
     filled = body != ""
     first = body.iloc[:, 0]
-    is_summary = first.str.fullmatch(SUMMARY)
+    words = first.mask(first.str.contains(r"\d"), "")
+    is_summary = first.str.fullmatch(SUMMARY) | in_english(words).str.fullmatch(SUMMARY)
     is_data = (filled.sum(axis=1) > 1) & ~is_summary
     if of_forces and is_summary.any():
         is_whole = filled.loc[:, filled[is_data].all() & is_data.any()].all(axis=1) & (filled.sum(axis=1) > 1)

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from shearcast.members.units import FACTORS, INCH
+from shearcast.tables.columns.vocabulary.translation import english
 
-NONE = r"(?i)no|n|none|nil|false|without.*|no \D.*|0(\.0*)?|w/o"
+NONE = r"(?i)non?|n|none.*|nil|false|without.*|no \D.*|0(\.0*)?|w/o"
 _MARK = "[hrty]?ø|h[ad]|[dr]b|no|[#a-dhmnrty]?"
 _SIZE = rf"(?P<mark>{_MARK})\.? ?(?P<size>\d+(?:\.\d+)?) ?(?P<unit>mm|m)?(?: ?ø(?!\d))?"
 _BARS = rf"(?P<count>\d{{1,2}})(?: ?[-x*] ?| |(?=[^\d.])){_SIZE}"
@@ -65,7 +66,7 @@ def bar_groups(text: str) -> list[tuple[int, float]]:
 
 def bars_area(cells: pd.Series) -> pd.Series:
     """In mm²; NaN where the text cannot be read."""
-    texts = [text for text in cells.dropna().unique() if not re.fullmatch(NONE, text)]
+    texts = [text for text in cells.dropna().unique() if not re.fullmatch(NONE, english(text))]
     areas = {text: sum(count * area for count, area in bar_groups(text)) for text in texts}
     return cells.map(dict.fromkeys(cells.dropna().unique(), 0) | areas).astype(float)
 
@@ -83,13 +84,15 @@ def _unit_of_spacing(number: float, depth: float, is_numbered: bool, in_inches: 
 
 def stirrup(text: str, depth: float = 0, in_inches: bool = False) -> Mark:
     """The beam's `depth` in mm, and whether its table is `in_inches`, settle the unit of a bare spacing."""
+    if re.fullmatch(NONE, english(text).strip()):
+        return Mark(0.0)
     text = _plain(text)
     if (mark := re.fullmatch(_PER_METRE, text)) and int(mark["count"]):
         return Mark(_bar_area(mark), 1000 / int(mark["count"]))
     if (mark := re.fullmatch(f"(?:{_LEGS})?{_SIZE}", text)) and ("ø" in text or mark["unit"]):
         return Mark(_bar_area(mark), legs=float(mark["count"] or math.nan))
     if not (mark := re.fullmatch(_STIRRUPS, text)):
-        return Mark(0.0) if re.fullmatch(NONE, text) else Mark()
+        return Mark()
     number, is_numbered = float(mark["spacing"]), mark["mark"] in ("#", "no")
     size = FACTORS["mm"].get(mark["length"]) or _unit_of_spacing(number, depth, is_numbered, in_inches)
     # Beside millimetres, #8 may be 8 mm, and #10 the soft-metric bar of that name.
