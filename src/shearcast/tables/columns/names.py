@@ -20,7 +20,10 @@ _SIGNS = str.maketrans(
             unicodedata.lookup(f"GREEK {case} LETTER {name.upper()}"): f" {spelt} "
             for case in ("SMALL", "CAPITAL")
             for name, spelt in {
-                **{name: name for name in ("alpha", "gamma", "delta", "eta", "theta", "mu", "rho", "sigma")},
+                **{
+                    name: name
+                    for name in ("alpha", "gamma", "delta", "eta", "theta", "beta", "mu", "rho", "sigma")
+                },
                 **{"epsilon": "eps", "lamda": "lambda", "nu": "v", "tau": "tau", "phi": "phi"},
             }.items()
         },
@@ -33,6 +36,11 @@ _SPELT = {"prime": PRIME, "fiber": "fibre", "fibers": "fibre", "epsilon": "eps",
 _CYRILLIC = str.maketrans("авсенкморху", "abcehkmopxy")
 _LOST_LETTER = re.compile(r"(?<!\w)\?|\ufffd")
 """What a Greek letter becomes in a file whose code page lacks it. Without this, the rest could pass for a symbol."""
+_BREAKS = re.compile(
+    r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|ID\b)|(?<=[a-z])(?=([MG]Pa|Mpa|[kK]N|Mm2?|[KP]si|Pct)\b)"
+    r"|(?<=[a-z]{4})['\u2019]s\b|\\(math|text)[a-z]*|</?su[bp]>"
+)
+"""Where words part in CamelCase, a genitive, and the markup of LaTeX and HTML."""
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TWO_UNITS = re.compile(
     r"(?P<name>.+?)(?:, ?| [(\[]| )(?P<first>[^\s,()\[\]]+)[)\]]? ?[(\[](?P<second>[^()\[\]]+)[)\]]+"
@@ -61,8 +69,7 @@ class Name(NamedTuple):
 
 def _tokens(text: str) -> list[str]:
     text = _LOST_LETTER.sub(" lostletter ", unicodedata.normalize("NFKC", text))
-    text = re.sub(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|ID\b)|(?<=[a-z]{4})['\u2019]s\b", " ", text)
-    text = english(re.sub(r"(?i)\bn\.?° ?", "No ", text)).translate(_SIGNS)
+    text = english(re.sub(r"(?i)\bn\.?° ?", "No ", _BREAKS.sub(" ", text))).translate(_SIGNS)
     return [_SPELT.get(token.lower(), token) for token in re.findall(r"[^\W_]+|['/]", text)]
 
 
@@ -140,7 +147,7 @@ def _may_stand_for(symbol: str, term: str) -> bool:
     letter = (
         "rho" if term.startswith("rho") else "(f|sigma)" if term.endswith("MPa") else f"[l{term[0].lower()}]"
     )
-    return bool(re.fullmatch(rf"[a-z]\d*|{letter}[^aeiou]{{0,3}}[aeiou]?[^aeiou]{{0,2}}", symbol))
+    return bool(re.fullmatch(rf"[a-z]\d+|[^\Wfhp]|{letter}[a-z]{{0,2}}\d*", symbol))
 
 
 def _symbol_and_words(part: list[str], words: list[str], known: Vocabulary) -> Name | None:
