@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from shearcast.members.units import factors, split_unit
+from shearcast.members.units import FACTORS, factors, split_unit
 from shearcast.tables.columns.vocabulary import OUTSIDE, SECOND_FIBRE, Sense, Vocabulary, lexicon, vocabulary
 from shearcast.tables.columns.vocabulary.translation import english
 
@@ -102,7 +102,13 @@ def split_header(header: str, kind: str = "beam") -> tuple[list[str], str]:
 def _with_one_unit(header: str) -> tuple[str, str]:
     """`bw, mm (in.)` as `bw (mm)`, and the second unit."""
     both = _TWO_UNITS.fullmatch(header)
-    if both and unit_named(both["first"]) and (second := unit_named(both["second"])):
+    first, second = (unit_named(both[part]) if both else "" for part in ("first", "second"))
+    # In "Axial force N (kN)" and "Flange thickness tf (mm)", the first is a symbol.
+    if (
+        both
+        and first not in ("n", "mn")
+        and any(first in sizes and second in sizes for sizes in FACTORS.values())
+    ):
         return f"{both['name']} ({both['first']})", second
     return header, ""
 

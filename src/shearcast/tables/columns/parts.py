@@ -60,7 +60,7 @@ def _in_place_of(header: str, meaning: str, cells: pd.Series, has_width: bool) -
         return parts
     if text.str.contains(r"±|\+/?-").any() and not any(term.startswith(ACTIONS) for term in _terms(meaning)):
         plain = text.str.replace(SCATTER, r"\1", regex=True)
-    if (name := names.read(header)).second_unit in SIZES and name.unit in SIZES:
+    if (name := names.read(header)).second_unit:
         plain = _first_of_two(plain, SIZES[name.unit] / SIZES[name.second_unit])
     return {} if plain is text else {header: plain}
 
