@@ -316,6 +316,20 @@ def test_signs_in_headers(columns, moments):
     assert not doubted_columns(checked)
 
 
+def test_a_label_over_a_header_may_give_its_sign(tmp_path):
+    (tmp_path / "forces.csv").write_text(",Values,,Hogging\nBeam,Station (m),Vu (kN),Mu (kNm)\nB1,0,100,80\n")
+    checked = cases(tmp_path / "forces.csv")
+    assert checked.rows[["x_mm", V, M]].to_numpy().tolist() == [[0, 100, -80]] and not doubted_columns(
+        checked
+    )
+
+
+def test_forces_in_another_language():
+    headers = ["Träger", "Lastfallkombination", "x (m)", "Querkraft (kN)", "Biegemoment (kNm)"]
+    forces = BEAM.assign(case="GZT")[["member", "case", "x_m", V, M]].set_axis(headers, axis=1)
+    assert cases(forces).rows[[V, M]].equals(cases(BEAM).rows[[V, M]]) and verdicts(forces) == {"pass"}
+
+
 def test_a_lone_hogging_column_with_both_signs_is_checked_both_ways():
     rows = cases(pd.DataFrame({V: 100, "M (-ve hogging) (kNm)": [-80, 300]})).rows
     assert set(rows[M]) == {-80, 80, -300, 300}

@@ -12,6 +12,7 @@ from shearcast.core.errors import InputError
 from shearcast.tables.columns import names
 from shearcast.tables.columns.numbers import MISSING, stripped
 from shearcast.tables.columns.remarks import in_english
+from shearcast.tables.columns.vocabulary import lexicon
 from shearcast.tables.files.limits import MAX_COLUMNS
 from shearcast.tables.schema import plain_header
 
@@ -120,7 +121,7 @@ def _joined(parts: Sequence[str], unit: str) -> str:
     return f"{text} ({unit.strip('()[]')})" if unit and not names.read(text).unit else text
 
 
-def _name(own: list[str], spread: list[str], unit: str, telling_apart: bool) -> str:
+def _name(own: list[str], spread: list[str], unit: str, of_forces: bool, telling_apart: bool) -> str:
     """One header from a column's cells. A label is left out unless it adds to what the name means."""
     if not spread:
         return ""
@@ -129,6 +130,11 @@ def _name(own: list[str], spread: list[str], unit: str, telling_apart: bool) -> 
     *labels, name = own or spread
     if telling_apart:
         return _joined(spread, unit)
+    # Hogging over Mu gives its sign, and Values over Station says nothing.
+    telling = [part for part in spread[:-1] if not lexicon().fillers.issuperset(names.words_of(part))]
+    header = _joined([*telling, name], unit)
+    if of_forces and any("." not in sense.term for sense in names.read(header, "station").senses):
+        return header
     telling = [part for part in spread[:-1] if names.has_owner(part) or names.is_known(part)]
     for start in range(len(telling)):
         if names.is_known(header := _joined([*telling[start:], name], unit)):
@@ -141,7 +147,7 @@ def _name(own: list[str], spread: list[str], unit: str, telling_apart: bool) -> 
     return _joined([*labels[-1:], name], unit)
 
 
-def _compose(rows: list[list[str]]) -> list[str]:
+def _compose(rows: list[list[str]], of_forces: bool) -> list[str]:
     """Each column's header, from the one or more rows that make it up."""
     if len(rows) == 1:
         return rows[0]
@@ -164,9 +170,9 @@ def _compose(rows: list[list[str]]) -> list[str]:
         columns.append(
             (own + odd * (not own), wide + odd * (not own), unit or "".join(odd[:1] if own else []))
         )
-    short = [_name(*column, telling_apart=False) for column in columns]
+    short = [_name(*column, of_forces, telling_apart=False) for column in columns]
     twice = {name for name, count in Counter(short).items() if count > 1}
-    return [_name(*column, name in twice) for column, name in zip(columns, short, strict=True)]
+    return [_name(*column, of_forces, name in twice) for column, name in zip(columns, short, strict=True)]
 
 
 def distinct(headers: list[str]) -> list[str]:
@@ -228,7 +234,7 @@ def under_header(grid: pd.DataFrame, name: str, delimiter: str, of_forces: bool 
         if row == header or not _is_header_row(row):
             break
         rows.append(row)
-    headers, body = pd.Series(_compose(rows), grid.columns), grid.iloc[len(rows) :]
+    headers, body = pd.Series(_compose(rows, of_forces), grid.columns), grid.iloc[len(rows) :]
     if len(body) and body.iloc[0].str.strip("()[]").tolist() == [str(at + 1) for at in range(body.shape[1])]:
         body = body.iloc[1:]
 
