@@ -14,7 +14,8 @@ from shearcast.tables.schema import Schema, plain_header
 
 SKIPPED, SUPERSEDED = "", HARMLESS + "superseded"
 """What a column is that the user skips, and one whose input another column gives."""
-SHARED_NAMES = ("rho_w_pct", "bars", "stirrups")
+MARKS = ("bars", "stirrups")
+SHARED_NAMES = ("rho_w_pct", *MARKS)
 """Names of ours that other people use for something else."""
 
 
@@ -158,6 +159,8 @@ def by_itself(claim: Claim, schema: Schema, numerals: Numerals, capitals: bool) 
     """What a column can be, by its unit, its letter case and its cells."""
     claim = replace(claim, unit=numerals.units.get(claim.header, claim.name.unit))
     senses, known = claim.name.senses, vocabulary(schema.kind)
+    if claim.unit == "mm" and any(sense.term in MARKS for sense in senses) and numerals.is_text(claim.header):
+        claim = replace(claim, unit="")
     in_schema = [sense for sense in senses if sense.term in schema.by_name]
     if claim.unit == "unitless" and any(schema.by_name[sense.term].is_text for sense in in_schema):
         claim = replace(claim, unit="")

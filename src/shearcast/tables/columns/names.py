@@ -149,11 +149,14 @@ def _by_key_words(words: list[str], known: Vocabulary) -> tuple[Sense, ...]:
 
 
 def _may_stand_for(symbol: str, term: str) -> bool:
-    """Whether a symbol that we do not know is written like this term's, or is a code such as X1."""
+    """Whether a symbol that we do not know is written like this term's, or is a code such as X1.
+
+    Subscripts such as d, i and min may mean a design, an initial or a least value.
+    """
     letter = (
         "rho" if term.startswith("rho") else "(f|sigma)" if term.endswith("MPa") else f"[l{term[0].lower()}]"
     )
-    return bool(re.fullmatch(rf"[a-z]\d+|[^\Wfhp]|{letter}[a-z]{{0,2}}\d*", symbol))
+    return bool(re.fullmatch(rf"[a-z]\d+|[^\Wfhp]|{letter}[^\W\dbdin]{{0,2}}(28)?", symbol))
 
 
 def _symbol_and_words(part: list[str], words: list[str], known: Vocabulary) -> Name | None:

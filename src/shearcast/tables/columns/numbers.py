@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shearcast.tables.columns.vocabulary.translation import english
+
 UNKNOWN = ("n.r.", "n.r", "nr", "n/r", "?", "??", "unknown", "not reported", "not given", "not known", "tbd")
 """Marks that say that there may be something, where the others say that there is nothing."""
 MISSING = ("", "-", "--", "\u2013", "\u2014", "n/a", "n.a.", "na", "nan", "null", *UNKNOWN)
@@ -47,7 +49,9 @@ def tidy(cells: pd.Series, units: Collection[str]) -> pd.Series:
         rest = rest.str.replace(f"([0-9.,])([{RAISED}\u2080-\u2089])", r"\1^\2", regex=True)
         rest = rest.str.normalize("NFKC").str.replace("\u2212", "-").str.removeprefix("'")
         rest = rest.str.replace("(\\d)[ \u00a0\u202f\u2009'\u2019](\\d{3})", r"\1\2", regex=True)
-        text[odd] = rest.mask(rest.str.lower().isin(MISSING), "")
+        words = rest[rest.str.fullmatch(r"\D{1,9}")].unique()
+        denials = [word for word in words if english(word).lower() in ("none", "nil", "without")]
+        text[odd] = rest.mask(rest.str.lower().isin(MISSING) | rest.isin(denials), "")
     return text
 
 

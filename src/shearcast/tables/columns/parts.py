@@ -14,7 +14,7 @@ from shearcast.tables.files.reader import Sheet
 SCATTER = r"(\d)\s*(?:\((?:±|\+/?-) ?[\d.,]+ ?%?\)|(?:±|\+/?-)\s*[\d.,]+(?: ?%)?)"
 ACTIONS = ("N_", "V_demand", "outside.axial")
 """In these, ± is a range to design for."""
-BY, SYMBOL = " ?[×xX*/\u0445] ?", r"[^\W\dxX\u0445][^\WxX\u0445]*"
+BY, SYMBOL = " ?[×xX*/\u0445] ?", r"[^\W\dxX\u0445\u3040-\u9fff][^\WxX\u0445\u3040-\u9fff]*"
 SIZES = {unit: size for sizes in FACTORS.values() for unit, size in sizes.items()}
 
 
@@ -37,6 +37,7 @@ def _first_of_two(text: pd.Series, factor: float) -> pd.Series:
 def _split(header: str, text: pd.Series, has_width: bool) -> dict[str, pd.Series]:
     """Under `b × h`, a column for each symbol. A section alone is its width by its height, and perhaps its length."""
     header = re.sub(rf"(?<=[(\[])(\w+)(?:{BY}\1)+(?=[)\]])", r"\1", header)
+    header = re.sub(r"/ ?([mc]m)$", r" (\1)", header)
     symbols, least, length = re.search(f"{SYMBOL}(?:{BY}{SYMBOL})+", header), 0.5, ""
     headers = [header.replace(symbols[0], symbol) for symbol in re.split(BY, symbols[0])] if symbols else []
     if not headers and "shape" in _terms(header):

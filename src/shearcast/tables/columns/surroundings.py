@@ -19,24 +19,25 @@ Doubts = Iterator[tuple[Note, pd.Series]]
 ABOUT_A_TEST = ("id", "programme", "doi", "failure_mode", "V_test_kN", "v_test_MPa")
 
 
+def _of_subjects(lines: pd.Series, kind: str, every: pd.Series) -> Doubts:
+    """`lines` are indexed by where they stand."""
+    for entry, rows in remarks.subjects(lines, kind, translated=True):
+        for place in lines.index[rows].unique():
+            text = f"{place} speaks of {entry.says}, which is not counted"
+            yield Note(text, Kind.UNREAD, detail=entry.unless), every
+
+
 def of_lines(sheet: Sheet, kind: str) -> Doubts:
-    """A line above or below the table may hold for all its rows."""
-    lines = pd.Series(dict(sheet.asides), dtype=str).str.lower().str[:2000]
+    """A line above or below the table may hold for all its rows. A marked footnote is a remark on a header or a cell."""
+    lines = pd.Series({f"row {row}": line[:2000].lower() for row, line in sheet.asides}, dtype=str)
     marks = lines.str.extract(r"^(\d) ")[0].astype(float)
     lines = lines.mask(marks == marks.notna().cumsum(), lines.str[2:])  # footnotes that count from 1
     every = pd.Series(True, sheet.cells.index)
     for row in lines.index[remarks.has_quantity(lines)]:
-        yield Note(f"row {row} has a number that is not read", Kind.UNREAD), every
-    for entry, rows in remarks.subjects(lines, kind, translated=True):
-        for row in lines.index[rows]:
-            yield (
-                Note(
-                    f"row {row} speaks of {entry.says}, which is not counted",
-                    Kind.UNREAD,
-                    detail=entry.unless,
-                ),
-                every,
-            )
+        yield Note(f"{row} has a number that is not read", Kind.UNREAD), every
+    for row in lines.index[lines.str.match("[*†‡§※]") & ~remarks.understood(lines)]:
+        yield Note(f"{row} has a footnote that is not understood", Kind.UNREAD), every
+    yield from _of_subjects(lines, kind, every)
 
 
 def _inputs(header: str, schema: Schema) -> set[str]:
@@ -55,7 +56,7 @@ def _is_harmless(header: str, schema: Schema) -> bool:
 
 
 def of_other_sheets(sheet: Sheet, columns: Interpretation, schema: Schema) -> Doubts:
-    """A sheet matters if its first rows say more of these beams, or have inputs but no beams."""
+    """A sheet matters if its first rows say more of these beams, have inputs but no beams, or are prose on a subject."""
     cells, headers = columns.numerals.cells, set(map(plain_header, columns.numerals.cells))
     keys = [claim.header for claim in columns.claims if "id" in (sense.term for sense in claim.name.senses)]
     for title, rows in sheet.others.items():
@@ -63,6 +64,8 @@ def of_other_sheets(sheet: Sheet, columns: Interpretation, schema: Schema) -> Do
         for key in keys:
             labels = cells[key].astype(str)
             named |= labels.isin(texts - {""}) & (labels.str.contains(r"[^\d.]") | (key in texts))
+        prose = [row[0][:2000].lower() for row in rows if row] if all(len(row) < 2 for row in rows) else []
+        yield from _of_subjects(pd.Series(prose, [title] * len(prose), dtype=str), schema.kind, named | True)
         first = next((row for row in rows if len(row) > 1), [])
         is_turned = any(cells[key].isin(first[1:]).any() for key in keys)
         heads = [row[0] for row in rows] if is_turned else first
