@@ -1,12 +1,13 @@
 """Tables in other languages. The numbers are invented, and each expected value is worked out by hand."""
 
-# ruff: noqa: RUF001
+# ruff: noqa: RUF001, E501
 
 import io
 
 import pandas as pd
 import pytest
 
+import samples
 import shearcast
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns import names
@@ -73,6 +74,11 @@ T2;200;400;1200;500;1600;0;0;98,07;30""",
 def terms(header):
     name = names.read(header)
     return [sense.term for sense in name.senses if names.fits(sense.term, name.unit)]
+
+
+def in_range_of(path):
+    done = samples.shearcast("predict", path.name, "--model", "hybrid", cwd=path.parent)
+    return pd.read_csv(io.StringIO(done.stdout))["in_range"].tolist()
 
 
 def predicted(*changes):
@@ -147,7 +153,7 @@ def test_kinds_of_fibre_are_named_in_any_language():
 def test_a_marked_footnote_must_be_understood(tmp_path, footnote, in_range):
     text = f"b (mm),d (mm),a (mm)†,fc (MPa),As (mm2)\n200,400,1200,40,1600\n{footnote}"
     (tmp_path / "beams.csv").write_text(text, encoding="utf-8")
-    assert shearcast.predict(tmp_path / "beams.csv", "hybrid")["in_range"].tolist() == [in_range]
+    assert in_range_of(tmp_path / "beams.csv") == [in_range]
 
 
 @pytest.mark.parametrize(
@@ -157,7 +163,7 @@ def test_a_sheet_of_prose_is_searched_for_what_the_beams_lack(tmp_path, line, in
     with pd.ExcelWriter(tmp_path / "beams.xlsx") as book:
         pd.DataFrame([BEAM_IN_OUR_NAMES]).to_excel(book, sheet_name="Balken", index=False)
         pd.DataFrame({"Hinweise": [line]}).to_excel(book, sheet_name="Hinweise", index=False)
-    assert shearcast.predict(tmp_path / "beams.xlsx", "hybrid")["in_range"].tolist() == [in_range]
+    assert in_range_of(tmp_path / "beams.xlsx") == [in_range]
 
 
 @pytest.mark.parametrize("kind", ["beam", "station", "curve"])

@@ -51,7 +51,7 @@ def tidy(cells: pd.Series, units: Collection[str]) -> pd.Series:
         rest = rest.str.replace("(\\d)[ \u00a0\u202f\u2009'\u2019](\\d{3})", r"\1\2", regex=True)
         words = rest[rest.str.fullmatch(r"\D{1,9}")].unique()
         denials = [word for word in words if english(word).lower() in ("none", "nil", "without")]
-        text[odd] = rest.mask(rest.str.lower().isin(MISSING) | rest.isin(denials), "")
+        text[odd] = rest.mask(rest.str.lower().isin(MISSING), "").mask(rest.isin(denials), "0")
     return text
 
 

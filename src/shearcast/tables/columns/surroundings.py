@@ -28,7 +28,7 @@ def _of_subjects(lines: pd.Series, kind: str, every: pd.Series) -> Doubts:
 
 
 def of_lines(sheet: Sheet, kind: str) -> Doubts:
-    """A line above or below the table may hold for all its rows. A marked footnote is a remark on a header or a cell."""
+    """A line above or below the table may hold for all its rows. A marked footnote counts as a remark."""
     lines = pd.Series({f"row {row}": line[:2000].lower() for row, line in sheet.asides}, dtype=str)
     marks = lines.str.extract(r"^(\d) ")[0].astype(float)
     lines = lines.mask(marks == marks.notna().cumsum(), lines.str[2:])  # footnotes that count from 1
@@ -56,7 +56,7 @@ def _is_harmless(header: str, schema: Schema) -> bool:
 
 
 def of_other_sheets(sheet: Sheet, columns: Interpretation, schema: Schema) -> Doubts:
-    """A sheet matters if its first rows say more of these beams, have inputs but no beams, or are prose on a subject."""
+    """A sheet matters if its first rows say more of these beams, have inputs but no beams, or name a subject."""
     cells, headers = columns.numerals.cells, set(map(plain_header, columns.numerals.cells))
     keys = [claim.header for claim in columns.claims if "id" in (sense.term for sense in claim.name.senses)]
     for title, rows in sheet.others.items():
