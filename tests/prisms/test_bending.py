@@ -199,14 +199,12 @@ def exported_tension(source, tmp_path):
     return np.loadtxt(deck.split("Tension Stiffening\n")[1].split("*")[0].splitlines(), delimiter=","), deck
 
 
-def test_a_crack_opening_is_exported_only_if_the_curve_fixes_it(tmp_path):
-    for curve, opening in ((layered(*LAWS[2]), 6), (layered(*LAWS[2]).query("deflection_mm < 1.25"), None)):
-        laws = shearcast.bending(curve, **SIZES)
-        if opening is None:
-            laws = laws.assign(opening_hi_mm=3 * laws["opening_mm"])
-        (*_, (peak, start), (_, end)), deck = exported_tension(laws, tmp_path)
-        assert 20 * (end - start - peak / 55_000) == pytest.approx(opening or 13 / 4, rel=0.03)
-        assert ("opening_mm is not from the curves" in deck) == (opening is None)
+@pytest.mark.parametrize(("highest", "opening"), [(10, 6), (20, 13 / 4)])
+def test_a_crack_opening_is_exported_only_if_the_curve_fixes_it(highest, opening, tmp_path):
+    laws = shearcast.bending(layered(*LAWS[2]), **SIZES).assign(opening_hi_mm=highest)
+    (*_, (peak, start), (_, end)), deck = exported_tension(laws, tmp_path)
+    assert 20 * (end - start - peak / 55_000) == pytest.approx(opening, rel=0.03)
+    assert ("opening_mm is not from the curves" in deck) == (opening < 6)
 
 
 def test_a_beams_crack_takes_the_energy_that_it_does_in_our_finite_elements(tmp_path):

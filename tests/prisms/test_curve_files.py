@@ -38,6 +38,7 @@ def rows(frame, **options):
         ("Mid-span displacement [mm]", "Actuator LVDT [mm]", "Load cell [kN]"),
         ("Extensometer (mm)", "Standard travel (mm)", "Standard force (kN)"),
         ("Net deflection, mm", "Stroke, mm", "Force, kN"),
+        ("Durchbiegung [mm]", "Traversenweg [mm]", "Standardkraft [kN]"),
         ("delta_mm", "Ch3 (mm)", "P_kN"),
     ],
 )
@@ -71,6 +72,14 @@ def test_mapped_loads_are_added_and_mapped_gauges_averaged():
     assert strengths(curve, columns=columns) == pytest.approx([9], rel=0.01)
 
 
+def test_a_second_load_under_a_mapped_header_is_not_dropped(tmp_path):
+    path = written(tmp_path, "sila,sila,przem", rows(pd.DataFrame([LOAD / 2, LOAD / 2, X]).T))
+    columns = {"sila": "load_kN", "przem": "deflection_mm"}
+    with pytest.raises(InputError, match="a second column is called sila"):
+        strengths(path, columns=columns)
+    assert strengths(path, columns=columns | {"sila #2": "load_kN"}) == pytest.approx([9], rel=0.01)
+
+
 def test_blocks_and_lines_of_text_are_one_curve(tmp_path):
     swapped = pd.DataFrame({"load": 1000 * LOAD, "x": X})
     path = written(
@@ -94,7 +103,7 @@ BESIDE = pd.concat([FIRST, SECOND[:-5]], axis=1)
     "parts",
     [
         (HEADER, rows(FIRST), rows(SECOND)),
-        (HEADER, rows(FIRST), "", "Specimen 2", HEADER, rows(SECOND)),
+        (HEADER, "mm,-", rows(FIRST), "", "Specimen 2", HEADER, "mm,-", rows(SECOND)),
         (HEADER, rows(FIRST), rows(SECOND.eval("deflection_mm = deflection_mm + 7"))),
         (f"{HEADER},{HEADER}", rows(BESIDE)),
         ("A,,B,", "Deflection,Load,Deflection,Load", "mm,kN,mm,kN", rows(BESIDE)),

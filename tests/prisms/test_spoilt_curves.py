@@ -60,11 +60,11 @@ def test_a_bad_sample_is_left_out_and_named(row, column, value):
 
 
 def test_a_true_first_peak_is_no_bad_sample():
-    x = np.linspace(0, 2.1, 420)
-    load = np.where(x < 0.051, 500 * x, 14 + 12 * np.sin(x))
-    row = shearcast.bending(pd.DataFrame({"deflection_mm": x, "load_kN": load}).drop(11), **SIZES).iloc[0]
-    assert row["f1_MPa"] == pytest.approx(7.5, rel=0.01) or "f1_MPa" in row["notes"]
-    assert row["ft_flexural_MPa"] == pytest.approx(7.8, rel=0.01) and "bad sample" not in row["notes"]
+    x = np.linspace(0, 2.1, 2101)
+    load = np.where(x < 0.0505, 500 * x, 14 + 12 * np.sin(x))
+    row = shearcast.bending(pd.DataFrame({"deflection_mm": x, "load_kN": load}), **SIZES).iloc[0]
+    assert row[["f1_MPa", "ft_flexural_MPa"]].tolist() == pytest.approx([7.5, 7.8], rel=0.01)
+    assert "bad sample" not in row["notes"]
 
 
 def test_a_load_that_starts_high_is_withheld_until_the_user_says_why():

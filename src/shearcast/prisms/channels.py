@@ -89,6 +89,15 @@ def _refuse_rivals(sheet: Sheet, rivals: Claims, term: str, what: str, together:
         )
 
 
+def _refuse_namesakes(sheet: Sheet, claims: Claims) -> None:
+    """Of two loads under one header, a mapping takes only the first."""
+    mapped = {claim.header: claim.unit for claim in _of(claims, LOAD) if claim.is_mapped}
+    for claim in claims:
+        if (first := claim.header.rpartition(" #")[0]) in mapped and not claim.is_mapped:
+            answers = [(claim.header, spelt(LOAD, mapped[first])), (claim.header, "")]
+            _ask(sheet, f"a second column is called {shortened(first)}; add its load, or skip it", answers)
+
+
 def _values(sheet: Sheet, read: Interpretation, claim: Claim) -> FloatArray:
     if claim.question:
         raise InputError(f"{sheet.name}: {claim.question}")
@@ -132,6 +141,7 @@ def traces_in(sheet: Sheet, notched: bool) -> list[Trace]:
             str(OpenQuestions(sheet, read.meanings, {group: read.questions[group] for group in lacking}))
         )
     sheet.reading.refuse_others(sheet.cells.columns, sheet.name)
+    _refuse_namesakes(sheet, claims)
     every = _of(claims, LOAD)
     loads = [claim for claim in every if claim.is_mapped] or every + _unknown(sheet, claims, LOAD)
     gauges = _gauges(sheet, claims, notched)

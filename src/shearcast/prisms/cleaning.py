@@ -122,8 +122,8 @@ def _course(trace: Trace, left_out: BoolArray) -> Course:
     return _from_contact(_with_a_rise(course.part(_in_blocks(left_out.astype(float)) < 1), trace.name))
 
 
-def _with_a_rise(course: Course, name: str) -> Course:
-    if len(course.x) < FEWEST or course.load.max() <= max(course.load[0], 0):
+def _with_a_rise(course: Course, name: str, zero: float = 0) -> Course:
+    if len(course.x) < FEWEST or course.load.max() <= max(course.load[0], zero):
         raise InputError(f"{name}: the curve has too few rows in which the load rises and the gauge moves on")
     return course
 
@@ -202,8 +202,9 @@ def _zeros(course: Course, line: Line) -> tuple[float, float]:
 def _record(trace: Trace, course: Course, zero: float) -> Record:
     from scipy.optimize import isotonic_regression
 
-    course, notes = _envelope(course, _elastic_line(course, zero).stiffness)
-    course = _with_a_rise(course, trace.name)
+    stiffness = _elastic_line(_with_a_rise(course, trace.name, zero), zero).stiffness
+    course, notes = _envelope(course, stiffness)
+    course = _with_a_rise(course, trace.name, zero)
     line, peak = _elastic_line(course, zero), course.load.max() - zero
     seated = int(np.argmax((course.load - zero >= 0.1 * peak) & (course.x >= line.start)))
     shift = line.origin + (course.load[0] - zero) / line.stiffness - course.x[0]

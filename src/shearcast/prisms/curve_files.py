@@ -28,6 +28,17 @@ ROW_CELL = rf"\s*{layout.NUMBER}"
 """A row has two of these or more."""
 
 
+def _title(label: str, name: str, unit: str, is_known: IsKnown) -> str:
+    """A label above the name counts only if the two are known together, as "Crosshead" over "Displacement" is."""
+    title = f"{label} {name}" if label and name and is_known(f"{label} {name}") else name
+    unit = unit.strip("()[]-")
+    return (
+        f"{title} ({unit})"
+        if unit and names.read(title, CURVE.kind).unit != (names.unit_named(unit) or unit)
+        else title
+    )
+
+
 def _header_in(lines: list[list[str]], is_known: IsKnown) -> tuple[str, ...] | None:
     """The last header among these lines of words, as one row: a line of names, and perhaps one of units under it."""
 
@@ -42,14 +53,7 @@ def _header_in(lines: list[list[str]], is_known: IsKnown) -> tuple[str, ...] | N
     for above, line, below in reversed(list(zip([blank, *lines], lines, [*lines[1:], blank], strict=False))):
         units = below if is_units(below) else blank
         if not is_units(line) and sum(map(bool, line)) > 1 and (any(units) or sum(map(is_channel, line)) > 1):
-            labelled = (f"{label} {cell}".strip() for label, cell in zip(above, line, strict=True))
-            titles = (
-                both if is_known(both) and cell else cell for both, cell in zip(labelled, line, strict=True)
-            )
-            return tuple(
-                f"{title} ({unit.strip('()[]')})" if unit else title
-                for title, unit in zip(titles, units, strict=True)
-            )
+            return tuple(_title(*parts, is_known) for parts in zip(above, line, units, strict=True))
     return None
 
 

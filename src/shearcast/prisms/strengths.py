@@ -104,8 +104,10 @@ def _peak(record: Record, row: int) -> Strength:
     load, steps = record.load, np.diff(record.x[max(row - 1, 0) : row + 2])
     missed = 0.0
     if record.is_logged and len(steps) == 2:
-        missed = (load[row] - load[row - 1]) * min(steps[1] / steps[0], 1)
-    return Strength(float(load[row]), float(np.hypot(missed, SURE * record.error[row]) / load[row]))
+        missed = (load[row] - load[row - 1]) * min(steps[1] / max(steps[0], 1e-12), 1)
+    return Strength(
+        float(load[row]), float(np.hypot(missed, SURE * record.error[row]) / max(load[row], 1e-9))
+    )
 
 
 def _first_peak(record: Record) -> Strength:
