@@ -229,6 +229,18 @@ def test_a_doubted_series_without_its_evidence_is_refused(cut):
         passed_on(cut(series("flat")), "design")
 
 
+def test_a_result_is_the_same_material_however_a_spreadsheet_saves_it(tmp_path):
+    laws, bare = (
+        series("flat"),
+        table(GIRDER).drop(columns=["Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc"]),
+    )
+    laws.rename(columns=str.upper).to_csv(tmp_path / "law.csv", index=False, sep=";", decimal=",")
+    saved, direct = (
+        shearcast.predict(bare, "fhwa", material=source) for source in (tmp_path / "law.csv", laws)
+    )
+    assert saved["V_fhwa_kN"][0] == pytest.approx(direct["V_fhwa_kN"][0])
+
+
 def test_a_material_may_be_typed():
     typed = pd.DataFrame({"id": ["characteristic"], "ft_loc_MPa": 7.0, "eps_t_loc": 0.003})
     assert passed_on(typed, "design") == ["ft_loc_MPa", "eps_t_loc"]

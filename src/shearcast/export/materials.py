@@ -14,7 +14,7 @@ from shearcast.equations.parts.tension_curve import PULL_OUT
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.materials.curves import MEANS, steel_fibre_length
 from shearcast.materials.mixes import tension_table
-from shearcast.materials.tested_material import read_material
+from shearcast.materials.tested_material import is_bending_result, read_material
 from shearcast.members.gaps.estimates import elastic_modulus
 from shearcast.members.gaps.rules import FIBRE_LENGTH, LOCALISATION_STRAIN
 from shearcast.members.gaps.tension import dosed_properties, mean_fibre_length
@@ -39,7 +39,7 @@ class Named(NamedTuple):
 def _of_bending_test(sheet: Sheet, fc: float | None) -> Iterator[Named]:
     if fc is None:
         raise InputError("a bending test gives no compressive strength; give --fc")
-    material = read_material(sheet.cells, name=sheet.name)
+    material = read_material(sheet)
     if not {"ft_loc_MPa", "ft_cr_MPa"} <= material.cells.keys():
         raise InputError(f"{sheet.name}: the curves do not fix a tensile law")
     usual = {
@@ -84,7 +84,7 @@ def _of_mixes(sheet: Sheet, fc: float | None) -> Iterator[Named]:
 
 def _materials(sheet: Sheet, fc: float | None) -> Iterator[Named]:
     """Unless a bending test fixes it, a crack carries nothing at the width at which it does in our finite elements."""
-    if not {"opening_mm", "fL_MPa", "f_peak_MPa"}.isdisjoint(sheet.cells.columns):
+    if is_bending_result(sheet):
         return _of_bending_test(sheet, fc)
     is_beam = BEAM.named(interpret(sheet, BEAM).meanings.values()) & {"bw_mm", "d_mm"}
     return _of_beams(sheet, fc) if is_beam else _of_mixes(sheet, fc)

@@ -10,12 +10,15 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.materials.bending_tests import CHARACTERISTIC, FEWEST, FIFTH, MEAN, STATED, end_of
+from shearcast.members.units import split_unit
 from shearcast.prisms.frames import least_modulus
 from shearcast.prisms.inverse import LOOSE, NAMES
-from shearcast.prisms.strengths import OTHER_SIZE
+from shearcast.prisms.strengths import OPENINGS
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import read_sheet
-from shearcast.tables.table import Table
+from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.files.reader import Sheet, read_sheet
+from shearcast.tables.schema import plain_header
+from shearcast.tables.table import Table, frame_sheet
 
 MaterialSource: TypeAlias = pd.DataFrame | str | Path
 LAW = ("Ec_MPa", "ft_cr_MPa", "ft_loc_MPa", "eps_t_loc")
@@ -36,7 +39,7 @@ class Material:
 def _numbers(rows: pd.DataFrame) -> pd.DataFrame:
     """The values of the law and the upper ends of their intervals, with NaN for any that the rows lack."""
     columns = [*NAMES, *(end_of(name, "hi") for name in NAMES), "ft_flexural_MPa", STATED]
-    return rows.reindex(columns=columns).apply(pd.to_numeric, errors="coerce")
+    return rows.reindex(columns=columns).astype(float)
 
 
 def _unfixed(specimens: pd.DataFrame) -> list[str]:
@@ -80,7 +83,7 @@ def _chosen_row(table: pd.DataFrame, name: str, design: bool) -> pd.Series:
 
 def _why_no_strength(table: pd.DataFrame, row: pd.Series) -> str:
     """Without this refusal, a beam would get a strength that is estimated from its fibres."""
-    strengths = table.filter(["ft_loc_MPa", "fR1_MPa", "fR3_MPa"]).apply(pd.to_numeric, errors="coerce")
+    strengths = table.filter(["ft_loc_MPa", "fR1_MPa", "fR3_MPa"])
     lacking = table["id"][strengths.isna().any(axis=1) & ~table["id"].isin([MEAN, CHARACTERISTIC])]
     return (
         f"the tensile strength of {', '.join(map(str, lacking)) or row['id']} is withheld or empty, "
@@ -88,11 +91,43 @@ def _why_no_strength(table: pd.DataFrame, row: pd.Series) -> str:
     )
 
 
-def read_material(source: MaterialSource, design: bool = False, name: str = "the material") -> Material:
+def is_bending_result(sheet: Sheet) -> bool:
+    return not {"opening_mm", "fl_mpa", "f_peak_mpa"}.isdisjoint(map(plain_header, sheet.meanings))
+
+
+def _result_in(sheet: Sheet) -> pd.DataFrame:
+    """Under our own headers and as numbers, however a spreadsheet has saved it."""
+    names = [
+        *NAMES,
+        *(end_of(name, "hi") for name in NAMES),
+        *OPENINGS,
+        "ft_flexural_MPa",
+        "f_peak_MPa",
+        STATED,
+    ]
+    ours = {plain_header(name): name for name in ("id", "notes", *names)}
+    cells = sheet.cells.set_axis(
+        [ours.get(plain_header(header), header) for header in sheet.meanings], axis=1
+    )
+    if cells.columns.has_duplicates:
+        raise InputError(
+            f"{sheet.name}: two columns are called {cells.columns[cells.columns.duplicated()][0]}"
+        )
+    units = {name: split_unit(name)[1].lower() for name in names if name in cells}
+    numerals = Numerals(cells, units, sheet.reading.decimal, sheet.delimiter)
+    for name in units:
+        if (wrong := numerals[name].unreadable | numerals[name].ambiguous).any():
+            raise InputError(f"{sheet.name}, row {wrong.idxmax()}, column {name}: this is not a number")
+    return cells.filter(["id", "notes"]).assign(**{name: numerals[name].values for name in units})
+
+
+def read_material(source: MaterialSource | Sheet, design: bool = False) -> Material:
     """From what `bending` gave: the mean, or at design level the characteristic values."""
-    name = name if isinstance(source, pd.DataFrame) else str(source)
-    table = source if isinstance(source, pd.DataFrame) else read_sheet(Path(source), BEAM).cells
-    if not {"f_peak_MPa", *OTHER_SIZE}.isdisjoint(table.columns):
+    if isinstance(source, pd.DataFrame):
+        source = frame_sheet(source, "the material")
+    sheet = source if isinstance(source, Sheet) else read_sheet(Path(source), BEAM)
+    name, table = sheet.name, _result_in(sheet)
+    if "f_peak_MPa" in table:
         raise InputError(
             f"{name}: these notched prisms are not EN 14651's, so no model or code can take their stresses"
         )
