@@ -252,7 +252,7 @@ def etabs(random, forces):
     columns |= {
         "Station": forces["x_m"],
         **from_csi(forces),
-        "Element": unique,
+        "Element": [f"{number}-1" for number in unique],
         "Elem Station": forces["x_m"],
     }
     return exported("Element Forces - Beams", columns | {"Location": "Before"}, ""), {}

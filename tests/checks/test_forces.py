@@ -144,6 +144,7 @@ def workbook(path, **sheets):
     [
         (BEAM.assign(**BEAM[[V, M]] * 9), "incomplete"),
         (pd.DataFrame({"Beam": ["B1"], "P (kN)": 900}), "incomplete"),
+        (BEAM[["x_m", M]], "incomplete"),
         (pd.DataFrame({"Beam": ["B1"], "Length (m)": 6}), "pass"),
         (pd.DataFrame({"ProgramName": ["ETABS"], "Version": "21.0.0", "CurrUnits": "kN, m, C"}), "pass"),
     ],

@@ -45,7 +45,8 @@ def _inputs(header: str, schema: Schema) -> set[str]:
     terms = {sense.term for sense in name.senses if schema.fits(sense.term, name.unit)} | schema.named(
         [header]
     )
-    return {header} if name.senses and not (terms or schema.is_harmless(header)) else terms - {*ABOUT_A_TEST}
+    may_act = (name.senses or name.unit) and not (terms or schema.is_harmless(header))
+    return {header} if may_act else terms - {*ABOUT_A_TEST}
 
 
 def _is_harmless(header: str, schema: Schema) -> bool:
