@@ -11,10 +11,11 @@ SIZES = {
     "mm": {"mm": 1, "cm": 10, "m": 1000, "in": INCH, "ft": FOOT, "um": 1e-3},
     "mm2": {"mm2": 1, "cm2": 10**2, "m2": 1000**2, "in2": INCH**2},
     "MPa": {"mpa": 1, "n_mm2": 1, "gpa": 1e3, "kpa": 1e-3, "ksi": si.psi / 1e3, "psi": si.psi / 1e6}
-    | {"kgf_cm2": si.kgf / 100},
+    | {"kgf_cm2": si.kgf / 100, "dan_cm2": si.deka / 100, "kn_cm2": si.kilo / 100},
     "kN": {
         "kn": 1,
         "n": 1e-3,
+        "dan": si.deka / 1e3,
         "mn": 1e3,
         "kip": si.lbf,
         "kips": si.lbf,
@@ -28,6 +29,7 @@ SIZES = {
         "nm": 1e-3,
         "knmm": 1e-3,
         "kncm": 0.01,
+        "danm": si.deka / 1e3,
         "mnm": 1e3,
         "tfm": si.kgf,
         "kgfm": si.kgf / 1e3,
