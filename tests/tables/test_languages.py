@@ -124,7 +124,7 @@ def test_a_prism_strength_is_not_taken_for_a_cylinders(header):
 @pytest.mark.parametrize("header", ["混凝土抗压强度(MPa)", "Прочность бетона на сжатие, МПа"], ids=ascii)
 def test_a_strength_that_may_be_a_cubes_is_a_question(header):
     beam = pd.DataFrame([BEAM_IN_OUR_NAMES]).rename(columns={"fc_MPa": header})
-    with pytest.raises(shearcast.InputError, match="=fc_MPa.*=fcu_MPa"):
+    with pytest.raises(shearcast.InputError, match=r"=fc_MPa.*=fcu_MPa"):
         shearcast.predict(beam, "hybrid")
 
 

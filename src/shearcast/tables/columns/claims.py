@@ -86,7 +86,7 @@ def _spelt_name(meaning: str, schema: Schema) -> Name | None:
     """One of the schema's names, with a unit or without."""
     plain = plain_header(meaning)
     column, unit = schema.spellings.get(plain) or (schema.stems.get(plain), "")
-    return column and Name((Sense(column.name),), unit=unit)
+    return Name((Sense(column.name),), unit=unit) if column else None
 
 
 def named(header: str, schema: Schema, mapped: Mapping[str, str]) -> Claim:

@@ -14,18 +14,13 @@ from shearcast.tables.columns.vocabulary.translation import english
 LONGEST = 200
 """Longer text is no header."""
 PRIME = "'"
+_GREEK = "αβγδεηθλμνρστφ"
+_GREEK_NAMES = "alpha beta gamma delta eps eta theta lambda mu v rho sigma tau phi"
 _SIGNS = str.maketrans(
     {
         **{
-            unicodedata.lookup(f"GREEK {case} LETTER {name.upper()}"): f" {spelt} "
-            for case in ("SMALL", "CAPITAL")
-            for name, spelt in {
-                **{
-                    name: name
-                    for name in ("alpha", "gamma", "delta", "eta", "theta", "beta", "mu", "rho", "sigma")
-                },
-                **{"epsilon": "eps", "lamda": "lambda", "nu": "v", "tau": "tau", "phi": "phi"},
-            }.items()
+            letter: f" {name} "
+            for letter, name in zip(_GREEK + _GREEK.upper(), 2 * _GREEK_NAMES.split(), strict=True)
         },
         **dict.fromkeys("\u00f8\u00d8\u2300\u2205", " phi "),
         **dict.fromkeys("'`\u2018\u2019\u2032\u02b9\u02bc\ua78b\ua78c\u0301", f" {PRIME} "),
@@ -149,13 +144,9 @@ def _by_key_words(words: list[str], known: Vocabulary) -> tuple[Sense, ...]:
 
 
 def _may_stand_for(symbol: str, term: str) -> bool:
-    """Whether a symbol that we do not know is written like this term's, or is a code such as X1.
-
-    Subscripts such as d, i and min may mean a design, an initial or a least value.
-    """
-    letter = (
-        "rho" if term.startswith("rho") else "(f|sigma)" if term.endswith("MPa") else f"[l{term[0].lower()}]"
-    )
+    """Whether a symbol that we do not know is written like this term's, or is a code such as X1."""
+    # Subscripts such as b, d and i may mean a balanced, a design or an initial value.
+    letter = "rho" if term[:3] == "rho" else "(f|sigma)" if term.endswith("MPa") else f"[l{term[0].lower()}]"
     return bool(re.fullmatch(rf"[a-z]\d+|[^\Wfhp]|{letter}[^\W\dbdin]{{0,2}}(28)?", symbol))
 
 
@@ -194,9 +185,8 @@ def _named(tokens: list[str], known: Vocabulary) -> Name:
     symbol, words = _symbol(tokens), _words(tokens)
     said = _by_words(words, known) if PRIME not in tokens else ()
     if symbol in known.symbols:
-        return Name(
-            (*known.symbols[symbol], *(said if len(symbol) > 3 else ())), symbol, tokens[0][0].isupper()
-        )
+        senses = (*known.symbols[symbol], *(said if len(symbol) > 3 else ()))
+        return Name(senses, symbol, tokens[0][0].isupper())
     if said := said + _by_key_words(words, known):
         return Name(said)
     return _with_symbol(tokens, known) or Name()
