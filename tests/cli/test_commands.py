@@ -73,12 +73,10 @@ def test_a_table_gives_the_same_numbers_in_blocks(monkeypatch):
 
 
 def test_python_keeps_the_index_and_the_users_own_notes():
-    frame = table(GIRDER | {"notes": "cast in winter", "fpe_MPa": 0}, {}, {"Ec_MPa": None}).set_axis(
-        ["x", "x"]
-    )
+    frame = table(GIRDER | {"notes": "cast first", "fpe_MPa": 0}, {}, {"Ec_MPa": None}).set_axis(["x", "x"])
     found = api.predict(frame, "ecpci")
     assert list(found.index) == ["x", "x"]
-    assert list(found["notes (as given)"]) == ["cast in winter"] * 2
+    assert list(found["notes (as given)"]) == ["cast first"] * 2
     assert list(found["notes"]) == ["", "Ec_MPa assumed from f'c"]
     assert "V_ecpci_kN" not in frame
 
