@@ -32,7 +32,7 @@ class Note(str):
     kind: Kind
     column: str
     detail: str
-    """The rule of an assumption, the reason of a refusal, or the inputs that would account for what is unread."""
+    """The rule of an assumption, or the reason of a refusal. Of a mention, the inputs that account for it, or -."""
 
     def __new__(cls, text: str, kind: Kind = Kind.REMARK, column: str = "", detail: str = "") -> Self:
         note = super().__new__(cls, text)

@@ -271,7 +271,7 @@ def _forget_tensile_tests_of_plain_concrete(table: Table) -> None:
 
 def _check_mapping(sheet: Sheet, schema: Schema) -> None:
     sheet.reading.refuse_others(sheet.cells.columns, sheet.name)
-    for header, meaning in sheet.reading.columns.items():
+    for header, meaning in sheet.reading.mapped(list(map(str, sheet.cells))).items():
         if meaning not in (SKIPPED, SUPERSEDED) and not any(
             known.recognises(meaning) for known in (BEAM, MIX, schema)
         ):

@@ -33,7 +33,7 @@ def save_reading(
         "columns:",
     ]
     headers = list(map(str, sheet.cells.columns))
-    meanings = sheet.reading.mapped(headers) | dict(meanings)
+    meanings = {**meanings, **{name: sheet.reading.meaning(name) for name in sheet.reading.mapped(headers)}}
     for header in dict.fromkeys(headers):
         answers = asked[header].answers if header in asked else ()
         choices = " or ".join(_scalar(meaning) for about, meaning in answers if about == header)

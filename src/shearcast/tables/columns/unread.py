@@ -97,7 +97,7 @@ def _of_its_words(claim: Claim, numerals: Numerals, kind: str) -> RowNotes:
     return {
         _uncovered(entry, claim.header)
         if is_certain and not entry.unless
-        else doubt(claim.header, f"speaks of {entry.says}, which is not counted", entry.unless): rows
+        else doubt(claim.header, f"speaks of {entry.says}, which is not counted", entry.unless or "-"): rows
         for entry, rows in remarks.subjects(_text(cells), kind, translated=is_remark)
     }
 

@@ -77,7 +77,7 @@ class Reading:
         written = {form for header in headers for form in (header.strip(), header.rpartition(" (")[0])}
         keys = {header: self.key(header) for header in headers} if self.columns else {}
         return {
-            header: self.columns[key]
+            header: self.columns[key].partition(":")[0]  # failure_mode:1 also names the code for shear
             for header, key in keys.items()
             if key and (key in (header.strip(), header.rpartition(" (")[0]) or key not in written)
         }
