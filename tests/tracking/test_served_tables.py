@@ -133,6 +133,12 @@ def test_json_keeps_gaps_names_and_error_cells(post, tmp_path):
     )
 
 
+def test_a_parameter_says_that_what_is_not_read_does_not_matter(post):
+    beam = dict(zip(HEADER.split(","), ["A", *BEAM.split(",")], strict=True)) | {"Zork": 3}
+    assert not post({"inputs": beam})["in_range"][0]
+    assert post({"inputs": beam, "params": {"ignore_unread": True}})["in_range"][0]
+
+
 def test_a_data_frame_with_gaps_is_answered_whole(model, study):
     beams = pd.read_csv(ROOT / "docs/examples/beams.csv")
     expected = api.predict(beams, models=study / "models")

@@ -22,7 +22,7 @@ from shearcast.core.package import PACKAGE, SHIPPED, TEMPLATE
 from shearcast.learn.storage import store
 from shearcast.learn.training.model import is_learned
 from shearcast.materials.mixes import tension_model
-from shearcast.pipeline.tracking.serving import TableModel
+from shearcast.pipeline.tracking.serving import IGNORE_UNREAD, TableModel
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.mixes import MIX
 
@@ -109,7 +109,7 @@ def _save_taking_tables(
         answer = TableModel(data).predict(example).drop(columns=example.columns)
     except MlflowException:  # A user's column may contradict the made-up rest of the row.
         answer = None
-    inferred = infer_signature(None, answer, options)
+    inferred = infer_signature(None, answer, {**options, IGNORE_UNREAD: False})
     _save(
         target,
         code,

@@ -17,7 +17,10 @@ from shearcast.learn.training import model as learned
 from shearcast.materials.mixes import tension
 from shearcast.pipeline.tracking import parsed_csv
 from shearcast.prediction.beams import predict
+from shearcast.tables.files.reader import ALL_UNREAD
 
+IGNORE_UNREAD = "ignore_unread"
+"""A parameter of every model that takes a table."""
 COMMANDS: dict[str, Callable[..., pd.DataFrame]] = {"shearcast": predict, "shearcast_tension": tension}
 
 
@@ -44,7 +47,9 @@ class TableModel:
         self.command = partial(command, models=folder)
 
     def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> pd.DataFrame:
-        answer = partial(self.command, **(params or {}))
+        options = dict(params or {})
+        columns = {ALL_UNREAD: ""} if options.pop(IGNORE_UNREAD, False) else {}
+        answer = partial(self.command, columns=columns, **options)
         # `mlflow models serve` and `predict` make the same data frame of CSV as of JSON's `dataframe_records`.
         may_be_csv = isinstance(model_input, pd.DataFrame) and IS_SERVED.get()
         try:
