@@ -43,8 +43,8 @@ def own_models(tmp_path_factory):
         tests = beam_tests()
         trainings = {
             "mine": (plain(tests), {"input": [*OWN]}),
-            "hot": (plain(tests, SLOT, HEAT), {"input": [SLOT, HEAT]}),
-            "few": (plain(tests), {"inputs": ["fc_MPa", "a_d"]}),
+            "hot": (plain(tests, SLOT, HEAT), {"input": [SLOT, HEAT], "columns": {"RCA": ""}}),
+            "few": (plain(tests), {"inputs": ["fc_MPa", "a_d"], "columns": {"RCA": ""}}),
             "crack": (
                 plain(tests, CRACKING).drop(columns="V_test_kN"),
                 {"input": [*OWN], "target": CRACKING},

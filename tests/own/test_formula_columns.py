@@ -157,7 +157,7 @@ def test_the_constants_of_a_refit_are_never_columns():
 )
 def test_a_name_that_cannot_be_used_is_refused(change, factor, words):
     with pytest.raises(InputError, match=words):
-        shearcast.fit(change(with_rca()), f"{FORMULA} * {factor}")
+        shearcast.fit(change(with_rca()), f"{FORMULA} * {factor}", columns={"*": ""})
 
 
 def test_a_factor_that_is_negative_at_the_usual_starts_is_fitted():

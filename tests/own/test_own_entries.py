@@ -15,6 +15,7 @@ from shearcast.pipeline.studies import own
 from shearcast.pipeline.studies.data import ingest
 from shearcast.pipeline.tracking import log
 from shearcast.pipeline.tracking.models import mlflow
+from shearcast.tables.files.reader import Reading
 
 ENTRIES = {
     "recycled": {"database": "rc", "formula": FORMULA + " * (1 - c * RCA)"},
@@ -26,7 +27,7 @@ ENTRIES = {
 def study(tmp_path_factory):
     place = tmp_path_factory.mktemp("own")
     with_rca().to_csv(place / "lab.csv", index=False)
-    study_folder.init(place / "study", [place / "lab.csv"])
+    study_folder.init(place / "study", [place / "lab.csv"], Reading({"RCA (%)": ""}))
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(place / "study")
         patch.delenv("MLFLOW_TRACKING_URI", raising=False)

@@ -89,7 +89,7 @@ def test_a_study_of_the_users_tables_alone_runs_and_then_has_nothing_to_do(clone
     simulated(extra=["RCA"]).to_csv(tmp_path / "lab.csv", index=False)
     place = type(cloned)(tmp_path / "study")
     place.folder.mkdir()
-    place.run("shearcast", "init", ".", "--only", "--table", "../lab.csv")
+    place.run("shearcast", "init", ".", "--only", "--table", "../lab.csv", "--column", "RCA=")
     settings = place.folder / "params.yaml"
     settings.write_text(settings.read_text().replace("input: []", "input: RCA\n    learners: power_law"))
     assert place.repro() == {"train@mine", "train_rivals", "track", "report"}

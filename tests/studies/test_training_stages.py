@@ -26,6 +26,7 @@ from shearcast.pipeline.studies.training import entry, rivals, settings, sources
 from shearcast.pipeline.tracking import log
 from shearcast.pipeline.tracking.models import mlflow
 from shearcast.pipeline.tracking.shared_scores import with_shared_scores
+from shearcast.tables.files.reader import Reading
 from simulated_tests import law, simulated
 
 QUICK = {"learners": ["power_law", "svm"], "repeats": 1, "folds": 3}
@@ -41,7 +42,7 @@ def new_study(folder, *tables, only=True):
     paths = [folder / f"lab{number}.csv" for number in range(len(tables))]
     for path, tests in zip(paths, tables, strict=True):
         tests.to_csv(path, index=False)
-    study_folder.init(folder / "study", paths, only=only)
+    study_folder.init(folder / "study", paths, Reading({"*": ""}), only)
     return folder / "study"
 
 
@@ -133,7 +134,12 @@ def test_with_too_few_tests_the_study_goes_on_and_says_so(tmp_path, capsys):
 def test_a_study_of_her_tables_stays_so_when_she_adds_and_upgrades(tmp_path):
     TESTS.to_csv(tmp_path / "lab.csv", index=False)
     assert shearcast("init", "study", "--only", cwd=tmp_path).returncode == 2
-    assert shearcast("init", "study", "--only", "--table", "lab.csv", cwd=tmp_path).returncode == 0
+    assert (
+        shearcast(
+            "init", "study", "--only", "--table", "lab.csv", "--column", "RCA=", cwd=tmp_path
+        ).returncode
+        == 0
+    )
     study = tmp_path / "study"
     change(study, train={"mine": None, "recycled": {"input": "RCA"}})
     pd.concat([TESTS[:1].assign(programme="again"), simulated(3, seed=5, extra=["RCA"])]).rename(

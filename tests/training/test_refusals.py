@@ -13,7 +13,7 @@ BY_CODE = 0.17 * np.sqrt(TESTS["fc_MPa"]) * WEB / 1000
 
 def refusal(folder, tests, *options):
     tests.to_csv(folder / "tests.csv", index=False)
-    done = command("train", "tests.csv", "--out", "mine", *options, cwd=folder)
+    done = command("train", "tests.csv", "--out", "mine", "--ignore-unread", *options, cwd=folder)
     assert done.returncode == 2 and not done.stdout and not (folder / "mine").exists(), done.stderr
     return " ".join(done.stderr.split())
 

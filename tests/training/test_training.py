@@ -70,7 +70,7 @@ def test_one_command_compares_the_learners_and_keeps_a_model(tmp_path):
 def test_an_effect_in_an_extra_column_is_recovered():
     tests = simulated(25, 8, extra=["RCA", "binder"])
     training = shearcast.train(tests, input=["RCA", "binder"], learners=["power_law", "xgboost"], repeats=1)
-    assert unseen_cov(training) < 0.7 * unseen_cov(shearcast.train(tests, **QUICK))
+    assert unseen_cov(training) < 0.7 * unseen_cov(shearcast.train(tests.drop(columns="RCA"), **QUICK))
     plain = tests.assign(RCA=0, binder="opc")
     usual = strengths(training, plain)
     # Trees take in only a part of any trend.

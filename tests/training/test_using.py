@@ -209,7 +209,7 @@ def test_explain_gives_each_of_her_columns_its_own_share(models, saved, tmp_path
 
 
 def test_explain_draws_categories_with_gaps_and_odd_signs(saved, tmp_path):
-    tests = plain(beam_tests())
+    tests = plain(beam_tests()).drop(columns="RCA")
     tests["binder"] = tests["binder"].replace({"slag": "$^$"}).mask(tests.index % 7 == 0)
     shearcast.train(tests, input="binder", learners="power_law", folds=3, repeats=1).save(tmp_path / "odd")
     done = run("explain", saved(tests.head(8)), "--model", tmp_path / "odd", "--out", tmp_path / "out")
@@ -231,7 +231,7 @@ def test_evaluate_scores_it_beside_the_codes_each_on_the_tests_that_it_covers(mo
     assert scores.loc["mine", "cov"] < 0.04 < scores.loc["ec2_2004", "cov"]
     tests = plain(beam_tests(1), SLOT, HEAT)
     tests.loc[:19, HEAT] = 20
-    scores = shearcast.evaluate(tests, [models / "hot", "ec2_2004"]).set_index("model")
+    scores = shearcast.evaluate(tests, [models / "hot", "ec2_2004"], columns={"RCA": ""}).set_index("model")
     assert scores["n"].to_dict() == {"hot": 60, "ec2_2004": 20}
 
 

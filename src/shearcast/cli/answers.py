@@ -122,7 +122,9 @@ def predict(
 ) -> None:
     """Shear capacity of each beam by each model; with no safety factor unless --level says so."""
     with table_file(writer, out) as file:
-        options = with_tests(Options(level, code_limits, as_printed, inch_pound=units == "us"), like, models)
+        options = with_tests(
+            Options(level, code_limits, as_printed, inch_pound=units == "us"), like, models, reading
+        )
         how = model or (), options, models, strict
         if are_of_mixes(used := named(model or (), models)):
             refuse_options_of_beams(options, material)
@@ -172,7 +174,9 @@ def calculation_sheet(
 
     signed = Signed(project, author, checker, date)
     with writer.file(out, (".html", ".htm")) if out else writer.guarded_file(SHEET) as file:
-        options = with_tests(Options(level, code_limits, as_printed, inch_pound=units == "us"), like, models)
+        options = with_tests(
+            Options(level, code_limits, as_printed, inch_pound=units == "us"), like, models, reading
+        )
         how = model or (), options, models, strict
         beams = _beams(table, cells, reading, *how)
         if isinstance(beams, Table):

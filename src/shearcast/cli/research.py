@@ -175,7 +175,7 @@ def sweep(
         )
     beam_cells = named_values("--set", cells, "bw_mm=300")
     beam = read_table(table, BEAM, reading) if table else sweeps.typed_beam(beam_cells, grid, used, reading)
-    swept = sweeps.swept(beam, grid, used, with_tests(Options(level), like, models), models)
+    swept = sweeps.swept(beam, grid, used, with_tests(Options(level), like, models, reading), models)
     if out:
         from shearcast.documents.paper_folders import write_sweep
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from shearcast.core.notes import as_text
-from shearcast.databases import programmes, routing
+from shearcast.databases import failure_modes, programmes, routing
 from shearcast.databases.registry import DATABASES, TESTED_BEAM
 from shearcast.databases.source import Source, add_words
 from shearcast.tables.beam_schema import BEAM
@@ -60,7 +60,7 @@ def _rejections(table: Table) -> pd.Series:
     """Why each row cannot be trained on; NaN if it can."""
     reasons = table.caveats.uncovered | table.caveats.incomplete
     if "failure_mode" in table.values:
-        reasons["the beam failed in bending, not shear"] = routing.failed_in_bending(table.values)
+        reasons["the beam failed in bending, not shear"] = failure_modes.not_in_shear(table.values)
     text = as_text({reason: rows.to_numpy() for reason, rows in reasons.items()}, len(table.values))
     faults = (
         (table.problems["column"] + ": " + table.problems["cause"]).groupby(table.problems["row"]).first()

@@ -22,18 +22,6 @@ COARSE_FIBRE = 0.35
 """A diameter in mm. UHPC's fibres are about 0.2 mm thick, and those of ordinary fibre concrete 0.4 to 1 mm."""
 
 
-def failed_in_bending(rows: pd.DataFrame) -> pd.Series:
-    """By the table's own word. A flexure-shear failure is one of shear; one of anchorage or bearing is not."""
-    mode = rows["failure_mode"].fillna("").astype(str).str.lower()
-    return mode.str.match(
-        r".*(flex|bend|anchor|bond|bearing|no fail|not fail|unfailed|run.?out)|(f|fl|ff|m)$"
-    ) & ~mode.str.match(r".*(shear|diagonal)")
-
-
-def in_shear(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[~failed_in_bending(rows)].reset_index(drop=True)
-
-
 def _ordinary_fibre_concrete(rows: pd.DataFrame) -> pd.Series:
     """Below UHPC's strength; or above it with a low residual strength, or with a small dose of coarse fibres."""
     residual = rows[["fR1_MPa", "fR3_MPa"]].max(axis=1)

@@ -9,9 +9,9 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.databases.assemble import builtin
+from shearcast.databases.failure_modes import in_shear
 from shearcast.databases.kinds import KINDS
 from shearcast.databases.registry import BUILT_IN_KINDS
-from shearcast.databases.routing import in_shear
 from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.learn.own.model import Fitted
 from shearcast.learn.scoring.metrics import Scores, scores

@@ -3,7 +3,7 @@
 import filecmp
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -21,8 +21,7 @@ from shearcast.databases.assemble import assemble
 from shearcast.databases.fetch import EXTERNAL
 from shearcast.databases.registry import DATABASES, SOURCES
 from shearcast.pipeline import commented_yaml, repository
-from shearcast.prediction.misreadings import misreadings
-from shearcast.prediction.scored_tests import scored_tests
+from shearcast.prediction.scored_tests import reviewed, scored_tests
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.mixes import MIX
@@ -41,11 +40,8 @@ class Addition:
     """Where its rows go, and why some go nowhere."""
 
 
-def _outcome(path: Path, table: Table, only: bool) -> list[str]:
-    if only:
-        return [f"{len(scored_tests(table, strict=False))} tests can be learned from"]
+def _destinations(path: Path, table: Table) -> list[str]:
     lines, used = [], 0
-    misreadings(table, table.sound)
     for source in listed.sources("table", path, "", listed.routed(table, path.name)):
         assembled = assemble(source.database, [source])
         if len(assembled.rows):
@@ -58,6 +54,30 @@ def _outcome(path: Path, table: Table, only: bool) -> list[str]:
     if not used:
         raise InputError("\n".join([f"{table.sheet.name}: no database takes any of its rows", *lines]))
     return lines
+
+
+def _addition(path: Path, place: Path, table: Table, only: bool, inputs: Collection[str]) -> Addition:
+    taken = Reading(dict.fromkeys(inputs, "")).mapped(table.unread)
+    doubts = table.caveats.without(taken).doubts
+    table = replace(table, caveats=replace(table.caveats, doubts=doubts))
+    if only:
+        table, tests = scored_tests(table, strict=False)
+        return Addition(path, place, table, [f"{len(tests)} tests can be learned from"])
+    table = reviewed(table)
+    return Addition(path, place, table, _destinations(path, table))
+
+
+def _columns_taken(settings: CommentedMap) -> set[str]:
+    """By the study's own models: those of the entries under train, and the names in formulas."""
+    names: set[str] = set()
+    own = settings.get("own")
+    for entries in (settings.get("train"), own.get("models") if isinstance(own, dict) else None):
+        for entry in entries.values() if isinstance(entries, dict) else ():
+            for key in ("input", "inputs", "target", "group", "formula") if isinstance(entry, dict) else ():
+                texts = entry[key] if isinstance(entry.get(key), list) else [entry.get(key) or ""]
+                parts = r"\w+" if key == "formula" else r"[^,\s][^,]*"
+                names.update(name for text in map(str, texts) for name in re.findall(parts, text))
+    return names
 
 
 def _sheets(paths: Sequence[Path], reading: Reading) -> list[Sheet]:
@@ -97,8 +117,13 @@ def place_in(study: Path, source: Path, chosen: Mapping[Path, Path], renewing: b
     )
 
 
-def examine(study: Path, paths: Sequence[Path], reading: Reading, only: bool) -> list[Addition]:
-    """Read the tables as ingest will, so that any question is asked before anything is written."""
+def examine(
+    study: Path, paths: Sequence[Path], reading: Reading, only: bool, inputs: Collection[str] = ()
+) -> list[Addition]:
+    """Read the tables as ingest will, so that any question is asked before anything is written.
+
+    None is asked about the `inputs` that the study's models take.
+    """
     places: dict[Path, Path] = {}
     for path in paths:
         places[path.resolve()] = place_in(study, path, places, renewing=True)
@@ -106,7 +131,7 @@ def examine(study: Path, paths: Sequence[Path], reading: Reading, only: bool) ->
             raise InputError(f"{path}: a study needs a file that it can read again, without ${{ in its path")
     tables = map(listed.tested, _sheets(paths, reading))
     return [
-        Addition(path, places[path.resolve()], table, _outcome(path, table, only))
+        _addition(path, places[path.resolve()], table, only, inputs)
         for path, table in zip(paths, tables, strict=True)
     ]
 
@@ -190,14 +215,14 @@ def report(additions: Sequence[Addition]) -> None:
 
 def add(study: Path, paths: Sequence[Path], reading: Reading, force: bool = False) -> None:
     """With `force`, a table takes the place of the study's copy of the same name."""
-    additions = examine(study, paths, reading, is_only(study / PARAMS))
+    _, settings = commented_yaml.read(study / PARAMS)
+    additions = examine(study, paths, reading, is_only(study / PARAMS), _columns_taken(settings))
     files = copies(study, additions)
     if not force and (taken := [place for place in files if (study / place).exists()]):
         raise InputError(
             f"the study has another {taken[0]}, so nothing was added. If this is a newer version of that table, "
             "give --force to replace it; otherwise rename the file"
         )
-    _, settings = commented_yaml.read(study / PARAMS)
     list_tables(settings, study, additions)
     for name, content in (files | {PARAMS: commented_yaml.dump(settings).encode()}).items():
         with atomic(study / name) as scratch:

@@ -90,7 +90,9 @@ def predict(
     """
     sheet = frame_sheet(frame, columns=columns, reading=reading)
     names, folder = chosen(model), Path(models) if models else None
-    options = with_tests(Options(level, code_limits, as_printed, inch_pound=units == "us"), like, folder)
+    options = with_tests(
+        Options(level, code_limits, as_printed, inch_pound=units == "us"), like, folder, sheet.reading
+    )
     if are_of_mixes(used := named(names, folder)):
         mixes.refuse_options_of_beams(options, material)
         return with_index_of(mixes.predict_mixes(mixes.read_mixes(sheet, used), used, strict, units), frame)

@@ -9,6 +9,7 @@ from shearcast.core.arrays import FloatArray, Notes
 from shearcast.core.notes import DESIGN_LEVEL, by_model, merge
 from shearcast.equations.equation import Capacity
 from shearcast.equations.working import SHARES
+from shearcast.prediction.bending_first import impossible_results
 from shearcast.prediction.own_models import with_interval
 from shearcast.prediction.result import Prediction
 
@@ -46,4 +47,4 @@ def row_notes(prediction: Prediction) -> Notes:
     level: Notes = {DESIGN_LEVEL: np.full(len(prediction.rows), prediction.options.level == "design")}
     assumptions = merge(level, *(result.assumptions for result in prediction.results))
     remarks = by_model({result.model.name: result.notes for result in prediction.results})
-    return prediction.caveats.before(assumptions | remarks)
+    return prediction.caveats.before(impossible_results(prediction.beams) | assumptions | remarks)

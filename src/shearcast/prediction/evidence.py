@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.arrays import FloatArray
+from shearcast.databases.failure_modes import in_shear
 from shearcast.databases.provenance import has_assumed_inputs
-from shearcast.databases.routing import in_shear
 from shearcast.learn import features
 from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.hybrid.unified import Unified

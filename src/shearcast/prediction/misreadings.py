@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
 from shearcast.equations.registry import EQUATIONS
-from shearcast.learn.hybrid.table import own_columns
+from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.storage import store
+from shearcast.materials.mixes import SERVED, mix_properties
 from shearcast.members.beams import Beams
 from shearcast.tables.table import Table
 
@@ -25,16 +27,36 @@ SAID, REFUSED, MOST = 1.7, 3.5, 300
 """The median ratios, either way, from which it is said and from which the table is refused; and the tests looked at."""
 
 
+def result_header(table: Table) -> str:
+    return next(table.headers[name][0] for name in ("V_test_kN", "v_test_MPa") if name in table.headers)
+
+
+def _expected(beams: Beams) -> FloatArray:
+    """In kN."""
+    with np.errstate(all="ignore"):
+        return store.load(store.located("hybrid", store.SHIPPED)).native.predict(own_table(beams))[:, 0]
+
+
+def log_ratios(tests: pd.DataFrame) -> pd.Series:
+    """Of each test over what the shipped model expects: a beam's shear strength, or a mix's tensile strength."""
+    measured = tests.get("V_test_kN" if "d_mm" in tests else "ft_MPa", pd.Series(dtype=float)).dropna()
+    if (tests := tests.loc[measured.index]).empty:
+        return measured
+    if "d_mm" in tests:
+        expected = _expected(Beams.from_values(tests))
+    else:
+        model = store.load(store.located(SERVED["composite"], store.SHIPPED))
+        expected = mix_properties(tests, model).values["ft_pred_MPa"].to_numpy()
+    ratios = measured / expected
+    return ratios[ratios.between(0, np.inf, "neither")].apply(np.log)
+
+
 def misreadings(table: Table, tests: pd.DataFrame) -> list[str]:
     """What the user should know before these tests are scored or trained on. Our own column names are never refused."""
     if "d_mm" not in tests or (tests := tests[tests["V_test_kN"].notna()]).empty:
         return []
     beams = Beams.from_values(tests.iloc[:: len(tests) // MOST + 1])
-    header = next(table.headers[name][0] for name in ("V_test_kN", "v_test_MPa") if name in table.headers)
-    with np.errstate(all="ignore"):
-        expected = store.load(store.located("hybrid", store.SHIPPED)).native.predict(
-            pd.DataFrame(own_columns(beams))
-        )[:, 0]
+    header, expected = result_header(table), _expected(beams)
     ratios = beams.V_test / 1000 / expected
     ratio, lines = float(np.median(ratios[np.isfinite(ratios)])) if np.isfinite(ratios).any() else 1.0, []
     if max(ratio, 1 / ratio) > SAID:

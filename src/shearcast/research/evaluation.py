@@ -187,8 +187,7 @@ def trials(
 ) -> list[Trial]:
     """One trial for beams; for mixes, one for each property that was measured. `table` is from `read_tests`."""
     used, of_tension = _ready_and_of_tension(names, models, "d_mm" not in table.values)
-    table = read_for(table, used, strict)
-    tests = scored_tests(table, strict)
+    table, tests = scored_tests(read_for(table, used, strict), strict)
     if target := own_targets.other_target(used):
         if predictions is not None or any(map(_is_unfitted, names)):
             raise InputError(f"{used[0].name} gives {target}, so it can be scored only beside models of that")

@@ -241,8 +241,8 @@ def _built_in(kind: str, tests: pd.DataFrame) -> _BuiltIn:
     """Those of a kind that the user's table does not hold itself."""
     from shearcast.databases import same_tests
     from shearcast.databases.assemble import builtin
+    from shearcast.databases.failure_modes import in_shear
     from shearcast.databases.registry import BUILT_IN_KINDS, SOURCES
-    from shearcast.databases.routing import in_shear
 
     if kind not in BUILT_IN_KINDS:
         raise InputError(
@@ -265,7 +265,7 @@ def fit_table(
     for remark in chosen.naming.remarks:
         log.warning("%s.", remark)
     table = with_user_columns(table, dict.fromkeys(chosen.naming.headers.values(), "numbers"))
-    tests, file = scored_tests(table, strict), Path(table.sheet.name).name
+    (table, tests), file = scored_tests(table, strict), Path(table.sheet.name).name
     tests = flagged(tests, {DUPLICATE: duplicates(tests)}).assign(
         source=file, **{BEYOND_CODES: anywhere(in_rows(uncovered, tests.index), len(tests))}
     )

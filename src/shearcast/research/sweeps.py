@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError
-from shearcast.core.notes import Kind, anywhere, of_kind
+from shearcast.core.notes import Kind, Note, anywhere, of_kind
 from shearcast.equations.equation import DEFAULTS, Level, Options
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.members.beams import Beams
@@ -22,7 +22,7 @@ from shearcast.prediction.own_models import are_of_mixes
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.prediction.result import Predictor, rows_predictor
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import Reading
+from shearcast.tables.files.reader import ALL_UNREAD, Reading
 from shearcast.tables.schema import plain_header
 from shearcast.tables.table import Table, frame_sheet, one_row, parse
 from shearcast.tables.user_columns import column_meant, columns_of, for_models
@@ -107,8 +107,8 @@ class Sweep:
     def nearby(self) -> pd.DataFrame:
         """Built-in tests near some point: that point's first varied input, and their stress on its web, as `V`."""
         from shearcast.databases.assemble import builtin
+        from shearcast.databases.failure_modes import in_shear
         from shearcast.databases.registry import BUILT_IN_KINDS
-        from shearcast.databases.routing import in_shear
 
         rows = pd.concat([in_shear(builtin(kind).rows) for kind in BUILT_IN_KINDS], ignore_index=True)
         if column_meant(self.varied[0], columns_of(*self.models)):
@@ -166,8 +166,16 @@ def _points(table: Table, vary: Mapping[str, Sequence[float | str]], user_column
         cells = cells.drop(columns=replaced)
     grid = pd.MultiIndex.from_product(list(vary.values()), names=list(vary)).to_frame(index=False)
     rows = grid.merge(cells, how="cross")
-    reading = Reading({header: name for header, name in kept.items() if header in rows}, table.decimal)
-    return parse(frame_sheet(rows, "the sweep", reading=reading), BEAM)
+    columns = {header: name for header, name in kept.items() if header in rows}
+    reading = Reading(
+        columns | ({ALL_UNREAD: ""} if table.sheet.reading.ignores_unread else {}), table.decimal
+    )
+    points = parse(frame_sheet(rows, "the sweep", reading=reading), BEAM)
+    # A line or another sheet of the beam's file does not come along, but its doubt does.
+    for note in map(Note.of, table.caveats.doubts):
+        if note.kind is Kind.UNREAD and not note.column:
+            points.caveats.doubts[note] = pd.Series(True, points.values.index)
+    return points
 
 
 def swept(
@@ -201,11 +209,13 @@ def sweep(
     models: str | Path | None = None,
     units: Units = "si",
     like: pd.DataFrame | str | Path | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     """What `predict` gives for each point of the grid in `vary`, such as `{"a_mm": [900, 1800, 2700]}`."""
-    table = parse(frame_sheet(beam if isinstance(beam, pd.DataFrame) else pd.DataFrame([beam])), BEAM)
+    sheet = frame_sheet(beam if isinstance(beam, pd.DataFrame) else pd.DataFrame([beam]), columns=columns)
+    options = with_tests(Options(level), like, reading=sheet.reading)
     return (
-        swept(table, vary, chosen(model), with_tests(Options(level), like), Path(models) if models else None)
+        swept(parse(sheet, BEAM), vary, chosen(model), options, Path(models) if models else None)
         .results(units)
         .reset_index(drop=True)
     )

@@ -116,7 +116,9 @@ def _groups(table: Table, name: str) -> tuple[Table, pd.Series]:
         raise InputError(
             f"{table.sheet.name}, row {keys.isna().idxmax()}, column {header}: it names no programme"
         )
-    table = replace(table, meanings={header: "programme", **table.meanings})
+    table = replace(
+        table, meanings={header: "programme", **table.meanings}, caveats=table.caveats.without([header])
+    )
     return table, cells.groupby(keys).transform("first")
 
 
@@ -142,8 +144,10 @@ def _left_out(table: Table, rows: pd.DataFrame) -> list[str]:
     return remarks
 
 
-def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "your own tests") -> Tests:
-    """`recipe` is `in_our_names`."""
+def tests_of(
+    table: Table, recipe: Recipe, strict: bool = False, credit: str = "your own tests", asks: bool = True
+) -> Tests:
+    """`recipe` is `in_our_names`. A study never `asks`, since it has to run by itself."""
     target, file, remarks = str(recipe.target), Path(table.sheet.name).name, []
     inputs = [name for name in (*recipe.inputs, *recipe.input) if _is_users(table, name)]
     check_not_target(target, (*recipe.inputs, *recipe.input))
@@ -162,7 +166,8 @@ def tests_of(table: Table, recipe: Recipe, strict: bool = False, credit: str = "
         table, groups = _groups(table, recipe.group)
     if target != SHEAR and "failure_mode" in table.values:
         table = replace(table, values=table.values.assign(failure_mode=pd.Series(dtype=str)))
-    rows = scored_tests(table, strict).assign(source=file)
+    table, rows = scored_tests(table, strict, asks)
+    rows = rows.assign(source=file)
     remarks += _left_out(table, rows)
     if USER + target in rows:
         rows = rows.rename(columns={USER + target: target})

@@ -8,8 +8,8 @@ import pandas as pd
 from shearcast.core.errors import InputError
 from shearcast.core.files import NOT_BUILT, read_json
 from shearcast.core.params import ListedTable
+from shearcast.databases.failure_modes import in_shear
 from shearcast.databases.kinds import KINDS
-from shearcast.databases.routing import in_shear
 from shearcast.learn import features
 from shearcast.learn.dataset import Dataset
 from shearcast.tables import mixes

@@ -12,12 +12,13 @@ from shearcast.core.files import write_json
 from shearcast.core.params import Ingest, ListedTable
 from shearcast.databases import fetch, listed
 from shearcast.databases.assemble import assemble, without_known
+from shearcast.databases.failure_modes import not_in_shear
 from shearcast.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.databases.registry import DATABASES, HELD_OUT, SOURCES
-from shearcast.databases.routing import failed_in_bending
 from shearcast.databases.source import Source
 from shearcast.pipeline.studies.data.databases import PROCESSED, reading_of
 from shearcast.pipeline.studies.outputs import outputs
+from shearcast.prediction.scored_tests import reviewed
 from shearcast.tables.files.writer import write_csv
 
 USED = "used"
@@ -36,6 +37,7 @@ def _listed(name: str, entry: ListedTable) -> list[Source]:
     table = listed.read(entry.path, reading_of(entry), entry.database)
     if not entry.skip_faulty:
         table.refuse_problems()
+    table = reviewed(table, asks=False)
     unread = [f"columns not read: {', '.join(table.unread)}"] if table.unread else []
     for line in (*table.sheet.remarks, *table.remarks, *unread):
         print(f"{table.sheet.name}: {line}", file=sys.stderr)
@@ -89,7 +91,7 @@ def run(settings: Ingest) -> None:
                 "programmes": rows["programme"].nunique(),
                 "groups": groups_of(rows),
                 "with_assumed_inputs": has_assumed_inputs(rows).sum(),
-                "failed_in_bending": failed_in_bending(rows).sum() if "failure_mode" in rows else 0,
+                "failed_in_bending": not_in_shear(rows).sum() if "failure_mode" in rows else 0,
                 "rejected": (left_out["outcome"] == "rejected").sum(),
                 "duplicates": (left_out["outcome"] == "duplicate").sum(),
             }

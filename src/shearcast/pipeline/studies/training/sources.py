@@ -113,7 +113,7 @@ def _of_tables(entries: Sequence[ListedTable], recipe: Recipe, are_named: bool) 
                 raise InputError(
                     f"{entry.path} has {later!r} where {entries[0].path} has {first!r}; give both one header and unit"
                 )
-        parts.append(tests_of(table, in_names, credit=entry.credit or "your own tests"))
+        parts.append(tests_of(table, in_names, credit=entry.credit or "your own tests", asks=False))
     tests = _pooled(parts, str(in_names.target)) if parts[1:] else parts[0]
     return in_names, replace(tests, remarks=tests.remarks + remarks)
 
