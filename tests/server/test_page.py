@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import shearcast
-from samples import RC_BEAM, table
+from samples import MIX, RC_BEAM, table
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 BEAM = {"bw_mm": 300, "d_mm": 450, "h_mm": 500, "a_mm": 1500, "fc_MPa": 35, "As_mm2": 2450, "fy_MPa": 500}
@@ -165,3 +165,58 @@ def test_tests_are_ranked_a_formula_is_fitted_and_a_curve_is_read_on_the_page(op
     page.locator("#prism-file").set_input_files(EXAMPLES / "prism_1.csv")
     law = shearcast.bending(EXAMPLES / "prism_1.csv", **sizes)
     expect(page.locator("#prism-values")).to_contain_text(f"{law['ft_loc_MPa'][0]:.4g} MPa")
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download predictions").click()
+    return pd.read_csv(download.value.path())
+
+
+@pytest.mark.parametrize("row", [RC_BEAM, MIX], ids=["beams", "mixes"])
+def test_one_message_names_what_is_not_read_and_one_box_lifts_it(opened, tmp_path, row):
+    page, path = opened("table", False), tmp_path / "mine.csv"
+    table(row | {"<b>Zork": 3, "Xq": 7}).to_csv(path, index=False)
+    page.locator("#file").set_input_files(path)
+    message, box = page.locator("#unread"), page.locator("#unread input")
+    expect(message).to_contain_text("columns <b>Zork, Xq are not read")
+    assert "--" not in page.locator("body").inner_text()
+    assert not downloaded(page)["in_range"][0]
+    box.check()
+    expect(page.locator("#status")).to_have_text(re.compile(r"table of 1 row\.$"))
+    assert downloaded(page)["in_range"][0]
+    page.locator("#file").set_input_files(path)
+    expect(box).not_to_be_checked()
+
+
+def test_the_results_of_tests_ask_their_questions_on_the_page(opened, tmp_path):
+    page, path = opened("table", False), tmp_path / "lab.csv"
+    made_up = (
+        {"fc_MPa": 30 + row, "Xq": row % 2, "Mode": int(row > 1), "V_test_kN": 160 + row + 150 * (row % 2)}
+        for row in range(12)
+    )
+    table(RC_BEAM, *made_up).to_csv(path, index=False)
+    page.locator("#file").set_input_files(path)
+    rank = page.get_by_role("button", name="Rank the models")
+    page.get_by_role("button", name="1 is shear").click()
+    expect(page.get_by_role("button", name="1 is shear")).to_have_count(0)
+    rank.click()
+    expect(page.locator("#status")).to_contain_text("column Xq is not read, but explains")
+    assert "--" not in page.locator("body").inner_text()
+    page.locator("#unread input").check()
+    expect(page.locator("#columns .wrong")).to_have_count(0)
+    rank.click()
+    expect(page.frame_locator("#report").locator("body")).to_contain_text("failed in bending (2 rows)")
+
+
+def test_the_box_lets_a_member_with_an_unread_column_pass(opened, tmp_path):
+    page = opened("member")
+    for name in ("span", "uniform", "points"):
+        field(page, name).fill("")
+    shearcast.simple_span(6, 20).assign(Zork=3).to_csv(tmp_path / "forces.csv", index=False)
+    page.locator("#forces").set_input_files(tmp_path / "forces.csv")
+    expect(page.locator("#member-unread")).to_contain_text("Zork")
+    expect(page.locator("#verdict .pass")).to_have_count(0)
+    assert "--" not in page.locator("body").inner_text()
+    page.locator("#member-unread input").check()
+    expect(page.locator("#verdict .pass").first).to_be_visible()

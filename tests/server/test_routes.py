@@ -35,11 +35,11 @@ def test_a_sheets_link_keeps_text_as_text(ask):
 
 
 def test_a_table_is_read_corrected_predicted_and_scored_and_nothing_is_kept(ask, server):
-    odd = table(RC_BEAM, {"id": "=1+1"}).rename(columns={"bw_mm": "Breite"}).to_csv(index=False)
+    odd = table(RC_BEAM, {"id": "=1+1"}).rename(columns={"bw_mm": "Zork"}).to_csv(index=False)
     found = json.loads(ask("/api/table/reading", odd)[1])
     assert found["error"] and {"header": "d_mm", "meaning": "d_mm"}.items() <= found["columns"][3].items()
     assert ask("/api/table/predictions", odd)[0] == 422
-    _, text = ask("/api/table/predictions?" + urlencode({"columns": '{"Breite": "bw_mm"}'}), odd)
+    _, text = ask("/api/table/predictions?" + urlencode({"columns": '{"Zork": "bw_mm"}'}), odd)
     found = pd.read_csv(io.StringIO(text)).iloc[0]
     assert found["V_csa_kN"] == pytest.approx(shearcast.predict(table(RC_BEAM))["V_csa_kN"][0], rel=1e-5)
     assert found["id"] == "'=1+1"

@@ -18,7 +18,7 @@ from shearcast.documents.member_inputs import Typed
 from shearcast.documents.proposals import Proposals, proposals_for
 from shearcast.members.units import Units
 from shearcast.report import form_drawings
-from shearcast.server.uploads import Upload
+from shearcast.server.uploads import Upload, unread_message, without_flags
 from shearcast.tables.drawn_member import FIELDS, OF_THE_LOADS, Drawn, drawn
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.form_fields import SimpleSpan, in_words, point_load, read_form
@@ -100,7 +100,7 @@ def _code(said: Outcome, units: Units) -> dict[str, Any]:
         "verdict": said.verdict,
         "governs": said.governs.removesuffix(", in row 1"),
         "utilisation": ratio_text(said.utilisation),
-        "notes": [in_words(text, units) for text in (*said.findings, *said.notes)],
+        "notes": [in_words(without_flags(text), units) for text in (*said.findings, *said.notes)],
         "stirrups": said.proposal,
     }
 
@@ -124,6 +124,7 @@ def verdicts(asked: Upload) -> dict[str, Any]:
     return {
         "pictures": pictures + ([form_drawings.span(span, units)] if span else []),
         "remarks": [*remarks, OUT_OF_SCOPE],
+        "unread": unread_message(table),
         "members": [
             {
                 "name": name,

@@ -1,6 +1,8 @@
 """What can be asked of an uploaded table. Each function takes its bytes, and runs in a process of its own."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from io import StringIO
 from itertools import islice
@@ -11,7 +13,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.log import quiet
-from shearcast.core.notes import anywhere
+from shearcast.core.notes import Kind, Note, anywhere
 from shearcast.databases.listed import tested
 from shearcast.equations.equation import DEFAULTS, Level, Options
 from shearcast.learn.scoring.trial import Trial
@@ -20,6 +22,7 @@ from shearcast.members.units import Units
 from shearcast.models.protocol import Model
 from shearcast.prediction.beams import predict_table
 from shearcast.prediction.beams_or_design import beams_or_design
+from shearcast.prediction.scored_tests import NAME, AskedByResults, reviewed
 from shearcast.research import evaluation
 from shearcast.research.remarks import page_remarks
 from shearcast.results.caveats import in_rows
@@ -28,7 +31,7 @@ from shearcast.server.offered import beside_the_usual
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
 from shearcast.tables.columns.parts import with_parts
-from shearcast.tables.columns.questions import OpenQuestions
+from shearcast.tables.columns.questions import OpenQuestions, Question
 from shearcast.tables.files.reader import Reading, Sheet, sheet_of
 from shearcast.tables.files.writer import write_csv
 from shearcast.tables.form_fields import BEAM_FIELDS, in_words, read_form
@@ -38,6 +41,7 @@ from shearcast.tables.table import Table, parse, schema_of
 from shearcast.tables.user_columns import caveats_of, for_models
 
 MOST_LINES = 50
+_FLAG = re.compile(r"(: |(, or|[.;]) [^.;:\n]*?|\n[^\n]*?)(?<!\S)(?<!')--[a-z].*")
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,45 @@ class Upload:
         return sheet_of(self.content, self.name, columns.PART, columns.STATION, reading=self.reading)
 
 
+def without_flags(text: str) -> str:
+    """The page has its own controls, so the clause that names an option is left out."""
+    return _FLAG.sub("", text)
+
+
+def unread_message(table: Table) -> str:
+    """All that is neither read nor harmless. The page puts its one control beside this."""
+    doubts = table.caveats.doubts.items()
+    unread = {note: rows for note, rows in doubts if Note.of(note).kind is Kind.UNREAD}
+    return "".join(f"{without_flags(line)}." for line in table.about_rows(unread))
+
+
+@quiet()
+def _asked_by_results(table: Table) -> Mapping[str, Question]:
+    """These hold up the ranking and the fit, but no prediction."""
+    try:
+        if table.values.filter(["V_test_kN", "ft_MPa"]).notna().any(axis=None):
+            reviewed(table)
+    except InputError as error:
+        return error.asked if isinstance(error, AskedByResults) else {}
+    return {}
+
+
+@contextmanager
+def _scoring() -> Iterator[None]:
+    try:
+        with quiet():
+            yield
+    except AskedByResults as error:
+        texts = "; ".join(question.text for question in error.asked.values())
+        raise InputError(f"Answer below before the tests are scored: {texts}.") from None
+    except InputError as error:
+        raise InputError(without_flags(str(error))) from None
+
+
+def _remarks(table: Table, trials: Sequence[Trial]) -> list[str]:
+    return [without_flags(line).removesuffix(".") + "." for line in page_remarks(table, trials)]
+
+
 def _summary(table: Table) -> tuple[str, str]:
     """How many rows are sound; and an error if none is."""
     rows, faulty = len(table.sheet.cells), table.problems["row"].nunique()
@@ -87,8 +130,10 @@ def _summary(table: Table) -> tuple[str, str]:
 def reading(upload: Upload) -> dict[str, Any]:
     """How each column is read, as `shearcast check` says it. Even a table that cannot be read lists them."""
     sheet = upload.sheet()
-    schema, remarks, asked, summary = schema_of(sheet), list(sheet.remarks), {}, ""
+    schema, remarks, summary = schema_of(sheet), list(sheet.remarks), ""
+    asked: dict[str, Question] = {}
     own: list[Model] = []
+    unread = ""
     try:
         table = parse(sheet, schema)
         for model in upload.own if schema is BEAM else ():
@@ -102,7 +147,11 @@ def reading(upload: Upload) -> dict[str, Any]:
             f"For the usual models, {line}" for line in table.about_rows(left.uncovered | left.doubts)
         )
         caveats, meanings, (summary, error) = table.caveats, table.meanings, _summary(table)
-        remarks += [*table.remarks, *table.about_rows(caveats.uncovered | caveats.doubts | caveats.notes)]
+        unread, asked = unread_message(table), dict(_asked_by_results(table))
+        doubts = {
+            note: rows for note, rows in caveats.doubts.items() if Note.of(note).kind is not Kind.UNREAD
+        }
+        remarks += [*table.remarks, *table.about_rows(caveats.uncovered | doubts | caveats.notes)]
         remarks += islice(table.messages(), MOST_LINES)
     except OpenQuestions as questions:
         meanings, asked = questions.meanings, dict(questions.asked)
@@ -115,7 +164,7 @@ def reading(upload: Upload) -> dict[str, Any]:
             f"Answer the questions below{''.join(f'; {text}' for text in general)}.", upload.units
         )
     except InputError as refusal:
-        meanings, error = interpret(sheet, schema).meanings, str(refusal)
+        meanings, error = interpret(sheet, schema).meanings, without_flags(str(refusal))
     lines = [
         {
             "header": str(header),
@@ -123,7 +172,10 @@ def reading(upload: Upload) -> dict[str, Any]:
             "cells": [shortened(str(cell), 20) for cell in cells.iloc[:3].fillna("")],
             "question": asked[str(header)].text if str(header) in asked else "",
             "choices": [
-                name for each in asked.values() for about, name in each.answers if about == str(header)
+                name
+                for each in asked.values()
+                for about, name in each.answers
+                if about == str(header) and name != NAME
             ],
         }
         for header, cells in sheet.cells.astype(object).items()
@@ -132,7 +184,8 @@ def reading(upload: Upload) -> dict[str, Any]:
         "kind": schema.kind,
         "rows": len(sheet.cells),
         "columns": lines,
-        "remarks": remarks,
+        "remarks": list(map(without_flags, remarks)),
+        "unread": unread,
         "error": error,
         "summary": summary,
         "own": [model.name for model in own],
@@ -169,21 +222,21 @@ def _trials(upload: Upload) -> tuple[Table, list[Trial]]:
     return for_models(table, own), evaluation.trials(table, names, models=upload.models)
 
 
-@quiet()
+@_scoring()
 def scores(upload: Upload) -> str:
     table, trials = _trials(upload)
-    return _csv(evaluation.scores(trials).round(4).assign(remarks=" ".join(page_remarks(table, trials))))
+    return _csv(evaluation.scores(trials).round(4).assign(remarks=" ".join(_remarks(table, trials))))
 
 
-@quiet()
+@_scoring()
 def evaluation_page(upload: Upload) -> str:
     from shearcast.documents.evaluation_page import render_evaluation
 
     table, trials = _trials(upload)
-    return render_evaluation(upload.name, trials, page_remarks(table, trials))
+    return render_evaluation(upload.name, trials, _remarks(table, trials))
 
 
-@quiet()
+@_scoring()
 def fit_page(upload: Upload) -> str:
     from shearcast.documents import paper_folders
     from shearcast.research import fits

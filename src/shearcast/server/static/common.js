@@ -41,15 +41,33 @@ export function say(place, text, wrong = false) {
   place.classList.toggle("wrong", wrong);
 }
 
+// One box says that nothing which is not read matters. Once it is ticked, the server's message is gone, so the last one stays.
+export function unreadControl(place, changed) {
+  const [message, box] = [element("span"), element("input", { type: "checkbox", onchange: changed })];
+  place.append(message, element("label", { className: "tick" }, box, "None of this bears on the strength"));
+  return {
+    columns: () => (box.checked ? { "*": "" } : {}),
+    show(text) {
+      if (!box.checked) [message.textContent, place.hidden] = [text, !text];
+    },
+    reset() {
+      [box.checked, place.hidden] = [false, true];
+    },
+  };
+}
+
 // The bytes are read at once, so the file may change on disk; and the same file can be chosen again.
 export function onFile(input, take) {
-  input.addEventListener("change", async () => {
+  const chosen = async () => {
     const [file] = input.files;
     if (!file) return;
     const bytes = await file.arrayBuffer().catch(() => new ArrayBuffer(0));
     input.value = "";
     take({ name: file.name, bytes });
-  });
+  };
+  input.addEventListener("change", chosen);
+  // A file may have been chosen before this script was ready.
+  chosen();
 }
 
 export function save(blob, name) {

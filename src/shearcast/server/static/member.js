@@ -1,5 +1,5 @@
 import { address, remember, unitsNow } from "./address.js";
-import { byId, element, fill, forms, list, live, onFile, picture, save, say, send, waiting } from "./common.js";
+import { byId, element, fill, forms, list, live, onFile, picture, save, say, send, unreadControl, waiting } from "./common.js";
 import { makeForm } from "./form.js";
 
 const example = {
@@ -10,7 +10,8 @@ const ORDER = ["pass", "incomplete", "fail"];
 const boxes = Object.keys(forms.codes).map((value) => element("input", { type: "checkbox", value }));
 const codes = () => boxes.filter((box) => box.checked).map((box) => box.value).join(",");
 const verdict = (text) => element("strong", { className: text }, text);
-const post = (route) => send(route, forces, { typed: JSON.stringify(form.typed()), codes: codes(), units: unitsNow() });
+const unread = unreadControl(byId("member-unread"), () => update());
+const post = (route) => send(route, forces, { typed: JSON.stringify(form.typed()), columns: JSON.stringify(unread.columns()), codes: codes(), units: unitsNow() });
 let forces;
 
 async function question() {
@@ -37,7 +38,8 @@ function details({ name, drawing, codes }) {
   return element("div", {}, element("h2", {}, name), picture(drawing), fill(element("table", { className: "codes" }), heads, rows));
 }
 
-function show({ members, pictures, remarks }) {
+function show({ members, pictures, remarks, unread: message }) {
+  unread.show(message);
   byId("verdict").replaceChildren(...lead(members), form.caveat());
   byId("member-pictures").replaceChildren(...pictures.map(picture));
   byId("members").replaceChildren(...members.map(details));
@@ -47,6 +49,7 @@ function show({ members, pictures, remarks }) {
 
 function take(file) {
   forces = file;
+  unread.reset();
   byId("forces-in").hidden = !file;
   say(byId("forces-name"), `The forces are from ${file?.name}.`);
   update();

@@ -1,13 +1,15 @@
 import { unitsNow } from "./address.js";
-import { ask, byId, element, fill, list, onFile, save, say, send } from "./common.js";
+import { ask, byId, element, fill, list, onFile, save, say, send, unreadControl } from "./common.js";
 
 const [status, report] = ["status", "report"].map(byId);
 const buttons = [...document.querySelectorAll("button[data-route]")];
 const unticked = new Set();
+const unread = unreadControl(byId("unread"), read);
 let file, corrections, supplied, latest = 0, lastRead = 0;
 
 function post(route) {
-  const [columns, typed] = [corrections, supplied].map((each) => JSON.stringify(Object.fromEntries(each)));
+  const columns = JSON.stringify({ ...Object.fromEntries(corrections), ...unread.columns() });
+  const typed = JSON.stringify(Object.fromEntries(supplied));
   const [sheet, decimal, encoding, level, formula] = ["tab", "decimal", "encoding", "table-level", "formula"].map((id) => byId(id).value);
   const own = [...byId("own").querySelectorAll(":checked")].map((box) => box.value).join(",");
   return send(route, file, { own, columns, typed, sheet, decimal, encoding, level, formula, units: unitsNow() });
@@ -26,7 +28,7 @@ function line({ header, meaning, cells, question, choices }, at) {
     input.focus();
     answer(name);
   };
-  const offers = [...new Set(choices)].map((name) => element("button", { onclick: () => offer(name) }, name || "skip it"));
+  const offers = [...new Set(choices)].map((name) => element("button", { onclick: () => offer(name) }, name.replace(/^failure_mode:(.*)/, "$1 is shear") || "skip it"));
   return [header, input, question ? element("span", { className: "wrong" }, `${question} `, ...offers) : cells.join(", ")];
 }
 
@@ -51,7 +53,7 @@ async function read() {
   report.hidden = true;
   say(status, `Reading ${file.name}…`);
   try {
-    const { columns, remarks, error, summary, lacking, own } = await (await post("reading")).json();
+    const { columns, remarks, error, summary, lacking, own, unread: message } = await (await post("reading")).json();
     const focused = document.activeElement.id;
     if (mine > lastRead) {
       lastRead = mine;
@@ -59,6 +61,7 @@ async function read() {
       byId("lacking").replaceChildren(...lacking.map(forAllRows));
       byId("own").replaceChildren(...own.map(ownModel));
       byId("remarks").replaceChildren(...list(remarks));
+      unread.show(message);
       if (focused) byId(focused)?.focus();
       for (const button of buttons) button.disabled = Boolean(error);
     }
@@ -88,6 +91,7 @@ onFile(byId("file"), (chosen) => {
   [file, corrections, supplied] = [chosen, new Map(), new Map()];
   for (const id of ["tab", "decimal", "encoding"]) byId(id).value = "";
   for (const id of ["columns", "remarks", "lacking", "own"]) byId(id).replaceChildren();
+  unread.reset();
   read();
 });
 for (const id of ["tab", "decimal", "encoding"]) byId(id).addEventListener("change", read);
