@@ -1,6 +1,7 @@
 """The material of a bending test, a mix or a beam's row, as files for other programs."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,8 +25,9 @@ from shearcast.prisms.inverse import NAMES
 from shearcast.results.usable_rows import usable_rows
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.columns.interpret import interpret
-from shearcast.tables.files.reader import Sheet
+from shearcast.tables.files.reader import Reading, Sheet
 from shearcast.tables.mixes import TO_PREDICT
+from shearcast.tables.schema import plain_header
 from shearcast.tables.table import parse
 
 
@@ -56,8 +58,16 @@ def _of_bending_test(sheet: Sheet, fc: float | None) -> Iterator[Named]:
     yield Named(Path(sheet.name).stem, Law(*((usual | tested)[name] for name in NAMES)), fc, assumed)
 
 
+def _without_moments(sheet: Sheet) -> Sheet:
+    """A table that is made for a design check has them, and they do not bear on its material."""
+    moments = {
+        header: "" for header in map(str, sheet.cells.columns) if plain_header(header).startswith("m_demand_")
+    }
+    return replace(sheet, reading=sheet.reading.over(Reading(moments)))
+
+
 def _of_beams(sheet: Sheet, fc: float | None) -> Iterator[Named]:
-    table = parse(sheet, BEAM)
+    table = parse(_without_moments(sheet), BEAM)
     beams = beams_with_mixes(table, rows := usable_rows(table, strict=True), None)
     tensile, openings = dosed_properties(beams), PULL_OUT * mean_fibre_length(beams)
     for text in tensile.assumptions:
