@@ -78,7 +78,7 @@ def _effect(regressors: FloatArray, ratios: FloatArray, programmes: IntArray) ->
     left, whole = np.sum((y - x @ slopes) ** 2), y @ y - (x[:, 0] @ y) ** 2 / (x[:, 0] @ x[:, 0])
     freedom = len(y) - rank + ITS_WEIGHT
     variance = (left + ITS_WEIGHT * USUAL_SCATTER**2) / freedom
-    chance = fdtrc(rank - 1, freedom, max(whole - left, 0) / (rank - 1) / variance)
+    chance = fdtrc(rank - 1, freedom, np.maximum(whole - left, 0) / (rank - 1) / variance)
     unexplained = ratios - design @ np.linalg.lstsq(design, ratios)[0]
     share = 1 - unexplained.var() / max(float(ratios.var()), 1e-12)
     return Effect(float(chance), float(np.exp(np.ptp(design @ slopes))), float(share))
