@@ -10,6 +10,7 @@ from shearcast.tables.columns.names import Name
 from shearcast.tables.columns.numerals import SAMPLE, Numerals
 from shearcast.tables.columns.questions import Question
 from shearcast.tables.columns.vocabulary import HARMLESS, Sense, vocabulary
+from shearcast.tables.mixes import FIBRE_AMOUNTS
 from shearcast.tables.schema import Schema, plain_header
 
 SKIPPED, SUPERSEDED = "", HARMLESS + "superseded"
@@ -141,28 +142,20 @@ def _by_cells(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numer
 
 def _of_another_table(claim: Claim, schema: Schema) -> list[str]:
     """A beam's strength is given, whatever its mix, but not whatever its fibres. A bare `sp` may be anything."""
-    terms = [
-        sense.term
-        for sense in claim.name.senses
-        if "." not in sense.term and names.fits(sense.term, claim.unit)
-    ]
-    terms = [term for term in terms if term not in schema.by_name]
+    terms = {sense.term for sense in claim.name.senses if names.fits(sense.term, claim.unit)}
+    terms = {term for term in terms if "." not in term and term not in schema.by_name}
     is_clear = claim.unit or not 0 < len(claim.name.symbol) < 3
-    return (
-        [SUPERSEDED]
-        if terms and is_clear and not any(term.endswith("_pct") and "rho" not in term for term in terms)
-        else []
-    )
+    return [SUPERSEDED] if terms and is_clear and terms.isdisjoint(FIBRE_AMOUNTS) else []
 
 
 def by_itself(claim: Claim, schema: Schema, numerals: Numerals, capitals: bool) -> Claim:
     """What a column can be, by its unit, its letter case and its cells."""
     claim = replace(claim, unit=numerals.units.get(claim.header, claim.name.unit))
     senses, known = claim.name.senses, vocabulary(schema.kind)
-    if claim.unit == "mm" and any(sense.term in MARKS for sense in senses) and numerals.is_text(claim.header):
-        claim = replace(claim, unit="")
     in_schema = [sense for sense in senses if sense.term in schema.by_name]
-    if claim.unit == "unitless" and any(schema.by_name[sense.term].is_text for sense in in_schema):
+    texts = {sense.term for sense in in_schema if schema.by_name[sense.term].is_text}
+    is_marks = claim.unit in factors("mm") and not texts.isdisjoint(MARKS) and numerals.is_text(claim.header)
+    if is_marks or (texts and claim.unit == "unitless"):
         claim = replace(claim, unit="")
     inputs = [sense for sense in in_schema if schema.fits(sense.term, claim.unit)]
     others = [
@@ -177,5 +170,4 @@ def by_itself(claim: Claim, schema: Schema, numerals: Numerals, capitals: bool) 
         return claim.meaning(misfits).asking(
             "the unit is missing in what it is mapped to", [(misfits[0], "")]
         )
-    is_text = bool(inputs) and schema.by_name[terms[0]].is_text
-    return claim.meaning(terms[:1] if is_text else terms) if terms else claim
+    return claim.meaning(terms[:1] if terms[0] in texts else terms) if terms else claim

@@ -65,6 +65,11 @@ class Name(NamedTuple):
 def _tokens(text: str) -> list[str]:
     text = _LOST_LETTER.sub(" lostletter ", unicodedata.normalize("NFKC", text))
     text = english(re.sub(r"(?i)\bn\.?° ?", "No ", _BREAKS.sub(" ", text))).translate(_SIGNS)
+    text = (
+        re.sub("(?<=[A-Za-z])[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+        if re.search("[\xc0-\xff]", text)
+        else text
+    )
     return [_SPELT.get(token.lower(), token) for token in re.findall(r"[^\W_]+|['/]", text)]
 
 

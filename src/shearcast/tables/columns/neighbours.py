@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from shearcast.members.fibres import FIBRE_TYPES
 from shearcast.tables.columns.claims import SUPERSEDED, Claim, Claims, Rank, in_capitals
 from shearcast.tables.columns.names import Name
 from shearcast.tables.columns.numerals import Numerals
@@ -266,6 +267,13 @@ def _bars_alone(column: Beside) -> Claim:
     return replace(claim.meaning(["rho_s_pct"]), is_by_neighbours=True)
 
 
+def _of_one_shape(column: Beside) -> Claim:
+    """Columns for fibres of several shapes are a mix's."""
+    shapes = {word for other in column.claims for word in other.name.words if word in FIBRE_TYPES}
+    is_of_a_mix = len(shapes) > 1 and shapes.intersection(column.name.words) and column.has("bw_mm")
+    return column.claim.meaning([]) if is_of_a_mix else column.claim
+
+
 def _by_its_rule(column: Beside, schema: Schema) -> Claim:
     claim = column.claim
     terms = RULES[schema.kind][claim.name.symbol](column)
@@ -298,4 +306,7 @@ def by_neighbours(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
     settled = {claim.header: claim.meaning([]) if claim in waiting else claim for claim in claims}
     for claim in sorted(waiting, key=turn):
         settled[claim.header] = _by_its_rule(Beside(claim, list(settled.values()), numerals), schema)
-    return [_bars_alone(Beside(claim, list(settled.values()), numerals)) for claim in settled.values()]
+    claims = list(settled.values())
+    for revised in (_bars_alone, _of_one_shape) if schema.kind == "beam" else ():
+        claims = [revised(Beside(claim, claims, numerals)) for claim in claims]
+    return claims

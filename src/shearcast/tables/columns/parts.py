@@ -1,6 +1,7 @@
 """Cells that hold several numbers, as columns of one each: 42.3 ± 1.8, 305 (12.0), and 150 × 300."""
 
 import re
+import unicodedata
 from dataclasses import replace
 
 import pandas as pd

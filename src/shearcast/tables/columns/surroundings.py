@@ -60,6 +60,7 @@ def of_other_sheets(sheet: Sheet, columns: Interpretation, schema: Schema) -> Do
     """A sheet matters if its first rows say more of these beams, have inputs but no beams, or name a subject."""
     cells, headers = columns.numerals.cells, set(map(plain_header, columns.numerals.cells))
     keys = [claim.header for claim in columns.claims if "id" in (sense.term for sense in claim.name.senses)]
+    keys = keys or [claim.header for claim in columns.claims[:1] if not claim.term]
     for title, rows in sheet.others.items():
         texts, named = {cell.strip() for row in rows for cell in row}, pd.Series(False, cells.index)
         for key in keys:

@@ -1,5 +1,6 @@
 """What is not read: it is harmless if the vocabulary says so, and otherwise a doubt, or beyond all models."""
 
+import re
 from collections.abc import Collection
 
 import pandas as pd
@@ -9,7 +10,7 @@ from shearcast.core.notes import Kind, Note
 from shearcast.tables.columns import numbers, remarks
 from shearcast.tables.columns.claims import SKIPPED, Claim
 from shearcast.tables.columns.interpret import Interpretation
-from shearcast.tables.columns.numerals import Numerals, holds_numbers
+from shearcast.tables.columns.numerals import SAMPLE, Numerals, holds_numbers
 from shearcast.tables.columns.rivals import REMARK
 from shearcast.tables.columns.vocabulary import HARMLESS, Entry, vocabulary
 from shearcast.tables.files.layout import HEADING, UNNAMED
@@ -17,6 +18,7 @@ from shearcast.tables.stand_ins import bar_marks
 from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
 
 NOT_READ = "is not read"
+NAME = r"[^\W\d]{1,6}[ ._-]?\d[\w.-]{0,8}"
 CITATIONS = {"reference", "citation", "title", "journal", "study", "literature", "url", "doi", "file"}
 """Their words are a paper's, and need not be about the row."""
 
@@ -37,11 +39,17 @@ def _has_value(cells: pd.Series) -> pd.Series:
     )
 
 
-def _is_index(claim: Claim, numerals: Numerals) -> bool:
-    """A first column without a header, whose cells name the rows."""
-    cells = numerals.cells[claim.header]
-    is_first = claim.header in UNNAMED and claim.header == numerals.cells.columns[0]
-    return is_first and cells.is_unique and not (numerals[claim.header].values % 1 > 0).any()
+def _is_known_by_cells(header: str, numerals: Numerals, kind: str) -> bool:
+    """Citations and dates; and in the first column, the rows' names, or their numbers if it has no header."""
+    cells, values = numerals.cells[header].iloc[:SAMPLE].astype(str).fillna(""), numerals[header].values
+    cited = vocabulary(kind).entry(HARMLESS + "cited").holds
+    if cited and all(re.match(cited, cell) for cell in cells.unique() if cell):
+        return True
+    if header != numerals.cells.columns[0] or not cells.is_unique:
+        return False
+    if header in UNNAMED:
+        return not (values % 1 > 0).any()
+    return all(re.fullmatch(NAME, cell) and not bar_marks.stirrup(cell).Av_leg_mm2 > 0 for cell in cells)
 
 
 def _unusual(entry: Entry, numerals: Numerals, header: str) -> pd.Series:
@@ -70,7 +78,7 @@ def _of_its_header(claim: Claim, numerals: Numerals, kind: str) -> RowNotes:
     if header == HEADING and claim.term != "id":
         return {doubt(header, "has a number that is not read"): remarks.has_quantity(_text(cells))}
     if not claim.term and claim.other is None:
-        return {} if _is_index(claim, numerals) else {doubt(header): _has_value(cells)}
+        return {} if _is_known_by_cells(header, numerals, kind) else {doubt(header): _has_value(cells)}
     entry = vocabulary(kind).entry(claim.other or "")
     if entry.ordinary is None and not (entry.fine or entry.says):
         return {}

@@ -20,7 +20,7 @@ _BARS = rf"(?P<count>\d{{1,2}})(?: ?[-x*] ?| |(?=[^\d.])){_SIZE}"
 # A bare count of 1, or of 5 and more, is as often that of the stirrups as of their legs.
 _LEGS = r"(?P<count>\d(?= ?-? ?l)|[2-4])(?: ?-? ?l(?:eg(?:s|ged)?)?[ -]*| ?[-x] ?| ?(?=[^\d.@/ ]))"
 _STIRRUPS = (
-    rf"(?:e ?(?=[#øn]))?(?:{_LEGS})?{_SIZE} ?(?:[@/-]|at?|c[/.]|cada|[es] ?=|ш\.?|шаг) ?(?P<spacing>\d*\.?\d+) ?"
+    rf"(?:e ?(?=[#øn]))?(?:{_LEGS})?{_SIZE} ?(?:[@-]|//?|at?|c[/.]|cada|[es] ?=|ш\.?|шаг) ?(?P<spacing>\d*\.?\d+) ?"
     r"(?P<length>[mc]?m|in)?\.?(?: ?(?:c/?c|o\.?c\.?|crs))?(?: ?\((?P<legs>\d)\))?"
 )
 _PER_METRE = rf"{_BARS} ?(?:/|per) ?m['`]?"
@@ -45,6 +45,9 @@ class Mark(NamedTuple):
 def _plain(text: str) -> str:
     text = " ".join(unicodedata.normalize("NFKC", text).lower().translate(_SIGNS).split())
     text = re.sub("phi|fi|dia", "ø", re.sub("\"|”|''|′′", "in", text.replace("n°", "no")))
+    text = re.sub(
+        r"ø ?(\d)(?:/([248]))? ?in", lambda bar: f"ø{INCH * int(bar[1]) / int(bar[2] or 1):.4g}", text
+    )
     return re.sub(r"(?<=\d),(?=\d+ ?(?:[mc]?m ?)?(?:[+&;,@/]|c[/.]|$))", ".", text)
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shearcast.members.fibres import BOND_FACTORS, FIBRE_COLUMNS, KG_PER_PERCENT
+from shearcast.members.fibres import BOND_FACTORS, FIBRE_COLUMNS, FIBRE_TYPES, KG_PER_PERCENT
 from shearcast.members.gaps.rules import ASPECT_RATIO, FIBRE_LENGTH
+from shearcast.tables.columns import names
 from shearcast.tables.schema import Column, StandIn
 from shearcast.tables.stand_ins.filling import Filling
 
@@ -55,6 +56,10 @@ def _from_index(table: Filling) -> None:
 def derive(table: Filling) -> None:
     fibres = list(zip(FIBRE_COLUMNS, BY_MASS_AND_ASPECT, strict=True))
     for (kind, volume, length, diameter), (mass, aspect) in fibres:
+        for name in filter(table.has, (volume, mass, length, diameter, aspect)):
+            for shape in set(names.read(table.headers[name]).words) & set(FIBRE_TYPES):
+                is_present = (table[volume] > 0) | (table[mass] > 0)
+                table.frame[kind] = table[kind].mask(is_present & table[kind].isna(), shape)
         if table.has(mass):
             density = table[kind].map(KG_PER_PERCENT).astype(float).fillna(KG_PER_PERCENT["steel"])
             table.fill(volume, table[mass] / density, mass)
