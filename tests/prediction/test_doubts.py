@@ -11,18 +11,22 @@ import pytest
 from samples import shearcast
 
 FOLDER = Path(__file__).with_name("doubts")
-CASES = pd.read_csv(FOLDER / "cases.csv", index_col="file").fillna("")
+CASES = {
+    folder / case["file"]: case
+    for folder in (FOLDER, FOLDER.with_name("unknowns"))
+    for _, case in pd.read_csv(folder / "cases.csv", dtype=str).fillna("").iterrows()
+}
 
 
 def run(command, path):
-    done = shearcast(command, path.name, "--model", "hybrid", cwd=FOLDER)
+    done = shearcast(command, path.name, "--model", "hybrid", cwd=path.parent)
     said = re.sub(r"(\bfound\b|not read:).*", "", done.stderr).replace(path.name, "").lower()
     return done.returncode, None if done.returncode else pd.read_csv(io.StringIO(done.stdout)), said
 
 
-@pytest.mark.parametrize("file", CASES.index)
-def test_a_table_is_right_or_refused_or_doubted(file):
-    case, path = CASES.loc[file], FOLDER / file
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.name)
+def test_a_table_is_right_or_refused_or_doubted(path):
+    case = CASES[path]
     status, rows, said = run(case["command"], path)
     if status:
         assert status == 2 and case["expect"] != "same" and case["names"].lower() in said, said
@@ -33,7 +37,9 @@ def test_a_table_is_right_or_refused_or_doubted(file):
     if case["command"] == "evaluate":
         assert rows["mean"][0] == pytest.approx(twin["mean"][0], rel=0.01)
         return
-    told = rows["notes"].str.lower().str.contains(case["names"].lower(), regex=False) & bool(case["names"])
+    told = rows["notes"].str.lower().str.contains(case["names"].lower(), regex=False) & (
+        case["expect"] != "same"
+    )
     same = (
         twin is not None
         and len(twin) == len(rows)

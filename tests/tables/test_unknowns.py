@@ -115,7 +115,12 @@ def test_wherever_a_column_is_hidden_no_row_is_both_in_range_and_changed():
         {"Vcr (kN)": 60, "Midspan deflection (mm)": 9, "δu (mm)": 9, "Mu (kNm)": 100, "Cover (mm)": 25},
         {"V_mine (kN)": 99, "VACI (kN)": 99, "Vexp/Vpred": 1.1, "XGBoost": 99, "As' (mm2)": 0},
         {"Remarks": ["control specimen", "failed in diagonal tension, see Fig. 3", "no web openings"]},
-        {"Odd": ["", "-", "n/a"]},
+        {
+            "Odd": ["", "-", "n/a"],
+            "Even": ["Series A (1990)", "Series B et al.", "2020-03-01"],
+            "M_demand_kNm": 9,
+        },
+        {"Vu (kN)": [90, 100, 120], "Vteor (kN)": 80, "Odd": [1.12, 1.25, 1.5], "Prédiction (kN)": 85},
     ],
     ids=ascii,
 )
@@ -202,6 +207,36 @@ def test_an_analysis_reads_its_span_in_any_unit(span):
     table = parse(frame_sheet(pd.DataFrame(OURS | span | {"loads": [1, 2, None]})), LOADED_BEAM)
     assert table.sound["span_mm"].tolist() == pytest.approx([3048] * 3)
     assert table.sound["loads"].tolist()[:2] == ["1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_doubted"), [(NAMES, False), (["R6-150", "R8-150", "R8-100"], True), ([0, 1, 2], True)]
+)
+def test_a_first_column_of_names_needs_no_known_header(cells, is_doubted):
+    beams = pd.DataFrame(THEIRS | {"Beam": cells}).rename(columns={"Beam": "Odd"})
+    assert bool(unread(read(rows_of(beams)))) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("change", "name", "value"),
+    [
+        ({"Fibre volume fraction (%)": 0.1}, "Vf_pct", 0.1),
+        ({"Height in (mm)": 400}, "h_mm", 400),
+        ({"Hooked-end steel fibres, Vf (%)": 1}, "fibre_type", "hooked"),
+        ({"Vf (%)": 1, "Direct tensile strength (MPa)": 4}, "ft_direct_MPa", 4),
+        ({"Shear links": 'Ø 3/8" @ 15 cm'}, "rho_v_pct", pytest.approx(200 * 71.26 / 200 / 150, rel=1e-3)),
+    ],
+    ids=ascii,
+)
+def test_words_in_a_header_are_not_taken_for_units_nor_lost(change, name, value):
+    table = read(rows_of(pd.DataFrame(THEIRS | change)))
+    assert table.caveats.doubts == {} and table.sound[name].tolist() == [value] * 3
+
+
+def test_fibres_of_two_shapes_are_read_with_the_mix():
+    mix = {"w/c": 0.2, "Straight fibres (%)": 1, "Hooked fibres (%)": 0.5}
+    table = read(rows_of(pd.DataFrame(OURS | UHPC | mix)))
+    assert table.mix.values.loc[2, ["straight_pct", "hooked_pct"]].tolist() == [1, 0.5]
 
 
 def test_a_stored_reading_finds_its_column_under_another_label():

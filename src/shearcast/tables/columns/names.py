@@ -103,12 +103,9 @@ def _with_one_unit(header: str) -> tuple[str, str]:
     """`bw, mm (in.)` as `bw (mm)`, and the second unit."""
     both = _TWO_UNITS.fullmatch(header)
     first, second = (unit_named(both[part]) if both else "" for part in ("first", "second"))
-    # In "Axial force N (kN)" and "Flange thickness tf (mm)", the first is a symbol.
-    if (
-        both
-        and first not in ("n", "mn")
-        and any(first in sizes and second in sizes for sizes in FACTORS.values())
-    ):
+    # In "Axial force N (kN)", "Depth in (mm)" and "Volume fraction (%)", the first is no unit.
+    is_word = first in ("n", "mn", "fraction") or (both and both["first"] == "in" and "," not in header)
+    if both and not is_word and any(first in sizes and second in sizes for sizes in FACTORS.values()):
         return f"{both['name']} ({both['first']})", second
     return header, ""
 

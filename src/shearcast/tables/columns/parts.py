@@ -37,7 +37,7 @@ def _first_of_two(text: pd.Series, factor: float) -> pd.Series:
 
 def _split(header: str, text: pd.Series, has_width: bool) -> dict[str, pd.Series]:
     """Under `b × h`, a column for each symbol. A section alone is its width by its height, and perhaps its length."""
-    header = re.sub(rf"(?<=[(\[])(\w+)(?:{BY}\1)+(?=[)\]])", r"\1", header)
+    header = re.sub(rf"(?<=[(\[])(\w+)(?:{BY}\1)+(?=[)\]])", r"\1", unicodedata.normalize("NFKC", header))
     header = re.sub(r"/ ?([mc]m)$", r" (\1)", header)
     symbols, least, length = re.search(f"{SYMBOL}(?:{BY}{SYMBOL})+", header), 0.5, ""
     headers = [header.replace(symbols[0], symbol) for symbol in re.split(BY, symbols[0])] if symbols else []

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import shortened
@@ -52,6 +53,18 @@ def _is_known_by_cells(header: str, numerals: Numerals, kind: str) -> bool:
     return all(re.fullmatch(NAME, cell) and not bar_marks.stirrup(cell).Av_leg_mm2 > 0 for cell in cells)
 
 
+def _is_a_tests_ratio(header: str, columns: Interpretation) -> bool:
+    """Whether the column is the test's result over another column, or the inverse of that."""
+    numerals, (result, _) = columns.numerals, columns.headers.get("V_test_kN", ("", 1))
+    if not result or len(ratios := numerals[header].values.dropna()) < 2:
+        return False
+    others = (claim.header for claim in columns.claims if claim.other)
+    quotients = (
+        numerals[result].values[ratios.index] / numerals[other].values[ratios.index] for other in others
+    )
+    return any(np.allclose(ratios, quotient**way, atol=0.011) for quotient in quotients for way in (1, -1))
+
+
 def _unusual(entry: Entry, numerals: Numerals, header: str) -> pd.Series:
     """The rows that do not say none, nor what is `ordinary` or `fine`."""
     text, values = _text(numerals.cells[header]), numerals[header].values
@@ -68,8 +81,9 @@ def _uncovered(entry: Entry, header: str) -> Note:
     return Note(f"no model covers {entry.says} (column {shortened(header)})", Kind.REFUSAL, header)
 
 
-def _of_its_header(claim: Claim, numerals: Numerals, kind: str) -> RowNotes:
-    header, cells = claim.header, numerals.cells[claim.header]
+def _of_its_header(claim: Claim, columns: Interpretation, kind: str) -> RowNotes:
+    header, numerals = claim.header, columns.numerals
+    cells = numerals.cells[header]
     if claim.question and claim.terms:
         cause = claim.question.text.removeprefix(f"column {header}: ").replace("; ", ", and ")
         return {doubt(header, f"{NOT_READ} ({cause})"): _has_value(cells)}
@@ -78,7 +92,8 @@ def _of_its_header(claim: Claim, numerals: Numerals, kind: str) -> RowNotes:
     if header == HEADING and claim.term != "id":
         return {doubt(header, "has a number that is not read"): remarks.has_quantity(_text(cells))}
     if not claim.term and claim.other is None:
-        return {} if _is_known_by_cells(header, numerals, kind) else {doubt(header): _has_value(cells)}
+        is_harmless = _is_known_by_cells(header, numerals, kind) or _is_a_tests_ratio(header, columns)
+        return {} if is_harmless else {doubt(header): _has_value(cells)}
     entry = vocabulary(kind).entry(claim.other or "")
     if entry.ordinary is None and not (entry.fine or entry.says):
         return {}
@@ -116,12 +131,9 @@ def review(columns: Interpretation, kind: str, passed: Collection[str] = ()) -> 
     for claim in columns.claims:
         if claim.other == SKIPPED or claim.header in passed:
             continue
-        for notes in (
-            _of_its_header(claim, columns.numerals, kind),
-            _of_its_words(claim, columns.numerals, kind),
-        ):
-            for note, rows in notes.items():
-                add(caveats.uncovered if Note.of(note).kind is Kind.REFUSAL else caveats.doubts, note, rows)
+        notes = _of_its_words(claim, columns.numerals, kind)
+        for note, rows in (*_of_its_header(claim, columns, kind).items(), *notes.items()):
+            add(caveats.uncovered if Note.of(note).kind is Kind.REFUSAL else caveats.doubts, note, rows)
     return caveats
 
 
