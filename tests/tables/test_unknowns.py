@@ -223,7 +223,7 @@ def test_a_first_column_of_names_needs_no_known_header(cells, is_doubted):
         ({"Fibre volume fraction (%)": 0.1}, "Vf_pct", 0.1),
         ({"Height in (mm)": 400}, "h_mm", 400),
         ({"Hooked-end steel fibres, Vf (%)": 1}, "fibre_type", "hooked"),
-        ({"Vf (%)": 1, "Direct tensile strength (MPa)": 4}, "ft_direct_MPa", 4),
+        ({"Vf (%)": 0.5, "Direct tensile strength (MPa)": 4}, "ft_direct_MPa", 4),
         ({"Shear links": 'Ø 3/8" @ 15 cm'}, "rho_v_pct", pytest.approx(200 * 71.26 / 200 / 150, rel=1e-3)),
     ],
     ids=ascii,

@@ -267,11 +267,14 @@ def _bars_alone(column: Beside) -> Claim:
     return replace(claim.meaning(["rho_s_pct"]), is_by_neighbours=True)
 
 
-def _of_one_shape(column: Beside) -> Claim:
-    """Columns for fibres of several shapes are a mix's."""
-    shapes = {word for other in column.claims for word in other.name.words if word in FIBRE_TYPES}
-    is_of_a_mix = len(shapes) > 1 and shapes.intersection(column.name.words) and column.has("bw_mm")
-    return column.claim.meaning([]) if is_of_a_mix else column.claim
+def _by_shape(column: Beside) -> Claim:
+    """A mix has columns for each shape of fibre. A beam's own columns serve if the headers name only one."""
+    claim = column.claim
+    if not (shapes := tuple(word for word in claim.name.words if word in FIBRE_TYPES)) or not claim.terms:
+        return claim
+    terms = [term for term in claim.terms if term.startswith(shapes)]
+    others = {word for other in column.claims for word in other.name.words if word in FIBRE_TYPES} - {*shapes}
+    return claim.meaning(terms) if terms or others else claim
 
 
 def _by_its_rule(column: Beside, schema: Schema) -> Claim:
@@ -307,6 +310,6 @@ def by_neighbours(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
     for claim in sorted(waiting, key=turn):
         settled[claim.header] = _by_its_rule(Beside(claim, list(settled.values()), numerals), schema)
     claims = list(settled.values())
-    for revised in (_bars_alone, _of_one_shape) if schema.kind == "beam" else ():
+    for revised in (_bars_alone, _by_shape):
         claims = [revised(Beside(claim, claims, numerals)) for claim in claims]
     return claims
