@@ -190,6 +190,8 @@ def test_one_message_names_all_that_is_unread_and_one_flag_lifts_it(tmp_path):
         ({"ρl (%)": None, "Bars": [4, 3, 2], "Bar diameter (mm)": 20}, "Bars"),
         ({"ρl (%)": None, "p": [4, 3, 2], "Bar diameter (mm)": 20}, "p"),
         ({"a/d": None, "Span/depth ratio": 3, "L (m)": 1.08}, "Span/depth ratio"),
+        ({"Stirrup bar area (mm2)": 50.3, "s (mm)": 100}, "Stirrup bar area (mm2)"),
+        ({"ρl (%)": None, "Area per bar (mm2)": 314}, "As_mm2 or Aps_mm2"),
         ({"a/d": None, "Span to depth ratio": 6}, "Span to depth ratio"),
         ({"a/d": None, "a (mm)": 1800, "Span (mm)": 1800}, "a (mm)"),
     ],
@@ -237,6 +239,11 @@ def test_fibres_of_two_shapes_are_read_with_the_mix():
     mix = {"w/c": 0.2, "Straight fibres (%)": 1, "Hooked fibres (%)": 0.5}
     table = read(rows_of(pd.DataFrame(OURS | UHPC | mix)))
     assert table.mix.values.loc[2, ["straight_pct", "hooked_pct"]].tolist() == [1, 0.5]
+
+
+@pytest.mark.parametrize(("cells", "is_doubted"), [([3, 3, 2], True), ([7, 3, 12], False)])
+def test_numbers_that_repeat_name_no_rows(cells, is_doubted):
+    assert bool(unread(read(rows_of(pd.DataFrame(THEIRS | {"Qty": cells}))))) == is_doubted
 
 
 def test_a_stored_reading_finds_its_column_under_another_label():

@@ -133,6 +133,9 @@ def _by_cells(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numer
     if holding := [sense for sense in inputs if patterns[sense] and cells.str.match(patterns[sense]).any()]:
         return holding
     inputs = [sense for sense in inputs if not patterns[sense] or len(claim.name.senses) == 1]
+    if claim.name.words == ("number",) and not cells.is_unique and not numerals.is_text(claim.header):
+        # Numbers that name the rows mostly count up. Others may count bars.
+        return inputs if (numerals[claim.header].values.diff() == 1).mean() >= 0.5 else []
     texts = [sense for sense in inputs if schema.by_name[sense.term].is_text]
     is_said = claim.unit or claim.is_mapped or claim.header in schema.by_name
     if len(texts) == len(inputs) or (is_said and not texts):

@@ -8,6 +8,7 @@ from shearcast.tables.columns.neighbours import FIBRE_DETAILS, Beside
 from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.vocabulary import lexicon, vocabulary
 from shearcast.tables.schema import Schema
+from shearcast.tables.stand_ins.bar_marks import is_one_bar
 
 COUNTS = {"rho_w_pct": "bar_count", "rho_v_pct": "legs"}
 SLENDEREST = 4
@@ -22,6 +23,10 @@ def _of_its_words(column: Beside) -> Causes:
     for word in set(claim.name.words) - vocabulary().words.get(claim.term, set()):
         if word in lexicon().qualifiers and not lexicon().qualifiers[word].fullmatch(claim.term):
             yield (f"the word {word!r} does not fit {claim.term}",)
+    if claim.term == "Av_mm2" and "steel" in claim.name.words and "total" not in claim.name.words:
+        areas = column.own[column.own > 0]
+        if (is_one_bar(areas) & ~is_one_bar(areas / 2)).any():
+            yield "it may be the area of one leg, or of all", "Av_leg_mm2"
     is_over_b = claim.name.symbol.endswith(("/bd", "/bs"))
     if is_over_b and column.has("bf_top_mm") and column.settled["bf_top_mm"].name.symbol == "b":
         yield ("b is the flange's width here, and the ratio must be over the web's",)
@@ -77,7 +82,7 @@ def with_contradictions(claims: Claims, schema: Schema, numerals: Numerals) -> C
                 (_of_its_words, _of_its_dots, _of_its_missing_unit, _of_the_span),
             )
             cause, *others = next((cause for check in checks for cause in check(column)), ("",))
-            options = [*((other, "") for other in others), (claim.term, claim.unit)]
+            options = [*((other, claim.name.unit) for other in others), (claim.term, claim.unit)]
             claim = claim.asking(cause, options) if cause else claim
         checked.append(claim)
     return checked
