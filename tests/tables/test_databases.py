@@ -10,9 +10,9 @@ from shearcast import InputError
 from shearcast.core.params import Ingest
 from shearcast.databases.assemble import assemble
 from shearcast.databases.assemble import builtin as built_in
+from shearcast.databases.failure_modes import in_shear
 from shearcast.databases.programmes import MOST_SECTIONS, by_section
 from shearcast.databases.registry import SOURCES
-from shearcast.databases.failure_modes import in_shear
 from shearcast.pipeline.studies.data import ingest
 from shearcast.pipeline.studies.data.databases import read_database
 

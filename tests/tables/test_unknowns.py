@@ -167,7 +167,7 @@ def test_another_sheet_is_a_doubt_only_for_the_beams_of_which_it_says_more():
 
 
 def test_one_message_names_all_that_is_unread_and_one_flag_lifts_it(tmp_path):
-    beams = pd.DataFrame(THEIRS | {"Odd": 1, "Even": 2, "Remarks": "cast by night"})
+    beams = pd.DataFrame(THEIRS | {"Odd": 1, "Even": 2, "Remarks": "cast in frost"})
     beams["Bar type"] = ["steel", "steel", "GFRP"]
     (tmp_path / "beams.xlsx").write_bytes(workbook(rows_of(beams), [["Beam", "Third"], ["B1", 3]]))
 
@@ -241,7 +241,7 @@ def test_fibres_of_two_shapes_are_read_with_the_mix():
     assert table.mix.values.loc[2, ["straight_pct", "hooked_pct"]].tolist() == [1, 0.5]
 
 
-@pytest.mark.parametrize(("cells", "is_doubted"), [([3, 3, 2], True), ([7, 3, 12], False)])
+@pytest.mark.parametrize(("cells", "is_doubted"), [([3, 3, 2], True), ([7, 8, 9], False)])
 def test_numbers_that_repeat_name_no_rows(cells, is_doubted):
     assert bool(unread(read(rows_of(pd.DataFrame(THEIRS | {"Qty": cells}))))) == is_doubted
 
@@ -254,3 +254,57 @@ def test_a_stored_reading_finds_its_column_under_another_label():
 def test_a_mix_is_doubted_in_the_same_way():
     mix = {"w/c": 0.22, "sf/c": 0.25, "Vf (%)": 2, "Slump flow (mm)": 250, "Cement type": "CEM I 52.5"}
     assert api.tension(pd.DataFrame([mix, mix | {"Odd": 3}]))["in_range"].tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("change", "is_doubted"),
+    [
+        ({"ρv (%)": 0.3, "Remarks": "with stirrups"}, False),
+        ({"ρv (%)": 0.3, "Remarks": "stirrups yielded, tested by AB"}, False),
+        ({"ρv (%)": 0, "Remarks": "no stirrups"}, False),
+        ({"ρv (%)": 0.3, "Remarks": "no stirrups"}, True),
+        ({"ρv (%)": 0.3, "Remarks": "ohne Bügel"}, True),
+        ({"ρv (%)": 0.3, "Remarks": "stirrups in the left span"}, True),
+        ({"Remarks": "As is per bar"}, True),
+        ({"Series": "with links"}, True),
+        ({"Failure mode": "stirrup rupture"}, True),
+    ],
+    ids=ascii,
+)
+def test_text_may_not_limit_or_contradict_what_the_row_has(change, is_doubted):
+    assert bool(unread(read(rows_of(pd.DataFrame(THEIRS | change))))) == is_doubted
+
+
+def test_a_comment_on_a_cell_and_the_name_of_the_sheet_count():
+    def doubts(title="Tests 2", **comments):
+        book = openpyxl.load_workbook(io.BytesIO(workbook(rows_of(pd.DataFrame(THEIRS)))))
+        book.active.title = title
+        for cell, text in comments.items():
+            book.active[cell].comment = openpyxl.comments.Comment(text, "A")
+        book.save(content := io.BytesIO())
+        return list(unread(parse(sheet_of(content.getvalue(), "beams.xlsx", BEAM), BEAM)).values())
+
+    assert doubts(A2="Author:\ncontrol specimen") == []
+    assert doubts(A3="R8@150") == [[False, True, False]]
+    assert doubts(F1="on cubes") == doubts("GFRP beams") == [[True] * 3]
+
+
+@pytest.mark.parametrize(
+    "other", [[["Beam", "Odd"], ["B1 to B3", "R8@150"]], [["Symbol", "Is"], ["f'c", "cubes"]]]
+)
+def test_a_sheet_without_the_beams_names_may_still_speak_of_them(other):
+    assert [True] * 3 in unread(read(rows_of(pd.DataFrame(THEIRS)), other)).values()
+
+
+def test_a_doubt_from_beside_the_table_outlives_its_results(tmp_path):
+    beams = pd.DataFrame(THEIRS | {"a/d": 3}).to_csv(index=False)
+    (tmp_path / "0.csv").write_text("All with R8@150\n" + beams, encoding="utf-8")
+    for turn, flags in enumerate([[], [], [], ["--ignore-unread"], []]):
+        shearcast(
+            "predict", f"{turn}.csv", "--model", "hybrid", "--out", f"{turn + 1}.csv", *flags, cwd=tmp_path
+        )
+        assert pd.read_csv(tmp_path / f"{turn + 1}.csv")["in_range"].tolist() == [turn > 2] * 3
+
+
+def test_a_class_may_stand_under_a_strength_in_mpa():
+    assert read(rows_of(pd.DataFrame(THEIRS | {"f'c (MPa)": "C30/37"}))).sound["fc_MPa"].tolist() == [30] * 3

@@ -23,7 +23,7 @@ SLIPS = {
     1000.0: "N read as kN",
     0.001: "MN read as kN, or a dot that marks thousands",
 }
-SAID, REFUSED, MOST = 1.7, 3.5, 300
+SAID, REFUSED, MOST = 1.7, 3.5, 3000
 """The median ratios, either way, from which it is said and from which the table is refused; and the tests looked at."""
 
 
@@ -66,6 +66,11 @@ def misreadings(table: Table, tests: pd.DataFrame) -> list[str]:
             raise InputError(
                 f"{table.sheet.name}: {lines[0]} Name its unit with --column; if it is right, call it V_test_kN"
             )
+    elif len(far := tests.index[:: len(tests) // MOST + 1][np.fmax(ratios, 1 / ratios) > REFUSED]):
+        rows = ", ".join(map(str, far[:10])) + " and more" * (len(far) > 10)
+        lines.append(
+            f"column {header} is over {REFUSED} times off what the mechanics expect in row {rows}: is it a slip?"
+        )
     if len(np.unique(beams.V_test)) > 2:
         values = {name: equation.where_it_applies(beams) for name, equation in EQUATIONS.items()} | {
             "hybrid": expected

@@ -19,7 +19,7 @@ from shearcast.prisms.restarts import one_by_one
 from shearcast.prisms.signals import runs
 from shearcast.tables.columns import names
 from shearcast.tables.files import formats, layout, limits
-from shearcast.tables.files.formats import Grid
+from shearcast.tables.files.page import Grid
 from shearcast.tables.files.reader import AS_SAVED, WORKBOOK_SIGNATURES, Reading, Sheet, content_of, sheet_of
 from shearcast.tables.table import frame_sheet
 

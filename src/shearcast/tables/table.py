@@ -226,7 +226,10 @@ def _review_the_rest(table: Table, columns: Interpretation, schema: Schema) -> N
     doubts = rest.doubts | dict(surroundings.of_lines(sheet, schema.kind))
     doubts |= dict(surroundings.of_other_sheets(sheet, columns, schema))
     of_the_mix = ["Vf_pct", "fibre_type"] if mix else []
-    doubts = unread.unaccounted(doubts, table.values.drop(columns=of_the_mix), [*table.headers, *of_the_mix])
+    if schema.required or schema.kind != BEAM.kind:  # A part of a section waits for the other parts.
+        doubts = unread.unaccounted(
+            doubts, table.values.drop(columns=of_the_mix), [*table.headers, *of_the_mix]
+        )
     table.caveats.doubts.update({} if sheet.reading.ignores_unread else doubts)
     table.caveats.uncovered.update(rest.uncovered)
 

@@ -15,8 +15,8 @@ from shearcast.tables.schema import Schema, plain_header
 
 SKIPPED, SUPERSEDED = "", HARMLESS + "superseded"
 """What a column is that the user skips, and one whose input another column gives."""
-MARKS = ("bars", "stirrups")
-SHARED_NAMES = ("rho_w_pct", *MARKS)
+WITHIN = {"bars": "mm", "stirrups": "mm", "concrete_class": "MPa"}
+SHARED_NAMES = ("rho_w_pct", "bars", "stirrups")
 """Names of ours that other people use for something else."""
 
 
@@ -133,9 +133,10 @@ def _by_cells(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numer
     if holding := [sense for sense in inputs if patterns[sense] and cells.str.match(patterns[sense]).any()]:
         return holding
     inputs = [sense for sense in inputs if not patterns[sense] or len(claim.name.senses) == 1]
-    if claim.name.words == ("number",) and not cells.is_unique and not numerals.is_text(claim.header):
-        # Numbers that name the rows mostly count up. Others may count bars.
-        return inputs if (numerals[claim.header].values.diff() == 1).mean() >= 0.5 else []
+    if claim.name.words == ("number",) and not numerals.is_text(claim.header):
+        # Numbers that name the rows stand first, count up, or are high. Others may count bars.
+        counts_up = (numerals[claim.header].values.diff() == 1).mean() > 0.5 or numerals[claim.header].values.max() > 6
+        return inputs if counts_up or claim.header in numerals.cells.columns[:3] else []
     texts = [sense for sense in inputs if schema.by_name[sense.term].is_text]
     is_said = claim.unit or claim.is_mapped or claim.header in schema.by_name
     if len(texts) == len(inputs) or (is_said and not texts):
@@ -157,9 +158,13 @@ def by_itself(claim: Claim, schema: Schema, numerals: Numerals, capitals: bool) 
     senses, known = claim.name.senses, vocabulary(schema.kind)
     in_schema = [sense for sense in senses if sense.term in schema.by_name]
     texts = {sense.term for sense in in_schema if schema.by_name[sense.term].is_text}
-    is_marks = claim.unit in factors("mm") and not texts.isdisjoint(MARKS) and numerals.is_text(claim.header)
-    if is_marks or (texts and claim.unit == "unitless"):
-        claim = replace(claim, unit="")
+    # Text may stand under the unit of the numbers in it, as R8@150 does under mm, and C30/37 under MPa.
+    bare = replace(claim, unit="")
+    has_units = any(claim.unit in factors(unit) for term, unit in WITHIN.items() if term in texts)
+    if (has_units and numerals.is_text(claim.header) and _by_cells(bare, in_schema, schema, numerals)) or (
+        texts and claim.unit == "unitless"
+    ):
+        claim = bare
     inputs = [sense for sense in in_schema if schema.fits(sense.term, claim.unit)]
     others = [
         sense for sense in senses if "." in sense.term and known.entry(sense.term).of in ("", schema.kind)

@@ -231,6 +231,7 @@ RULES: dict[str, dict[str, Callable[[Beside], Terms]]] = {
         "a/d": _over_depth,
         "b": _width,
         "w": lambda column: () if column.has("bw_mm") else ("bw_mm",),
+        "dosage": lambda column: ("fibre_kg_m3",) if column.has(*FIBRE_DETAILS) else (),
         "af": lambda column: () if column.has(*LONGITUDINAL) else ("As_mm2",),
         **dict.fromkeys(("ds", "dv"), _depth_or_diameter),
         "s": _spacing,
@@ -246,6 +247,7 @@ RULES: dict[str, dict[str, Callable[[Beside], Terms]]] = {
     "mix": {
         "sf": _silica_fume_or_steel_fibre,
         "fa": _fly_ash_or_fine_aggregate,
+        "dosage": lambda column: (),
         "s/b": lambda column: ("sp_b",) if column.has(*SAND) else ("sand_b",),
         "f": lambda column: ("fibre_type",) if column.numerals.is_text(column.header) else (),
     },

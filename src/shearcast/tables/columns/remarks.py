@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -11,6 +12,7 @@ from shearcast.tables.columns.vocabulary.translation import english
 
 DENIAL = r"\b(no|non|not|without|w/o|un)[ -]((web|shear|transverse|steel|stirrup) )*\w*"
 """What may stand before a subject to say that there is none."""
+NOT, MOST_TRANSLATED = "!", 2000
 
 
 def _on_distinct(text: pd.Series, work: Callable[[str], object]) -> pd.Series:
@@ -53,25 +55,33 @@ def mentions(text: pd.Series, pattern: str) -> pd.Series:
     return text.str.match(f"(?s).*?(?:{pattern})")
 
 
-def subjects(text: pd.Series, kind: str, translated: bool) -> Iterator[tuple[Entry, pd.Series]]:
-    """The things that some rows speak of. Only remarks are `translated`: names are too many, and have few words."""
+def subjects(text: pd.Series, kind: str) -> Iterator[tuple[Entry, pd.Series]]:
+    """The things that some rows speak of. One that they deny comes with `NOT` before the input that it denies."""
     if text.empty or not (entries := _subjects(kind)):
         return
-    codes, distinct = text.factorize()
-    spoken = pd.Series(distinct, dtype=str).str.replace("[0-9]+", " 0 ", regex=True)
-    spoken = spoken.str.replace("[ _]+", " ", regex=True).str.strip()
-    spoken = in_english(spoken) + " | " + _translated(spoken) if translated else spoken
-    spoken = _without_denials(spoken[mentions(spoken, "|".join(entry.cells for entry in entries))])
+    codes, distinct = text.str.replace("[0-9]+", " 0 ", regex=True).factorize()
+    spoken = pd.Series(distinct, dtype=str).str.replace("[ _]+", " ", regex=True).str.strip()
+    if len(spoken) <= MOST_TRANSLATED:
+        spoken = (
+            in_english(spoken).str.replace("with (and|or) without", "with", regex=True)
+            + " | "
+            + _translated(spoken)
+        )
+    spoken = spoken[mentions(spoken, "|".join(entry.cells for entry in entries))]
+    affirmed, rows = _without_denials(spoken), pd.Series(codes, text.index)
     for entry in entries if len(spoken) else ():
-        yield entry, pd.Series(codes, text.index).isin(spoken.index[mentions(spoken, entry.cells)])
+        yield entry, rows.isin(spoken.index[mentions(affirmed, entry.cells)])
+        if entry.unless.endswith(("_pct", "_mm2", "_MPa")):
+            denied = replace(entry, says=f"having no {entry.says}", unless=NOT + entry.unless.split()[0])
+            yield denied, rows.isin(spoken.index[mentions(spoken, f"{DENIAL}(?:{entry.cells})")])
 
 
-def has_only(text: pd.Series, words: str) -> pd.Series:
-    """Whether each word matches this pattern, in any language."""
+def has_only(text: pd.Series, words: str, phrases: str = "") -> pd.Series:
+    """Whether each word matches this pattern or is in one of the phrases, in any language."""
     pattern, small = re.compile(words), lexicon().small
 
     def is_fine(line: str) -> bool:
-        return all(word in small or pattern.fullmatch(word) for word in line.split())
+        return all(word in small or pattern.fullmatch(word) for word in re.sub(phrases, "", line).split())
 
     return _on_distinct(_translated(text), is_fine).astype(bool)
 
@@ -83,4 +93,5 @@ def has_quantity(text: pd.Series) -> pd.Series:
 
 def understood(text: pd.Series) -> pd.Series:
     rest = _without_labels(text.mask(text.isin(numbers.MISSING), "")).str.replace("[0-9]+", "0", regex=True)
-    return has_only(rest, "|".join(content_of("harmless")["remarks"]["words"].split()))
+    known = content_of("harmless")["remarks"]
+    return has_only(rest, "|".join(known["words"].split()), known["phrases"]) & ~mentions(rest, "=")

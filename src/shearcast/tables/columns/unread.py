@@ -20,6 +20,7 @@ from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
 
 NOT_READ = "is not read"
 NAME = r"[^\W\d]{1,6}[ ._-]?\d[\w.-]{0,8}"
+NAMING = ("id", "programme", "failure_mode")
 CITATIONS = {"reference", "citation", "title", "journal", "study", "literature", "url", "doi", "file"}
 """Their words are a paper's, and need not be about the row."""
 
@@ -111,17 +112,17 @@ def _of_its_words(claim: Claim, numerals: Numerals, kind: str) -> RowNotes:
     """Words such as GFRP. In a name or a remark, they may be about another beam."""
     cells = numerals.cells[claim.header]
     is_remark = claim.term == "note" or claim.other == REMARK or claim.header == HEADING
-    is_searched = is_remark or claim.term in ("", "id", "shape", "bars", "stirrups")
+    is_searched = is_remark or claim.term in ("", *NAMING, "shape", "bars", "stirrups")
     if holds_numbers(cells) or not is_searched or CITATIONS.intersection(claim.name.words):
         return {}
-    is_certain = "type" in claim.name.words or not (
-        is_remark or claim.term == "id" or HARMLESS in (claim.other or "")
+    is_certain = (is_remark and "type" in claim.name.words) or not (
+        is_remark or claim.term in NAMING or HARMLESS in (claim.other or "")
     )
     return {
         _uncovered(entry, claim.header)
         if is_certain and not entry.unless
         else doubt(claim.header, f"speaks of {entry.says}, which is not counted", entry.unless or "-"): rows
-        for entry, rows in remarks.subjects(_text(cells), kind, translated=is_remark)
+        for entry, rows in remarks.subjects(_text(cells), kind)
     }
 
 
@@ -138,11 +139,17 @@ def review(columns: Interpretation, kind: str, passed: Collection[str] = ()) -> 
 
 
 def unaccounted(doubts: RowNotes, values: pd.DataFrame, inputs: Collection[str]) -> RowNotes:
-    """Less the mentions of what a row has among its `values`, or the table among its other `inputs`."""
+    """Less the mentions of what a row has among its `values`, or the table among its other `inputs`.
+
+    The denial of something stays only where the row has it.
+    """
     left: RowNotes = {}
     for note, rows in doubts.items():
         for name in Note.of(note).detail.split():
-            rows = rows & (values[name].isna() if name in values else name not in inputs)
+            if name.startswith(remarks.NOT):
+                rows = rows & (values.get(name.removeprefix(remarks.NOT), 0) > 0)
+            else:
+                rows = rows & (values[name].isna() if name in values else name not in inputs)
         add(left, note, rows)
     return left
 

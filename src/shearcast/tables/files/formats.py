@@ -7,12 +7,12 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple
 
 import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.tables.files import layout, limits
+from shearcast.tables.files.page import Grid
 from shearcast.tables.files.text import decoded
 
 HEADER_SEARCH_ROWS = 50
@@ -22,19 +22,6 @@ PADDING = 100
 
 HeaderFinder = Callable[[list[list[str]]], tuple[int, int]]
 """The most column names that any of these rows holds, and the position of that header's first row."""
-
-
-class Grid(NamedTuple):
-    cells: pd.DataFrame
-    """From the header down, indexed by the row number that a spreadsheet shows."""
-    delimiter: str
-    remarks: list[str]
-    above: tuple[tuple[int, str], ...] = ()
-    """The rows over the header that hold anything, each as one text."""
-    title: str | None = None
-    """The sheet's, in a workbook of several."""
-    hides_errors: bool = False
-    others: dict[str, list[list[str]]] | None = None
 
 
 def parquet(content: bytes, name: str) -> pd.DataFrame:
@@ -55,17 +42,17 @@ def parquet(content: bytes, name: str) -> pd.DataFrame:
     return frame.reset_index(drop=frame.index.name is None or frame.index.name in frame)
 
 
-def _grid(cells: pd.DataFrame, find_header: HeaderFinder, delimiter: str, remarks: list[str]) -> Grid:
-    _, start = find_header(cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())
-    return Grid(cells.iloc[start:], delimiter, remarks, layout.as_lines(cells.iloc[:start]))
+def _from_header(grid: Grid, find_header: HeaderFinder) -> Grid:
+    _, start = find_header(grid.cells.iloc[:HEADER_SEARCH_ROWS].to_numpy().tolist())
+    return grid._replace(cells=grid.cells.iloc[start:], above=layout.as_lines(grid.cells.iloc[:start]))
 
 
 def workbook(content: bytes, name: str, find_header: HeaderFinder, sheet: str | None) -> Grid:
     from shearcast.tables.files.workbook import choose
 
-    chosen = choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS)
-    grid = _grid(chosen.cells, find_header, "", chosen.remarks)
-    return grid._replace(title=chosen.title, hides_errors=chosen.hides_errors, others=chosen.others)
+    return _from_header(
+        choose(content, name, sheet, lambda rows: find_header(rows)[0], HEADER_SEARCH_ROWS), find_header
+    )
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -168,4 +155,4 @@ def delimited(
     remarks = (
         [f"not UTF-8, so read as {code_page}; if names look wrong, give --encoding"] if code_page else []
     )
-    return _grid(cells, find_header, delimiter, remarks)
+    return _from_header(Grid(cells, delimiter, remarks), find_header)

@@ -17,6 +17,8 @@ from shearcast.tables.files.page import NOT_CALCULATED, Cell, Merge, Page, cell_
 
 CONTENT = "content.xml"
 CELLS = ("table:table-cell", "table:covered-table-cell")
+COMMENT = ("office:annotation", "dc:", "meta:")
+"""A comment, and within it its author and date."""
 SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 ERROR = re.compile(r"#\w|Err:\d")
 
@@ -29,6 +31,7 @@ class _Sheet(NamedTuple):
     rows: list[tuple[range, dict[int, str]]]
     """The numbers of the rows that repeat a line, and its text by column."""
     merges: list[Merge]
+    comments: list[tuple[int, str]]
 
     def cells(self) -> Iterator[Cell]:
         for numbers, line in self.rows:
@@ -58,7 +61,7 @@ class _Reader:
         if tag == "table:table":
             title = attributes.get("table:name", "")
             self.title, self.row, self.rows_held = title if self.wanted in (None, title) else None, 1, 0
-            self.sheets[title] = _Sheet([], [])
+            self.sheets[title] = _Sheet([], [], [])
         elif self.title is None:
             return
         elif tag == "table:table-row":
@@ -66,7 +69,7 @@ class _Reader:
             self.repeats = int(attributes.get("table:number-rows-repeated", 1))
         elif tag in CELLS:
             self.cell, self.text = attributes, []
-        elif tag == "office:annotation":
+        elif tag.startswith(COMMENT):
             self.in_comment += 1
         elif tag == "text:p" and self.text:
             self.characters("\n")
@@ -76,13 +79,15 @@ class _Reader:
     def characters(self, text: str) -> None:
         if self.cell is not None and not self.in_comment:
             self.text.append(text)
+        elif self.in_comment == 1 and self.title is not None:
+            self.sheets[self.title].comments.append((self.row, text))
 
     def end(self, tag: str) -> None:
         if self.title is None:
             return
         if tag in CELLS and self.cell is not None:
             self._end_cell(self.cell, self.sheets[self.title].merges)
-        elif tag == "office:annotation":
+        elif tag.startswith(COMMENT):
             self.in_comment -= 1
         elif tag == "table:table-row":
             self._end_row(self.sheets[self.title])
@@ -141,4 +146,4 @@ class Ods:
 
     def page(self, title: str, place: str) -> Page:
         sheet = self._read(_Reader(place, title, None))[title]
-        return Page(from_cells(sheet.cells(), place), sheet.merges)
+        return Page(from_cells(sheet.cells(), place), sheet.merges, comments=sheet.comments)

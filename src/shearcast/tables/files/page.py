@@ -38,6 +38,23 @@ class Page(NamedTuple):
     """Labelled with the sheet's own row numbers and column positions."""
     merges: Sequence[Merge] = ()
     hidden_rows: Sequence[int] = ()
+    comments: Sequence[tuple[int, str]] = ()
+    """On cells, each with its row."""
+
+
+class Grid(NamedTuple):
+    cells: pd.DataFrame
+    """From the header down, indexed by the row number that a spreadsheet shows."""
+    delimiter: str
+    remarks: list[str]
+    above: tuple[tuple[int, str], ...] = ()
+    """The rows over the header that hold anything, each as one text."""
+    title: str | None = None
+    """The sheet's, in a workbook of several."""
+    hides_errors: bool = False
+    others: dict[str, list[list[str]]] | None = None
+    tab: str = ""
+    comments: dict[int, str] | None = None
 
 
 class Book(Protocol):

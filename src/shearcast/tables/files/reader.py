@@ -105,6 +105,10 @@ class Sheet:
     """Whether an empty cell may hold an error in the file."""
     others: Mapping[str, list[list[str]]] = field(default_factory=dict)
     """The first rows of the workbook's other sheets, each under its name in a message."""
+    tab: str = ""
+    """Its name in a workbook, even of one sheet."""
+    comments: Mapping[int, str] = field(default_factory=dict)
+    """On its cells, by row."""
     written: Mapping[str, pd.Series] = field(default_factory=dict)
     """For each column that holds one of several numbers in the user's cells: those cells, under their header."""
 
@@ -177,4 +181,6 @@ def sheet_of(content: bytes, name: str, *schemas: Schema, reading: Reading = AS_
         asides=(*grid.above, *below),
         hides_errors=grid.hides_errors,
         others=grid.others or {},
+        tab=grid.tab,
+        comments=grid.comments or {},
     )

@@ -6,17 +6,15 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Callable
-from typing import NamedTuple
 from xml.parsers.expat import ExpatError
 
-import pandas as pd
 from python_calamine import CalamineError
 from xlrd import XLRDError
 from xlrd.compdoc import CompDocError
 
 from shearcast.core.errors import InputError
 from shearcast.tables.files import limits, ods, xlsb
-from shearcast.tables.files.page import Book, first_rows, with_merges_filled
+from shearcast.tables.files.page import Book, Grid, first_rows, with_merges_filled
 from shearcast.tables.files.xls import Xls
 
 DAMAGED = (
@@ -27,16 +25,6 @@ DAMAGED = (
 """The libraries have no one error for a file that they cannot read."""
 SAVE_ANEW = "open it in a spreadsheet, and save it as an ordinary xlsx file or as CSV"
 HeaderCounter = Callable[[list[list[str]]], int]
-
-
-class Chosen(NamedTuple):
-    cells: pd.DataFrame
-    title: str | None
-    """The sheet's, if there are several."""
-    remarks: list[str]
-    hides_errors: bool
-    others: dict[str, list[list[str]]]
-    """The first rows of the other sheets."""
 
 
 def _open(content: bytes, name: str, head_rows: int) -> Book:
@@ -80,9 +68,7 @@ def _likeliest(book: Book, counts: dict[str, int]) -> tuple[str, list[str]]:
     return best, remarks
 
 
-def _read(
-    content: bytes, name: str, sheet: str | None, count_headers: HeaderCounter, head_rows: int
-) -> Chosen:
+def _read(content: bytes, name: str, sheet: str | None, count_headers: HeaderCounter, head_rows: int) -> Grid:
     book = _open(content, name, head_rows)
     if not book.titles:
         raise InputError(f"{name}: no sheet of this workbook can be read; {SAVE_ANEW}")
@@ -105,12 +91,15 @@ def _read(
     if hides_errors := isinstance(book, xlsb.Xlsb):
         remarks.append(xlsb.REMARK)
     others = {_called(book, other): rows for other, rows in heads.items() if other != title}
-    return Chosen(cells, one_of_several, remarks, hides_errors, others)
+    comments: dict[int, str] = {}
+    for row, text in page.comments:
+        comments[row] = f"{comments.get(row, '')} {text}".lstrip()[:2000]
+    return Grid(cells, "", remarks, (), one_of_several, hides_errors, others, title, comments)
 
 
 def choose(
     content: bytes, name: str, sheet: str | None, count_headers: HeaderCounter, head_rows: int
-) -> Chosen:
+) -> Grid:
     """The `sheet`, or else the first one that has the most known headers within its first `head_rows`."""
     try:
         # openpyxl warns of each feature that it would lose in saving the file.

@@ -39,4 +39,5 @@ class Xls:
         sheet = self.book.sheet_by_name(title)
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells]
         hidden_rows = [row + 1 for row, layout in sheet.rowinfo_map.items() if layout.hidden]
-        return Page(from_cells(self.cells(title), place), merges, hidden_rows)
+        comments = [(note.rowx + 1, note.text) for note in sheet.cell_note_map.values()]
+        return Page(from_cells(self.cells(title), place), merges, hidden_rows, comments)

@@ -9,21 +9,22 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import IO
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from openpyxl.cell.read_only import EMPTY_CELL, ReadOnlyCell
 from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.escape import unescape
-from openpyxl.xml.constants import SHEET_MAIN_NS
+from openpyxl.xml.constants import COMMENTS_NS, SHEET_MAIN_NS
 
 from shearcast.tables.columns.numbers import RAISED
 from shearcast.tables.files import limits
 from shearcast.tables.files.page import NOT_CALCULATED, Cell, Merge, Page, as_shown, cell_text, from_cells
 
-ROW, MERGE, FORMULA, RESULT, INLINE_TEXT, RUN = (
-    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "mergeCell", "f", "v", "is", "r")
+ROW, MERGE, FORMULA, RESULT, INLINE_TEXT, RUN, COMMENT = (
+    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "mergeCell", "f", "v", "is", "r", "comment")
 )
 STRICT = b"http://purl.oclc.org/ooxml/"
 RAISE = str.maketrans("0123456789", RAISED)
@@ -143,6 +144,13 @@ class Xlsx:
         # Libraries that cannot calculate write 0 for every formula, and ask Excel to calculate on loading.
         if self.calculates_on_load and not markup.has_other_results:
             markup.texts |= dict.fromkeys(markup.zero_formulas, NOT_CALCULATED)
-        return Page(
-            from_cells(self._with_texts(title, markup.texts), place), markup.merges, markup.hidden_rows
-        )
+        cells = from_cells(self._with_texts(title, markup.texts), place)
+        return Page(cells, markup.merges, markup.hidden_rows, list(self._comments(title)))
+
+    def _comments(self, title: str) -> Iterator[tuple[int, str]]:
+        links = get_rels_path(self.parts[title])
+        for link in (
+            get_dependents(self.archive, links).find(COMMENTS_NS) if links in self.archive.namelist() else ()
+        ):
+            for comment in fromstring(self.archive.read(link.target)).iter(COMMENT):
+                yield range_boundaries(comment.get("ref"))[1], "".join(comment.itertext())

@@ -28,6 +28,9 @@ def _from_class(table: Filling, name: str) -> None:
     sizes = parts.astype(float).reindex(cells).set_axis(cells.index)
     is_pair = (sizes["paired"] / sizes["cylinder"]).between(1.05, 1.35)
     table.fill("fc_MPa", sizes["cylinder"].where(is_pair), name, check=False)
+    table.doubt(
+        name, "is a cube's class, so the strength beside it may be a cube's", table["fc_MPa"] == sizes["cube"]
+    )
     _from_cube(table, sizes["cube"], name)
     table.assume("fc_MPa", "from the class, which is below the mean", lacking & table["fc_MPa"].notna())
     table.doubt(name, "names a concrete that is not known", cells.notna() & whole.isna())

@@ -8,6 +8,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError, shortened
 from shearcast.core.notes import Kind, Note
+from shearcast.tables.columns.surroundings import beside
 from shearcast.tables.stand_ins.filling import RowNotes, add
 from shearcast.tables.stations.columns import M, N, V
 
@@ -28,7 +29,9 @@ LOAD_CASE = re.compile(
 _UNFACTORED_TERM = rf"((1(\.0*)?|0?\.\d+) ?[*x]? ?)?({_GRAVITY}|s)\d?"
 PLAIN_SUM = re.compile(rf"(?i)(.*[:=] ?)?{_UNFACTORED_TERM}( ?\+ ?{_UNFACTORED_TERM})*")
 """Gravity loads with no factor above 1, as in D+L or 1.0G+0.3Q."""
-SERVICE_LOADS = _word(r"unfactored|sls|service(ability)? (load|force|comb|level|limit)\w*")
+SERVICE_LOADS = _word(
+    r"unfactored|sls|els|sle|gzg|(service(ability)?|working|characteristic) (load|force|comb|level|limit|value)\w*"
+)
 """In a title or a footnote."""
 NEGLIGIBLE = 0.05
 """A moment below this share of a member's largest counts as none, and so does an axial force beside its shear."""
@@ -102,7 +105,9 @@ def said_to_be_unfactored(asides: Iterable[tuple[int, str]], rows: pd.DataFrame)
     doubts: RowNotes = {}
     for number, line in asides:
         if SERVICE_LOADS.search(line) and not ULTIMATE.search(line):
-            text = f"row {number} speaks of loads that are not factored (name the factored combination)"
+            text = beside(
+                f"row {number}", "speaks of loads that are not factored, so name the factored combination"
+            )
             add(doubts, Note(text, Kind.DOUBT), rows["combination"].isna())
     return doubts
 
