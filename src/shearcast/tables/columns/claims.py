@@ -135,7 +135,9 @@ def _by_cells(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numer
     inputs = [sense for sense in inputs if not patterns[sense] or len(claim.name.senses) == 1]
     if claim.name.words == ("number",) and not numerals.is_text(claim.header):
         # Numbers that name the rows stand first, count up, or are high. Others may count bars.
-        counts_up = (numerals[claim.header].values.diff() == 1).mean() > 0.5 or numerals[claim.header].values.max() > 6
+        counts_up = (numerals[claim.header].values.diff() == 1).mean() > 0.5 or numerals[
+            claim.header
+        ].values.max() > 6
         return inputs if counts_up or claim.header in numerals.cells.columns[:3] else []
     texts = [sense for sense in inputs if schema.by_name[sense.term].is_text]
     is_said = claim.unit or claim.is_mapped or claim.header in schema.by_name

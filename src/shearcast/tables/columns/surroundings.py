@@ -105,7 +105,9 @@ def of_other_sheets(sheet: Sheet, columns: Interpretation, schema: Schema) -> Do
             yield doubt, named | (len(rows) == HEADER_SEARCH_ROWS)
         elif not named.any() and schema.lacking(inputs):
             has_news = inputs - columns.headers.keys() - {"note"} or (news and not texts.isdisjoint(keys))
-            if has_news and any(re.search(r"\d", text) for text in texts if text[:1].isdigit() or text not in first):
+            if has_news and any(
+                re.search(r"\d", text) for text in texts if text[:1].isdigit() or text not in first
+            ):
                 yield beside(title, "may have inputs, and is not read"), ~named
             yield from _of_subjects(
                 pd.Series(list(texts), [title] * len(texts), dtype=str), schema.kind, ~named
