@@ -145,6 +145,7 @@ def test_a_header_matches_as_a_whole_or_not_at_all(header):
         "Project: Riverside car park, level 3": False,
         "Notes: 1 mm = 0.0394 in.; 1 MPa = 145 psi": False,
         "Beams without stirrups": False,
+        "sep=": False,
         "All with Ø8/200": True,
         "xyz = 2000": True,
         "Beams with stirrups": True,
