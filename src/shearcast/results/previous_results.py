@@ -9,7 +9,7 @@ import pandas as pd
 from shearcast.core.log import log
 from shearcast.results.headers import ANY_MODEL, NOTES, RESULT, TELLING
 from shearcast.results.previous_notes import with_notes_set_aside
-from shearcast.tables.columns.names import learned_results
+from shearcast.tables.columns.our_results import learned_results
 
 MANY = 4
 """So many columns side by side, all with our names, are no coincidence."""

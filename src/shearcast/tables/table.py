@@ -223,7 +223,7 @@ def _review_the_rest(table: Table, columns: Interpretation, schema: Schema) -> N
     """Add to the caveats whatever the file holds that is neither read nor harmless."""
     sheet, mix = table.sheet, table.mix
     rest = unread.review(columns, schema.kind, mix.meanings if mix else ())
-    doubts = rest.doubts | dict(surroundings.of_lines(sheet, schema.kind))
+    doubts = rest.doubts | dict(surroundings.of_its_sheet(sheet, schema.kind))
     doubts |= dict(surroundings.of_other_sheets(sheet, columns, schema))
     of_the_mix = ["Vf_pct", "fibre_type"] if mix else []
     if schema.required or schema.kind != BEAM.kind:  # A part of a section waits for the other parts.

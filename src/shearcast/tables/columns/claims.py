@@ -126,24 +126,50 @@ def _by_case(
     return inputs if is_result else alike or inputs
 
 
-def _by_cells(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numerals) -> list[Sense]:
-    """The inputs that are text if the cells are, and numbers if they are not."""
+def _may_name_rows(header: str, numerals: Numerals) -> bool:
+    """Numbers that name the rows stand first, count up, or are high. Others may count bars."""
+    values, is_early = numerals[header].values, header in numerals.cells.columns[:3]
+    return is_early or numerals.is_text(header) or values.max() > 6 or (values.diff() == 1).mean() > 0.5
+
+
+def _by_pattern(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numerals) -> list[Sense]:
+    """An input that `holds` a pattern wins if the cells have it, and gives way to any other if they do not."""
     cells = numerals.cells[claim.header].iloc[:SAMPLE].dropna().astype(str)
     patterns = {sense: vocabulary(schema.kind).entry(sense.term).holds for sense in inputs}
-    if holding := [sense for sense in inputs if patterns[sense] and cells.str.match(patterns[sense]).any()]:
-        return holding
-    inputs = [sense for sense in inputs if not patterns[sense] or len(claim.name.senses) == 1]
-    if claim.name.words == ("number",) and not numerals.is_text(claim.header):
-        # Numbers that name the rows stand first, count up, or are high. Others may count bars.
-        counts_up = (numerals[claim.header].values.diff() == 1).mean() > 0.5 or numerals[
-            claim.header
-        ].values.max() > 6
-        return inputs if counts_up or claim.header in numerals.cells.columns[:3] else []
+    holding = [sense for sense in inputs if patterns[sense] and cells.str.match(patterns[sense]).any()]
+    return holding or [sense for sense in inputs if not patterns[sense] or len(claim.name.senses) == 1]
+
+
+def _by_cells(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numerals) -> list[Sense]:
+    """The inputs that are text if the cells are, and numbers if they are not."""
+    if not inputs or (claim.name.words == ("number",) and not _may_name_rows(claim.header, numerals)):
+        return []
+    inputs = _by_pattern(claim, inputs, schema, numerals)
     texts = [sense for sense in inputs if schema.by_name[sense.term].is_text]
     is_said = claim.unit or claim.is_mapped or claim.header in schema.by_name
     if len(texts) == len(inputs) or (is_said and not texts):
         return inputs
     return [sense for sense in inputs if (sense in texts) == numerals.is_text(claim.header)]
+
+
+def _unit(claim: Claim, inputs: list[Sense], schema: Schema, numerals: Numerals) -> str:
+    """Text has none, even under that of the numbers in it, as R8@150 is under mm, and C30/37 under MPa."""
+    unit = numerals.units.get(claim.header, claim.name.unit)
+    texts = [sense for sense in inputs if schema.by_name[sense.term].is_text]
+    within = [sense for sense in texts if sense.term in WITHIN and unit in factors(WITHIN[sense.term])]
+    is_text = within and numerals.is_text(claim.header) and _by_pattern(claim, within, schema, numerals)
+    return "" if is_text or (texts and unit == "unitless") else unit
+
+
+def _about_its_unit(claim: Claim, inputs: list[Sense], schema: Schema) -> Claim:
+    """With a question, if it names a number but not in a unit that fits."""
+    numeric = [sense.term for sense in inputs if not sense.weak and not schema.by_name[sense.term].is_text]
+    if not numeric:
+        return claim
+    is_misfit = claim.unit and not claim.terms and (claim.is_mapped or claim.other is None)
+    if is_misfit or (claim.is_mapped and not claim.unit and split_unit(numeric[0])[1]):
+        return claim.meaning(numeric).asking("the unit is missing or does not fit", [(numeric[0], "")])
+    return claim
 
 
 def _of_another_table(claim: Claim, schema: Schema) -> list[str]:
@@ -154,30 +180,21 @@ def _of_another_table(claim: Claim, schema: Schema) -> list[str]:
     return [SUPERSEDED] if terms and is_clear and terms.isdisjoint(FIBRE_AMOUNTS) else []
 
 
+def _other_senses(claim: Claim, kind: str) -> list[Sense]:
+    senses = (sense for sense in claim.name.senses if "." in sense.term)
+    return [sense for sense in senses if vocabulary(kind).entry(sense.term).of in ("", kind)]
+
+
 def by_itself(claim: Claim, schema: Schema, numerals: Numerals, capitals: bool) -> Claim:
     """What a column can be, by its unit, its letter case and its cells."""
-    claim = replace(claim, unit=numerals.units.get(claim.header, claim.name.unit))
-    senses, known = claim.name.senses, vocabulary(schema.kind)
-    in_schema = [sense for sense in senses if sense.term in schema.by_name]
-    texts = {sense.term for sense in in_schema if schema.by_name[sense.term].is_text}
-    # Text may stand under the unit of the numbers in it, as R8@150 does under mm, and C30/37 under MPa.
-    bare = replace(claim, unit="")
-    has_units = any(claim.unit in factors(unit) for term, unit in WITHIN.items() if term in texts)
-    if (has_units and numerals.is_text(claim.header) and _by_cells(bare, in_schema, schema, numerals)) or (
-        texts and claim.unit == "unitless"
-    ):
-        claim = bare
-    inputs = [sense for sense in in_schema if schema.fits(sense.term, claim.unit)]
-    others = [
-        sense for sense in senses if "." in sense.term and known.entry(sense.term).of in ("", schema.kind)
-    ]
-    inputs = inputs and _by_cells(claim, _by_case(claim, inputs, others, schema, capitals), schema, numerals)
-    terms = list(dict.fromkeys(sense.term for sense in inputs or others)) or _of_another_table(claim, schema)
-    misfits = [sense.term for sense in in_schema if not sense.weak and not schema.by_name[sense.term].is_text]
-    if misfits and claim.unit and not terms:
-        return claim.meaning(misfits).asking("the unit is missing or does not fit", [(misfits[0], "")])
-    if claim.is_mapped and misfits and not claim.unit and split_unit(misfits[0])[1]:
-        return claim.meaning(misfits).asking(
-            "the unit is missing in what it is mapped to", [(misfits[0], "")]
-        )
-    return claim.meaning(terms[:1] if terms[0] in texts else terms) if terms else claim
+    inputs = [sense for sense in claim.name.senses if sense.term in schema.by_name]
+    claim, others = (
+        replace(claim, unit=_unit(claim, inputs, schema, numerals)),
+        _other_senses(claim, schema.kind),
+    )
+    fitting = [sense for sense in inputs if schema.fits(sense.term, claim.unit)]
+    fitting = _by_cells(claim, _by_case(claim, fitting, others, schema, capitals), schema, numerals)
+    terms = list(dict.fromkeys(sense.term for sense in fitting or others)) or _of_another_table(claim, schema)
+    if fitting and schema.by_name[terms[0]].is_text:
+        return claim.meaning(terms[:1])
+    return _about_its_unit(claim.meaning(terms) if terms else claim, inputs, schema)

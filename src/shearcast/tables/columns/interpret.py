@@ -21,6 +21,7 @@ from shearcast.tables.columns.claims import (
 from shearcast.tables.columns.contradictions import with_contradictions
 from shearcast.tables.columns.neighbours import by_neighbours
 from shearcast.tables.columns.numerals import Numerals
+from shearcast.tables.columns.our_results import earlier_results
 from shearcast.tables.columns.plausible import with_units
 from shearcast.tables.columns.questions import Question
 from shearcast.tables.columns.rivals import one_for_each_input, without_weak
@@ -127,7 +128,7 @@ def _unless_it_matters(claim: Claim, schema: Schema) -> Claim:
 def interpret(sheet: Sheet, schema: Schema) -> Interpretation:
     cells = _cells(sheet, schema)
     headers = list(cells.columns)
-    mapped = dict.fromkeys(names.earlier_results(headers), SKIPPED) | sheet.reading.mapped(headers)
+    mapped = dict.fromkeys(earlier_results(headers), SKIPPED) | sheet.reading.mapped(headers)
     claims: Claims = [named(header, schema, mapped) for header in headers]
     numerals, capitals = _numerals(sheet, cells, claims, schema), in_capitals(claims)
     claims = [by_itself(claim, schema, numerals, capitals) for claim in claims]

@@ -2,9 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from shearcast.members.units import FACTORS, factors, split_unit
@@ -39,11 +38,6 @@ _BREAKS = re.compile(
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TWO_UNITS = re.compile(
     r"(?P<name>.+?)(?:, ?| [(\[]| )(?P<first>[^\s,()\[\]]+)[)\]]? ?[(\[](?P<second>[^()\[\]]+)[)\]]+"
-)
-_OUR_RESULT = re.compile(
-    r"(?i)((concrete|fibres|stirrups|prestress)_share_\w+_(kN|kip)|theta_[\w/]+_deg"
-    r"|(utilisation|governs|verdict)_\w+|stirrups_needed_\w+_pct|in_range|hybrid_mode|fe_(mode|folder|deflection_\w+)"
-    r"|(ft|ft_cr|eps_t)_(pred|lo|hi)(_MPa|_ksi)?)( #\d+|\.\d| \(as given.*)?"
 )
 _ALSO_SYMBOLS = ("n", "t", "k", "ft", "tf", "lb", "day", "days")
 """Units that count as such only in brackets, after a symbol, or among other units."""
@@ -232,34 +226,6 @@ def _exact(name: Name, tokens: list[str], known: Vocabulary) -> Iterator[Sense]:
             yield sense
         elif len(name.marks) == 1 and entry.marked:
             yield sense._replace(term=entry.marked.split()[name.marks[0]])
-
-
-def _has_interval(headers: Sequence[str]) -> bool:
-    """Whether these are a value and its interval's ends, such as V_mine_kN, V_mine_lo_kN and V_mine_hi_kN."""
-    if len(headers) < 3:
-        return False
-    stem, low, unit = headers[1].rpartition("_lo")
-    return bool(low) and [headers[0], headers[2]] == [stem + unit, f"{stem}_hi{unit}"]
-
-
-def learned_results(headers: Sequence[str]) -> list[str]:
-    """Earlier results by models of any name: `in_range` follows the first interval, and `notes` the last."""
-    headers = list(headers)
-    first, end = (headers.index(name) if name in headers else 0 for name in ("in_range", "notes"))
-    if first < 3 or end < first or not _has_interval(headers[first - 3 : first]):
-        return []
-    threes = (headers[place : place + 3] for place in range(first - 3, end))
-    return [header for three in threes if _has_interval(three) for header in three]
-
-
-def earlier_results(headers: Sequence[str]) -> list[str]:
-    """The columns that Shearcast wrote. Its notes follow its results, and say nothing new of the beam."""
-    ours = [*filter(_OUR_RESULT.fullmatch, headers), *learned_results(headers)]
-    last = next((first for first, second in pairwise(headers) if second == "notes"), "")
-    is_input = any("." not in sense.term for sense in read(last).senses)
-    is_a_strength = re.fullmatch(r"V_[\w/-]+_(kN|kip)", last) and not is_input
-    has_notes = bool(last in ours or is_a_strength)
-    return ours + ["notes", "notes (earlier)"] * has_notes
 
 
 @lru_cache(maxsize=4096)

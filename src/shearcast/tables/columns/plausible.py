@@ -75,11 +75,12 @@ def _share_within(values: pd.Series, low: float, high: float) -> float:
 
 
 class Judge:
-    """Judges a column beside those that are `settled`."""
+    """Judges a column beside those whose meaning and unit are settled."""
 
-    def __init__(self, numerals: Numerals, settled: Iterable[Claim], is_fibrous: bool) -> None:
-        self.numerals, self.is_fibrous = numerals, is_fibrous
-        self.settled = [claim for claim in settled if claim.term]
+    def __init__(self, claims: Claims, schema: Schema, numerals: Numerals) -> None:
+        self.numerals, terms = numerals, [term for claim in claims for term in claim.terms]
+        self.is_fibrous = any(term in FIBRES or term.startswith(("ft_", "fR")) for term in terms)
+        self.settled = [claim for claim in claims if claim.term and not _is_unsure(claim, schema)]
 
     def _values(self, term: str) -> pd.Series | None:
         columns = (
@@ -156,25 +157,25 @@ class Judge:
 
     def column(self, claim: Claim) -> list[Option]:
         """The plausible readings of one column. With a unit, those are all its meanings, if none is plausible."""
-        header, lengths = claim.header, self._section_units or {"mm"}
-        tried = [
-            option
-            for term in claim.terms
-            for option in ([Option(term, claim.unit)] if claim.unit else options(term))
-        ]
-        if self.numerals.amounts(header).empty:
+        stated = [Option(term, claim.unit) for term in claim.terms if claim.unit]
+        tried = stated or [option for term in claim.terms for option in options(term)]
+        if self.numerals.amounts(claim.header).empty:
             return tried[:1]
-        if claim.unit:
-            return self._plausible(header, tried) or tried
+        if stated:
+            return self._plausible(claim.header, stated) or stated
+        lengths = self._section_units or {"mm"}
         fitting = self._plausible(
-            header, _in_units(tried, ANYWHERE.union(*map(GOES_WITH.__getitem__, lengths)))
+            claim.header, _in_units(tried, ANYWHERE.union(*map(GOES_WITH.__getitem__, lengths)))
         )
         if "in" in lengths:
             # Fibres and aggregate are often given in mm beside inches, and so are strengths in MPa.
-            fitting = fitting or self._plausible(header, _in_units(tried, ("mm", "mpa")))
+            fitting = fitting or self._plausible(claim.header, _in_units(tried, ("mm", "mpa")))
         if not self._section_units:
-            fitting = fitting or self._plausible(header, tried)
-        # A plain ratio is in percent only if it cannot be plain; a strain is as often one as the other.
+            fitting = fitting or self._plausible(claim.header, tried)
+        return self._likeliest(fitting, lengths)
+
+    def _likeliest(self, fitting: list[Option], lengths: set[str]) -> list[Option]:
+        """Those in the units of other columns. A plain ratio, other than a strain, is in percent only if it must be."""
         plain = {option.term for option in fitting if not option.unit and "eps" not in option.term}
         fitting = [option for option in fitting if not option.unit or option.term not in plain]
         guessed = {other.unit for other in self.settled if other.is_unit_guessed} & {"pct", "fraction"}
@@ -199,36 +200,40 @@ def _read_as(claim: Claim, fitting: list[Option], numerals: Numerals) -> Claim:
     return claim.asking(f"the unit is missing, and the values fit {verdict}", fitting or usual)
 
 
+def _asking_for_unit(claim: Claim) -> Claim:
+    return claim.asking("the unit is missing", options(claim.terms[0]) or [(claim.terms[0], "")])
+
+
 def _is_unsure(claim: Claim, schema: Schema) -> bool:
     is_numeric = bool(claim.terms) and not claim.question and not schema.by_name[claim.terms[0]].is_text
     return is_numeric and not (claim.term and (claim.unit or claim.is_literal))
 
 
+def _with_section(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
+    """The section's sizes are judged together."""
+    unsure = {claim.header: claim.term for claim in claims if _is_unsure(claim, schema)}
+    section = {header: term for header, term in unsure.items() if term in SECTION}
+    strengths = {header: term for header, term in unsure.items() if term in ("fc_MPa", "fy_MPa")}
+    if not section or not (units := Judge(claims, schema, numerals).section(section, strengths)):
+        return claims
+    return [
+        _read_as(claim, [Option(claim.term, unit) for unit in units], numerals)
+        if claim.header in section
+        else claim
+        for claim in claims
+    ]
+
+
 def with_units(claims: Claims, schema: Schema, numerals: Numerals) -> Claims:
-    """Each input with one meaning and its unit, or with a question. The section's sizes are judged together."""
-    unsure = [claim for claim in claims if _is_unsure(claim, schema)]
-    settled = {claim.header: claim for claim in claims if claim not in unsure}
+    """Each input with one meaning and its unit, or with a question. No unit is guessed for a force or a curve."""
     if schema.kind not in ("beam", "mix"):
-        asked = {
-            claim.header: claim.asking(
-                "the unit is missing", options(claim.terms[0]) or [(claim.terms[0], "")]
-            )
-            for claim in unsure
-        }
-        return [(settled | asked)[claim.header] for claim in claims]
-    is_fibrous = any(
-        term in FIBRES or term.startswith(("ft_", "fR")) for claim in claims for term in claim.terms
-    )
-    section = {claim.header: claim.term for claim in unsure if claim.term in SECTION}
-    strengths = {claim.header: claim.term for claim in unsure if claim.term in ("fc_MPa", "fy_MPa")}
-    lengths = Judge(numerals, settled.values(), is_fibrous).section(section, strengths) if section else []
-    # Strengths come before the results, which are judged by them; and clear columns before the others.
+        return [_asking_for_unit(claim) if _is_unsure(claim, schema) else claim for claim in claims]
+    claims = list(_with_section(claims, schema, numerals))
+    # Clear columns come first, and results last, since they are judged by the strengths.
     for is_last in (False, True):
-        for claim in sorted(unsure, key=lambda claim: claim.header not in section):
-            if claim.header in settled:
-                continue
-            fitting = [Option(claim.term, unit) for unit in lengths if claim.header in section]
-            fitting = fitting or Judge(numerals, settled.values(), is_fibrous).column(claim)
-            if is_last or (len(fitting) == 1 and not schema.by_name[fitting[0].term].result):
-                settled[claim.header] = _read_as(claim, fitting, numerals)
-    return [settled[claim.header] for claim in claims]
+        for place, claim in enumerate(claims):
+            if _is_unsure(claim, schema):
+                fitting = Judge(claims, schema, numerals).column(claim)
+                if is_last or (len(fitting) == 1 and not schema.by_name[fitting[0].term].result):
+                    claims[place] = _read_as(claim, fitting, numerals)
+    return claims

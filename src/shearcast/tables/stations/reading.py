@@ -73,6 +73,16 @@ def _of_other_sheets(part: Part, sheets_read: Collection[str]) -> RowNotes:
     return dict(surroundings.of_other_sheets(named, interpret(named, PART), SECTION))
 
 
+def _doubt_the_rest(tables: Sequence[Given], stations: pd.DataFrame, doubts: RowNotes) -> None:
+    """The columns that stand in the wrong table, and the sheets that are not read."""
+    for given in tables:
+        every = pd.Series(True, given.part.own.index)
+        not_read: RowNotes = {unread.doubt(header, "is not used"): every for header in _unused(given)}
+        not_read |= _of_other_sheets(given.part, [other.part.sheet.name for other in tables])
+        for text, about in notes_for(not_read, stations[given.column]).items():
+            add(doubts, text, about)
+
+
 def _sections(sheet: Sheet, column: str) -> Given:
     part = parted(sheet, columns.matched(sheet))
     given = Given(part, parse(part.rest, PART), column)
@@ -82,6 +92,21 @@ def _sections(sheet: Sheet, column: str) -> Given:
     if sheet.name == TYPED and (unknown := [*given.table.unread, *_unused(given)]):
         raise InputError(f"a section has no input {shortened(unknown[0])!r}; docs/tables.md lists the names")
     return given
+
+
+def _other_tables(
+    sections: Source | None, cells: Mapping[str, object] | None, stirrups: Source | None, reading: Reading
+) -> list[Given]:
+    skips = Reading({header: "" for header, meaning in reading.columns.items() if not meaning})
+    lifted = Reading({ALL_UNREAD: ""}) if reading.ignores_unread else AS_SAVED
+    sources = (
+        ("section_row", sections, "the sections", replace(reading, sheet=None)),
+        ("typed_row", pd.DataFrame([cells]) if cells else None, TYPED, lifted),
+        ("stirrup_row", stirrups, "the stirrups", skips),
+    )
+    return [
+        _sections(sheet_from(table, name, how), key) for key, table, name, how in sources if table is not None
+    ]
 
 
 def _holds_everywhere(given: Given) -> bool:
@@ -157,16 +182,7 @@ def read_stations(
     `combinations` are the cases to check: by default the factored ones. With None, all rows are, as tested beams.
     """
     sheet = sheet_from(forces, "the table", reading)
-    skips = Reading({header: "" for header, meaning in reading.columns.items() if not meaning})
-    lifted = Reading({ALL_UNREAD: ""}) if reading.ignores_unread else AS_SAVED
-    sources = (
-        ("section_row", sections, "the sections", replace(reading, sheet=None)),
-        ("typed_row", pd.DataFrame([cells]) if cells else None, TYPED, lifted),
-        ("stirrup_row", stirrups, "the stirrups", skips),
-    )
-    others = [
-        _sections(sheet_from(table, name, how), key) for key, table, name, how in sources if table is not None
-    ]
+    others = _other_tables(sections, cells, stirrups, reading)
     known = [*sheet.cells, *(header for other in others for header in other.part.sheet.cells)]
     reading.refuse_others(known, sheet.name)
     first, own, doubts, uncovered = _forces(sheet, combinations, bool(others))
@@ -182,12 +198,8 @@ def read_stations(
     own = envelopes.with_other_extremes(own, has_lift)
     table, own = combined(tables, own) if others else (for_cases(first.table, own["owner"]), own)
 
-    for given in tables if not (reading.ignores_unread or sheet.reading.ignores_unread) else ():
-        every = pd.Series(True, given.part.own.index)
-        not_read: RowNotes = {unread.doubt(header, "is not used"): every for header in _unused(given)}
-        not_read |= _of_other_sheets(given.part, [other.part.sheet.name for other in tables])
-        for text, about in notes_for(not_read, own[given.column]).items():
-            add(table.caveats.doubts, text, about)
+    if not (reading.ignores_unread or sheet.reading.ignores_unread):
+        _doubt_the_rest(tables, own, table.caveats.doubts)
     # A yield strength alone is how stirrups are sized, and no doubt.
     strength = table.headers.get("fyv_MPa", (None,))[0]
     caveats = replace(
