@@ -2,6 +2,7 @@
 
 import io
 import string
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -305,6 +306,24 @@ def test_a_doubt_from_beside_the_table_outlives_its_results(tmp_path):
             "predict", f"{turn}.csv", "--model", "hybrid", "--out", f"{turn + 1}.csv", *flags, cwd=tmp_path
         )
         assert pd.read_csv(tmp_path / f"{turn + 1}.csv")["in_range"].tolist() == [turn > 2] * 3
+
+
+def test_a_comment_in_an_ods_file_counts_without_its_author():
+    def row(cells, comment=""):
+        note = f"<office:annotation><dc:creator>Qq</dc:creator><text:p>{comment}</text:p></office:annotation>"
+        texts = (f"{note * bool(comment)}<text:p>{cell}</text:p>" for cell in cells)
+        return (
+            "<table:table-row>"
+            + "".join(f"<table:table-cell>{text}</table:table-cell>" for text in texts)
+            + "</table:table-row>"
+        )
+
+    rows = "".join(map(row, rows_of(pd.DataFrame(OURS)), ["", "control", "R8@150", ""]))
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", f'<body><table:table table:name="A">{rows}</table:table></body>')
+    assert list(unread(parse(sheet_of(content.getvalue(), "beams.ods", BEAM), BEAM)).values()) == [
+        [False, True, False]
+    ]
 
 
 def test_a_class_may_stand_under_a_strength_in_mpa():
