@@ -111,7 +111,7 @@ def test_csv_gives_the_commands_value_or_none(post, tmp_path, name):
 def test_no_awkward_table_gets_another_value_than_the_commands(post, tmp_path):
     answered = 0
     for path in sorted((ROOT / "tests/prediction").glob("*/*.csv")):
-        text = path.read_text(encoding="utf-8")
+        text = path.read_text(encoding="utf-8", errors="replace")
         if not isinstance(rows := post(text), str):
             assert_as_the_command(rows, text, tmp_path)
             answered += 1

@@ -65,7 +65,9 @@ def holds(table: Table, header: str) -> Holds:
     """What most of the column's cells are. `header` may be a name of the table's schema too."""
     if header in table.headers and header in table.values:
         return "numbers" if table.values[header].dtype == float else "categories"
-    return "categories" if _numerals(table, header).is_text(header) else "numbers"
+    cells = table.shown[header].astype(str).fillna("")
+    has_only_words = cells.str.contains("(?i)[a-z]").any() and not cells.str.contains("[0-9]").any()
+    return "categories" if has_only_words or _numerals(table, header).is_text(header) else "numbers"
 
 
 def categories(cells: pd.Series) -> pd.Series:

@@ -14,7 +14,6 @@ from shearcast.core.errors import InputError
 from shearcast.results.headers import NOTES
 from shearcast.results.previous_results import is_result
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.columns import names
 from shearcast.tables.files.reader import sheet_of
 from shearcast.tables.mixes import MIX
 
@@ -89,16 +88,7 @@ def _changed_by_gaps(table: pd.DataFrame, results: pd.DataFrame, answer: Answeri
     return changed
 
 
-def _maybe_shifted(table: pd.DataFrame) -> pd.Series:
-    """A number among the closing remarks may come of a decimal comma. The command doubts it only in a CSV file."""
-    last = table.columns[-1]
-    is_number = pd.to_numeric(table[last], errors="coerce").notna()
-    return is_number & any(sense.term == "note" for sense in names.read(last).senses)
-
-
-def _cause(row: pd.Series, is_shifted: bool) -> str:
-    if is_shifted:
-        return f"{row.index[-1]}: a bare number, so a decimal comma may have shifted the row"
+def _cause(row: pd.Series) -> str:
     gaps = ", ".join(row.index[row.isna()]) or "other rows"
     return f"{gaps}: MLflow's CSV reader does not tell an empty cell from #N/A"
 
@@ -111,9 +101,8 @@ def answer_where_sure(parsed: pd.DataFrame, answer: Answering) -> pd.DataFrame:
     results = answered[
         [name for name in answered if name != NOTES and (name not in table or is_result(name))]
     ]
-    shifted = _maybe_shifted(table)
-    doubtful = shifted | _changed_by_gaps(table, results, answer)
-    causes = [_cause(table.loc[row], shifted[row]) for row in table.index[doubtful]]
+    doubtful = _changed_by_gaps(table, results, answer)
+    causes = [_cause(table.loc[row]) for row in table.index[doubtful]]
     if doubtful.all():
         raise _refusal(f"row 1, {causes[0]}")
     if causes:
