@@ -137,7 +137,7 @@ def test_the_interval_narrows_as_more_is_measured_and_the_note_says_what_to_meas
     assert 1.05 * measured < min(by_mix, by_fibres) and 1.05 * by_fibres < all_guessed
     assert found["V_hybrid_kN"][2] == found["V_hybrid_kN"][3]
     assert "from the composite model" in found["notes"][1]
-    assert "measuring ft_loc_MPa would narrow the interval most" in found["notes"][2]
+    assert "measuring ft_loc_MPa by a direct test would narrow the interval most" in found["notes"][2]
     assert "measuring ft_loc_MPa" not in found["notes"][0]
 
 

@@ -16,6 +16,7 @@ from samples import shearcast as command
 from shearcast import InputError
 from shearcast.fe.laws.concrete import fibre_tension
 from shearcast.fe.laws.materials import uhpc
+from shearcast.materials.tested_material import read_material
 from shearcast.prisms import decks
 from shearcast.prisms.forward import Law
 
@@ -189,6 +190,17 @@ def test_only_the_standards_notched_prism_has_its_strengths_and_is_designed_with
     assert small["f_cmod05_MPa"][0] == pytest.approx(10, rel=0.01) and small.filter(regex="^f[RL]").empty
     with pytest.raises(InputError, match="not EN 14651's"):
         shearcast.predict(bare, "hybrid", material=small)
+
+
+def test_a_material_that_cannot_be_used_says_why(tmp_path):
+    scattered = [layered(50_000, 7 * share, 9 * share, 0.004, 4) for share in (0.3, 0.6, 1.2)]
+    with pytest.raises(InputError, match="it is the characteristic value"):
+        read_material(shearcast.bending(scattered, **SIZES), design=True)
+    x = np.linspace(0, 4, 800)
+    curve = pd.DataFrame({"cmod_mm": x, "load_kN": np.interp(x, [0, 0.03, 0.5, 4], [0, 15, 20, 13])})
+    shearcast.bending(curve, **NOTCHED).to_csv(tmp_path / "notched.csv", index=False)
+    done = command("material", "notched.csv", "--element", 20, "--fc", 150, cwd=tmp_path)
+    assert done.returncode == 2 and "notched prisms give no tensile law" in done.stderr
 
 
 def exported_tension(source, tmp_path):

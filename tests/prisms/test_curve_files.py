@@ -1,9 +1,11 @@
 """Simulated curves, in the files that machines and people write."""
 
+from io import StringIO
+
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_curves import LAWS, SIZES, as_text, layered, spoilt
+from made_up_curves import LAWS, NOTCHED, SIZES, as_text, layered, spoilt
 
 import shearcast
 from samples import GIRDER, table
@@ -39,6 +41,11 @@ def rows(frame, **options):
         ("Extensometer (mm)", "Standard travel (mm)", "Standard force (kN)"),
         ("Net deflection, mm", "Stroke, mm", "Force, kN"),
         ("Durchbiegung [mm]", "Traversenweg [mm]", "Standardkraft [kN]"),
+        ("Axial LVDT (mm)", "Axial Displacement (mm)", "Axial Force (kN)"),
+        ("Ext.1 (mm)", "Stroke (mm)", "Force (kN)"),
+        ("Verformung (mm)", "Traversenweg (mm)", "Standardkraft (kN)"),
+        ("变形/mm", "横梁位移/mm", "荷载/kN"),
+        ("引伸计(mm)", "位移(mm)", "力(kN)"),
         ("delta_mm", "Ch3 (mm)", "P_kN"),
     ],
 )
@@ -52,7 +59,6 @@ def test_the_prisms_gauge_is_taken_before_the_machines(gauge, machine, load):
     [
         ("Displacement (mm)", "Ch3 (mm)"),
         ("Crosshead (mm)", "Ch3 (mm)"),
-        ("Stroke (mm)", "Displacement (mm)"),
         ("LVDT 1 (mm)", "LVDT 2 (mm)"),
     ],
 )
@@ -70,6 +76,85 @@ def test_mapped_loads_are_added_and_mapped_gauges_averaged():
         strengths(curve, columns=gauges)
     columns = gauges | {"Load 1 (kN)": "load_kN", "R2 (N)": "load_N"}
     assert strengths(curve, columns=columns) == pytest.approx([9], rel=0.01)
+
+
+def test_the_machines_travel_under_a_second_name_is_no_gauge():
+    curve = pd.DataFrame({"Load (kN)": LOAD, "Stroke (mm)": 40 - TRAVEL, "Displacement (mm)": TRAVEL})
+    with pytest.raises(InputError, match="may each be the gauge"):
+        strengths(curve)
+
+
+def test_gauges_are_averaged_whatever_their_signs_unless_one_stands_still():
+    columns = {"u": "deflection_mm", "v": "deflection_mm"}
+    opposed = pd.DataFrame({"load_kN": LOAD, "u": 1.1 * X, "v": 5 - 0.9 * X})
+    assert strengths(opposed, columns=columns) == pytest.approx([9], rel=0.01)
+    for end in (0, 0.15, 1.2):
+        with pytest.raises(InputError, match=r"v stands still.*u=deflection_mm"):
+            strengths(opposed.assign(v=X.clip(max=end)), columns=columns)
+
+
+OPENING = np.linspace(0, 4, 800)
+AT_A_NOTCH = {"Load (kN)": np.interp(OPENING, [0, 0.03, 0.5, 4], [0, 15, 20, 6])}
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        ["Extensometer (mm)"],
+        ["LVDT (mm)"],
+        ["Displacement (mm)"],
+        ["Ch3 (mm)"],
+        ["Crosshead (mm)", "Ch3 (mm)"],
+        ["LVDT 1 (mm)", "LVDT 2 (mm)"],
+    ],
+)
+def test_a_gauge_at_a_notch_is_a_question_unless_it_says_what_it_measures(headers):
+    curve = pd.DataFrame(AT_A_NOTCH | dict.fromkeys(headers, OPENING))
+    with pytest.raises(InputError) as refusal:
+        shearcast.bending(curve, **NOTCHED)
+    assert all(f"{headers[-1]}={name}" in str(refusal.value) for name in ("cmod_mm", "deflection_mm"))
+    answered = shearcast.bending(curve, **NOTCHED, columns={headers[-1]: "cmod_mm"})
+    assert answered["fR4_MPa"][0] == pytest.approx(0.32 * 8, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [("Kraft [kN];Weg [mm];Rissöffnung [mm]", "cp1252"), ("荷载(kN);位移(mm);裂缝口张开位移(mm)", "gb18030")],
+)
+def test_an_opening_is_known_in_other_languages_and_a_guessed_code_page_is_named(header, encoding, tmp_path):
+    lines = rows(pd.DataFrame(AT_A_NOTCH | {"travel": OPENING + 1, "opening": OPENING}), sep=";")
+    (tmp_path / "log.csv").write_text(f"{header}\n{lines}\n", encoding=encoding)
+    sizes = (f"--set={name}={size}" for name, size in NOTCHED.items())
+    done = command("bending", "log.csv", *sizes, cwd=tmp_path)
+    assert f"read as {encoding}" in done.stderr
+    assert pd.read_csv(StringIO(done.stdout))["fR4_MPa"][0] == pytest.approx(0.32 * 8, rel=0.01)
+
+
+def test_an_opening_beside_another_length_needs_a_notch_or_to_be_skipped():
+    curve = FIRST.assign(**{"COD (mm)": X})
+    with pytest.raises(InputError, match="give notch_mm"):
+        strengths(curve)
+    assert strengths(curve, columns={"COD (mm)": ""}) == pytest.approx([9], rel=0.01)
+
+
+def test_a_small_notched_prisms_deflection_says_why_it_gives_no_stress_at_an_opening():
+    curve = pd.DataFrame(AT_A_NOTCH | {"deflection_mm": OPENING}) / [10, 1]
+    laws = shearcast.bending(curve, b_mm=40, h_mm=40, span_mm=120, notch_mm=10)
+    assert "f_cmod35_MPa need a CMOD" in laws["notes"][0]
+
+
+def test_a_mapped_column_need_be_in_only_one_file_of_a_series():
+    series, columns = [FIRST, SECOND.rename(columns={"deflection_mm": "u"})], {"u": "deflection_mm"}
+    assert strengths(series, columns=columns) == pytest.approx([9, 6.5], rel=0.01)
+    with pytest.raises(InputError, match="no column 'w' to map"):
+        strengths(series, columns=columns | {"w": "load_kN"})
+
+
+def test_a_summary_under_the_rows_is_named_and_not_read(tmp_path):
+    timed = FIRST[FIRST["deflection_mm"] < 1.9].reset_index()
+    path = written(tmp_path, "Time (s),deflection_mm,load_kN", rows(timed), "Maximum,2.1,73.7", "Mean,1,55")
+    row = shearcast.bending(path, **SIZES).iloc[0]
+    assert np.isnan(row["f150_MPa"]) and f"(rows {len(timed) + 2}, {len(timed) + 3})" in row["notes"]
 
 
 def test_a_second_load_under_a_mapped_header_is_not_dropped(tmp_path):
@@ -92,7 +177,7 @@ def test_blocks_and_lines_of_text_are_one_curve(tmp_path):
     laws, clean = (shearcast.bending(curve, **SIZES) for curve in (path, FIRST))
     names = ["ft_loc_MPa", "f1_MPa", "f150_MPa"]
     assert laws.loc[:, names].to_numpy() == pytest.approx(clean[names].to_numpy(), rel=0.002)
-    assert "lines of text were passed over (row 78)" in laws["notes"][0]
+    assert "lines of text were passed over (rows 78, 176)" in laws["notes"][0]
 
 
 HEADER = "deflection_mm,load_kN"

@@ -67,6 +67,57 @@ def test_a_true_first_peak_is_no_bad_sample():
     assert "bad sample" not in row["notes"]
 
 
+def test_noise_in_a_slow_start_makes_no_first_peak():
+    x = np.interp(np.linspace(0, 1, 5000), [0, 0.6, 1], [0, 0.1, 2.05])
+    load = np.interp(x, *layered(*LAWS[0], most=4e-4).to_numpy().T)
+    for seed in range(15):
+        noise = np.random.default_rng(seed).normal(0, [0.002, 0.5], (5000, 2))
+        curve = pd.DataFrame({"deflection_mm": x, "load_kN": load}) + noise
+        assert result(curve)[0] == TRUE, seed
+
+
+@pytest.mark.parametrize("frame", [30, 50])
+def test_a_first_peak_on_a_soft_frame_is_not_flattened_away(frame):
+    x = np.linspace(0, 3, 6000)
+    load = np.interp(x, [0, 0.04, 0.09, 0.3, 0.75, 3], [0, 36, 32, 39, 43, 27])
+    curve = pd.DataFrame({"Crosshead (mm)": np.maximum.accumulate(x + load / frame), "load_kN": load})
+    (_, peak, first, *_), notes = result(curve)
+    assert peak == pytest.approx(12.9, rel=0.01) and np.isnan(first) and "may be a crack" in notes
+
+
+@pytest.mark.parametrize(("most", "given"), [(68, [False] * 4 + [True]), (50, [False] * 5)])
+def test_a_load_cell_at_the_end_of_its_range_gives_no_peak_and_no_law(most, given):
+    values, notes = result(dense().clip(upper=most))
+    assert np.isfinite(values).tolist() == given and "end of the load cell's range" in notes
+
+
+@pytest.mark.parametrize("step", [0.01, 0.1, 0.5])
+def test_a_coarse_scale_is_no_end_of_range(step):
+    curve = dense()
+    assert result(curve.assign(load_kN=(curve["load_kN"] / step).round() * step))[0] == TRUE
+
+
+@pytest.mark.parametrize("settings", [{}, {"preload_kN": 0}])
+def test_noise_in_the_first_row_is_no_offset(settings):
+    curve = dense(200)
+    curve["load_kN"] += np.append(1.3, np.random.default_rng(0).normal(0, 0.7, 199))
+    values, notes = result(curve, **settings)
+    assert values[-1] == pytest.approx(16.54, rel=0.02) and "zeroed" not in notes
+
+
+def test_a_load_that_starts_below_0_is_no_preload():
+    values, notes = result(dense(170).eval("load_kN = load_kN - 5"))
+    assert values == TRUE and "preload" not in notes
+
+
+def test_rows_that_miss_the_elastic_line_are_not_blamed_on_the_sizes():
+    x = np.linspace(0, 3.5, 100)
+    load = np.interp(x, [0, 0.033, 0.042, 0.08, 0.2, 0.75, 1.5, 3.5], [0, 30, 34, 26, 20, 22, 20, 12])
+    curve = pd.DataFrame({"deflection_mm": x, "load_kN": load})
+    row = shearcast.bending(curve, b_mm=150, h_mm=150, span_mm=450).iloc[0]
+    assert row["f150_MPa"] == pytest.approx(14 / 7.5, rel=0.01) and "sizes" not in row["notes"]
+
+
 def test_a_load_that_starts_high_is_withheld_until_the_user_says_why():
     not_zeroed = dense().eval("load_kN = load_kN + 7")
     preloaded = dense().query("load_kN > 7")
@@ -139,7 +190,7 @@ def test_a_notched_prisms_residual_strengths_need_the_frame_taken_out():
     """By beam theory, the prism's own 16 kN take about 0.04 mm."""
     x = np.linspace(0, 3.4, 3000)
     load = np.interp(x, [0, 0.042, 0.0825, 0.465, 1.315, 2.165, 3.4], [0, 16, 17, 25, 20, 15, 10])
-    curve = pd.DataFrame({"Displacement (mm)": x + load / 100, "Load (kN)": load})
+    curve = pd.DataFrame({"Deflection (mm)": x + load / 100, "Load (kN)": load})
     names = ["fL_MPa", "fR1_MPa", "fR2_MPa", "fR3_MPa"]
     assert shearcast.bending(curve, **NOTCHED)[names].isna().all(axis=None)
     stated = shearcast.bending(curve, **NOTCHED, Ec_MPa=35_000).loc[0, names]

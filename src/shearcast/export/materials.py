@@ -42,6 +42,8 @@ def _of_bending_test(sheet: Sheet, fc: float | None) -> Iterator[Named]:
     if fc is None:
         raise InputError("a bending test gives no compressive strength; give --fc")
     material = read_material(sheet)
+    if "fR3_MPa" in material.cells and "ft_loc_MPa" not in material.cells:
+        raise InputError(f"{sheet.name}: notched prisms give no tensile law, since a notch forces one crack")
     if not {"ft_loc_MPa", "ft_cr_MPa"} <= material.cells.keys():
         raise InputError(f"{sheet.name}: the curves do not fix a tensile law")
     usual = {

@@ -9,7 +9,8 @@ import pandas as pd
 
 from shearcast.core.notes import SEPARATOR
 from shearcast.prisms import inverse
-from shearcast.prisms.curve_files import read_traces
+from shearcast.prisms.curve_files import read_traces, refuse_slips
+from shearcast.prisms.records import Trace
 from shearcast.prisms.specimen import Setup, Specimen, specimen_of
 from shearcast.tables.files.reader import AS_SAVED, Reading
 
@@ -51,14 +52,15 @@ def notes_of(specimen: Specimen) -> str:
 
 def specimens(curves: Sequence[Curve], setup: Setup, reading: Reading = AS_SAVED) -> dict[str, Specimen]:
     """Under their files' names, and with what tells apart the specimens of one file."""
-    series = dict[str, Specimen]()
+    series = dict[str, Trace]()
     for place, curve in enumerate(curves, 1):
         name = f"specimen {place}" if isinstance(curve, pd.DataFrame) else str(curve)
         for trace in read_traces(curve, name, reading, setup.prism.notch > 0):
             label = Path(name).stem + trace.name.removeprefix(name)
             is_taken = label in (*series, MEAN, CHARACTERISTIC)
-            series[f"{label} ({place})" if is_taken else label] = specimen_of(trace, setup)
-    return series
+            series[f"{label} ({place})" if is_taken else label] = trace
+    refuse_slips(series.values(), reading, name if len(curves) == 1 else "the curves")
+    return {label: specimen_of(trace, setup) for label, trace in series.items()}
 
 
 def _series_rows(table: pd.DataFrame) -> tuple[dict[str, float], dict[str, float]]:

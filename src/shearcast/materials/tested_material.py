@@ -157,8 +157,10 @@ def read_material(source: MaterialSource | Sheet, design: bool = False) -> Mater
     }
     for column in BEAM.columns:
         if column.name in cells and not column.low <= values[column.name] <= column.high:
+            cause = "; it is the characteristic value, which is low when a few specimens scatter widely"
             raise InputError(
-                f"{name}: {column.name} is outside the plausible {column.low:g} to {column.high:g}"
+                f"{name}: {column.name} of {values[column.name]:.3g} is outside the plausible {column.low:g} to "
+                f"{column.high:g}{cause * bool(design and values[column.name] < column.low)}"
             )
     spread = np.log(values.get("ft_loc_hi_MPa", np.nan) / values.get("ft_loc_MPa", np.nan)) / FIFTH
     opening = None if "opening_mm" in doubted else values.get("opening_mm")

@@ -92,7 +92,7 @@ def _advice(beams: Beams, answer: Answer, rules: Rules) -> Notes:
     for place, name in enumerate(answer.doubts):
         rows = worth & (largest == place)
         columns = (
-            {"ft_loc_MPa": answer.uhpc >= 0.5, "fR3_MPa": answer.uhpc < 0.5}
+            {"ft_loc_MPa by a direct test": answer.uhpc >= 0.5, "fR3_MPa": answer.uhpc < 0.5}
             if name == "tension"
             else {name: rows}
         )

@@ -1,12 +1,12 @@
 """Which of a sheet's columns are a curve's load and gauge."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NoReturn
 
 import numpy as np
 import pandas as pd
 
-from shearcast.core.arrays import FloatArray
+from shearcast.core.arrays import BoolArray, FloatArray
 from shearcast.core.errors import InputError, shortened
 from shearcast.members.units import spelt
 from shearcast.prisms.cleaning import FEWEST, rows_named
@@ -17,16 +17,18 @@ from shearcast.tables.columns.questions import OpenQuestions, Question
 from shearcast.tables.files.reader import Sheet
 from shearcast.tables.schema import Column, Schema
 
-LOAD, DEFLECTION, CMOD, UNCLEAR, CROSSHEAD = (
+LOAD, DEFLECTION, CMOD, ON_PRISM, UNCLEAR, CROSSHEAD = (
     "load_kN",
     "deflection_mm",
     "cmod_mm",
+    "gauge_mm",
     "displacement_mm",
     "crosshead_mm",
 )
 GAUGES = {
     DEFLECTION: Gauge.DEFLECTION,
     CMOD: Gauge.OPENING,
+    ON_PRISM: Gauge.DEFLECTION,
     UNCLEAR: Gauge.DEFLECTION,
     CROSSHEAD: Gauge.TRAVEL,
 }
@@ -38,14 +40,28 @@ CURVE = Schema(
 )
 UNREADABLE = 0.05
 """The share of a channel's cells that may be no numbers, and count as bad samples."""
+STRETCHES = 50
+"""Of a record, over each of which its gauges are compared."""
 
 
 class NoCurve(InputError):
     """A table that holds something else, which a file may have beside its curves."""
 
 
-def _ask(sheet: Sheet, text: str, answers: Sequence[tuple[str, str]]) -> NoReturn:
-    raise InputError(f"{sheet.name}: {Question(text, tuple(answers))}")
+def _with_openings(question: Question, notched: bool | None) -> Question:
+    """At a notch, whatever may be a deflection may be the crack's opening too."""
+    answers = []
+    for header, meaning in question.answers:
+        if notched and meaning.startswith("deflection_"):
+            answers.append((header, meaning.replace("deflection", "cmod")))
+        answers.append((header, meaning))
+    return question._replace(answers=tuple(answers))
+
+
+def _ask(
+    sheet: Sheet, text: str, answers: Iterable[tuple[str, str]], notched: bool | None = None
+) -> NoReturn:
+    raise InputError(f"{sheet.name}: {_with_openings(Question(text, tuple(answers)), notched)}")
 
 
 def _of(claims: Claims, *terms: str) -> list[Claim]:
@@ -58,16 +74,24 @@ def _unknown(sheet: Sheet, claims: Claims, like: str) -> list[Claim]:
     return [claim for claim in unread if CURVE.fits(like, claim.unit) and not sheet.reading.ignores_unread]
 
 
-def _gauges(sheet: Sheet, claims: Claims, notched: bool) -> list[Claim]:
+def _repeats(read: Interpretation, claim: Claim, travels: Claims) -> bool:
+    """Whether it is one of these once more, from another zero or with another sign."""
+    first, *others = (read.numerals[one.header].values.astype(float) for one in (claim, *travels))
+    return any(not abs(first.corr(other)) < 0.99999 for other in others)
+
+
+def _gauges(sheet: Sheet, read: Interpretation, notched: bool | None) -> list[Claim]:
     """Those that the user maps; else those of the best kind; and if no kind is clear, all that may be the gauge."""
-    named = [claim for claim in _of(claims, *GAUGES) if claim.is_mapped] or _of(claims, *GAUGES)
-    for term in (CMOD, DEFLECTION) if notched else (DEFLECTION,):
-        if clear := _of(named, term):
+    named = [claim for claim in _of(read.claims, *GAUGES) if claim.is_mapped] or _of(read.claims, *GAUGES)
+    for terms in ([CMOD], [DEFLECTION], [ON_PRISM]) if notched else ([DEFLECTION, ON_PRISM],):
+        if clear := _of(named, *terms):
             return clear
     travels = _of(named, UNCLEAR, CROSSHEAD)
     if not travels or travels[0].is_mapped:
         return travels or named
-    return travels + _unknown(sheet, claims, DEFLECTION)
+    unknown, unclear = _unknown(sheet, read.claims, DEFLECTION), _of(travels, UNCLEAR)
+    is_left_over = len(unclear) == 1 and not unknown and not _repeats(read, unclear[0], _of(named, CROSSHEAD))
+    return unclear if is_left_over else travels + unknown
 
 
 def _side_by_side(claims: Claims, loads: Claims, gauges: Claims) -> bool:
@@ -77,16 +101,37 @@ def _side_by_side(claims: Claims, loads: Claims, gauges: Claims) -> bool:
     return is_known and len(loads) == len(gauges) and bool(np.diff(is_load).all())
 
 
-def _refuse_rivals(sheet: Sheet, rivals: Claims, term: str, what: str, together: str) -> None:
+def _answers(claims: Claims, term: str) -> list[tuple[str, str]]:
+    """Each as this term, unless its header says that it is the machine's travel or an opening."""
+    return [
+        (claim.header, spelt(claim.term if claim.term in (CROSSHEAD, CMOD) else term, claim.unit))
+        for claim in claims[:6]
+    ]
+
+
+def _refuse_rivals(sheet: Sheet, rivals: Claims, term: str, notched: bool | None) -> None:
     if len(rivals) > 1 and not all(claim.is_mapped for claim in rivals):
+        what, together = ("load", "added") if term == LOAD else ("gauge", "averaged")
         headers = " and ".join(shortened(claim.header) for claim in rivals[:6])
-        answers = [
-            (claim.header, spelt(CROSSHEAD if _of([claim], CROSSHEAD) else term, claim.unit))
-            for claim in rivals[:6]
-        ]
+        text = f"{headers} may each be the {what}; name one, or several to have them {together}"
+        _ask(sheet, text, _answers(rivals, term), notched)
+
+
+def _refuse_another_test(sheet: Sheet, claims: Claims, gauges: Claims, notched: bool | None) -> None:
+    """A notch and an opening go together, so one without the other is a question."""
+    if notched and (unsaid := _of(gauges, ON_PRISM, UNCLEAR)):
+        text = f"at a notch, {shortened(unsaid[0].header)} may be the crack's opening or the deflection"
         _ask(
-            sheet, f"{headers} may each be the {what}; name one, or several to have them {together}", answers
+            sheet,
+            f"{text}; say which column is the gauge, and of what",
+            _answers(gauges, DEFLECTION),
+            notched,
         )
+    if notched is False and (openings := _of(claims, CMOD)):
+        text = (
+            "a crack opening is measured at a notch, so give notch_mm too; if there is none, skip the column"
+        )
+        _ask(sheet, text, [(openings[0].header, "")])
 
 
 def _refuse_namesakes(sheet: Sheet, claims: Claims) -> None:
@@ -110,16 +155,34 @@ def _values(sheet: Sheet, read: Interpretation, claim: Claim) -> FloatArray:
     return numbers.values.to_numpy(dtype=float, na_value=np.nan) * claim.factor
 
 
+def _averaged(sheet: Sheet, gauges: Claims, channels: FloatArray, is_whole: BoolArray) -> FloatArray:
+    """Each with the first one's sign. A prism may twist, but no gauge on it stands still while another moves on."""
+    stretches = np.array_split(channels[:, is_whole], min(is_whole.sum(), STRETCHES), axis=1)
+    steps = np.diff([np.median(stretch, axis=1) for stretch in stretches], axis=0)
+    signs = np.where(steps[:, 0] @ steps < 0, -1, 1)
+    fastest = np.abs(steps).max(axis=1, keepdims=True)
+    lags = (fastest * (np.abs(steps) < 0.2 * fastest)).sum(axis=0)
+    if lags.max() > 0.04 * fastest.sum():
+        stuck = gauges[int(lags.argmax())]
+        text = (
+            f"{shortened(stuck.header)} stands still while another gauge moves on, so it cannot be averaged"
+        )
+        others = [(claim.header, spelt(claim.term, claim.unit)) for claim in gauges if claim is not stuck]
+        _ask(sheet, f"{text}; leave it out", others)
+    return signs @ channels / len(gauges)
+
+
 def _trace(sheet: Sheet, read: Interpretation, name: str, loads: Claims, gauges: Claims) -> Trace:
     load = 1000 * np.sum([_values(sheet, read, claim) for claim in loads], axis=0)
-    x = np.mean([_values(sheet, read, claim) for claim in gauges], axis=0)
-    rows, is_whole = sheet.cells.index.to_numpy(), np.isfinite(x) & np.isfinite(load)
+    channels = np.array([_values(sheet, read, claim) for claim in gauges])
+    rows, is_whole = sheet.cells.index.to_numpy(), np.isfinite(channels).all(axis=0) & np.isfinite(load)
     if is_whole.sum() < FEWEST:
         raise NoCurve(f"{name}: a curve needs at least {FEWEST} rows in which load and gauge change")
+    x = _averaged(sheet, gauges, channels, is_whole)
     gaps = rows[~is_whole & (rows < rows[is_whole][-1])]
     notes = (f"rows without a number were left out ({rows_named(gaps)})",) if len(gaps) else ()
     gauge = Gauge.TRAVEL if _of(gauges, CROSSHEAD) else GAUGES[gauges[0].term]
-    return Trace(name, x, load, rows, gauge, notes)
+    return Trace(name, x, load, rows, gauge, notes, tuple(map(str, sheet.cells.columns)))
 
 
 def _by_id(trace: Trace, ids: pd.Series) -> list[Trace]:
@@ -132,26 +195,25 @@ def _by_id(trace: Trace, ids: pd.Series) -> list[Trace]:
     ]
 
 
-def traces_in(sheet: Sheet, notched: bool) -> list[Trace]:
-    """Loads that the user maps are added, and gauges averaged."""
+def traces_in(sheet: Sheet, notched: bool | None) -> list[Trace]:
+    """Loads that the user maps are added, and gauges averaged. `notched` is None for a member that is no prism."""
     read = interpret(sheet, CURVE)
     claims = read.claims
     if lacking := CURVE.lacking(term for claim in claims for term in claim.terms):
-        raise NoCurve(
-            str(OpenQuestions(sheet, read.meanings, {group: read.questions[group] for group in lacking}))
-        )
-    sheet.reading.refuse_others(sheet.cells.columns, sheet.name)
+        asked = {group: _with_openings(read.questions[group], notched) for group in lacking}
+        raise NoCurve(str(OpenQuestions(sheet, read.meanings, asked)))
     _refuse_namesakes(sheet, claims)
     every = _of(claims, LOAD)
     loads = [claim for claim in every if claim.is_mapped] or every + _unknown(sheet, claims, LOAD)
-    gauges = _gauges(sheet, claims, notched)
+    gauges = _gauges(sheet, read, notched)
+    _refuse_another_test(sheet, claims, gauges, notched)
     if len(loads) > 1 and _side_by_side(claims, loads, gauges):
         return [
             _trace(sheet, read, f"{sheet.name} #{number}", [load], [gauge])
             for number, (load, gauge) in enumerate(zip(loads, gauges, strict=True), 1)
         ]
-    _refuse_rivals(sheet, loads, LOAD, "load", "added")
-    _refuse_rivals(sheet, gauges, CMOD if _of(gauges, CMOD) else DEFLECTION, "gauge", "averaged")
+    _refuse_rivals(sheet, loads, LOAD, notched)
+    _refuse_rivals(sheet, gauges, DEFLECTION, notched)
     trace = _trace(sheet, read, sheet.name, loads, gauges)
     if spare := [shortened(claim.header) for claim in every if claim not in loads]:
         trace = trace._replace(notes=(*trace.notes, f"these loads were not read: {', '.join(spare)}"))

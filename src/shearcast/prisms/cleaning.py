@@ -17,6 +17,7 @@ from shearcast.prisms.signals import (
     smoothed,
     without_spikes,
 )
+from shearcast.prisms.strengths import DIP, SURE
 
 FEWEST, MOST = 8, 20_000
 """Rows. A longer record is averaged in blocks."""
@@ -145,8 +146,11 @@ def _elastic_line(course: Course, zero: float) -> Line:
     return Line(origin, 1 / max(compliance, 1e-12), places[alike[0]])
 
 
-def _envelope(course: Course, stiffness: float) -> tuple[Course, list[str]]:
-    """Without the rows in which the prism is unloaded, or rests, and is loaded again."""
+def _envelope(course: Course, stiffness: float, keeps_dips: bool) -> tuple[Course, list[str]]:
+    """Without the rows in which the prism is unloaded, or rests, and is loaded again.
+
+    On a soft frame a crack looks the same. So a dip before the peak may be kept, unless the gauge goes far back.
+    """
     x, load, peak = course.x, course.load, course.load.max()
     farthest, slack = np.maximum.accumulate(x), 4 * course.x_error + 0.002 * peak / stiffness
     arrival = np.minimum(np.searchsorted(farthest, x - slack), np.arange(len(x)))
@@ -156,7 +160,11 @@ def _envelope(course: Course, stiffness: float) -> tuple[Course, list[str]]:
         near = min(int(np.searchsorted(farthest, farthest[start] - slack[start])), start - 1)
         top = near + int(load[near:start].argmax())
         depth, back = load[top] - load[start:end].min(), farthest[start] - x[start:end].min()
-        if not kept[start] or load[top] < 0.1 * peak:
+        is_unloading = depth > 0.25 * load[top] and back > 0.5 * depth / stiffness
+        is_dip = (
+            top < load.argmax() and depth > DIP * load[top] + STRAY * course.error[top] and not is_unloading
+        )
+        if not kept[start] or load[top] < 0.1 * peak or (keeps_dips and is_dip):
             continue
         reloading = load[end : max(np.searchsorted(farthest, farthest[start] + 2 * depth / stiffness), end)]
         rejoined = int(np.argmax(reloading >= min(load[top], reloading.max()))) if len(reloading) else 0
@@ -178,16 +186,21 @@ def _rests_while_moving(course: Course, level: float, stiffness: float) -> bool:
     return bool(travel > least and np.abs(np.diff(resting)).max() < travel / 3)
 
 
-def _zeros(course: Course, line: Line) -> tuple[float, float]:
+def _zeros(course: Course, line: Line, preload: float | None) -> tuple[float, float]:
     """What the load cell reads under no load: the likelier reading, and the other that the rows leave open.
 
     A straight line cannot tell a load that was not zeroed from a preload at which the gauge was zeroed.
     """
-    start, peak = course.load[0], course.load.max()
-    if abs(start) <= 0.003 * peak + min(2.5 * course.error[0], 0.01 * peak):
+    x, load = course.x, course.load
+    start, peak = load[0] - (preload or 0), load.max()
+    if abs(start) <= 0.003 * peak + SURE * course.error[0]:
         return 0.0, 0.0
+    if preload is not None:
+        return start, start
     if start < 0:
-        return start, start * (course.load[1] - start < STEEP * peak)
+        # Before a steep step, the first row may be a bad sample, unless it is in line with the next two.
+        in_line = load[1] - (load[2] - load[1]) * (x[1] - x[0]) / max(x[2] - x[1], 1e-12)
+        return start, start * (load[1] - start < STEEP * peak or abs(in_line - start) < -0.2 * start)
     if any(
         _rests_while_moving(course.part(slice(None, None, way)), start, line.stiffness) for way in (1, -1)
     ):
@@ -199,18 +212,18 @@ def _zeros(course: Course, line: Line) -> tuple[float, float]:
     return 0.0, max(float((course.load + 1.5 * course.error).min()), 0.0)
 
 
-def _record(trace: Trace, course: Course, zero: float) -> Record:
+def _record(trace: Trace, course: Course, zero: float, keeps_dips: bool = False) -> Record:
     from scipy.optimize import isotonic_regression
 
     stiffness = _elastic_line(_with_a_rise(course, trace.name, zero), zero).stiffness
-    course, notes = _envelope(course, stiffness)
+    course, notes = _envelope(course, stiffness, keeps_dips)
     course = _with_a_rise(course, trace.name, zero)
     line, peak = _elastic_line(course, zero), course.load.max() - zero
     seated = int(np.argmax((course.load - zero >= 0.1 * peak) & (course.x >= line.start)))
     shift = line.origin + (course.load[0] - zero) / line.stiffness - course.x[0]
     if shift > 0.03 * peak / line.stiffness + 3 * course.x_error[0]:
         notes.append(f"the curve was moved by {-shift:.3g} mm, for a soft start")
-    course = course.part(slice(seated, None))
+    zero_error, course = course.error[0] * bool(zero), course.part(slice(seated, None))
     return Record(
         trace.name,
         rising(np.append(0, isotonic_regression(course.x).x - line.origin)),
@@ -220,6 +233,8 @@ def _record(trace: Trace, course: Course, zero: float) -> Record:
         course.noise,
         line.stiffness,
         float(np.hypot(course.x_error[0], course.error[0] / line.stiffness)),
+        zero_error,
+        trace._replace(x=trace.x - line.origin, load=trace.load - zero),
         course.is_logged,
         (*trace.notes, *notes),
     )
@@ -251,8 +266,15 @@ def _beside_steep_steps(load: FloatArray, bad: BoolArray) -> BoolArray:
     return bad & (gap >= 0) & np.append(near, False)[gap] & (load > bridged(load, bad))
 
 
-def _mended(trace: Trace) -> tuple[Trace, BoolArray, BoolArray]:
-    """With its gauge mended and with notes on that; and the rows in which the gauge and the load are bad."""
+def _clipped(load: FloatArray) -> int:
+    """The rows at exactly the highest load, if they are more than a coarse scale or a flat peak would put there."""
+    counts, falling = np.unique(load, return_counts=True)[1], np.sort(load)[::-1]
+    is_flat = falling[min(2 * counts[-1], len(load) - 1)] > 0.99 * falling[0]
+    return 0 if is_flat or counts[-1] <= 4 * counts[-4:-1].max(initial=1) else int(counts[-1])
+
+
+def _mended(trace: Trace) -> tuple[Trace, BoolArray]:
+    """With its gauge mended and with notes on that; and the rows in which the gauge or the load is bad."""
     off_gauge = bad_gauge(trace.x)
     x = bridged(trace.x, off_gauge)
     resets = np.minimum(_slips(x, trace.load), 0)
@@ -265,28 +287,37 @@ def _mended(trace: Trace) -> tuple[Trace, BoolArray, BoolArray]:
     notes = (f"{text} ({rows_named(trace.rows[rows])})" for text, rows in told.items() if rows.any())
     # The first load is the only witness of the zero, so it stays even if its gauge is off.
     off_gauge[0] = False
-    return trace._replace(x=x, notes=(*trace.notes, *notes)), off_gauge, off_load
+    return trace._replace(x=x, notes=(*trace.notes, *notes)), off_gauge | off_load
 
 
 def cleaned(trace: Trace, preload: float | None = None) -> tuple[Record, list[Rival]]:
     """`preload` is the true load in the first row, in N, if the user knows it."""
-    trace, off_gauge, off_load = _mended(upright(trace))
-    bad = off_gauge | off_load
+    trace, bad = _mended(upright(trace))
     course = _course(trace, bad)
-    start = course.load[0]
-    zero, other = _zeros(course, _elastic_line(course, 0)) if preload is None else (start - preload,) * 2
+    zero, other = _zeros(course, _elastic_line(course, 0), preload)
     if abs(zero) > 0.005 * course.load.max():
         note = f"the load was not zeroed, so it was changed by {-zero / 1000:+.3g} kN"
         trace = trace._replace(notes=(*trace.notes, note))
-    rivals = []
-    if other != zero:
+    record, rivals = _record(trace, course, zero), []
+    if clipped := _clipped(trace.load[~bad]):
+        top = trace.load[~bad].max()
         reason = (
-            f"the load starts at {start / 1000:.3g} kN, which may be a preload or a load that was not zeroed"
+            f"{clipped} rows have exactly {top / 1000:.4g} kN, which may be the end of the load cell's range"
         )
-        rivals.append(
-            Rival(reason, _record(trace, course, other), " (give preload_kN, the first row's true load)")
+        higher = _course(trace._replace(load=np.where(trace.load == top, 1.5 * top, trace.load)), bad)
+        rivals.append(Rival(reason, _record(trace, higher, zero), allows_law=False))
+    if other != zero:
+        start = course.load[0]
+        cause = "a preload" if start > 0 else "a bad sample"
+        reason = (
+            f"the load starts at {start / 1000:.3g} kN, which may be {cause} or a load that was not zeroed"
         )
-    if (peaks := _beside_steep_steps(trace.load, off_load)).any():
+        advice = " (give preload_kN, the first row's true load)"
+        rivals.append(Rival(reason, _record(trace, course, other), advice))
+    if len((dipped := _record(trace, course, zero, keeps_dips=True)).x) != len(record.x):
+        reason = "the load falls while the gauge hardly moves, which may be a crack, a pause or an unloading"
+        rivals.append(Rival(reason, dipped))
+    if (peaks := _beside_steep_steps(trace.load, bad)).any():
         reason = f"{rows_named(trace.rows[peaks])} may be a sharp peak, and no bad sample"
         rivals.append(Rival(reason, _record(trace, _course(trace, bad & ~peaks), zero)))
     if course.is_logged and (slips := _slips(trace.x, trace.load)).any():
@@ -294,4 +325,4 @@ def cleaned(trace: Trace, preload: float | None = None) -> tuple[Record, list[Ri
         rivals.append(
             Rival(reason, _record(trace, _course(trace._replace(x=trace.x - np.cumsum(slips)), bad), zero))
         )
-    return _record(trace, course, zero), rivals
+    return record, rivals

@@ -1,7 +1,8 @@
 """A testing machine's file as its specimens' rows, whether those stand below or beside each other, or on sheets."""
 
 import ast
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from shearcast.core.errors import InputError
+from shearcast.core.log import log
 from shearcast.prisms.channels import CURVE, NoCurve, traces_in
 from shearcast.prisms.cleaning import FEWEST, cleaned, rows_named
 from shearcast.prisms.records import Gauge, Record, Trace
@@ -21,6 +23,7 @@ from shearcast.tables.columns import names
 from shearcast.tables.files import formats, layout, limits
 from shearcast.tables.files.page import Grid
 from shearcast.tables.files.reader import AS_SAVED, WORKBOOK_SIGNATURES, Reading, Sheet, content_of, sheet_of
+from shearcast.tables.files.text import decoded
 from shearcast.tables.table import frame_sheet
 
 IsKnown: TypeAlias = Callable[[str], bool]
@@ -57,16 +60,25 @@ def _header_in(lines: list[list[str]], is_known: IsKnown) -> tuple[str, ...] | N
     return None
 
 
+def _is_labelled(first: pd.Series, is_number: pd.Series) -> pd.Series:
+    """The lines, such as a maximum or a mean, that start with a word where the rows start with a number."""
+    words = first[~is_number & (first != "")]
+    is_rare = words.map(words.value_counts()) < FEWEST
+    return is_rare.reindex(first.index, fill_value=False) & (is_number.mean() > 0.5)
+
+
 def _blocks(cells: pd.DataFrame, is_known: IsKnown) -> tuple[dict[tuple[str, ...], list[int]], list[int]]:
     """The rows under each header, however often it is repeated; and the lines among them that are no rows."""
     cells = cells[(cells != "").any(axis=1)]
-    numbers = cells.apply(lambda column: column.str.match(ROW_CELL)).sum(axis=1).to_numpy()
+    is_number = cells.apply(lambda column: column.str.match(ROW_CELL))
+    numbers = is_number.sum(axis=1).to_numpy()
+    is_text = (numbers < 2) | _is_labelled(cells.iloc[:, 0], is_number.iloc[:, 0]).to_numpy()
     blocks, passed_over, rows = dict[tuple[str, ...], list[int]](), list[int](), None
-    for (start, end), (following, _) in pairwise([*runs(numbers < 2), [len(cells), 0]]):
+    for (start, end), (following, _) in pairwise([*runs(is_text), [len(cells), 0]]):
         lines = cells.iloc[start:end]
         if header := _header_in(lines[numbers[start:end] == 0].to_numpy().tolist(), is_known):
             rows = blocks.setdefault(header, [])
-        elif rows and end < len(cells):
+        elif rows:
             passed_over += lines.index.tolist()
         if rows is not None:
             rows.extend(cells.index[end:following])
@@ -81,10 +93,11 @@ def _sheet(grid: Grid, cells: pd.DataFrame, name: str, reading: Reading) -> Shee
 
 def _joined(parts: list[Trace]) -> Trace:
     x, load, rows = (np.concatenate(channel) for channel in zip(*(part[1:4] for part in parts), strict=True))
-    return parts[0]._replace(x=x, load=load, rows=rows).part(np.argsort(rows, kind="stable"))
+    headers = tuple(header for part in parts for header in part.headers)
+    return parts[0]._replace(x=x, load=load, rows=rows, headers=headers).part(np.argsort(rows, kind="stable"))
 
 
-def _in_grid(grid: Grid, name: str, reading: Reading, notched: bool, is_known: IsKnown) -> list[Trace]:
+def _in_grid(grid: Grid, name: str, reading: Reading, notched: bool | None, is_known: IsKnown) -> list[Trace]:
     """Blocks whose headers differ are one curve as well, if they have the same kind of gauge."""
     if grid.hides_errors and (grid.cells == "").any(axis=None):
         raise InputError(f"{name}: an empty cell of an xlsb file may be an error; save the file as xlsx")
@@ -124,7 +137,17 @@ def _sheets(content: bytes, name: str, reading: Reading, is_known: IsKnown) -> I
             )
 
 
-def _in_file(content: bytes, name: str, reading: Reading, notched: bool) -> list[Trace]:
+def _text(content: bytes, name: str, encoding: str | None) -> str:
+    """A few accents among many numbers may pass for Cyrillic, but no Latin word has such a letter within it."""
+    text, code_page = decoded(content, name, encoding)
+    if code_page == "cp1251" and re.search("[A-Za-z][\u0430-\u044f][a-z]", text):
+        text, code_page = content.decode("cp1252", "replace"), "cp1252"
+    if code_page:
+        log.info("%s: not UTF-8, so read as %s; if names look wrong, give --encoding", name, code_page)
+    return text
+
+
+def _in_file(content: bytes, name: str, reading: Reading, notched: bool | None) -> list[Trace]:
     @cache
     def is_known(cell: str) -> bool:
         return reading.key(cell) is not None or names.is_known(cell, CURVE.kind)
@@ -133,7 +156,8 @@ def _in_file(content: bytes, name: str, reading: Reading, notched: bool) -> list
         return traces_in(sheet_of(content, name, CURVE, reading=reading), notched)
     if not content.startswith(WORKBOOK_SIGNATURES):
         find_header = partial(layout.find_header, is_known=is_known)
-        grid = formats.delimited(content, name, find_header, reading.encoding, is_log=True)
+        content = _text(content, name, reading.encoding).encode(errors="replace")
+        grid = formats.delimited(content, name, find_header, "utf-8", is_log=True)
         return _in_grid(grid, name, reading, notched, is_known)
     grids, traces, refusals = list(_sheets(content, name, reading, is_known)), [], []
     for grid in grids:
@@ -148,7 +172,7 @@ def _in_file(content: bytes, name: str, reading: Reading, notched: bool) -> list
 
 
 def read_traces(
-    source: pd.DataFrame | Path | str | bytes, name: str, reading: Reading, notched: bool
+    source: pd.DataFrame | Path | str | bytes, name: str, reading: Reading, notched: bool | None
 ) -> list[Trace]:
     """One for each specimen. Where there are several, their names go on from `name`."""
     if isinstance(source, pd.DataFrame):
@@ -160,9 +184,14 @@ def read_traces(
     return [specimen for trace in traces for specimen in one_by_one(trace)]
 
 
+def refuse_slips(traces: Iterable[Trace], reading: Reading, place: str) -> None:
+    """The files of a series may come from several machines, so a mapped column need be in only one."""
+    reading.refuse_others({header for trace in traces for header in trace.headers}, place)
+
+
 def read_record(path: Path) -> Record:
     """One member's cleaned curve of load and deflection, with a note on whatever its rows leave open."""
-    trace, *others = read_traces(path, str(path), AS_SAVED, notched=False)
+    trace, *others = read_traces(path, str(path), AS_SAVED, notched=None)
     if others:
         raise InputError(
             f"{path}: the file has {len(others) + 1} specimens; give the curve of this one alone"

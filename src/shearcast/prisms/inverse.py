@@ -58,6 +58,8 @@ class FittedLaw(NamedTuple):
         """Why the strength cannot be trusted, if it cannot."""
         if self.miss > POOR:
             return f"the fitted curve misses the measured one by {self.miss:.0%} of the peak load"
+        if self.apparent > frames.IMPOSSIBLE:
+            return "the rows are too far apart to show the elastic line"
         return "the curve does not fix the tensile strength" * bool(self.spreads[STRENGTH] > VAGUE)
 
 

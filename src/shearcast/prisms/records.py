@@ -27,6 +27,8 @@ class Trace(NamedTuple):
     """Their numbers in the file."""
     gauge: Gauge
     notes: tuple[str, ...] = ()
+    headers: tuple[str, ...] = ()
+    """Of every column beside which it was logged."""
 
     def part(self, kept: BoolArray | IntArray | slice) -> "Trace":
         return self._replace(x=self.x[kept], load=self.load[kept], rows=self.rows[kept])
@@ -59,6 +61,10 @@ class Record:
     """Of the elastic line."""
     origin_error: float
     """The deviation of the place at which that line starts."""
+    zero_error: float
+    """The deviation of the offset that was taken from every load."""
+    logged: Trace
+    """The rows before they were cleaned, from the same origin."""
     is_logged: bool
     """Whether the rows came at a steady rate. Points that someone picked have the curve's corners among them."""
     notes: tuple[str, ...] = ()
@@ -66,6 +72,10 @@ class Record:
     def deflected(self, x: FloatArray) -> "Record":
         """With the same loads at these deflections of the prism's own."""
         return replace(self, x=rising(x), gauge=Gauge.DEFLECTION)
+
+    def without_frame(self, compliance: float) -> "Record":
+        logged = self.logged._replace(x=self.logged.x - compliance * self.logged.load)
+        return replace(self.deflected(self.x - compliance * self.load), logged=logged)
 
 
 class Rival(NamedTuple):
@@ -75,3 +85,5 @@ class Rival(NamedTuple):
     record: Record
     advice: str = ""
     """How the user can settle it."""
+    allows_law: bool = True
+    """False if the record only stands for loads that nobody measured."""

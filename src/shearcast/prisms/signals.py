@@ -13,6 +13,8 @@ FOR_NOISE = 30
 """In fewer rows than this, noise cannot be told from a curve's corners."""
 AGREEING = 2.0
 """In deviations: a wider window is taken as long as its value lies this near to those of all narrower ones."""
+WIDE = 6
+"""The place among the windows, counted from the narrowest, of the first one of 50 rows or more."""
 
 
 def without_spikes(values: FloatArray) -> FloatArray:
@@ -124,23 +126,32 @@ def smoothed(values: FloatArray, scatter: Scatter) -> tuple[FloatArray, FloatArr
     Each row takes the widest parabola that agrees with all narrower ones (the intersection of confidence intervals).
     So a flat stretch is averaged over many rows, a corner over few, and a curve without noise stays as it is.
     """
+    from scipy.ndimage import median_filter
     from scipy.signal import savgol_filter
 
-    course, error = values.copy(), np.full(len(values), scatter.deviation)
-    low, high = values - 2 * AGREEING * error, values + 2 * AGREEING * error
-    from_end = np.minimum(np.arange(len(values)), np.arange(len(values))[::-1])
-    window = 5
+    rows = np.arange(len(values))
+    courses, errors = [values], [np.full(len(values), scatter.deviation)]
+    low, high = values - 2 * AGREEING * errors[0], values + 2 * AGREEING * errors[0]
+    from_end, widest, window = np.minimum(rows, rows[::-1]), np.zeros(len(values), int), 5
     while window <= min(len(values) // 3, 1100):
-        wider = savgol_filter(values, window, 2)
         # A parabola's middle has 2.25 times the variance of a mean, and its end 9 times.
         variance = np.where(from_end < window // 8 + 1, 9, 2.25) * scatter.memory / window
+        wider = np.where(variance < 1, savgol_filter(values, window, 2), values)
         deviation = scatter.deviation * np.sqrt(np.minimum(variance, 1))
         low, high = (
             np.maximum(low, wider - AGREEING * deviation),
             np.minimum(high, wider + AGREEING * deviation),
         )
         agrees = (low <= wider) & (wider <= high)
-        course[agrees], error[agrees] = wider[agrees], deviation[agrees]
         low[~agrees] = np.inf
+        widest += agrees
+        courses.append(wider)
+        errors.append(deviation)
         window = 2 * int(0.8 * window) + 1
-    return course, error
+    # A corner narrows the windows of all rows around it. Where only a few are narrow, chance has done that.
+    around = median_filter(widest, 31, mode="mirror")
+    is_chance = (around > widest) & (
+        np.abs(np.array(courses)[around, rows] - values) < 4.5 * scatter.deviation
+    )
+    widest = np.where(is_chance & (around >= WIDE), around, widest)
+    return np.array(courses)[widest, rows], np.array(errors)[widest, rows]

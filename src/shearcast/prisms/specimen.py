@@ -19,6 +19,7 @@ OF_LOAD_ALONE = ("ft_flexural_MPa", "f1_MPa", "f_peak_MPa")
 LAW = "ft_loc_MPa"
 """The whole law is withheld with its strength."""
 AT_THE_LOADS = "a crosshead moves with the loads, and not with midspan"
+NEEDS_CMOD = "f_cmod05_MPa to f_cmod35_MPa need a CMOD, since no rule gives this prism's from its deflection"
 TOO_EARLY = "the test ends before"
 OWN_GAUGE = 0.85
 """A gauge that shows this share of the stated modulus has no frame in it."""
@@ -74,7 +75,7 @@ def _analysed(record: Record, prism: Prism, modulus: float | None) -> Analysis:
     fitted = None if prism.notch else inverse.fitted(record, prism, modulus)
     if modulus:
         give = frames.compliance(prism, _apparent(record, fitted, prism), modulus)
-        record = record.deflected(record.x - give * record.load)
+        record = record.without_frame(give)
     if fitted is None:
         return Analysis(record, None, strengths.notched(record, prism))
     strength = Strength(fitted.law.ft_loc, strengths.SURE * fitted.from_noise[inverse.STRENGTH])
@@ -88,7 +89,10 @@ def _rounded(value: float) -> str:
 
 
 def _apparent(record: Record, fitted: inverse.FittedLaw | None, prism: Prism) -> float:
-    return fitted.apparent if fitted else record.stiffness * frames.flexibility(prism)
+    """The fit's modulus runs away if no row lies on the elastic line, so the first rows' slope counts then."""
+    if fitted and fitted.apparent <= frames.IMPOSSIBLE:
+        return fitted.apparent
+    return record.stiffness * frames.flexibility(prism)
 
 
 def _gauge_fault(analysis: Analysis, setup: Setup) -> str:
@@ -141,8 +145,6 @@ def _reasons(analysis: Analysis, others: list[tuple[str, Analysis]], gauge_fault
 
 
 def _check(record: Record, prism: Prism) -> None:
-    if record.gauge is Gauge.OPENING and not prism.notch:
-        raise InputError(f"{record.name}: a crack opening is measured at a notch, so give notch_mm too")
     stress = record.load.max() * prism.stress
     if not 0.5 < stress < 120:
         raise InputError(
@@ -157,7 +159,7 @@ def _on_the_method(record: Record, prism: Prism) -> list[str]:
         return [
             "this is not EN 14651's prism (150 by 150 mm, on a span of 500, with a notch of 25), "
             "so its stresses are not that standard's, and no design takes them"
-        ]
+        ] + [NEEDS_CMOD] * (record.gauge is not Gauge.OPENING)
     notes = ["a notched prism forces one crack, so it gives residual strengths and no strain"]
     return notes + ["openings are taken from deflections, by EN 14651's rule"] * (
         record.gauge is not Gauge.OPENING
@@ -194,6 +196,8 @@ def specimen_of(trace: Trace, setup: Setup) -> Specimen:
         notes += _on_the_frame(analysis, record, prism, modulus)
         others += [] if prism.notch else [(AT_THE_LOADS, _under_the_loads(analysis, prism, modulus))]
     reasons = _reasons(analysis, others, fault)
+    if analysis.fitted and (unmeasured := [rival.reason for rival in rivals if not rival.allows_law]):
+        reasons[LAW] = unmeasured[0]
     fitted = None if LAW in reasons else analysis.fitted
     values = {
         name: np.nan if name in reasons else value

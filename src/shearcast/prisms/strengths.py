@@ -95,7 +95,7 @@ def _load_at(record: Record, place: float) -> Strength:
 
     between = min(abs(off_line(right - 1, -1)), abs(off_line(right, 1)))
     shifted = np.interp(place + SURE * record.origin_error * np.array([-1, 1]), x, load)
-    noise = np.hypot(SURE * record.error[right], np.ptp(shifted) / 2)
+    noise = np.hypot(SURE * np.hypot(record.error[right], record.zero_error), np.ptp(shifted) / 2)
     return Strength(value, float(np.hypot(between, noise) / max(value, 1e-9)))
 
 
@@ -105,17 +105,17 @@ def _peak(record: Record, row: int) -> Strength:
     missed = 0.0
     if record.is_logged and len(steps) == 2:
         missed = (load[row] - load[row - 1]) * min(steps[1] / max(steps[0], 1e-12), 1)
-    return Strength(
-        float(load[row]), float(np.hypot(missed, SURE * record.error[row]) / max(load[row], 1e-9))
-    )
+    noise = SURE * np.hypot(record.error[row], record.zero_error)
+    return Strength(float(load[row]), float(np.hypot(missed, noise) / max(load[row], 1e-9)))
 
 
 def _first_peak(record: Record) -> Strength:
     """Noise may have made a dip or hidden one, so the peak must not hang on a dip that is barely deep enough."""
     load, highest = record.load, np.maximum.accumulate(record.load)
+    error = np.hypot(record.error, record.error[np.searchsorted(highest, highest)])
 
     def before_dip(margin: float) -> int:
-        depth = np.maximum(DIP * highest + margin * record.error, DIP / 2 * highest + SURE * record.error)
+        depth = np.maximum(DIP * highest + margin * error, DIP / 2 * highest + SURE * error)
         fallen = (load < highest - depth) & (highest > 0.4 * highest[-1])
         return int(load[: fallen.argmax() if fallen.any() else None].argmax())
 

@@ -17,6 +17,8 @@ AXES = {
     Gauge.OPENING: "CMOD (mm)",
     Gauge.TRAVEL: "Crosshead's travel (mm)",
 }
+MOST_ROWS = 3000
+"""Of a specimen's logged rows, that are drawn."""
 
 
 def prisms(series: Mapping[str, Specimen], prism: Prism) -> Figure:
@@ -24,6 +26,8 @@ def prisms(series: Mapping[str, Specimen], prism: Prism) -> Figure:
     figure, (loads, *laws) = style.panels(1 + any(fits), 2, (3.5, 2.9))
     for (name, specimen), fit, colour in zip(series.items(), fits, cycle(style.COLOURS)):
         record = specimen.record
+        logged = record.logged.part(slice(None, None, 1 + len(record.logged.x) // MOST_ROWS))
+        loads.plot(logged.x, logged.load / 1000, color="0.6", linewidth=0.4, zorder=1, label="as logged")
         loads.plot(record.x, record.load / 1000, color=colour, linewidth=2.5, alpha=0.5, label=literal(name))
         if fit:
             x, load = curve(fit.law, prism)
@@ -33,8 +37,8 @@ def prisms(series: Mapping[str, Specimen], prism: Prism) -> Figure:
     loads.set(
         xlabel=" or ".join(dict.fromkeys(AXES[specimen.record.gauge] for specimen in series.values())),
         ylabel="Load (kN)",
-        xlim=(0, None),
-        ylim=(0, None),
+        xlim=(0, 1.05 * max(specimen.record.x[-1] for specimen in series.values())),
+        ylim=(0, 1.1 * max(specimen.record.load.max() for specimen in series.values()) / 1000),
     )
     for axes in laws:
         most = 250 * max(fit.law.eps_t_loc for fit in fits if fit)

@@ -10,7 +10,7 @@ from shearcast.core.log import quiet
 from shearcast.core.notes import SEPARATOR
 from shearcast.materials.bending_tests import end_of, notes_of, values_of
 from shearcast.members.units import Units, shown, split_unit
-from shearcast.prisms.curve_files import read_traces
+from shearcast.prisms.curve_files import read_traces, refuse_slips
 from shearcast.prisms.specimen import Setup, specimen_of
 from shearcast.report.drawings import written
 from shearcast.server.uploads import Upload
@@ -49,6 +49,7 @@ def bending(asked: Upload) -> dict[str, Any]:
         raise InputError(f"Give the prism's {', '.join(lacking)}")
     setup = Setup.of(typed)
     traces = read_traces(asked.content, asked.name, asked.reading, setup.prism.notch > 0)
+    refuse_slips(traces, asked.reading, asked.name)
     series = {trace.name: specimen_of(trace, setup) for trace in traces}
     prisms(series, setup.prism).savefig(plot := StringIO(), format="svg")
     lines, notes = list[list[str]](), []
