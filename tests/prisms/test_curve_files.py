@@ -124,9 +124,9 @@ def test_a_gauge_at_a_notch_is_a_question_unless_it_says_what_it_measures(header
 def test_an_opening_is_known_in_other_languages_and_a_guessed_code_page_is_named(header, encoding, tmp_path):
     lines = rows(pd.DataFrame(AT_A_NOTCH | {"travel": OPENING + 1, "opening": OPENING}), sep=";")
     (tmp_path / "log.csv").write_text(f"{header}\n{lines}\n", encoding=encoding)
-    sizes = (f"--set={name}={size}" for name, size in NOTCHED.items())
-    done = command("bending", "log.csv", *sizes, cwd=tmp_path)
-    assert f"read as {encoding}" in done.stderr
+    sizes = [f"--set={name}={size}" for name, size in NOTCHED.items()]
+    assert "give --encoding" in command("bending", "log.csv", *sizes, cwd=tmp_path).stderr
+    done = command("bending", "log.csv", *sizes, "--encoding", encoding, cwd=tmp_path)
     assert pd.read_csv(StringIO(done.stdout))["fR4_MPa"][0] == pytest.approx(0.32 * 8, rel=0.01)
 
 

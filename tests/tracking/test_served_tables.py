@@ -43,7 +43,7 @@ TABLES = {
     "semicolons": (f"{HEADER}\nA,300,450,1.500,2450,35\n".replace(",", ";"), None),
     "a cell too many": (f"{HEADER}\nA,{BEAM},5\n", None),
     "a comma too many": (f"{HEADER},note\n0,{BEAM},40,\n1,{BEAM},40,\n", None),
-    "a decimal comma": (f"{HEADER},Remarks\nA,{BEAM},5\nB,{BEAM},sound\n", [False, True]),
+    "a decimal comma": (f"{HEADER},Remarks\nA,{BEAM},5\nB,{BEAM},sound\n", [True, True]),
 }
 
 

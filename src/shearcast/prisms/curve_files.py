@@ -1,7 +1,6 @@
 """A testing machine's file as its specimens' rows, whether those stand below or beside each other, or on sheets."""
 
 import ast
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -23,7 +22,6 @@ from shearcast.tables.columns import names
 from shearcast.tables.files import formats, layout, limits
 from shearcast.tables.files.page import Grid
 from shearcast.tables.files.reader import AS_SAVED, WORKBOOK_SIGNATURES, Reading, Sheet, content_of, sheet_of
-from shearcast.tables.files.text import decoded
 from shearcast.tables.table import frame_sheet
 
 IsKnown: TypeAlias = Callable[[str], bool]
@@ -137,16 +135,6 @@ def _sheets(content: bytes, name: str, reading: Reading, is_known: IsKnown) -> I
             )
 
 
-def _text(content: bytes, name: str, encoding: str | None) -> str:
-    """A few accents among many numbers may pass for Cyrillic, but no Latin word has such a letter within it."""
-    text, code_page = decoded(content, name, encoding)
-    if code_page == "cp1251" and re.search("[A-Za-z][\u0430-\u044f][a-z]", text):
-        text, code_page = content.decode("cp1252", "replace"), "cp1252"
-    if code_page:
-        log.info("%s: not UTF-8, so read as %s; if names look wrong, give --encoding", name, code_page)
-    return text
-
-
 def _in_file(content: bytes, name: str, reading: Reading, notched: bool | None) -> list[Trace]:
     @cache
     def is_known(cell: str) -> bool:
@@ -156,8 +144,9 @@ def _in_file(content: bytes, name: str, reading: Reading, notched: bool | None) 
         return traces_in(sheet_of(content, name, CURVE, reading=reading), notched)
     if not content.startswith(WORKBOOK_SIGNATURES):
         find_header = partial(layout.find_header, is_known=is_known)
-        content = _text(content, name, reading.encoding).encode(errors="replace")
-        grid = formats.delimited(content, name, find_header, "utf-8", is_log=True)
+        grid = formats.delimited(content, name, find_header, reading.encoding, is_log=True)
+        for remark in grid.remarks:
+            log.info("%s: %s", name, remark)
         return _in_grid(grid, name, reading, notched, is_known)
     grids, traces, refusals = list(_sheets(content, name, reading, is_known)), [], []
     for grid in grids:
