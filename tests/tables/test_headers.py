@@ -46,10 +46,16 @@ def assert_reads(found, expected):
 @pytest.mark.parametrize(
     ("term", "headers"),
     {
-        "bw_mm": ["$b_w$ (mm)", "Width of web, bw [mm]", "Web thickness", "Beam width b/mm"],
+        "bw_mm": ["$b_w$ (mm)", "Width of web, bw [mm]", "Web thickness", "(3) bw, mm", "Beam width b/mm"],
         "d_mm": ["h0 (mm)", "EffectiveDepth", "Effective depth, D (mm)", "d_eff"],
         "h_mm": ["Overall depth D (mm)", "Beam height"],
-        "a_d": ["Shear span-to-depth ratio (a/d)", "a:d", "Shear-span ratio λ"],
+        "a_d": [
+            "Shear span-to-depth ratio (a/d)",
+            "a:d",
+            "λ = a/d",
+            "ShearSpanToDepthRatio",
+            "Shear-span ratio λ",
+        ],
         "fc_MPa": ["f′c (N/mm²)", r"f_c^{\prime}", "Compressive strength of concrete", "fcm,cyl"],
         "fcu_MPa": ["Cube strength, fc (MPa)", "fc,cube"],
         "rho_w_pct": ["Percentage of tensile reinforcement", "100As/bd", "Longitudinal: ρ (%)"],
@@ -79,6 +85,8 @@ def test_every_entry_of_the_vocabulary_is_a_column_that_can_be_read():
     ("change", "expected"),
     [
         ({"Asv (mm²)": 100, "sv (mm)": 250}, {"rho_v_pct": 0.2}),
+        ({"Stirrups: Asw (mm²)": 100, "Stirrups: s (mm)": 250}, {"rho_v_pct": 0.2}),
+        (NO_STEEL | {"Tension bars": "D25×3本"}, {"As_mm2": 1520.1}),
         ({"Av": 100, "s": 250}, {"rho_v_pct": 0.2}),
         ({"Stirrup diameter (mm)": 8, "Spacing (cm)": 10, "No. of legs": 4}, {"rho_v_pct": 1.005}),
         ({"φv (mm)": 8, "s (mm)": 100}, {"rho_v_pct": 0.5027}),

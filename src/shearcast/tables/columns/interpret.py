@@ -107,15 +107,9 @@ def _must_be_answered(claim: Claim, claims: Claims, schema: Schema) -> bool:
 
 
 def _lacking(claims: Claims, schema: Schema) -> Iterator[tuple[str, Question]]:
-    """Each with the columns that are not read and could give it, by their units."""
     for group in schema.lacking(term for claim in claims for term in claim.terms):
-        term = group.split()[0]
-        spare = [claim for claim in claims if claim.unit and not claim.terms and claim.other is None]
-        answers = [
-            (claim.header, spelt(term, claim.unit)) for claim in spare if schema.fits(term, claim.unit)
-        ]
         text = f"a {schema.kind} table needs the column {group}; if it has another name"
-        yield group, Question(text, (*answers[:3], ("its name", term)))
+        yield group, Question(text, (("its name", group.split()[0]),))
 
 
 def _unless_it_matters(claim: Claim, schema: Schema) -> Claim:

@@ -32,9 +32,12 @@ _LOST_LETTER = re.compile(r"(?<!\w)\?|\ufffd")
 """What a Greek letter becomes in a file whose code page lacks it. Without this, the rest could pass for a symbol."""
 _BREAKS = re.compile(
     r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|ID\b)|(?<=[a-z])(?=([MG]Pa|Mpa|[kK]N|Mm2?|[KP]si|Pct)\b)"
+    r"|(?<=[a-z]{3})(?=(To|Of|In)[A-Z][a-z])|(?<=[a-z](To|Of|In))(?=[A-Z][a-z])"
     r"|(?<=[a-z]{4})['\u2019]s\b|\\(math|text)[a-z]*|</?su[bp]>"
 )
 """Where words part in CamelCase, a genitive, and the markup of LaTeX and HTML."""
+_NO_PART = re.compile(r" #\d+$|\.\d$| \(as given.*|^\(\d\d?\) |^\d\d?[.)] |^\w{1,2} ?= ?(?=\D*/)")
+"""What tells a header from its twin or numbers it, and the symbol that `λ = a/d` defines."""
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TWO_UNITS = re.compile(
     r"(?P<name>.+?)(?:, ?| [(\[]| )(?P<first>[^\s,()\[\]]+)[)\]]? ?[(\[](?P<second>[^()\[\]]+)[)\]]+"
@@ -153,7 +156,7 @@ def _symbol_and_words(part: list[str], words: list[str], known: Vocabulary) -> N
     if len(symbol) > 1 and senses and all(sense.term.startswith(OUTSIDE) for sense in senses):
         return Name(tuple(senses), symbol, capital)
     if fitting := [sense for sense in senses if telling <= known.words[sense.term]]:
-        confirmed = {sense.term for sense in said} if telling - {"steel"} else set()
+        confirmed = {sense.term for sense in said if not sense.needs_unit} if telling - {"steel"} else set()
         both = tuple(Sense(sense.term) for sense in fitting if sense.term in confirmed)
         return Name(both) if both else Name(tuple(fitting), symbol, capital)
     if telling and (joined := _by_words(words + lexicon().generic.get(symbol, "?").split(), known)):
@@ -232,7 +235,7 @@ def _exact(name: Name, tokens: list[str], known: Vocabulary) -> Iterator[Sense]:
 def read(header: str, kind: str = "beam") -> Name:
     """What a header can mean in this `kind` of table."""
     known = vocabulary(kind)
-    header, second_unit = _with_one_unit(re.sub(r" #\d+$|\.\d$| \(as given.*", "", header.strip()[:LONGEST]))
+    header, second_unit = _with_one_unit(_NO_PART.sub("", header.strip()[:LONGEST]))
     header, marks = _without_marks(header, known)
     tokens, unit = split_header("number" if header == "#" else header, kind)
     while tokens and tokens[-1] == "/":

@@ -39,7 +39,7 @@ def _split(header: str, text: pd.Series, has_width: bool) -> dict[str, pd.Series
     """Under `b × h`, a column for each symbol. A section alone is its width by its height, and perhaps its length."""
     header = re.sub(rf"(?<=[(\[])(\w+)(?:{BY}\1)+(?=[)\]])", r"\1", unicodedata.normalize("NFKC", header))
     header = re.sub(r"/ ?([mc]m)$", r" (\1)", header)
-    symbols, least, length = re.search(f"{SYMBOL}(?:{BY}{SYMBOL})+", header), 0.5, ""
+    symbols, least, length = re.search(rf"{SYMBOL}(?:{BY}{SYMBOL})+|^\w+(?:×\w+)+", header), 0.5, ""
     headers = [header.replace(symbols[0], symbol) for symbol in re.split(BY, symbols[0])] if symbols else []
     if not headers and "shape" in _terms(header):
         # Beside a width, a cell that does not split would be passed over, and it may name a shape.

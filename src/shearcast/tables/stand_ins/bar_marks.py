@@ -45,6 +45,7 @@ class Mark(NamedTuple):
 def _plain(text: str) -> str:
     text = " ".join(unicodedata.normalize("NFKC", text).lower().translate(_SIGNS).split())
     text = re.sub("phi|fi|dia", "ø", re.sub("\"|”|''|′′", "in", text.replace("n°", "no")))
+    text = re.sub(r"^([dø]\d\d) ?x ?(\d) ?[本根]?$", r"\2-\1", re.sub(r"c/c ?(?=\d)", "@", text))
     text = re.sub(
         r"ø ?(\d)(?:/([248]))? ?in", lambda bar: f"ø{INCH * int(bar[1]) / int(bar[2] or 1):.4g}", text
     )
