@@ -35,6 +35,11 @@ HEADERS = {
     "legs": "肢数; N° de ramas; Schnittigkeit; Numero di bracci",
     "Vf_pct": "钢纤维体积率; 繊維混入率; Volume de fibras de aço; Fasergehalt (Vol.-%); % de fibres",
     "V_test_kN": "受剪承载力Vu/kN; Bruchquerkraft; Effort tranchant de rupture (daN); Поперечная сила; Qэксп, тс",
+    "bars": "Armadura inferior; Ferri inferiori; Bewehrung unten; 下端筋; 拉力鋼筋; Bars in tension; Btm reinf.",
+    "Aps_mm2": "PC鋼材断面積 [mm²]; Área de armadura ativa Ap (cm²); 預力鋼腱面積(cm2)",
+    "harmless.names": "Pavimento; Piano; Età (giorni); 樓層; Этаж; Date de coulage; Bauvorhaben; Revisado por; 试验日期",
+    "harmless.making": "スランプ (cm); Revenimiento (cm); Classe de agressividade; Осадка конуса, см",
+    "harmless.scatter": "CoV of strength (%); 变异系数; Standard deviation (MPa); Desvio padrão (MPa)",
     "w_c": "水灰比; 水セメント比; Relação a/c; Wasserzementwert; В/Ц",
     "harmless.results": "开裂荷载(kN); Schrägrisslast; Charge de rupture; Flecha máxima; Прогиб, мм",
     "outside.axial": "轴压比",
@@ -108,7 +113,8 @@ def test_a_whole_table_is_read_with_no_question_or_doubt(tmp_path, language):
 def test_another_parts_quantity_or_an_unknown_word_matches_nothing():
     headers = """柱宽; 板厚(mm); 弯起钢筋面积; 配箍特征值; 体积配箍率; 再生骨料取代率; Ancho de columna; Armadura de piel;
     Stützenbreite; Mindestbewehrungsgrad; Verankerungslänge; Longueur d'ancrage; Ширина колонны; Отгибы; R; fc_des;
-    Steel ratio ρb; Steel area As,min; Compressive strength fci; Web reinforcement ratio h; Mt (kNm); P axial (kN)"""
+    Steel ratio ρb; Steel area As,min; Compressive strength fci; Web reinforcement ratio h; Mt (kNm); P axial (kN);
+    eta; Fibre zone; Fibre level; Fibre sheet; Curvature; Distance to support (mm); Reaction load; sd (mm); 試件標號"""
     assert {header: terms(header) for header in headers.split(";") if terms(header)} == {}
 
 
