@@ -23,7 +23,7 @@ HEADERS = {
     "d_mm": "有效高度h0/mm; 有効せい; Canto útil d; ALTURA UTIL; statische Höhe; Hauteur utile; Рабочая высота, см",
     "a_mm": "剪跨a(mm); Luz de corte a (mm); Vão de cisalhamento; Portée d'effort tranchant; Пролёт среза; а, мм",
     "a_d": "剪跨比λ; せん断スパン比 M/Qd; Relação a/d; a/d-Verhältnis; Относительный пролет среза c/h0",
-    "fc_MPa": "コンクリート圧縮強度σB; Resistencia a la compresión (kg/cm²); Zylinderdruckfestigkeit; fс, Н/мм²",
+    "fc_MPa": "コンクリート圧縮強度σB; Resistencia a la compresión (kg/cm²); Resistência à compressão axial; Zylinderdruckfestigkeit; fс, Н/мм²",
     "fcu_MPa": "立方体抗压强度; 抗压强度 fcu; Würfeldruckfestigkeit; Прочность бетона на сжатие R, кгс/см²",
     "rho_w_pct": "纵筋配筋率; 引張鉄筋比 pt (%); Längsbewehrungsgrad; Процент армирования μ, %",
     "As_mm2": "Área de aço (cm²); Section d'acier (cm²); Armatura tesa As (mm²); Аs, см²",
