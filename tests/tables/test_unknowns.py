@@ -147,6 +147,7 @@ def test_a_header_matches_as_a_whole_or_not_at_all(header):
         "Notes: 1 mm = 0.0394 in.; 1 MPa = 145 psi": False,
         "Beams without stirrups": False,
         "sep=": False,
+        "DT = diagonal tension failure": False,
         "All with Ø8/200": True,
         "xyz = 2000": True,
         "Beams with stirrups": True,
@@ -268,6 +269,7 @@ def test_a_mix_is_doubted_in_the_same_way():
         ({"ρv (%)": 0.3, "Remarks": "ohne Bügel"}, True),
         ({"ρv (%)": 0.3, "Remarks": "stirrups in the left span"}, True),
         ({"Remarks": "As is per bar"}, True),
+        ({"Mix": "with 78 kg of 65/35"}, True),
         ({"Series": "with links"}, True),
         ({"Failure mode": "stirrup rupture"}, True),
     ],
@@ -292,7 +294,12 @@ def test_a_comment_on_a_cell_and_the_name_of_the_sheet_count():
 
 
 @pytest.mark.parametrize(
-    "other", [[["Beam", "Odd"], ["B1 to B3", "R8@150"]], [["Symbol", "Is"], ["f'c", "cubes"]]]
+    "other",
+    [
+        [["Beam", "Odd"], ["B1 to B3", "R8@150"]],
+        [["All beams were frozen."]],
+        [["Symbol", "Is"], ["f'c", "cubes"]],
+    ],
 )
 def test_a_sheet_without_the_beams_names_may_still_speak_of_them(other):
     assert [True] * 3 in unread(read(rows_of(pd.DataFrame(THEIRS)), other)).values()

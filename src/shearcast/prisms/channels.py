@@ -74,6 +74,13 @@ def _unknown(sheet: Sheet, claims: Claims, like: str) -> list[Claim]:
     return [claim for claim in unread if CURVE.fits(like, claim.unit) and not sheet.reading.ignores_unread]
 
 
+def _offering(read: Interpretation, group: str, sheet: Sheet) -> Question:
+    """The question for a channel that is lacking, with the columns that could be it."""
+    question, term = read.questions[group], group.split()[0]
+    answers = ((claim.header, spelt(term, claim.unit)) for claim in _unknown(sheet, read.claims, term))
+    return question._replace(answers=(*answers, *question.answers))
+
+
 def _repeats(read: Interpretation, claim: Claim, travels: Claims) -> bool:
     """Whether it is one of these once more, from another zero or with another sign."""
     first, *others = (read.numerals[one.header].values.astype(float) for one in (claim, *travels))
@@ -200,7 +207,7 @@ def traces_in(sheet: Sheet, notched: bool | None) -> list[Trace]:
     read = interpret(sheet, CURVE)
     claims = read.claims
     if lacking := CURVE.lacking(term for claim in claims for term in claim.terms):
-        asked = {group: _with_openings(read.questions[group], notched) for group in lacking}
+        asked = {group: _with_openings(_offering(read, group, sheet), notched) for group in lacking}
         raise NoCurve(str(OpenQuestions(sheet, read.meanings, asked)))
     _refuse_namesakes(sheet, claims)
     every = _of(claims, LOAD)

@@ -17,6 +17,7 @@ from shearcast.tables.schema import Schema, plain_header
 Doubts = Iterator[tuple[Note, pd.Series]]
 ABOUT_A_TEST = ("id", "programme", "doi", "failure_mode", "V_test_kN", "v_test_MPa")
 STATEMENT = r"^[*†‡§※]|=|\b(is|are|was|were|has|have|had|be|only|not|except|excluding)\b"
+OF_ALL = r"\b(all|each|every)( the)? (beam|specimen|girder|member)s? (is|are|was|were|ha[sd]|have|with)\b"
 BESIDE = "(beside the table)"
 CARRIED = rf"(?:row \d+|the sheet's name|(?:hidden )?sheet ['\"])[^;]*{re.escape(BESIDE)}"
 
@@ -114,15 +115,16 @@ def _of_a_sheet(
             doubt = beside(title, f"has {shortened(head)} for the same {schema.kind}s, and is not read")
             yield doubt, named | (len(rows) == HEADER_SEARCH_ROWS)
         return
+    prose = pd.Series(sorted(texts), [title] * len(texts), dtype=str).str[:2000].str.lower()
+    if not remarks.understood(prose[remarks.mentions(remarks.in_english(prose), OF_ALL)]).all():
+        yield beside(title, "has a remark on the beams that is not understood"), ~named
     # Outside a table, a single letter is more likely a label than a symbol.
     inputs = set().union(*(_inputs(text, schema) for text in texts if len(text) > 1 or len(heads) > 3))
     if schema.lacking(inputs):
         has_news = inputs - {*columns.headers, "note"} or (news and not texts.isdisjoint(labels))
         if has_news and re.search(r"(^|[\s@/-])\d", " ".join(texts)):
             yield beside(title, "may have inputs, and is not read"), ~named
-        yield from _of_subjects(
-            pd.Series(sorted(texts), [title] * len(texts), dtype=str), schema.kind, ~named
-        )
+        yield from _of_subjects(prose, schema.kind, ~named)
 
 
 def of_other_sheets(sheet: Sheet, columns: Interpretation, schema: Schema) -> Doubts:

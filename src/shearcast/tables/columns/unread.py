@@ -20,6 +20,8 @@ from shearcast.tables.stand_ins.filling import Caveats, RowNotes, add
 
 NOT_READ = "is not read"
 NAME = r"[^\W\d]{1,6}[ ._-]?\d[\w.-]{0,8}"
+DESCRIPTION = r"\S+ .*\d ?(kg|%|mpa|mm|cm|[kp]si)"
+"""Words and an amount, which are more than a name."""
 NAMING = ("id", "programme", "failure_mode")
 CITATIONS = {"reference", "citation", "title", "journal", "study", "literature", "url", "doi", "file"}
 """Their words are a paper's, and need not be about the row."""
@@ -97,7 +99,12 @@ def _of_its_header(claim: Claim, columns: Interpretation, kind: str) -> RowNotes
         return {} if is_harmless else {doubt(header): _has_value(cells)}
     entry = vocabulary(kind).entry(claim.other or "")
     if entry.ordinary is None and not (entry.fine or entry.says):
-        return {}
+        is_name = any(sense.term == "id" for sense in claim.name.senses) and not holds_numbers(cells)
+        return (
+            {doubt(header, "has an amount that is not read"): _text(cells).str.match(DESCRIPTION)}
+            if is_name
+            else {}
+        )
     odd = _unusual(entry, numerals, header)
     if not entry.kinds:
         return {_uncovered(entry, header) if entry.says else doubt(header): odd}
