@@ -11,7 +11,7 @@ from shearcast.equations.equation import Options
 from shearcast.materials.beam_mixes import beams_with_mixes
 from shearcast.models.siblings import Siblings
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import ALL_UNREAD, AS_SAVED, Reading, read_sheet
+from shearcast.tables.files.reader import AS_SAVED, Reading, read_sheet
 from shearcast.tables.table import frame_sheet
 
 
@@ -33,9 +33,7 @@ def with_tests(
     sheet = (
         frame_sheet(like, "your tests") if isinstance(like, pd.DataFrame) else read_sheet(Path(like), BEAM)
     )
-    table = tested(
-        replace(sheet, reading=Reading({ALL_UNREAD: ""} if reading.ignores_unread else {})), BEAM.kind
-    )
+    table = tested(replace(sheet, reading=Reading(reading.for_any_table)), BEAM.kind)
     table.refuse_problems()
     try:
         table, rows = scored_tests(table, strict=False)

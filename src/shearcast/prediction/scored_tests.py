@@ -78,8 +78,7 @@ def _with_impossible_results(table: Table, tests: pd.DataFrame) -> Table:
     if (causes := times[times > IMPOSSIBLE].map(cause.format)).empty:
         return table
     faults = pd.DataFrame({"row": causes.index, "column": result_header(table), "cause": causes.array})
-    problems = pd.concat([table.problems, faults]).sort_values("row", kind="stable", ignore_index=True)
-    return replace(table, problems=problems)
+    return table.with_problems(faults)
 
 
 def _question(header: str, finding: str) -> Question:

@@ -22,7 +22,7 @@ from shearcast.prediction.own_models import are_of_mixes
 from shearcast.prediction.reference_tests import with_tests
 from shearcast.prediction.result import Predictor, rows_predictor
 from shearcast.tables.beam_schema import BEAM
-from shearcast.tables.files.reader import ALL_UNREAD, Reading
+from shearcast.tables.files.reader import Reading
 from shearcast.tables.schema import plain_header
 from shearcast.tables.table import Table, frame_sheet, one_row, parse
 from shearcast.tables.user_columns import column_meant, columns_of, for_models
@@ -167,9 +167,7 @@ def _points(table: Table, vary: Mapping[str, Sequence[float | str]], user_column
     grid = pd.MultiIndex.from_product(list(vary.values()), names=list(vary)).to_frame(index=False)
     rows = grid.merge(cells, how="cross")
     columns = {header: name for header, name in kept.items() if header in rows}
-    reading = Reading(
-        columns | ({ALL_UNREAD: ""} if table.sheet.reading.ignores_unread else {}), table.decimal
-    )
+    reading = Reading(columns | table.sheet.reading.for_any_table, table.decimal)
     points = parse(frame_sheet(rows, "the sweep", reading=reading), BEAM)
     # A line or another sheet of the beam's file does not come along, but its doubt does.
     for note in map(Note.of, table.caveats.doubts):

@@ -74,6 +74,10 @@ class Table:
         """For predicting, which needs no more of the sheet than its headers; a long one takes much memory."""
         return replace(self, sheet=replace(self.sheet, cells=pd.DataFrame(columns=self.sheet.cells.columns)))
 
+    def with_problems(self, *more: pd.DataFrame) -> "Table":
+        problems = pd.concat([self.problems, *more])
+        return replace(self, problems=problems.sort_values("row", kind="stable", ignore_index=True))
+
     def messages(self) -> Iterator[str]:
         for row, column, cause in self.problems.itertuples(index=False):
             yield f"{self.sheet.name}, row {row}, column {column}: {cause}"
@@ -248,10 +252,8 @@ def _mix_part(sheet: Sheet, beams: Interpretation) -> Interpretation | None:
 def _with_mix(table: Table, mix: Table) -> Table:
     """A faulty mix only spares the estimate of the tensile strength, but without its fibres a beam is another."""
     fibres = [header for name, (header, _) in mix.headers.items() if name.startswith(SHAPES)]
-    problems = pd.concat([table.problems, mix.problems[mix.problems["column"].isin(fibres)]])
     return replace(
-        table,
-        problems=problems.sort_values("row", kind="stable", ignore_index=True),
+        table.with_problems(mix.problems[mix.problems["column"].isin(fibres)]),
         mix=mix,
         meanings={**table.meanings, **mix.meanings},
         remarks=table.remarks + mix.remarks,

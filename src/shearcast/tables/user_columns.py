@@ -153,11 +153,7 @@ def with_user_columns(table: Table, wanted: Mapping[str, Holds], asker: str = "t
         )
     if not values:
         return table
-    return replace(
-        _counting(table, headers),
-        values=table.values.assign(**values),
-        problems=pd.concat([table.problems, *problems]).sort_values("row", kind="stable", ignore_index=True),
-    )
+    return replace(_counting(table, headers).with_problems(*problems), values=table.values.assign(**values))
 
 
 def columns_of(*models: Any) -> dict[str, Holds]:

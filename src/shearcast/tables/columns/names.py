@@ -212,6 +212,8 @@ def _by_pattern(tokens: list[str], known: Vocabulary) -> list[Sense]:
 
 
 def _without_marks(header: str, known: Vocabulary) -> tuple[str, tuple[int, ...]]:
+    if not known.marks:
+        return header, ()
     signed = re.sub("[\u2212\u2013\u2014]", "-", english(unicodedata.normalize("NFKC", header)))
     marks = tuple(place for place, mark in enumerate(known.marks) if re.search(mark, signed, re.IGNORECASE))
     return re.sub("|".join(known.marks), " ", signed, flags=re.IGNORECASE) if marks else header, marks

@@ -39,6 +39,11 @@ class Reading:
     def ignores_unread(self) -> bool:
         return self.columns.get(ALL_UNREAD) == ""
 
+    @property
+    def for_any_table(self) -> dict[str, str]:
+        """The entries of `columns` that name no header, and so hold for another table too."""
+        return {ALL_UNREAD: ""} if self.ignores_unread else {}
+
     def refuse_others(self, headers: Iterable[object], place: str) -> None:
         """An entry for a column that is not there is a slip."""
         if lacking := self.columns.keys() - {ALL_UNREAD, *(self.key(str(header)) for header in headers)}:

@@ -18,7 +18,7 @@ from shearcast.tables.columns.numerals import Numerals, holds_numbers
 from shearcast.tables.columns.values import Headers
 from shearcast.tables.columns.vocabulary import HARMLESS
 from shearcast.tables.files.layout import distinct
-from shearcast.tables.files.reader import ALL_UNREAD, Reading, Sheet, read_sheet
+from shearcast.tables.files.reader import Reading, Sheet, read_sheet
 from shearcast.tables.stations import columns
 from shearcast.tables.stations.columns import IDENTITY, KIND, PART, SECTION, STATION, X
 from shearcast.tables.table import frame_sheet
@@ -122,7 +122,7 @@ def parted(
     unmapped = [header for header in others if header not in mapping]
     # Unlike a column that is skipped, these are still searched for words such as GFRP.
     mapping |= dict.fromkeys(_harmless(unmapped, numerals, [HARMLESS + entry for entry in void]), SUPERSEDED)
-    mapping |= {ALL_UNREAD: ""} if sheet.reading.ignores_unread else {}
+    mapping |= sheet.reading.for_any_table
     reading = replace(sheet.reading, columns=mapping, decimal=numerals.mark)
     rest = replace(sheet, cells=others, reading=reading, others={})
     return Part(sheet, frame, headers, problems, shown, rest)

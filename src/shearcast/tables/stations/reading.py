@@ -9,7 +9,7 @@ from shearcast.core.errors import InputError, shortened
 from shearcast.core.notes import Kind, Note
 from shearcast.tables.columns import surroundings, unread
 from shearcast.tables.columns.interpret import interpret
-from shearcast.tables.files.reader import ALL_UNREAD, AS_SAVED, Reading, Sheet
+from shearcast.tables.files.reader import AS_SAVED, Reading, Sheet
 from shearcast.tables.schema import PROVENANCE
 from shearcast.tables.stand_ins.filling import RowNotes, add
 from shearcast.tables.stations import between, cases, columns, envelopes, identities, ranges, series
@@ -98,7 +98,7 @@ def _other_tables(
     sections: Source | None, cells: Mapping[str, object] | None, stirrups: Source | None, reading: Reading
 ) -> list[Given]:
     skips = Reading({header: "" for header, meaning in reading.columns.items() if not meaning})
-    lifted = Reading({ALL_UNREAD: ""}) if reading.ignores_unread else AS_SAVED
+    lifted = Reading(reading.for_any_table)
     sources = (
         ("section_row", sections, "the sections", replace(reading, sheet=None)),
         ("typed_row", pd.DataFrame([cells]) if cells else None, TYPED, lifted),
