@@ -12,6 +12,7 @@ from shearcast.databases.kinds import (
 )
 from shearcast.databases.sources import (
     cuenca,
+    davoudi,
     haghbin,
     hosseini,
     malik,
@@ -33,6 +34,9 @@ SOURCES = (
     megahed.SOURCE,
     cuenca.SOURCE,
     haghbin.SOURCE,
+    haghbin.VERIFICATION,
+    davoudi.WITH_STIRRUPS,
+    davoudi.PLAIN,
 )
 
 BUILT_IN_SOURCES = [source.name for source in SOURCES if not source.download]
@@ -52,7 +56,7 @@ TESTED_BEAM = BEAM.needing("V_test_kN")
 DATABASES = {
     **{name: Database(kind.title, TESTED_BEAM, kind.exclusions) for name, kind in KINDS.items()},
     "tension": Database("UHPC tension tests", MIX.needing(*OUTPUTS)),
-    HELD_OUT: Database("slender RC beams of a second compilation", TESTED_BEAM, not_plain),
+    HELD_OUT: Database("RC beams of other compilations", TESTED_BEAM, not_plain),
 }
 BUILT_IN_KINDS = [
     name for name in KINDS if any(each.database == name and not each.download for each in SOURCES)

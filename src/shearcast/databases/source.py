@@ -30,6 +30,8 @@ class Source:
     """Rows under schema names, indexed by their row in the file. Three more columns may be there:
     `reference` (the paper that reports the test), `rejected` and `duplicate` (why a row is left out)."""
     download: Download | None = None
+    part_of: str = ""
+    """The compilation, where one list of tests comes in several files."""
 
 
 def read_builtin(path: Path) -> pd.DataFrame:
