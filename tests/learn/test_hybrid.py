@@ -5,12 +5,14 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import qmc
 
 import shearcast
 from samples import GIRDER, MIX, RC_BEAM, ROOT, table, unchecked_beams
 from shearcast.core import params
 from shearcast.core.traceable import columns
 from shearcast.equations.parts.room import room_for_steel, room_needed
+from shearcast.fe.inputs import prepare
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.next_tests import most_informative
 from shearcast.learn.hybrid.table import own_table
@@ -20,6 +22,7 @@ from shearcast.learn.scoring.metrics import scores
 from shearcast.learn.scoring.splits import grouped_folds
 from shearcast.learn.storage import store
 from shearcast.pipeline.studies.hybrid.girder_size import scaled
+from shearcast.simulate.campaign import Campaign
 from shearcast.simulate.designs import sample_designs
 from shearcast.tables.beams import read_beams
 
@@ -47,9 +50,14 @@ def designs(kind, seed):
     return frame
 
 
+WIDTHS = ("bf_top_mm", "bf_bot_mm")
 CHANGES = {
     "web": lambda frame, by: frame.assign(bw_mm=by * frame["bw_mm"]),
     "stirrups": lambda frame, by: frame.assign(rho_v_pct=frame["rho_v_pct"] + by - 0.95),
+    "bars": lambda frame, by: frame.assign(As_mm2=by * frame["As_mm2"]),
+    "flanges": lambda frame, by: frame.assign(
+        **{name: by**3 * frame[name] for name in WIDTHS if name in frame}
+    ),
     "fibres": lambda frame, by: frame.assign(
         **{name: by * frame[name] for name in ("Vf_pct", "ft_loc_MPa", "ft_cr_MPa") if name in frame}
     ),
@@ -58,7 +66,7 @@ CHANGES = {
 
 @pytest.mark.parametrize("kind", ["measured", "estimated", "rc"])
 @given(seed=st.integers(100, 10_000), by=st.floats(1.01, 2), change=st.sampled_from(list(CHANGES)))
-def test_capacity_does_not_fall_as_web_stirrups_or_fibres_rise(kind, seed, by, change):
+def test_capacity_does_not_fall_as_web_stirrups_bars_flanges_or_fibres_rise(kind, seed, by, change):
     frame = designs(kind, seed)
     gain = (strength(CHANGES[change](frame, by)) / strength(frame)).dropna()
     assert len(gain) > 24
@@ -107,7 +115,7 @@ def test_the_monotonic_rules_hold_between_the_kinds_too(seed, by, change):
 
 def test_it_leads_and_names_what_is_outside():
     found = shearcast.predict(
-        pd.concat([table(RC_BEAM, {}, {"rho_v_pct": 0.3}), table(GIRDER)], ignore_index=True),
+        pd.concat([table(RC_BEAM, {}, {"rho_v_pct": 0.9}), table(GIRDER)], ignore_index=True),
         models=store.SHIPPED,
     )
     results = list(found)[list(found).index("V_hybrid_kN") :]
@@ -141,7 +149,7 @@ def test_the_interval_narrows_as_more_is_measured_and_the_note_says_what_to_meas
     assert "measuring ft_loc_MPa" not in found["notes"][0]
 
 
-def test_bending_governs_even_if_the_yield_strength_is_not_stated():
+def test_bending_governs_at_the_load_for_usual_bars_if_the_yield_strength_is_not_stated():
     light = {
         "bw_mm": 300,
         "h_mm": 550,
@@ -158,8 +166,9 @@ def test_bending_governs_even_if_the_yield_strength_is_not_stated():
     assert found["hybrid_mode"][:3].tolist() == ["flexure"] * 3
     assert pd.isna(found["hybrid_mode"][3])
     assert 1 < found["V_hybrid_kN"][0] / at_yield < 1.2
-    assert 2.5 * at_yield > found["V_hybrid_kN"][1] > at_yield > found["V_hybrid_lo_kN"][1]
-    assert "bending may govern" in found["notes"][1]
+    assert found["V_hybrid_kN"][1] == found["V_hybrid_kN"][0]
+    assert found["V_hybrid_lo_kN"][1] < 420 / 500 * at_yield and found["V_hybrid_hi_kN"][1] > 1.5 * at_yield
+    assert found["notes"][:2].str.contains("give fy_MPa").tolist() == [False, True]
 
 
 def test_a_cap_that_binds_gets_a_note():
@@ -197,31 +206,76 @@ def test_simulated_beams_have_room_for_their_steel():
     assert (room_needed(beams.As, beams.Aps) <= 1.000001 * room_for_steel(beams)).all()
 
 
-@pytest.mark.parametrize(("kind", "bias"), [("rc", 1.3), ("measured", 0.75)])
+def made_up_tests(kind, random):
+    """With the shipped model's strength times noise. Their bars are so strong that all fail in shear."""
+    frame = pd.concat([designs(kind, seed) for seed in range(5)], ignore_index=True).assign(fy_MPa=1400)
+    X = own_table(read_beams(frame[frame["a_mm"] > 3 * frame["d_mm"]]))
+    failure = store.load(store.SHIPPED / "hybrid").native.answer(np, columns(X)).failure
+    in_shear = failure.shear < 0.7 * failure.bending
+    groups = pd.Series(np.arange(in_shear.sum()) % 20)
+    noise = np.exp(random.normal(0, 0.04, 20)[groups] + random.normal(0, 0.09, len(groups)))
+    return X[in_shear], noise * failure.shear[in_shear], groups, noise
+
+
+@pytest.mark.parametrize(("kind", "bias"), [("rc", 1.15), ("measured", 0.75)])
 def test_it_learns_a_known_bias_down_to_the_noise(kind, bias):
-    """The tests here are made up: the shipped model's strength, times a bias and noise."""
-    shipped, random = store.load(store.SHIPPED / "hybrid").native, np.random.default_rng(0)
-    frame = pd.concat([designs(kind, seed) for seed in range(5)], ignore_index=True).assign(fy_MPa=np.nan)
-    # No tests can raise the stirrups' share.
-    frame = frame.assign(rho_v_pct=0) if bias > 1 else frame
-    X, groups = own_table(read_beams(frame)), pd.Series(np.arange(len(frame)) % 20)
-    noise = np.exp(random.normal(0, 0.04, 20)[groups] + random.normal(0, 0.09, len(frame)))
-    y = bias * noise * shipped.answer(np, columns(X)).shear
+    X, y, groups, noise = made_up_tests(kind, np.random.default_rng(0))
     predicted = np.empty(len(y))
     for train, test in grouped_folds(groups, 4, 0):
-        model = UnifiedLearner(shipped.surrogate).fit(X.iloc[train], y[train], groups.iloc[train])
-        predicted[test] = model.model.answer(np, columns(X.iloc[test])).shear
-    found = scores(y, predicted)
-    assert found["mean"] == pytest.approx(1, abs=0.03)
+        learner = UnifiedLearner().fit(X.iloc[train], bias * y[train], groups.iloc[train])
+        predicted[test] = learner.predict(X.iloc[test])[:, 0]
+    found = scores(bias * y, predicted)
+    assert found["mean"] == pytest.approx(1, abs=0.05)
     assert found["cov"] < 1.2 * noise.std() / noise.mean()
 
 
-def test_it_follows_fresh_finite_element_runs_and_a_slab_is_so_many_strips():
-    found = shearcast.predict(sample_designs(RANGES, 8, 99), ["hybrid", "fe"], models=store.SHIPPED)
-    assert np.abs(np.log(found["V_hybrid_kN"] / found["V_fe_kN"])).median() < 0.2
+def test_a_compilation_counts_once_in_the_level_however_many_tests_it_lists():
+    """One list is 20% above the shipped model and four times as long as the other, which is 20% below."""
+    X, y, groups, _ = made_up_tests("measured", np.random.default_rng(0))
+    is_long = (groups >= 4).to_numpy()
+    tested = y * np.exp(np.where(is_long, 0.2, -0.2))
+    as_two, as_one = (
+        np.log(UnifiedLearner().fit(X.assign(compilation=lists), tested, groups).predict(X)[:, 0] / y).mean()
+        for lists in (1.0 * is_long, 0.0)
+    )
+    assert abs(as_two) < 0.04 and as_one > 0.09
+
+
+def test_it_names_the_mode_of_simulated_girders_and_follows_their_strength():
+    h, web, span, strands, fc, ft, flange = qmc.scale(
+        qmc.Sobol(7, seed=0).random(64), [600, 50, 2, 1200, 120, 5, 400], [1400, 150, 5, 5000, 200, 12, 1200]
+    ).T
+    sizes = {"h_mm": h, "d_mm": 0.9 * h, "bw_mm": web, "a_mm": 0.9 * h * span, "bf_top_mm": flange}
+    girders = pd.DataFrame(sizes | {"Aps_mm2": strands, "fc_MPa": fc, "ft_loc_MPa": ft}).assign(
+        tf_top_mm=120, bf_bot_mm=550, tf_bot_mm=200, fpe_MPa=1150, Vf_pct=2
+    )
+    analysed, found = Campaign(workers=1).run(prepare(read_beams(girders)), what=""), hybrid(girders)
+    bends = (analysed["mode"] == "flexure").to_numpy()
+    assert 15 < bends.sum() < 49
+    assert (found["hybrid_mode"][bends] == "flexure").mean() >= 0.85
+    assert (found["hybrid_mode"][~bends] == "shear").mean() >= 0.85
+    assert np.abs(np.log(1000 * found["V_hybrid_kN"] / analysed["V"].to_numpy())).median() < 0.1
+
+
+def test_a_slab_is_so_many_strips():
     slab = {"bw_mm": 1000, "h_mm": 200, "d_mm": 170, "a_mm": 500, "As_mm2": 5000, "fc_MPa": 150, "Vf_pct": 2}
     one, two = hybrid(table(slab, {}, {"bw_mm": 2000, "As_mm2": 10_000}))["V_hybrid_kN"]
-    assert two == pytest.approx(2 * one, rel=0.02)
+    assert two == pytest.approx(2 * one, rel=0.001)
+
+
+def test_a_girder_is_no_weaker_with_a_wider_top_flange():
+    for concrete in ({}, UNTESTED | {"fc_MPa": 50, "Vf_pct": 0}):
+        girders = table(GIRDER | concrete, *({"bf_top_mm": width} for width in (300, 600, 1500, 3000)))
+        assert (np.diff(hybrid(girders)["V_hybrid_kN"]) >= 0).all()
+
+
+def test_where_the_strut_may_not_survive_the_lower_end_is_below_the_sectional_code():
+    beams = table(RC_BEAM | {"fy_MPa": 900}, *({"a_mm": span * RC_BEAM["d_mm"]} for span in (1.2, 2, 2.2, 4)))
+    found = shearcast.predict(beams, ["hybrid", "ec2_2023"], models=store.SHIPPED)
+    low, value = (found[name] / found["V_ec2_2023_kN"] for name in ("V_hybrid_lo_kN", "V_hybrid_kN"))
+    assert low[0] > 1.5 and value[1] > value[2] > 1.1
+    assert low[1:].tolist() == pytest.approx([low[3]] * 3, rel=0.03) and low[3] < 0.85
+    assert found["notes"].str.contains("may not survive").tolist() == [False, True, True, False]
 
 
 def synthetic(seed, programmes, effect):

@@ -15,15 +15,16 @@ from shearcast.core import params
 from shearcast.databases import assemble, listed
 from shearcast.databases.fingerprints import fingerprints, recognised
 from shearcast.databases.registry import HELD_OUT
-from shearcast.databases.sources import haghbin, megahed
+from shearcast.databases.sources import megahed
+from shearcast.learn.hybrid.priors import PRIORS
 from shearcast.learn.scoring.splits import Split
 from shearcast.learn.storage import cards, store
 from shearcast.pipeline.studies.data import ingest
-from shearcast.pipeline.studies.hybrid import pool, strut
+from shearcast.pipeline.studies.hybrid import carried, pool
 from shearcast.research.evaluation import trials
 from shearcast.tables.table import frame_sheet
 
-KNOWN = json.loads(strut.FILE.read_text())
+KNOWN = carried.read()
 VALUES = ["bw_mm", "d_mm", "a_mm", "fc_MPa", "V_test_kN"]
 US_UNITS = pd.Series([25.4, 25.4, 25.4, 6.894757, 4.448222], VALUES)
 COPIES = {
@@ -83,18 +84,11 @@ def test_a_shipped_card_knows_the_tests_behind_its_model(card):
         assert set(card["tests"]) == set().union(*KNOWN["tests"].values())
 
 
-def test_the_priors_fingerprints_are_those_of_the_two_workbooks(mirror, builtin):
-    deep, slender = (
-        assemble.assemble(source.database, [replace(source, path=mirror / source.download.file)])
-        for source in (megahed.SOURCE, haghbin.SOURCE)
-    )
-    assert KNOWN["tests"] == {
-        "megahed2024": fingerprints(deep.rows),
-        "haghbin2025": fingerprints(assemble.without_known(slender, builtin["rc"].rows).rows),
-    }
+def test_the_fingerprints_know_copies_of_the_deep_beams_and_no_slender_one(mirror, builtin):
+    deep = assemble.assemble("deep", [replace(megahed.SOURCE, path=mirror / "megahed2024.xlsx")]).rows
     for copy in COPIES.values():
-        assert recognised(copy(deep.rows[VALUES]), KNOWN["tests"]["megahed2024"]).all()
-    assert not recognised(pd.concat([builtin["rc"].rows, slender.rows]), KNOWN["tests"]["megahed2024"]).any()
+        assert recognised(copy(deep[VALUES]), KNOWN["tests"]["megahed2024"]).all()
+    assert not recognised(builtin["rc"].rows, KNOWN["tests"]["megahed2024"]).any()
 
 
 def test_evaluate_keeps_the_beams_behind_the_priors_out_of_the_rank(mirror):
@@ -171,32 +165,19 @@ def pooled(tmp_path_factory):
     )
 
 
-def with_priors_from(tests, monkeypatch, tmp_path):
-    monkeypatch.setattr(strut, "FILE", tmp_path / "strut.json")
-    strut.FILE.write_text(json.dumps(KNOWN | {"tests": {strut.SOURCE: fingerprints(tests)}}))
-
-
-def test_a_study_with_most_of_the_priors_beams_learns_them_anew(pooled, monkeypatch, tmp_path):
-    assert strut.carried(pooled)["constants"]
-    assert strut.with_selection(pooled).digest == pooled.digest
-    with_priors_from(deep_beams(20), monkeypatch, tmp_path)
-    assert strut.carried(pooled) == {}
-    assert set(strut.with_selection(pooled).X["selection"][pooled.rows["source"] == "mine"]) == {0.06}
-
-
-def test_a_few_of_the_priors_beams_are_neither_scored_by_them_nor_counted_twice(
-    pooled, monkeypatch, tmp_path
-):
+def test_a_few_of_the_priors_beams_are_neither_scored_by_them_nor_counted_twice(pooled):
     """The priors hold D0 and D1 of the programme that is scored, and D10 of one that is trained on."""
-    with_priors_from(pd.concat([deep_beams(20).iloc[[0, 1, 10]], deep_beams(50, 1)]), monkeypatch, tmp_path)
-    known, surrogate = strut.carried(pooled), store.load(store.SHIPPED / "hybrid").native.surrogate
+    learner = replace(carried.learner(KNOWN), fingerprints=fingerprints(deep_beams(20).iloc[[0, 1, 10]]))
     is_scored = pooled.groups.isin(["lab 0", "lab 1"]).to_numpy()
     split = Split(np.flatnonzero(~is_scored), np.flatnonzero(is_scored))
-    predicted, model = pool.fitted(strut.learner(surrogate, known), pooled, split)
+    predicted, model = pool.fitted(learner, pooled, split)
 
-    stronger = known | {"constants": known["constants"] | {"strut_offset": {"mean": 0.6, "spread": 0.01}}}
-    change = pool.fitted(strut.learner(surrogate, stronger), pooled, split)[0][:, 3] / predicted[:, 3]
+    constants = learner.prior.constants + 0.4 * (np.array(list(PRIORS)) == "strut")
+    stronger = pool.fitted(
+        replace(learner, prior=replace(learner.prior, constants=constants)), pooled, split
+    )[0]
+    change = pool.failure_of(stronger).lucky / pool.failure_of(predicted).lucky
     assert (change[:5] == 1).all() and (change[5:] > 1.1).all()
 
     without = Split(np.flatnonzero(~is_scored & (pooled.rows["id"] != "D10")), split.test[5:])
-    assert pool.fitted(strut.learner(surrogate, known), pooled, without)[1].constants == model.constants
+    assert pool.fitted(learner, pooled, without)[1].belief.by_name == model.belief.by_name

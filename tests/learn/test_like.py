@@ -58,13 +58,23 @@ def test_the_range_is_by_distance_to_tests():
     assert found["width"][1] > found["width"][0] == pytest.approx(found["width"][2])
 
 
-def test_a_value_beyond_any_usual_bars_is_capped_and_flagged():
-    found = hybrid(
-        table(
-            SMALL, {"fy_MPa": None, "As_mm2": 200, "a_mm": 900}, {"fy_MPa": 500, "As_mm2": 200, "a_mm": 900}
-        )
-    )
-    assert found["V_kN"][0] <= 2.001 * found["V_kN"][1] and not found["in_range"][0]
+def test_only_tests_with_stronger_bars_lift_a_beam_without_a_yield_strength_above_the_usual_bending_load():
+    light = SMALL | {"As_mm2": 600, "a_mm": 900, "fy_MPa": None}
+    beams = table(light, {}, {"fy_MPa": 500})
+    before = hybrid(beams)
+    assert before["V_kN"][0] == before["V_kN"][1]
+    after = hybrid(beams, like=table(light, {"V_test_kN": 1.2 * before["V_kN"][0]}))
+    assert (after["V_kN"] / before["V_kN"]).tolist() == pytest.approx([1.2, 1], rel=0.002)
+    assert after["V_lo_kN"][0] <= before["V_lo_kN"][0] and "unusually strong bars" in after["notes"][0]
+    stated = hybrid(beams, like=table(light, {"V_test_kN": 1.2 * before["V_kN"][0], "fy_MPa": 600}))
+    assert stated["V_kN"][0] == before["V_kN"][0]
+
+
+def test_a_test_whose_strut_survived_does_not_lift_the_lower_end_to_the_strut():
+    beam = table(RC_BEAM, {"a_mm": 2.3 * RC_BEAM["d_mm"], "fy_MPa": 900})
+    before = hybrid(beam)
+    after = hybrid(beam, like=beam.assign(V_test_kN=1.7 * before["V_kN"]))
+    assert after["V_lo_kN"][0] < 1.1 * before["V_lo_kN"][0]
 
 
 def test_strands_do_not_weaken():

@@ -20,7 +20,7 @@ import shearcast
 from shearcast.learn.hybrid.form import FORM
 
 beams, mixes = pd.read_csv("beams.csv"), pd.read_csv("mixes.csv")
-found = {"truss": [FORM.truss]}
+found = {"hardening": [FORM.hardening]}
 for models in sys.argv[1:]:
     found[models] = shearcast.predict(beams, "hybrid", models=models).filter(like="V_hybrid").fillna(0).values.tolist()
     found[f"{models} mixes"] = shearcast.tension(mixes, models=models).filter(like="ft_").values.tolist()
@@ -28,7 +28,6 @@ print(json.dumps(found))
 """
 SOURCES = ("learn/hybrid/form.py", "members/gaps/rules.py")
 SINGLE = {
-    "learn/hybrid/surrogate.py": "reference_mm: float = ",
     "learn/tension/composite.py": "water: float = ",
     "equations/parts/flexure.py": "STRAND_YIELD = ",
     "equations/fibre_concrete/bermudez_hung.py": "A: float = ",
@@ -59,7 +58,7 @@ def test_changing_every_constant_moves_no_stored_model(package, tmp_path):
         assert start in text
         (copy / name).write_text(text.replace(start, f"{start}0.9 * "))
     after = json.loads(python("-c", ANSWERS, *folders))
-    assert after.pop("truss") != before.pop("truss")
+    assert after.pop("hardening") != before.pop("hardening")
     for name, values in before.items():
         np.testing.assert_allclose(after[name], values, rtol=1e-12, err_msg=name)
 

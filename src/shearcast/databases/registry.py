@@ -40,6 +40,8 @@ SOURCES = (
 )
 
 BUILT_IN_SOURCES = [source.name for source in SOURCES if not source.download]
+COMPILATIONS = {source.name: source.part_of for source in SOURCES if source.part_of}
+"""Any other source is a compilation by itself."""
 HELD_OUT = haghbin.SOURCE.database
 
 

@@ -11,7 +11,7 @@ Metrics = Callable[[str], dict[str, Any]]
 """Gives a stage's metrics by its folder under `reports/`."""
 KINDS = {
     **{kind.name: kind.title for kind in (*SUITES.values(), UHPC)},
-    "held_out": "slender RC beams of a second compilation",
+    "held_out": "RC beams of other compilations",
 }
 CLEARLY = 0.9
 """A COV below this share of another is called lower; a closer one is called alike."""

@@ -49,9 +49,10 @@ def _uncounted(x: Columns, found: Answer) -> tuple[Any, Any]:
     )
     length = diameters * ndx.where(x["strand_dia_mm"] > 0, x["strand_dia_mm"], STRAND_DIAMETER)
     section = at_most(ndx, at_least(ndx, 0.9 * c["d_mm"], 0.72 * c["h_mm"]), c["a_mm"] / 2)
+    flanges = c["top_overhang_mm"] * c["tf_top_mm"] + (c["bf_bot_mm"] - c["bw_mm"]) * c["tf_bot_mm"]
     unsafe = (
         force > 0,
-        -force > actions.MODERATE * c["fc_MPa"] * mechanics.section(c)[0],
+        -force > actions.MODERATE * c["fc_MPa"] * (c["bw_mm"] * c["h_mm"] + flanges),
         angle < 45 * (1 - 1e-6),
         (c["fpe_MPa"] > 0) & (x["end_mm"] + section < length),
     )
@@ -68,7 +69,7 @@ def _beams(model: store.StoredModel, x: Columns) -> dict[str, Any]:
         "V_hybrid_kN": found.V,
         "V_hybrid_lo_kN": found.low,
         "V_hybrid_hi_kN": found.high,
-        "hybrid_mode": found.bends.astype(ndx.float64),
+        "hybrid_mode": found.failure.bends.astype(ndx.float64),
     }
     return {name: ndx.where(refused, np.nan, each) for name, each in values.items()} | {
         "in_range": ~(refused | noted | beyond)

@@ -6,13 +6,12 @@ from functools import partial
 import numpy as np
 
 from shearcast.core.arrays import Notes
-from shearcast.core.notes import anywhere, assumed, governing, merge, on_column, only
+from shearcast.core.notes import anywhere, governing, merge, on_column, only
 from shearcast.equations.actions import uncounted
 from shearcast.equations.equation import DEFAULTS, Capacity, Options
 from shearcast.equations.working import Step, Working
 from shearcast.fe.inputs import OVERLAP
 from shearcast.learn.hybrid import neighbours, scope
-from shearcast.learn.hybrid.form import Form
 from shearcast.learn.hybrid.table import own_columns
 from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage.store import StoredModel
@@ -26,23 +25,24 @@ from shearcast.models.siblings import informed
 WORTH_MEASURING = 0.02
 """The least share of the variance for which a note names a measurement."""
 BENDING_GOVERNS = governing("bending governs, so the beam does not reach its shear strength")
+STRUT_IN_DOUBT = "the direct strut may not survive the shear crack; the interval's lower end is without it"
 
 
 def _assumptions(beams: Beams, answer: Answer, rules: Rules) -> tuple[Notes, Notes]:
     """Those that other models share, and its own."""
-    uhpc, short = answer.parts.elasticities["uhpc"] > 0, answer.parts.elasticities["strut"] > 0
+    parts = answer.parts
+    uhpc, ordinary = parts.weight > 0, parts.weight < 1
+    short = ordinary & (parts.matrix == parts.strut)
     fibrous, tested = answer.inputs["ft_loc_MPa"] > 0, has_tensile_test(beams)
     ladder = on_column(localisation_strength(beams, rules)[1], "ft_loc_MPa")
     shared = merge(
         beams.assumptions(("fpe", "fyv", "tensile")),
         only(beams.assumptions(["fibres"]), uhpc | ~tested),
-        only(beams.assumptions(["ag"]), answer.parts.elasticities["concrete"] > 0),
+        only(beams.assumptions(["ag"]), ordinary & ~short),
         only(beams.assumptions(["h"]), uhpc | (beams.Aps > 0)),
-        only(beams.assumptions(["Ec"]), uhpc),
         only(beams.assumptions(["fyh"]), short),
         only(ladder, uhpc & tested & ~beams.has_residual_strength),
-        {assumed("eps_t_loc", rules.localisation_strain): uhpc & np.isnan(beams.eps_t_loc)},
-        {PLATE: np.isnan(beams.plate) & (short | uhpc)},
+        {PLATE: np.isnan(beams.plate) & (short | answer.failure.bends)},
     )
     residual = np.isfinite(beams.ft_loc) | beams.has_residual_strength
     return shared, {
@@ -63,30 +63,29 @@ def _assumptions(beams: Beams, answer: Answer, rules: Rules) -> tuple[Notes, Not
     }
 
 
-def _limits(beams: Beams, answer: Answer, form: Form) -> Notes:
-    uhpc, span = answer.parts.elasticities["uhpc"] > 0, beams.a / beams.d
-    (shortest, longest), strut = form.simulated_spans, answer.parts.elasticities["strut"] > 0
-    limits = {name: np.asarray(rows) for name, rows in answer.parts.limits.items()}
-    return only(
-        {
-            governing("web crushing governs, so more stirrups would not help"): limits["crushing"],
-            governing("the shear crack governs, so the direct strut counts only in part"): limits["arching"],
-            governing("cracking of the web governs, so the prestress counts only in part"): limits[
-                "web cracking"
-            ],
-            f"web steel beyond {form.most_ties:g} MPa (ratio times strength) adds nothing to the strut": strut
-            & (np.maximum(beams.rho_v * beams.fyv, beams.rho_h * beams.fyh) > form.most_ties),
-            f"for UHPC, a/d above {longest:g} counts as {longest:g}": uhpc & (span > longest),
-            f"for UHPC, a/d below {shortest:g} counts as {shortest:g}": uhpc & (span < shortest),
-        },
-        ~answer.bends,
+def _limits(beams: Beams, answer: Answer) -> Notes:
+    parts = answer.parts
+    ordinary, of_section = parts.weight < 1, parts.matrix != parts.strut
+    crushes = (ordinary & of_section & (parts.section == parts.crushing)) | (
+        (parts.weight > 0) & (parts.uhpc == parts.crushing)
     )
+    notes = {
+        governing("web crushing governs, so more stirrups would not help"): crushes,
+        governing("the shear crack governs, so the direct strut counts only in part"): (
+            ordinary & of_section & (parts.matrix > parts.section)
+        ),
+        governing("cracking of the web governs, so the prestress counts only in part"): (
+            ordinary & of_section & parts.web_cracks & ~crushes
+        ),
+        "for UHPC, a/d below 1 counts as 1": (parts.weight > 0) & (beams.a < beams.d),
+    }
+    return only(notes, ~answer.failure.bends) | {STRUT_IN_DOUBT: answer.failure.unlucky < 0.95 * answer.V}
 
 
 def _advice(beams: Beams, answer: Answer, rules: Rules) -> Notes:
-    may_bend = np.isnan(beams.fy) & (beams.As > 0) & (answer.bending < answer.shear)
+    failure = answer.failure
     doubts = np.array(list(answer.doubts.values()))
-    worth = (doubts.max(axis=0) > WORTH_MEASURING * answer.variance) & ~answer.bends
+    worth = (doubts.max(axis=0) > WORTH_MEASURING * failure.variance) & ~failure.bends
     largest = doubts.argmax(axis=0)
     notes: Notes = {}
     for place, name in enumerate(answer.doubts):
@@ -101,67 +100,42 @@ def _advice(beams: Beams, answer: Answer, rules: Rules) -> Notes:
             for column, applies in columns.items()
         }
     return notes | {
-        BENDING_GOVERNS: np.asarray(answer.bends),
-        f"bending may govern, as it would with bars of {rules.bar_yield:g} MPa (give fy_MPa)": may_bend,
+        BENDING_GOVERNS: failure.bends & failure.knows_bars,
+        governing(f"bending governs if the bars have {rules.bar_yield:g} MPa (give fy_MPa)"): (
+            failure.bends & ~failure.knows_bars
+        ),
     }
 
 
 def _working(beams: Beams, model: Unified, answer: Answer) -> Working:
     """The shares are what the strength loses as first the stirrups go, then the prestress, and then the fibres."""
-    cells, web, stresses = own_columns(beams), beams.bw * beams.d, answer.parts.stresses
-    remaining = [answer.parts.stress]
+    cells, web, parts = own_columns(beams), beams.bw * beams.d, answer.parts
+    remaining = [parts.value]
     for taken in (("rho_v_pct",), ("fpe_MPa",), ("Vf_pct", "Vf_2_pct")):
         cells |= dict.fromkeys(taken, 0 * web)
         remaining.append(np.minimum(model.stress(cells), remaining[-1]))
     stirrups, prestress, fibres = -np.diff(remaining, axis=0) * web
-    weight = answer.parts.elasticities["uhpc"]
-    ordinary, unknown = weight < 1, np.isnan(beams.fy) & (beams.As > 0)
-    short = ordinary & ((answer.parts.elasticities["strut"] > 0) | answer.parts.limits["arching"])
+    ordinary, uhpc = parts.weight < 1, parts.weight > 0
+    short = ordinary & (parts.matrix > parts.section)
+    forces = (
+        ("Eurocode 2, fitted", "V_c", "concrete", parts.concrete, ordinary),
+        ("truss, fitted", "V_s", "stirrups", parts.stirrups, ordinary & (beams.rho_v > 0)),
+        ("decompression", "V_0", "prestress", parts.prestress, ordinary & (beams.fpe > 0)),
+        ("plasticity", "V_max", "limit on the web, for crushing", parts.crushing, ~short),
+        ("Niwa, fitted", "V_strut", "direct strut, which counts in their place", parts.matrix, short),
+        ("Annex L, fitted", "V_f", "fibres", parts.fibres, ordinary & (parts.fibres > 0)),
+        ("", "V_ord", "strength as ordinary concrete", parts.ordinary, ordinary & uhpc),
+    )
     steps = [
-        Step("Eurocode 2, fitted", "V_c", "concrete", stresses["concrete"] * web, "N", ordinary),
-        Step(
-            "truss, fitted", "V_s", "stirrups", stresses["stirrups"] * web, "N", ordinary & (beams.rho_v > 0)
+        *(
+            Step(source, symbol, words, stress * web, "N", rows)
+            for source, symbol, words, stress, rows in forces
         ),
-        Step(
-            "decompression", "V_0", "prestress", stresses["prestress"] * web, "N", ordinary & (beams.fpe > 0)
-        ),
-        Step(
-            "plasticity",
-            "V_max",
-            "limit on the web, for crushing",
-            stresses["crushing"] * web,
-            "N",
-            ordinary & ~short,
-        ),
-        Step(
-            "strut, fitted",
-            "V_strut",
-            "direct strut, which counts in their place",
-            stresses["matrix"] * web,
-            "N",
-            short,
-        ),
-        Step(
-            "Annex L, fitted",
-            "V_f",
-            "fibres",
-            stresses["fibres"] * web,
-            "N",
-            ordinary & (stresses["fibres"] > 0),
-        ),
-        Step(
-            "",
-            "V_ord",
-            "strength as ordinary concrete",
-            stresses["ordinary"] * web,
-            "N",
-            ordinary & (weight > 0),
-        ),
-        Step("", "f_t,loc", "tensile strength", answer.inputs["ft_loc_MPa"], "MPa", weight > 0),
-        Step("surrogate, equations", "V_UHPC", "strength as UHPC", stresses["uhpc"] * web, "N", weight > 0),
-        Step("", "w", "weight of UHPC in the geometric mean", weight, rows=weight > 0),
-        Step("", "V_shear", "load at a shear failure", 1000 * answer.shear, "N"),
-        Step("rigid-plastic", "V_bend", "load at a bending failure", 1000 * answer.bending, "N", ~unknown),
+        Step("", "f_t,loc", "tensile strength", answer.inputs["ft_loc_MPa"], "MPa", uhpc),
+        Step("two equations, fitted", "V_UHPC", "strength as UHPC", parts.uhpc * web, "N", uhpc),
+        Step("", "w", "weight of UHPC in the geometric mean", parts.weight, rows=uhpc),
+        Step("", "V_shear", "load at a shear failure", 1000 * answer.failure.shear, "N"),
+        Step("rigid-plastic", "V_bend", "load at a bending failure", 1000 * answer.failure.bending, "N"),
         Step("", "V", "load at which the beam fails", 1000 * answer.V, "N"),
     ]
     return Working(steps, remaining[-1] * web, fibres, stirrups, prestress)
@@ -198,7 +172,7 @@ def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAUL
         | changed
         | _nearby(model.native, answer)
         | estimates
-        | _limits(beams, answer, form)
+        | _limits(beams, answer)
         | _advice(beams, answer, form.rules)
     )
     refusals = options.mean_level_only(beams) | {OVERLAP: np.asarray(scope.overlap(answer))} | unsafe
@@ -212,5 +186,5 @@ def unified_capacity(beams: Beams, model: StoredModel, options: Options = DEFAUL
     return replace(
         capacity,
         in_range=np.isfinite(capacity.V) & ~anywhere(beyond, len(beams)),
-        bends=np.asarray(answer.bends),
+        bends=np.asarray(answer.failure.bends),
     )

@@ -14,6 +14,9 @@ from shearcast.members.beams import Beams
 MOST_TESTS = 200
 ODD_DEVIATIONS = 2.5
 """How far from its prediction a test must lie to be called out."""
+STRONGER_BARS = (
+    "your tests had unusually strong bars, and the value takes this beam to have them too (give fy_MPa)"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,27 +32,25 @@ class Siblings:
 
 
 def _as_seen(answer: Answer) -> like.Known:
-    return like.Known(
-        *map(np.asarray, (neighbours.places(np, answer.inputs), answer.variance, answer.shared))
-    )
+    return like.Known(np.asarray(neighbours.places(np, answer.inputs)), answer.failure)
 
 
 def informed(model: Unified, answer: Answer, siblings: Siblings) -> tuple[Answer, Notes]:
-    """The tests move the shear strength alone, so no beam rises above its bending strength."""
     tests = model.answer(np, own_columns(siblings.beams))
-    misses = np.log(siblings.beams.V_test / 1000 / np.asarray(tests.shear))
-    # Where bending was predicted first, the test shows only that the shear strength is at least so much.
-    misses = np.where(tests.bends, np.maximum(misses, 0), misses)
-    shift, variance = like.updated(_as_seen(answer), _as_seen(tests), misses)
-    changes = np.round(100 * np.expm1(shift)).astype(int)
+    tested = siblings.beams.V_test / 1000
+    failure = like.updated(_as_seen(answer), _as_seen(tests), tested, model.form)
+    misses = tests.failure.misses(tested, model.form)
+    changes = np.nan_to_num(np.round(100 * (failure.shear / answer.failure.shear - 1))).astype(int)
     notes: Notes = {
         f"your {len(misses)} test{'s' * (len(misses) > 1)} changed the shear strength by {change:+d}%": changes
         == change
         for change in np.unique(changes).tolist()
     }
-    for name, miss, spread in zip(siblings.names, misses, np.sqrt(np.asarray(tests.variance)), strict=True):
+    notes[STRONGER_BARS] = answer.failure.bends & (failure.bending > answer.failure.bending)
+    for name, miss, spread in zip(siblings.names, misses, np.sqrt(tests.failure.variance), strict=True):
         if abs(miss) > ODD_DEVIATIONS * spread:
             notes[
                 f"your test {shortened(name)} carried {np.exp(miss):.2f} times its prediction, so check its row"
-            ] = np.ones(len(shift), dtype=bool)
-    return model.closed(np, answer._replace(shear=answer.shear * np.exp(shift), variance=variance)), notes
+            ] = np.ones(len(changes), dtype=bool)
+    V, low, high = failure.loads(np, model.form)
+    return answer._replace(V=V, low=low, high=high, failure=failure), notes

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shearcast.core.arrays import FloatArray
+from shearcast.learn.hybrid.failure import Failure
+from shearcast.learn.hybrid.form import Form
 
 REACH = 2.0
 """The distance over which beams of one programme cease to share their error."""
@@ -14,20 +16,35 @@ class Known(NamedTuple):
     """Beams as the recommended model sees them."""
 
     places: FloatArray
-    variance: FloatArray
-    shared: FloatArray
+    failure: Failure
+
+
+def correlation(places: FloatArray, others: FloatArray) -> FloatArray:
+    return np.exp(-((places[:, None] - others) ** 2).sum(axis=2) / (2 * REACH**2))
 
 
 def _covariance(one: Known, other: Known) -> FloatArray:
-    squares = ((one.places[:, None] - other.places) ** 2).sum(axis=2)
-    return np.sqrt(np.outer(one.shared, other.shared)) * np.exp(-squares / (2 * REACH**2))
+    return np.sqrt(np.outer(one.failure.shared, other.failure.shared)) * correlation(one.places, other.places)
 
 
-def updated(beams: Known, tests: Known, misses: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The shift of each beam's logarithm, and its variance then.
+def _bending(beams: Known, tests: Known, tested: FloatArray) -> FloatArray:
+    """A test that carried more than usual bars allow had stronger ones. So has a beam like it, if neither names any."""
+    excess = np.where(tests.failure.knows_bars, 0, np.log(tested / tests.failure.bending))
+    gain = np.max(excess[:, None] * correlation(tests.places, beams.places), axis=0, initial=0)
+    stronger = np.minimum(beams.failure.bending * np.exp(gain), beams.failure.most_bending)
+    return np.where(beams.failure.knows_bars, beams.failure.bending, stronger)
 
-    `misses` are the logarithms of test over prediction.
-    """
-    across = _covariance(tests, beams)
-    weights = np.linalg.solve(_covariance(tests, tests) + np.diag(tests.variance - tests.shared), across)
-    return misses @ weights, beams.variance - (weights * across).sum(axis=0)
+
+def updated(beams: Known, tests: Known, tested: FloatArray, form: Form) -> Failure:
+    """`tested` is what the tests carried, in kN. They never raise the lower end above that for usual bars."""
+    across, before = _covariance(tests, beams), beams.failure
+    own = tests.failure.variance - tests.failure.shared + tests.failure.chance
+    weights = np.linalg.solve(_covariance(tests, tests) + np.diag(own), across)
+    factor = np.exp(tests.failure.misses(tested, form) @ weights)
+    return before._replace(
+        shear=before.shear * factor,
+        unlucky=before.unlucky * factor,
+        lucky=before.lucky * factor,
+        variance=before.variance - (weights * across).sum(axis=0),
+        bending=_bending(beams, tests, tested),
+    )

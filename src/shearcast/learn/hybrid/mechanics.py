@@ -1,266 +1,179 @@
-"""What carries shear in any beam, and how the shares add up.
+"""What carries shear in any beam, and how the shares add up. docs/hybrid.md has the same equations.
 
-Each share is a stress over b_w d: a published formula, times a correction whose logarithm is linear in a few terms.
-Everything here uses the array API alone, so that the same code is traced into ONNX.
+Each share is a stress over b_w d in MPa: a published formula, and fitted constants `k` that are 0 for the formula as
+it was published. The formulas stand here whole, since a stored model must not change with a rulebook. Everything
+uses the array API alone, so that the same code is traced into ONNX.
 """
 
 from collections.abc import Mapping
-from functools import partial
+from math import exp
 from typing import NamedTuple
 
-import numpy as np
-
 from shearcast.core.array_api import Array, Columns, Mask, Namespace
-from shearcast.core.traceable import at_least, at_most, between, in_chunks, on_rows, ramp
+from shearcast.core.traceable import at_least, at_most, between, known_or, ramp
 from shearcast.equations.fibre_concrete.bermudez_hung import Coefficients, shear_stress, size_factor
 from shearcast.equations.parts import flexure
-from shearcast.learn.hybrid import compression_field
-from shearcast.learn.hybrid.form import FORM, Form
-from shearcast.learn.hybrid.surrogate import Surrogate
+from shearcast.learn.hybrid.form import Form
+
+Fitted = Mapping[str, float]
 
 
-class Share(NamedTuple):
-    base: Array
-    """In MPa."""
-    terms: Mapping[str, Array]
-    """By the name of the constant that multiplies each."""
-
-
-class Mechanics(NamedTuple):
-    shares: Mapping[str, Share]
+class Stresses(NamedTuple):
+    concrete: Array
+    stirrups: Array
     prestress: Array
-    """In MPa: what it adds to ordinary concrete."""
-    web_cracks: Mask
-    """Where the web's cracking limits that."""
+    fibres: Array
+    crushing: Array
+    section: Array
+    """The first three together, within the limit for crushing."""
+    strut: Array
+    matrix: Array
+    """The section's strength, or as much of the strut's as counts."""
+    ordinary: Array
     uhpc: Array
-    """From 0 for ordinary concrete to 1 for UHPC."""
-    brittle: Array
-    """From 0 to 1 over `Form.brittle`."""
-    span: Array
-    """a/d."""
-    arching: Array
-    """The most by which the strut can multiply the sectional strength."""
-    form: Form
-
-
-class Combined(NamedTuple):
-    stress: Array
-    """In MPa."""
-    elasticities: Mapping[str, Array]
-    """For each share, the change of the stress's logarithm with the share's: its part in the strength."""
-    limits: Mapping[str, Mask]
-    """For each cap, where it binds."""
-    scatters: Mapping[str, Array]
-    """How much of each kind of scatter the beam has."""
+    weight: Array
+    """Of `uhpc` in its geometric mean with `ordinary`."""
+    value: Array
+    unlucky: Array
     lucky: Array
-    """In MPa: what ordinary concrete carries if its strut survives the crack after all."""
-    stresses: Mapping[str, Array]
-    """In MPa: each share, and the sums on the way to `stress`."""
+    """The value if the shear crack cuts the strut, and if it does not. They differ only where either can happen."""
+    web_cracks: Mask
+    """Where the web's cracking limits what the prestress adds."""
 
 
 def steel_ratio(c: Columns) -> Array:
     return (c["As_mm2"] + c["Aps_mm2"]) / (c["bw_mm"] * c["d_mm"])
 
 
-def _ties(c: Columns) -> Array:
+def span(c: Columns) -> Array:
+    return c["a_mm"] / c["d_mm"]
+
+
+def ties(c: Columns) -> Array:
+    """The stirrups' ratio times their strength."""
     return c["rho_v_pct"] / 100 * c["fyv_MPa"]
 
 
-def _with_flange(c: Columns) -> dict[str, Array]:
-    return {**c, "bf_top_mm": c["bw_mm"] + c["top_overhang_mm"]}
-
-
-def section(c: Columns) -> tuple[Array, Array, Array]:
-    """Area, height of the centroid, and second moment."""
-    bw, h, top, bottom = c["bw_mm"], c["h_mm"], c["tf_top_mm"], c["tf_bot_mm"]
-    parts = (
-        (bw * h, h, h / 2),
-        ((c["bf_bot_mm"] - bw) * bottom, bottom, bottom / 2),
-        (c["top_overhang_mm"] * top, top, h - top / 2),
-    )
-    area = parts[0][0] + parts[1][0] + parts[2][0]
-    centroid = sum(size * level for size, _, level in parts) / area
-    return area, centroid, sum((size * (t * t / 12 + (y - centroid) ** 2) for size, t, y in parts), 0 * area)
-
-
-def _prestress(xp: Namespace, c: Columns, unstressed: Array, form: Form) -> tuple[Array, Mask]:
-    """The shear that takes the precompression off the soffit, but no more than lets the web crack.
-
-    A cracked web still has its stirrups' truss. `unstressed` is the strength without prestress.
-    """
-    force, (area, centroid, inertia) = c["Aps_mm2"] * c["fpe_MPa"], section(c)
-    arm = centroid - c["h_mm"] + c["d_mm"] + inertia / (area * centroid)
-    decompression = force * arm / c["a_mm"] / (c["bw_mm"] * c["d_mm"])
-    cracking = form.web_cracking[0] * xp.sqrt(c["fc_MPa"])
-    web = form.web_cracking[1] * xp.sqrt(cracking * (cracking + force / area))
-    most = at_least(xp, web + form.truss * _ties(c) - unstressed, 0.0)
-    return between(xp, decompression, 0.0, most), decompression > most
-
-
-def _simulated(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form) -> Array:
-    d, h = c["d_mm"], c["h_mm"]
-    span = d * between(xp, c["a_mm"] / d, *form.simulated_spans)
-    seen = _with_flange(c) | {"a_mm": span, "fy_MPa": form.strong_bars + 0 * d}
-    for name in ("plate_mm", "plate_support_mm"):
-        seen[name] = at_most(xp, h * between(xp, c[name] / h, *form.simulated_plates), span / 2)
-    strength = partial(surrogate.log_capacity, xp)
-    return xp.exp(in_chunks(strength, seen) if xp is np else strength(seen)) * 1000 / (c["bw_mm"] * d)
-
-
-def _uhpc(xp: Namespace, c: Columns, surrogate: Surrogate, weight: Array, form: Form) -> Share:
-    """The surrogate, and how far from it each published equation lies once its published bias is taken out."""
-    simulated = on_rows(xp, weight > 0, lambda rows: _simulated(xp, rows, surrogate, form), c, 1.0)
-    d, span = c["d_mm"], between(xp, c["a_mm"] / c["d_mm"], *form.simulated_spans)
-    flange = at_most(xp, 1 + c["top_overhang_mm"] / c["bw_mm"], 10.0)
-    splitting = at_least(xp, c["ft_loc_MPa"], surrogate.form.least_tension) / form.rules.from_split
-    equations = {
-        "bermudez_hung": shear_stress(
-            c["fc_MPa"],
-            c["vb_MPa"],
-            span,
-            flange,
-            steel_ratio(c),
-            size_factor(d),
-            Coefficients(*form.bermudez_hung),
-            xp,
-        ),
-        "aci544": form.aci544_bias * (2 / 3 * splitting / span**0.25),
-    }
-    # Neither equation knows prestress, so where one gives less than the surrogate it fades out as that grows.
-    prestressed = 1 - xp.exp(-c["Aps_mm2"] * c["fpe_MPa"] / section(c)[0] / form.fading_prestress)
-    gaps = {name: xp.log((each + form.truss * _ties(c)) / simulated) for name, each in equations.items()}
-    terms = {name: gap - prestressed * at_most(xp, gap, 0.0) for name, gap in gaps.items()}
-    others = {
-        "size": xp.log(d / form.centres["size"]),
-        "span": xp.log(span / form.centres["uhpc_span"]),
-        "prestress": prestressed,
-    }
-    return Share(simulated, {"offset": xp.ones_like(d), **terms, **others})
-
-
-def _stirrups(xp: Namespace, c: Columns, concrete: Array, form: Form) -> Array:
-    """What the compression-field method gives beyond the plain concrete. Below the least stirrups, in proportion."""
-    counted = at_least(xp, _ties(c), compression_field.least_ties(xp, c["fc_MPa"]))
-    whole = form.field * compression_field.stress(xp, c, counted, steel_ratio(c), form.lever_arm)
-    return _ties(c) * at_least(xp, (whole - concrete) / counted, form.least_truss)
-
-
-def mechanics(xp: Namespace, c: Columns, surrogate: Surrogate, form: Form = FORM) -> Mechanics:
-    d, fc, rho = c["d_mm"], c["fc_MPa"], steel_ratio(c)
-    span, one = c["a_mm"] / d, xp.ones_like(d)
-    logs = {
-        "strength": xp.log(fc / form.centres["strength"]),
-        "steel": xp.log(rho / form.centres["steel"]),
-        "size": xp.log(d / form.centres["size"]),
-    }
-    # Eurocode's mechanical shear span, for the section d from the load.
-    depth = d * xp.sqrt(between(xp, span - 1, 1.0, 4.0) / 4)
-    # Its 8.2.1(4) and eq. 8.27. They stand here too, since a stored model must not change with the rulebook.
-    roughness = at_most(xp, 16 + c["ag_mm"] * at_most(xp, 60 / fc, 1.0) ** 2, 40.0)
-    concrete = form.lever_arm * (0.66 * (100 * rho * fc * roughness / depth) ** (1 / 3))
-    stirrups, plates = _stirrups(xp, c, concrete, form), (c["plate_mm"] + c["plate_support_mm"]) / 2
-    strut = {
-        "offset": one,
-        **logs,
-        "span": xp.log((1 + span * span) / 2),
-        "plate": xp.log(between(xp, plates / d, 0.05, 0.8) / form.centres["plate"]),
-        "stirrups": xp.log(1 + at_most(xp, _ties(c), form.most_ties)) * at_most(xp, span, 2.5) ** 2 / 4,
-        "web_bars": xp.log(1 + at_most(xp, c["rho_h_pct"] / 100 * c["fyh_MPa"], form.most_ties) / 2),
-    }
+def uhpc_share(xp: Namespace, c: Columns, form: Form) -> Array:
+    """From 0 for ordinary concrete to 1 for UHPC."""
+    fc = c["fc_MPa"]
     fibrous = at_least(xp, ramp(xp, c["ft_loc_MPa"], *form.uhpc_tension), ramp(xp, fc, *form.plain_uhpc))
-    uhpc = ramp(xp, fc, *form.uhpc_strength) * fibrous
-    shares = {
-        "concrete": Share(
-            concrete,
-            {"offset": one, **logs, "span": xp.log(between(xp, span, 2.0, 8.0) / form.centres["span"])},
-        ),
-        "stirrups": Share(stirrups, {"offset": one}),
-        "fibres": Share(
-            form.fibre_gain
-            * form.lever_arm
-            * c["bridging_MPa"]
-            * at_most(xp, span / form.slender[0], 1.0) ** form.short_fibres,
-            {"offset": one, "size": logs["size"]},
-        ),
-        "crushing": Share(form.crushing * fc * at_most(xp, 40 / fc, 1.0) ** (1 / 3), {"offset": one}),
-        "strut": Share(form.strut * one, strut),
-        "uhpc": _uhpc(xp, c, surrogate, uhpc, form),
+    return ramp(xp, fc, *form.uhpc_strength) * fibrous
+
+
+def _precompression(xp: Namespace, c: Columns) -> Array:
+    """As if flanges doubled the web's area, so that a wider one never weakens the beam; within Eurocode's 0.2 f'c."""
+    return at_most(xp, c["Aps_mm2"] * c["fpe_MPa"] / (2 * c["bw_mm"] * c["d_mm"]), 0.2 * c["fc_MPa"])
+
+
+def _concrete(xp: Namespace, c: Columns, k: Fitted) -> Array:
+    """EN 1992-1-1:2023, eq. 8.27, with the mechanical shear span of the section d from the load."""
+    fc, depth = c["fc_MPa"], c["d_mm"] * xp.sqrt(between(xp, span(c) - 1, 1.0, 4.0) / 4)
+    roughness = at_most(xp, 16 + c["ag_mm"] * at_most(xp, 60 / fc, 1.0) ** 2, 40.0)
+    return exp(k["concrete"]) * 0.9 * 0.66 * (100 * steel_ratio(c) * fc * roughness / depth) ** (1 / 3)
+
+
+def _stirrups(xp: Namespace, c: Columns, k: Fitted) -> Array:
+    """A truss at 45 degrees. Below Eurocode's minimum, stirrups count only in proportion to it."""
+    return exp(k["stirrups"]) * ties(c) * at_most(xp, ties(c) / (0.08 * xp.sqrt(c["fc_MPa"])), 1.0)
+
+
+def _prestress(xp: Namespace, c: Columns, concrete: Array) -> tuple[Array, Mask]:
+    """The shear that takes the precompression off a rectangle's soffit, but no more than lets the web crack."""
+    arm = at_least(xp, c["d_mm"] - c["h_mm"] / 3, 0.0)
+    decompression = c["Aps_mm2"] * c["fpe_MPa"] * arm / c["a_mm"] / (c["bw_mm"] * c["d_mm"])
+    cracking = 0.45 * xp.sqrt(c["fc_MPa"])
+    most = at_least(xp, 0.8 * xp.sqrt(cracking * (cracking + _precompression(xp, c))) - concrete, 0.0)
+    return at_most(xp, decompression, most), decompression > most
+
+
+def _strut(xp: Namespace, c: Columns, k: Fitted) -> Array:
+    """Niwa's (1983) equation for deep beams, from memory. Tests tilt it, and add the web's steel."""
+    fc, d = c["fc_MPa"], c["d_mm"]
+    plates = 1 + 3.33 * at_most(xp, (c["plate_mm"] + c["plate_support_mm"]) / (2 * d), 0.8)
+    slope = 1 + span(c) ** 2
+    niwa = 0.244 * fc ** (2 / 3) * (1 + xp.sqrt(100 * steel_ratio(c))) * plates / slope
+    tilts = {
+        "strut_strength": xp.log(fc / 35),
+        "strut_size": xp.log(d / 300),
+        "strut_span": xp.log(slope / 2),
+        "strut_plates": xp.log(plates / 2),
+        "strut_stirrups": xp.log(1 + ties(c)) * at_most(xp, span(c), 2.5) / 2,
+        "strut_web_bars": xp.log(1 + c["rho_h_pct"] / 100 * c["fyh_MPa"] / 2),
     }
-    slender = form.slender[1] + (form.slender[0] - form.slender[1]) * xp.exp(-_ties(c))
-    arching = at_least(xp, slender / span, 1.0) ** form.arch_power
-    return Mechanics(
-        shares,
-        *_prestress(xp, c, concrete + stirrups, form),
-        uhpc,
-        ramp(xp, fc, *form.brittle),
-        span,
-        arching,
-        form,
+    return niwa * xp.exp(k["strut"] + sum(k[name] * tilt for name, tilt in tilts.items()))
+
+
+def _fibres(xp: Namespace, c: Columns, k: Fitted, concrete: Array) -> Array:
+    """Eurocode's Annex L: the stress across the crack, less what the concrete loses as the crack opens.
+
+    The loss is limited so that more fibres never give less. A short beam gains less, since its strut needs no bridge.
+    """
+    level, bridging = exp(k["fibres"]), c["bridging_MPa"]
+    loss = between(xp, 0.5 * bridging - 0.2, 0.0, 0.6) * at_most(xp, concrete, 2 * level)
+    return (level * bridging - loss) * at_most(xp, span(c) / 2.5, 1.0) ** 1.5
+
+
+def _uhpc(xp: Namespace, c: Columns, k: Fitted, stirrups: Array, form: Form) -> Array:
+    """The geometric mean of Bermudez and Hung's equation and ACI 544's, and the stirrups. Neither knows prestress."""
+    shear_span = at_least(xp, span(c), 1.0)
+    flange = 1 + at_most(xp, c["top_overhang_mm"], 2 * c["tf_top_mm"]) / c["bw_mm"]
+    bermudez_hung = shear_stress(
+        c["fc_MPa"],
+        c["vb_MPa"],
+        shear_span,
+        flange,
+        steel_ratio(c),
+        size_factor(c["d_mm"]),
+        Coefficients(*form.bermudez_hung),
+        xp,
+    )
+    # With few fibres or none, the matrix sets the splitting strength.
+    splitting = at_least(xp, c["ft_loc_MPa"] / form.rules.from_split, 0.56 * xp.sqrt(c["fc_MPa"]))
+    aci544 = 2 / 3 * splitting / shear_span**0.25
+    prestressed = 1 - xp.exp(-_precompression(xp, c) / 8)
+    level = xp.exp(k["uhpc"] + k["uhpc_prestress"] * prestressed)
+    return level * (xp.sqrt(bermudez_hung * aci544) + stirrups)
+
+
+def stresses(xp: Namespace, c: Columns, k: Fitted, form: Form) -> Stresses:
+    """`c` has complete inputs. The value is the stress at a shear failure."""
+    concrete, stirrups, strut = _concrete(xp, c, k), _stirrups(xp, c, k), _strut(xp, c, k)
+    (prestress, web_cracks), fibres = _prestress(xp, c, concrete), _fibres(xp, c, k, concrete)
+    crushing = 0.3 * c["fc_MPa"] * at_most(xp, 40 / c["fc_MPa"], 1.0) ** (1 / 3)
+    section = at_most(xp, concrete + stirrups + prestress, crushing)
+    uhpc, share = at_most(xp, _uhpc(xp, c, k, stirrups, form), crushing), uhpc_share(xp, c, form)
+
+    def with_fibres(matrix: Array) -> Array:
+        return at_least(xp, at_most(xp, matrix + fibres, crushing), matrix)
+
+    def with_uhpc(ordinary: Array) -> Array:
+        return ordinary * at_least(xp, uhpc / ordinary, 1.0) ** share
+
+    slender = form.slender[1] + (form.slender[0] - form.slender[1]) * xp.exp(-ties(c))
+    matrix = between(xp, strut, section, section * at_least(xp, slender / span(c), 1.0) ** form.arching)
+    cut = matrix * (section / matrix) ** ramp(xp, span(c), *form.valley)
+    spared = matrix * at_least(xp, strut / matrix, 1.0) ** (1 - ramp(xp, span(c), *form.slender))
+    ordinary = with_fibres(matrix)
+    return Stresses(
+        *(concrete, stirrups, prestress, fibres, crushing, section, strut, matrix, ordinary, uhpc),
+        weight=xp.where(uhpc > ordinary, share, 0.0),
+        value=with_uhpc(ordinary),
+        unlucky=with_uhpc(with_fibres(cut)),
+        lucky=with_uhpc(with_fibres(spared)),
+        web_cracks=web_cracks,
     )
 
 
-def corrected(xp: Namespace, found: Mechanics, constants: Mapping[str, float]) -> dict[str, Array]:
-    """Each share in MPa."""
-    return {
-        name: share.base * xp.exp(sum(constants[f"{name}_{term}"] * x for term, x in share.terms.items()))
-        for name, share in found.shares.items()
+def bending_shear(xp: Namespace, c: Columns, form: Form) -> Array:
+    """The shear, in kN, at which the section beside the load fails in bending; with usual bars if f_y is unknown."""
+    bridging = c["bridging_MPa"]
+    section = {
+        **c,
+        "bf_top_mm": c["bw_mm"] + c["top_overhang_mm"],
+        "fy_MPa": known_or(xp, c["fy_MPa"], form.rules.bar_yield),
+        "ft_loc_MPa": bridging + uhpc_share(xp, c, form) * (c["ft_loc_MPa"] - bridging),
     }
-
-
-def combined(xp: Namespace, found: Mechanics, constants: Mapping[str, float]) -> Combined:
-    """A sectional strength or the strut's, whichever is larger, plus the fibres; UHPC can only raise that."""
-    v, form = corrected(xp, found, constants), found.form
-    sectional = v["concrete"] + v["stirrups"] + found.prestress
-    web = at_most(xp, sectional, v["crushing"])
-    matrix = between(xp, v["strut"], web, web * found.arching)
-    ordinary = matrix + v["fibres"]
-    weight = xp.where(v["uhpc"] > ordinary, found.uhpc, 0.0)
-    of_matrix = (1 - weight) * matrix / ordinary
-    of_strut = xp.where(matrix == v["strut"], of_matrix, 0.0)
-    crushed = xp.where(sectional > v["crushing"], of_matrix - of_strut, 0.0)
-    of_section = (of_matrix - of_strut - crushed) / sectional
-    parts = {
-        "concrete": of_section * v["concrete"],
-        "stirrups": of_section * v["stirrups"],
-        "prestress": of_section * found.prestress,
-        "fibres": (1 - weight) * v["fibres"] / ordinary,
-        "crushing": crushed,
-        "strut": of_strut,
-        "uhpc": weight,
-    }
-    limits = {
-        "crushing": crushed > 0,
-        "web cracking": found.web_cracks & (of_section > 0),
-        "arching": (v["strut"] > matrix) & (found.arching > 1) & (weight < 1),
-    }
-    scatters = parts | {
-        "concrete": parts["concrete"] * (1 - found.brittle),
-        "brittle": parts["concrete"] * found.brittle,
-        "stirrups": parts["stirrups"] + crushed,
-        "valley": of_matrix * ramp(xp, found.span, *form.valley) * ramp(xp, found.arching, 1.0, 1.25),
-    }
-    on_the_way = v | {"prestress": found.prestress, "matrix": matrix, "ordinary": ordinary}
-    lucky = (
-        matrix * at_least(xp, v["strut"] / matrix, 1.0) ** ramp(xp, found.span, *form.survival) + v["fibres"]
-    )
-    return Combined(ordinary * (v["uhpc"] / ordinary) ** weight, parts, limits, scatters, lucky, on_the_way)
-
-
-def bending_shear(xp: Namespace, c: Columns, uhpc: Array, fy: Array, form: Form) -> Array:
-    """The shear, in kN, at which the section beside the load fails in bending, with bars of this strength."""
-    tension = c["bridging_MPa"] + uhpc * (c["ft_loc_MPa"] - c["bridging_MPa"])
-    moment = flexure.bending(xp, _with_flange(c) | {"fy_MPa": fy, "ft_loc_MPa": tension}, form.strand_yield)
-    moment = moment + 0.3 * c["rho_h_pct"] / 100 * c["fyh_MPa"] * c["bw_mm"] * c["d_mm"] ** 2
-    hardening = form.short_hardening + (form.hardening - form.short_hardening) * ramp(
-        xp, c["a_mm"] / c["d_mm"], 2.0, 3.0
-    )
-    return hardening * moment / (c["a_mm"] - at_most(xp, c["plate_mm"], c["a_mm"]) / 4) / 1000
-
-
-def gradient(found: Mechanics, result: Combined) -> dict[str, Array]:
-    """The change of the strength's logarithm with each constant."""
-    return {
-        f"{name}_{term}": result.elasticities[name] * x
-        for name, share in found.shares.items()
-        for term, x in share.terms.items()
-    }
+    web_bars = 0.3 * c["rho_h_pct"] / 100 * c["fyh_MPa"] * c["bw_mm"] * c["d_mm"] ** 2
+    moment = flexure.bending(xp, section, form.strand_yield) + web_bars
+    return form.hardening * moment / (c["a_mm"] - at_most(xp, c["plate_mm"], c["a_mm"]) / 4) / 1000

@@ -4,17 +4,22 @@ import numpy as np
 
 from shearcast.core.array_api import Columns
 from shearcast.core.arrays import FloatArray
-from shearcast.learn.hybrid.mechanics import combined, mechanics
-from shearcast.learn.hybrid.unified import Unified, scatter
-from shearcast.members.gaps.columns import completed
+from shearcast.learn.hybrid import like, neighbours
+from shearcast.learn.hybrid.fitting import slopes
+from shearcast.learn.hybrid.unified import Unified
 
 
 def unlearned_covariance(model: Unified, x: Columns) -> tuple[FloatArray, float]:
-    """Between the logarithms of beams' strengths, the part that tests can take away; and a test's own variance."""
-    found = mechanics(np, completed(np, x, model.form.rules)[0], model.surrogate, model.form)
-    parts = combined(np, found, model.constants)
-    slopes = np.asarray(model.gradient(np, found, parts))
-    return slopes @ model.covariance @ slopes.T, float(np.mean(sum(scatter(parts, model.sizes, model.form))))
+    """Between the logarithms of beams' strengths, the part that tests can take away; and a test's own variance.
+
+    The first comes of the doubt on the constants, and of the distance to the tests that the model has.
+    """
+    answer = model.answer(np, x)
+    by_constant = slopes(model, answer.inputs, np.zeros_like(answer.V, dtype=bool))
+    places = np.asarray(neighbours.places(np, answer.inputs))
+    remote = np.outer(answer.remote, answer.remote) * like.correlation(places, places)
+    noise = answer.failure.variance - answer.remote**2
+    return by_constant @ model.belief.covariance @ by_constant.T + remote, float(np.mean(noise))
 
 
 def most_informative(covariance: FloatArray, noise: float, count: int) -> tuple[list[int], list[float]]:

@@ -12,7 +12,6 @@ from shearcast.learn.hybrid.mechanics import steel_ratio
 from shearcast.learn.hybrid.unified import Answer
 from shearcast.members.materials import STRONGEST_ORDINARY
 
-BEYOND_BENDING = 1.5
 Ranges = Mapping[str, Mapping[str, Sequence[float]]]
 """For each kind of beam and quantity, its lowest and highest tested value."""
 
@@ -66,15 +65,7 @@ def tested_ranges(found: Answer, database: ArrayLike) -> dict[str, dict[str, Seq
 
 def beyond_tests(found: Answer, ranges: Ranges) -> list[tuple[str, Mask]]:
     """Notes, and the rows that each is about."""
-    c = found.inputs
-    # With no yield strength, a value far above the usual bending strength rests on bars that few beams have.
-    unreached = (
-        (c["fy_MPa"] != c["fy_MPa"]) & (c["As_mm2"] > 0) & (found.shear > BEYOND_BENDING * found.bending)
-    )
-    notes = [
-        ("no test is near this beam", found.far),
-        ("the value needs unusually strong bars (give fy_MPa)", unreached),
-    ]
+    notes = [("no test is near this beam", found.far)]
     for kind, rows in kinds(found, ranges).items():
         if kind not in ranges:
             notes.append((f"it has seen no tests of {KINDS[kind].title}", rows))

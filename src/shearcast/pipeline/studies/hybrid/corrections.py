@@ -11,72 +11,49 @@ from shearcast.core.arrays import FloatArray
 from shearcast.core.runs import Run
 from shearcast.core.traceable import columns
 from shearcast.databases.filters import apply_filters
-from shearcast.databases.kinds import KINDS, RC, UHPC
 from shearcast.databases.provenance import has_measured_inputs
 from shearcast.equations.design_codes import nominal_moment
-from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.export import standalone
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid import neighbours, scope
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.prepared import OPTIONAL, hybrid_inputs
-from shearcast.learn.hybrid.priors import SCATTER
-from shearcast.learn.hybrid.surrogate import Surrogate
-from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.hybrid.unified import OUTPUTS, Unified
 from shearcast.learn.scoring.evaluate import check_size
-from shearcast.learn.scoring.metrics import Scores, bootstrap, repeated_scores
+from shearcast.learn.scoring.metrics import Scores, repeated_scores
 from shearcast.learn.scoring.splits import Split
 from shearcast.learn.scoring.trial import own_and_shared, sharing
 from shearcast.learn.storage import store
-from shearcast.learn.storage.archive import load_arrays
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
-from shearcast.pipeline.studies.hybrid import pool, siblings, strut
-from shearcast.pipeline.studies.outputs import MODELS, SURROGATE, Outputs, outputs
-from shearcast.pipeline.studies.predictions import predictions_for, suite_model
+from shearcast.pipeline.studies.hybrid import carried, compilations, pool, rivals, siblings
+from shearcast.pipeline.studies.outputs import MODELS, Outputs, outputs
 from shearcast.report import figures, style
 
 HYBRID = MODELS / "hybrid"
 LARGE_MM = 500
 
 
-def _rivals(data: Dataset) -> dict[str, FloatArray]:
-    """Equations on the beams of their kind; learners as in the first repeat of the same folds."""
-    beams, kind = Beams.from_values(data.rows), KINDS.get(data.name, RC).family.name
-    found = {
-        name: equation.where_it_applies(beams) / 1000
-        for name, equation in EQUATIONS.items()
-        if DATABASE_OF[name] == kind
-    }
-    found |= suite_model(data.name, data.rows)
-    if data.name == "uhpc":
-        trees = predictions_for(data.rows, UHPC.learners)
-        found |= {name: trees[f"{name}_unseen_V_kN"].to_numpy() for name in ("xgboost", "xgboost_monotone")}
-        found["fe"] = predictions_for(data.rows, "fe")["V_fe_left_out_kN"].to_numpy()
-    return found
-
-
-def _report(out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid) -> Run:
-    unseen, rivals, metrics = found[..., 0], _rivals(data), out.metrics.setdefault(data.name, {})
+def _report(
+    out: Outputs, data: Dataset, found: FloatArray, settings: params.Hybrid, folds: params.Unseen
+) -> Run:
+    unseen, models, metrics = found[..., 0], rivals.of_database(data), out.metrics.setdefault(data.name, {})
     metrics["unseen"] = pool.scored(data, found, settings)
-    metrics["rivals"] = {
-        name: repeated_scores(data.y, V[None])
-        | bootstrap(data.y, V[None], data.groups, settings.bootstrap, settings.seed)
-        | {"hybrid_cov": repeated_scores(data.y, np.where(np.isnan(V), np.nan, unseen))["cov"]}
-        for name, V in rivals.items()
-    }
-    metrics["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **rivals})
+    metrics["rivals"] = rivals.scored(data, unseen[0], models | rivals.simplest(data, folds), settings)
+    metrics["compared"] = own_and_shared(data.y, {"hybrid": unseen[0], **models})
     extent = data.rows[["d_mm", "fc_MPa", "rho_v_pct"]].astype(float).fillna(0)
     metrics["extent"] = {name: (values.min(), values.max()) for name, values in extent.items()}
     measured = has_measured_inputs(data.rows).to_numpy()
     if 1 < measured.sum() < len(data):
         metrics["measured"] = pool.scored(pool.part(data, measured), found[:, measured], settings)
-    results = {f"hybrid_unseen_{name}": values for name, values in zip(pool.RESULTS, found[0].T, strict=True)}
-    shared = sharing(pd.DataFrame({"hybrid": unseen[0], **rivals}).notna())[1].to_numpy()
+    results = {
+        f"hybrid_unseen_{name}": values for name, values in zip(pool.RESULTS, found[0].T, strict=False)
+    }
+    results["hybrid_unseen_shear_kN"] = pool.failure_of(found[0]).shear
+    shared = sharing(pd.DataFrame({"hybrid": unseen[0], **models}).notna())[1].to_numpy()
     out.table(data.name, data.rows[["id", "programme", "source", "assumed", "V_test_kN"]].assign(**results))
-    compared = {f"{name}_unseen_V_kN": V for name, V in ({f"hybrid_{data.name}": unseen[0]} | rivals).items()}
+    compared = {f"{name}_unseen_V_kN": V for name, V in ({f"hybrid_{data.name}": unseen[0]} | models).items()}
     out.table(f"{data.name}_compared", data.rows[["id", "V_test_kN"]].assign(shared=shared, **compared))
     title, kinds = records.unseen_title(data.rows), style.kinds(data.rows)
     picture = out.figure(
@@ -111,7 +88,7 @@ def _programme_ranges(out: Outputs, data: Dataset, found: FloatArray, settings: 
     near = (0.75 * table["tested_low"] <= V) & ~above
     note = "mid-range inputs; the rest assumed"
     out.table("programme_ranges", table.assign(V_hybrid_kN=V, within_25_pct=near, note=note))
-    in_shear = found[0, :, 0] == found[0, :, 3]
+    in_shear = ~pool.failure_of(found[0]).bends
     out.metrics["programme_ranges"] = pool.scored(data, found, settings) | {
         "within": int(near.sum()),
         "above": int(above.sum()),
@@ -125,17 +102,17 @@ def _card(
 ) -> dict[str, Any]:
     rows = pd.concat([each.rows for each in data.values()], ignore_index=True)
     beams = Beams.from_values(rows)
-    ranges = scope.tested_ranges(model.answer(np, columns(own_table(beams))), rows["database"].to_numpy())
-    scores = {name: {"unseen": scored[name]["unseen"]} for name in data}
-    if known:
-        own = ranges.get("deep", known["ranges"])
-        ranges["deep"] = {
-            name: (min(low, own[name][0]), max(high, own[name][1]))
-            for name, (low, high) in known["ranges"].items()
+    ranges = carried.tested_ranges(model, rows)
+    for kind, theirs in known["ranges"].items():
+        ours = ranges.get(kind, theirs)
+        ranges[kind] = {
+            name: (min(low, ours[name][0]), max(high, ours[name][1])) for name, (low, high) in theirs.items()
         }
-        scores.setdefault("deep", {"unseen": known["unseen"]})
+    scores = {name: {"unseen": scored[name]["unseen"]} for name in data}
+    for kind, left_out in known["left_out"]["kinds"].items():
+        scores.setdefault(kind, {"unseen": left_out["unseen"]})
     return {
-        "settings": model.constants,
+        "settings": model.belief.by_name,
         "inputs": store.input_entries(hybrid_inputs(beams), OPTIONAL),
         "outputs": [{"name": name, "unit": "kN"} for name in OUTPUTS],
         "scores": scores,
@@ -144,7 +121,7 @@ def _card(
         "training_data": {
             name: store.training_entry(each, databases.credits(name)) for name, each in data.items()
         },
-        "constants_from": {strut.SOURCE: known["credit"]} if known else {},
+        "constants_from": known["credit"],
     }
 
 
@@ -159,13 +136,6 @@ def _in_range(model: Unified, data: Dataset, ranges: scope.Ranges) -> float:
     )
 
 
-def _without_own_calibration(found: FloatArray, tests: pd.DataFrame) -> FloatArray:
-    """The surrogate stands on constants that every programme helped to set; this takes each one's own share out."""
-    fe = predictions_for(tests, "fe")
-    shift = (fe["V_fe_left_out_kN"] / fe["V_fe_kN"]).fillna(1).to_numpy() ** found[..., -1]
-    return np.concatenate([found[..., :4] * shift[..., None], found[..., 4:]], axis=-1)
-
-
 def _write(folder: Path, model: Unified, card: dict[str, Any], rows: pd.DataFrame) -> None:
     X = hybrid_inputs(Beams.from_values(rows))
     store.write(folder, "hybrid", model, card, X[rows["database"] == "uhpc"].iloc[[-1]], X)
@@ -173,33 +143,32 @@ def _write(folder: Path, model: Unified, card: dict[str, Any], rows: pd.DataFram
 
 
 def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
-    everything = strut.with_selection(pool.pooled())
-    known, database = strut.carried(everything), everything.rows["database"].to_numpy()
+    everything, known = pool.pooled(), carried.read()
+    database = everything.rows["database"].to_numpy()
     data = {name: pool.part(everything, database == name, name) for name in pd.unique(database)}
     for name in ("uhpc", "rc"):
         check_size(data[name])
-    learner = strut.learner(load_arrays(Surrogate, SURROGATE), known)
+    learner = carried.learner(known)
     found, model = pool.left_out(learner, everything, unseen)
-    found[:, database == "uhpc"] = _without_own_calibration(found[:, database == "uhpc"], data["uhpc"].rows)
 
     with outputs("hybrid", HYBRID, headlines="all") as out:
         if pool.RANGES in data:
             _programme_ranges(out, data.pop(pool.RANGES), found[:, database == pool.RANGES], settings)
-        main, *others = (_report(out, data[name], found[:, database == name], settings) for name in data)
-        out.metrics["compilations"] = known.get("compilations") or strut.compilations(
-            learner, everything, settings
+        main, *others = (
+            _report(out, data[name], found[:, database == name], settings, unseen) for name in data
         )
+        is_fetched = everything.rows["source"].isin(known["credit"]).any()
+        out.metrics["left_out"] = (
+            compilations.scores(everything, settings) if is_fetched else known["left_out"]
+        )
+        out.metrics["left_out_here"] = bool(is_fetched)
         out.metrics["siblings"] = siblings.scores(data["uhpc"], found[0, database == "uhpc"], model.form)
         out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), *others]
         out.metrics["rc_larger"] = _larger_beams(learner, everything, settings)
         out.metrics["nonprestressed"] = _nonprestressed(data["uhpc"], found[:, database == "uhpc", 0])
         out.metrics["behind_priors"] = int(pool.behind_priors(learner, everything).sum())
-        out.metrics["constants"] = model.constants
-        out.metrics["scatter"] = {
-            name: {"between": between, "within": within}
-            for name, (between, within) in zip(SCATTER, model.sizes, strict=True)
-        }
-        out.metrics["carried"] = {"deep": known["unseen"]} if known else {}
+        out.metrics["constants"] = model.belief.by_name
+        out.metrics["scatter"] = {region: sizes._asdict() for region, sizes in model.belief.by_region.items()}
         card = _card(model, data, out.metrics, known)
         card["tests"] = learner.fingerprints
         out.metrics["in_range"] = _in_range(model, everything, card["tested_ranges"])

@@ -17,7 +17,7 @@ def run(settings: params.NextTests, designs: params.DesignRanges) -> None:
     ranges = params.checked(params.DesignRanges, dict(designs) | settings.ranges, "next_tests.ranges")
     table, model = sample_designs(ranges, settings.candidates, settings.seed), store.load(MODELS / "hybrid")
     X = own_table(read_beams(table))
-    in_shear = ~model.native.answer(np, columns(X)).bends
+    in_shear = ~model.native.answer(np, columns(X)).failure.bends
     table, X = table[in_shear], X[in_shear]
     if table.empty:
         raise InputError("params.yaml, next_tests.ranges: every such beam fails in bending")

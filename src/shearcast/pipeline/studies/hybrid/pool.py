@@ -15,11 +15,11 @@ from shearcast.core.params import Hybrid, Unseen
 from shearcast.core.traceable import columns
 from shearcast.databases.fingerprints import recognised
 from shearcast.databases.kinds import KINDS, SFRC, UHPC
-from shearcast.databases.registry import BUILT_IN_SOURCES
+from shearcast.databases.registry import BUILT_IN_SOURCES, COMPILATIONS, HELD_OUT
 from shearcast.databases.sources.published import mid_range_beams
 from shearcast.learn.dataset import Dataset
-from shearcast.learn.hybrid.fitting import COMPILATION, SELECTION, VAGUENESS, UnifiedLearner
-from shearcast.learn.hybrid.priors import SELECTED
+from shearcast.learn.hybrid.failure import Failure
+from shearcast.learn.hybrid.fitting import COMPILATION, VAGUENESS, UnifiedLearner
 from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.scoring.evaluate import unseen_splits
@@ -30,14 +30,14 @@ from shearcast.pipeline.studies.data import databases
 from shearcast.tables.beam_schema import BEAM
 from shearcast.tables.table import frame_sheet, parse
 
-RANGES, SECOND = "programme_ranges", "held_out"
-"""The second is the database of the other compilation of slender beams, which no other learner sees."""
+RANGES = "programme_ranges"
 RANGE_VAGUENESS = 0.15
 """The deviation of the logarithm that comes of letting one beam stand for a programme's whole range."""
 RANGE_ASSUMED = "Vf_pct a_mm fc_MPa bf_top_mm fpe_MPa"
 SAME_LABORATORY = {"meszoly": "reliability ref. 42", "hung": "bermudez", "cuenca": "cuenca2018"}
 """Programmes that go under another name in the tests, or in another paper's table."""
-RESULTS = ("V_kN", "lo_kN", "hi_kN", "shear_kN", "doubt", "variance", "shared", "simulated")
+RESULTS = ("V_kN", "lo_kN", "hi_kN", "doubt")
+"""The last is the deviation from unmeasured inputs. The fields of a `Failure` follow them."""
 
 
 def _first_author(programme: str) -> str:
@@ -61,18 +61,18 @@ def _programme_rows() -> pd.DataFrame:
 
 
 def pooled() -> Dataset:
-    """The rows have a column `database`. The published ranges go with the built-in tests that they accompany."""
-    parts = {name: rows for name in (*KINDS, SECOND) if len(rows := databases.read_database(name))}
+    """The rows have the columns `database` and `compilation`. The published ranges go with the built-in tests."""
+    parts = {name: rows for name in (*KINDS, HELD_OUT) if len(rows := databases.read_database(name))}
     if "uhpc" not in parts or "rc" not in parts:
         raise InputError("the recommended model needs UHPC beams and slender RC beams; a database is empty")
     if (parts["uhpc"]["source"] == "uhpc_papers").any():
         parts[RANGES] = _programme_rows()
     rows = pd.concat([each.assign(database=name) for name, each in parts.items()], ignore_index=True)
+    rows[COMPILATION] = rows["source"].replace(COMPILATIONS)
     X = own_table(Beams.from_values(rows)).assign(
         **{
             VAGUENESS: RANGE_VAGUENESS * (rows["database"] == RANGES),
-            COMPILATION: pd.factorize(rows["source"])[0] + 0.0,
-            SELECTION: rows["source"].map(SELECTED).fillna(0.0),
+            COMPILATION: pd.factorize(rows[COMPILATION])[0] + 0.0,
         }
     )
     return Dataset("beams", X, rows[["V_test_kN"]].astype(float), rows)
@@ -125,24 +125,13 @@ def folds(data: Dataset, unseen: Unseen) -> list[list[Split]]:
 
 
 def results(model: Unified, X: pd.DataFrame) -> FloatArray:
-    """`RESULTS`: `doubt` is the deviation from unmeasured inputs, and the last is the surrogate's part."""
-    found, constants = model.answer(np, columns(X)), model.constants
-    simulated = found.parts.elasticities["uhpc"] * (
-        1 - constants["uhpc_bermudez_hung"] - constants["uhpc_aci544"]
-    )
-    doubt = np.sqrt(sum(found.doubts.values()))
-    return np.column_stack(
-        [
-            found.V,
-            found.low,
-            found.high,
-            found.shear,
-            doubt,
-            found.variance,
-            found.shared,
-            simulated * ~found.bends,
-        ]
-    )
+    answer = model.answer(np, columns(X))
+    return np.column_stack([*answer[:3], np.sqrt(sum(answer.doubts.values())), *answer.failure])
+
+
+def failure_of(results: FloatArray) -> Failure:
+    *loads, knows_bars = results[:, len(RESULTS) :].T
+    return Failure._make([*loads, knows_bars > 0])
 
 
 def behind_priors(learner: UnifiedLearner, data: Dataset) -> BoolArray:
@@ -167,7 +156,7 @@ def fitted(learner: UnifiedLearner, data: Dataset, split: Split) -> tuple[FloatA
     predicted = results(model, data.X.iloc[split.test])
     is_seen = data.groups.isin(data.groups[is_behind]).to_numpy()[split.test]
     if is_seen.any():
-        uninformed = _trained(UnifiedLearner(learner.surrogate), data, split.train)
+        uninformed = _trained(UnifiedLearner(), data, split.train)
         predicted[is_seen] = results(uninformed, data.X.iloc[split.test[is_seen]])
     return predicted, model
 
@@ -179,7 +168,7 @@ def left_out(learner: UnifiedLearner, data: Dataset, unseen: Unseen) -> tuple[Fl
     (_, model), *rest = in_parallel(
         fitted, [(learner, data, each) for each in splits], "Fitting on all beams"
     )
-    found, each = np.full((len(plan), len(data), len(RESULTS)), np.nan), iter(rest)
+    found, each = np.full((len(plan), len(data), len(RESULTS) + len(Failure._fields)), np.nan), iter(rest)
     for repeat, splits in enumerate(plan):
         for split in splits:
             found[repeat, split.test] = next(each)[0]

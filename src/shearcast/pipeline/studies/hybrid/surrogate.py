@@ -10,8 +10,8 @@ from shearcast.core import package, params
 from shearcast.core.errors import InputError
 from shearcast.core.traceable import columns
 from shearcast.fe.inputs import prepare
+from shearcast.learn.emulators.surrogate import Surrogate
 from shearcast.learn.hybrid.prepared import analysis_inputs
-from shearcast.learn.hybrid.surrogate import Surrogate
 from shearcast.learn.scoring.metrics import scores
 from shearcast.learn.storage.archive import load_arrays, save_arrays
 from shearcast.pipeline.studies.outputs import SURROGATE, outputs
@@ -35,7 +35,7 @@ def _analysed(table: pd.DataFrame, campaign: Campaign, what: str) -> tuple[pd.Da
 
 def _digest(training: pd.DataFrame, settings: params.Surrogate) -> str:
     """Of the training rows, the settings, and the code of the network and its training."""
-    code = package.digest((package.PACKAGE / "learn" / "hybrid").glob("surrogate*.py"))
+    code = package.digest((package.PACKAGE / "learn" / "emulators").glob("surrogate*.py"))
     rows = training.to_csv(float_format="%.7g", lineterminator="\n")
     return hashlib.sha256(f"{code}{rows}{settings.steps},{settings.seed}".encode()).hexdigest()[:16]
 
@@ -51,7 +51,7 @@ def run(settings: params.Surrogate, designs: params.DesignRanges) -> None:
         print("The trained surrogate ships with Shearcast, under the same digest", file=sys.stderr)
         model = load_arrays(Surrogate, SHIPPED / f"surrogate_{key}.npz")
     else:
-        from shearcast.learn.hybrid.surrogate_training import fit_surrogate
+        from shearcast.learn.emulators.surrogate_training import fit_surrogate
 
         model = fit_surrogate(
             columns(X[done]), trained["V_fe_kN"][done].to_numpy(), settings.steps, settings.seed

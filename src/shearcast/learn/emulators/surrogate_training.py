@@ -9,7 +9,7 @@ import torch
 from shearcast.core.array_api import Columns
 from shearcast.core.arrays import FloatArray
 from shearcast.core.parallel import in_parallel
-from shearcast.learn.hybrid.surrogate import HELD, Surrogate, features, logarithms, scale
+from shearcast.learn.emulators.surrogate import HELD, Surrogate, features, logarithms, scale
 
 WIDTH, FREE_UNITS = 64, 16
 """Units in each hidden layer, and how many of them see the free inputs alone."""

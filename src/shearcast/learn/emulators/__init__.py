@@ -1,0 +1,1 @@
+"""Fast stand-ins for the finite-element model."""
