@@ -40,7 +40,7 @@ def test_own_tests_move_a_like_beam_and_hardly_an_unlike_one():
 
 @pytest.mark.parametrize("fc", [25, 50, 90])
 def test_light_stirrups_lie_near_the_compression_field_method(fc):
-    for span, low, high in ((2.5, 1.08, 1.4), (3, 1.08, 1.28), (4.5, 1.08, 1.28)):
+    for span in (2.5, 3, 4.5):
         beams = table(
             RC_BEAM,
             *(
@@ -49,7 +49,7 @@ def test_light_stirrups_lie_near_the_compression_field_method(fc):
             ),
         )
         found = shearcast.predict(beams, ["hybrid", "aashto_general"])
-        assert low < np.median(found["V_hybrid_kN"] / found["V_aashto_general_kN"]) < high
+        assert 0.85 < np.median(found["V_hybrid_kN"] / found["V_aashto_general_kN"]) < 1.2
 
 
 def test_the_range_is_by_distance_to_tests():

@@ -32,7 +32,7 @@ def _assumptions(beams: Beams, answer: Answer, rules: Rules) -> tuple[Notes, Not
     """Those that other models share, and its own."""
     parts = answer.parts
     uhpc, ordinary = parts.weight > 0, parts.weight < 1
-    short = ordinary & (parts.matrix == parts.strut)
+    short = ordinary & (parts.ordinary == parts.strut)
     fibrous, tested = answer.inputs["ft_loc_MPa"] > 0, has_tensile_test(beams)
     ladder = on_column(localisation_strength(beams, rules)[1], "ft_loc_MPa")
     shared = merge(
@@ -59,20 +59,21 @@ def _assumptions(beams: Beams, answer: Answer, rules: Rules) -> tuple[Notes, Not
         "polymer fibres are not counted in ordinary concrete (give fR3_MPa)": (
             (answer.uhpc < 1) & ~residual & beams.has_fibres & (beams.steel_fibre_volume == 0)
         ),
+        "fibres are not counted in a direct strut": short & ~uhpc & (parts.fibres > 0),
         "horizontal web steel is not counted in shear": (beams.rho_h > 0) & ~short,
     }
 
 
 def _limits(beams: Beams, answer: Answer) -> Notes:
     parts = answer.parts
-    ordinary, of_section = parts.weight < 1, parts.matrix != parts.strut
+    ordinary, of_section = parts.weight < 1, parts.ordinary != parts.strut
     crushes = (ordinary & of_section & (parts.section == parts.crushing)) | (
         (parts.weight > 0) & (parts.uhpc == parts.crushing)
     )
     notes = {
         governing("web crushing governs, so more stirrups would not help"): crushes,
         governing("the shear crack governs, so the direct strut counts only in part"): (
-            ordinary & of_section & (parts.matrix > parts.section)
+            ordinary & of_section & (parts.ordinary > parts.section)
         ),
         governing("cracking of the web governs, so the prestress counts only in part"): (
             ordinary & of_section & parts.web_cracks & ~crushes
@@ -116,14 +117,14 @@ def _working(beams: Beams, model: Unified, answer: Answer) -> Working:
         remaining.append(np.minimum(model.stress(cells), remaining[-1]))
     stirrups, prestress, fibres = -np.diff(remaining, axis=0) * web
     ordinary, uhpc = parts.weight < 1, parts.weight > 0
-    short = ordinary & (parts.matrix > parts.section)
+    short = ordinary & (parts.ordinary > parts.section)
     forces = (
         ("Eurocode 2, fitted", "V_c", "concrete", parts.concrete, ordinary),
         ("truss, fitted", "V_s", "stirrups", parts.stirrups, ordinary & (beams.rho_v > 0)),
         ("decompression", "V_0", "prestress", parts.prestress, ordinary & (beams.fpe > 0)),
-        ("plasticity", "V_max", "limit on the web, for crushing", parts.crushing, ~short),
-        ("Niwa, fitted", "V_strut", "direct strut, which counts in their place", parts.matrix, short),
         ("Annex L, fitted", "V_f", "fibres", parts.fibres, ordinary & (parts.fibres > 0)),
+        ("plasticity", "V_max", "limit on the web, for crushing", parts.crushing, ~short),
+        ("Niwa, fitted", "V_strut", "direct strut, which counts in their place", parts.ordinary, short),
         ("", "V_ord", "strength as ordinary concrete", parts.ordinary, ordinary & uhpc),
     )
     steps = [

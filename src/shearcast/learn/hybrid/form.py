@@ -18,9 +18,9 @@ class Form(Constants):
     bermudez_hung: tuple[float, ...] = tuple(PUBLISHED)
     valley: Span = (1.5, 2.0)
     """Over these a/d it becomes a matter of chance whether the strut survives the shear crack."""
-    slender: Span = (2.35, 3.0)
+    slender: Span = (2.4, 3.0)
     """From this a/d on the value counts no strut: without stirrups, and with many. From the second on none survives."""
-    arching: float = 3.0
+    arching: float = 2.6
     """Short of `slender`, the strut adds no more than this power of the ratio allows, so the strength has no step."""
     brittle: Span = (45.0, 60.0)
     """Over these f'c cracks come to run through the aggregate, and tests scatter more."""

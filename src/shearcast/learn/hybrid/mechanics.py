@@ -25,11 +25,10 @@ class Stresses(NamedTuple):
     fibres: Array
     crushing: Array
     section: Array
-    """The first three together, within the limit for crushing."""
+    """The first four together, within the limit for crushing."""
     strut: Array
-    matrix: Array
-    """The section's strength, or as much of the strut's as counts."""
     ordinary: Array
+    """The section's strength, or as much of the strut's as counts."""
     uhpc: Array
     weight: Array
     """Of `uhpc` in its geometric mean with `ordinary`."""
@@ -104,14 +103,13 @@ def _strut(xp: Namespace, c: Columns, k: Fitted) -> Array:
     return niwa * xp.exp(k["strut"] + sum(k[name] * tilt for name, tilt in tilts.items()))
 
 
-def _fibres(xp: Namespace, c: Columns, k: Fitted, concrete: Array) -> Array:
-    """Eurocode's Annex L: the stress across the crack, less what the concrete loses as the crack opens.
+def _fibres(xp: Namespace, c: Columns, k: Fitted, others: Array) -> Array:
+    """Eurocode's Annex L: the stress across the crack, less what the `others` lose as the crack opens.
 
-    The loss is limited so that more fibres never give less. A short beam gains less, since its strut needs no bridge.
+    The loss is limited so that more fibres never give less.
     """
     level, bridging = exp(k["fibres"]), c["bridging_MPa"]
-    loss = between(xp, 0.5 * bridging - 0.2, 0.0, 0.6) * at_most(xp, concrete, 2 * level)
-    return (level * bridging - loss) * at_most(xp, span(c) / 2.5, 1.0) ** 1.5
+    return level * bridging - between(xp, 0.5 * bridging - 0.2, 0.0, 0.6) * at_most(xp, others, 2 * level)
 
 
 def _uhpc(xp: Namespace, c: Columns, k: Fitted, stirrups: Array, form: Form) -> Array:
@@ -139,28 +137,24 @@ def _uhpc(xp: Namespace, c: Columns, k: Fitted, stirrups: Array, form: Form) -> 
 def stresses(xp: Namespace, c: Columns, k: Fitted, form: Form) -> Stresses:
     """`c` has complete inputs. The value is the stress at a shear failure."""
     concrete, stirrups, strut = _concrete(xp, c, k), _stirrups(xp, c, k), _strut(xp, c, k)
-    (prestress, web_cracks), fibres = _prestress(xp, c, concrete), _fibres(xp, c, k, concrete)
+    prestress, web_cracks = _prestress(xp, c, concrete)
+    fibres = _fibres(xp, c, k, concrete + stirrups + prestress)
     crushing = 0.3 * c["fc_MPa"] * at_most(xp, 40 / c["fc_MPa"], 1.0) ** (1 / 3)
-    section = at_most(xp, concrete + stirrups + prestress, crushing)
-    uhpc, share = at_most(xp, _uhpc(xp, c, k, stirrups, form), crushing), uhpc_share(xp, c, form)
-
-    def with_fibres(matrix: Array) -> Array:
-        return at_least(xp, at_most(xp, matrix + fibres, crushing), matrix)
-
-    def with_uhpc(ordinary: Array) -> Array:
-        return ordinary * at_least(xp, uhpc / ordinary, 1.0) ** share
+    section = at_most(xp, concrete + stirrups + prestress + fibres, crushing)
 
     slender = form.slender[1] + (form.slender[0] - form.slender[1]) * xp.exp(-ties(c))
-    matrix = between(xp, strut, section, section * at_least(xp, slender / span(c), 1.0) ** form.arching)
-    cut = matrix * (section / matrix) ** ramp(xp, span(c), *form.valley)
-    spared = matrix * at_least(xp, strut / matrix, 1.0) ** (1 - ramp(xp, span(c), *form.slender))
-    ordinary = with_fibres(matrix)
+    ordinary = between(xp, strut, section, section * at_least(xp, slender / span(c), 1.0) ** form.arching)
+    cut = ordinary * (section / ordinary) ** ramp(xp, span(c), *form.valley)
+    spared = ordinary * at_least(xp, strut / ordinary, 1.0) ** (1 - ramp(xp, span(c), *form.slender))
+
+    uhpc, share = at_most(xp, _uhpc(xp, c, k, stirrups, form), crushing), uhpc_share(xp, c, form)
+    value, unlucky, lucky = (v * at_least(xp, uhpc / v, 1.0) ** share for v in (ordinary, cut, spared))
     return Stresses(
-        *(concrete, stirrups, prestress, fibres, crushing, section, strut, matrix, ordinary, uhpc),
+        *(concrete, stirrups, prestress, fibres, crushing, section, strut, ordinary, uhpc),
         weight=xp.where(uhpc > ordinary, share, 0.0),
-        value=with_uhpc(ordinary),
-        unlucky=with_uhpc(with_fibres(cut)),
-        lucky=with_uhpc(with_fibres(spared)),
+        value=value,
+        unlucky=unlucky,
+        lucky=lucky,
         web_cracks=web_cracks,
     )
 

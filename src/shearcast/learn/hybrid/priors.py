@@ -36,6 +36,14 @@ REGIONS = {
     "prestress": Scatter(0.08, 0.2, 0.2),
 }
 """Where each region's scatter starts. No built-in test is of prestressed ordinary concrete, so that one stays."""
+LEVELS = {
+    "concrete": "concrete",
+    "brittle": "concrete",
+    "reinforced": "stirrups",
+    "short": "strut",
+    "uhpc": "uhpc",
+}
+"""The constant that sets each region's level."""
 SCATTER_DOUBT = 0.35
 """The deviation of the logarithms of those figures."""
 
@@ -52,6 +60,12 @@ class Belief:
     @property
     def by_name(self) -> dict[str, float]:
         return dict(zip(PRIORS, self.constants.tolist(), strict=True))
+
+    @property
+    def of_levels(self) -> dict[str, float]:
+        """The variance that is left in each region's level."""
+        variances = dict(zip(PRIORS, np.diag(self.covariance).tolist(), strict=True))
+        return {region: variances[constant] for region, constant in LEVELS.items()}
 
     @property
     def by_region(self) -> dict[str, Scatter]:

@@ -69,11 +69,11 @@ class Unified:
         parts = self._stresses(xp, c)
         doubts = self._doubts(xp, c, spreads, parts.value)
         distance = neighbours.nearest(xp, neighbours.places(xp, c), self.tests)
-        compilation, programme, beam = scatter.variances(
-            scatter.regions(xp, c, parts, form), self.belief.by_region
-        )
+        regions = scatter.regions(xp, c, parts, form)
+        compilation, programme, beam = scatter.variances(regions, self.belief.by_region)
+        level = sum(regions[region] * variance for region, variance in self.belief.of_levels.items())
         doubt, remote = sum(doubts.values()), form.remoteness * at_least(xp, distance - form.near / 2, 0.0)
-        shared = compilation + programme + remote**2 + SHARED_DOUBT * doubt
+        shared = level + compilation + programme + remote**2 + SHARED_DOUBT * doubt
         web = c["bw_mm"] * c["d_mm"] / 1000
         bending, margin = bending_shear(xp, c, form), exp(form.quantile * form.bending_spread)
         knows_bars = ~xp.isnan(c["fy_MPa"]) | (c["As_mm2"] == 0)
