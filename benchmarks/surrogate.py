@@ -1,4 +1,4 @@
-"""The surrogate and the whole hybrid model against the finite-element model, per beam and on one core."""
+"""The surrogate and the recommended model against the finite-element model, per beam and on one core."""
 
 import time
 from pathlib import Path
@@ -9,10 +9,12 @@ from threadpoolctl import threadpool_limits
 from shearcast.core import params
 from shearcast.core.traceable import columns, in_chunks
 from shearcast.fe.inputs import prepare
+from shearcast.learn.emulators.surrogate import Surrogate
 from shearcast.learn.hybrid.prepared import analysis_inputs
 from shearcast.learn.storage import store
+from shearcast.learn.storage.archive import load_arrays
 from shearcast.models.hybrid import unified_capacity
-from shearcast.simulate.campaign import Campaign
+from shearcast.simulate.campaign import SHIPPED, Campaign
 from shearcast.simulate.designs import sample_designs
 from shearcast.tables.beams import read_beams
 
@@ -22,7 +24,8 @@ ANALYSED, EMULATED = 64, 65_536
 def main() -> None:
     ranges = params.load(params.DesignRanges, "designs", Path(__file__).parent.parent / "params.yaml")
     many, model = read_beams(sample_designs(ranges, EMULATED, 7)), store.load(store.SHIPPED / "hybrid")
-    few, surrogate, seconds = prepare(many.take(np.arange(ANALYSED))), model.native.surrogate, []
+    few, seconds = prepare(many.take(np.arange(ANALYSED))), []
+    surrogate = load_arrays(Surrogate, next(SHIPPED.glob("surrogate_*.npz")))
     Campaign(workers=1).run(prepare(many.take(np.arange(1))), what="")
     with threadpool_limits(1):
         for work, count in (

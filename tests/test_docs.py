@@ -8,19 +8,19 @@ import pytest
 
 from samples import ROOT, shearcast
 from shearcast.learn.storage import store
+from shearcast.pipeline.studies.hybrid import carried
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 
 
-@pytest.mark.parametrize(
-    ("kind", "title"), [("rc", "slender RC"), ("deep", "deep"), ("sfrc", "steel-fibre"), ("uhpc", "UHPC")]
-)
-def test_the_headline_figures_are_those_of_the_packaged_model(kind, title):
-    scores = store.read_card(store.SHIPPED / "hybrid")["scores"][kind]["unseen"]
-    for page, places in (("README.md", 2), ("docs/validation.md", 3)):
-        line = re.search(rf"\| {scores['n']:.0f} {title} .*", (ROOT / page).read_text(encoding="utf-8"))[0]
-        figures = f"{scores['mean']:.2f}", f"{scores['cov']:.{places}f}", f"{scores['coverage']:.0%}"
-        assert all(figure in line for figure in figures), "run `python bootstrap.py ship`"
+def test_the_headline_figures_are_those_of_the_packaged_model():
+    by_kind = store.read_card(store.SHIPPED / "hybrid")["scores"]
+    lines = [*carried.read()["left_out"]["compilations"].values(), by_kind["sfrc"], by_kind["uhpc"]]
+    for scores in (line["unseen"] for line in lines):
+        for page, places in (("README.md", 2), ("docs/validation.md", 3)):
+            line = re.search(rf"\| {scores['n']:.0f} \w.*", (ROOT / page).read_text(encoding="utf-8"))[0]
+            figures = f"{scores['mean']:.2f}", f"{scores['cov']:.{places}f}", f"{scores['coverage']:.0%}"
+            assert all(figure in line for figure in figures), "run `python bootstrap.py ship`"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
