@@ -197,7 +197,7 @@ stages:
     cmd: python pipelines/stage.py composite
     deps: [.code/package, data/processed/tension.csv, data/processed/tension.credit.json, reports/tension/tables,
       reports/tension/metrics.json]
-    params: [tension.seed, tension.test_share, hybrid, unseen]
+    params: [tension, hybrid, unseen]
     outs: [models/tension_composite, reports/hybrid/tension/tables, reports/hybrid/tension/runs.json,
       reports/hybrid/tension/metrics.json]
     metrics: [reports/hybrid/tension/headlines]

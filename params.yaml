@@ -53,7 +53,7 @@ tension:
   seed: 0
   test_share: 0.2
   splits: 20
-  presets: # neurons in the two hidden layers; the best on left-out training programmes is served
+  presets: # neurons in the two hidden layers; the recommended model averages them all with the rule
     diab2024: [25, 25]
     diab2025: [100, 120]
   training:

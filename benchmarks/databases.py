@@ -24,7 +24,7 @@ from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.learners.suite import suite
 from shearcast.learn.storage import store
-from shearcast.learn.tension import composite
+from shearcast.learn.tension.averaging import AverageLearner
 from shearcast.learn.tension.training import TensionNetwork
 from shearcast.tables import mixes
 
@@ -52,7 +52,7 @@ def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
             features.beam_dataset("uhpc", rows["uhpc"], features.prestressed),
         ),
         "network": (TensionNetwork((100, 120), training, 0), mix),
-        "composite (GP)": (composite.CompositeLearner(), mix),
+        "composite": (AverageLearner([TensionNetwork((100, 120), training, 0)]), mix),
         "hybrid": (
             UnifiedLearner(store.load(store.SHIPPED / "hybrid").native.surrogate),
             features.beam_dataset(

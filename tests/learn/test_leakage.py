@@ -16,11 +16,12 @@ from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.splits import grouped_folds, grouped_holdout, random_folds, random_holdout
 from shearcast.learn.storage import store
-from shearcast.learn.tension.composite import CompositeLearner
+from shearcast.learn.tension.averaging import AverageLearner
 from shearcast.learn.tension.training import TensionNetwork
 from shearcast.pipeline.studies.hybrid import pool
 from shearcast.tables import mixes
 
+SMALL_NETWORK = TensionNetwork((8, 8), Training(learning_rate=0.01, max_epochs=30, patience=5, folds=2), 0)
 programmes = st.lists(st.sampled_from("abcdefgh"), min_size=2, max_size=60).filter(lambda x: len(set(x)) > 1)
 
 
@@ -100,16 +101,13 @@ def test_changing_a_tests_result_does_not_change_its_own_unseen_prediction_by_hy
 
 @pytest.mark.parametrize(
     "learner",
-    [
-        CompositeLearner(),
-        TensionNetwork((8, 8), Training(learning_rate=0.01, max_epochs=30, patience=5, folds=2), 0),
-    ],
+    [AverageLearner([SMALL_NETWORK]), SMALL_NETWORK],
     ids=["composite", "network"],
 )
 def test_nor_by_a_tension_model(builtin, learner):
     rows = builtin["tension"].rows
     data = Dataset("tension", mixes.network_inputs(rows), rows[list(mixes.OUTPUTS)], rows)
-    split, intervals = grouped_holdout(data.groups, 0.3, 0), isinstance(learner, CompositeLearner)
+    split, intervals = grouped_holdout(data.groups, 0.3, 0), isinstance(learner, AverageLearner)
     with parallel_config("sequential"):
         assert_blind_to_its_own_result(
             lambda each: evaluate({"": learner}, each, split, UNSEEN, intervals=intervals)[""].unseen[0],

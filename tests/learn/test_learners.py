@@ -15,8 +15,7 @@ from shearcast import InputError
 from shearcast.core.params import Explain, Training
 from shearcast.learn import features
 from shearcast.learn.learners.boosted import Boosted
-from shearcast.learn.learners.correction import Candidate, Correction, Design
-from shearcast.learn.learners.gaussian_process import Prior
+from shearcast.learn.learners.gaussian_process import Prior, Process
 from shearcast.learn.learners.stepwise import choose_terms
 from shearcast.learn.learners.suite import suite
 from shearcast.learn.scoring import metrics
@@ -189,13 +188,12 @@ def test_a_search_scores_its_trials_as_xgboost_itself_does():
     assert trial.metrics["validation_mae"] == pytest.approx(np.abs(errors).mean())
 
 
-def test_the_correction_knows_every_row_and_programme(monkeypatch):
+def test_the_process_knows_every_row_and_programme(monkeypatch):
     monkeypatch.setattr("shearcast.learn.learners.gaussian_process.TUNING_ROWS", 100)
-    monkeypatch.setattr("shearcast.learn.learners.correction.INNER_FOLDS", 2)
     place = np.repeat(np.arange(230.0), 5)[:, None]
     y = np.random.default_rng(0).normal(0, 0.1, len(place))
-    design, prior = Design(place, np.ones_like(place), 5 * place), Prior(0.1, 1.0, 0.1, 0.1, 0.3)
-    found = Correction.fit(design, y, pd.Series(place[:, 0]), prior, {"mean": Candidate(False, 1)})
-    variance = found.predict(np, design, far=1.0)[1]
-    assert len(found.process.weights) == 1150
+    terms, prior = np.ones_like(place), Prior(0.1, 1.0, 0.1, 0.1, 0.3)
+    process = Process.fit(place, terms, y, pd.Series(place[:, 0]), prior)
+    variance = process.predict(np, place, terms)[1]
+    assert len(process.weights) == 1150
     assert variance[-1] == pytest.approx(variance[0], rel=0.1)

@@ -40,7 +40,10 @@ def tension(
         ),
     ] = None,
     preset: Annotated[
-        str | None, typer.Option(help="network, composite, or another trained network such as strain_rate.")
+        str | None,
+        typer.Option(
+            help="composite (the default), network for the paper's, or a study's such as strain_rate."
+        ),
     ] = None,
     models: Models = None,
     strict: Strict = False,

@@ -18,7 +18,7 @@ from shearcast.learn.own.model import FILE as FITTED
 from shearcast.learn.storage import cards, checking, store
 from shearcast.learn.storage.graph import Graph
 from shearcast.learn.training import model as learned
-from shearcast.materials.mixes import tension_model
+from shearcast.materials.mixes import tension_model, tension_names
 from shearcast.members.units import shown
 from shearcast.models import catalogue, learners, registry
 
@@ -34,10 +34,10 @@ HOLDS_NO_ROWS = (
 
 
 def _stored(name: str, models: Path | None) -> store.StoredModel:
-    if name == "shearcast_tension":
-        return tension_model(None, models)
-    known = [*registry.LEARNED, *learners.beam_models(models), *learners.mix_models(models)]
-    name = "hybrid" if name == "shearcast" else name
+    name = {"shearcast": "hybrid", "shearcast_tension": "tension"}.get(name, name)
+    if name in tension_names(models):
+        return tension_model(name, models)
+    known = [*registry.LEARNED, *learners.beam_models(models)]
     folder = store.find(learners.best(name, models) or name, models) if name in known else None
     if not (folder := folder or registry.own_folder(name, models)):
         raise InputError(
@@ -64,7 +64,8 @@ def _holds_rows_of(card: dict[str, Any]) -> list[str]:
         estimators = [one["estimator"] for one in card["settings"].values() if isinstance(one, dict)]
         holds = not estimators or not all(re.match(HOLDS_NO_ROWS, estimator) for estimator in estimators)
     else:
-        holds = card["settings"].get("estimator") in STORE_ROWS or card["file"] == "composite.npz"
+        # The corrections in earlier releases' `tension_composite` are Gaussian processes.
+        holds = card["settings"].get("estimator") in STORE_ROWS or "strength_correction" in card["settings"]
     built_in = {source.name for source in SOURCES if not source.download}
     sources = [source for data in cards.training_entries(card) for source in data["credit"]]
     return [source for source in sources if holds and source not in built_in]

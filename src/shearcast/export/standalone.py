@@ -20,11 +20,12 @@ from shearcast.learn.hybrid.unified import Answer, Unified
 from shearcast.learn.storage import checking, store
 from shearcast.learn.storage.cards import STANDALONE
 from shearcast.learn.storage.graph import Graph
-from shearcast.materials.mixes import SERVED, tension
+from shearcast.materials.mixes import tension
 from shearcast.members.gaps import columns as inputs
 from shearcast.members.gaps.rules import STRAND_DIAMETER
 from shearcast.members.materials import UHPC_MIN_STRENGTH
 from shearcast.members.units import split_unit
+from shearcast.models.learners import MIX_FOLDERS
 from shearcast.prediction.beams import predict
 from shearcast.prediction.result import MODES
 from shearcast.tables import mixes
@@ -110,7 +111,7 @@ def _command(model: store.StoredModel, table: pd.DataFrame) -> pd.DataFrame:
         if isinstance(model.native, Unified):
             found = predict(table, "hybrid", models=model.folder.parent)
             return found.assign(hybrid_mode=found["hybrid_mode"].map({MODES[0]: 0.0, MODES[1]: 1.0}))
-        preset = next(preset for preset, name in SERVED.items() if name == model.folder.name)
+        preset = next(name for name, folder in MIX_FOLDERS.items() if folder == model.folder.name)
         return tension(table, preset=preset, models=model.folder.parent)
 
 

@@ -20,7 +20,7 @@ from shearcast.tables.table import Table
 
 
 def beams_with_mixes(table: Table, rows: pd.DataFrame, models: Path | None) -> Beams:
-    """The usable `rows` of a beam table as beams. What the network adds is noted under the field `tensile`."""
+    """The usable `rows` of a beam table as beams. What a mix adds is noted under the field `tensile`."""
     beams = _with_mixes(table.mix, rows, models) if table.mix else Beams.from_values(rows)
     guessed = merge(beams.assumptions([GUESSED]), in_rows(table.caveats.assumed, rows.index))
     return replace(beams, assumed=beams.assumed | {GUESSED: guessed})
@@ -41,7 +41,7 @@ def _with_mixes(parsed: Table, rows: pd.DataFrame, models: Path | None) -> Beams
         f"the mix is not used: {column} is faulty": lacking & rows.index.isin(labels)
         for column, labels in faulty
     }
-    notes["the mix is not used: the network does not know these fibres"] = (
+    notes["the mix is not used: the model of mixes does not know these fibres"] = (
         lacking & mixes["w_c"].notna().to_numpy() & ~usable
     )
     wanted = lacking & described & usable

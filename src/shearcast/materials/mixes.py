@@ -15,7 +15,7 @@ from shearcast.learn.storage import store
 from shearcast.materials.curves import curve_corners
 from shearcast.members.gaps.rules import RULES
 from shearcast.members.units import Units, in_us_units
-from shearcast.models.learners import MIX_FAMILIES, mix_models
+from shearcast.models.learners import MIX_FAMILIES, MIX_FOLDERS, mix_models
 from shearcast.models.loading import trained
 from shearcast.results.beside_input import beside_input
 from shearcast.results.caveats import RowCaveats
@@ -31,8 +31,6 @@ from shearcast.tables.mixes import (
     network_inputs,
 )
 from shearcast.tables.table import Table, frame_sheet, parse
-
-SERVED = {"network": "tension", "composite": "tension_composite"}
 
 
 class MixProperties(NamedTuple):
@@ -70,15 +68,28 @@ def mix_properties(rows: pd.DataFrame, model: store.StoredModel) -> MixPropertie
     return MixProperties(results, refused | gaps | beyond)
 
 
+def _recommended(models: Path | None) -> str:
+    """The averaged model's name. A study that has trained only the network is served by that."""
+    composite, network = (store.find(folder, models) for folder in MIX_FOLDERS.values())
+    if network and (composite is None or composite.parent != network.parent):
+        return "tension_network"
+    # Earlier releases chose between the two, and their studies keep their numbers.
+    leads = composite is None or store.read_card(composite).get("leads", True)
+    return "tension_composite" if leads else "tension_network"
+
+
+def tension_names(models: Path | None) -> list[str]:
+    """Every name for a model of mixes, but those of the user's own. `tension` is the recommended one."""
+    return ["tension", *MIX_FOLDERS, *mix_models(models)]
+
+
 def tension_model(preset: str | None, models: Path | None) -> store.StoredModel:
-    """With no preset, whichever of the network and the composite model did better on unseen programmes."""
-    if preset is None:
-        network, composite = (store.find(name, models) for name in SERVED.values())
-        alike = composite and (network is None or network.parent == composite.parent)
-        preset = "composite" if composite and alike and store.read_card(composite).get("leads") else "network"
-    if preset in SERVED:
-        return trained(SERVED[preset], models)
-    if preset in (*SERVED.values(), *mix_models(models)):
+    """By one of `tension_names` or its last part, such as `network`; without one, the recommended model."""
+    if preset is None or preset == "tension":
+        preset = _recommended(models)
+    if folder := MIX_FOLDERS.get(preset) or MIX_FOLDERS.get(f"tension_{preset}"):
+        return trained(folder, models)
+    if preset in mix_models(models):
         return trained(preset, models)
     for group in MIX_FAMILIES:
         if store.find(f"{group}/{preset}", models):

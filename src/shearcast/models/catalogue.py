@@ -105,7 +105,7 @@ def catalogue(models: Path | None = None) -> pd.DataFrame:
         (source, scope), accuracy = described(name), "not trained here; run `dvc repro`"
         if best := learners.best(name, models):
             source = f"the best of its suite, {best}"
-        if folder := store.find(best or name, models):
+        if folder := store.find(best or learners.MIX_FOLDERS.get(name, name), models):
             accuracy = _card_accuracy(store.read_card(folder))
         lines.insert(0 if name == "hybrid" else len(lines), (name, source, scope, accuracy))
     lines += _own_lines(models, [line[0] for line in lines])

@@ -60,6 +60,8 @@ FAMILIES = {
         ("fibres",),
     ),
 }
+MIX_FOLDERS = {"tension_composite": "tension_composite", "tension_network": "tension"}
+"""The two models of mixes that ship, by name, each with its folder."""
 MIX_FAMILIES = ("tension_presets", "tension_variants")
 
 

@@ -47,12 +47,12 @@ LEARNED = {
         "Shearcast: trees on dimensionless inputs",
         "UHPC beams within the ranges on its card",
     ),
-    "tension": (
-        "after Diab and Ferche 2024",
+    "tension_composite": (
+        "Shearcast: a fibre-composite rule with what tests add; recommended, and `tension` for short",
         "quasi-static tension of UHPC mixes within the ranges on its card",
     ),
-    "tension_composite": (
-        "Shearcast: a fibre-composite rule with a learned correction",
+    "tension_network": (
+        "after Diab and Ferche 2024",
         "quasi-static tension of UHPC mixes within the ranges on its card",
     ),
 }
@@ -63,7 +63,7 @@ def described(name: str) -> tuple[str, str]:
     family = name.partition("/")[0]
     if family in learners.FAMILIES:
         return "a learner that this study trained", learners.FAMILIES[family].scope
-    return LEARNED.get(name, LEARNED["tension"])
+    return LEARNED.get(name, LEARNED["tension_network"])
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def own_folders(models: Path | None) -> dict[str, Path]:
     folders = {str(models): models} if models and _holds_model(models) else {}
     for place in _own_places(models):
         for folder in filter(_holds_model, sorted(place.glob("[!.]*/"))):
-            if folder.name not in LEARNED:
+            if folder.name not in (*LEARNED, *learners.MIX_FOLDERS.values()):
                 folders.setdefault(folder.name, folder)
     return folders
 

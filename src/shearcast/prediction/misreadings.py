@@ -9,7 +9,7 @@ from shearcast.core.log import log
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.storage import store
-from shearcast.materials.mixes import SERVED, mix_properties
+from shearcast.materials.mixes import mix_properties
 from shearcast.members.beams import Beams
 from shearcast.tables.table import Table
 
@@ -45,7 +45,7 @@ def log_ratios(tests: pd.DataFrame) -> pd.Series:
     if "d_mm" in tests:
         expected = _expected(Beams.from_values(tests))
     else:
-        model = store.load(store.located(SERVED["composite"], store.SHIPPED))
+        model = store.load(store.located("tension_composite", store.SHIPPED))
         expected = mix_properties(tests, model).values["ft_pred_MPa"].to_numpy()
     ratios = measured / expected
     return ratios[ratios.between(0, np.inf, "neither")].apply(np.log)

@@ -13,9 +13,8 @@ from shearcast.equations.equation import DEFAULTS, Options
 from shearcast.learn.scoring.trial import Trial
 from shearcast.learn.storage import store
 from shearcast.materials.beam_mixes import beams_with_mixes
-from shearcast.materials.mixes import SERVED, mix_properties
-from shearcast.models.learners import mix_models
-from shearcast.models.loading import trained
+from shearcast.materials.mixes import mix_properties, tension_model, tension_names
+from shearcast.models.learners import MIX_FOLDERS
 from shearcast.models.protocol import Choice, Model, chosen
 from shearcast.models.registry import MODELS, named, own_folder, unasked
 from shearcast.prediction.columns import value_columns
@@ -52,7 +51,7 @@ def _ready_and_of_tension(
     names: Sequence[Choice], models: Path | None, of_mixes: bool
 ) -> tuple[list[Model], list[Choice]]:
     """The models among `names` that need no fitting; and apart from them, the names that are for `_mix_trials`."""
-    known = [*SERVED.values(), *mix_models(models)] if of_mixes else []
+    known = tension_names(models) if of_mixes else []
     of_tension: list[Choice] = [
         name
         for name in names
@@ -133,13 +132,11 @@ def _beam_trial(
 
 
 def _mix_trials(tests: pd.DataFrame, names: Sequence[Choice], models: Path | None) -> list[Trial]:
-    known = [*SERVED.values(), *mix_models(models)]
+    known = tension_names(models)
     if unknown := [name for name in names if name not in known]:
         raise InputError(f"there is no model {unknown[0]!r} of mixes; choose from {', '.join(known)}")
-    used = (
-        list(map(str, names)) or [name for name in SERVED.values() if store.find(name, models)] or ["tension"]
-    )
-    stored = {name: trained(name, models) for name in used}
+    shipped = [name for name, folder in MIX_FOLDERS.items() if store.find(folder, models)]
+    stored = {name: tension_model(name, models) for name in list(map(str, names)) or shipped or ["tension"]}
     results = {name: mix_properties(tests, model).values for name, model in stored.items()}
     learned = learned_by(tests, {name: card_fingerprints(model.card) for name, model in stored.items()})
     seen = already_seen(tests, ("tension",), "tension", models, learned)

@@ -59,7 +59,7 @@ class Offered:
             models.append(model)
         named = tuple(model.name for model in models)
         for name, place in registry.own_folders(folder).items():
-            if name in (*registry.MODELS, *registry.LEARNED):
+            if name in (*registry.MODELS, *registry.LEARNED, "tension"):
                 continue
             try:
                 if (

@@ -13,9 +13,10 @@ from shearcast.databases.provenance import groups_of, has_assumed_inputs
 from shearcast.learn.dataset import Dataset
 from shearcast.members.units import split_unit
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 """From 2 on, a native file holds all its constants; those of version 1 are in `archive.RELEASED`. From 3 on, a
-model may have no other file than its ONNX file."""
+model may have no other file than its ONNX file. From 4 on, a model from `train` or `fit` has learned with the
+tensile estimate that knows the fibres."""
 CARD, ONNX, STANDALONE = "card.json", "model.onnx", "standalone.onnx"
 FIRST_HYBRID = "hybrid.npz"
 """The native file of the first release's `hybrid`, which has no loader."""
@@ -26,7 +27,7 @@ LOADERS = {
     "model.npz": ("shearcast.learn.tension.network", "Network"),
     "unified.npz": ("shearcast.learn.hybrid.unified", "Unified"),
     "monotone.ubj": ("shearcast.learn.learners.monotone", "Monotone"),
-    "composite.npz": ("shearcast.learn.tension.composite", "Composite"),
+    "composite.npz": ("shearcast.learn.tension.average", "Average"),
 }
 """Module and class for each native file; only the one that is needed gets imported."""
 

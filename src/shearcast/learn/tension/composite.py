@@ -1,8 +1,6 @@
-"""Tensile properties from a mix: a fibre-composite rule, times a correction learned from tests, with intervals."""
+"""The fibre-composite rule for a mix's tensile properties, and the model that earlier releases made of it."""
 
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -10,11 +8,8 @@ import pandas as pd
 from shearcast.core.array_api import Array, Columns, Namespace
 from shearcast.core.arrays import FloatArray
 from shearcast.core.constants import Constants
-from shearcast.core.traceable import at_least, at_most, columns, filled, in_chunks
-from shearcast.learn.learners.correction import Candidate, Correction, Design
-from shearcast.learn.learners.gaussian_process import Prior
-from shearcast.learn.storage.archive import load_arrays, save_arrays
-from shearcast.learn.tension.network import Scaling
+from shearcast.core.traceable import at_least, at_most, columns, filled, in_chunks, product
+from shearcast.learn.learners.gaussian_process import Process, matern
 from shearcast.members.gaps.estimates import composite_strength
 from shearcast.members.gaps.rules import RULES, Rules
 from shearcast.tables.mixes import STEEL_FIBRES
@@ -22,13 +17,38 @@ from shearcast.tables.mixes import STEEL_FIBRES
 OUTPUTS = tuple(
     name.format(end) for name in ("ft_cr{}_MPa", "ft{}_MPa", "eps_t{}") for end in ("", "_lo", "_hi")
 )
-STRESS, STRAIN = Prior(0.1, 2.0, 0.2, 0.15, 0.3), Prior(0.5, 2.0, 0.5, 0.3, 2.0)
-CANDIDATES = {
-    "rule": Candidate(False, 0),
-    "offset": Candidate(False, 1),
-    "linear": Candidate(False, 4),
-    "process": Candidate(True, 4),
-}
+
+
+def fibre_index(xp: Namespace, x: Columns, rules: Rules = RULES) -> Array:
+    """The steel fibres' V_f l_f/d_f, weighted by their bond over a straight fibre's."""
+    index = 0 * x["pe_pct"]
+    for shape in STEEL_FIBRES:
+        bond = rules.bond[shape] / rules.bond["straight"]
+        diameter = at_least(xp, x[f"{shape}_d_mm"], 0.02)
+        index = index + bond * x[f"{shape}_pct"] / 100 * x[f"{shape}_l_mm"] / diameter
+    return index
+
+
+def water_over_binder(x: Columns) -> Array:
+    return x["w_c"] / (1 + x["sf_c"] + x["fa_c"] + x["ggbfs_c"])
+
+
+def rule_logarithms(xp: Namespace, x: Columns, rules: Rules, strain: float) -> Array:
+    """A column each for the cracking stress and the strength in MPa, and for the `strain` that all mixes get."""
+    index, pe = fibre_index(xp, x, rules), x["pe_pct"]
+    cracking, strength = composite_strength(index / 3, pe / 3, rules), composite_strength(index, pe, rules)
+    return xp.log(xp.stack([cracking, strength, 0 * pe + strain], axis=1))
+
+
+def with_intervals(xp: Namespace, logarithms: Array, half_widths: Array) -> Array:
+    """`OUTPUTS`, from a column for each of the three properties in both arguments."""
+    ends = xp.asarray(np.array([[0.0, -1.0, 1.0]]))
+    cracking, strength, strain = (
+        xp.exp(logarithms[:, column : column + 1] + half_widths[:, column : column + 1] * ends)
+        for column in range(3)
+    )
+    # Strength is by definition the highest stress.
+    return xp.concat([at_most(xp, cracking, strength), strength, strain], axis=1)
 
 
 @dataclass(frozen=True)
@@ -37,104 +57,53 @@ class CompositeForm(Constants):
     water: float = 0.17
     """The usual ratio of water to binder."""
     strain: float = 0.002
-    far: tuple[float, ...] = (STRESS.programme, STRESS.programme, STRAIN.programme)
+    far: tuple[float, ...] = (0.2, 0.2, 0.5)
     """For each output, the further deviation of a mix that is unlike every programme."""
 
 
-FORM = CompositeForm()
+@dataclass(frozen=True)
+class Correction:
+    process: Process
+    used: FloatArray
+    """1 for each linear term that is in use."""
+    centres: FloatArray
+    """Each programme's mean position."""
+    centres_whitening: FloatArray
+
+    def predict(self, xp: Namespace, smooth: Array, terms: Array, far: float) -> tuple[Array, Array]:
+        """The mean, and half the interval's width."""
+        mean, variance = self.process.predict(xp, smooth, terms * xp.asarray(self.used))
+        known = product(xp, matern(xp, smooth / 2, xp.asarray(self.centres)), self.centres_whitening)
+        variance = variance + far**2 * (1 - xp.sum(known * known, axis=1))
+        return mean, float(self.process.quantile) * xp.sqrt(variance)
 
 
-def _mechanics(xp: Namespace, x: Columns, form: CompositeForm = FORM) -> tuple[list[Array], Design]:
-    """The logarithms of the rule's cracking stress, strength and strain; and what the correction sees."""
-    bond = {shape: form.rules.bond[shape] / form.rules.bond["straight"] for shape in STEEL_FIBRES}
-    index: Array = sum(
-        (
-            k * x[f"{s}_pct"] / 100 * x[f"{s}_l_mm"] / at_least(xp, x[f"{s}_d_mm"], 0.02)
-            for s, k in bond.items()
-        ),
-        0 * x["pe_pct"],
-    )
-    pe = x["pe_pct"]
-    water = xp.log(x["w_c"] / (1 + x["sf_c"] + x["fa_c"] + x["ggbfs_c"]) / form.water)
-    rules = [
-        xp.log(composite_strength(index / 3, pe / 3, form.rules)),
-        xp.log(composite_strength(index, pe, form.rules)),
-        0 * pe + float(np.log(form.strain)),
-    ]
-    smooth = xp.stack(
-        [4 * water, x["sand_c"], 4 * x["sf_c"], x["fa_c"] + x["ggbfs_c"], xp.log(1 + index), pe / 2], axis=1
-    )
-    terms = xp.stack([0 * pe + 1, 1 - xp.exp(-pe), xp.log(1 + index), water], axis=1)
-    return rules, Design(smooth, terms, smooth / 2)
+@dataclass(frozen=True)
+class CorrectedRule:
+    """What earlier releases stored as `tension_composite`. It still answers, and is no longer fitted."""
 
-
-def bare_rule(X: pd.DataFrame) -> FloatArray:
-    """The rule's strength with nothing learned, and the usual fibre where a size is unknown."""
-    usual = {
-        f"{shape}_{size}_mm": value
-        for shape in STEEL_FIBRES
-        for size, value in (("l", RULES.fibre_length), ("d", RULES.fibre_length / RULES.aspect_ratio))
-    }
-    return np.exp(_mechanics(np, columns(X.fillna(usual | {"w_c": FORM.water}).fillna(0)))[0][1])
-
-
-def ridge_inputs(X: pd.DataFrame, fc: pd.Series) -> pd.DataFrame:
-    """The fibre index, PE, water/binder and f'c, for the regression that the rule is compared with."""
-    terms = _mechanics(np, columns(X))[1].terms
-    names = {"index": terms[:, 2], "pe": X["pe_pct"], "water": terms[:, 3], "fc": np.log(fc.astype(float))}
-    return pd.DataFrame(names)
-
-
-@dataclass
-class Composite:
     fill: FloatArray
     """What an unknown input is taken to be."""
     cracking: Correction
     strength: Correction
     strain: Correction
-    form: CompositeForm = FORM
+    form: CompositeForm
 
-    def traced(self, xp: Namespace, x: Columns) -> Array:
+    def traced(self, xp: Namespace, given: Columns) -> Array:
         """`OUTPUTS` for each mix."""
-        rules, design = _mechanics(xp, filled(xp, x, self.fill), self.form)
-        parts = []
-        for rule, correction, far in zip(
-            rules, (self.cracking, self.strength, self.strain), self.form.far, strict=True
-        ):
-            mean, variance = correction.predict(xp, design, far)
-            half = float(correction.process.quantile) * xp.sqrt(variance)
-            parts.append(
-                xp.exp((rule + mean)[:, None] + half[:, None] * xp.asarray(np.array([[0.0, -1.0, 1.0]])))
-            )
-        # Strength is by definition the highest stress.
-        return xp.concat([at_most(xp, parts[0], parts[1]), *parts[1:]], axis=1)
+        x, form = filled(xp, given, self.fill), self.form
+        pe, steel = x["pe_pct"], xp.log(1 + fibre_index(xp, x, form.rules))
+        water = xp.log(water_over_binder(x) / form.water)
+        smooth = xp.stack(
+            [4 * water, x["sand_c"], 4 * x["sf_c"], x["fa_c"] + x["ggbfs_c"], steel, pe / 2], axis=1
+        )
+        terms = xp.stack([0 * pe + 1, 1 - xp.exp(-pe), steel, water], axis=1)
+        corrections = [
+            correction.predict(xp, smooth, terms, far)
+            for correction, far in zip((self.cracking, self.strength, self.strain), form.far, strict=True)
+        ]
+        means, half_widths = (xp.stack(list(part), axis=1) for part in zip(*corrections, strict=True))
+        return with_intervals(xp, rule_logarithms(xp, x, form.rules, form.strain) + means, half_widths)
 
     def predict(self, X: pd.DataFrame) -> FloatArray:
         return in_chunks(lambda x: self.traced(np, x), columns(X))
-
-    def save(self, folder: Path) -> Path:
-        return save_arrays(self, folder / "composite.npz")
-
-    @classmethod
-    def load(cls, path: Path) -> Self:
-        return load_arrays(cls, path)
-
-
-class CompositeLearner:
-    def fit(self, X: pd.DataFrame, y: FloatArray, groups: pd.Series) -> Self:
-        fill = Scaling.of(X, y).fill
-        rules, design = _mechanics(np, filled(np, columns(X), fill))
-        corrections = []
-        for rule, values, prior in zip(rules, y.T, (STRESS, STRESS, STRAIN), strict=True):
-            known = np.isfinite(values)
-            # An output that no test has is left to the rule and the prior's spread.
-            known, residual = (
-                (known, np.log(values) - rule) if known.any() else (np.arange(len(y)) < 1, 0 * rule)
-            )
-            rows = Design(*(part[known] for part in design))
-            corrections.append(Correction.fit(rows, residual[known], groups[known], prior, CANDIDATES))
-        self.model = Composite(fill, corrections[0], corrections[1], corrections[2])
-        return self
-
-    def predict(self, X: pd.DataFrame) -> FloatArray:
-        return self.model.predict(X)

@@ -88,18 +88,24 @@ class Network:
     def predict(self, X: pd.DataFrame) -> FloatArray:
         return in_chunks(lambda x: self.traced(np, x), columns(X))
 
-    def save(self, folder: Path) -> Path:
-        path = folder / "model.npz"
+    def arrays(self) -> dict[str, Any]:
         arrays = vars(self.scaling) | {"activation": np.array(self.activation)}
         for number, (weights, bias) in enumerate(self.layers):
             arrays |= {f"weights_{number}": weights, f"bias_{number}": bias}
-        np.savez(path, allow_pickle=False, **arrays)
+        return arrays
+
+    @classmethod
+    def of(cls, arrays: Mapping[str, Any]) -> Self:
+        scaling = Scaling(**{name: arrays[name] for name in Scaling.__annotations__})
+        count = sum(name.startswith("bias_") for name in arrays)
+        layers = [(arrays[f"weights_{number}"], arrays[f"bias_{number}"]) for number in range(count)]
+        return cls(scaling, layers, str(arrays["activation"]))
+
+    def save(self, folder: Path) -> Path:
+        np.savez(path := folder / "model.npz", allow_pickle=False, **self.arrays())
         return path
 
     @classmethod
     def load(cls, path: Path) -> Self:
         with np.load(path, allow_pickle=False) as arrays:
-            scaling = Scaling(**{name: arrays[name] for name in Scaling.__annotations__})
-            count = sum(name.startswith("bias_") for name in arrays)
-            layers = [(arrays[f"weights_{number}"], arrays[f"bias_{number}"]) for number in range(count)]
-            return cls(scaling, layers, str(arrays["activation"]))
+            return cls.of(arrays)

@@ -11,7 +11,6 @@ import pandas as pd
 from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.core.parallel import in_parallel, one_thread
 from shearcast.core.traceable import columns
-from shearcast.learn.learners.correction import simplest_good
 from shearcast.learn.scoring.splits import Split, grouped_folds, random_holdout
 from shearcast.learn.training import tuning
 from shearcast.learn.training.members import Average, Member, fit_member
@@ -60,8 +59,12 @@ def _with_average(logarithms: Mapping[str, FloatArray]) -> dict[str, FloatArray]
 
 def _choice(squared_errors: Mapping[str, FloatArray], groups: pd.Series) -> str:
     """The first model, which is the average, unless the best one beats it over the programmes at the 5% level."""
+    from scipy import stats
+
     losses = pd.DataFrame(squared_errors).groupby(groups.to_numpy()).sum()
-    return simplest_good(losses[list(dict.fromkeys([losses.columns[0], losses.sum().idxmin()]))])
+    first, best = losses.columns[0], losses.sum().idxmin()
+    excess = losses[first] - losses[best]
+    return str(best if excess.mean() > stats.t.ppf(0.95, len(excess) - 1) * excess.sem() else first)
 
 
 def _baseline(problem: Problem, split: Split) -> FloatArray:
