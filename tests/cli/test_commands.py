@@ -26,10 +26,14 @@ def test_predict_keeps_the_input_and_adds_every_model_that_applies(study, girder
     assert done.returncode == 0
     assert list(found.columns[: len(GIRDER) + 1]) == [*GIRDER, "cast by"]
     assert set(found["cast by"]) == {"007"}
-    for name in ("ecpci", "fhwa", "xgboost"):
+    for name in ("ecpci", "fhwa", "xgboost_monotone"):
         assert found[f"V_{name}_kN"].notna().tolist() == [True, False, True]
-    assert found["V_xgboost_lo_kN"][0] < found["V_xgboost_kN"][0] < found["V_xgboost_hi_kN"][0]
-    assert re.search("xgboost[^;:]*: d_mm outside", found["notes"][0])
+    assert (
+        found["V_xgboost_monotone_lo_kN"][0]
+        < found["V_xgboost_monotone_kN"][0]
+        < found["V_xgboost_monotone_hi_kN"][0]
+    )
+    assert re.search("xgboost_monotone[^;:]*: d_over_300_mm outside", found["notes"][0])
     assert "bw_mm: '-80.0' is outside" in found["notes"][1]
     assert "Ec_MPa assumed" in found["notes"][2]
     assert "row 3, column bw_mm" in done.stderr
@@ -97,7 +101,9 @@ def test_tension_gives_intervals_and_says_what_is_assumed_or_out_of_range(study,
 
 def test_models_lists_measured_accuracy(study):
     text = shearcast("models", cwd=study).stdout
-    assert all(f"{name}\n" in text for name in ("ecpci", "fhwa", "xgboost", "tension"))
+    assert all(
+        f"{name}\n" in text for name in ("ecpci", "fhwa", "xgboost", "tension_composite", "tension_network")
+    )
     assert "on 55 UHPC beams of unseen programmes" in text
 
 

@@ -88,7 +88,7 @@ def test_a_sheet_has_a_page_for_each_row_and_text_stays_text(tmp_path):
     assert f"{api.predict(table(RC_BEAM))['V_ec2_2023_kN'][0]:.4g} kN</small>" in first
     assert re.search(r'class="assumed"><td>Aggregate size.*?19 mm', first)
     assert "outside the plausible" in broken and "<svg" not in broken
-    assert girder.count("What drove this value") == 3 and "top flange 500 mm × 100 mm" in girder
+    assert girder.count("What drove this value") == 2 and "top flange 500 mm × 100 mm" in girder
     assert shearcast("sheet", "beams.csv", "--out", "beams.csv", cwd=tmp_path).returncode == 2
 
 

@@ -59,10 +59,10 @@ def test_the_ladder_takes_the_most_direct_test():
     every = {"ft_loc_MPa": 9, "ft_direct_MPa": 10, "ft_flexural_MPa": 20, "ft_split_MPa": 15}
     rungs = [every | dict.fromkeys(list(every)[:count]) for count in range(5)]
     found = tensile_properties(beams(GIRDER | {"ft_cr_MPa": None, "eps_t_loc": None}, *rungs))
-    assert found.ft_loc == pytest.approx([9, 9.5, 0.33 * 20, 10.1745, 11.55])
+    assert found.ft_loc == pytest.approx([9, 9.5, 0.33 * 20, 10.1745, 0.95 * (5 + 3.5 * 1.3)])
     assert found.ft_cr == pytest.approx(found.ft_loc)
     assert found.eps_t_loc == pytest.approx(0.003)
-    assert "0.077 f'c" in as_text(found.assumptions, 5)[4]
+    assert "from the fibres" in as_text(found.assumptions, 5)[4]
 
 
 def test_the_solver_handles_rising_falling_and_undefined_resistance():

@@ -53,7 +53,7 @@ UNTESTED = GIRDER | {"ft_loc_MPa": None}
         ("ecpci", GIRDER | {"h_mm": 1500}, "d_mm outside", "d_mm", 1324, 1326),
         ("ecpci", GIRDER, "less than 0.8%", "Vf_pct", 0.81, 0.79),
         ("ecpci", GIRDER, "meant for steel fibres", "fibre_type", "hooked", "pva"),
-        ("fhwa", UNTESTED, "likely unsafe", "Vf_pct", 1.51, 1.49),
+        ("ecpci", UNTESTED, "PCI-UHPC minimum", "Vf_pct", 0.9, 0.89),
         ("ecpci", GIRDER, "PCI-UHPC minimum", "fc_MPa", 120.1, 119.9),
         ("ecpci", GIRDER, "PCI-UHPC minimum", "ft_flexural_MPa", 13.9, 13.7),
         ("ecpci", GIRDER, "PCI-UHPC minimum", "ft_loc_MPa", 5.2, 5.1),

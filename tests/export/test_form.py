@@ -114,7 +114,7 @@ def test_hybrid_gives_the_commands_values_flags_and_refusals(page, tmp_path):
     np.testing.assert_allclose(answers(page, beams), expected.astype(float), rtol=1e-5)
 
 
-@pytest.mark.parametrize("name", ["tension", "tension_composite"])
+@pytest.mark.parametrize("name", ["tension", "tension_network"])
 def test_the_tension_models_give_the_commands_values(page, tmp_path, name):
     mixes = table(MIX, {}, {"sp_b": None}, {"straight_pct": 9}).drop(columns="id")
     expected = shearcast.tension(mixes, preset=name).filter(regex="_(pred|lo|hi)(_|$)|in_range")

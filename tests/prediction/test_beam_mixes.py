@@ -30,7 +30,7 @@ def test_measured_properties_win_and_a_missing_or_faulty_mix_falls_to_the_ladder
     frame = table(UNTESTED | MIX, {"ft_loc_MPa": 9}, {"w_c": None}, {"sand_c": "lots"})
     notes = api.predict(frame, "fhwa", models=study / "models")["notes"]
     assert not notes.str.contains("from the network").any()
-    assert notes.str.contains("0.077 f'c").tolist() == [False, True, True]
+    assert notes.str.contains("from the fibres").tolist() == [False, True, True]
     assert "sand_c is faulty" in notes[2]
 
 

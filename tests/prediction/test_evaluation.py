@@ -95,7 +95,7 @@ def test_mixes_are_scored_on_each_property_that_was_measured():
     mixes = table(MIX, {"ft_MPa": 9, "eps_t": 0.004}, {"ft_MPa": 7, "straight_pct": 1}, {"ft_MPa": 11})
     found = api.evaluate(mixes).set_index(["model", "quantity"])
     ratios = mixes["ft_MPa"] / api.tension(mixes, preset="network")["ft_pred_MPa"]
-    assert found.loc[("tension", "ft_MPa"), "mean"] == pytest.approx(ratios.mean())
+    assert found.loc[("tension_network", "ft_MPa"), "mean"] == pytest.approx(ratios.mean())
     assert found.loc["tension_composite", "n"].to_dict() == {"ft_MPa": 3, "eps_t": 1}
 
 

@@ -17,7 +17,7 @@ from made_up_study import lay_out, local_client, tracked
 import shearcast as api
 from samples import ROOT, shearcast
 
-MODELS = ("hybrid", "xgboost", "xgboost_monotone", "tension", "tension_composite")
+MODELS = ("hybrid", "xgboost_monotone", "tension", "tension_composite")
 HEADER, BEAM = "id,bw_mm,d_mm,a_mm,As_mm2,fc_MPa", "300,450,1500,2450,35"
 GAPS = f"{HEADER},rho_v_pct,fyv_MPa,N_kN\nA,{BEAM},0.2,500,0\nB,{BEAM},0.2,500,#N/A\nC,{BEAM},,,0\n"
 # Each table, and which of its rows get a value. None is a refusal of the whole.

@@ -25,7 +25,8 @@ Cells = Annotated[
 ModelNames = Annotated[
     list[str] | None,
     typer.Option(
-        metavar="NAME", help="Repeatable; by default all that apply. `shearcast models` lists them."
+        metavar="NAME",
+        help="Repeatable; by default all that apply, but fe and xgboost. `shearcast models` lists them.",
     ),
 ]
 AtLevel = Annotated[
@@ -34,7 +35,8 @@ AtLevel = Annotated[
 AsPrinted = Annotated[
     bool,
     typer.Option(
-        "--as-printed", help="AFGC and JSCE as Simwanda et al. print them, and Ross's flexural factor."
+        "--as-printed",
+        help="AFGC and JSCE as Simwanda et al. print them; tensile strength by Ross et al.'s rules.",
     ),
 ]
 Out = Annotated[Path | None, typer.Option(help="Write .csv or .xlsx here in place of standard output.")]

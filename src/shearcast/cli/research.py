@@ -49,7 +49,7 @@ def evaluate(
     ] = None,
     model: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="Repeatable; by default all fast models that apply."),
+        typer.Option(metavar="NAME", help="Repeatable; by default all that apply, but fe and xgboost."),
     ] = None,
     code_limits: CodeLimits = True,
     models: Models = None,
@@ -62,7 +62,7 @@ def evaluate(
     reading: Reading,
     writer: Writer,
 ) -> None:
-    """Score every fast model against your own tests of beams or mixes; nothing is trained."""
+    """Score the models against your own tests of beams or mixes; nothing is trained."""
     cells = read_sheet(table, BEAM, MIX, reading=reading)
     cells, predicted = without_predictions(cells, predictions or ())
     tests = evaluation.read_tests(cells, model or (), models)

@@ -17,7 +17,7 @@ def assumptions(symbols: Symbols, name: str) -> Notes:
     match name:
         case "f_tcr" | "eps_tloc":
             return on_column(symbols.tensile.assumptions, "ft_cr_MPa" if name == "f_tcr" else "eps_t_loc")
-        case "f_tloc":
+        case "f_tloc" | "f_est":
             return merge(beams.assumptions(["tensile"]), localisation_strength(beams)[1])
         case "f_sp":
             converted = assumed("ft_split_MPa", f"ft_loc/{SPLIT_TO_LOCALISATION}")

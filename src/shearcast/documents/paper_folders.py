@@ -29,6 +29,7 @@ def _sources(names: Sequence[str], known: Sequence[Model] = ()) -> dict[str, str
     built_in = {name: equation.source for name, equation in registry.EQUATIONS.items()} | {
         name: description[0] for name, description in registry.LEARNED.items()
     }
+    built_in["tension"] = built_in["tension_composite"]
     return {name: stated.get(name) or built_in.get(name, "your own") for name in names}
 
 

@@ -14,7 +14,7 @@ from shearcast.core.notes import anywhere, merge, only, refusal
 from shearcast.equations import actions
 from shearcast.equations.working import Step, Working
 from shearcast.members.beams import Beams
-from shearcast.members.gaps.tension import ROSS, as_ross_converts
+from shearcast.members.gaps.tension import ROSS, as_ross_converts, as_ross_estimates
 
 Level = Literal["mean", "design"]
 
@@ -26,8 +26,8 @@ class Options:
     code_limits: bool = True
     """Whether ACI 318 and AASHTO cap strengths and capacity."""
     as_printed: bool = False
-    """Whether AFGC and JSCE take the concrete term that the reliability study prints, and a flexural strength is
-    converted by Ross et al.'s factor. The second holds at mean level only."""
+    """Whether AFGC and JSCE take the concrete term that the reliability study prints, and an untested tensile
+    strength is Ross et al.'s share of f'c. At mean level, a flexural strength is converted by their factor too."""
     choices: Choices = field(default_factory=Choices)
     like: Any = None
     """Tests of the same concrete, which only the recommended model takes."""
@@ -116,8 +116,8 @@ class Equation:
         return own.then(Step("", symbol, meaning, result.V, "N"))
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
-        if options.as_printed and options.level == "mean":
-            beams = as_ross_converts(beams)
+        if options.as_printed:
+            beams = as_ross_estimates(as_ross_converts(beams) if options.level == "mean" else beams)
         # Without tension steel some formulas divide by zero; those rows are refused below.
         with np.errstate(all="ignore") if not (beams.As + beams.Aps).all() else nullcontext():
             result = self.formula(beams, options)

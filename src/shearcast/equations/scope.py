@@ -7,7 +7,7 @@ from shearcast.core.array_api import Array
 from shearcast.core.arrays import Notes
 from shearcast.core.notes import Kind, Note
 from shearcast.members.beams import Beams
-from shearcast.members.gaps.tension import has_tensile_test
+from shearcast.members.gaps.tension import estimated_strength, has_tensile_test, is_estimated_from_fibres
 from shearcast.members.materials import UHPC_MIN_RESIDUAL, UHPC_MIN_STRENGTH
 from shearcast.members.units import KSI
 
@@ -108,7 +108,8 @@ def beyond_ross_tests(beams: Beams) -> Notes:
 
 
 def beyond_pci_uhpc(beams: Beams) -> Notes:
-    weak = (beams.fc < 17.4 * KSI) | (beams.ft_flexural < 2 * KSI) | (beams.ft_loc < 0.75 * KSI)
+    ft_loc = np.where(is_estimated_from_fibres(beams), estimated_strength(beams), beams.ft_loc)
+    weak = (beams.fc < 17.4 * KSI) | (beams.ft_flexural < 2 * KSI) | (ft_loc < 0.75 * KSI)
     return beyond_ross_tests(beams) | {"the mix is below the PCI-UHPC minimum that the model presumes": weak}
 
 

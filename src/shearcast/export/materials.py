@@ -10,6 +10,7 @@ import pandas as pd
 
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
+from shearcast.core.notes import assumed, only
 from shearcast.documents.journal import file_name
 from shearcast.equations.parts.tension_curve import PULL_OUT
 from shearcast.materials.beam_mixes import beams_with_mixes
@@ -18,7 +19,7 @@ from shearcast.materials.mixes import tension_table
 from shearcast.materials.tested_material import is_bending_result, read_material
 from shearcast.members.gaps.estimates import elastic_modulus
 from shearcast.members.gaps.rules import FIBRE_LENGTH, LOCALISATION_STRAIN
-from shearcast.members.gaps.tension import dosed_properties, mean_fibre_length
+from shearcast.members.gaps.tension import is_bridged, mean_fibre_length, tensile_properties
 from shearcast.prisms import decks
 from shearcast.prisms.forward import Law
 from shearcast.prisms.inverse import NAMES
@@ -52,12 +53,12 @@ def _of_bending_test(sheet: Sheet, fc: float | None) -> Iterator[Named]:
         "opening_mm": PULL_OUT * FIBRE_LENGTH,
     }
     tested = material.cells | ({"opening_mm": material.opening} if material.opening else {})
-    assumed = [
+    remarks = [
         f"{name} is not from the curves: {usual[name]:g} is assumed" for name in usual if name not in tested
     ]
-    for text in assumed:
+    for text in remarks:
         log.warning("%s: %s", sheet.name, text)
-    yield Named(Path(sheet.name).stem, Law(*((usual | tested)[name] for name in NAMES)), fc, assumed)
+    yield Named(Path(sheet.name).stem, Law(*((usual | tested)[name] for name in NAMES)), fc, remarks)
 
 
 def _without_moments(sheet: Sheet) -> Sheet:
@@ -71,10 +72,11 @@ def _without_moments(sheet: Sheet) -> Sheet:
 def _of_beams(sheet: Sheet, fc: float | None) -> Iterator[Named]:
     table = parse(_without_moments(sheet), BEAM)
     beams = beams_with_mixes(table, rows := usable_rows(table, strict=True), None)
-    tensile, openings = dosed_properties(beams), PULL_OUT * mean_fibre_length(beams)
-    for text in tensile.assumptions:
+    tensile, bridged = tensile_properties(beams), is_bridged(beams)
+    for text in only(tensile.assumptions | {assumed("lf_mm", FIBRE_LENGTH): ~beams.has_fibres}, bridged):
         log.warning("%s", text)
-    laws = zip(beams.Ec, tensile.ft_cr, tensile.ft_loc, tensile.eps_t_loc, openings, strict=True)
+    openings = PULL_OUT * mean_fibre_length(beams)
+    laws = zip(beams.Ec, tensile.ft_cr, tensile.ft_loc * bridged, tensile.eps_t_loc, openings, strict=True)
     for name, law, strength in zip(rows["id"], laws, beams.fc, strict=True):
         yield Named(name, Law(*law), fc or strength)
 

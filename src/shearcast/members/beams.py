@@ -14,7 +14,7 @@ from shearcast.members.gaps.rules import STRAND_DIAMETER
 from shearcast.members.outline import Outline
 
 _USUAL = {
-    **dict.fromkeys(("N", "Vp", "in_slab"), 0.0),
+    **dict.fromkeys(("N", "Vp", "in_slab", "ft_by_fc"), 0.0),
     **dict.fromkeys(("end", "fR1", "fR3", "fpo"), np.nan),
     **{"alpha": np.pi / 2, "strand_dia": STRAND_DIAMETER},
 }
@@ -87,6 +87,8 @@ class Beams(Outline):
     """1 where the top flange is part of a slab."""
     fpo: FloatArray = field(default_factory=_absent)
     """The strands' stress where the concrete around them has none."""
+    ft_by_fc: FloatArray = field(default_factory=_absent)
+    """1 where an estimate of the tensile strength is to ignore the fibres, as in the papers."""
     user_columns: dict[str, np.ndarray] = field(default_factory=dict)
     """Columns of the user's own that a model has asked for."""
 

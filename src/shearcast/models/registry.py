@@ -28,8 +28,8 @@ from shearcast.models.protocol import Choice, Model, unwrapped
 
 MODELS = ("hybrid", *EQUATIONS, "xgboost", "fe", "xgboost_monotone")
 """Those that every installation has, in the order of their columns."""
-DEFAULT_MODELS = ("hybrid", *EQUATIONS, "xgboost", "xgboost_monotone")
-"""The fast ones, which answer when no model is named."""
+DEFAULT_MODELS = ("hybrid", *EQUATIONS, "xgboost_monotone")
+"""Those that answer when no model is named. `fe` is too slow for that, and `xgboost` too poor on new programmes."""
 OWN = "own"
 """The folder among a study's models with those of the user's own."""
 TITLES = {
@@ -186,7 +186,7 @@ def unasked(models: Path | None) -> list[Model]:
 
 
 def applicable(blocks: Iterable[Beams], options: Options, models: Path | None) -> list[Model]:
-    """The fast models that are meant for any of the beams. If none is, the equations, whose notes say why."""
+    """The default models that are meant for any of the beams. If none is, the equations, whose notes say why."""
     candidates = unasked(models)
     fits = np.zeros(len(candidates), dtype=bool)
     for beams in blocks:

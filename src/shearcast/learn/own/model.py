@@ -17,11 +17,13 @@ from shearcast.learn.own import variables
 from shearcast.learn.own.doubts import Ranges, with_beam_doubts, with_input_doubts
 from shearcast.learn.own.laws import Estimated, Law, Parametric
 from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import as_ross_estimates
 from shearcast.members.units import split_unit
 from shearcast.tables.user_columns import Holds
 
-FILE, VERSION = "fitted.json", 2
-"""A file of version 1 has no `headers`, and may name an estimator's file in place of a formula."""
+FILE, VERSION = "fitted.json", 3
+"""A file of version 1 has no `headers`, and may name an estimator's file in place of a formula. Up to
+version 2, an untested tensile strength was a share of f'c."""
 
 
 def inputs_of(beams: Beams, headers: Mapping[str, str]) -> pd.DataFrame:
@@ -42,6 +44,8 @@ class Fitted:
     headers: Mapping[str, str] = field(default_factory=dict)
     """For each name that stands for a column of the user's own."""
     scope: str = "beams like the tests that it was fitted to"
+    ft_by_fc: bool = False
+    """Whether it was fitted with the tensile estimate that ignores the fibres, which it then keeps."""
 
     @property
     def formula(self) -> str | None:
@@ -66,6 +70,7 @@ class Fitted:
         return np.isfinite(self(beams, options).V)
 
     def __call__(self, beams: Beams, options: Options = DEFAULTS) -> Capacity:
+        beams = as_ross_estimates(beams) if self.ft_by_fc else beams
         X, inputs = inputs_of(beams, self.headers), self.law.inputs
         V = 1000 * self.law.predict(X)
 
@@ -90,7 +95,7 @@ class Fitted:
         if not isinstance(self.law, Parametric) or not self.formula:
             raise InputError("a Python function cannot be stored as a model; give it as a formula's text")
         card = {
-            "format_version": VERSION,
+            "format_version": 2 if self.ft_by_fc else VERSION,
             "name": self.name,
             "inputs": self.law.inputs,
             "headers": dict(self.headers),
@@ -136,6 +141,15 @@ def load(folder: Path) -> Fitted:
         if unknown := (needed - set(inputs)) | (set(inputs) - set(ranges)) | (set(ranges) - known):
             raise ValueError(f"it does not know {min(unknown)}")
         factor, prints = float(card["factor"]), tuple(card["tests"])
-        return Fitted(str(card["name"]), law, factor, ranges, card["source"], prints, headers)
+        return Fitted(
+            str(card["name"]),
+            law,
+            factor,
+            ranges,
+            card["source"],
+            prints,
+            headers,
+            ft_by_fc=card["format_version"] < 3,
+        )
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{folder / FILE}: cannot be loaded ({error})") from None

@@ -22,6 +22,7 @@ from shearcast.learn.suites import of_another_kind
 from shearcast.learn.training.inputs import mix_inputs
 from shearcast.learn.training.problem import SHEAR, code_column
 from shearcast.members.beams import USER, Beams, user_values
+from shearcast.members.gaps.tension import as_ross_estimates
 from shearcast.tables.user_columns import Holds
 
 
@@ -111,6 +112,8 @@ class Learned:
     def estimate_beams(self, beams: Beams, options: Options = DEFAULTS, scale: float = 1.0) -> Capacity:
         """`estimate`, with the doubts that a beam raises in what the model has no input for."""
         names = [entry["name"] for entry in self.card["inputs"] if not entry.get("user_column")]
+        # A model keeps the tensile estimate that it learned with.
+        beams = as_ross_estimates(beams) if self.card["format_version"] < 4 else beams
         ours = variables(beams)
         result = self.estimate(self.inputs_for(beams, ours), scale)
         if kind := SUITES.get(self.card.get("suite", "")):

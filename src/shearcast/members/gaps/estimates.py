@@ -50,6 +50,18 @@ def composite_strength(index: Values, polymer_pct: Operand, rules: Rules = RULES
     return cast(Values, matrix + steel * index + polymer * polymer_pct)
 
 
+def dosed_strength(xp: Namespace, fc: Values, fibre_dose: Values, rules: Rules = RULES) -> Values:
+    """Ross et al.'s share of f'c, in proportion to a `dose` that is below the usual one."""
+    return cast(Values, rules.from_compressive * fc * at_most(xp, fibre_dose, 1.0))
+
+
+def untested_strength(
+    xp: Namespace, fc: Values, fibre_dose: Values, mixture: Values, rules: Rules = RULES
+) -> Values:
+    """f_t,loc without a tensile test. A share of f'c is too high for strong mixes, so `composite_strength` caps it."""
+    return cast(Values, at_most(xp, dosed_strength(xp, fc, fibre_dose, rules), rules.from_direct * mixture))
+
+
 def from_fibres(index: Values, rules: Rules = RULES) -> tuple[Values, Values]:
     """f_R1 and f_R3 for hooked fibres with this V_f l_f/d_f."""
     first, later = (

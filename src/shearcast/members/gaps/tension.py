@@ -1,4 +1,4 @@
-"""Tensile properties that were not measured: by Ross et al.'s (2024) ladder, and by that with the fibres' dose."""
+"""Tensile properties that were not measured: from another test, or else from the fibres and f'c."""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +7,13 @@ import numpy as np
 from shearcast.core.arrays import BoolArray, FloatArray, Notes
 from shearcast.core.notes import assumed, on_column, only
 from shearcast.members.beams import Beams
-from shearcast.members.gaps.estimates import by_peak_tests, composite_strength, dose
+from shearcast.members.gaps.estimates import (
+    by_peak_tests,
+    composite_strength,
+    dose,
+    dosed_strength,
+    untested_strength,
+)
 from shearcast.members.gaps.rules import ROSS_FLEXURAL, RULES, Rules
 
 ROSS = "ross"
@@ -49,11 +55,28 @@ def mean_fibre_length(beams: Beams, rules: Rules = RULES) -> FloatArray:
     return mean * is_bridged(beams)
 
 
+def estimated_strength(beams: Beams, rules: Rules = RULES) -> FloatArray:
+    """f_t,loc in MPa from the fibres and f'c, whatever was tested; 0 without fibres."""
+    index = polymer = np.zeros(len(beams))
+    for fibre in beams.fibres:
+        index = index + ~fibre.is_polymer * fibre.index * fibre.by_kind(rules.bond) / rules.bond["straight"]
+        polymer = polymer + fibre.is_polymer * 100 * fibre.volume
+    mixture = composite_strength(index, polymer, rules)
+    return untested_strength(np, beams.fc, fibre_dose(beams, rules), mixture, rules)
+
+
+def is_estimated_from_fibres(beams: Beams) -> BoolArray:
+    return beams.has_fibres & ~has_tensile_test(beams) & (beams.ft_by_fc == 0)
+
+
 def localisation_strength(beams: Beams, rules: Rules = RULES) -> tuple[FloatArray, Notes]:
-    """f_t,loc in MPa from the most direct test that each beam has."""
+    """f_t,loc in MPa from the most direct test that each beam has, or else by an estimate."""
+    by_fibres = np.where(is_estimated_from_fibres(beams), estimated_strength(beams, rules), np.nan)
     ladder = by_peak_tests(beams.ft_direct, beams.ft_flexural, beams.ft_split, rules) | {
         # The rigid-plastic model of Model Code 2010; this rung is not Ross et al.'s.
         "fR3/3": np.where(beams.fR3 > 0, beams.fR3 / 3, np.nan),
+        "from the fibres and f'c": by_fibres,
+        # Beams without fibres come here too. No model counts their value, and a 0 would upset the solvers.
         f"{rules.from_compressive} f'c": rules.from_compressive * beams.fc,
     }
     strength = beams.ft_loc
@@ -64,6 +87,11 @@ def localisation_strength(beams: Beams, rules: Rules = RULES) -> tuple[FloatArra
         notes[assumed("ft_loc_MPa", rule)] = used
     notes[LEAN] = used & beams.has_fibres & (beams.steel_fibre_volume < 0.015)
     return strength, notes
+
+
+def as_ross_estimates(beams: Beams) -> Beams:
+    """Without a tensile test, these beams get Ross et al.'s share of f'c, whatever their fibres."""
+    return replace(beams, ft_by_fc=np.ones(len(beams)))
 
 
 def as_ross_converts(beams: Beams) -> Beams:
@@ -97,22 +125,17 @@ def tensile_properties(beams: Beams, rules: Rules = RULES) -> Tensile:
 
 
 def dosed_properties(beams: Beams, rules: Rules = RULES) -> Tensile:
-    """For an analysis: an estimate from f'c falls with the fibres' dose, and without fibres both stresses are 0."""
-    (strength, ladder), bridged = localisation_strength(beams, rules), is_bridged(beams)
-    ft = (
-        np.where(has_tensile_test(beams), strength, strength * np.minimum(fibre_dose(beams, rules), 1))
-        * bridged
-    )
-    found = _around(beams, ft, on_column(ladder, "ft_loc_MPa"), rules)
-    notes = found.assumptions | {assumed("lf_mm", rules.fibre_length): ~beams.has_fibres}
-    return Tensile(found.ft_cr * bridged, ft, found.eps_t_loc, only(notes, bridged))
+    """For an analysis, whose estimate is not capped by the rule of mixtures. Without fibres both stresses are 0."""
+    strength, ladder = localisation_strength(beams, rules)
+    tested, bridged = has_tensile_test(beams), is_bridged(beams)
+    ft = np.where(tested, strength, dosed_strength(np, beams.fc, fibre_dose(beams, rules), rules)) * bridged
+    rule = f"{rules.from_compressive} f'c, and less under {100 * rules.full_dose:g}% of steel fibres"
+    sources = only(on_column(ladder, "ft_loc_MPa"), tested) | {assumed("ft_loc_MPa", rule): ~tested}
+    tensile = _around(beams, ft, sources, rules)
+    notes = tensile.assumptions | {assumed("lf_mm", rules.fibre_length): ~beams.has_fibres}
+    return Tensile(tensile.ft_cr * bridged, ft, tensile.eps_t_loc, only(notes, bridged))
 
 
 def held_strength(beams: Beams, ft: FloatArray, rules: Rules = RULES) -> FloatArray:
-    """`ft`, but an untested one is held at the rule of mixtures: a share of f'c is too high for strong mixes."""
-    index = polymer = np.zeros(len(beams))
-    for fibre in beams.fibres:
-        index = index + ~fibre.is_polymer * fibre.index * fibre.by_kind(rules.bond) / rules.bond["straight"]
-        polymer = polymer + fibre.is_polymer * 100 * fibre.volume
-    most = rules.from_direct * composite_strength(index, polymer, rules)
-    return np.where(has_tensile_test(beams), ft, np.minimum(ft, most))
+    """`ft` where a test gave it, and else the estimate."""
+    return np.where(has_tensile_test(beams), ft, estimated_strength(beams, rules))

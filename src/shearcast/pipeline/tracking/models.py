@@ -28,7 +28,7 @@ from shearcast.tables.mixes import MIX
 
 LOADER = "shearcast.pipeline.tracking"
 TABLES = {
-    "shearcast": ("hybrid", "xgboost", "xgboost_monotone", "tension", "tension_composite"),
+    "shearcast": ("hybrid", "xgboost_monotone", "tension", "tension_composite"),
     "shearcast_tension": ("tension", "tension_composite"),
 }
 """The models that take a user's own table, and the trained ones that each holds."""

@@ -14,7 +14,7 @@ from shearcast.equations.registry import EQUATIONS
 from shearcast.equations.scope import beyond_ross_tests, not_fibre_uhpc
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
-from shearcast.members.gaps.tension import as_ross_converts, has_tensile_test
+from shearcast.members.gaps.tension import as_ross_converts, as_ross_estimates, has_tensile_test
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import SIMULATED_GIRDERS, Outputs, outputs
@@ -26,7 +26,7 @@ PLOTTED = {"ecpci": "eCPCI", "fhwa": "FHWA"}
 
 def _capacities(beams: Beams) -> dict[str, Capacity]:
     """The paper does not say which gamma_u it used, so its form of FHWA is also given at the upper bound, 0.85."""
-    beams = as_ross_converts(beams)
+    beams = as_ross_estimates(as_ross_converts(beams))
     reduced = design_codes.capacity("fhwa", beyond_ross_tests, beams, DEFAULTS, "as_in_the_paper")
     return {name: EQUATIONS[name](beams) for name in PLOTTED} | {
         "fhwa_085": reduced.refusing(not_fibre_uhpc(beams))

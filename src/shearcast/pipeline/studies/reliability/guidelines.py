@@ -6,6 +6,7 @@ from shearcast.equations.equation import Options
 from shearcast.equations.registry import GIRDERS, GUIDELINES, NONPRESTRESSED
 from shearcast.learn.scoring.metrics import scores
 from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import as_ross_estimates
 from shearcast.pipeline.studies import records
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import outputs
@@ -14,7 +15,7 @@ from shearcast.report import figures, style
 
 def run() -> None:
     data = databases.dataset("uhpc")
-    beams, kind = Beams.from_values(data.rows), style.kinds(data.rows)
+    beams, kind = as_ross_estimates(Beams.from_values(data.rows)), style.kinds(data.rows)
     mean = {each.name: each(beams).V / 1000 for each in (*GIRDERS, *NONPRESTRESSED, *GUIDELINES)}
     shared = np.isfinite(list(mean.values())).all(axis=0)
     stirrups = beams.rho_v > 0

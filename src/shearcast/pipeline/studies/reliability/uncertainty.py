@@ -14,6 +14,7 @@ from shearcast.equations.equation import Options
 from shearcast.equations.registry import GUIDELINES
 from shearcast.fe.inputs import prepare
 from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import as_ross_estimates
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import outputs
 from shearcast.reliability.factors import FEWEST, ModelFactor, grubbs
@@ -51,7 +52,7 @@ def run(settings: params.Uncertainty) -> None:
     shear = ((found["mode"] == "shear") & (table["in_filter"] | table["in_shear_critical"])).to_numpy()
     if shear.sum() < FEWEST:
         raise InputError(f"only {shear.sum()} beams fail in shear; raise uncertainty.more in params.yaml")
-    tests = Beams.from_values(databases.read_database("uhpc"))
+    tests = as_ross_estimates(Beams.from_values(databases.read_database("uhpc")))
     fe = pd.read_csv(FE_PREDICTIONS)
     fe_error = ModelFactor.fit((fe["V_test_kN"] / fe["V_fe_left_out_kN"]).dropna().to_numpy())
 

@@ -18,7 +18,7 @@ OF_A_FILE = ("sheet", "columns", "decimal", "encoding")
 TAKEN = (
     *("tension", "tension_presets", "tension_variants", "tension_composite", "nonprestressed", "surrogate"),
     *("own", "prestressed", "guidelines", "reliability", "rc_learners", "served", "default"),
-    *("shearcast", "shearcast_tension", "tables"),
+    *("shearcast", "shearcast_tension", "tension_network", "tables"),
 )
 """The study's other models, its experiments in MLflow, and the folders that an entry's would stand among."""
 
