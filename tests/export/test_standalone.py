@@ -49,7 +49,9 @@ def case(name):
         found["hybrid_mode"] = found["hybrid_mode"].map({"shear": 0, "flexure": 1})
         assert set(found["hybrid_mode"].dropna()) == {0, 1}
     else:
-        found = shearcast.tension(frame := random_mixes(), preset=name, models=store.SHIPPED)
+        found = shearcast.tension(
+            frame := random_mixes(), preset="network" if name == "tension" else name, models=store.SHIPPED
+        )
     assert 0.02 < found.filter(like="_lo_").iloc[:, -1].isna().mean() < 0.6 and found["in_range"].any()
     entries = store.read_card(store.SHIPPED / name)["standalone"]["inputs"]
     return standalone.as_numbers(frame, entries), found.assign(in_range=found["in_range"].fillna(False))
