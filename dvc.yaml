@@ -214,14 +214,14 @@ stages:
   hybrid:
     cmd: python pipelines/stage.py hybrid
     deps: [.code/package, data/processed/uhpc.csv, data/processed/uhpc.credit.json, data/processed/rc.csv,
-      data/processed/rc.credit.json, models/surrogate, reports/fe/tables, reports/prestressed/xgboost/tables,
+      data/processed/rc.credit.json, reports/fe/tables, reports/prestressed/xgboost/tables,
       reports/rc/tables, reports/rc/metrics.json, data/processed/sfrc.csv,
       data/processed/sfrc.credit.json, reports/sfrc/tables, reports/sfrc/metrics.json, data/processed/deep.csv,
       data/processed/deep.credit.json, reports/deep/tables, reports/deep/metrics.json, data/processed/held_out.csv,
       data/processed/held_out.credit.json, data/processed/rc_stirrups.csv, data/processed/pc.csv,
       data/processed/rc_stirrups.credit.json, data/processed/pc.credit.json, reports/rc_stirrups/tables,
       reports/rc_stirrups/metrics.json, reports/pc/tables, reports/pc/metrics.json]
-    params: [hybrid, unseen]
+    params: [hybrid, suite, unseen]
     outs: [models/hybrid, reports/hybrid/tables, reports/hybrid/runs.json, reports/hybrid/metrics.json]
     metrics: [reports/hybrid/headlines]
     plots: [reports/hybrid/figures]

@@ -23,7 +23,6 @@ from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.learners.boosted import Boosted
 from shearcast.learn.learners.suite import suite
-from shearcast.learn.storage import store
 from shearcast.learn.tension.averaging import AverageLearner
 from shearcast.learn.tension.training import TensionNetwork
 from shearcast.tables import mixes
@@ -54,7 +53,7 @@ def jobs(times: int, scratch: Path) -> Iterator[tuple[str, Callable[[], Any]]]:
         "network": (TensionNetwork((100, 120), training, 0), mix),
         "composite": (AverageLearner([TensionNetwork((100, 120), training, 0)]), mix),
         "hybrid": (
-            UnifiedLearner(store.load(store.SHIPPED / "hybrid").native.surrogate),
+            UnifiedLearner(),
             features.beam_dataset(
                 "beams", pd.concat([rows["uhpc"], rows["rc"]], ignore_index=True), own_table
             ),

@@ -1,4 +1,4 @@
-"""The shipped hybrid model's physics and scope, and how corrections are learned."""
+"""The shipped hybrid model's physics and scope, and how it learns."""
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,6 @@ from shearcast.fe.inputs import prepare
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.next_tests import most_informative
 from shearcast.learn.hybrid.table import own_table
-from shearcast.learn.learners.correction import Candidate, Correction, Design
 from shearcast.learn.learners.gaussian_process import Prior, Process
 from shearcast.learn.scoring.metrics import scores
 from shearcast.learn.scoring.splits import grouped_folds
@@ -299,13 +298,6 @@ def test_a_process_finds_the_programme_effect_covers_new_programmes_and_fades():
     assert 0.85 < np.mean(np.abs(y - mean) < process.quantile * np.sqrt(variance)) < 0.95
     far_mean, far_variance = process.predict(np, np.array([[60.0]]), np.zeros((1, 1)))
     assert abs(far_mean[0]) < 0.01 and far_variance[0] > 2 * variance.mean()
-
-
-@pytest.mark.parametrize(("effect", "chosen"), [(0, "mechanics"), (0.5, "process")])
-def test_a_correction_is_used_only_if_left_out_programmes_show_that_it_helps(effect, chosen):
-    x, y, groups = synthetic(2, 30, effect)
-    candidates = {"mechanics": Candidate(False, 0), "process": Candidate(True, 0)}
-    assert Correction.fit(Design(x, 0 * x, x), y, groups, PRIOR, candidates).chosen == chosen
 
 
 def test_the_next_tests_spread_over_what_is_unknown():

@@ -15,7 +15,6 @@ from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.scoring.evaluate import evaluate
 from shearcast.learn.scoring.splits import grouped_folds, grouped_holdout, random_folds, random_holdout
-from shearcast.learn.storage import store
 from shearcast.learn.tension.averaging import AverageLearner
 from shearcast.learn.tension.training import TensionNetwork
 from shearcast.pipeline.studies.hybrid import pool
@@ -89,7 +88,7 @@ def assert_blind_to_its_own_result(unseen_predictions, data, row):
 
 def test_changing_a_tests_result_does_not_change_its_own_unseen_prediction_by_hybrid(study, monkeypatch):
     monkeypatch.chdir(study)
-    data, learner = pool.pooled(), UnifiedLearner(store.load(store.SHIPPED / "hybrid").native.surrogate)
+    data, learner = pool.pooled(), UnifiedLearner()
     data = pool.part(data, ((data.rows["database"] != "rc") | (data.rows.index % 8 == 0)).to_numpy())
     with parallel_config("sequential"):
         assert_blind_to_its_own_result(

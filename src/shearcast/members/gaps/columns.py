@@ -6,7 +6,7 @@ Everything here uses the array API alone, so that the same code is traced into O
 import math
 
 from shearcast.core.array_api import Array, Columns, Namespace, Operand
-from shearcast.core.traceable import at_least, at_most, known_or, ramp
+from shearcast.core.traceable import at_least, known_or, ramp
 from shearcast.members.fibres import FIBRE_COLUMNS, FIBRE_TYPES, POLYMER_FIBRES
 from shearcast.members.gaps import estimates
 from shearcast.members.gaps.rules import RULES, SPREADS, Rules
@@ -79,9 +79,9 @@ def _tension(xp: Namespace, x: Columns, rules: Rules) -> tuple[dict[str, Array],
     residual = known_or(xp, x["fR3_MPa"], rules.later_over_first * x["fR1_MPa"]) / 3
     tested = known_or(xp, x["ft_loc_MPa"], known_or(xp, residual, peak))
 
-    dose = at_most(xp, estimates.dose(fibres["steel"] / 100, fibres["polymer"] / 100, rules), 1.0)
+    dose = estimates.dose(fibres["steel"] / 100, fibres["polymer"] / 100, rules)
     rule = estimates.composite_strength(fibres["bonded"] / rules.bond["straight"], fibres["polymer"], rules)
-    untested = at_most(xp, rules.from_compressive * fc * dose, rules.from_direct * rule)
+    untested = estimates.untested_strength(xp, fc, dose, rule, rules)
     ft = xp.where(said_plain, 0.0, known_or(xp, tested, untested))
     estimate = estimates.from_fibres(fibres["bonded"] / rules.bond["hooked"], rules)[1] / 3
     bridging = xp.where(said_plain, 0.0, known_or(xp, x["ft_loc_MPa"], known_or(xp, residual, estimate)))

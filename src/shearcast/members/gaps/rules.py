@@ -33,7 +33,7 @@ SPREADS = {
 }
 """The deviation of the logarithm. These are judgements, and nothing fits them.
 
-No fitted test states its aggregate, so that doubt is in the model's own scatter, whether or not a table gives it.
+Few fitted tests state their aggregate, so that doubt is in the model's own scatter, whether or not a table gives it.
 """
 
 

@@ -7,6 +7,7 @@ from scipy import stats
 from shearcast.equations.registry import GIRDERS
 from shearcast.fe.inputs import prepare
 from shearcast.learn.scoring.metrics import scores
+from shearcast.members.gaps.tension import as_ross_estimates
 from shearcast.models.registry import get_model
 from shearcast.pipeline.studies.outputs import MODELS, SIMULATED_GIRDERS, outputs
 from shearcast.report import figures, style
@@ -30,7 +31,7 @@ def scaled(table: pd.DataFrame, factor: float) -> pd.DataFrame:
 
 
 def _capacities(table: pd.DataFrame, campaign: Campaign) -> pd.DataFrame:
-    beams = read_beams(table)
+    beams = as_ross_estimates(read_beams(table))
     analysed = campaign.run(prepare(beams), what="Simulated girders")
     names = ("xgboost", "hybrid", *(equation.name for equation in GIRDERS))
     found = {name: get_model(name, MODELS)(beams).V for name in names} | {"fe": analysed["V"]}

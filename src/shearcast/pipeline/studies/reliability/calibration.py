@@ -19,6 +19,7 @@ from shearcast.equations.registry import DATABASE_OF, EQUATIONS
 from shearcast.fe.inputs import prepare
 from shearcast.learn.scoring.trial import sharing
 from shearcast.members.beams import Beams
+from shearcast.members.gaps.tension import as_ross_estimates
 from shearcast.models.registry import MODELS, get_model
 from shearcast.pipeline.studies.data import databases
 from shearcast.pipeline.studies.outputs import MODELS as TRAINED
@@ -43,6 +44,12 @@ UNSEEN = {
 """The folder, table and column of each fitted model's predictions for unseen programmes."""
 
 
+def _tested(rows: pd.DataFrame) -> Beams:
+    """With the higher estimate of a missing tensile strength. A low one would make the methods look safer than they
+    are for a design whose strength was measured."""
+    return as_ross_estimates(Beams.from_values(rows))
+
+
 def _ratios(database: str) -> tuple[pd.DataFrame, pd.Series]:
     """Test over prediction for each model of a database, with nothing screened out; and the tests' programmes."""
     rows = databases.read_database(database)
@@ -52,7 +59,7 @@ def _ratios(database: str) -> tuple[pd.DataFrame, pd.Series]:
         if of == database
     }
     for name in (name for name, of in DATABASE_OF.items() if of == database):
-        predicted[name] = EQUATIONS[name].where_it_applies(Beams.from_values(rows)) / 1000
+        predicted[name] = EQUATIONS[name].where_it_applies(_tested(rows)) / 1000
     table = pd.DataFrame(predicted, dtype=float)
     return table.where(table > 0).rdiv(rows["V_test_kN"].astype(float), axis=0), rows["programme"]
 
@@ -64,7 +71,7 @@ def _doubts(name: str, database: str) -> FloatArray:
         return np.zeros(len(databases.read_database(database)))
     # The recommended model stands in for the analyses, which it follows.
     model = _resistance("hybrid" if name == "fe" else name)
-    return input_deviation(model, Beams.from_values(databases.read_database(database)))
+    return input_deviation(model, _tested(databases.read_database(database)))
 
 
 def _code_factor(name: str, designs: Beams) -> float | None:
