@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import numpy as np
@@ -24,7 +25,7 @@ PARTS = {
     "scatter": DOCS / "hybrid.md",
 }
 """Templates that fill a marked part of a page."""
-BEAM = {
+BEAM: dict[str, Any] = {
     "bw_mm": 300,
     "d_mm": 500,
     "As_mm2": 3000,
