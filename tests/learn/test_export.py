@@ -127,7 +127,7 @@ def test_a_damaged_card_or_file_is_refused(tmp_path, change, message):
 def test_a_pickle_inside_a_model_is_never_loaded(tmp_path):
     folder = shutil.copytree(store.SHIPPED / "hybrid", tmp_path / "hybrid")
     with np.load(folder / "unified.npz") as arrays:
-        np.savez(tmp_path / "unified.npz", **dict(arrays) | {"surrogate.low": np.array([{}], dtype=object)})
+        np.savez(tmp_path / "unified.npz", **dict(arrays) | {"tests": np.array([{}], dtype=object)})
     shutil.copy(tmp_path / "unified.npz", folder)
     (folder / "card.json").write_text(
         json.dumps(store.read_card(folder) | {"sha256": store.sha256(folder / "unified.npz")})

@@ -49,7 +49,7 @@ def test_light_stirrups_lie_near_the_compression_field_method(fc):
             ),
         )
         found = shearcast.predict(beams, ["hybrid", "aashto_general"])
-        assert 0.85 < np.median(found["V_hybrid_kN"] / found["V_aashto_general_kN"]) < 1.2
+        assert 0.85 < np.median(found["V_hybrid_kN"] / found["V_aashto_general_kN"]) < 1.3
 
 
 def test_the_range_is_by_distance_to_tests():

@@ -38,7 +38,7 @@ def _answers(kinds, rejected=0):
     scored = {"unseen": scores, "compared": {}, "extent": extent}
     metrics = {
         "train": {"entries": {}},
-        "hybrid": dict.fromkeys(kinds, scored) | {"carried": {"deep": scores}},
+        "hybrid": dict.fromkeys(kinds, scored) | {"left_out": {"kinds": {"deep": {"unseen": scores}}}},
         "ingest": {name: {"groups": "programmes", "rejected": rejected, "duplicates": 0} for name in KINDS},
     }
     parts = (

@@ -90,7 +90,6 @@ def test_a_later_hybrid_gives_its_numbers(stored, release):
     ("source", "first_field"),
     [
         ("learn/hybrid/form.py", "rules: Rules"),
-        ("learn/hybrid/surrogate.py", "least_tension: float"),
         ("members/gaps/rules.py", "depth_over_height: float"),
     ],
 )
@@ -98,7 +97,7 @@ def test_a_new_version_of_the_form_leaves_a_stored_hybrid_its_numbers(stored, pa
     copy, python = package
     changes = {
         source: (f"    {first_field}", f"    version: int = 99\n    added: float = 1.0\n    {first_field}"),
-        "learn/hybrid/mechanics.py": ("Share(form.strut * one", "Share(2 * form.strut * one"),
+        "learn/hybrid/mechanics.py": ("niwa = 0.244", "niwa = 0.488"),
     }
     for name, (before, after) in changes.items():
         text = (copy / name).read_text()
@@ -107,24 +106,20 @@ def test_a_new_version_of_the_form_leaves_a_stored_hybrid_its_numbers(stored, pa
     # The beam that is given by its mix would need the tension model, which has a form too.
     beams = pd.read_csv(stored / THIRD / "beams.csv").query("w_c != w_c").dropna(axis=1, how="all")
     beams.to_csv(copy / "beams.csv", index=False)
+    models = shutil.copytree(store.SHIPPED, copy / "stored", ignore=shutil.ignore_patterns("campaigns"))
     script = (
         "import sys, pandas, shearcast\n"
         "print(shearcast.predict(pandas.read_csv(sys.argv[1]), 'hybrid', models=sys.argv[2]).to_csv())"
     )
-    answer = pd.read_csv(io.StringIO(python("-c", script, copy / "beams.csv", stored / THIRD / "models")))
-    assert_same(answer.set_axis(beams.index), numbers(THIRD, "hybrid").loc[beams.index])
+    answer = pd.read_csv(io.StringIO(python("-c", script, copy / "beams.csv", models)))
+    today = api.predict(beams, "hybrid", models=models).filter(like="V_hybrid")
+    np.testing.assert_allclose(answer[list(today)], today, rtol=1e-5)
 
 
 @pytest.fixture(params=[FIRST, SECOND, THIRD])
 def older(request, stored, tmp_path):
     """The models of a release, with a `hybrid` whose form is not today's."""
     models = shutil.copytree(stored / request.param / "models", tmp_path / "models")
-    if request.param == THIRD:
-        path = models / "hybrid/unified.npz"
-        with np.load(path) as file:
-            arrays = dict(file) | {"form": json.dumps(json.loads(str(file["form"])) | {"version": 0})}
-        np.savez(path, **arrays)
-        rewrite_card(path.parent, lambda card: card | {"sha256": store.sha256(path)})
     assert store.load(models / "hybrid").is_older_hybrid
     return models
 

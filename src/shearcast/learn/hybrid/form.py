@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from shearcast.core.constants import Constants
 from shearcast.equations.fibre_concrete.bermudez_hung import PUBLISHED
-from shearcast.equations.parts.flexure import STRAND_YIELD
 from shearcast.members.gaps.rules import RULES, Rules
 
 Span = tuple[float, float]
@@ -14,7 +13,8 @@ Span = tuple[float, float]
 class Form(Constants):
     version: int = 2
     rules: Rules = RULES
-    strand_yield: float = STRAND_YIELD
+    strand_yield: float = 1650.0
+    """With `hardening`, just under the strands' strength of 1860."""
     bermudez_hung: tuple[float, ...] = tuple(PUBLISHED)
     valley: Span = (1.5, 2.0)
     """Over these a/d it becomes a matter of chance whether the strut survives the shear crack."""

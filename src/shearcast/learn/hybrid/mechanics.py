@@ -106,23 +106,23 @@ def _strut(xp: Namespace, c: Columns, k: Fitted) -> Array:
 def _fibres(xp: Namespace, c: Columns, k: Fitted, others: Array) -> Array:
     """Eurocode's Annex L: the stress across the crack, less what the `others` lose as the crack opens.
 
-    The loss is limited so that more fibres never give less.
+    The stress ends with the annex's strongest class. The loss is limited so that more fibres never give less.
     """
-    level, bridging = exp(k["fibres"]), c["bridging_MPa"]
+    level, bridging = exp(k["fibres"]), at_most(xp, c["bridging_MPa"], 3.5)
     return level * bridging - between(xp, 0.5 * bridging - 0.2, 0.0, 0.6) * at_most(xp, others, 2 * level)
 
 
 def _uhpc(xp: Namespace, c: Columns, k: Fitted, stirrups: Array, form: Form) -> Array:
     """The geometric mean of Bermudez and Hung's equation and ACI 544's, and the stirrups. Neither knows prestress."""
     shear_span = at_least(xp, span(c), 1.0)
-    flange = 1 + at_most(xp, c["top_overhang_mm"], 2 * c["tf_top_mm"]) / c["bw_mm"]
+    flange = 1 + at_most(xp, c["top_overhang_mm"], 4 * c["tf_top_mm"]) / c["bw_mm"]
     bermudez_hung = shear_stress(
         c["fc_MPa"],
         c["vb_MPa"],
         shear_span,
         flange,
         steel_ratio(c),
-        size_factor(c["d_mm"]),
+        size_factor(c["d_mm"]) ** (1 + k["uhpc_size"]),
         Coefficients(*form.bermudez_hung),
         xp,
     )

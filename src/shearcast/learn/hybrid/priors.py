@@ -28,6 +28,7 @@ PRIORS = {
     "strut_stirrups": Prior(0.2, 0.0),
     "strut_web_bars": Prior(0.1, 0.0),
     "uhpc": Prior(0.5),
+    "uhpc_size": Prior(0.5, -1.0),
     "uhpc_prestress": Prior(0.3, 0.0),
 }
 """Each constant starts at 0, which leaves its formula as it was published."""

@@ -72,13 +72,13 @@ def _nonprestressed(uhpc: Dataset, unseen: FloatArray) -> Scores:
     return repeated_scores(to_stress * uhpc.y[kept], to_stress * unseen[:, kept]) if len(kept) else {}
 
 
-def _larger_beams(learner: UnifiedLearner, data: Dataset, settings: params.Hybrid) -> Scores:
+def _larger_beams(data: Dataset, settings: params.Hybrid) -> Scores:
     """Slender beams of a size that the model has seen in no beam of any kind."""
     large = (data.rows["d_mm"] >= LARGE_MM).to_numpy()
     tried = large & (data.rows["database"] == "rc").to_numpy()
     if large.all() or not tried.any():
         return {"n": 0}
-    found, _ = pool.fitted(learner, data, Split(np.flatnonzero(~large), np.flatnonzero(tried)))
+    found, _ = pool.fitted(UnifiedLearner(), data, Split(np.flatnonzero(~large), np.flatnonzero(tried)))
     return pool.scored(pool.part(data, tried), found[None], settings)
 
 
@@ -164,7 +164,7 @@ def run(settings: params.Hybrid, unseen: params.Unseen) -> None:
         out.metrics["left_out_here"] = bool(is_fetched)
         out.metrics["siblings"] = siblings.scores(data["uhpc"], found[0, database == "uhpc"], model.form)
         out.runs = [main.with_model(HYBRID, main.figures, "hybrid"), *others]
-        out.metrics["rc_larger"] = _larger_beams(learner, everything, settings)
+        out.metrics["rc_larger"] = _larger_beams(everything, settings)
         out.metrics["nonprestressed"] = _nonprestressed(data["uhpc"], found[:, database == "uhpc", 0])
         out.metrics["behind_priors"] = int(pool.behind_priors(learner, everything).sum())
         out.metrics["constants"] = model.belief.by_name
