@@ -16,6 +16,7 @@ from shearcast.documents.study_report import metrics_in
 from shearcast.equations.registry import EQUATIONS
 from shearcast.learn.hybrid.unified import Unified
 from shearcast.learn.storage import store
+from shearcast.pipeline.studies.hybrid import carried
 from shearcast.report import style
 
 DOCS = Path(__file__).resolve().parent
@@ -69,6 +70,7 @@ def pages(reports: Path, model: Unified) -> dict[str, str]:
         "rows": lambda name: pd.read_csv(reports / name).to_dict("records"),
         "published": published(),
         "equations": list(EQUATIONS),
+        "deep": carried.read()["deep"],
         "belief": model.belief,
     }
     return {name: templates.get_template(f"{name}.md").render() for name in ("validation", *PARTS)}

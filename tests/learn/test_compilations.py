@@ -56,7 +56,10 @@ def test_the_new_workbooks_give_their_beams(fetched, monkeypatch):
 
 def test_what_ships_is_what_the_workbooks_teach_today(fetched, monkeypatch):
     monkeypatch.chdir(fetched)
-    taught, advice = carried.taught(SETTINGS), "run shearcast.pipeline.studies.hybrid.carried"
+    taught, advice = (
+        carried.taught(SETTINGS, params.Unseen(folds=2, repeats=1, seed=0)),
+        "run shearcast.pipeline.studies.hybrid.carried",
+    )
     assert taught["tests"] == KNOWN["tests"], advice
     for name in ("constants", "scatter"):
         np.testing.assert_allclose(taught["belief"][name], KNOWN["belief"][name], atol=0.005, err_msg=advice)

@@ -207,10 +207,13 @@ def test_simulated_beams_have_room_for_their_steel():
 
 def made_up_tests(kind, random):
     """With the shipped model's strength times noise. Their bars are so strong that all fail in shear."""
-    frame = pd.concat([designs(kind, seed) for seed in range(5)], ignore_index=True).assign(fy_MPa=1400)
+    frame = pd.concat([designs(kind, seed) for seed in range(20)], ignore_index=True).assign(fy_MPa=1400)
     X = own_table(read_beams(frame[frame["a_mm"] > 3 * frame["d_mm"]]))
-    failure = store.load(store.SHIPPED / "hybrid").native.answer(np, columns(X)).failure
-    in_shear = failure.shear < 0.7 * failure.bending
+    answer = store.load(store.SHIPPED / "hybrid").native.answer(np, columns(X))
+    failure, parts = answer.failure, answer.parts
+    # No constant moves the limit for crushing, or a beam between the two concretes as a whole.
+    in_shear = (failure.shear < 0.7 * failure.bending) & (parts.value < 0.7 * parts.crushing)
+    in_shear &= parts.weight == (kind != "rc")
     groups = pd.Series(np.arange(in_shear.sum()) % 20)
     noise = np.exp(random.normal(0, 0.04, 20)[groups] + random.normal(0, 0.09, len(groups)))
     return X[in_shear], noise * failure.shear[in_shear], groups, noise
@@ -224,8 +227,9 @@ def test_it_learns_a_known_bias_down_to_the_noise(kind, bias):
         learner = UnifiedLearner().fit(X.iloc[train], bias * y[train], groups.iloc[train])
         predicted[test] = learner.predict(X.iloc[test])[:, 0]
     found = scores(bias * y, predicted)
+    # One compilation may be off by itself, so a little of its bias is not believed.
     assert found["mean"] == pytest.approx(1, abs=0.05)
-    assert found["cov"] < 1.3 * noise.std() / noise.mean()
+    assert found["cov"] < 1.2 * noise.std() / noise.mean()
 
 
 def test_a_compilation_counts_once_in_the_level_however_many_tests_it_lists():
@@ -237,7 +241,7 @@ def test_a_compilation_counts_once_in_the_level_however_many_tests_it_lists():
         np.log(UnifiedLearner().fit(X.assign(compilation=lists), tested, groups).predict(X)[:, 0] / y).mean()
         for lists in (1.0 * is_long, 0.0)
     )
-    assert abs(as_two) < 0.04 and as_one > as_two + 0.03
+    assert abs(as_two) < 0.04 and as_one > as_two + 0.06
 
 
 def test_it_names_the_mode_of_simulated_girders_and_follows_their_strength():

@@ -77,6 +77,40 @@ def test_a_test_whose_strut_survived_does_not_lift_the_lower_end_to_the_strut():
     assert after["V_lo_kN"][0] < 1.1 * before["V_lo_kN"][0]
 
 
+def test_tests_that_lost_their_strut_take_it_out_of_the_value():
+    beam = table(RC_BEAM, {"a_mm": 2 * RC_BEAM["d_mm"], "fy_MPa": 900})
+    before = hybrid(beam)["V_kN"][0]
+    weak, strong = (
+        hybrid(
+            beam,
+            like=table(beam.iloc[0].to_dict(), *({"V_test_kN": share * before + kN} for kN in (0, 5, 10))),
+        )
+        for share in (0.6, 1.4)
+    )
+    assert 0.6 < weak["V_kN"][0] / before < 0.75
+    assert strong["V_kN"][0] < 1.1 * before and "strut survived in some of your tests" in strong["notes"][0]
+
+
+@pytest.mark.parametrize("stirrups", [0, 0.2])
+def test_the_range_has_no_hole_between_deep_and_slender_beams(stirrups):
+    spans = np.arange(1.5, 3.5, 0.05).round(2)
+    beams = table(RC_BEAM | {"rho_v_pct": stirrups}, *({"a_mm": span * RC_BEAM["d_mm"]} for span in spans))
+    assert hybrid(beams)["in_range"].all()
+
+
+@pytest.mark.parametrize(
+    "source", [{"ft_split_MPa": 9}, {"ft_direct_MPa": 6}, {"w_c": 0.22, "sand_c": 1.2, "sf_c": 0.25}]
+)
+def test_a_matrix_with_next_to_no_fibres_is_no_uhpc_whatever_its_peak_strength(source):
+    beams = table(SMALL | source, {"Vf_pct": 0}, {"Vf_pct": 0.1}, {"Vf_pct": 1})
+    found = shearcast.predict(beams, ["hybrid", "ecpci", "fhwa"])
+    plain, few, many = found["V_hybrid_kN"]
+    assert few < 1.15 * plain and many > 1.4 * plain
+    for code in ("V_ecpci_kN", "V_fhwa_kN"):
+        assert found[code][1] < 0.35 * found[code][2]
+    assert found["notes"][1:].str.contains("less in proportion").tolist() == [True, False]
+
+
 def test_strands_do_not_weaken():
     girders = table(
         GIRDER | {"As_mm2": 3000},

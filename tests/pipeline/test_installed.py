@@ -101,7 +101,7 @@ def test_a_new_study_trains_on_the_users_tables_and_its_models_take_over(run, cl
     )
 
     page = (study / "reports/index.html").read_text(encoding="utf-8")
-    assert page.count("not fetched") == (2 if mirror else 3)
+    assert page.count("not fetched") == (5 if mirror else 6)
     assert ("825 of the 825 deep RC beams" in page) == bool(mirror)
     assert (
         "40 of the 40 slender RC beams with stirrups" in page

@@ -127,7 +127,7 @@ def test_the_report_is_self_contained_and_names_its_sources(cloned):
     page = (cloned.folder / "reports/index.html").read_text(encoding="utf-8")
     assert all(target.startswith(("data:", "#")) for target in re.findall(r'(?:src|href)="([^"]*)', page))
     assert "Our databases are not the papers' databases" in page
-    assert page.count("not fetched") == 3
+    assert page.count("not fetched") == 6
 
 
 def test_changed_code_makes_every_stage_stale(cloned, tmp_path):

@@ -72,7 +72,7 @@ def test_fetched_workbooks_travel_with_a_study(cloned, mirror, tmp_path):
     place.run("git", "clone", ".", "../clone")
     place.folder = tmp_path / "clone"
     place.run("dvc", "pull", *pointers)
-    assert len(list(place.folder.glob("data/external/*.xlsx"))) == 3
+    assert len(list(place.folder.glob("data/external/*.xlsx"))) == 6
 
 
 @pytest.mark.parametrize("release", ["8e98faf", "7e50483", "595f76f"])

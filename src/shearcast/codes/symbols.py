@@ -233,7 +233,7 @@ class Symbols:
     y_0 = cached_property(lambda self: self._girder.centroid)
     f_tcr = cached_property(lambda self: self.tensile.ft_cr)
     f_tloc = cached_property(lambda self: self.tensile.ft_loc)
-    f_est = cached_property(lambda self: self.f_tloc * tension.is_estimated_from_fibres(self.beams))
+    f_est = cached_property(lambda self: self.f_tloc * tension.follows_the_fibres(self.beams))
     eps_tloc = cached_property(lambda self: self.tensile.eps_t_loc)
     f_sp = cached_property(lambda self: _or(self.beams.ft_split, self.f_tloc / SPLIT_TO_LOCALISATION))
     f_R1 = cached_property(lambda self: self.residual.fR1)

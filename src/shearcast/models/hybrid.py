@@ -115,7 +115,7 @@ def _working(beams: Beams, model: Unified, answer: Answer) -> Working:
     for taken in (("rho_v_pct",), ("fpe_MPa",), ("Vf_pct", "Vf_2_pct")):
         cells |= dict.fromkeys(taken, 0 * web)
         remaining.append(np.minimum(model.stress(cells), remaining[-1]))
-    stirrups, prestress, fibres = -np.diff(remaining, axis=0) * web
+    stirrups, prestress, fibres = np.subtract(remaining[:-1], remaining[1:]) * web
     ordinary, uhpc = parts.weight < 1, parts.weight > 0
     short = ordinary & (parts.ordinary > parts.section)
     forces = (
@@ -124,8 +124,15 @@ def _working(beams: Beams, model: Unified, answer: Answer) -> Working:
         ("decompression", "V_0", "prestress", parts.prestress, ordinary & (beams.fpe > 0)),
         ("Annex L, fitted", "V_f", "fibres", parts.fibres, ordinary & (parts.fibres > 0)),
         ("plasticity", "V_max", "limit on the web, for crushing", parts.crushing, ~short),
-        ("Niwa, fitted", "V_strut", "direct strut, which counts in their place", parts.ordinary, short),
-        ("", "V_ord", "strength as ordinary concrete", parts.ordinary, ordinary & uhpc),
+        ("", "V_section", "the section's strength", parts.section, short),
+        ("Niwa, fitted", "V_strut", "direct strut, if it survives the crack", parts.strut, short),
+        (
+            "",
+            "V_ord",
+            "the section, or as much of the strut as counts",
+            parts.ordinary,
+            short | ordinary & uhpc,
+        ),
     )
     steps = [
         *(

@@ -18,7 +18,7 @@ from shearcast.learn.storage import cards, store
 from shearcast.members.beams import Beams
 from shearcast.members.gaps.cells import GUESSED, PLATE
 from shearcast.members.gaps.columns import MARKED
-from shearcast.members.gaps.tension import has_tensile_test, is_bridged
+from shearcast.members.gaps.tension import as_ross_estimates, has_tensile_test, is_bridged
 from shearcast.models import first_hybrid
 from shearcast.models.hybrid import BENDING_GOVERNS
 
@@ -113,6 +113,7 @@ def older_capacity(beams: Beams, model: store.StoredModel, options: Options) -> 
             f"{model.folder}: this hybrid has another release's form, and cannot learn from your tests; "
             "retrain it with `dvc repro`"
         )
+    beams = as_ross_estimates(beams)
     if "standalone" in model.card:
         answer = _from_standalone(beams, model)
     elif model.card["file"] == cards.FIRST_HYBRID:

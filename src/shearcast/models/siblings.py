@@ -14,6 +14,9 @@ from shearcast.members.beams import Beams
 MOST_TESTS = 200
 ODD_DEVIATIONS = 2.5
 """How far from its prediction a test must lie to be called out."""
+SPARED = (
+    "the direct strut survived in some of your tests, but that is chance, so the value does not count on it"
+)
 STRONGER_BARS = (
     "your tests had unusually strong bars, and the value takes this beam to have them too (give fy_MPa)"
 )
@@ -47,6 +50,8 @@ def informed(model: Unified, answer: Answer, siblings: Siblings) -> tuple[Answer
         for change in np.unique(changes).tolist()
     }
     notes[STRONGER_BARS] = answer.failure.bends & (failure.bending > answer.failure.bending)
+    spared = tests.failure.survived(tested) & (tests.failure.lucky > 1.05 * tests.failure.shear)
+    notes[SPARED] = np.full(len(changes), spared.any())
     for name, miss, spread in zip(siblings.names, misses, np.sqrt(tests.failure.variance), strict=True):
         if abs(miss) > ODD_DEVIATIONS * spread:
             notes[

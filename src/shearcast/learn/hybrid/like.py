@@ -35,6 +35,13 @@ def _bending(beams: Known, tests: Known, tested: FloatArray) -> FloatArray:
     return np.where(beams.failure.knows_bars, beams.failure.bending, stronger)
 
 
+def _with_strut(beams: Known, tests: Known, tested: FloatArray) -> FloatArray:
+    """The load at a shear failure. Its strut counts as one test that kept it, against those that lost theirs."""
+    lost = (tests.failure.shear > tests.failure.unlucky) & ~tests.failure.survived(tested)
+    votes = lost @ correlation(tests.places, beams.places)
+    return beams.failure.unlucky * (beams.failure.shear / beams.failure.unlucky) ** (1 / (1 + votes))
+
+
 def updated(beams: Known, tests: Known, tested: FloatArray, form: Form) -> Failure:
     """`tested` is what the tests carried, in kN. They never raise the lower end above that for usual bars."""
     across, before = _covariance(tests, beams), beams.failure
@@ -42,7 +49,7 @@ def updated(beams: Known, tests: Known, tested: FloatArray, form: Form) -> Failu
     weights = np.linalg.solve(_covariance(tests, tests) + np.diag(own), across)
     factor = np.exp(tests.failure.misses(tested, form) @ weights)
     return before._replace(
-        shear=before.shear * factor,
+        shear=_with_strut(beams, tests, tested) * factor,
         unlucky=before.unlucky * factor,
         lucky=before.lucky * factor,
         variance=before.variance - (weights * across).sum(axis=0),

@@ -57,7 +57,7 @@ def analysis_inputs(beams: Beams, rules: Rules = RULES) -> pd.DataFrame:
 
 def hybrid_inputs(beams: Beams) -> pd.DataFrame:
     """The columns with which `model.onnx` of `hybrid` gives what the command gives. Take those that its card lists."""
-    c, spreads = completed(np, own_columns(beams))
+    c, spreads = completed(np, own_columns(beams) | {"ft_by_fc": beams.ft_by_fc})
     return analysis_inputs(beams).assign(
         rho_h_pct=100 * beams.rho_h,
         fyh_MPa=beams.fyh,

@@ -53,7 +53,7 @@ def tested_ranges(found: Answer, database: ArrayLike) -> dict[str, dict[str, Seq
         kind: np.asarray(rows) & (np.asarray(database) == kind)
         for kind, rows in kinds(found, set(np.ravel(database))).items()
     }
-    return {
+    ranges: dict[str, dict[str, Sequence[float]]] = {
         kind: {
             name: (np.min(np.asarray(x)[rows]), np.max(np.asarray(x)[rows]))
             for name, x in quantities(found, kind).items()
@@ -61,6 +61,11 @@ def tested_ranges(found: Answer, database: ArrayLike) -> dict[str, dict[str, Seq
         for kind, rows in tested.items()
         if rows.any()
     }
+    # The model is one across the line between deep and slender beams, and has tests on both sides of it.
+    for kind, line in ((RC, SLENDER_FROM), (RC_STIRRUPS, SLENDER_FROM), (DEEP, DEEP_UP_TO)):
+        if spans := ranges.get(kind.name, {}).get("a/d"):
+            ranges[kind.name]["a/d"] = (min(spans[0], line), max(spans[1], line))
+    return ranges
 
 
 def beyond_tests(found: Answer, ranges: Ranges) -> list[tuple[str, Mask]]:

@@ -71,15 +71,16 @@ def _tension(xp: Namespace, x: Columns, rules: Rules) -> tuple[dict[str, Array],
     fibres, fc = _fibres(xp, x, rules), x["fc_MPa"]
     volume = fibres["steel"] + fibres["polymer"]
     said_plain = ((x["Vf_pct"] == 0) | (x["fibre_type"] == 0)) & (volume == 0)
+    dose = estimates.dose(fibres["steel"] / 100, fibres["polymer"] / 100, rules)
+    bridged = xp.where(x["ft_by_fc"] > 0, 1.0, estimates.peak_share(xp, dose))
     # Plain concrete has a tensile strength too, so without word of fibres only a strong concrete's test counts.
-    likely = xp.where(volume > 0, 1.0, ramp(xp, fc, *rules.fibres_likely))
+    likely = xp.where(volume > 0, bridged, ramp(xp, fc, *rules.fibres_likely))
     tests = x["ft_direct_MPa"], x["ft_flexural_MPa"], x["ft_split_MPa"]
     direct, flexural, split = estimates.by_peak_tests(*tests, rules).values()
     peak = likely * known_or(xp, direct, known_or(xp, flexural, split))
     residual = known_or(xp, x["fR3_MPa"], rules.later_over_first * x["fR1_MPa"]) / 3
     tested = known_or(xp, x["ft_loc_MPa"], known_or(xp, residual, peak))
 
-    dose = estimates.dose(fibres["steel"] / 100, fibres["polymer"] / 100, rules)
     rule = estimates.composite_strength(fibres["bonded"] / rules.bond["straight"], fibres["polymer"], rules)
     untested = estimates.untested_strength(xp, fc, dose, rule, rules)
     ft = xp.where(said_plain, 0.0, known_or(xp, tested, untested))

@@ -50,6 +50,11 @@ def composite_strength(index: Values, polymer_pct: Operand, rules: Rules = RULES
     return cast(Values, matrix + steel * index + polymer * polymer_pct)
 
 
+def peak_share(xp: Namespace, fibre_dose: Values) -> Values:
+    """How much of a peak tensile strength the fibres carry on. With under half the usual `dose`, it is the matrix's."""
+    return cast(Values, at_most(xp, 2 * fibre_dose, 1.0))
+
+
 def dosed_strength(xp: Namespace, fc: Values, fibre_dose: Values, rules: Rules = RULES) -> Values:
     """Ross et al.'s share of f'c, in proportion to a `dose` that is below the usual one."""
     return cast(Values, rules.from_compressive * fc * at_most(xp, fibre_dose, 1.0))

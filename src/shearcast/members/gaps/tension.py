@@ -12,12 +12,16 @@ from shearcast.members.gaps.estimates import (
     composite_strength,
     dose,
     dosed_strength,
+    peak_share,
     untested_strength,
 )
 from shearcast.members.gaps.rules import ROSS_FLEXURAL, RULES, Rules
 
 ROSS = "ross"
 LEAN = "an estimate from f'c ignores the fibres, and is likely unsafe with under 1.5% of steel ones (give ft_loc_MPa)"
+FEW_FIBRES = assumed(
+    "ft_loc_MPa", "less in proportion, since under 1% of steel fibres cannot carry the peak strength on"
+)
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,18 @@ def is_estimated_from_fibres(beams: Beams) -> BoolArray:
     return beams.has_fibres & ~has_tensile_test(beams) & (beams.ft_by_fc == 0)
 
 
+def _peak_share(beams: Beams, rules: Rules = RULES) -> FloatArray:
+    """1 unless f_t,loc comes from a test's or a mix's peak strength, and the fibres are few."""
+    peaks = np.fmax.reduce([beams.ft_direct, beams.ft_flexural, beams.ft_split])
+    applies = np.isfinite(peaks) & np.isnan(beams.ft_loc) & beams.has_fibres & (beams.ft_by_fc == 0)
+    return np.where(applies, peak_share(np, fibre_dose(beams, rules)), 1.0)
+
+
+def follows_the_fibres(beams: Beams) -> BoolArray:
+    """Whether f_t,loc is an estimate that falls with the fibres' dose."""
+    return is_estimated_from_fibres(beams) | (_peak_share(beams) < 1)
+
+
 def localisation_strength(beams: Beams, rules: Rules = RULES) -> tuple[FloatArray, Notes]:
     """f_t,loc in MPa from the most direct test that each beam has, or else by an estimate."""
     by_fibres = np.where(is_estimated_from_fibres(beams), estimated_strength(beams, rules), np.nan)
@@ -86,11 +102,12 @@ def localisation_strength(beams: Beams, rules: Rules = RULES) -> tuple[FloatArra
         strength = np.where(used, estimate, strength)
         notes[assumed("ft_loc_MPa", rule)] = used
     notes[LEAN] = used & beams.has_fibres & (beams.steel_fibre_volume < 0.015)
-    return strength, notes
+    share = _peak_share(beams, rules)
+    return share * strength, notes | {FEW_FIBRES: share < 1}
 
 
 def as_ross_estimates(beams: Beams) -> Beams:
-    """Without a tensile test, these beams get Ross et al.'s share of f'c, whatever their fibres."""
+    """Without a tensile test, these beams get Ross et al.'s share of f'c. Their fibres lower no estimate."""
     return replace(beams, ft_by_fc=np.ones(len(beams)))
 
 

@@ -17,12 +17,15 @@ from shearcast.core.files import read_json, write_json
 from shearcast.core.traceable import columns
 from shearcast.databases import routing
 from shearcast.databases.fingerprints import fingerprints
+from shearcast.databases.kinds import DEEP
 from shearcast.databases.registry import HELD_OUT, SOURCES
+from shearcast.learn.dataset import Dataset
 from shearcast.learn.hybrid import scope
 from shearcast.learn.hybrid.fitting import UnifiedLearner
 from shearcast.learn.hybrid.priors import Belief
 from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.hybrid.unified import Unified
+from shearcast.learn.scoring.metrics import Scores
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies.hybrid import compilations, pool
 
@@ -61,7 +64,14 @@ def _summed_up(places: FloatArray) -> list[list[float]]:
     return clusters.mean().round(2).assign(count=clusters.size()).query("count > 2").to_numpy().tolist()
 
 
-def taught(settings: params.Hybrid) -> dict[str, Any]:
+def _on_deep_beams(data: Dataset, settings: params.Hybrid, unseen: params.Unseen) -> Scores:
+    """With programmes left out. Without their whole compilation, the strut has far fewer tests than the shipped one."""
+    is_deep = (data.rows["database"] == DEEP.name).to_numpy()
+    results = pool.left_out(UnifiedLearner(), data, unseen)[0]
+    return pool.scored(pool.part(data, is_deep), results[:, is_deep], settings)
+
+
+def taught(settings: params.Hybrid, unseen: params.Unseen) -> dict[str, Any]:
     """The belief comes from those beams alone, so that it holds nothing of the built-in tests."""
     everything = pool.pooled()
     sources = everything.rows["source"]
@@ -77,6 +87,7 @@ def taught(settings: params.Hybrid) -> dict[str, Any]:
         "belief": {name: values.round(8).tolist() for name, values in asdict(model.belief).items()},
         "ranges": tested_ranges(model, data.rows),
         "left_out": compilations.scores(published, settings),
+        "deep": _on_deep_beams(published, settings, unseen),
         "places": _summed_up(model.tests),
         "tests": {source: fingerprints(tests) for source, tests in data.rows.groupby("source")},
     }
@@ -84,4 +95,4 @@ def taught(settings: params.Hybrid) -> dict[str, Any]:
 
 if __name__ == "__main__":
     with exit_on_bad_input():
-        write_json(FILE, taught(params.load(params.Hybrid, "hybrid")))
+        write_json(FILE, taught(params.load(params.Hybrid, "hybrid"), params.load(params.Unseen, "unseen")))
