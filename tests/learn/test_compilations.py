@@ -114,3 +114,23 @@ def test_the_mean_of_equations_takes_its_level_from_the_training_programmes_alik
     data = Dataset("rc", rows, rows[["V_test_kN"]], rows.assign(programme=list("aaabc")))
     predicted = rivals.mean_of_equations(data, [Split(np.arange(4), np.array([4]))])
     assert np.isnan(predicted[:4]).all() and predicted[4] == pytest.approx(200)
+
+
+def test_the_average_passes_over_a_test_that_learners_refuse_and_keeps_the_others_in_place(
+    builtin, tmp_path, monkeypatch
+):
+    """The first girder's strands are not yet anchored where it fails."""
+    small_params(tmp_path / "params.yaml", {"suite": {"learners": ["power_law"]}})
+    monkeypatch.chdir(tmp_path)
+    rows = builtin["uhpc"].rows.copy()
+    rows.loc[0, ["end_mm", "a_mm"]] = 0, 500
+
+    def average(tests):
+        data = Dataset("uhpc", tests, tests[["V_test_kN"]], tests)
+        is_voo = tests["programme"].str.startswith("Voo")
+        voo, others = np.flatnonzero(is_voo), np.flatnonzero(~is_voo)
+        return rivals.average_of_learners(data, [Split(voo, others), Split(others, voo)])
+
+    with_it = average(rows)
+    assert np.isnan(with_it[0]) and np.isfinite(with_it[1:]).all()
+    np.testing.assert_allclose(with_it[1:], average(rows[1:].reset_index(drop=True)))

@@ -68,15 +68,18 @@ def _average(recipe: Recipe, problem: Problem, split: Split) -> FloatArray:
 
 
 def average_of_learners(data: Dataset, splits: list[Split]) -> FloatArray:
-    """Those under `suite` in params.yaml, untuned; NaN if the tests are too few to learn from."""
+    """Those under `suite` in params.yaml, untuned. NaN for a test that they refuse, or if the tests are too few."""
     recipe, predicted = as_recipe(params.load(Suite, "suite")), np.full(len(data), np.nan)
     try:
-        problem = posed(as_tests(data.rows, {}), recipe)[1]
+        tests, problem = posed(as_tests(data.rows.assign(place=np.arange(len(data))), {}), recipe)
     except TooFewTests:
         return predicted
-    values = in_parallel(_average, [(recipe, problem, split) for split in splits], "Training the rival")
-    for split, V in zip(splits, values, strict=True):
-        predicted[split.test] = V
+    places = tests.rows["place"].to_numpy()
+    usable = [Split(*(np.flatnonzero(np.isin(places, rows)) for rows in split)) for split in splits]
+    usable = [split for split in usable if len(split.train) > 1 and len(split.test)]
+    values = in_parallel(_average, [(recipe, problem, split) for split in usable], "Training the rival")
+    for split, V in zip(usable, values, strict=True):
+        predicted[places[split.test]] = V
     return predicted
 
 
