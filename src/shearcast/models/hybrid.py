@@ -49,7 +49,7 @@ def _assumptions(beams: Beams, answer: Answer, rules: Rules) -> tuple[Notes, Not
         "the tensile strength was not given, and is estimated from the fibres and f'c": uhpc
         & ~tested
         & ~residual,
-        "fR3_MPa is estimated from the steel fibres": (answer.uhpc < 1) & beams.has_fibres & ~residual,
+        "fR3_MPa is estimated from the steel fibres": (parts.uhpc_share < 1) & beams.has_fibres & ~residual,
         "no fibres are given, so none are counted (give Vf_pct or ft_loc_MPa)": (
             ~fibrous & ~beams.said_plain & (beams.fc > STRONGEST_ORDINARY)
         ),
@@ -57,7 +57,7 @@ def _assumptions(beams: Beams, answer: Answer, rules: Rules) -> tuple[Notes, Not
             tested & ~residual & ~beams.has_fibres & ~beams.said_plain & (beams.fc < STRONGEST_ORDINARY)
         ),
         "polymer fibres are not counted in ordinary concrete (give fR3_MPa)": (
-            (answer.uhpc < 1) & ~residual & beams.has_fibres & (beams.steel_fibre_volume == 0)
+            (parts.uhpc_share < 1) & ~residual & beams.has_fibres & (beams.steel_fibre_volume == 0)
         ),
         "fibres are not counted in a direct strut": short & ~uhpc & (parts.fibres > 0),
         "horizontal web steel is not counted in shear": (beams.rho_h > 0) & ~short,
@@ -84,7 +84,7 @@ def _limits(beams: Beams, answer: Answer) -> Notes:
 
 
 def _advice(beams: Beams, answer: Answer, rules: Rules) -> Notes:
-    failure = answer.failure
+    failure, share = answer.failure, answer.parts.uhpc_share
     doubts = np.array(list(answer.doubts.values()))
     worth = (doubts.max(axis=0) > WORTH_MEASURING * failure.variance) & ~failure.bends
     largest = doubts.argmax(axis=0)
@@ -92,7 +92,7 @@ def _advice(beams: Beams, answer: Answer, rules: Rules) -> Notes:
     for place, name in enumerate(answer.doubts):
         rows = worth & (largest == place)
         columns = (
-            {"ft_loc_MPa by a direct test": answer.uhpc >= 0.5, "fR3_MPa": answer.uhpc < 0.5}
+            {"ft_loc_MPa by a direct test": share >= 0.5, "fR3_MPa": share < 0.5}
             if name == "tension"
             else {name: rows}
         )

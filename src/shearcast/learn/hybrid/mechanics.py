@@ -30,6 +30,8 @@ class Stresses(NamedTuple):
     ordinary: Array
     """The section's strength, or as much of the strut's as counts."""
     uhpc: Array
+    uhpc_share: Array
+    """From 0 for ordinary concrete to 1 for UHPC."""
     weight: Array
     """Of `uhpc` in its geometric mean with `ordinary`."""
     value: Array
@@ -53,8 +55,7 @@ def ties(c: Columns) -> Array:
     return c["rho_v_pct"] / 100 * c["fyv_MPa"]
 
 
-def uhpc_share(xp: Namespace, c: Columns, form: Form) -> Array:
-    """From 0 for ordinary concrete to 1 for UHPC."""
+def _uhpc_share(xp: Namespace, c: Columns, form: Form) -> Array:
     fc = c["fc_MPa"]
     fibrous = at_least(xp, ramp(xp, c["ft_loc_MPa"], *form.uhpc_tension), ramp(xp, fc, *form.plain_uhpc))
     return ramp(xp, fc, *form.uhpc_strength) * fibrous
@@ -150,10 +151,11 @@ def stresses(xp: Namespace, c: Columns, k: Fitted, form: Form) -> Stresses:
     cut = ordinary * (section / ordinary) ** ramp(xp, span(c), *form.valley)
     spared = ordinary * at_least(xp, strut / ordinary, 1.0) ** (1 - ramp(xp, span(c), *form.slender))
 
-    uhpc, share = at_most(xp, _uhpc(xp, c, k, stirrups, form), crushing), uhpc_share(xp, c, form)
+    uhpc, share = at_most(xp, _uhpc(xp, c, k, stirrups, form), crushing), _uhpc_share(xp, c, form)
     value, unlucky, lucky = (v * at_least(xp, uhpc / v, 1.0) ** share for v in (ordinary, cut, spared))
     return Stresses(
         *(concrete, stirrups, prestress, fibres, crushing, section, strut, ordinary, uhpc),
+        uhpc_share=share,
         weight=xp.where(uhpc > ordinary, share, 0.0),
         value=value,
         unlucky=unlucky,
@@ -162,14 +164,14 @@ def stresses(xp: Namespace, c: Columns, k: Fitted, form: Form) -> Stresses:
     )
 
 
-def bending_shear(xp: Namespace, c: Columns, form: Form) -> Array:
+def bending_shear(xp: Namespace, c: Columns, uhpc_share: Array, form: Form) -> Array:
     """The shear, in kN, at which the section beside the load fails in bending; with usual bars if f_y is unknown."""
     bridging = c["bridging_MPa"]
     section = {
         **c,
         "bf_top_mm": c["bw_mm"] + c["top_overhang_mm"],
         "fy_MPa": known_or(xp, c["fy_MPa"], form.rules.bar_yield),
-        "ft_loc_MPa": bridging + uhpc_share(xp, c, form) * (c["ft_loc_MPa"] - bridging),
+        "ft_loc_MPa": bridging + uhpc_share * (c["ft_loc_MPa"] - bridging),
     }
     web_bars = 0.3 * c["rho_h_pct"] / 100 * c["fyh_MPa"] * c["bw_mm"] * c["d_mm"] ** 2
     moment = flexure.bending(xp, section, form.strand_yield) + web_bars

@@ -5,7 +5,7 @@ import numpy as np
 from shearcast.core.array_api import Array, Columns, Namespace
 from shearcast.core.arrays import FloatArray, IntArray
 from shearcast.core.traceable import at_least, product
-from shearcast.learn.hybrid.mechanics import steel_ratio
+from shearcast.learn.hybrid.mechanics import span, steel_ratio, ties
 
 BLOCK = 4000
 
@@ -16,11 +16,11 @@ def places(xp: Namespace, c: Columns) -> Array:
     web = c["bw_mm"] * c["d_mm"]
     terms = (
         (0.7, c["d_mm"]),
-        (1.2, c["a_mm"] / c["d_mm"]),
+        (1.2, span(c)),
         (0.7, steel_ratio(c)),
         (1.2, c["fc_MPa"]),
         (0.8, 1.5 + c["ft_loc_MPa"]),
-        (0.8, 1.5 + c["rho_v_pct"] / 100 * c["fyv_MPa"]),
+        (0.8, 1.5 + ties(c)),
         (0.5, 5 + c["Aps_mm2"] * c["fpe_MPa"] / web),
         (0.6, 1 + c["top_overhang_mm"] / c["bw_mm"]),
     )

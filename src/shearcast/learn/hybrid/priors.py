@@ -37,6 +37,8 @@ REGIONS = {
     "prestress": Scatter(0.08, 0.2, 0.2),
 }
 """Where each region's scatter starts. No built-in test is of prestressed ordinary concrete, so that one stays."""
+SCATTER_DOUBT = 0.35
+"""The deviation of the logarithms of those figures."""
 LEVELS = {
     "concrete": "concrete",
     "brittle": "concrete",
@@ -45,8 +47,6 @@ LEVELS = {
     "uhpc": "uhpc",
 }
 """The constant that sets each region's level."""
-SCATTER_DOUBT = 0.35
-"""The deviation of the logarithms of those figures."""
 
 
 @dataclass(frozen=True)

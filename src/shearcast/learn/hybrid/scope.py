@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from shearcast.core.array_api import Array, Mask
 from shearcast.databases.kinds import DEEP, DEEP_UP_TO, KINDS, PC, RC, RC_STIRRUPS, SFRC, SLENDER_FROM, UHPC
 from shearcast.equations.scope import outside
-from shearcast.learn.hybrid.mechanics import steel_ratio
+from shearcast.learn.hybrid.mechanics import span, steel_ratio
 from shearcast.learn.hybrid.unified import Answer
 from shearcast.members.materials import STRONGEST_ORDINARY
 
@@ -19,10 +19,10 @@ Ranges = Mapping[str, Mapping[str, Sequence[float]]]
 def kinds(found: Answer, tested: Collection[str] = ()) -> dict[str, Mask]:
     """The rows of each kind. One that is part of another stands apart only if it is among the `tested`."""
     c = found.inputs
-    span = c["a_mm"] / c["d_mm"] * (1 + 1e-9)
-    uhpc = (found.uhpc >= 0.5) | (c["fc_MPa"] > STRONGEST_ORDINARY)
+    a_d = span(c) * (1 + 1e-9)
+    uhpc = (found.parts.uhpc_share >= 0.5) | (c["fc_MPa"] > STRONGEST_ORDINARY)
     fibrous = c["bridging_MPa"] > 0
-    short = (span < SLENDER_FROM) | ((span <= DEEP_UP_TO) & (c["rho_v_pct"] > 0))
+    short = (a_d < SLENDER_FROM) | ((a_d <= DEEP_UP_TO) & (c["rho_v_pct"] > 0))
     plain = ~uhpc & ~fibrous
     rows = {UHPC.name: uhpc, RC.name: plain & ~short, SFRC.name: ~uhpc & fibrous, DEEP.name: plain & short}
     for kind, own in ((RC_STIRRUPS, plain & ~short & (c["rho_v_pct"] > 0)), (PC, plain & (c["Aps_mm2"] > 0))):
@@ -40,7 +40,7 @@ def quantities(found: Answer, kind: str) -> dict[str, Array]:
         "rho_h_pct": c["rho_h_pct"],
     }
     return {name: c[name] for name in ("d_mm", "bw_mm", "fc_MPa", "rho_v_pct")} | {
-        "a/d": c["a_mm"] / c["d_mm"],
+        "a/d": span(c),
         "rho_w_pct": 100 * steel_ratio(c),
         "prestress over bw d (MPa)": c["Aps_mm2"] * c["fpe_MPa"] / (c["bw_mm"] * c["d_mm"]),
         **{name: own[name] for name in KINDS[kind].quantities},
@@ -84,4 +84,4 @@ def beyond_tests(found: Answer, ranges: Ranges) -> list[tuple[str, Mask]]:
 def overlap(found: Answer) -> Mask:
     """UHPC beams whose plates leave no shear span. Deep beams of ordinary concrete have been tested like that."""
     c = found.inputs
-    return (found.uhpc > 0) & (c["plate_mm"] + c["plate_support_mm"] >= 2 * c["a_mm"])
+    return (found.parts.uhpc_share > 0) & (c["plate_mm"] + c["plate_support_mm"] >= 2 * c["a_mm"])

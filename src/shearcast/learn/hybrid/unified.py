@@ -15,7 +15,7 @@ from shearcast.core.traceable import at_least, columns, in_chunks, on_variants
 from shearcast.learn.hybrid import neighbours, prepared, scatter
 from shearcast.learn.hybrid.failure import Failure
 from shearcast.learn.hybrid.form import FORM, Form
-from shearcast.learn.hybrid.mechanics import Stresses, bending_shear, stresses, uhpc_share
+from shearcast.learn.hybrid.mechanics import Stresses, bending_shear, stresses
 from shearcast.learn.hybrid.priors import Belief
 from shearcast.learn.storage.archive import load_arrays, save_arrays
 from shearcast.members.gaps.columns import completed, lowered
@@ -36,8 +36,6 @@ class Answer(NamedTuple):
     """The part of the variance which each unmeasured input causes."""
     inputs: Columns
     parts: Stresses
-    uhpc: Array
-    """From 0 for ordinary concrete to 1 for UHPC."""
     remote: Array
     """The deviation of the logarithm that comes of the distance to the nearest test."""
     far: Mask
@@ -75,7 +73,10 @@ class Unified:
         doubt, remote = sum(doubts.values()), form.remoteness * at_least(xp, distance - form.near / 2, 0.0)
         shared = level + compilation + programme + remote**2 + SHARED_DOUBT * doubt
         web = c["bw_mm"] * c["d_mm"] / 1000
-        bending, margin = bending_shear(xp, c, form), exp(form.quantile * form.bending_spread)
+        bending, margin = (
+            bending_shear(xp, c, parts.uhpc_share, form),
+            exp(form.quantile * form.bending_spread),
+        )
         knows_bars = ~xp.isnan(c["fy_MPa"]) | (c["As_mm2"] == 0)
         failure = Failure(
             shear=parts.value * web,
@@ -88,16 +89,7 @@ class Unified:
             most_bending=bending * xp.where(knows_bars, margin + 0 * web, form.unknown_bars[1]),
             knows_bars=knows_bars,
         )
-        return Answer(
-            *failure.loads(xp, form),
-            failure,
-            doubts,
-            c,
-            parts,
-            uhpc_share(xp, c, form),
-            remote,
-            distance > form.near,
-        )
+        return Answer(*failure.loads(xp, form), failure, doubts, c, parts, remote, distance > form.near)
 
     def stress(self, x: Columns) -> FloatArray:
         """At a shear failure, over b_w d in MPa; it spares the work of the interval."""
