@@ -2,11 +2,13 @@
 
 from functools import partial
 
+from shearcast.core.arrays import FloatArray
 from shearcast.databases.kinds import DEEP, RC, SFRC, UHPC
 from shearcast.equations import scope
 from shearcast.equations.design_codes import Code, code
 from shearcast.equations.equation import Equation
 from shearcast.equations.fibre_concrete import arslan, bermudez_hung, kwak, sarveghadi, wang, yang
+from shearcast.members.beams import Beams
 
 _slender = partial(code, unsuited=scope.not_ordinary_concrete, beyond=scope.not_slender)
 
@@ -48,3 +50,8 @@ EQUATIONS = {equation.name: equation for group in _SCORED_ON.values() for equati
 CODES = {name: equation for name, equation in EQUATIONS.items() if isinstance(equation, Code)}
 DATABASE_OF = {equation.name: database for database, group in _SCORED_ON.items() for equation in group}
 """The tests on which each is scored."""
+
+
+def shear_by_each(beams: Beams) -> dict[str, FloatArray]:
+    """In N. NaN where an equation is not meant for the beam."""
+    return {name: equation.where_it_applies(beams) for name, equation in EQUATIONS.items()}

@@ -6,7 +6,7 @@ import pandas as pd
 from shearcast.core.arrays import FloatArray
 from shearcast.core.errors import InputError
 from shearcast.core.log import log
-from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.registry import shear_by_each
 from shearcast.learn.hybrid.table import own_table
 from shearcast.learn.storage import store
 from shearcast.materials.mixes import mix_properties
@@ -72,9 +72,7 @@ def misreadings(table: Table, tests: pd.DataFrame) -> list[str]:
             f"column {header} is over {REFUSED} times off what the mechanics expect in row {rows}: is it a slip?"
         )
     if len(np.unique(beams.V_test)) > 2:
-        values = {name: equation.where_it_applies(beams) for name, equation in EQUATIONS.items()} | {
-            "hybrid": expected
-        }
+        values = shear_by_each(beams) | {"hybrid": expected}
         if followed := [name for name, V in values.items() if np.ptp(np.log(beams.V_test / V)) < 0.01]:
             lines.append(
                 f"column {header} follows {followed[0]} to within 1%, so it holds a model's values and no tests"

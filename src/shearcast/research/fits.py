@@ -14,7 +14,7 @@ from shearcast.core.log import log
 from shearcast.core.notes import anywhere
 from shearcast.core.package import TEMPLATE
 from shearcast.core.writing import Writer
-from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.registry import shear_by_each
 from shearcast.learn.own.fitting import FEWEST_PROGRAMMES, Fitting, fitted, sample_of
 from shearcast.learn.own.laws import Estimated, Parametric, substituted
 from shearcast.learn.own.model import Fitted, inputs_of
@@ -229,7 +229,7 @@ def fit_tests(
         tests[BEYOND_CODES].ne(True) if BEYOND_CODES in tests else True
     )
     unit = np.where(is_compared, 1000, np.nan)
-    rivals = {rival: equation.where_it_applies(beams) / unit for rival, equation in EQUATIONS.items()}
+    rivals = {rival: V / unit for rival, V in shear_by_each(beams).items()}
     predicted = pd.DataFrame({name: strengths, **rivals}, tests.index).dropna(axis=1, how="all")
     bounds = {name: (strengths / fitting.model.factor, strengths * fitting.model.factor)}
     return Fit(

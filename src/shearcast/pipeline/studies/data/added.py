@@ -5,7 +5,7 @@ import pandas as pd
 from shearcast.core.params import Ingest
 from shearcast.databases.kinds import KINDS
 from shearcast.databases.registry import DATABASES
-from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.registry import shear_by_each
 from shearcast.learn.scoring.trial import Trial
 from shearcast.members.beams import Beams
 from shearcast.pipeline.studies.data.databases import read_database
@@ -39,10 +39,7 @@ def _trial(database: str, rows: pd.DataFrame) -> Trial:
         if (REPORTS / folder / "tables" / f"{table}.csv").exists()
     ]
     if database != "tension":
-        beams = Beams.from_values(rows)
-        parts.append(
-            pd.DataFrame({name: each.where_it_applies(beams) / 1000 for name, each in EQUATIONS.items()})
-        )
+        parts.append(pd.DataFrame(shear_by_each(Beams.from_values(rows))) / 1000)
     predicted = pd.concat(parts, axis=1)
     predicted = predicted.loc[:, ~predicted.columns.duplicated()]
     return Trial(quantity, rows.assign(flags=""), predicted).of(rows[quantity].notna())

@@ -7,7 +7,7 @@ from shearcast.core import params
 from shearcast.core.arrays import FloatArray
 from shearcast.core.parallel import in_parallel, one_thread
 from shearcast.databases.kinds import KINDS, RC, UHPC
-from shearcast.equations.registry import DATABASE_OF, EQUATIONS
+from shearcast.equations.registry import DATABASE_OF, shear_by_each
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.scoring import chance
 from shearcast.learn.scoring.evaluate import unseen_splits
@@ -29,9 +29,7 @@ MEAN = "mean_of_equations"
 
 def by_equations(rows: pd.DataFrame) -> pd.DataFrame:
     """In kN, from each equation that is meant for any of these beams."""
-    beams = Beams.from_values(rows)
-    values = {name: equation.where_it_applies(beams) / 1000 for name, equation in EQUATIONS.items()}
-    return pd.DataFrame(values).dropna(axis=1, how="all")
+    return pd.DataFrame(shear_by_each(Beams.from_values(rows))).dropna(axis=1, how="all") / 1000
 
 
 def of_database(data: Dataset) -> dict[str, FloatArray]:

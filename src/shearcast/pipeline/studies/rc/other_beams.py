@@ -6,7 +6,7 @@ import pandas as pd
 from shearcast.core.arrays import FloatArray
 from shearcast.databases.kinds import RC, SUITES
 from shearcast.databases.registry import HELD_OUT
-from shearcast.equations.registry import EQUATIONS
+from shearcast.equations.registry import EQUATIONS, shear_by_each
 from shearcast.learn.dataset import Dataset
 from shearcast.learn.features import beam_dataset, slender
 from shearcast.learn.scoring.trial import own_and_shared
@@ -22,9 +22,8 @@ PICTURED = 6
 
 def by_equations(rows: pd.DataFrame) -> dict[str, FloatArray]:
     """The shear in kN by each equation that is meant for at least half of these beams."""
-    beams = Beams.from_values(rows)
-    found = {name: equation.where_it_applies(beams) / 1000 for name, equation in EQUATIONS.items()}
-    return {name: V for name, V in found.items() if np.isfinite(V).mean() >= 0.5}
+    found = shear_by_each(Beams.from_values(rows))
+    return {name: V / 1000 for name, V in found.items() if np.isfinite(V).mean() >= 0.5}
 
 
 def run() -> None:
